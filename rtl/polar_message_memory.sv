@@ -1,0 +1,140 @@
+// All copies of the message levels, the faults that strike their writes, and the voters.
+//
+// Copy 0 holds every level. Further copies hold the PROTECT levels nearest the root.
+module polar_message_memory #(
+    parameter  int N          = 1024,
+    parameter  int P          = 64,
+    parameter  int PROTECT    = 0,
+    parameter  int SCHEME     = polar_pkg::SchemeIdeal,
+    localparam int WordBits   = polar_pkg::address_bits(N / (2 * P)),
+    localparam int FaultLanes = polar_pkg::fault_lanes(P, PROTECT, SCHEME)
+) (
+    input logic clk_i,
+
+    // As in polar_message_store
+    input logic                 load_low_i,
+    input logic                 load_high_i,
+    input logic [ WordBits-1:0] load_word_i,
+    input logic [        P-1:0] load_plus_i,
+    input logic [        P-1:0] load_minus_i,
+    input logic [$clog2(N)-1:0] next_width_i,
+    input logic [ WordBits-1:0] next_word_i,
+    input logic [$clog2(N)-1:0] width_i,
+    input logic [ WordBits-1:0] word_i,
+    input logic [        P-1:0] plus_i,
+    input logic [        P-1:0] minus_i,
+
+    input logic [FaultLanes-1:0] erase_i,
+
+    output logic [P-1:0] a_plus_o,
+    output logic [P-1:0] a_minus_o,
+    output logic [P-1:0] b_plus_o,
+    output logic [P-1:0] b_minus_o,
+    output logic         root_plus_o,
+    output logic         root_minus_o
+);
+
+  localparam int LogN = $clog2(N);
+  localparam int Copies = polar_pkg::copies(PROTECT, SCHEME);
+  localparam int CopyLanes = polar_pkg::store_lanes(P, PROTECT);
+
+  // What each lane stores. The harness reads these two by name to compare write by write.
+  logic [FaultLanes-1:0] write_plus, write_minus;
+
+  for (genvar c = 0; c < Copies; c++) begin : g_copy
+    localparam int Lanes = c == 0 ? P : CopyLanes;
+    localparam int First = c == 0 ? 0 : P + (c - 1) * CopyLanes;
+    logic [Lanes-1:0] a_plus, a_minus, b_plus, b_minus;
+    logic [1:0] root;
+
+    assign write_plus[First+:Lanes]  = plus_i[Lanes-1:0] & ~erase_i[First+:Lanes];
+    assign write_minus[First+:Lanes] = minus_i[Lanes-1:0] & ~erase_i[First+:Lanes];
+
+    polar_message_store #(
+        .N     (N),
+        .P     (P),
+        .LEVELS(c == 0 ? LogN + 1 : PROTECT)
+    ) u_store (
+        .clk_i       (clk_i),
+        .load_low_i  (load_low_i),
+        .load_high_i (load_high_i),
+        .load_word_i (load_word_i),
+        .load_plus_i (load_plus_i),
+        .load_minus_i(load_minus_i),
+        .next_width_i(next_width_i),
+        .next_word_i (next_word_i),
+        .width_i     (width_i),
+        .word_i      (word_i),
+        .plus_i      (write_plus[First+:Lanes]),
+        .minus_i     (write_minus[First+:Lanes]),
+        .a_plus_o    (a_plus),
+        .a_minus_o   (a_minus),
+        .b_plus_o    (b_plus),
+        .b_minus_o   (b_minus),
+        .root_plus_o (root[0]),
+        .root_minus_o(root[1])
+    );
+  end
+
+  if (Copies == 1) begin : g_plain_root
+    assign {root_minus_o, root_plus_o} = g_copy[0].root;
+  end else begin : g_voted_root
+    polar_voter #(
+        .WIDTH (2),
+        .SCHEME(SCHEME)
+    ) u_voter (
+        .protected_i(1'b1),
+        .copy0_i    (g_copy[0].root),
+        .copy1_i    (g_copy[1].root),
+        .copy2_i    (g_copy[Copies-1].root),
+        .rails_o    ({root_minus_o, root_plus_o})
+    );
+  end
+
+  // The voters sit behind the level multiplexers, so all protected levels share them. An operand
+  // is half as wide as its level, and the root is never one.
+  localparam int Voted = Copies == 1 || PROTECT < 2 ? 0 : polar_pkg::store_lanes(P, PROTECT - 1);
+
+  if (Voted > 0) begin : g_voted
+    for (genvar c = 0; c < Copies; c++) begin : g_operands
+      logic [4*Voted-1:0] rails;
+      assign rails = {
+        g_copy[c].b_minus[Voted-1:0],
+        g_copy[c].b_plus[Voted-1:0],
+        g_copy[c].a_minus[Voted-1:0],
+        g_copy[c].a_plus[Voted-1:0]
+      };
+    end
+    logic [4*Voted-1:0] rails;
+
+    polar_voter #(
+        .WIDTH (4 * Voted),
+        .LEVELS(PROTECT - 1),
+        .SCHEME(SCHEME)
+    ) u_voter (
+        .protected_i(width_i[PROTECT-2:0]),
+        .copy0_i    (g_operands[0].rails),
+        .copy1_i    (g_operands[1].rails),
+        .copy2_i    (g_operands[Copies-1].rails),
+        .rails_o    (rails)
+    );
+    assign a_plus_o[Voted-1:0]  = rails[0*Voted+:Voted];
+    assign a_minus_o[Voted-1:0] = rails[1*Voted+:Voted];
+    assign b_plus_o[Voted-1:0]  = rails[2*Voted+:Voted];
+    assign b_minus_o[Voted-1:0] = rails[3*Voted+:Voted];
+  end
+
+  if (Voted < P) begin : g_plain
+    assign a_plus_o[P-1:Voted]  = g_copy[0].a_plus[P-1:Voted];
+    assign a_minus_o[P-1:Voted] = g_copy[0].a_minus[P-1:Voted];
+    assign b_plus_o[P-1:Voted]  = g_copy[0].b_plus[P-1:Voted];
+    assign b_minus_o[P-1:Voted] = g_copy[0].b_minus[P-1:Voted];
+  end
+
+  // A further copy's operand lanes above the voted ones are always zero.
+  for (genvar c = 1; c < Copies; c++) begin : g_spare
+    logic unused_lanes;
+    assign unused_lanes = ^{g_copy[c].a_plus, g_copy[c].a_minus, g_copy[c].b_plus, g_copy[c].b_minus};
+  end
+
+endmodule

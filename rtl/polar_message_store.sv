@@ -1,0 +1,164 @@
+// One copy of the LEVELS levels nearest the root: 2^LEVELS - 1 messages.
+//
+// A level is named by its width, 2^b, which as a number is also its one-hot select. Levels of up
+// to 2P messages are registers. Wider ones share a low and a high RAM bank, so that one address
+// gives both operands. The channel has banks of its own, so the next frame can load early.
+// The operands are zero while a level that is not in this store is read.
+//
+// Without keep_hierarchy, synthesis merges the copies and removes the voter.
+(* keep_hierarchy *)
+module polar_message_store #(
+    parameter  int N        = 1024,
+    parameter  int P        = 64,
+    parameter  int LEVELS   = 11,                                    // 1..n+1; n+1 has the channel
+    localparam int Lanes    = polar_pkg::store_lanes(P, LEVELS),
+    localparam int WordBits = polar_pkg::address_bits(N / (2 * P))
+) (
+    input logic clk_i,
+
+    // Channel word `load_word_i` of the low or the high half
+    input logic                load_low_i,
+    input logic                load_high_i,
+    input logic [WordBits-1:0] load_word_i,
+    input logic [       P-1:0] load_plus_i,
+    input logic [       P-1:0] load_minus_i,
+
+    // The step of the next cycle, and that of this one. A step reads the level of twice its width.
+    input logic [$clog2(N)-1:0] next_width_i,
+    input logic [ WordBits-1:0] next_word_i,
+    input logic [$clog2(N)-1:0] width_i,       // zero in a cycle without a step
+    input logic [ WordBits-1:0] word_i,
+    input logic [    Lanes-1:0] plus_i,
+    input logic [    Lanes-1:0] minus_i,
+
+    output logic [Lanes-1:0] a_plus_o,
+    output logic [Lanes-1:0] a_minus_o,
+    output logic [Lanes-1:0] b_plus_o,
+    output logic [Lanes-1:0] b_minus_o,
+    output logic             root_plus_o,
+    output logic             root_minus_o
+);
+
+  localparam int LogN = $clog2(N);
+  localparam int LogP = $clog2(P);
+  localparam int Written = polar_pkg::smaller(LEVELS, LogN);  // levels that steps write
+  localparam int Registered = polar_pkg::smaller(Written, LogP + 2);
+
+  // Which inputs matter depends on LEVELS.
+  logic unused_inputs;
+  assign unused_inputs = ^{load_low_i, load_high_i, load_word_i, load_plus_i, load_minus_i,
+                           next_width_i, next_word_i, width_i, word_i};
+
+  // Each level adds its operands to those of the narrower ones.
+  for (genvar b = 0; b < Registered; b++) begin : g_level
+    localparam int Width = 1 << b;
+    localparam int Half = Width / 2;
+    logic [Lanes-1:0] a_plus, a_minus, b_plus, b_minus;
+
+    if (b == 0) begin : g_root
+      always_ff @(posedge clk_i) begin
+        if (width_i[0]) {root_minus_o, root_plus_o} <= {minus_i[0], plus_i[0]};
+      end
+      assign a_plus  = Lanes'(0);
+      assign a_minus = Lanes'(0);
+      assign b_plus  = Lanes'(0);
+      assign b_minus = Lanes'(0);
+    end else begin : g_halves
+      // A level of 2P messages takes two steps, one for each half.
+      localparam bit TwoSteps = Width > P;
+      localparam int HighLane = TwoSteps ? 0 : Half;
+      logic [Half-1:0] low_plus_q, low_minus_q, high_plus_q, high_minus_q;
+
+      always_ff @(posedge clk_i) begin
+        if (width_i[b] && !(TwoSteps && word_i[0])) begin
+          low_plus_q  <= plus_i[0+:Half];
+          low_minus_q <= minus_i[0+:Half];
+        end
+        if (width_i[b] && !(TwoSteps && !word_i[0])) begin
+          high_plus_q  <= plus_i[HighLane+:Half];
+          high_minus_q <= minus_i[HighLane+:Half];
+        end
+      end
+      assign a_plus  = g_level[b-1].a_plus | (width_i[b-1] ? Lanes'(low_plus_q) : Lanes'(0));
+      assign a_minus = g_level[b-1].a_minus | (width_i[b-1] ? Lanes'(low_minus_q) : Lanes'(0));
+      assign b_plus  = g_level[b-1].b_plus | (width_i[b-1] ? Lanes'(high_plus_q) : Lanes'(0));
+      assign b_minus = g_level[b-1].b_minus | (width_i[b-1] ? Lanes'(high_minus_q) : Lanes'(0));
+    end
+  end
+
+  // Operands from RAM, as {minus, plus}
+  logic [2*Lanes-1:0] wide_a, wide_b, channel_a, channel_b;
+  logic read_wide, read_channel;
+
+  if (Written > Registered) begin : g_wide
+    // A level with H words in each bank has the addresses H..2H-1, for H = 2, 4, ...
+    // Inverting them leaves the two unused addresses at the top.
+    localparam int AddressBits = Written - 1 - LogP;
+    localparam int Depth = (1 << AddressBits) - 2;
+    localparam int RamBits = $clog2(Depth);
+    logic [AddressBits-1:0] write_half;
+    logic [RamBits-1:0] write_address, read_address;
+    logic write, high;
+
+    assign write_half = width_i[LogP+1+:AddressBits];
+    assign write = |write_half[AddressBits-1:1];
+    assign high = |(write_half & word_i[AddressBits-1:0]);
+    assign write_address = ~(write_half[RamBits-1:0] | word_i[RamBits-1:0]);
+    assign read_address = ~(next_width_i[LogP+:RamBits] | next_word_i[RamBits-1:0]);
+    assign read_wide = |width_i[Written-2:LogP+1];
+
+    polar_bank_pair #(
+        .WIDTH(2 * P),
+        .DEPTH(Depth)
+    ) u_banks (
+        .clk_i          (clk_i),
+        .write_low_i    (write && !high),
+        .write_high_i   (write && high),
+        .write_address_i(write_address),
+        .write_data_i   ({minus_i, plus_i}),
+        .read_address_i (read_address),
+        .low_o          (wide_a),
+        .high_o         (wide_b)
+    );
+  end else begin : g_no_wide
+    assign read_wide = 1'b0;
+    assign wide_a = (2 * Lanes)'(0);
+    assign wide_b = (2 * Lanes)'(0);
+  end
+
+  if (LEVELS > LogN) begin : g_channel
+    assign read_channel = width_i[LogN-1];
+
+    polar_bank_pair #(
+        .WIDTH(2 * P),
+        .DEPTH(N / (2 * P))
+    ) u_banks (
+        .clk_i          (clk_i),
+        .write_low_i    (load_low_i),
+        .write_high_i   (load_high_i),
+        .write_address_i(load_word_i),
+        .write_data_i   ({load_minus_i, load_plus_i}),
+        .read_address_i (next_word_i),
+        .low_o          (channel_a),
+        .high_o         (channel_b)
+    );
+  end else begin : g_no_channel
+    assign read_channel = 1'b0;
+    assign channel_a = (2 * Lanes)'(0);
+    assign channel_b = (2 * Lanes)'(0);
+  end
+
+  assign a_plus_o = g_level[Registered-1].a_plus
+      | (read_wide ? wide_a[0+:Lanes] : Lanes'(0))
+      | (read_channel ? channel_a[0+:Lanes] : Lanes'(0));
+  assign a_minus_o = g_level[Registered-1].a_minus
+      | (read_wide ? wide_a[Lanes+:Lanes] : Lanes'(0))
+      | (read_channel ? channel_a[Lanes+:Lanes] : Lanes'(0));
+  assign b_plus_o = g_level[Registered-1].b_plus
+      | (read_wide ? wide_b[0+:Lanes] : Lanes'(0))
+      | (read_channel ? channel_b[0+:Lanes] : Lanes'(0));
+  assign b_minus_o = g_level[Registered-1].b_minus
+      | (read_wide ? wide_b[Lanes+:Lanes] : Lanes'(0))
+      | (read_channel ? channel_b[Lanes+:Lanes] : Lanes'(0));
+
+endmodule

@@ -1,0 +1,17 @@
+polar_pkg.sv
+polar_ram.sv
+polar_word_store.sv
+polar_bank_pair.sv
+polar_message_store.sv
+polar_voter.sv
+polar_message_memory.sv
+polar_pe_array.sv
+polar_partial_sums.sv
+polar_info_set.sv
+polar_scheduler.sv
+polar_frame_input.sv
+polar_frame_output.sv
+polar_fault_sites.sv
+polar_sc_decoder.sv
+polar_fault_injector.sv
+polar_fi_decoder.sv
