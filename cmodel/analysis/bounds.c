@@ -1,0 +1,80 @@
+#include "analysis/odds.h"
+#include "analysis/pairs.h"
+#include "base/bits.h"
+#include "base/error.h"
+#include "base/point.h"
+#include "polarfi/analysis.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+/* What the information channels give one at a time. */
+typedef struct {
+    pfi_odds worst;
+    double sum;         /* of Z, in units of the worst channel's */
+    double log_correct; /* of the product of 1 - Z */
+} single_sums;
+
+static bool sum_singles(const pfi_code *code, const pfi_point *point, single_sums *singles,
+                        pfi_error *error) {
+    pfi_odds *odds = pfi_channel_odds(point, error);
+    if (odds == NULL) return false;
+    const uint32_t *info = pfi_code_info_set(code);
+    const pfi_odds worst = pfi_worst_odds(odds, code);
+    long double sum = 0, log_correct = 0;
+    for (uint32_t k = 0; k < pfi_code_info_bits(code); k++) {
+        sum += (long double)pfi_odds_z_ratio(odds[info[k]], worst);
+        log_correct += (long double)pfi_odds_log_complement(odds[info[k]]);
+    }
+    free(odds);
+    *singles = (single_sums){worst, (double)sum, (double)log_correct};
+    return true;
+}
+
+bool pfi_bounds_compute(const pfi_code *code, const pfi_point *point, pfi_bounds *bounds,
+                        pfi_error *error) {
+    single_sums singles;
+    if (!pfi_check_point(point, code, error) || !sum_singles(code, point, &singles, error)) {
+        return false;
+    }
+    const bool has_pairs = pfi_code_info_bits(code) <= PFI_MAX_PAIR_BITS;
+    pfi_pair_sums pairs = {0};
+    if (has_pairs && singles.sum > 0 && !pfi_sum_pairs(code, point, singles.worst, &pairs, error)) {
+        return false;
+    }
+
+    /* Everything from here on is in units of the largest Z, which is itself a lower bound. */
+    const double unit = pfi_odds_z(singles.worst);
+    const double log10_unit = pfi_odds_log_z(singles.worst) / M_LN10;
+    const double lb_pairs = has_pairs ? singles.sum - pairs.all_pairs : (double)NAN;
+    const double hunter = singles.sum - pairs.spanning_tree;
+    const double harris = unit > 1e-290 ? -expm1(singles.log_correct) / unit : singles.sum;
+    const double ub = fmin(hunter, harris);
+    /* Where the bounds meet, rounding must not cross them. */
+    const double lb = fmin(fmax(1, fmax(lb_pairs, pairs.kat)), ub);
+
+    *bounds = (pfi_bounds){
+        .ub_union = singles.sum * unit,
+        .lb_pairs = lb_pairs * unit,
+        .lb = fmin(lb * unit, 1),
+        .ub = fmin(ub * unit, 1),
+        .log10_ub_union = log10(singles.sum) + log10_unit,
+        .log10_lb_pairs = log10(lb_pairs) + log10_unit,
+        .log10_lb = fmin(log10(lb) + log10_unit, 0),
+        .log10_ub = fmin(log10(ub) + log10_unit, 0),
+        .has_pairs = has_pairs,
+    };
+    return true;
+}
+
+double pfi_rate_loss(const pfi_point *point) {
+    double log_intact = 0;
+    for (unsigned level = 1; level <= pfi_log2(point->length); level++) {
+        log_intact += log1p(-point->delta[level]);
+    }
+    return (1 - point->p) * fabs(expm1(log_intact));
+}
+
+double pfi_protected_fraction(uint32_t length, unsigned protect) {
+    return (ldexp(1, (int)protect) - 1) / (2.0 * length - 1);
+}

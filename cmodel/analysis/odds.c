@@ -1,0 +1,115 @@
+#include "analysis/odds.h"
+
+#include "base/bits.h"
+#include "base/error.h"
+#include "base/point.h"
+#include "polarfi/analysis.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+/* Exponents that stand for odds of 0 and infinity. Real ones stay below 2^35. */
+#define EXTREME (INT64_C(1) << 60)
+static const pfi_odds never = {0.5, -EXTREME};
+static const pfi_odds always = {0.5, EXTREME};
+static const pfi_odds one = {0.5, 1};
+static const pfi_odds two = {0.5, 2};
+
+static pfi_odds scaled(double value, int64_t exponent) {
+    if (value == 0 || exponent < -EXTREME / 2) return never;
+    if (exponent > EXTREME / 2) return always;
+    int shift = 0;
+    const double mantissa = frexp(value, &shift);
+    return (pfi_odds){mantissa, exponent + shift};
+}
+
+static double to_double(pfi_odds x) {
+    if (x.exponent < -2000) return 0;
+    return x.exponent > 2000 ? HUGE_VAL : ldexp(x.mantissa, (int)x.exponent);
+}
+
+static pfi_odds multiply(pfi_odds a, pfi_odds b) {
+    return scaled(a.mantissa * b.mantissa, a.exponent + b.exponent);
+}
+
+static pfi_odds divide(pfi_odds a, pfi_odds b) {
+    return scaled(a.mantissa / b.mantissa, a.exponent - b.exponent);
+}
+
+static pfi_odds add(pfi_odds a, pfi_odds b) {
+    const pfi_odds larger = a.exponent < b.exponent ? b : a;
+    const pfi_odds smaller = a.exponent < b.exponent ? a : b;
+    const int64_t gap = larger.exponent - smaller.exponent;
+    if (gap > 62) return larger;
+    return scaled(larger.mantissa + smaller.mantissa / (double)(INT64_C(1) << gap),
+                  larger.exponent);
+}
+
+pfi_odds pfi_odds_of(double probability) { return pfi_odds_write(never, probability); }
+
+/* g is f with the roles of Z and 1 - Z exchanged. Written so, rounding never reverses an order. */
+pfi_odds pfi_odds_polarize(pfi_odds input, bool is_g) {
+    const pfi_odds odds = is_g ? divide(one, input) : input;
+    const pfi_odds either = multiply(odds, add(odds, two));
+    return is_g ? divide(one, either) : either;
+}
+
+pfi_odds pfi_odds_write(pfi_odds value, double delta) {
+    if (delta <= 0) return value;
+    if (delta >= 1) return always;
+    return divide(add(value, scaled(delta, 0)), scaled(1 - delta, 0));
+}
+
+static pfi_odds wide_z(pfi_odds odds) {
+    return odds.exponent == EXTREME ? one : divide(odds, add(odds, one));
+}
+
+double pfi_odds_z(pfi_odds odds) { return to_double(wide_z(odds)); }
+double pfi_odds_complement(pfi_odds odds) { return pfi_odds_z(divide(one, odds)); }
+double pfi_odds_log_z(pfi_odds odds) { return pfi_odds_log_complement(divide(one, odds)); }
+
+double pfi_odds_log_complement(pfi_odds odds) {
+    if (odds.exponent == EXTREME) return -HUGE_VAL;
+    if (odds.exponent < 64) return -log1p(to_double(odds));
+    return -(log(odds.mantissa) + (double)odds.exponent * M_LN2);
+}
+
+double pfi_odds_z_ratio(pfi_odds a, pfi_odds b) {
+    return b.exponent == -EXTREME ? 0 : to_double(divide(wide_z(a), wide_z(b)));
+}
+
+pfi_odds *pfi_channel_odds(const pfi_point *point, pfi_error *error) {
+    pfi_odds *odds = pfi_allocate(point->length, sizeof *odds, error);
+    if (odds == NULL) return NULL;
+    odds[0] = pfi_odds_of(point->p);
+    for (unsigned level = 1; level <= pfi_log2(point->length); level++) {
+        for (size_t node = (size_t)1 << (level - 1); node-- > 0;) {
+            const pfi_odds parent = odds[node];
+            odds[2 * node] = pfi_odds_write(pfi_odds_polarize(parent, false), point->delta[level]);
+            odds[2 * node + 1] =
+                pfi_odds_write(pfi_odds_polarize(parent, true), point->delta[level]);
+        }
+    }
+    return odds;
+}
+
+pfi_odds pfi_worst_odds(const pfi_odds *channels, const pfi_code *code) {
+    const uint32_t *info = pfi_code_info_set(code);
+    pfi_odds worst = never;
+    for (uint32_t k = 0; k < pfi_code_info_bits(code); k++) {
+        if (pfi_odds_less(worst, channels[info[k]])) worst = channels[info[k]];
+    }
+    return worst;
+}
+
+bool pfi_channel_erasures(const pfi_point *point, double *z, double *log10_z, pfi_error *error) {
+    if (!pfi_check_point(point, NULL, error)) return false;
+    pfi_odds *odds = pfi_channel_odds(point, error);
+    if (odds == NULL) return false;
+    for (uint32_t channel = 0; channel < point->length; channel++) {
+        if (z != NULL) z[channel] = pfi_odds_z(odds[channel]);
+        if (log10_z != NULL) log10_z[channel] = pfi_odds_log_z(odds[channel]) / M_LN10;
+    }
+    free(odds);
+    return true;
+}

@@ -1,0 +1,147 @@
+/* The covariance recursion of docs/theory.md, one row of the matrix at a time.
+ *
+ * It runs on rho = C(s,t) / sqrt(Z_s Z_t), which stays within 0..1 however small Z gets. A step
+ * then splits into a factor from each node:
+ *
+ *     rho(s', t') = 2 linear(s') linear(t') rho + square(s') square(t') rho^2 */
+#include "analysis/pairs.h"
+
+#include "base/bits.h"
+#include "base/error.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+typedef struct {
+    pfi_odds odds;
+    uint32_t prefix; /* the leading bits that its leaves share */
+    uint32_t parent; /* within the level before */
+    double linear, square;
+} node;
+
+/* Only the nodes above an information bit. */
+typedef struct {
+    unsigned levels;
+    node *nodes[PFI_MAX_LEVELS + 1];
+    uint32_t counts[PFI_MAX_LEVELS + 1];
+} pruned_tree;
+
+static node make_child(const node *parent, uint32_t parent_index, uint32_t prefix, double delta) {
+    const bool is_g = (prefix & 1) != 0;
+    const pfi_odds odds = pfi_odds_write(pfi_odds_polarize(parent->odds, is_g), delta);
+    node child = {.odds = odds, .prefix = prefix, .parent = parent_index};
+    const double log_z = pfi_odds_log_z(odds);
+    if (isinf(log_z)) return child;
+    const double log_input = pfi_odds_log_z(parent->odds);
+    const double square = (1 - delta) * exp(log_input - log_z / 2);
+    if (is_g) {
+        child.linear = square * exp(log_input / 2);
+        child.square = -square;
+    } else {
+        child.linear = (1 - delta) * pfi_odds_complement(parent->odds) *
+                       sqrt(pfi_odds_z_ratio(parent->odds, odds));
+        child.square = square;
+    }
+    return child;
+}
+
+static bool grow_tree(pruned_tree *tree, const pfi_code *code, const pfi_point *point,
+                      pfi_error *error) {
+    const uint32_t *leaves = pfi_code_info_set(code);
+    const uint32_t info_bits = pfi_code_info_bits(code);
+    for (unsigned level = 0; level <= tree->levels; level++) {
+        node *nodes = pfi_allocate(pfi_min(info_bits, UINT64_C(1) << level), sizeof *nodes, error);
+        if (nodes == NULL) return false;
+        tree->nodes[level] = nodes;
+        if (level == 0) {
+            nodes[tree->counts[0]++] = (node){.odds = pfi_odds_of(point->p)};
+            continue;
+        }
+        const node *parents = tree->nodes[level - 1];
+        uint32_t count = 0, parent = 0;
+        for (uint32_t k = 0; k < info_bits; k++) {
+            const uint32_t prefix = leaves[k] >> (tree->levels - level);
+            if (count > 0 && nodes[count - 1].prefix == prefix) continue;
+            while (parents[parent].prefix != prefix / 2) parent++;
+            nodes[count++] = make_child(&parents[parent], parent, prefix, point->delta[level]);
+        }
+        tree->counts[level] = count;
+    }
+    return true;
+}
+
+/* rho between one leaf and every leaf. Going downwards, a child never overwrites a parent that is
+ * still needed, so one array serves all levels. */
+static void correlate(const pruned_tree *tree, uint32_t leaf, double *rho) {
+    uint32_t path[PFI_MAX_LEVELS + 1];
+    for (unsigned level = tree->levels + 1; level-- > 0;) {
+        path[level] = leaf;
+        leaf = tree->nodes[level][leaf].parent;
+    }
+    for (unsigned level = 0; level <= tree->levels; level++) {
+        const node *nodes = tree->nodes[level];
+        const node own = nodes[path[level]];
+        for (uint32_t other = tree->counts[level]; other-- > 0;) {
+            const double before = rho[nodes[other].parent];
+            const double value = before * (2 * own.linear * nodes[other].linear +
+                                           own.square * nodes[other].square * before);
+            /* Far below any rounding error, and its square would be a slow denormal. */
+            rho[other] = value < 1e-100 ? 0 : value;
+        }
+        /* The recursion holds off the diagonal only. */
+        rho[path[level]] = pfi_odds_complement(own.odds);
+    }
+}
+
+/* The least that the mean of 1/S can be, for a whole number S >= 1 with this mean. */
+static double least_mean_reciprocal(double mean) {
+    const double whole = floor(fmax(mean, 1));
+    const double fraction = fmax(mean, 1) - whole;
+    return (1 - fraction) / whole + fraction / (whole + 1);
+}
+
+/* Takes the rows in the order of Prim's algorithm, so the spanning tree comes for free. */
+static pfi_pair_sums sum_rows(const pruned_tree *tree, pfi_odds worst, double *scratch) {
+    const uint32_t leaves = tree->counts[tree->levels];
+    double *rho = scratch, *root_z = rho + leaves, *best_edge = root_z + leaves;
+    const double unit = pfi_odds_z(worst);
+    const double in_tree = -1;
+    for (uint32_t k = 0; k < leaves; k++) {
+        root_z[k] = sqrt(pfi_odds_z_ratio(tree->nodes[tree->levels][k].odds, worst));
+    }
+
+    pfi_pair_sums sums = {0};
+    uint32_t leaf = 0;
+    for (uint32_t done = 0; done < leaves; done++) {
+        sums.spanning_tree += best_edge[leaf];
+        best_edge[leaf] = in_tree;
+        correlate(tree, leaf, rho);
+
+        const double z = root_z[leaf] * root_z[leaf];
+        double others = 0;
+        uint32_t next = leaf;
+        for (uint32_t other = 0; other < leaves; other++) {
+            const double scale = root_z[leaf] * root_z[other];
+            const double joint = other == leaf ? 0 : scale * (rho[other] + scale * unit);
+            others += joint;
+            if (best_edge[other] <= in_tree) continue;
+            if (joint > best_edge[other]) best_edge[other] = joint;
+            if (best_edge[other] > best_edge[next]) next = other;
+        }
+        sums.all_pairs += others / 2;
+        if (z > 1e-200) sums.kat += z * least_mean_reciprocal(1 + others / z);
+        leaf = next;
+    }
+    return sums;
+}
+
+bool pfi_sum_pairs(const pfi_code *code, const pfi_point *point, pfi_odds worst,
+                   pfi_pair_sums *sums, pfi_error *error) {
+    pruned_tree tree = {.levels = pfi_log2(point->length)};
+    double *scratch = pfi_allocate(3 * (size_t)pfi_code_info_bits(code), sizeof *scratch, error);
+    const bool ok = scratch != NULL && grow_tree(&tree, code, point, error);
+    if (ok) *sums = sum_rows(&tree, worst, scratch);
+    for (unsigned level = 0; level <= tree.levels; level++) free(tree.nodes[level]);
+    free(scratch);
+    return ok;
+}

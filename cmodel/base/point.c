@@ -1,0 +1,68 @@
+#include "base/point.h"
+
+#include "base/bits.h"
+#include "base/error.h"
+
+#include <inttypes.h>
+
+bool pfi_check_length(uint64_t length, uint32_t least, uint32_t most, pfi_error *error) {
+    if (pfi_is_power_of_two(length) && length >= least && length <= most) return true;
+    return PFI_REFUSE(error, "N must be a power of two from %u to %u, not %" PRIu64, least, most,
+                      length);
+}
+
+bool pfi_check_probability(const char *name, double value, pfi_error *error) {
+    if (value >= 0 && value <= 1) return true;
+    return PFI_REFUSE(error, "%s must be from 0 to 1, not %g", name, value);
+}
+
+bool pfi_check_protection(uint32_t length, unsigned protect, pfi_scheme scheme, pfi_error *error) {
+    const unsigned most = pfi_log2(length) + 1;
+    if (protect > most) {
+        return PFI_REFUSE(error, "protect must be from 0 to %u at N = %u, not %u", most, length,
+                          protect);
+    }
+    if ((unsigned)scheme > PFI_TMR) return PFI_REFUSE(error, "the scheme must be from 0 to 3");
+    return true;
+}
+
+bool pfi_check_point(const pfi_point *point, const pfi_code *code, pfi_error *error) {
+    if (!pfi_check_length(point->length, 1, PFI_MAX_LENGTH, error) ||
+        !pfi_check_probability("p", point->p, error)) {
+        return false;
+    }
+    for (unsigned level = 1; level <= pfi_log2(point->length); level++) {
+        if (!pfi_check_probability("delta", point->delta[level], error)) return false;
+    }
+    if (code != NULL && pfi_code_length(code) != point->length) {
+        return PFI_REFUSE(error, "the code has N = %u, but the point has N = %u",
+                          pfi_code_length(code), point->length);
+    }
+    return true;
+}
+
+double pfi_residual_delta(pfi_scheme scheme, double delta) {
+    switch (scheme) {
+    case PFI_DUP: return delta * delta;
+    case PFI_TRIPLE: return delta * delta * delta;
+    case PFI_TMR:
+        return delta < 0.5 ? delta * delta * (3 - 2 * delta)
+                           : 1 - (1 - delta) * (1 - delta) * (1 + 2 * delta);
+    default: return 0;
+    }
+}
+
+bool pfi_point_init(pfi_point *point, uint32_t length, double p, double delta, unsigned protect,
+                    pfi_scheme scheme, pfi_error *error) {
+    if (!pfi_check_length(length, 1, PFI_MAX_LENGTH, error) ||
+        !pfi_check_probability("p", p, error) || !pfi_check_probability("delta", delta, error) ||
+        !pfi_check_protection(length, protect, scheme, error)) {
+        return false;
+    }
+    *point = (pfi_point){.length = length, .p = p};
+    const unsigned levels = pfi_log2(length);
+    for (unsigned level = 1; level <= levels; level++) {
+        point->delta[level] = level + protect > levels ? pfi_residual_delta(scheme, delta) : delta;
+    }
+    return true;
+}

@@ -1,0 +1,138 @@
+#include "base/text.h"
+
+#include "base/error.h"
+
+#include <errno.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+
+enum { END = -1, BROKEN = -2, END_OF_DOS_TEXT = 0x1A };
+
+static bool read_ahead(pfi_text *text, unsigned count) {
+    while (text->ahead_count < count) {
+        const int byte = getc(text->file);
+        if (byte == EOF) return false;
+        text->ahead[text->ahead_count++] = (unsigned char)byte;
+    }
+    return true;
+}
+
+/* Without a mark, the zero bytes of an ASCII character give wide text away. */
+static void detect_encoding(pfi_text *text) {
+    const unsigned char *start = text->ahead;
+    text->unit_bytes = 1;
+    if (!read_ahead(text, 2)) return;
+    const bool little = (start[0] == 0xFF && start[1] == 0xFE) || (start[0] != 0 && start[1] == 0);
+    text->big_endian = (start[0] == 0xFE && start[1] == 0xFF) || start[0] == 0;
+    if (!little && !text->big_endian) return;
+    const unsigned upper = little ? 2 : 0;
+    text->unit_bytes = read_ahead(text, 4) && start[upper] == 0 && start[upper + 1] == 0 ? 4 : 2;
+}
+
+void pfi_text_open(pfi_text *text, FILE *file, const char *name, size_t max_line) {
+    *text = (pfi_text){.file = file, .name = name, .max_line = max_line};
+    detect_encoding(text);
+}
+
+void pfi_text_close(pfi_text *text) {
+    free(text->line);
+    text->line = NULL;
+}
+
+static long next_unit(pfi_text *text) {
+    unsigned long unit = 0;
+    for (unsigned k = 0; k < text->unit_bytes; k++) {
+        const int byte = text->ahead_next < text->ahead_count ? text->ahead[text->ahead_next++]
+                                                              : getc_unlocked(text->file);
+        if (byte == EOF) return k == 0 ? END : BROKEN;
+        unit = text->big_endian ? unit << 8 | (unsigned)byte : unit | (unsigned long)byte << 8 * k;
+    }
+    return unit > 0x10FFFF ? BROKEN : (long)unit;
+}
+
+/* A byte of 8-bit text, or a code point of wide text. */
+static long next_character(pfi_text *text) {
+    const long unit = next_unit(text);
+    if (unit < 0xD800 || unit > 0xDBFF) return unit;
+    const long low = next_unit(text);
+    if (low < 0xDC00 || low > 0xDFFF) return BROKEN;
+    return 0x10000 + ((unit - 0xD800) << 10) + (low - 0xDC00);
+}
+
+static void append(pfi_text *text, long character) {
+    if (text->unit_bytes == 1 || character < 0x80) {
+        text->line[text->length++] = (char)character;
+        return;
+    }
+    const unsigned tails = 1U + (character >= 0x800) + (character >= 0x10000);
+    text->line[text->length++] = (char)(0xFF80 >> tails | character >> 6 * tails);
+    for (unsigned k = tails; k-- > 0;) {
+        text->line[text->length++] = (char)(0x80 | (character >> 6 * k & 0x3F));
+    }
+}
+
+/* Drops byte-order marks, which joined files have on any line, and makes no-break spaces plain. */
+static void tidy(pfi_text *text) {
+    size_t kept = 0;
+    for (size_t k = 0; k < text->length; k++) {
+        const char *rest = text->line + k;
+        if (rest[0] == '\xEF' && strncmp(rest, "\xEF\xBB\xBF", 3) == 0) {
+            k += 2;
+        } else if (rest[0] == '\xC2' && rest[1] == '\xA0') {
+            text->line[kept++] = ' ';
+            k++;
+        } else if (rest[0] != END_OF_DOS_TEXT) {
+            text->line[kept++] = rest[0];
+        }
+    }
+    text->length = kept;
+    text->line[kept] = '\0';
+}
+
+static bool read_line(pfi_text *text, bool *at_end, pfi_error *error) {
+    for (;;) {
+        char *line = pfi_reserve(text->line, &text->capacity, text->length + 5, 1, error);
+        if (line == NULL) return false;
+        text->line = line;
+        const long character = next_character(text);
+        const bool second_half = character == '\n' && text->after_return;
+        text->after_return = character == '\r';
+        if (second_half) continue;
+        *at_end = character == END;
+        if (*at_end && ferror(text->file)) {
+            return PFI_REFUSE(error, "cannot read %s: %s", text->name, strerror(errno));
+        }
+        if (*at_end || character == '\n' || character == '\r') return true;
+        if (character == BROKEN || character == 0) {
+            return PFI_REFUSE(error,
+                              "%s:%zu: this is not text, or it is cut off within a character",
+                              text->name, text->number);
+        }
+        if (text->length >= text->max_line) {
+            return PFI_REFUSE(error, "%s:%zu: the line is longer than the limit of %zu bytes",
+                              text->name, text->number, text->max_line);
+        }
+        append(text, character);
+    }
+}
+
+bool pfi_text_next(pfi_text *text, pfi_error *error) {
+    bool at_end = false;
+    text->length = 0;
+    text->number++;
+    text->failed = !read_line(text, &at_end, error);
+    if (text->failed || (at_end && text->length == 0)) return false;
+    text->line[text->length] = '\0';
+    tidy(text);
+    return true;
+}
+
+bool pfi_text_check_size(FILE *file, const char *name, size_t max_bytes, pfi_error *error) {
+    struct stat status;
+    if (fstat(fileno(file), &status) != 0 || !S_ISREG(status.st_mode) ||
+        (size_t)status.st_size <= max_bytes) {
+        return true;
+    }
+    return PFI_REFUSE(error, "%s is larger than the limit of %zu MiB", name, max_bytes >> 20);
+}

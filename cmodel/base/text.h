@@ -1,0 +1,36 @@
+/* Reads text line by line in constant memory, however it was saved: UTF-8, UTF-16 or UTF-32, with
+ * or without a byte-order mark, and with any kind of line ending. Every text input comes through
+ * here. */
+#ifndef POLARFI_BASE_TEXT_H
+#define POLARFI_BASE_TEXT_H
+
+#include "polarfi/base.h"
+
+#include <stdio.h>
+
+typedef struct {
+    FILE *file;
+    const char *name;
+    size_t max_line; /* bytes */
+    char *line;      /* UTF-8, without its ending */
+    size_t length, capacity;
+    size_t number; /* of `line`, from 1 */
+    bool failed;
+    /* Decoding */
+    unsigned char ahead[4];
+    unsigned ahead_count, ahead_next, unit_bytes;
+    bool big_endian, after_return;
+} pfi_text;
+
+void pfi_text_open(pfi_text *text, FILE *file, const char *name, size_t max_line);
+
+/* False at the end of the file, or with `failed` set after an error. */
+bool pfi_text_next(pfi_text *text, pfi_error *error);
+
+/* Leaves the file open. */
+void pfi_text_close(pfi_text *text);
+
+/* Refuses a regular file of over `max_bytes` before any of it is read. */
+bool pfi_text_check_size(FILE *file, const char *name, size_t max_bytes, pfi_error *error);
+
+#endif

@@ -1,0 +1,88 @@
+#include "code/construct.h"
+
+#include "analysis/odds.h"
+#include "base/error.h"
+#include "base/point.h"
+#include "base/random.h"
+
+#include <stdlib.h>
+
+static bool better(const pfi_odds *odds, uint32_t a, uint32_t b) {
+    return pfi_odds_less(odds[a], odds[b]) || (!pfi_odds_less(odds[b], odds[a]) && a > b);
+}
+
+static void swap(uint32_t *a, uint32_t *b) {
+    const uint32_t kept = *a;
+    *a = *b;
+    *b = kept;
+}
+
+/* Quickselect: moves the `wanted` best of `channels` to the front, in linear time. */
+static void select_best(const pfi_odds *odds, uint32_t *channels, uint32_t count, uint32_t wanted) {
+    /* Z is so regular in the index that any fixed choice of pivot is a bad one. */
+    pfi_random random = pfi_random_start(0, 0, PFI_STREAM_FRAME);
+    uint32_t first = 0, end = count;
+    while (first < wanted && wanted < end) {
+        swap(&channels[first + pfi_random_word(&random) % (end - first)], &channels[end - 1]);
+        uint32_t split = first;
+        for (uint32_t k = first; k < end - 1; k++) {
+            if (better(odds, channels[k], channels[end - 1]))
+                swap(&channels[k], &channels[split++]);
+        }
+        swap(&channels[split], &channels[end - 1]);
+        if (split < wanted) first = split + 1;
+        else end = split;
+    }
+}
+
+static uint32_t *all_channels(uint32_t length, pfi_error *error) {
+    uint32_t *channels = pfi_allocate(length, sizeof *channels, error);
+    for (uint32_t k = 0; channels != NULL && k < length; k++) channels[k] = k;
+    return channels;
+}
+
+pfi_code *pfi_code_construct(const pfi_point *point, uint32_t info_bits, pfi_error *error) {
+    if (!pfi_check_point(point, NULL, error)) return NULL;
+    if (info_bits > point->length) {
+        pfi_set_error(error, PFI_BAD_INPUT, "K must be at most N = %u, not %u", point->length,
+                      info_bits);
+        return NULL;
+    }
+    pfi_odds *odds = pfi_channel_odds(point, error);
+    uint32_t *channels = all_channels(point->length, error);
+    uint64_t *mask = pfi_allocate(pfi_words(point->length), sizeof *mask, error);
+    pfi_code *code = NULL;
+    if (odds != NULL && channels != NULL && mask != NULL) {
+        select_best(odds, channels, point->length, info_bits);
+        for (uint32_t k = 0; k < info_bits; k++) pfi_set_bit(mask, channels[k], true);
+        code = pfi_code_from_mask(point->length, mask, error);
+    }
+    free(odds);
+    free(channels);
+    free(mask);
+    return code;
+}
+
+typedef struct {
+    const pfi_odds *odds;
+    const uint64_t *mask;
+} ranking;
+
+static int compare_ranks(const void *left, const void *right, void *context) {
+    const ranking *by = context;
+    const uint32_t a = *(const uint32_t *)left, b = *(const uint32_t *)right;
+    if (pfi_bit(by->mask, a) != pfi_bit(by->mask, b)) return pfi_bit(by->mask, a) ? -1 : 1;
+    return (int)better(by->odds, b, a) - (int)better(by->odds, a, b);
+}
+
+uint32_t *pfi_rank_channels(const pfi_code *code, const pfi_point *point, pfi_error *error) {
+    if (!pfi_check_point(point, code, error)) return NULL;
+    pfi_odds *odds = pfi_channel_odds(point, error);
+    uint32_t *channels = odds != NULL ? all_channels(point->length, error) : NULL;
+    if (channels != NULL) {
+        ranking by = {odds, pfi_code_mask(code)};
+        qsort_r(channels, point->length, sizeof *channels, compare_ranks, &by);
+    }
+    free(odds);
+    return channels;
+}

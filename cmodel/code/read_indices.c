@@ -1,0 +1,240 @@
+/* Code files that hold channel indices. Channel 0 is always the worst and N-1 the best, which
+ * usually settles the form, and whether the file counts from 0 or from 1. */
+#include "base/bits.h"
+#include "base/error.h"
+#include "code/forms.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <strings.h>
+
+typedef struct {
+    const pfi_scan *scan;
+    const pfi_code_hints *hints;
+    uint32_t *values;
+    uint64_t *present;
+    uint32_t count, least, most;
+} index_list;
+
+static bool has(const index_list *list, uint32_t value) {
+    return value <= list->most && pfi_bit(list->present, value);
+}
+
+static bool load_indices(index_list *list, pfi_error *error) {
+    const pfi_scan *scan = list->scan;
+    list->values = pfi_allocate(scan->count, sizeof *list->values, error);
+    if (list->values == NULL) return false;
+    list->least = UINT32_MAX;
+    for (const pfi_token *token = scan->tokens; list->count < scan->count; token++) {
+        const double value = pfi_token_value(scan, token);
+        if (list->hints->form == PFI_FORM_DETECT &&
+            strncasecmp(pfi_token_text(scan, token), "0x", 2) == 0) {
+            return pfi_refuse_token(
+                scan, token,
+                "is hex: an index, or a packed word whose bit order is ambiguous. "
+                "Name the form with --code-format",
+                error);
+        }
+        if (value < 0 || value > PFI_MAX_LENGTH || value != floor(value)) {
+            return pfi_refuse_token(scan, token,
+                                    "is not a channel index: a whole number from 0 to N", error);
+        }
+        list->values[list->count++] = (uint32_t)value;
+        list->least = (uint32_t)pfi_min(list->least, (uint32_t)value);
+        list->most = (uint32_t)pfi_max(list->most, (uint32_t)value);
+    }
+    list->present = pfi_allocate(pfi_words(list->most + 1), sizeof *list->present, error);
+    if (list->present == NULL) return false;
+    for (uint32_t k = 0; k < list->count; k++) {
+        if (pfi_bit(list->present, list->values[k])) {
+            return pfi_refuse_token(scan, &scan->tokens[k],
+                                    "is a duplicate: each channel may appear only once", error);
+        }
+        pfi_set_bit(list->present, list->values[k], true);
+    }
+    return true;
+}
+
+static bool check_range(const index_list *list, uint32_t length, uint32_t base, pfi_error *error) {
+    for (uint32_t k = 0; k < list->count; k++) {
+        if (list->values[k] >= base && list->values[k] - base < length) continue;
+        char complaint[96];
+        snprintf(complaint, sizeof complaint,
+                 "is out of range: at N = %u, indices run from %u to %u", length, base,
+                 length - 1 + base);
+        return pfi_refuse_token(list->scan, &list->scan->tokens[k], complaint, error);
+    }
+    return true;
+}
+
+static bool is_order_form(pfi_code_form form) {
+    return form == PFI_FORM_BEST_FIRST || form == PFI_FORM_WORST_FIRST || form == PFI_FORM_AFF3CT;
+}
+
+static bool is_order(const index_list *list) {
+    if (list->hints->form != PFI_FORM_DETECT) return is_order_form(list->hints->form);
+    if (list->scan->is_aff3ct) return true;
+    const bool permutation = list->least <= 1 && list->most - list->least + 1 == list->count;
+    if (!permutation || !pfi_is_power_of_two(list->count)) return false;
+    /* From 8 channels on, no order is sorted. Shorter ones may be the frozen list of a long code.
+     */
+    bool sorted = true;
+    for (uint32_t k = 1; k < list->count; k++)
+        sorted = sorted && list->values[k] > list->values[k - 1];
+    return !sorted || (list->count <= 4 && list->hints->length == list->count);
+}
+
+static bool choose_direction(const index_list *list, pfi_read_set *set, pfi_error *error) {
+    const uint32_t first = list->values[0], last = list->values[list->count - 1];
+    const bool falls = first == list->most && last == list->least;
+    const bool rises = !falls && first == list->least && last == list->most;
+    const pfi_code_form named = list->hints->form;
+    if (named == PFI_FORM_BEST_FIRST || named == PFI_FORM_WORST_FIRST) {
+        set->form = named;
+    } else if (list->scan->is_aff3ct || named == PFI_FORM_AFF3CT) {
+        set->form = PFI_FORM_AFF3CT;
+        if (rises) {
+            return PFI_REFUSE(
+                error,
+                "%s is reversed: AFF3CT's files list the best channel first, and this one begins "
+                "with the worst. To read it so, give --code-format worst-first",
+                list->scan->name);
+        }
+    } else if (falls || rises) {
+        set->form = falls ? PFI_FORM_BEST_FIRST : PFI_FORM_WORST_FIRST;
+    } else {
+        return PFI_REFUSE(
+            error,
+            "%s is ambiguous: the order does not run between channel 0 and channel N-1. "
+            "Give --code-format best-first or worst-first",
+            list->scan->name);
+    }
+    return true;
+}
+
+static bool read_order(const index_list *list, pfi_read_set *set, pfi_error *error) {
+    const pfi_scan *scan = list->scan;
+    const uint32_t last_line = scan->tokens[scan->count - 1].line;
+    if (scan->declared_length != 0 && scan->declared_length != list->count) {
+        return PFI_REFUSE(error, "%s:%u: %s: the header says N = %u, but %u channels follow",
+                          scan->name, last_line,
+                          list->count < scan->declared_length ? "the file is truncated"
+                                                              : "the file is too long",
+                          scan->declared_length, list->count);
+    }
+    if (!pfi_is_power_of_two(list->count) || list->hints->length > list->count) {
+        return PFI_REFUSE(
+            error,
+            "%s:%u: the order ends after %u channels, but it needs a power of two, and N at least",
+            scan->name, last_line, list->count);
+    }
+    const bool from_1 =
+        list->hints->base == PFI_BASE_DETECT ? list->least > 0 : list->hints->base == PFI_FROM_1;
+    if (!check_range(list, list->count, from_1, error) || !choose_direction(list, set, error))
+        return false;
+
+    set->length = list->hints->length != 0 ? list->hints->length : list->count;
+    set->base = from_1 ? PFI_FROM_1 : PFI_FROM_0;
+    set->cut_from = set->length < list->count ? list->count : 0;
+    uint32_t missing = pfi_hinted_bits(list->hints, set->length);
+    if (missing == 0) {
+        return PFI_REFUSE(
+            error, "%s is a reliability order, which does not settle K: give -K or -R", scan->name);
+    }
+    set->mask = pfi_allocate(pfi_words(set->length), sizeof *set->mask, error);
+    for (uint32_t k = 0; set->mask != NULL && k < list->count && missing > 0; k++) {
+        const uint32_t channel =
+            list->values[set->form == PFI_FORM_WORST_FIRST ? list->count - 1 - k : k] - from_1;
+        if (channel >= set->length) continue;
+        pfi_set_bit(set->mask, channel, true);
+        missing--;
+    }
+    return set->mask != NULL;
+}
+
+/* N, where the hints or an information list's last channel give it; otherwise 0. */
+static uint32_t list_length(const index_list *list) {
+    const pfi_code_hints *hints = list->hints;
+    if (hints->length != 0) return hints->length;
+    const bool complete =
+        list->most - list->least + 1 == list->count && hints->info_bits == list->count;
+    const bool frozen = hints->form == PFI_FORM_DETECT ? list->least <= 1 && !complete
+                                                       : hints->form == PFI_FORM_FROZEN_LIST;
+    if (frozen) {
+        const uint32_t sum = list->count + hints->info_bits;
+        return hints->info_bits != 0 && pfi_is_power_of_two(sum) && sum <= PFI_MAX_LENGTH ? sum : 0;
+    }
+    if (pfi_is_power_of_two(list->most + 1) && hints->base != PFI_FROM_1) return list->most + 1;
+    return pfi_is_power_of_two(list->most) ? list->most : 0;
+}
+
+/* Whether, read so, the list gives a code that uses the best channel and, unless it uses all, not
+ * the worst. */
+static bool plausible(const index_list *list, uint32_t length, bool of_info, uint32_t base) {
+    if (list->least < base || list->most - base >= length) return false;
+    const bool uses_best = has(list, length - 1 + base) == of_info;
+    const bool uses_worst = has(list, base) == of_info;
+    return uses_best && (!uses_worst || (of_info && list->count == length));
+}
+
+/* Counts the plausible readings that the hints allow, and leaves the last of them in `set`. */
+static unsigned count_readings(const index_list *list, bool match_bits, pfi_read_set *set) {
+    const pfi_code_hints *hints = list->hints;
+    unsigned readings = 0;
+    for (unsigned choice = 0; choice < 4; choice++) {
+        const bool of_info = choice / 2 == 0;
+        const pfi_code_form form = of_info ? PFI_FORM_INFO_LIST : PFI_FORM_FROZEN_LIST;
+        const pfi_index_base base = choice % 2 == 0 ? PFI_FROM_0 : PFI_FROM_1;
+        const uint32_t info_bits = of_info ? list->count : set->length - list->count;
+        if ((hints->form != PFI_FORM_DETECT && hints->form != form) ||
+            (hints->base != PFI_BASE_DETECT && hints->base != base) ||
+            (match_bits && info_bits != pfi_hinted_bits(hints, set->length)) ||
+            !plausible(list, set->length, of_info, choice % 2)) {
+            continue;
+        }
+        set->form = form;
+        set->base = base;
+        readings++;
+    }
+    return readings;
+}
+
+static bool read_list(const index_list *list, pfi_read_set *set, pfi_error *error) {
+    const pfi_code_hints *hints = list->hints;
+    set->length = list_length(list);
+    if (set->length == 0) {
+        return PFI_REFUSE(
+            error, "%s is a list of %u channels from %u to %u, which does not settle N: give -N",
+            list->scan->name, list->count, list->least, list->most);
+    }
+    const bool needs_1 = list->least > 0 && has(list, set->length);
+    const bool from_1 = hints->base == PFI_BASE_DETECT ? needs_1 : hints->base == PFI_FROM_1;
+    if (!check_range(list, set->length, from_1, error)) return false;
+    if (count_readings(list, false, set) != 1 && count_readings(list, true, set) != 1) {
+        if (hints->form == PFI_FORM_DETECT) {
+            return PFI_REFUSE(error,
+                              "%s is ambiguous: at N = %u it could list information or frozen "
+                              "channels, from 0 or "
+                              "from 1. Give --code-format info-list or frozen-list",
+                              list->scan->name, set->length);
+        }
+        set->form = hints->form;
+        set->base = from_1 ? PFI_FROM_1 : PFI_FROM_0;
+    }
+    set->mask = pfi_allocate(pfi_words(set->length), sizeof *set->mask, error);
+    for (uint32_t k = 0; set->mask != NULL && k < set->length; k++) {
+        pfi_set_bit(set->mask, k,
+                    has(list, k + (set->base == PFI_FROM_1)) == (set->form == PFI_FORM_INFO_LIST));
+    }
+    return set->mask != NULL;
+}
+
+bool pfi_read_indices(const pfi_scan *scan, const pfi_code_hints *hints, pfi_read_set *set,
+                      pfi_error *error) {
+    index_list list = {.scan = scan, .hints = hints};
+    const bool ok = load_indices(&list, error) && (is_order(&list) ? read_order(&list, set, error)
+                                                                   : read_list(&list, set, error));
+    free(list.values);
+    free(list.present);
+    return ok;
+}

@@ -1,0 +1,75 @@
+/* Information sets: construction, files and encoding. */
+#ifndef POLARFI_CODE_H
+#define POLARFI_CODE_H
+
+#include "polarfi/base.h"
+
+#include <stdio.h>
+
+typedef struct pfi_code pfi_code;
+
+/* The `info_bits` channels of least Z at `point`. A tie goes to the higher index. */
+PFI_API pfi_code *pfi_code_construct(const pfi_point *point, uint32_t info_bits, pfi_error *error);
+
+/* Any set, the empty one too. `mask` has `length` packed bits, 1 for information. */
+PFI_API pfi_code *pfi_code_from_mask(uint32_t length, const uint64_t *mask, pfi_error *error);
+PFI_API void pfi_code_destroy(pfi_code *code);
+
+PFI_API uint32_t pfi_code_length(const pfi_code *code);
+PFI_API uint32_t pfi_code_info_bits(const pfi_code *code);
+PFI_API const uint64_t *pfi_code_mask(const pfi_code *code);     /* N packed bits */
+PFI_API const uint32_t *pfi_code_info_set(const pfi_code *code); /* K indices, ascending */
+
+/* K = ceil(rate * length), forgiving the rounding error in a computed rate. */
+PFI_API uint32_t pfi_info_bits_for_rate(uint32_t length, double rate);
+
+/* x = u * F^(x)n in natural order. `message` has K packed bits, `codeword` room for N. */
+PFI_API void pfi_encode(const pfi_code *code, const uint64_t *message, uint64_t *codeword);
+
+/* Where symbol `index` of a natural-order frame stands in a bit-reversed one, and back. */
+PFI_API uint32_t pfi_reverse_index(uint32_t index, uint32_t length);
+
+typedef enum {
+    PFI_FORM_DETECT,
+    PFI_FORM_INFO_MASK,
+    PFI_FORM_FROZEN_MASK,
+    PFI_FORM_INFO_LIST,
+    PFI_FORM_FROZEN_LIST,
+    PFI_FORM_BEST_FIRST,
+    PFI_FORM_WORST_FIRST,
+    PFI_FORM_AFF3CT,  /* best first, under AFF3CT's header */
+    PFI_FORM_READMEMH /* 32-bit hex words of the information mask, index 0 in bit 0 */
+} pfi_code_form;
+
+/* "detect", "info-mask" and so on; NULL past the last form. */
+PFI_API const char *pfi_code_form_name(pfi_code_form form);
+
+typedef enum { PFI_BASE_DETECT, PFI_FROM_0, PFI_FROM_1 } pfi_index_base;
+
+/* What the caller knows about a file. Zero means unknown. */
+typedef struct {
+    uint32_t length;
+    uint32_t info_bits;
+    double rate; /* used if info_bits is 0 */
+    pfi_code_form form;
+    pfi_index_base base;
+} pfi_code_hints;
+
+/* How a file was read, as sentences for the user. */
+typedef struct {
+    char note[256];
+    char warning[384]; /* empty unless the set breaks the polar partial order */
+} pfi_code_reading;
+
+#define PFI_MAX_CODE_FILE_BYTES (UINT32_C(1) << 28)
+
+/* Reads a code in any form of docs/files.md. `name` stands for the file in messages. Fails where
+ * the file is ambiguous or contradicts `hints`. `hints` and `reading` may be NULL. */
+PFI_API pfi_code *pfi_code_read(FILE *file, const char *name, const pfi_code_hints *hints,
+                                pfi_code_reading *reading, pfi_error *error);
+
+/* `point` ranks the channels for the forms that hold an order; information channels rank first. */
+PFI_API bool pfi_code_write(FILE *file, const pfi_code *code, pfi_code_form form,
+                            const pfi_point *point, pfi_error *error);
+
+#endif

@@ -1,0 +1,148 @@
+#include "polarfi/dpi.h"
+
+#include "base/error.h"
+#include "polarfi/model.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+enum { OUT_OF_RANGE = -1, ERASED_SYMBOL = 2 };
+
+typedef struct {
+    pfi_frame *frame;
+    uint64_t *mask, threshold;
+    pfi_code *code; /* these two are made from the mask when they are next needed */
+    pfi_model *model;
+    pfi_result result;
+} scoreboard;
+
+static void forget_code(scoreboard *board) {
+    pfi_model_destroy(board->model);
+    pfi_code_destroy(board->code);
+    board->model = NULL;
+    board->code = NULL;
+    board->result = (pfi_result){0};
+}
+
+static bool prepare(scoreboard *board) {
+    if (board->code == NULL)
+        board->code = pfi_code_from_mask(board->frame->design.length, board->mask, NULL);
+    if (board->model == NULL && board->code != NULL)
+        board->model = pfi_model_create(&board->frame->design, board->code, NULL);
+    return board->model != NULL;
+}
+
+static bool is_channel(const scoreboard *board, int index) {
+    return index >= 0 && (uint32_t)index < board->frame->design.length;
+}
+
+void *pfi_dpi_create(int length, int pes, int protect, int scheme, int schedule) {
+    const pfi_design design = {(uint32_t)length, (uint32_t)pes, (unsigned)protect,
+                               (pfi_scheme)scheme, (pfi_schedule)schedule};
+    scoreboard *board = pfi_allocate(1, sizeof *board, NULL);
+    if (board == NULL) return NULL;
+    board->frame = pfi_frame_create(&design, NULL);
+    if (board->frame != NULL)
+        board->mask = pfi_allocate(pfi_words(design.length), sizeof *board->mask, NULL);
+    if (board->mask != NULL) return board;
+    pfi_dpi_destroy(board);
+    return NULL;
+}
+
+void pfi_dpi_destroy(void *handle) {
+    scoreboard *board = handle;
+    if (board == NULL) return;
+    forget_code(board);
+    pfi_frame_destroy(board->frame);
+    free(board->mask);
+    free(board);
+}
+
+int pfi_dpi_construct(void *handle, int info_bits, double p, double delta) {
+    scoreboard *board = handle;
+    const pfi_design *design = &board->frame->design;
+    pfi_point point;
+    if (!pfi_point_init(&point, design->length, p, delta, design->protect, design->scheme, NULL))
+        return OUT_OF_RANGE;
+    pfi_code *code = pfi_code_construct(&point, (uint32_t)info_bits, NULL);
+    if (code == NULL) return OUT_OF_RANGE;
+    forget_code(board);
+    board->code = code;
+    memcpy(board->mask, pfi_code_mask(code), pfi_words(design->length) * sizeof *board->mask);
+    return 0;
+}
+
+int pfi_dpi_set_info(void *handle, int index, int is_info) {
+    scoreboard *board = handle;
+    if (!is_channel(board, index)) return OUT_OF_RANGE;
+    forget_code(board);
+    pfi_set_bit(board->mask, (size_t)index, is_info != 0);
+    return 0;
+}
+
+int pfi_dpi_is_info(void *handle, int index) {
+    const scoreboard *board = handle;
+    return is_channel(board, index) ? pfi_bit(board->mask, (size_t)index) : OUT_OF_RANGE;
+}
+
+int pfi_dpi_set_threshold(void *handle, long long threshold) {
+    if ((uint64_t)threshold > pfi_threshold(1)) return OUT_OF_RANGE;
+    ((scoreboard *)handle)->threshold = (uint64_t)threshold;
+    return 0;
+}
+
+int pfi_dpi_seed(void *handle, int lane, long long seed) {
+    scoreboard *board = handle;
+    if ((uint32_t)lane >= pfi_design_lanes(&board->frame->design) || !prepare(board))
+        return OUT_OF_RANGE;
+    pfi_model_seed(board->model, (uint32_t)lane, (uint64_t)seed);
+    return 0;
+}
+
+int pfi_dpi_draw(void *handle, double p, long long seed, long long index) {
+    scoreboard *board = handle;
+    if (!(p >= 0 && p <= 1) || !prepare(board)) return OUT_OF_RANGE;
+    pfi_frame_draw(board->frame, board->code, p, (uint64_t)seed, (uint64_t)index);
+    return 0;
+}
+
+int pfi_dpi_symbol(void *handle, int index) {
+    const scoreboard *board = handle;
+    if (!is_channel(board, index)) return OUT_OF_RANGE;
+    return pfi_bit(board->frame->erased, (size_t)index)
+               ? ERASED_SYMBOL
+               : pfi_bit(board->frame->values, (size_t)index);
+}
+
+int pfi_dpi_set_symbol(void *handle, int index, int symbol) {
+    const scoreboard *board = handle;
+    if (!is_channel(board, index) || symbol < 0 || symbol > ERASED_SYMBOL) return OUT_OF_RANGE;
+    pfi_set_bit(board->frame->values, (size_t)index, symbol == 1);
+    pfi_set_bit(board->frame->erased, (size_t)index, symbol == ERASED_SYMBOL);
+    return 0;
+}
+
+int pfi_dpi_force(void *handle, int level, int position, int copy) {
+    const scoreboard *board = handle;
+    return pfi_frame_force(board->frame, (unsigned)level, (uint32_t)position, (unsigned)copy, NULL)
+               ? 0
+               : OUT_OF_RANGE;
+}
+
+int pfi_dpi_decode(void *handle) {
+    scoreboard *board = handle;
+    if (!prepare(board)) return OUT_OF_RANGE;
+    pfi_model_set_threshold(board->model, board->threshold);
+    board->result = pfi_model_decode(board->model, board->frame);
+    pfi_frame_clear_forced(board->frame);
+    return (int)board->result.decoded;
+}
+
+int pfi_dpi_bit(void *handle, int index) {
+    const pfi_result *result = &((const scoreboard *)handle)->result;
+    return (uint32_t)index < result->decoded ? pfi_bit(result->bits, (size_t)index) : OUT_OF_RANGE;
+}
+
+int pfi_dpi_erased(void *handle) { return ((const scoreboard *)handle)->result.erased; }
+int pfi_dpi_faults(void *handle) { return (int)((const scoreboard *)handle)->result.faults; }
+int pfi_dpi_cycles(void *handle) { return (int)((const scoreboard *)handle)->result.cycles; }

@@ -1,0 +1,85 @@
+/* Stimulus: a random message, the encoder, the channel and the lane seeds. */
+#include "model/frame.h"
+
+#include "base/error.h"
+#include "base/random.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+static size_t forced_words(const pfi_design *design) {
+    return pfi_forced_offset(design, 1, PFI_MAX_COPIES);
+}
+
+pfi_frame *pfi_frame_create(const pfi_design *design, pfi_error *error) {
+    if (!pfi_design_check(design, error)) return NULL;
+    const size_t words = pfi_words(design->length), lanes = pfi_design_lanes(design);
+    pfi_frame *frame = pfi_allocate(1, sizeof *frame, error);
+    uint64_t *memory =
+        pfi_allocate(3 * words + lanes + forced_words(design), sizeof *memory, error);
+    if (frame == NULL || memory == NULL) {
+        free(frame);
+        free(memory);
+        return NULL;
+    }
+    *frame = (pfi_frame){.design = *design,
+                         .message = memory,
+                         .values = memory + words,
+                         .erased = memory + 2 * words,
+                         .seeds = memory + 3 * words,
+                         .forced = memory + 3 * words + lanes};
+    return frame;
+}
+
+void pfi_frame_destroy(pfi_frame *frame) {
+    if (frame != NULL) free(frame->message);
+    free(frame);
+}
+
+void pfi_frame_draw(pfi_frame *frame, const pfi_code *code, double p, uint64_t seed,
+                    uint64_t index) {
+    pfi_random random = pfi_random_start(seed, index, PFI_STREAM_FRAME);
+    const uint32_t length = frame->design.length, info_bits = pfi_code_info_bits(code);
+    for (size_t word = 0; word < pfi_words(info_bits); word++) {
+        frame->message[word] = pfi_random_word(&random) & pfi_ones(info_bits - 64 * word);
+    }
+    pfi_encode(code, frame->message, frame->values);
+    for (size_t word = 0; word < pfi_words(length); word++) {
+        frame->erased[word] = pfi_random_bits(&random, p, pfi_ones(length));
+        /* A decoder that looked at an erased symbol's value must not find the truth there. */
+        frame->values[word] ^= frame->erased[word] & pfi_random_word(&random);
+    }
+    pfi_keyed_words(seed, index, PFI_STREAM_LANE_SEEDS, frame->seeds,
+                    pfi_design_lanes(&frame->design));
+}
+
+bool pfi_frame_force(pfi_frame *frame, unsigned level, uint32_t position, unsigned copy,
+                     pfi_error *error) {
+    const pfi_design *design = &frame->design;
+    if (level < 1 || level > pfi_log2(design->length)) {
+        return PFI_REFUSE(error, "the level must be from 1 to %u, not %u", pfi_log2(design->length),
+                          level);
+    }
+    if (position >= design->length) {
+        return PFI_REFUSE(error, "the position must be from 0 to %u, not %u", design->length - 1,
+                          position);
+    }
+    if (copy >= pfi_design_copies(design, level)) {
+        return PFI_REFUSE(error,
+                          "the copy must be from 0 to %u at level %u with this protection, not %u",
+                          pfi_design_copies(design, level) - 1, level, copy);
+    }
+    pfi_set_bit(frame->forced + pfi_forced_offset(design, level, copy), position, true);
+    frame->has_forced = true;
+    return true;
+}
+
+void pfi_frame_clear_forced(pfi_frame *frame) {
+    if (frame->has_forced)
+        memset(frame->forced, 0, forced_words(&frame->design) * sizeof *frame->forced);
+    frame->has_forced = false;
+}
+
+const uint64_t *pfi_frame_forced(const pfi_frame *frame, unsigned level, unsigned copy) {
+    return frame->forced + pfi_forced_offset(&frame->design, level, copy);
+}

@@ -1,0 +1,325 @@
+/* The decoder of rtl/, with the same names: a level is known by its width, a message has a `plus`
+ * and a `minus` rail, and a step writes one word of up to P messages. */
+#include "polarfi/model.h"
+
+#include "base/bits.h"
+#include "base/error.h"
+#include "model/frame.h"
+#include "model/injector.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+/* The pipeline, in cycles. docs/core.md has the timing diagram. */
+enum {
+    CYCLES_BEFORE_STEPS = 2, /* start, and the first step's address */
+    CYCLES_AFTER_STEPS = 3,  /* decide, finish, last beat */
+    CYCLES_WITHOUT_STEPS = 3,
+    CYCLES_TO_REWIND = 2
+};
+
+/* Up to 64 messages. */
+typedef struct {
+    uint64_t plus, minus;
+} rails;
+
+typedef struct {
+    uint32_t width;
+    unsigned number; /* 0 for the channel, n for the root */
+    unsigned copies;
+    bool exposed; /* to faults */
+    rails *words[PFI_MAX_COPIES];
+    uint64_t *sums; /* the left sibling's partial sums */
+} level;
+
+struct pfi_model {
+    pfi_design design;
+    const pfi_code *code;
+    unsigned log_length;
+    level levels[PFI_MAX_LEVELS + 1]; /* by the logarithm of the width */
+    uint32_t first_lane[PFI_MAX_COPIES];
+    uint64_t *lane_states, threshold;
+    uint64_t *bits;
+    pfi_write_observer *observer;
+    void *observer_context;
+
+    /* The frame being decoded */
+    const pfi_frame *frame;
+    uint64_t steps, faults;
+};
+
+static bool create_level(pfi_model *model, unsigned log_width, pfi_error *error) {
+    level *own = &model->levels[log_width];
+    own->width = UINT32_C(1) << log_width;
+    own->number = model->log_length - log_width;
+    /* The channel takes no faults, so its copies are all alike and one stands for them. */
+    own->copies = own->number == 0 ? 1 : pfi_design_copies(&model->design, own->number);
+    own->exposed = model->design.scheme != PFI_IDEAL || log_width >= model->design.protect;
+    for (unsigned copy = 0; copy < own->copies; copy++) {
+        own->words[copy] = pfi_allocate(pfi_words(own->width), sizeof(rails), error);
+        if (own->words[copy] == NULL) return false;
+    }
+    own->sums = pfi_allocate(pfi_words(own->width), sizeof *own->sums, error);
+    return own->sums != NULL;
+}
+
+pfi_model *pfi_model_create(const pfi_design *design, const pfi_code *code, pfi_error *error) {
+    if (!pfi_design_check(design, error)) return NULL;
+    if (pfi_code_length(code) != design->length) {
+        pfi_set_error(error, PFI_BAD_INPUT, "the code has N = %u, but the design has N = %u",
+                      pfi_code_length(code), design->length);
+        return NULL;
+    }
+    pfi_model *model = pfi_allocate(1, sizeof *model, error);
+    if (model == NULL) return NULL;
+    model->design = *design;
+    model->code = code;
+    model->log_length = pfi_log2(design->length);
+    model->lane_states = pfi_allocate(pfi_design_lanes(design), sizeof *model->lane_states, error);
+    model->bits = pfi_allocate(pfi_words(design->length), sizeof *model->bits, error);
+    bool ok = model->lane_states != NULL && model->bits != NULL;
+    for (unsigned b = 0; ok && b <= model->log_length; b++) ok = create_level(model, b, error);
+    if (!ok) {
+        pfi_model_destroy(model);
+        return NULL;
+    }
+    for (unsigned copy = 0; copy < PFI_MAX_COPIES; copy++)
+        model->first_lane[copy] = pfi_design_first_lane(design, copy);
+    for (uint32_t lane = 0; lane < pfi_design_lanes(design); lane++) pfi_model_seed(model, lane, 0);
+    return model;
+}
+
+void pfi_model_destroy(pfi_model *model) {
+    if (model == NULL) return;
+    for (unsigned b = 0; b <= model->log_length; b++) {
+        for (unsigned copy = 0; copy < PFI_MAX_COPIES; copy++) free(model->levels[b].words[copy]);
+        free(model->levels[b].sums);
+    }
+    free(model->lane_states);
+    free(model->bits);
+    free(model);
+}
+
+void pfi_model_set_threshold(pfi_model *model, uint64_t threshold) {
+    model->threshold = pfi_min(threshold, pfi_threshold(1));
+}
+
+void pfi_model_seed(pfi_model *model, uint32_t lane, uint64_t seed) {
+    if (lane < pfi_design_lanes(&model->design))
+        model->lane_states[lane] = pfi_lane_seed(lane, seed);
+}
+
+void pfi_model_load_seeds(pfi_model *model, const pfi_frame *frame) {
+    const uint32_t lanes = pfi_design_lanes(&model->design);
+    for (uint32_t lane = 0; lane < lanes; lane++)
+        model->lane_states[lane] = pfi_lane_seed(lane, frame->seeds[lane]);
+}
+
+void pfi_model_observe(pfi_model *model, pfi_write_observer *observer, void *context) {
+    model->observer = observer;
+    model->observer_context = context;
+}
+
+/* polar_pe_array */
+
+static rails element_f(rails a, rails b) {
+    return (rails){(a.plus & b.plus) | (a.minus & b.minus),
+                   (a.plus & b.minus) | (a.minus & b.plus)};
+}
+
+static rails element_g(rails a, rails b, uint64_t sum) {
+    const uint64_t flip = (a.plus ^ a.minus) & sum;
+    const uint64_t plus = (a.plus ^ flip) | b.plus, minus = (a.minus ^ flip) | b.minus;
+    return (rails){plus & ~minus, minus & ~plus};
+}
+
+/* polar_message_memory */
+
+static uint64_t vote(pfi_scheme scheme, uint64_t a, uint64_t b, uint64_t c) {
+    return scheme == PFI_TMR ? (a & b) | (c & (a | b)) : a | b | c;
+}
+
+/* The messages from `offset` to the end of its word. */
+static rails read_messages(const pfi_model *model, const level *from, uint32_t offset, bool plain) {
+    rails word = from->words[0][offset / 64];
+    if (!plain && from->copies > 1) {
+        const rails second = from->words[1][offset / 64],
+                    last = from->words[from->copies - 1][offset / 64];
+        word.plus = vote(model->design.scheme, word.plus, second.plus, last.plus);
+        word.minus = vote(model->design.scheme, word.minus, second.minus, last.minus);
+    }
+    return (rails){word.plus >> offset % 64, word.minus >> offset % 64};
+}
+
+/* Up to 64 lanes of a step. */
+typedef struct {
+    uint32_t offset;   /* within the level */
+    uint32_t position; /* fault site */
+    uint32_t lane;
+    unsigned count;
+} slice;
+
+static void write_messages(pfi_model *model, const level *to, unsigned copy, slice part,
+                           rails value, bool plain) {
+    const uint32_t lane = (copy == 0 ? 0 : model->first_lane[copy]) + part.lane;
+    uint64_t struck = 0;
+    if (to->exposed) {
+        struck = pfi_draw_faults(&model->lane_states[lane], part.count, model->threshold);
+        if (!plain && model->frame->has_forced) {
+            struck |= pfi_field(pfi_frame_forced(model->frame, to->number, copy), part.position,
+                                part.count);
+        }
+        if (struck != 0) model->faults += pfi_count_ones(struck);
+    }
+    const uint64_t kept = pfi_ones(part.count) & ~struck;
+    rails *word = &to->words[copy][part.offset / 64];
+    /* A pass fills each word from its low end. */
+    const rails before = part.offset % 64 == 0 ? (rails){0, 0} : *word;
+    word->plus = before.plus | (value.plus & kept) << part.offset % 64;
+    word->minus = before.minus | (value.minus & kept) << part.offset % 64;
+
+    if (!plain && model->observer != NULL) {
+        const pfi_write write = {CYCLES_BEFORE_STEPS + model->steps,
+                                 to->number,
+                                 copy,
+                                 part.position,
+                                 lane,
+                                 part.count,
+                                 value.plus & kept,
+                                 value.minus & kept,
+                                 struck};
+        model->observer(model->observer_context, &write);
+    }
+}
+
+/* polar_partial_sums: the re-encoded bits of the subtree, 2^log_width wide, whose last visited
+ * leaf has just been decided. */
+static void gather_sums(pfi_model *model, unsigned log_width, uint32_t last_leaf, bool bit) {
+    uint64_t *sums = model->levels[log_width].sums;
+    uint64_t narrow = bit;
+    unsigned b = 0;
+    for (; b < log_width && b < 6; b++) {
+        if ((last_leaf >> b & 1) != 0)
+            narrow = (narrow ^ model->levels[b].sums[0]) | narrow << (1U << b);
+    }
+    sums[0] = narrow;
+    for (size_t words = 1; b < log_width; b++, words *= 2) {
+        const bool right = (last_leaf >> b & 1) != 0;
+        for (size_t k = 0; k < words; k++) {
+            sums[words + k] = right ? sums[k] : 0;
+            if (right) sums[k] ^= model->levels[b].sums[k];
+        }
+    }
+}
+
+/* polar_scheduler */
+
+/* Rewrites one level on the way to `leaf`, `lanes` messages a step. Without `has_sums`, the left
+ * sibling has only frozen leaves. */
+static void run_pass(pfi_model *model, unsigned log_width, uint32_t lanes, uint32_t leaf,
+                     bool has_sums, bool plain) {
+    const level *to = &model->levels[log_width], *from = to + 1;
+    const uint32_t width = UINT32_C(1) << log_width;
+    const unsigned count = (unsigned)pfi_min(lanes, 64);
+    for (uint32_t offset = 0; offset < width; offset += count) {
+        const slice part = {offset, (leaf & ~(width - 1)) + offset, offset & (lanes - 1), count};
+        if (part.lane == 0) model->steps++;
+        if (!has_sums) to->sums[offset / 64] = 0;
+        const rails a = read_messages(model, from, offset, plain),
+                    b = read_messages(model, from, width + offset, plain);
+        const rails value = (leaf & width) != 0
+                                ? element_g(a, b, to->sums[offset / 64] >> offset % 64)
+                                : element_f(a, b);
+        for (unsigned copy = 0; copy < (plain ? 1 : to->copies); copy++)
+            write_messages(model, to, copy, part, value, plain);
+    }
+}
+
+/* Rewrites the levels from 2^top down to the root. The three loops do the same; the later ones let
+ * the compiler see a constant number of lanes. */
+static void descend(pfi_model *model, unsigned top, uint32_t leaf, bool after_a_leaf, bool plain) {
+    const uint32_t pes = model->design.pes;
+    int b = (int)top;
+    for (; b > 5 && pes == 64; b--)
+        run_pass(model, (unsigned)b, 64, leaf, after_a_leaf && b == (int)top, plain);
+    for (; b > 5 || (b >= 0 && pes >> b == 0); b--) {
+        run_pass(model, (unsigned)b, (uint32_t)pfi_min(pes, UINT32_C(1) << b), leaf,
+                 after_a_leaf && b == (int)top, plain);
+    }
+#pragma GCC unroll 6
+    for (int narrow = 5; narrow >= 0; narrow--) {
+        if (narrow <= b)
+            run_pass(model, (unsigned)narrow, 1U << narrow, leaf,
+                     after_a_leaf && narrow == (int)top, plain);
+    }
+}
+
+static void load_channel(pfi_model *model, const pfi_frame *frame) {
+    rails *words = model->levels[model->log_length].words[0];
+    for (size_t k = 0; k < pfi_words(model->design.length); k++) {
+        words[k] =
+            (rails){~frame->values[k] & ~frame->erased[k], frame->values[k] & ~frame->erased[k]};
+    }
+    memset(model->bits, 0, pfi_words(pfi_code_info_bits(model->code)) * sizeof *model->bits);
+    model->frame = frame;
+    model->steps = model->faults = 0;
+}
+
+/* `channel_steps` counts the steps up to the channel's last read, if its g pass was made. */
+static void count_cycles(const pfi_model *model, uint64_t channel_steps, pfi_result *result) {
+    result->cycles = model->steps == 0 ? CYCLES_WITHOUT_STEPS
+                                       : CYCLES_BEFORE_STEPS + model->steps + CYCLES_AFTER_STEPS;
+    const uint64_t released =
+        channel_steps != 0 ? CYCLES_BEFORE_STEPS + channel_steps : result->cycles - 1;
+    const uint64_t reloaded = released + model->design.length / model->design.pes;
+    result->period = pfi_max(result->cycles + (model->steps == 0 ? 0 : CYCLES_TO_REWIND), reloaded);
+}
+
+static pfi_result decode(pfi_model *model, const pfi_frame *frame, bool plain) {
+    const bool full = model->design.schedule == PFI_FULL;
+    const uint32_t length = model->design.length, *info_set = pfi_code_info_set(model->code);
+    const uint32_t info_bits = pfi_code_info_bits(model->code), visits = full ? length : info_bits;
+    pfi_result result = {.bits = model->bits};
+    uint64_t channel_steps = 0;
+    uint32_t last_leaf = 0;
+    bool bit = false;
+
+    load_channel(model, frame);
+    for (uint32_t visit = 0; visit < visits && !result.erased; visit++) {
+        const uint32_t leaf = full ? visit : info_set[visit];
+        const unsigned top = visit == 0 ? model->log_length - 1 : pfi_log2(leaf ^ last_leaf);
+        if (visit > 0) gather_sums(model, top, last_leaf, bit);
+        if (channel_steps == 0 && leaf >= length / 2)
+            channel_steps = model->steps + length / 2 / model->design.pes;
+        descend(model, top, leaf, visit > 0, plain);
+        last_leaf = leaf;
+
+        const rails root = read_messages(model, &model->levels[0], 0, plain);
+        const bool is_info = result.decoded < info_bits && info_set[result.decoded] == leaf;
+        bit = is_info && root.minus != 0;
+        result.erased = is_info && (root.plus | root.minus) == 0;
+        if (is_info && !result.erased) {
+            model->bits[result.decoded / 64] |= (uint64_t)bit << result.decoded % 64;
+            result.decoded++;
+        }
+    }
+    result.faults = model->faults;
+    count_cycles(model, channel_steps, &result);
+    return result;
+}
+
+/* `plain` promises one copy of each level, no forced faults and no observer. As a constant, it
+ * spares the usual frame from asking about them at every step. */
+#if defined(__x86_64__) && defined(__GLIBC__) && !defined(__clang__)
+__attribute__((flatten, target_clones("avx512f", "avx2", "default")))
+#endif
+static pfi_result
+decode_for_this_processor(pfi_model *model, const pfi_frame *frame) {
+    const bool plain =
+        model->levels[0].copies == 1 && !frame->has_forced && model->observer == NULL;
+    return plain ? decode(model, frame, true) : decode(model, frame, false);
+}
+
+pfi_result pfi_model_decode(pfi_model *model, const pfi_frame *frame) {
+    return decode_for_this_processor(model, frame);
+}

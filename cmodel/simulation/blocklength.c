@@ -1,0 +1,118 @@
+/* The block length of least FER at a given rate. */
+#include "base/bits.h"
+#include "base/error.h"
+#include "base/point.h"
+#include "polarfi/simulation.h"
+
+#include <math.h>
+
+enum { FIRST_FRAMES = 4096, FAST_PER_RARE_FRAME = 64 };
+
+/* Of each interval that separates lengths. A search looks at a few hundred at most. */
+static const double separation_alpha = 1e-6;
+
+typedef struct {
+    pfi_point point;
+    pfi_code *code;
+    pfi_progress progress;
+    double log10_low, log10_high; /* the best that is known of the FER */
+} length_state;
+
+static unsigned drop_beaten(pfi_length_choice *choice, const length_state *states) {
+    double best = 0;
+    for (unsigned k = 0; k < choice->count; k++) best = fmin(best, states[k].log10_high);
+    /* Lengths that differ by rounding alone are a tie. */
+    const double rounding = isinf(best) ? 0 : 1e-13 * fabs(best) + 1e-15;
+    unsigned left = 0;
+    for (unsigned k = 0; k < choice->count; k++) {
+        if (states[k].log10_low > best + rounding) choice->candidates[k].contender = false;
+        left += choice->candidates[k].contender;
+    }
+    return left;
+}
+
+/* Plain Monte Carlo where erasures are common, and the rare-event estimator where they are not. */
+static bool simulate(const pfi_length_search *search, uint64_t effort,
+                     pfi_length_candidate *candidate, length_state *state, pfi_error *error) {
+    const pfi_bounds *bounds = &candidate->bounds;
+    const bool plain = bounds->ub > 0.01;
+    const uint64_t frames =
+        pfi_min(search->max_frames,
+                plain ? effort : pfi_min(effort / FAST_PER_RARE_FRAME, PFI_MAX_RARE_FRAMES));
+    const pfi_run run = {.max_frames = frames, .threads = search->threads};
+    /* Each length has a seed of its own, so that their estimates are independent. */
+    const uint64_t seed = search->seed + candidate->length;
+    pfi_engine engine = {0};
+    state->progress.complete = false;
+    const bool ok =
+        (plain ? pfi_engine_fast(&engine, state->code, &state->point, seed, PFI_KERNEL_BEST, error)
+               : pfi_engine_rare(&engine, state->code, &state->point, seed, error)) &&
+        pfi_run_engine(&engine, &run, &state->progress, error);
+    pfi_engine_destroy(&engine);
+    if (!ok) return false;
+    const pfi_estimator estimator = plain ? PFI_COUNT_ERASED : PFI_MEAN_WEIGHT;
+    const pfi_estimate strict =
+        pfi_estimate_fer(&state->progress.tally, estimator, bounds, separation_alpha);
+    candidate->frames = state->progress.tally.frames;
+    candidate->estimate = pfi_estimate_fer(&state->progress.tally, estimator, bounds, 0.05);
+    state->log10_low = fmin(fmax(bounds->log10_lb, strict.log10_low), bounds->log10_ub);
+    state->log10_high = fmax(fmin(bounds->log10_ub, strict.log10_high), bounds->log10_lb);
+    return true;
+}
+
+static bool separate(const pfi_length_search *search, pfi_length_choice *choice,
+                     length_state *states, pfi_error *error) {
+    for (uint64_t effort = FIRST_FRAMES; choice->contenders > 1; effort *= 4) {
+        for (unsigned k = 0; k < choice->count; k++) {
+            pfi_length_candidate *candidate = &choice->candidates[k];
+            const bool known = candidate->bounds.log10_lb >= candidate->bounds.log10_ub;
+            if (!candidate->contender || known || candidate->length > PFI_MAX_SIMULATED_LENGTH)
+                continue;
+            if (!simulate(search, effort, candidate, &states[k], error)) return false;
+            choice->simulated = true;
+        }
+        choice->contenders = drop_beaten(choice, states);
+        if (effort >= search->max_frames) break;
+    }
+    return true;
+}
+
+static bool add_candidate(const pfi_length_search *search, pfi_length_choice *choice,
+                          length_state *state, pfi_error *error) {
+    const unsigned levels = choice->count++;
+    pfi_length_candidate *candidate = &choice->candidates[levels];
+    candidate->length = UINT32_C(1) << levels;
+    candidate->info_bits = pfi_info_bits_for_rate(candidate->length, search->rate);
+    candidate->contender = true;
+    const unsigned protect = (unsigned)pfi_min(search->protect, levels + 1);
+    if (!pfi_point_init(&state->point, candidate->length, search->p, search->delta, protect,
+                        search->scheme, error))
+        return false;
+    state->code = pfi_code_construct(&state->point, candidate->info_bits, error);
+    if (state->code == NULL ||
+        !pfi_bounds_compute(state->code, &state->point, &candidate->bounds, error))
+        return false;
+    state->log10_low = candidate->bounds.log10_lb;
+    state->log10_high = candidate->bounds.log10_ub;
+    return true;
+}
+
+bool pfi_choose_length(const pfi_length_search *search, pfi_length_choice *choice,
+                       pfi_error *error) {
+    if (!pfi_check_length(search->max_length, 1, PFI_MAX_LENGTH, error)) return false;
+    if (!(search->rate > 0 && search->rate <= 1))
+        return PFI_REFUSE(error, "the rate must be above 0 and at most 1");
+    if (search->max_frames > PFI_MAX_FRAMES)
+        return PFI_REFUSE(error, "a run has at most 1e15 frames");
+    *choice = (pfi_length_choice){0};
+    length_state states[PFI_MAX_LEVELS + 1] = {0};
+    bool ok = true;
+    while (ok && choice->count <= pfi_log2(search->max_length))
+        ok = add_candidate(search, choice, &states[choice->count], error);
+    if (ok) {
+        choice->contenders = drop_beaten(choice, states);
+        ok = separate(search, choice, states, error);
+    }
+    for (unsigned k = 0; k < choice->count; k++) pfi_code_destroy(states[k].code);
+    return ok;
+}

@@ -1,0 +1,78 @@
+/* The bit-sliced engine. Whether a frame is erased depends on the erasure pattern alone, so an
+ * element is one bit of each of 512 frames: f is OR, g is AND. */
+#ifndef POLARFI_SIMULATION_FAST_H
+#define POLARFI_SIMULATION_FAST_H
+
+#include "base/random.h"
+#include "polarfi/simulation.h"
+
+enum {
+    PFI_BATCH_FRAMES = 512,
+    PFI_BATCH_WORDS = PFI_BATCH_FRAMES / 64,
+    PFI_CHUNK_ELEMENTS = 128 /* 2^16 bits, so 16 random bits name one of them */
+};
+
+/* How a subtree without faults is judged from its inputs. */
+typedef enum {
+    PFI_NODE_FROZEN,
+    PFI_NODE_ANY,  /* its first leaf is information: one erased input erases the frame */
+    PFI_NODE_TWO,  /* all leaves but the first are */
+    PFI_NODE_ALL,  /* only its last leaf is */
+    PFI_NODE_MIXED /* by its children */
+} pfi_node_kind;
+
+/* Channel erasures: a dense draw gives the nearby probability numerator / 2^digits, and a Poisson
+ * number of hits on random bits then makes up the exact difference. */
+typedef struct {
+    unsigned digits;
+    uint32_t numerator;
+    bool hits_erase;  /* or else they restore */
+    double *survival; /* P(more than k hits in a chunk) */
+    size_t survival_count;
+} pfi_channel_plan;
+
+bool pfi_plan_channel(pfi_channel_plan *plan, double p, uint32_t chunk_elements, pfi_error *error);
+size_t pfi_draw_hits(const pfi_channel_plan *plan, pfi_random *random);
+
+typedef struct pfi_fast_batch pfi_fast_batch;
+
+typedef struct {
+    void (*draw_channel)(pfi_fast_batch *batch);
+    void (*decode)(pfi_fast_batch *batch);
+    void (*draw_only)(pfi_fast_batch *batch); /* one random vector an element: the speed limit */
+} pfi_fast_kernel;
+
+extern const pfi_fast_kernel pfi_fast_portable, pfi_fast_avx2, pfi_fast_avx512;
+
+typedef struct {
+    uint32_t length;
+    unsigned levels;
+    uint64_t seed;
+    uint8_t *kinds; /* of node 1, the whole tree; the children of k are 2k and 2k + 1 */
+    pfi_channel_plan channel;
+    double fault_rate[PFI_MAX_LEVELS + 1]; /* -log(1 - delta) */
+    const pfi_fast_kernel *kernel;
+} pfi_fast_plan;
+
+struct pfi_fast_batch {
+    const pfi_fast_plan *plan;
+    uint64_t *elements; /* N * PFI_BATCH_WORDS, aligned to 64 bytes */
+    uint64_t dense_state[4][PFI_BATCH_WORDS];
+    pfi_random sparse;
+    uint64_t next_fault[PFI_MAX_LEVELS + 1]; /* position * PFI_BATCH_FRAMES + frame */
+    uint64_t erased[PFI_BATCH_WORDS];
+    /* May be NULL. Told of each fault that is applied, so that a test can replay them. */
+    void (*on_fault)(void *context, unsigned level, uint32_t position, unsigned frame);
+    void *context;
+};
+
+/* Seeds the generators for batch `index`; the kernel's draw_channel and decode follow. */
+void pfi_fast_start(pfi_fast_batch *batch, uint64_t index);
+
+/* Whether no fault strikes the levels beyond `level` within these positions. */
+bool pfi_fast_is_clean(pfi_fast_batch *batch, unsigned level, uint32_t first, uint32_t width);
+
+/* Applies the faults of one node. Each level's nodes must come in ascending order. */
+void pfi_fast_strike(pfi_fast_batch *batch, unsigned level, uint32_t first, uint32_t width);
+
+#endif

@@ -1,0 +1,219 @@
+#include "simulation/rare.h"
+
+#include "analysis/odds.h"
+#include "base/bits.h"
+#include "base/error.h"
+#include "base/point.h"
+#include "base/random.h"
+#include "model/frame.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+struct pfi_rare {
+    const pfi_code *code;
+    pfi_point point;
+    unsigned levels;
+    size_t words;
+    double *cumulative; /* of Z over the information set, in units of the largest */
+    uint64_t *flags;    /* levels 0..n, and one more row as scratch */
+};
+
+static uint64_t *flags_at(const pfi_rare *rare, unsigned level) {
+    return rare->flags + level * rare->words;
+}
+
+const uint64_t *pfi_rare_flags(const pfi_rare *rare, unsigned level) {
+    return flags_at(rare, level);
+}
+
+static bool weigh_channels(pfi_rare *rare, pfi_error *error) {
+    pfi_odds *odds = pfi_channel_odds(&rare->point, error);
+    if (odds == NULL) return false;
+    const uint32_t *info = pfi_code_info_set(rare->code),
+                   info_bits = pfi_code_info_bits(rare->code);
+    const pfi_odds worst = pfi_worst_odds(odds, rare->code);
+    double sum = 0;
+    for (uint32_t k = 0; k < info_bits; k++) {
+        sum += pfi_odds_z_ratio(odds[info[k]], worst);
+        rare->cumulative[k] = sum;
+    }
+    free(odds);
+    return sum > 0 ||
+           PFI_REFUSE(error,
+                      "no information bit can be erased at this point: the FER is exactly 0, "
+                      "and there are no rare frames to draw");
+}
+
+pfi_rare *pfi_rare_create(const pfi_code *code, const pfi_point *point, pfi_error *error) {
+    if (!pfi_check_point(point, code, error)) return NULL;
+    pfi_rare *rare = pfi_allocate(1, sizeof *rare, error);
+    if (rare == NULL) return NULL;
+    *rare = (pfi_rare){code, *point, pfi_log2(point->length), pfi_words(point->length), NULL, NULL};
+    rare->cumulative = pfi_allocate(pfi_code_info_bits(code), sizeof *rare->cumulative, error);
+    rare->flags = pfi_allocate((rare->levels + 2) * rare->words, sizeof *rare->flags, error);
+    if (rare->cumulative != NULL && rare->flags != NULL && weigh_channels(rare, error)) return rare;
+    pfi_rare_destroy(rare);
+    return NULL;
+}
+
+void pfi_rare_destroy(pfi_rare *rare) {
+    if (rare == NULL) return;
+    free(rare->cumulative);
+    free(rare->flags);
+    free(rare);
+}
+
+static uint32_t choose_bit(const pfi_rare *rare, pfi_random *random) {
+    uint32_t low = 0, high = pfi_code_info_bits(rare->code) - 1;
+    const double target = pfi_random_uniform(random) * rare->cumulative[high];
+    while (low < high) {
+        const uint32_t middle = (low + high) / 2;
+        if (target < rare->cumulative[middle]) high = middle;
+        else low = middle + 1;
+    }
+    return low;
+}
+
+/* One level of the chosen bit's tree, on the way from the root to the channel. */
+typedef struct {
+    bool is_g;
+    double input;    /* P(an input is erased) */
+    double computed; /* P(the element's value was erased already | the stored one is) */
+} tree_level;
+
+/* Given which of `lanes` are erased before the write, draws their two inputs. */
+static void draw_inputs(pfi_random *random, const tree_level *level, uint64_t lanes,
+                        uint64_t erased, uint64_t *a, uint64_t *b) {
+    const double z = level->input;
+    if (level->is_g) {
+        const uint64_t clear = lanes & ~erased,
+                       only_a = pfi_random_bits(random, z / (1 + z), clear);
+        *a = erased | only_a;
+        *b = erased | pfi_random_bits(random, z, clear & ~only_a);
+    } else {
+        *a = pfi_random_bits(random, 1 / (2 - z), erased);
+        *b = (erased & ~*a) | pfi_random_bits(random, z, *a);
+    }
+}
+
+/* `state` holds which elements of the level are erased, and receives the same for the one before.
+ */
+static void draw_level(const pfi_rare *rare, pfi_random *random, const tree_level *level,
+                       unsigned number, uint32_t leaf, uint64_t *state) {
+    const uint32_t width = rare->point.length >> number, node = leaf & ~(width - 1);
+    const unsigned count = (unsigned)pfi_min(width, 64);
+    uint64_t *faults = flags_at(rare, number);
+    for (size_t word = 0; word < rare->words; word++) {
+        faults[word] =
+            pfi_random_bits(random, rare->point.delta[number], pfi_ones(rare->point.length));
+    }
+    for (uint32_t offset = 0; offset < width; offset += count) {
+        const uint64_t stored = pfi_field(state, offset, count);
+        const uint64_t computed = pfi_random_bits(random, level->computed, stored);
+        /* Where the value was erased anyway, the fault stays as it was drawn. */
+        const uint64_t free_faults = pfi_field(faults, node + offset, count) & computed;
+        pfi_set_field(faults, node + offset, count, free_faults | (stored & ~computed));
+        uint64_t a = 0, b = 0;
+        draw_inputs(random, level, pfi_ones(count), computed, &a, &b);
+        pfi_set_field(state, offset, count, a);
+        pfi_set_field(state, width + offset, count, b);
+    }
+}
+
+uint32_t pfi_rare_draw(pfi_rare *rare, uint64_t seed, uint64_t index) {
+    pfi_random random = pfi_random_start(seed, index, PFI_STREAM_RARE);
+    const uint32_t chosen = choose_bit(rare, &random), leaf = pfi_code_info_set(rare->code)[chosen];
+    tree_level tree[PFI_MAX_LEVELS + 1];
+    pfi_odds odds = pfi_odds_of(rare->point.p);
+    for (unsigned number = 1; number <= rare->levels; number++) {
+        const bool is_g = (leaf >> (rare->levels - number) & 1) != 0;
+        const pfi_odds computed = pfi_odds_polarize(odds, is_g);
+        const pfi_odds stored = pfi_odds_write(computed, rare->point.delta[number]);
+        tree[number] = (tree_level){is_g, pfi_odds_z(odds), pfi_odds_z_ratio(computed, stored)};
+        odds = stored;
+    }
+    uint64_t *state = flags_at(rare, 0);
+    state[0] = 1;
+    for (unsigned number = rare->levels; number >= 1; number--)
+        draw_level(rare, &random, &tree[number], number, leaf, state);
+    return chosen;
+}
+
+/* A whole level at once, by position: the f half of each node is an OR, the g half an AND. */
+uint32_t pfi_rare_count_erased(pfi_rare *rare) {
+    uint64_t *erased = flags_at(rare, rare->levels + 1);
+    memcpy(erased, flags_at(rare, 0), rare->words * sizeof *erased);
+    for (unsigned number = 1; number <= rare->levels; number++) {
+        const unsigned stage = rare->levels - number;
+        const size_t distance = ((size_t)1 << stage) / 64;
+        for (size_t word = 0; word < rare->words; word++) {
+            if (stage < 6) {
+                const uint64_t lower = pfi_lower_of_pairs(stage);
+                const uint64_t a = erased[word] & lower, b = erased[word] >> (1U << stage) & lower;
+                erased[word] = (a | b) | (a & b) << (1U << stage);
+            } else if ((word & distance) == 0) {
+                const uint64_t a = erased[word], b = erased[word + distance];
+                erased[word] = a | b;
+                erased[word + distance] = a & b;
+            }
+            erased[word] |= flags_at(rare, number)[word];
+        }
+    }
+    uint32_t count = 0;
+    for (size_t word = 0; word < rare->words; word++)
+        count += pfi_count_ones(erased[word] & pfi_code_mask(rare->code)[word]);
+    return count;
+}
+
+/* The chance that `fatal` or more of `copies` fail, or that fewer do. */
+static double chance_of(bool lost, int fatal, unsigned copies, double delta) {
+    if (copies == 0) return (fatal <= 0) == lost;
+    return delta * chance_of(lost, fatal - 1, copies - 1, delta) +
+           (1 - delta) * chance_of(lost, fatal, copies - 1, delta);
+}
+
+/* Draws which copies fail in `lanes`, copy by copy, given whether those elements are lost. */
+static void draw_copies(pfi_random *random, bool lost, int fatal, unsigned copies, double delta,
+                        uint64_t lanes, uint64_t *failed) {
+    if (copies == 0 || lanes == 0) return;
+    const double fails = delta * chance_of(lost, fatal - 1, copies - 1, delta);
+    const double holds = (1 - delta) * chance_of(lost, fatal, copies - 1, delta);
+    const uint64_t struck = pfi_random_bits(random, holds > 0 ? fails / (fails + holds) : 1, lanes);
+    *failed |= struck;
+    draw_copies(random, lost, fatal - 1, copies - 1, delta, struck, failed + 1);
+    draw_copies(random, lost, fatal, copies - 1, delta, lanes & ~struck, failed + 1);
+}
+
+uint32_t pfi_rare_draw_frame(pfi_rare *rare, double delta, uint64_t seed, uint64_t index,
+                             pfi_frame *frame) {
+    const pfi_design *design = &frame->design;
+    const uint32_t chosen = pfi_rare_draw(rare, seed, index);
+    pfi_random random = pfi_random_start(seed, index, PFI_STREAM_RARE_COPIES);
+    pfi_frame_draw(frame, rare->code, 0, seed, index);
+    for (size_t word = 0; word < rare->words; word++) {
+        frame->erased[word] = flags_at(rare, 0)[word];
+        frame->values[word] ^= frame->erased[word] & pfi_random_word(&random);
+    }
+    pfi_frame_clear_forced(frame);
+    frame->has_forced = true;
+    for (unsigned number = 1; number <= rare->levels; number++) {
+        const unsigned copies = pfi_design_copies(design, number);
+        const uint64_t *lost = flags_at(rare, number);
+        if (copies == 1) {
+            memcpy(frame->forced + pfi_forced_offset(design, number, 0), lost,
+                   rare->words * sizeof *lost);
+            continue;
+        }
+        const int fatal = design->scheme == PFI_TRIPLE ? 3 : 2;
+        for (size_t word = 0; word < rare->words; word++) {
+            uint64_t failed[PFI_MAX_COPIES] = {0};
+            draw_copies(&random, true, fatal, copies, delta, lost[word], failed);
+            draw_copies(&random, false, fatal, copies, delta,
+                        pfi_ones(design->length) & ~lost[word], failed);
+            for (unsigned copy = 0; copy < copies; copy++)
+                frame->forced[pfi_forced_offset(design, number, copy) + word] = failed[copy];
+        }
+    }
+    return chosen;
+}
