@@ -1,0 +1,204 @@
+#include "host/files.h"
+
+#include "base/text.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <ftw.h>
+#include <stdarg.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/file.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+enum { MAX_FILE_BYTES = 1 << 30 };
+
+path path_format(const char *format, ...) {
+    path result;
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(result.text, sizeof result.text, format, arguments);
+    va_end(arguments);
+    return result;
+}
+
+path path_absolute(const char *name) {
+    path here;
+    if (name[0] == '/' || getcwd(here.text, sizeof here.text) == NULL)
+        return path_format("%s", name);
+    return path_format("%s/%s", here.text, name);
+}
+
+bool path_has_suffix(const char *name, const char *suffix) {
+    const size_t length = strlen(name), ending = strlen(suffix);
+    return length >= ending && strcasecmp(name + length - ending, suffix) == 0;
+}
+
+bool file_exists(const char *name) { return access(name, F_OK) == 0; }
+
+static void *or_exit(void *memory) {
+    if (memory != NULL) return memory;
+    fputs("polarfi: error: out of memory\n", stderr);
+    _exit(PFI_SYSTEM_FAILED);
+}
+
+void *must_allocate(size_t count, size_t size) { return or_exit(pfi_allocate(count, size, NULL)); }
+char *must_copy(const char *text) { return or_exit(strdup(text)); }
+
+void *must_reserve(void *items, size_t *capacity, size_t count, size_t size) {
+    return or_exit(pfi_reserve(items, capacity, count, size, NULL));
+}
+
+/* A wrong path is the user's to mend; a full or failing disk is not. */
+static bool cannot(const char *verb, const char *name, pfi_error *error) {
+    const bool disk = errno == ENOSPC || errno == EDQUOT || errno == EIO || errno == EFBIG;
+    pfi_set_error(error, disk ? PFI_SYSTEM_FAILED : PFI_BAD_INPUT, "cannot %s %s: %s", verb, name,
+                  strerror(errno));
+    return false;
+}
+
+bool make_folders(const char *name, pfi_error *error) {
+    path partial = path_format("%s/", name);
+    for (char *slash = strchr(partial.text + 1, '/'); slash != NULL;
+         slash = strchr(slash + 1, '/')) {
+        *slash = '\0';
+        if (!file_exists(partial.text) && mkdir(partial.text, 0777) != 0 && errno != EEXIST) {
+            return cannot("create the folder", partial.text, error);
+        }
+        *slash = '/';
+    }
+    return file_exists(partial.text) || cannot("use the folder", name, error);
+}
+
+static int remove_entry(const char *name, const struct stat *status, int kind, struct FTW *walk) {
+    (void)status, (void)kind, (void)walk;
+    remove(name);
+    return 0;
+}
+
+void remove_tree(const char *name) { nftw(name, remove_entry, 16, FTW_DEPTH | FTW_PHYS); }
+
+bool make_scratch_folder(path *folder, pfi_error *error) {
+    static const char plain[] =
+        "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789_./-";
+    const char *wanted = getenv("TMPDIR");
+    path resolved;
+    const bool usable = wanted != NULL && realpath(wanted, resolved.text) != NULL &&
+                        strspn(resolved.text, plain) == strlen(resolved.text);
+    *folder = path_format("%s/polarfi-XXXXXX", usable ? resolved.text : "/tmp");
+    return mkdtemp(folder->text) != NULL ||
+           PFI_FAIL(error, "cannot create %s: %s", folder->text, strerror(errno));
+}
+
+char *read_stream(FILE *file, const char *name, size_t max_size, size_t *size, pfi_error *error) {
+    char *data = NULL;
+    size_t length = 0, capacity = 0;
+    do {
+        data = must_reserve(data, &capacity, length + BUFSIZ + 1, 1);
+        length += fread(data + length, 1, BUFSIZ, file);
+    } while (!feof(file) && !ferror(file) && length <= max_size);
+    data[length] = '\0';
+    if (size != NULL) *size = length;
+    if (ferror(file)) cannot("read", name, error);
+    else if (length > max_size)
+        pfi_set_error(error, PFI_BAD_INPUT, "%s is larger than the limit of %zu MiB", name,
+                      max_size >> 20);
+    else return data;
+    free(data);
+    return NULL;
+}
+
+char *read_file(const char *name, size_t *size, pfi_error *error) {
+    FILE *file = fopen(name, "rbe");
+    if (file == NULL) {
+        cannot("read", name, error);
+        return NULL;
+    }
+    char *data = pfi_text_check_size(file, name, MAX_FILE_BYTES, error)
+                     ? read_stream(file, name, MAX_FILE_BYTES, size, error)
+                     : NULL;
+    fclose(file);
+    return data;
+}
+
+static bool is_standard_output(const char *name) {
+    return name == NULL || strcmp(name, "-") == 0 || strcmp(name, "/dev/stdout") == 0;
+}
+
+/* A device or a pipe cannot be replaced, only written to. */
+static bool is_special(const char *name) {
+    struct stat status;
+    return stat(name, &status) == 0 && !S_ISREG(status.st_mode) && !S_ISDIR(status.st_mode);
+}
+
+bool output_open(output_file *file, const char *name, pfi_error *error) {
+    *file = (output_file){.stream = stdout, .name = {"standard output"}};
+    if (is_standard_output(name)) return true;
+    /* Through a link, the file behind it is replaced. */
+    if (is_special(name) || realpath(name, file->name.text) == NULL)
+        file->name = path_format("%s", name);
+    if (file_exists(path_format("%s/", name).text)) {
+        errno = EISDIR;
+        return cannot("write", name, error);
+    }
+    if (!is_special(name)) {
+        /* Machines that share a folder may use the same process number. */
+        char host[64] = "";
+        gethostname(host, sizeof host - 1);
+        file->temporary = path_format("%s.%s-%ld.tmp", file->name.text, host, (long)gettid());
+    }
+    file->stream = fopen(file->temporary.text[0] != '\0' ? file->temporary.text : name, "wbe");
+    return file->stream != NULL || cannot("write", name, error);
+}
+
+bool output_close(output_file *file, bool keep, pfi_error *error) {
+    const bool renames = file->temporary.text[0] != '\0';
+    bool ok = keep && fflush(file->stream) == 0 && !ferror(file->stream) &&
+              (!renames || fsync(fileno(file->stream)) == 0);
+    if (file->stream != stdout) ok = fclose(file->stream) == 0 && ok;
+    if (ok && renames) ok = rename(file->temporary.text, file->name.text) == 0;
+    if (keep && !ok)
+        pfi_set_error(error, PFI_SYSTEM_FAILED, "cannot write %s: %s", file->name.text,
+                      strerror(errno));
+    if (!ok && renames) unlink(file->temporary.text);
+    return ok;
+}
+
+bool output_check(const char *name, pfi_error *error) {
+    if (is_standard_output(name) || is_special(name)) return true;
+    output_file file;
+    if (!output_open(&file, name, error)) return false;
+    output_close(&file, false, error);
+    return true;
+}
+
+bool write_file(const char *name, const void *data, size_t size, pfi_error *error) {
+    output_file file;
+    if (!output_open(&file, name, error)) return false;
+    fwrite(data, 1, size, file.stream);
+    return output_close(&file, true, error);
+}
+
+bool copy_file(const char *from, const char *to, pfi_error *error) {
+    size_t size = 0;
+    char *data = read_file(from, &size, error);
+    const bool ok = data != NULL && write_file(to, data, size, error);
+    free(data);
+    return ok;
+}
+
+int lock_file(const char *name, bool wait, pfi_error *error) {
+    const int descriptor = open(name, O_RDWR | O_CREAT | O_CLOEXEC, 0666);
+    if (descriptor < 0) {
+        cannot("create", name, error);
+        return -1;
+    }
+    /* Some network file systems have no locks. Results are renamed into place, so going on without
+     * one can only repeat work. */
+    if (flock(descriptor, wait ? LOCK_EX : LOCK_EX | LOCK_NB) == 0 || errno != EWOULDBLOCK)
+        return descriptor;
+    pfi_set_error(error, PFI_BAD_INPUT, "another process holds %s; wait for it to end", name);
+    close(descriptor);
+    return -1;
+}

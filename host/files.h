@@ -1,0 +1,58 @@
+/* Paths, folders, locks, and files that appear whole or not at all. */
+#ifndef POLARFI_HOST_FILES_H
+#define POLARFI_HOST_FILES_H
+
+#include "base/error.h"
+
+#include <limits.h>
+#include <stdio.h>
+
+/* Longer than any path the system takes, so one that was cut short fails and is never mistaken
+ * for another. */
+typedef struct {
+    char text[PATH_MAX + 64];
+} path;
+
+PFI_PRINTF(1) path path_format(const char *format, ...);
+path path_absolute(const char *name);
+bool path_has_suffix(const char *name, const char *suffix);
+bool file_exists(const char *name);
+
+/* The programs, unlike the library, give up when memory runs out. */
+__attribute__((returns_nonnull)) void *must_allocate(size_t count, size_t size);
+__attribute__((returns_nonnull)) void *must_reserve(void *items, size_t *capacity, size_t count,
+                                                    size_t size);
+__attribute__((returns_nonnull)) char *must_copy(const char *text);
+
+bool make_folders(const char *name, pfi_error *error);
+void remove_tree(const char *name);
+
+/* A new private folder. Its path has only characters that make and shells take literally. */
+bool make_scratch_folder(path *folder, pfi_error *error);
+
+/* The whole file with a zero after it, for the caller to free. `size` may be NULL. */
+char *read_file(const char *name, size_t *size, pfi_error *error);
+char *read_stream(FILE *file, const char *name, size_t max_size, size_t *size, pfi_error *error);
+
+/* Written under a temporary name, and renamed when it is safely on disk. */
+typedef struct {
+    FILE *stream;
+    path name, temporary; /* no temporary for a device, a pipe or standard output */
+} output_file;
+
+/* NULL or "-" is standard output. */
+bool output_open(output_file *file, const char *name, pfi_error *error);
+
+/* Keeps the file if `keep` and all went well; otherwise an older one stays as it was. */
+bool output_close(output_file *file, bool keep, pfi_error *error);
+
+/* Finds out before a long run whether its result can be written. */
+bool output_check(const char *name, pfi_error *error);
+
+bool write_file(const char *name, const void *data, size_t size, pfi_error *error);
+bool copy_file(const char *from, const char *to, pfi_error *error);
+
+/* Returns a descriptor to close, or -1. The system drops the lock of a process that dies. */
+int lock_file(const char *name, bool wait, pfi_error *error);
+
+#endif

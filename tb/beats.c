@@ -1,0 +1,58 @@
+#include "tb/beats.h"
+
+#include "base/bits.h"
+#include "host/files.h"
+
+#include <string.h>
+
+void pack_input_beat(const pfi_frame *frame, uint32_t beat, uint64_t *words) {
+    const size_t pes = frame->design.pes;
+    const unsigned count = (unsigned)pfi_min(pes, 64);
+    for (size_t lane = 0; lane < pes; lane += count) {
+        pfi_set_field(words, lane, count, pfi_field(frame->values, beat * pes + lane, count));
+        pfi_set_field(words, pes + lane, count, pfi_field(frame->erased, beat * pes + lane, count));
+    }
+}
+
+static void add_step(force_list *list, const pfi_frame *frame, unsigned level, uint32_t position,
+                     uint32_t lanes) {
+    list->words = must_reserve(list->words, &list->capacity, (list->count + 1) * list->entry_words,
+                               sizeof *list->words);
+    uint64_t *entry =
+        memset(list->words + list->count * list->entry_words, 0, list->entry_words * sizeof *entry);
+    entry[FORCE_LEVEL] = level;
+    entry[FORCE_POSITION] = position;
+    const unsigned count = (unsigned)pfi_min(lanes, 64);
+    uint64_t any = 0;
+    for (unsigned copy = 0; copy < pfi_design_copies(&frame->design, level); copy++) {
+        for (uint32_t lane = 0; lane < lanes; lane += count) {
+            const uint64_t flags =
+                pfi_field(pfi_frame_forced(frame, level, copy), position + lane, count);
+            pfi_set_field(entry + FORCE_LANES, pfi_design_first_lane(&frame->design, copy) + lane,
+                          count, flags);
+            any |= flags;
+        }
+    }
+    list->count += any != 0;
+}
+
+void force_list_fill(force_list *list, const pfi_frame *frame, const pfi_code *code) {
+    const pfi_design *design = &frame->design;
+    list->count = 0;
+    list->entry_words = FORCE_LANES + pfi_words(pfi_design_lanes(design));
+    if (!frame->has_forced) return;
+    const bool full = design->schedule == PFI_FULL;
+    const uint32_t visits = full ? design->length : pfi_code_info_bits(code);
+    uint32_t before = design->length; /* under none of the nodes */
+    for (uint32_t visit = 0; visit < visits; visit++) {
+        const uint32_t leaf = full ? visit : pfi_code_info_set(code)[visit];
+        for (unsigned level = 1; level <= pfi_log2(design->length); level++) {
+            const uint32_t width = design->length >> level,
+                           lanes = (uint32_t)pfi_min(width, design->pes);
+            if (leaf / width == before / width) continue;
+            for (uint32_t offset = 0; offset < width; offset += lanes)
+                add_step(list, frame, level, leaf / width * width + offset, lanes);
+        }
+        before = leaf;
+    }
+}

@@ -1,0 +1,39 @@
+/* A frame as the words that cross the decoder's ports. */
+#ifndef POLARFI_TB_BEATS_H
+#define POLARFI_TB_BEATS_H
+
+#include "polarfi/model.h"
+
+/* m_axis_tuser */
+enum { USER_COUNT = 0xFFFF, USER_ERASED = 1 << 16, USER_DROPPED = 1 << 17 };
+
+static inline uint32_t info_beats(uint32_t length) { return length < 32 ? 1 : length / 32; }
+static inline uint32_t input_beats(const pfi_design *design) {
+    return design->length / design->pes;
+}
+static inline uint32_t input_beat_bits(const pfi_design *design) {
+    return design->pes < 4 ? 8 : 2 * design->pes;
+}
+static inline uint32_t output_beats(uint32_t decoded) {
+    return decoded == 0 ? 1 : (decoded + 7) / 8;
+}
+
+/* s_axis_tdata, as packed bits. Padding is left as it is. */
+void pack_input_beat(const pfi_frame *frame, uint32_t beat, uint64_t *words);
+
+/* A frame's forced faults, one entry for each step that has any, in the order of the schedule. */
+typedef struct {
+    uint64_t *words; /* an entry is its level, its position, then the lanes as packed bits */
+    size_t entry_words, count, capacity;
+} force_list;
+
+enum { FORCE_LEVEL, FORCE_POSITION, FORCE_LANES };
+
+/* Leaves out the sites that the schedule never writes, which the wrapper would wait for in vain. */
+void force_list_fill(force_list *list, const pfi_frame *frame, const pfi_code *code);
+
+static inline const uint64_t *force_entry(const force_list *list, size_t index) {
+    return list->words + index * list->entry_words;
+}
+
+#endif

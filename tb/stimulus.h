@@ -1,0 +1,36 @@
+/* The frames of a run, each with the golden model's prediction. */
+#ifndef POLARFI_TB_STIMULUS_H
+#define POLARFI_TB_STIMULUS_H
+
+#include "polarfi/simulation.h"
+#include "simulation/rare.h"
+
+typedef struct {
+    pfi_design design;
+    const pfi_code *code;
+    double p, delta;
+    bool rare;     /* frames drawn given an erasure, with forced faults and the lanes off */
+    double stalls; /* the share of frames with gaps, garbage and back-pressure */
+    uint64_t seed;
+} stimulus_setup;
+
+static inline uint64_t stimulus_threshold(const stimulus_setup *setup) {
+    return setup->rare ? 0 : pfi_threshold(setup->delta);
+}
+
+typedef struct {
+    const stimulus_setup *setup;
+    pfi_model *model;
+    pfi_rare *sampler;
+    pfi_frame *frame;
+    uint32_t chosen_bit; /* that a rare frame was drawn to erase */
+} stimulus;
+
+/* Call stimulus_close whatever the result. */
+bool stimulus_open(stimulus *source, const stimulus_setup *setup, pfi_error *error);
+void stimulus_close(stimulus *source);
+
+/* Makes frame `index` and decodes it on the model. */
+pfi_result stimulus_make(stimulus *source, uint64_t index);
+
+#endif

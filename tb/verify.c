@@ -1,0 +1,134 @@
+#include "tb/verify.h"
+
+#include "base/bits.h"
+#include "host/files.h"
+
+#include <stdlib.h>
+
+typedef struct {
+    const shim_api *api;
+    stimulus_setup setup;
+} verify_setup;
+
+typedef struct {
+    const shim_api *api;
+    stimulus source;
+    bench rtl;
+    difference found;
+} verifier;
+
+static traffic choose_traffic(bench *rtl, const stimulus_setup *setup, uint64_t index) {
+    rtl->random = pfi_random_start(setup->seed, index, PFI_STREAM_STALLS);
+    if (pfi_random_uniform(&rtl->random) >= setup->stalls) return (traffic){0};
+    /* From a hiccup now and then to a stream that mostly stands still. */
+    const double gaps = 0.05 + 0.7 * pfi_random_uniform(&rtl->random);
+    const double back_pressure = 0.9 * pfi_random_uniform(&rtl->random);
+    return (traffic){.gaps = gaps,
+                     .back_pressure = back_pressure,
+                     .sink_waits = pfi_random_word(&rtl->random) % 4 == 0};
+}
+
+static void power_up(verifier *own, uint64_t index) {
+    const stimulus_setup *setup = own->source.setup;
+    bench_open(&own->rtl, own->api, &setup->design, stimulus_threshold(setup), setup->seed, index);
+    bench_load_set(&own->rtl, setup->code);
+}
+
+/* Everything that is counted comes from the RTL's ports. */
+static void run_frame(verifier *own, uint64_t index, pfi_tally *tally) {
+    const stimulus_setup *setup = own->source.setup;
+    const traffic how = choose_traffic(&own->rtl, setup, index);
+    const expectation expected = {.model = stimulus_make(&own->source, index),
+                                  .timed = !traffic_stalls_output(&how),
+                                  .message = own->source.frame->message};
+    transfer seen = {.frame = own->source.frame};
+    bench_clear(&own->rtl);
+    if (stimulus_threshold(setup) != 0) bench_load_seeds(&own->rtl, seen.frame);
+    const bool ended = bench_run(&own->rtl, &seen, 1, setup->code, &how);
+    const bool right = scoreboard_check(&own->rtl, &seen, &expected, &own->found);
+
+    const bool erased = (seen.user & USER_ERASED) != 0;
+    const bool hit = setup->rare && erased && (seen.user & USER_COUNT) == own->source.chosen_bit;
+    /* Cycles are defined without stalls, which only the model can say of a stalled frame. */
+    const uint64_t cycles =
+        expected.timed && ended ? seen.last_out_cycle - seen.last_in_cycle : expected.model.cycles;
+    pfi_tally_add(tally, &(pfi_tally){.frames = 1,
+                                      .erased = erased,
+                                      .weight = hit ? PFI_WEIGHT_ONE : 0,
+                                      .faults = seen.faults,
+                                      .cycles = cycles,
+                                      .cycles_max = cycles,
+                                      .mismatches = !right,
+                                      .first_mismatch = index});
+}
+
+/* After a mismatch the RTL's state is suspect, and must not fail the next frame too. */
+static void recover(verifier *own, uint64_t next_index) {
+    if (own->found.text[0] == '\0') return;
+    bench_close(&own->rtl);
+    power_up(own, next_index);
+}
+
+static bool run_block(void *argument, const pfi_block *block, pfi_tally *tally, pfi_error *error) {
+    (void)error;
+    verifier *own = argument;
+    if (!block->scouting) power_up(own, block->first);
+    while (tally->frames < block->frames && tally->erased < block->max_erased) {
+        const uint64_t index = block->first + tally->frames;
+        if (block->scouting) {
+            tally->erased += stimulus_make(&own->source, index).erased;
+            tally->frames++;
+        } else {
+            run_frame(own, index, tally);
+            recover(own, index + 1);
+        }
+    }
+    if (!block->scouting) bench_close(&own->rtl);
+    return true;
+}
+
+static void destroy_worker(void *argument) {
+    stimulus_close(&((verifier *)argument)->source);
+    free(argument);
+}
+
+static void *create_worker(void *shared, pfi_error *error) {
+    const verify_setup *setup = shared;
+    verifier *own = must_allocate(1, sizeof *own);
+    own->api = setup->api;
+    if (stimulus_open(&own->source, &setup->setup, error)) return own;
+    destroy_worker(own);
+    return NULL;
+}
+
+void verify_engine(pfi_engine *engine, const shim_api *api, const stimulus_setup *setup) {
+    verify_setup *shared = must_allocate(1, sizeof *shared);
+    *shared = (verify_setup){api, *setup};
+    *engine =
+        (pfi_engine){VERIFY_BLOCK_FRAMES, shared, create_worker, run_block, destroy_worker, free};
+}
+
+bool verify_replay(const shim_api *api, const stimulus_setup *setup, uint64_t index,
+                   const char *trace, replay_report *report, pfi_error *error) {
+    verify_setup shared = {api, *setup};
+    verifier *own = create_worker(&shared, error);
+    if (own == NULL) return false;
+    *report = (replay_report){0};
+    const uint64_t first = index - index % VERIFY_BLOCK_FRAMES;
+    power_up(own, first);
+    for (uint64_t earlier = first; earlier < index; earlier++) {
+        run_frame(own, earlier, &(pfi_tally){0});
+        recover(own, earlier + 1);
+    }
+    const bool ok = trace == NULL || api->start_trace(own->rtl.instance, trace) ||
+                    PFI_FAIL(error, "cannot write the waveform %s", trace);
+    if (ok) {
+        lockstep *watcher = lockstep_attach(&own->rtl, own->source.model);
+        run_frame(own, index, &report->tally);
+        report->at_ports = own->found;
+        report->writes = lockstep_detach(watcher);
+    }
+    bench_close(&own->rtl);
+    destroy_worker(own);
+    return ok;
+}
