@@ -1,0 +1,103 @@
+#include "synth/cost.h"
+
+#include "polarfi/analysis.h"
+
+#include <math.h>
+#include <pthread.h>
+#include <stdatomic.h>
+#include <stdlib.h>
+
+typedef struct {
+    const synth_flow *flow;
+    double harden_factor;
+    design_cost *designs;
+    size_t count;
+    atomic_size_t next;
+    atomic_bool failed;
+    pfi_error *error;
+} work_list;
+
+static double cost_of(const synth_flow *flow, const synth_result *result) {
+    return flow->target == TARGET_ASIC ? result->area_um2 : result->luts + result->flops;
+}
+
+/* `ideal` adds no logic. Its elements are priced at their share of the message memory on an ASIC,
+ * and at a flop and a LUT for each of their two bits on an FPGA. */
+static void assume_hardening(const work_list *work, design_cost *own) {
+    const double fraction = pfi_protected_fraction(own->design.length, own->design.protect);
+    const double plain = work->flow->target == TARGET_ASIC ? own->result.block_um2[BLOCK_MEMORY]
+                                                           : 4 * (2.0 * own->design.length - 1);
+    const double extra = (work->harden_factor - 1) * fraction * plain;
+    own->assumed = true;
+    own->cost += extra;
+    if (work->flow->target != TARGET_ASIC) return;
+    own->result.area_um2 += extra;
+    own->result.block_um2[BLOCK_PROTECTION] = extra;
+}
+
+/* Threads that need the same unprotected design meet at its lock, and one of them makes it. */
+static bool price(const work_list *work, design_cost *own, pfi_error *error) {
+    pfi_design plain = own->design;
+    plain.protect = 0;
+    plain.scheme = PFI_IDEAL;
+    synth_result base;
+    if (!synth_run(work->flow, &plain, NULL, &base, error)) return false;
+    const bool replicated = own->design.protect > 0 && own->design.scheme != PFI_IDEAL;
+    own->result = base;
+    if (replicated && !synth_run(work->flow, &own->design, &base, &own->result, error))
+        return false;
+    own->cost = cost_of(work->flow, &own->result);
+    if (own->design.protect > 0 && !replicated) assume_hardening(work, own);
+    own->overhead = own->cost / cost_of(work->flow, &base) - 1;
+    return true;
+}
+
+static void *take_work(void *argument) {
+    work_list *work = argument;
+    for (size_t k = atomic_fetch_add(&work->next, 1); k < work->count && !work->failed;
+         k = atomic_fetch_add(&work->next, 1)) {
+        pfi_error error;
+        if (!price(work, &work->designs[k], &error) && !atomic_exchange(&work->failed, true))
+            *work->error = error;
+    }
+    return NULL;
+}
+
+static bool beats(const design_cost *a, const design_cost *b) {
+    return a->group == b->group && a->result.fits && a->cost <= b->cost &&
+           a->log10_ub <= b->log10_ub && (a->cost < b->cost || a->log10_ub < b->log10_ub);
+}
+
+bool price_designs(const synth_flow *flow, double harden_factor, unsigned threads,
+                   design_cost *designs, size_t count, pfi_error *error) {
+    work_list work = {.flow = flow,
+                      .harden_factor = harden_factor,
+                      .designs = designs,
+                      .count = count,
+                      .error = error};
+    pthread_t *helpers = must_allocate(threads, sizeof *helpers);
+    unsigned started = 0;
+    while (started + 1 < threads && started + 1 < count &&
+           pthread_create(&helpers[started], NULL, take_work, &work) == 0)
+        started++;
+    take_work(&work);
+    while (started > 0) pthread_join(helpers[--started], NULL);
+    free(helpers);
+    for (size_t k = 0; k < count; k++) {
+        designs[k].pareto = designs[k].result.fits;
+        for (size_t other = 0; other < count && designs[k].pareto; other++)
+            designs[k].pareto = !beats(&designs[other], &designs[k]);
+    }
+    return !work.failed;
+}
+
+const design_cost *cheapest_design(const design_cost *designs, size_t count, size_t group,
+                                   double target_fer) {
+    const design_cost *best = NULL;
+    for (const design_cost *own = designs; own < designs + count; own++) {
+        if (own->group == group && own->pareto && own->log10_ub <= log10(target_fer) &&
+            (best == NULL || own->cost < best->cost))
+            best = own;
+    }
+    return best;
+}

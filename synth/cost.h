@@ -1,0 +1,28 @@
+/* What protection costs, for a set of designs, and which of them are worth it. */
+#ifndef POLARFI_SYNTH_COST_H
+#define POLARFI_SYNTH_COST_H
+
+#include "synth/flow.h"
+
+typedef struct {
+    pfi_design design;
+    double log10_ub; /* of its FER */
+    size_t group;    /* designs compete only within a group */
+
+    synth_result result;
+    double cost;     /* um^2, or LUTs plus flops */
+    double overhead; /* against the same design without protection */
+    bool assumed;    /* the overhead comes from `harden_factor`, not from a netlist */
+    bool pareto;     /* no other design beats it in cost or FER without losing in the other */
+} design_cost;
+
+/* Synthesizes what is needed, up to `threads` designs at once, and fills in the rest of each entry.
+ * An `ideal` element is taken to be `harden_factor` times as large as a plain one. */
+bool price_designs(const synth_flow *flow, double harden_factor, unsigned threads,
+                   design_cost *designs, size_t count, pfi_error *error);
+
+/* The cheapest design of a group whose upper bound meets the target, or NULL. */
+const design_cost *cheapest_design(const design_cost *designs, size_t count, size_t group,
+                                   double target_fer);
+
+#endif

@@ -1,0 +1,159 @@
+/* A run has a folder of its own, and the scripts name only files within it. So no user's path ever
+ * enters a script, and the same commands work by hand. */
+#include "synth/flow.h"
+
+#include "host/locate.h"
+#include "synth/reports.h"
+
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+static const char *top_module(const synth_flow *flow) {
+    if (!flow->injector) return "polar_core_top";
+    return flow->target == TARGET_ASIC ? "polar_fi_decoder" : "polar_fpga_top";
+}
+
+static bool find_default_library(path *library, pfi_error *error) {
+    static const char *const roots[] = {"/usr/share/qflow/tech", "/usr/lib/qflow/tech",
+                                        "/usr/local/share/qflow/tech"};
+    for (size_t k = 0; k < PFI_COUNT(roots); k++) {
+        *library = path_format("%s/osu018/osu018_stdcells.lib", roots[k]);
+        if (file_exists(library->text)) return true;
+    }
+    return PFI_FAIL(error,
+                    "the OSU 0.18 um library was not found. Install it (on Debian: apt install "
+                    "--no-install-recommends qflow-tech-osu018), or give your own with --liberty");
+}
+
+static bool add_scripts(synth_flow *flow, pfi_error *error) {
+    static const char *const asic[] = {
+        "synth/blocks.ys",  "synth/link.ys",          "synth/asic.ys",           "synth/asic.abc",
+        "synth/timing.tcl", "constraints/abc.constr", "constraints/polarfi.sdc", NULL};
+    static const char *const ice40[] = {"synth/blocks.ys", "synth/link.ys", "synth/ice40.ys",
+                                        "constraints/hx8k.pcf", NULL};
+    for (const char *const *name = flow->target == TARGET_ASIC ? asic : ice40; *name != NULL;
+         name++) {
+        if (!sources_add_shipped(&flow->sources, strchr(*name, '/') + 1, *name, error))
+            return false;
+    }
+    if (flow->injector && flow->target == TARGET_ASIC) return true;
+    const path top = path_format("synth/%s.sv", top_module(flow));
+    return sources_add_shipped(&flow->sources, strchr(top.text, '/') + 1, top.text, error);
+}
+
+bool synth_flow_open(synth_flow *flow, synth_target target, bool injector, const char *rtl_folder,
+                     const char *liberty, pfi_error *error) {
+    *flow = (synth_flow){.target = target, .injector = injector};
+    if (!sources_add_rtl(&flow->sources, rtl_folder, error) || !add_scripts(flow, error))
+        return false;
+    if (target == TARGET_ASIC) {
+        if (liberty != NULL) flow->library = path_format("%s", liberty);
+        else if (!find_default_library(&flow->library, error)) return false;
+        if (!sources_add_file(&flow->sources, "cells.lib", flow->library.text, error)) return false;
+    }
+    return tool_get_version(&tool_yosys, &flow->yosys, error) &&
+           tool_get_version(target == TARGET_ASIC ? &tool_sta : &tool_nextpnr, &flow->timer, error);
+}
+
+void synth_flow_close(synth_flow *flow) { sources_free(&flow->sources); }
+
+static void add_design(source_set *inputs, const synth_flow *flow, const pfi_design *design) {
+    string_list names = {0};
+    sources_list_hdl(inputs, &names);
+    char *script = NULL;
+    size_t size = 0;
+    FILE *stream = open_memstream(&script, &size);
+    fprintf(stream, "# Built with %s\n# and %s\nread_verilog -sv -noautowire -defer",
+            flow->yosys.text, flow->timer.text);
+    for (size_t k = 0; k < names.count; k++) fprintf(stream, " %s", names.items[k]);
+    fprintf(stream,
+            "\nhierarchy -check -top %s -chparam N %u -chparam P %u -chparam PROTECT %u -chparam "
+            "SCHEME %u "
+            "-chparam SCHEDULE %u\nrename -top %s\n",
+            top_module(flow), design->length, design->pes, design->protect,
+            (unsigned)design->scheme, (unsigned)design->schedule, top_module(flow));
+    fclose(stream);
+    sources_add_text(inputs, "design.ys", script);
+    free(script);
+    list_free(&names);
+}
+
+static bool run_step(const tool *which, const char *const *arguments, const char *folder,
+                     const char *log_name, pfi_error *error) {
+    const path log = path_format("%s/%s", folder, log_name);
+    const tool_setting setting = {.folder = folder, .log = log.text};
+    return tool_run(which, arguments, &setting, error) && tool_check_log(which, &setting, error);
+}
+
+static bool run_tools(const synth_flow *flow, const char *folder, pfi_error *error) {
+    if (flow->target == TARGET_ASIC) {
+        return run_step(&tool_yosys, (const char *[]){"-s", "asic.ys", NULL}, folder, "yosys.log",
+                        error) &&
+               run_step(&tool_sta,
+                        (const char *[]){"-no_splash", "-no_init", "-exit", "timing.tcl", NULL},
+                        folder, "timing.log", error);
+    }
+    static const char *const route[] = {"--hx8k",
+                                        "--package",
+                                        "ct256",
+                                        "--json",
+                                        "netlist.json",
+                                        "--pcf",
+                                        "hx8k.pcf",
+                                        "--pcf-allow-unconstrained",
+                                        "--timing-allow-fail",
+                                        "--seed",
+                                        "1",
+                                        "--report",
+                                        "timing.json",
+                                        NULL};
+    return run_step(&tool_yosys, (const char *[]){"-s", "ice40.ys", NULL}, folder, "yosys.log",
+                    error) &&
+           (run_step(&tool_nextpnr, route, folder, "timing.log", error) || ice40_overflows(folder));
+}
+
+static bool read_reports(const synth_flow *flow, synth_result *result, pfi_error *error) {
+    return flow->target == TARGET_ASIC ? read_asic_reports(result, flow->injector, error)
+                                       : read_ice40_reports(result, error);
+}
+
+/* The mark is written last, so a run that failed or was killed is never taken for a result. */
+static bool run_or_reuse(const synth_flow *flow, const source_set *inputs, const char *message,
+                         synth_result *result, pfi_error *error) {
+    const char *folder = result->folder.text;
+    const path mark = path_format("%s/finished", folder);
+    if (file_exists(mark.text) && file_exists(path_format("%s/blocks.il", folder).text) &&
+        read_reports(flow, result, NULL))
+        return true;
+    if (flow->announce != NULL) flow->announce(message);
+    remove_tree(folder);
+    return sources_write(inputs, folder, error) && run_tools(flow, folder, error) &&
+           read_reports(flow, result, error) && write_file(mark.text, "", 0, error);
+}
+
+bool synth_run(const synth_flow *flow, const pfi_design *design, const synth_result *base,
+               synth_result *result, pfi_error *error) {
+    path cache;
+    if (!locate_cache("synth", &cache, error)) return false;
+    source_set inputs = {0};
+    sources_add_all(&inputs, &flow->sources);
+    add_design(&inputs, flow, design);
+    const path name =
+        path_format("%s-N%u-P%u-protect%u", flow->target == TARGET_ASIC ? "asic" : "ice40",
+                    design->length, design->pes, design->protect);
+    *result = (synth_result){
+        .folder = path_format("%s/%s-%.16s", cache.text, name.text, sources_digest(&inputs).text)};
+
+    if (base == NULL) sources_add_text(&inputs, "base.il", "\n");
+    bool ok = base == NULL ||
+              sources_add_file(&inputs, "base.il",
+                               path_format("%s/blocks.il", base->folder.text).text, error);
+    const int lock =
+        ok ? lock_file(path_format("%s.lock", result->folder.text).text, true, error) : -1;
+    ok = lock >= 0 &&
+         run_or_reuse(flow, &inputs, path_format("synthesizing %s", name.text).text, result, error);
+    if (lock >= 0) close(lock);
+    sources_free(&inputs);
+    return ok;
+}

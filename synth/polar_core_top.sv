@@ -1,0 +1,45 @@
+// The decoder as a product would use it: with the fault port tied off.
+module polar_core_top #(
+    parameter  int N          = 1024,
+    parameter  int P          = 64,
+    parameter  int PROTECT    = 0,
+    parameter  int SCHEME     = polar_pkg::SchemeIdeal,
+    parameter  int SCHEDULE   = polar_pkg::ScheduleSkip,
+    localparam int BeatBits   = polar_pkg::beat_bits(P),
+    localparam int FaultLanes = polar_pkg::fault_lanes(P, PROTECT, SCHEME)
+) (
+    input  logic                clk_i,
+    input  logic                rst_ni,
+    input  logic                s_axis_info_tvalid,
+    output logic                s_axis_info_tready,
+    input  logic [        31:0] s_axis_info_tdata,
+    input  logic                s_axis_tvalid,
+    output logic                s_axis_tready,
+    input  logic [BeatBits-1:0] s_axis_tdata,
+    input  logic                s_axis_tlast,
+    output logic                m_axis_tvalid,
+    input  logic                m_axis_tready,
+    output logic [         7:0] m_axis_tdata,
+    output logic                m_axis_tlast,
+    output logic [        17:0] m_axis_tuser
+);
+
+  logic [3:0] unused_level;
+  logic [14:0] unused_position;
+  logic [FaultLanes-1:0] unused_lanes;
+
+  polar_sc_decoder #(
+      .N       (N),
+      .P       (P),
+      .PROTECT (PROTECT),
+      .SCHEME  (SCHEME),
+      .SCHEDULE(SCHEDULE)
+  ) u_decoder (
+      .site_level_o   (unused_level),
+      .site_position_o(unused_position),
+      .site_lanes_o   (unused_lanes),
+      .fault_i        (FaultLanes'(0)),
+      .*
+  );
+
+endmodule
