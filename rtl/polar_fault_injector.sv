@@ -1,10 +1,11 @@
 // Independent transient faults: one 64-bit LFSR for each write lane and copy.
 //
-// A lane's next write fails when the top 32 bits of its state are below the threshold, and the
-// lane steps only when it writes. The LFSR has the xorshift form (13, 7, 17), because nearby draws
-// of a four-tap LFSR are linearly dependent.
+// A lane steps when it is seeded and when it writes, and never else. Its next write fails when the
+// top 32 bits of its new state are below the threshold.
+// The LFSR has the xorshift form (13, 7, 17), because nearby draws of a four-tap LFSR are linearly
+// dependent.
 //
-// A draw is made when its lane is seeded or steps, so set the threshold before the seeds.
+// The comparison is made at the step, so set the threshold before the seeds.
 module polar_fault_injector #(
     parameter int LANES = 64  // 1..65536
 ) (
@@ -32,26 +33,30 @@ module polar_fault_injector #(
   // copying every lane in every cycle.
   always_ff @(posedge clk_i) begin : p_lanes
     logic [64*LANES-1:0] states;
-    logic [LANES-1:0] load, active, fault;
+    logic [LANES-1:0] seeded, active, fault;
     logic [63:0] state;
 
-    load   = !rst_ni ? ~(LANES'(0)) : seed_valid_i ? LANES'(1) << seed_lane_i : LANES'(0);
-    active = load | step_i;
-    fault  = fault_o;
+    seeded = !rst_ni ? ~(LANES'(0)) : seed_valid_i ? LANES'(1) << seed_lane_i : LANES'(0);
+    active = seeded | step_i;
+    fault  = fault_o & ~active;
     for (int first = 0; first < LANES; first = first + Group) begin
+      if (seeded[first+:Group] != '0) begin
+        for (int k = 0; k < Group; k++) begin
+          if (seeded[first+k]) begin
+            states[64*(first+k)+:64] =
+                rst_ni && seed_i != '0 ? seed_i : SeedStride * (64'(first) + 64'(k) + 1);
+          end
+        end
+      end
       if (active[first+:Group] != '0) begin
         for (int k = 0; k < Group; k++) begin
           if (active[first+k]) begin
-            if (load[first+k]) begin
-              state = rst_ni && seed_i != '0 ? seed_i : SeedStride * (64'(first) + 64'(k) + 1);
-            end else begin
-              state = states[64*(first+k)+:64];
-              state = state ^ (state << 13);
-              state = state ^ (state >> 7);
-              state = state ^ (state << 17);
-            end
+            state = states[64*(first+k)+:64];
+            state = state ^ (state << 13);
+            state = state ^ (state >> 7);
+            state = state ^ (state << 17);
             states[64*(first+k)+:64] = state;
-            fault[first+k] = {1'b0, state[63:32]} < threshold_i;
+            if ({1'b0, state[63:32]} < threshold_i) fault[first+k] = 1'b1;
           end
         end
       end

@@ -1,0 +1,53 @@
+# `make help` lists the targets.
+.DEFAULT_GOAL := all
+.DELETE_ON_ERROR:
+.SUFFIXES:
+
+BUILD ?= build
+JOBS ?= $(shell nproc 2>/dev/null || echo 2)
+VERSION := $(shell sed -n 's/^\#define PFI_VERSION "\(.*\)"/\1/p' cmodel/include/polarfi/base.h)
+POLARFI := $(BUILD)/polarfi
+
+# Targets that install packages first build in a second make, which then finds those packages.
+DEPS := scripts/install-deps.sh
+SUBMAKE := $(MAKE) --no-print-directory $(if $(findstring -j,$(MAKEFLAGS)),,-j$(JOBS))
+
+include mk/build.mk
+include mk/install.mk
+include mk/checks.mk
+
+.PHONY: all demo synth figures regress deps clean help
+
+all: $(POLARFI) $(STATIC_LIBRARY) $(SHARED_LIBRARY) ## Build build/polarfi and the library; installs nothing
+
+demo: ## Verify the RTL against the golden model at the paper's size
+	@$(DEPS) build verify
+	@+$(SUBMAKE) all
+	$(POLARFI) verify -N 1024 -K 256 -P 64 -p 0.5 -d 1e-4 --protect 0,1,3,5 --frames 20000
+
+synth: ## Print what each protected level costs at N = 1024
+	@$(DEPS) build synth plot
+	@+$(SUBMAKE) all
+	$(POLARFI) area -N 1024 -K 103 -P 64 -d 1e-6 --protect 0:5 --scheme ideal,dup,tmr --plot $(BUILD)/area.svg
+
+figures: ## Draw the paper's figures into docs/figures
+	@$(DEPS) build plot
+	@+$(SUBMAKE) all
+	scripts/figures.sh $(POLARFI) docs/figures
+
+regress: ## Run the smoke plan, with results in build/regress
+	@$(DEPS) build verify
+	@+$(SUBMAKE) all
+	$(POLARFI) regress plans/smoke.ini --out $(BUILD)/regress
+
+deps: ## Install every package that any target needs
+	@$(DEPS) all
+
+clean: ## Remove the build folder
+	rm -rf $(BUILD)
+
+help: ## List the targets
+	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "  make %-10s %s\n", $$1, $$2 }' Makefile mk/*.mk
+	@echo
+	@echo "Targets other than all, install and clean first install missing apt packages."
+	@echo "NO_INSTALL=1 only lists them."

@@ -1,0 +1,227 @@
+#include "cli/commands/commands.h"
+#include "cli/console.h"
+#include "cli/plot.h"
+#include "cli/sweep.h"
+#include "cli/table.h"
+#include "synth/cost.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+static void print_table(FILE *file, const json_t *rows) {
+    static const column summary[] = {{"target", "target", SHOW_SETTING},
+                                     POINT_COLUMNS,
+                                     {"cycles", "cycles", SHOW_SETTING},
+                                     {"area_um2", "area um2", SHOW_WHOLE},
+                                     {"gate_equivalents", "GE", SHOW_WHOLE},
+                                     {"luts", "LUTs", SHOW_PLAIN},
+                                     {"flops", "flops", SHOW_PLAIN},
+                                     {"brams", "BRAMs", SHOW_PLAIN},
+                                     {"fmax_mhz", "MHz", SHOW_TENTHS},
+                                     {"throughput_mbps", "Mbit/s", SHOW_TENTHS},
+                                     {"overhead", "overhead", SHOW_PERCENT},
+                                     {"protected_fraction", "elements", SHOW_PERCENT},
+                                     BOUND_COLUMNS,
+                                     {"pareto", "pareto", SHOW_MARK},
+                                     {"remark", "remark", SHOW_TEXT},
+                                     {0}};
+    static const column blocks[] = {POINT_COLUMNS,
+                                    {"memory_um2", "message memory", SHOW_WHOLE},
+                                    {"pes_um2", "PEs", SHOW_WHOLE},
+                                    {"sums_um2", "partial sums", SHOW_WHOLE},
+                                    {"info_set_um2", "information set", SHOW_WHOLE},
+                                    {"control_um2", "control", SHOW_WHOLE},
+                                    {"protection_um2", "protection", SHOW_WHOLE},
+                                    {"injector_um2", "injector", SHOW_WHOLE},
+                                    {0}};
+    table_print(file, rows, summary);
+    if (json_object_get(json_array_get(rows, 0), "area_um2") == NULL) return;
+    fputs("\nArea by block in um2, at ", file);
+    table_print(file, rows, blocks);
+}
+
+/* Of a frame that is decoded to its end. */
+static bool time_frame(const sweep_point *point, const pfi_code *code, json_t *row,
+                       pfi_error *error) {
+    pfi_model *model = pfi_model_create(&point->design, code, error);
+    pfi_frame *frame = pfi_frame_create(&point->design, error);
+    const bool ok = model != NULL && frame != NULL;
+    if (ok) {
+        const pfi_result result = pfi_model_decode(model, frame);
+        row_set_count(row, "cycles", result.cycles);
+        row_set_count(row, "cycles_per_frame", result.period);
+    }
+    pfi_model_destroy(model);
+    pfi_frame_destroy(frame);
+    return ok;
+}
+
+/* Designs compete if they face the same channel, faults and asked rate. */
+static size_t group_of(const settings *own, const sweep_point *point) {
+    size_t group = 0;
+    for (option_id axis = OPT_INFO_BITS; axis <= OPT_DELTA; axis++)
+        group = group * (own->axes[axis].count + 1) + point->index[axis];
+    return group;
+}
+
+static bool start_row(const settings *own, const sweep_point *point, json_t *row,
+                      design_cost *design, pfi_error *error) {
+    pfi_bounds bounds;
+    pfi_code *code = NULL;
+    row_set_point(row, own, point);
+    row_set_count(row, "P", point->design.pes);
+    row_set_text(row, "schedule", schedule_names[point->design.schedule]);
+    row_set_text(row, "target", own->target == TARGET_ASIC ? "asic" : "ice40");
+    row_set_flag(row, "injector", is_given(own, OPT_INJECTOR));
+    const bool ok =
+        point_bounds(point, &bounds, &code, error) && time_frame(point, code, row, error);
+    pfi_code_destroy(code);
+    if (!ok) return false;
+    row_set_bounds(row, &bounds);
+    *design = (design_cost){
+        .design = point->design, .log10_ub = bounds.log10_ub, .group = group_of(own, point)};
+    return true;
+}
+
+static void set_size(json_t *row, const synth_flow *flow, const synth_result *result) {
+    row_set_count(row, "flops", (uint64_t)result->flops);
+    if (flow->target == TARGET_ICE40) {
+        row_set_count(row, "luts", (uint64_t)result->luts);
+        row_set_count(row, "brams", (uint64_t)result->brams);
+        return;
+    }
+    row_set_real(row, "area_um2", result->area_um2);
+    row_set_real(row, "gate_equivalents", result->area_um2 / result->nand2_um2);
+    for (synth_block block = 0; block < (flow->injector ? BLOCK_COUNT : BLOCK_INJECTOR); block++) {
+        row_set_real(row, path_format("%s_um2", synth_block_name(block)).text,
+                     result->block_um2[block]);
+    }
+}
+
+static void finish_row(json_t *row, const settings *own, const synth_flow *flow,
+                       const design_cost *design, bool chosen) {
+    const synth_result *result = &design->result;
+    const double frames_per_second = 1e6 * result->fmax_mhz / row_real(row, "cycles_per_frame");
+    set_size(row, flow, result);
+    row_set_flag(row, "fits", result->fits);
+    row_set_real(row, "fmax_mhz", result->fmax_mhz);
+    row_set_real(row, "frames_per_second", frames_per_second);
+    row_set_real(row, "throughput_mbps", frames_per_second * row_real(row, "K") / 1e6);
+    row_set_real(row, "overhead", design->overhead);
+    row_set_flag(row, "overhead_assumed", design->assumed);
+    row_set_real(row, "harden_factor", design->assumed ? own->harden_factor : (double)NAN);
+    row_set_real(row, "protected_fraction",
+                 pfi_protected_fraction(design->design.length, design->design.protect));
+    row_set_flag(row, "pareto", design->pareto);
+    if (is_given(own, OPT_TARGET_FER)) row_set_flag(row, "chosen", chosen);
+    path remark = path_format("%s", !result->fits ? "does not fit the HX8K"
+                                    : chosen      ? "cheapest for the target"
+                                                  : "");
+    if (design->assumed)
+        remark = path_format("%s%sassumed: hardened cells x%g", remark.text,
+                             remark.text[0] != '\0' ? "; " : "", own->harden_factor);
+    row_set_text(row, "remark", remark.text);
+    row_set_text(row, "folder", result->folder.text);
+    row_set_text(row, "yosys_version", flow->yosys.text);
+}
+
+static void answer_target(const settings *own, const design_cost *designs, size_t index) {
+    for (size_t k = 0; k < index; k++) {
+        if (designs[k].group == designs[index].group) return;
+    }
+    const design_cost *best =
+        cheapest_design(designs, own->point_count, designs[index].group, own->target_fer);
+    const sweep_point *point = &own->points[best != NULL ? (size_t)(best - designs) : index];
+    FILE *file = own->format == FORMAT_TABLE && !is_given(own, OPT_OUTPUT) ? stdout : stderr;
+    fprintf(file, "\nFor FER <= %g at K = %u, p = %g, delta = %g, ", own->target_fer,
+            point->info_bits, point->p, point->delta);
+    if (best == NULL) {
+        fputs("none of these designs meets the target.\n", file);
+        return;
+    }
+    fprintf(
+        file,
+        "the cheapest design is N = %u, P = %u, protect = %u, scheme = %s: %.2f%% overhead%s.\n",
+        best->design.length, best->design.pes, best->design.protect,
+        scheme_names[best->design.scheme], 100 * best->overhead, best->assumed ? " (assumed)" : "");
+}
+
+static bool draw(const settings *own, const design_cost *designs, const json_t *rows,
+                 pfi_error *error) {
+    if (!is_given(own, OPT_PLOT)) return true;
+    plot figure = {.x_label = "overhead against no protection (%); numbers are protected levels",
+                   .y_label = "frame erasure rate, upper bound",
+                   .legend[DRAW_RINGS] = "no row beats it"};
+    for (size_t k = 0; k < own->point_count; k++) {
+        const path swept = plot_label(own, &own->points[k], OPT_PROTECT);
+        const path label = path_format(
+            "%s%s", swept.text[0] != '\0' ? swept.text : scheme_names[designs[k].design.scheme],
+            designs[k].design.scheme == PFI_IDEAL ? " (assumed)" : "");
+        const plot_point point = {100 * designs[k].overhead,
+                                  row_real(json_array_get(rows, k), "ub"),
+                                  designs[k].design.protect, 0};
+        plot_add(&figure, label.text, DRAW_LINE_AND_POINTS, point);
+        plot_add(&figure, label.text, DRAW_LABELS, point);
+        if (designs[k].pareto) plot_add(&figure, label.text, DRAW_RINGS, point);
+    }
+    const bool ok = plot_write(&figure, own, error);
+    plot_free(&figure);
+    return ok;
+}
+
+static bool survey(const settings *own, const synth_flow *flow, design_cost *designs, json_t *rows,
+                   pfi_error *error) {
+    const size_t count = own->point_count;
+    for (size_t k = 0; k < count; k++) {
+        json_array_append_new(rows, json_object());
+        if (!start_row(own, &own->points[k], json_array_get(rows, k), &designs[k], error))
+            return false;
+    }
+    if (!price_designs(flow, own->harden_factor, own->threads, designs, count, error)) return false;
+    const bool has_target = is_given(own, OPT_TARGET_FER);
+    for (size_t k = 0; k < count; k++) {
+        const bool chosen = has_target && cheapest_design(designs, count, designs[k].group,
+                                                          own->target_fer) == &designs[k];
+        finish_row(json_array_get(rows, k), own, flow, &designs[k], chosen);
+    }
+    if (!report_rows(own, rows, print_table, error)) return false;
+    for (size_t k = 0; has_target && k < count; k++) answer_target(own, designs, k);
+    fflush(stdout);
+    const char *folder = designs[0].result.folder.text;
+    console_note("netlists and logs are in %.*s",
+                 (int)(count > 1 ? (size_t)(strrchr(folder, '/') - folder) : strlen(folder)),
+                 folder);
+    return draw(own, designs, rows, error);
+}
+
+static int run(settings *own) {
+    pfi_error error;
+    if (own->target != TARGET_ASIC && is_given(own, OPT_LIBERTY))
+        return console_error(&(pfi_error){PFI_BAD_INPUT, "--liberty needs --target asic"});
+    synth_flow flow;
+    design_cost *designs = must_allocate(own->point_count, sizeof *designs);
+    json_t *rows = json_array();
+    bool ok = synth_flow_open(&flow, (synth_target)own->target, is_given(own, OPT_INJECTOR),
+                              own->given->text[OPT_RTL_DIR], own->given->text[OPT_LIBERTY], &error);
+    flow.announce = console_announce;
+    ok = ok && survey(own, &flow, designs, rows, &error);
+    synth_flow_close(&flow);
+    json_decref(rows);
+    free(designs);
+    return ok ? PFI_OK : console_error(&error);
+}
+
+const command area_command = {
+    .summary = "synthesize: the area, speed and FER of each choice of protection",
+    .details = "Maps the core with Yosys onto standard cells (timed by OpenSTA) or an iCE40 HX8K "
+               "(routed by nextpnr).\n"
+               "`overhead` is against the same core without protection, and `elements` is the "
+               "paper's count of\n"
+               "protected memory elements. `ideal` adds no logic, so its cost is assumed, from "
+               "--harden-factor.\n",
+    .examples = "  polarfi area -N 64 -P 8 -d 1e-6 --protect 0:3 --scheme dup --target-fer 1e-2\n"
+                "  polarfi area --target ice40 -N 1024 -P 16\n",
+    .arguments = "",
+    .run = run,
+};

@@ -1,0 +1,109 @@
+#include "cli/commands/commands.h"
+#include "cli/console.h"
+#include "cli/plot.h"
+#include "cli/sweep.h"
+#include "cli/table.h"
+
+#include <inttypes.h>
+#include <math.h>
+#include <string.h>
+
+static const uint64_t default_frames = 100000000;
+
+static void print_table(FILE *file, const json_t *rows) {
+    static const column columns[] = {{"R", "R", SHOW_SETTING},
+                                     POINT_COLUMNS,
+                                     {"rate", "actual rate", SHOW_PLAIN},
+                                     BOUND_COLUMNS,
+                                     {"frames", "frames", SHOW_PLAIN},
+                                     {"fer", "FER", SHOW_FER},
+                                     {"ci_low", "95% interval", SHOW_INTERVAL},
+                                     {"verdict", "verdict", SHOW_TEXT},
+                                     {0}};
+    table_print(file, rows, columns);
+}
+
+static json_t *make_row(const settings *own, const sweep_point *point,
+                        const pfi_length_choice *choice, const pfi_length_candidate *candidate) {
+    const bool decided = choice->contenders == 1;
+    const char *decided_by = !decided ? "undecided" : choice->simulated ? "simulation" : "bounds";
+    sweep_point at_length = *point;
+    at_length.design.length = candidate->length;
+    at_length.info_bits = candidate->info_bits;
+    json_t *row = json_object();
+    row_set_real(row, "R", point->rate);
+    row_set_point(row, own, &at_length);
+    row_set_bounds(row, &candidate->bounds);
+    note_missing_pairs(&candidate->bounds);
+    row_set_flag(row, "optimal", decided && candidate->contender);
+    row_set_flag(row, "contender", candidate->contender);
+    row_set_text(row, "decided_by", decided_by);
+    row_set_text(row, "verdict",
+                 !candidate->contender ? NULL
+                 : decided             ? path_format("best, by %s", decided_by).text
+                                       : "cannot be separated");
+    if (candidate->frames > 0) {
+        const pfi_estimate *estimate = &candidate->estimate;
+        row_set_count(row, "frames", candidate->frames);
+        row_set_probability(row, "fer", estimate->fer, estimate->log10_fer);
+        row_set_probability(row, "ci_low", estimate->low, estimate->log10_low);
+        row_set_probability(row, "ci_high", estimate->high, estimate->log10_high);
+    }
+    return row;
+}
+
+static bool search_point(const settings *own, const sweep_point *point, json_t *rows, plot *figure,
+                         pfi_error *error) {
+    const pfi_length_search search = {point->rate,
+                                      point->p,
+                                      point->delta,
+                                      point->design.protect,
+                                      point->design.scheme,
+                                      own->max_length,
+                                      own->frames != 0 ? own->frames : default_frames,
+                                      own->seed,
+                                      own->threads};
+    pfi_length_choice choice;
+    if (!pfi_choose_length(&search, &choice, error)) return false;
+    if (choice.contenders > 1) {
+        console_warning("at R = %g, neither the bounds nor up to %" PRIu64
+                        " frames each can separate %u lengths; more --frames may",
+                        point->rate, search.max_frames, choice.contenders);
+    }
+    const path label = plot_label(own, point, OPTION_COUNT);
+    for (const pfi_length_candidate *candidate = choice.candidates;
+         candidate < choice.candidates + choice.count; candidate++) {
+        json_t *row = make_row(own, point, &choice, candidate);
+        json_array_append_new(rows, row);
+        if (!is_given(own, OPT_PLOT)) continue;
+        plot_add_fer(figure, label.text, candidate->length, row);
+        if (candidate->contender)
+            plot_add(figure, label.text, DRAW_RINGS,
+                     (plot_point){.x = candidate->length, .y = candidate->bounds.ub});
+    }
+    return true;
+}
+
+static int run(settings *own) {
+    pfi_error error;
+    json_t *rows = json_array();
+    plot figure = {
+        .x_label = "block length N", .x_log_base = 2, .legend[DRAW_RINGS] = "best length"};
+    bool ok = true;
+    for (size_t k = 0; ok && k < own->point_count; k++)
+        ok = search_point(own, &own->points[k], rows, &figure, &error);
+    ok = ok && report_rows(own, rows, print_table, &error) && plot_write(&figure, own, &error);
+    plot_free(&figure);
+    json_decref(rows);
+    return ok ? PFI_OK : console_error(&error);
+}
+
+const command blocklength_command = {
+    .summary = "find the block length of least FER for a rate",
+    .details = "Compares N = 1 (uncoded), 2, 4, ... by their bounds. Lengths whose bounds overlap "
+               "are simulated,\n"
+               "for up to --frames each (1e8).\n",
+    .examples = "  polarfi blocklength -R 0.125,0.1875,0.25 -d 1e-6 --plot lengths.svg\n",
+    .arguments = "",
+    .run = run,
+};

@@ -1,0 +1,51 @@
+#include "cli/commands/commands.h"
+#include "cli/console.h"
+#include "cli/plot.h"
+#include "cli/sweep.h"
+#include "cli/table.h"
+
+static void print_table(FILE *file, const json_t *rows) {
+    static const column columns[] = {POINT_COLUMNS,
+                                     BOUND_COLUMNS,
+                                     {"lb_pairs", "lb_pairs", SHOW_PROBABILITY},
+                                     {"ub_union", "ub_union", SHOW_PROBABILITY},
+                                     {"rate_loss", "rate loss", SHOW_PROBABILITY},
+                                     {"protected_fraction", "protected", SHOW_PERCENT},
+                                     {0}};
+    table_print(file, rows, columns);
+}
+
+static int run(settings *own) {
+    pfi_error error;
+    json_t *rows = json_array();
+    bool ok = true;
+    for (const sweep_point *point = own->points; ok && point < own->points + own->point_count;
+         point++) {
+        pfi_bounds bounds;
+        ok = point_bounds(point, &bounds, NULL, &error);
+        if (!ok) break;
+        const pfi_point channel = point_channel(point, point->p, point->delta);
+        json_t *row = json_object();
+        row_set_point(row, own, point);
+        row_set_bounds(row, &bounds);
+        row_set_probability(row, "lb_pairs", bounds.lb_pairs, bounds.log10_lb_pairs);
+        row_set_real(row, "rate_loss", pfi_rate_loss(&channel));
+        row_set_real(row, "protected_fraction",
+                     pfi_protected_fraction(point->design.length, point->design.protect));
+        json_array_append_new(rows, row);
+    }
+    ok = ok && report_rows(own, rows, print_table, &error) && plot_sweep(own, rows, &error);
+    json_decref(rows);
+    return ok ? PFI_OK : console_error(&error);
+}
+
+const command bounds_command = {
+    .summary = "bound the FER analytically, with the rate loss and the protected fraction",
+    .details = "lb and ub are the best of several bounds; lb_pairs and ub_union are the paper's, "
+               "unclamped.\n"
+               "N goes up to 2^24. Above K = 16384 the sums over pairs are left out.\n",
+    .examples = "  polarfi bounds -N 1024 -K 256 -d 1e-6 --protect 0:5\n"
+                "  polarfi bounds -N 256,1024,4096 -R 0.05:0.05:0.4 -d 1e-6 --plot bounds.svg\n",
+    .arguments = "",
+    .run = run,
+};

@@ -1,0 +1,151 @@
+#include "base/bits.h"
+#include "cli/commands/commands.h"
+#include "cli/console.h"
+#include "cli/plot.h"
+#include "cli/sweep.h"
+#include "cli/table.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+/* A curve needs no more points than this, and a row of results no more values of Z. */
+enum { PLOTTED_CHANNELS = 1024, LISTED_CHANNELS = 65536 };
+
+typedef struct {
+    pfi_code *code;
+    double *z, *log10_z;
+} channels;
+
+static void print_channels(FILE *file, const settings *own, const sweep_point *point,
+                           const channels *all) {
+    const uint32_t length = point->design.length;
+    fprintf(
+        file,
+        "%sN = %u, K = %u, p = %g, delta = %g, scheme = %s, protect = %u\n\nchannel  %12s  use\n",
+        point > own->points ? "\n" : "", length, point->info_bits, point->p, point->delta,
+        scheme_names[point->design.scheme], point->design.protect, "Z");
+    for (uint32_t k = 0; k < length; k++) {
+        fprintf(file, "%7u  %12s  %s\n", k, probability_text(all->z[k], all->log10_z[k], 5).text,
+                pfi_bit(pfi_code_mask(all->code), k) ? "information" : "frozen");
+    }
+}
+
+/* Lists `reals`, or else `indices`. */
+static void set_list(json_t *row, const char *key, const double *reals, const uint32_t *indices,
+                     size_t count) {
+    char *text = NULL;
+    size_t size = 0;
+    FILE *list = open_memstream(&text, &size);
+    for (size_t k = 0; k < count; k++) {
+        if (k > 0) fputc(' ', list);
+        if (reals == NULL) fprintf(list, "%u", indices[k]);
+        else fputs(isfinite(reals[k]) ? exact_number(reals[k] + 0.0).text : "null", list);
+    }
+    fclose(list);
+    row_set_numbers(row, key, text);
+    free(text);
+}
+
+static json_t *make_row(const settings *own, const sweep_point *point, const channels *all) {
+    json_t *row = json_object();
+    row_set_point(row, own, point);
+    set_list(row, "info_set", NULL, pfi_code_info_set(all->code), point->info_bits);
+    if (point->design.length <= LISTED_CHANNELS) {
+        set_list(row, "z", all->z, NULL, point->design.length);
+        set_list(row, "log10_z", all->log10_z, NULL, point->design.length);
+    } else {
+        console_note("above N = %d, CSV and JSON leave out each channel's Z; the table has it",
+                     LISTED_CHANNELS);
+    }
+    return row;
+}
+
+static int ascending(const void *a, const void *b) {
+    return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
+}
+
+static void plot_sorted(plot *figure, const char *label, double *z, uint32_t length) {
+    qsort(z, length, sizeof *z, ascending);
+    for (uint32_t k = 0; k < length; k += (uint32_t)pfi_max(length / PLOTTED_CHANNELS, 1)) {
+        plot_add(figure, label, DRAW_LINE, (plot_point){.x = (k + 0.5) / length, .y = z[k]});
+    }
+}
+
+/* -o alone means a code file; with --format, it means the results. */
+static bool writes_code_file(const settings *own) {
+    const bool form_named =
+        is_given(own, OPT_TO) || (is_given(own, OPT_CODE_FORMAT) && !is_given(own, OPT_CODE));
+    return form_named || (is_given(own, OPT_OUTPUT) && !is_given(own, OPT_FORMAT));
+}
+
+static bool handle_point(const settings *own, const sweep_point *point, FILE *file, json_t *rows,
+                         plot *figure, pfi_error *error) {
+    const uint32_t length = point->design.length;
+    const bool needs_z =
+        is_given(own, OPT_PLOT) ||
+        (!writes_code_file(own) && (own->format == FORMAT_TABLE || length <= LISTED_CHANNELS));
+    const pfi_point operating = point_channel(point, point->p, point->delta),
+                    design = point_channel(point, point->design_p, point->design_delta);
+    const channels all = {point_code(point, error),
+                          must_allocate(needs_z ? length : 0, sizeof(double)),
+                          must_allocate(needs_z ? length : 0, sizeof(double))};
+    bool ok = all.code != NULL &&
+              (!needs_z || pfi_channel_erasures(&operating, all.z, all.log10_z, error));
+    if (ok && writes_code_file(own)) {
+        const unsigned form =
+            is_given(own, OPT_TO) || is_given(own, OPT_CODE) ? own->to_form : own->code_form;
+        ok = pfi_code_write(file, all.code, (pfi_code_form)form, &design, error);
+    } else if (ok && own->format == FORMAT_TABLE) {
+        print_channels(file, own, point, &all);
+    } else if (ok) {
+        json_array_append_new(rows, make_row(own, point, &all));
+    }
+    if (ok && is_given(own, OPT_PLOT))
+        plot_sorted(figure, plot_label(own, point, OPTION_COUNT).text, all.z, length);
+    pfi_code_destroy(all.code);
+    free(all.z);
+    free(all.log10_z);
+    return ok;
+}
+
+static bool check_request(const settings *own, pfi_error *error) {
+    if (!writes_code_file(own)) return true;
+    if (is_given(own, OPT_FORMAT))
+        return PFI_REFUSE(
+            error, "--format is for results, and cannot be given together with a code file's form");
+    return own->point_count == 1 || PFI_REFUSE(error,
+                                               "a code file holds one code, but the sweep has %zu "
+                                               "points; use --format json for all of them",
+                                               own->point_count);
+}
+
+static int run(settings *own) {
+    pfi_error error;
+    output_file output;
+    if (!check_request(own, &error) || !output_open(&output, own->given->text[OPT_OUTPUT], &error))
+        return console_error(&error);
+    json_t *rows = json_array();
+    plot figure = {.x_label = "channels, sorted by Z (share of N)",
+                   .y_label = "erasure probability Z"};
+    bool ok = true;
+    for (size_t k = 0; ok && k < own->point_count; k++)
+        ok = handle_point(own, &own->points[k], output.stream, rows, &figure, &error);
+    if (ok && json_array_size(rows) > 0)
+        (own->format == FORMAT_JSON ? rows_print_json : rows_print_csv)(output.stream, rows);
+    ok = output_close(&output, ok, &error) && plot_write(&figure, own, &error);
+    plot_free(&figure);
+    json_decref(rows);
+    return ok ? PFI_OK : console_error(&error);
+}
+
+const command construct_command = {
+    .summary = "pick the information set, or convert a code file",
+    .details = "Takes the K channels of least erasure probability Z under faults, and lists each "
+               "channel's Z.\n"
+               "With -o or --to, and without --format, it writes a code file.\n",
+    .examples = "  polarfi construct -N 1024 -K 256 -d 1e-6 -o code.txt\n"
+                "  polarfi construct --code code.txt --to readmemh -o info.hex\n"
+                "  polarfi construct -N 16 -K 6 --format json\n",
+    .arguments = "",
+    .run = run,
+};

@@ -1,0 +1,117 @@
+#include "cli/commands/commands.h"
+#include "cli/console.h"
+#include "cli/frame_file.h"
+#include "tb/bench.h"
+#include "tb/build.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+typedef struct {
+    const pfi_code *code;
+    pfi_frame *frame;
+    pfi_model *model; /* NULL when the RTL decodes */
+    bench rtl;
+    uint64_t seed, threshold, frames;
+} decoder;
+
+static bool add_fault(pfi_frame *frame, const char *text, pfi_error *error) {
+    path copy = path_format("%s", text);
+    char *rest = copy.text;
+    uint64_t parts[3] = {0};
+    size_t count = 0;
+    bool ok = true;
+    for (; ok && rest != NULL; count++)
+        ok = count < 3 && parse_count(strsep(&rest, ":"), 0, UINT32_MAX, &parts[count], NULL);
+    if (!ok || count < 2)
+        pfi_set_error(error, PFI_BAD_INPUT,
+                      "must be LEVEL:POSITION or LEVEL:POSITION:COPY, in whole numbers");
+    else if (pfi_frame_force(frame, (unsigned)parts[0], (uint32_t)parts[1], (unsigned)parts[2],
+                             error))
+        return true;
+    pfi_error_context(error, "--fault %s", text);
+    return false;
+}
+
+static bool decode_on_rtl(decoder *own, pfi_result *result, pfi_error *error) {
+    transfer seen = {.frame = own->frame};
+    bench_clear(&own->rtl);
+    if (own->threshold != 0) bench_load_seeds(&own->rtl, own->frame);
+    const bool ended = bench_run(&own->rtl, &seen, 1, own->code, &(traffic){0});
+    *result = (pfi_result){.bits = seen.bits, .decoded = seen.user & USER_COUNT};
+    if (ended && (seen.user & USER_DROPPED) == 0) return true;
+    pfi_set_error(error, PFI_CHECK_FAILED, "the RTL failed: %s",
+                  ended ? "it dropped the frame" : own->rtl.failure);
+    return false;
+}
+
+static bool decode_frame(void *context, FILE *output, pfi_error *error) {
+    decoder *own = context;
+    pfi_keyed_words(own->seed, own->frames++, PFI_STREAM_LANE_SEEDS, own->frame->seeds,
+                    pfi_design_lanes(&own->frame->design));
+    pfi_result result;
+    if (own->model != NULL) {
+        pfi_model_load_seeds(own->model, own->frame);
+        result = pfi_model_decode(own->model, own->frame);
+    } else if (!decode_on_rtl(own, &result, error)) {
+        return false;
+    }
+    for (uint32_t k = 0; k < pfi_code_info_bits(own->code); k++)
+        putc_unlocked(k < result.decoded ? '0' + pfi_bit(result.bits, k) : '?', output);
+    return true;
+}
+
+static bool start_engine(const settings *own, decoder *state, pfi_error *error) {
+    const pfi_design *design = &state->frame->design;
+    if (own->engine == ENGINE_MODEL) {
+        if (is_given(own, OPT_RTL_DIR)) return PFI_REFUSE(error, "--rtl-dir needs --engine rtl");
+        state->model = pfi_model_create(design, state->code, error);
+        if (state->model != NULL) pfi_model_set_threshold(state->model, state->threshold);
+        return state->model != NULL;
+    }
+    rtl_snapshot rtl;
+    const bool found = rtl_snapshot_take(&rtl, own->given->text[OPT_RTL_DIR], error);
+    rtl.announce = console_announce;
+    const shim_api *api = found ? rtl_load(&rtl, design, false, error) : NULL;
+    rtl_snapshot_free(&rtl);
+    if (api == NULL) return false;
+    bench_open(&state->rtl, api, design, state->threshold, state->seed, 0);
+    bench_load_set(&state->rtl, state->code);
+    return true;
+}
+
+static int run(settings *own) {
+    pfi_error error;
+    if (!frames_need_code(own, &error)) return console_error(&error);
+    const sweep_point *point = &own->points[0];
+    decoder state = {.code = point->file_code,
+                     .frame = pfi_frame_create(&point->design, &error),
+                     .seed = own->seed,
+                     .threshold = pfi_threshold(point->delta)};
+    bool ok = state.frame != NULL;
+    for (size_t k = 0; ok && k < own->given->repeated.count; k++)
+        ok = add_fault(state.frame, own->given->repeated.items[k], &error);
+    ok =
+        ok && start_engine(own, &state, &error) &&
+        frames_filter(own,
+                      &(frame_filter){point->design.length, own->reversed != 0, state.frame->values,
+                                      state.frame->erased, decode_frame, &state},
+                      &error);
+    if (state.rtl.api != NULL) bench_close(&state.rtl);
+    pfi_model_destroy(state.model);
+    pfi_frame_destroy(state.frame);
+    return ok ? PFI_OK : console_error(&error);
+}
+
+const command decode_command = {
+    .summary = "decode your own frames, on the model or on the RTL",
+    .details = "Turns each line of N symbols (0, 1, or one of ? e x for an erasure) into a line of "
+               "K, with ? from\n"
+               "the first erased information bit on. Reads FILE or standard input.\n",
+    .examples = "  polarfi construct -N 8 -K 4 -o code8.txt\n"
+                "  echo '1?10010?' | polarfi decode --code code8.txt\n"
+                "  echo '10100101' | polarfi decode --code code8.txt --engine rtl --fault 3:6\n",
+    .arguments = " [FILE]",
+    .most_arguments = 1,
+    .run = run,
+};

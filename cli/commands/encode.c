@@ -1,0 +1,50 @@
+#include "cli/commands/commands.h"
+#include "cli/console.h"
+#include "cli/frame_file.h"
+
+#include <stdlib.h>
+
+typedef struct {
+    const pfi_code *code;
+    bool reversed;
+    uint64_t *message, *codeword;
+} encoder;
+
+static bool encode_frame(void *context, FILE *output, pfi_error *error) {
+    (void)error;
+    const encoder *own = context;
+    const uint32_t length = pfi_code_length(own->code);
+    pfi_encode(own->code, own->message, own->codeword);
+    for (uint32_t k = 0; k < length; k++)
+        putc_unlocked(
+            '0' + pfi_bit(own->codeword, own->reversed ? pfi_reverse_index(k, length) : k), output);
+    return true;
+}
+
+static int run(settings *own) {
+    pfi_error error;
+    if (!frames_need_code(own, &error)) return console_error(&error);
+    const sweep_point *point = &own->points[0];
+    const size_t words = pfi_words(point->design.length);
+    encoder state = {point->file_code, own->reversed != 0, must_allocate(words, sizeof(uint64_t)),
+                     must_allocate(words, sizeof(uint64_t))};
+    const frame_filter filter = {.count = point->info_bits,
+                                 .values = state.message,
+                                 .handle = encode_frame,
+                                 .context = &state};
+    const bool ok = frames_filter(own, &filter, &error);
+    free(state.message);
+    free(state.codeword);
+    return ok ? PFI_OK : console_error(&error);
+}
+
+const command encode_command = {
+    .summary = "encode your own messages",
+    .details = "Turns each line of K bits, index 0 first, into a line of N. Reads FILE or standard "
+               "input.\n",
+    .examples = "  polarfi construct -N 8 -K 4 -o code8.txt\n"
+                "  echo 1011 | polarfi encode --code code8.txt\n",
+    .arguments = " [FILE]",
+    .most_arguments = 1,
+    .run = run,
+};

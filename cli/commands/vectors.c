@@ -1,0 +1,52 @@
+#include "tb/vectors.h"
+
+#include "cli/commands/commands.h"
+#include "cli/console.h"
+#include "cli/sweep.h"
+
+#include <inttypes.h>
+
+/* The bench holds every frame in memory. */
+enum { DEFAULT_FRAMES = 20, MAX_SYMBOLS = 1 << 26 };
+
+static int run(settings *own) {
+    pfi_error error;
+    const sweep_point *point = &own->points[0];
+    const char *const *text = own->given->text;
+    const char *folder = text[OPT_OUT] != NULL      ? text[OPT_OUT]
+                         : text[OPT_OUTPUT] != NULL ? text[OPT_OUTPUT]
+                                                    : "vectors";
+    const uint64_t frames = own->frames != 0 ? own->frames : DEFAULT_FRAMES,
+                   most = MAX_SYMBOLS / point->design.length;
+    pfi_code *code = point_code(point, &error);
+    const stimulus_setup setup = {point->design,           code, point->p, point->delta,
+                                  own->rare_stimulus != 0, 0,    own->seed};
+    source_set rtl = {0};
+    pfi_tally tally = {0};
+    const bool ok =
+        code != NULL &&
+        (frames <= most ||
+         PFI_REFUSE(&error, "--frames: must be from 1 to %" PRIu64 " for vectors at N = %u", most,
+                    point->design.length)) &&
+        sources_add_rtl(&rtl, text[OPT_RTL_DIR], &error) &&
+        vectors_write(folder, &setup, frames, &rtl, &tally, &error);
+    sources_free(&rtl);
+    pfi_code_destroy(code);
+    if (!ok) return console_error(&error);
+    printf("Wrote %" PRIu64 " frames (%" PRIu64 " erased, %" PRIu64
+           " faults) to %s. In that folder, run:\n"
+           "  iverilog -g2012 -o sim -f files.f && vvp sim\n",
+           tally.frames, tally.erased, tally.faults, folder);
+    return PFI_OK;
+}
+
+const command vectors_command = {
+    .summary = "write stimulus and expected results for another simulator",
+    .details = "Writes $readmemh files, a self-checking SystemVerilog bench and a copy of the RTL "
+               "into one folder.\n"
+               "The frames (20 by default) are those that `verify` runs with the same options.\n",
+    .examples = "  polarfi vectors -N 64 -K 24 -P 8 -p 0.3 -d 1e-3 --protect 2 --scheme tmr --out "
+                "vectors\n",
+    .arguments = "",
+    .run = run,
+};

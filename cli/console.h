@@ -1,0 +1,34 @@
+/* Standard error: notes, warnings, the progress bar, and Ctrl-C. */
+#ifndef POLARFI_CLI_CONSOLE_H
+#define POLARFI_CLI_CONSOLE_H
+
+#include "base/error.h"
+
+enum { EXIT_INTERRUPTED = 130 };
+
+void console_set_quiet(bool quiet);
+
+PFI_PRINTF(1) void console_note(const char *format, ...);
+PFI_PRINTF(1) void console_warning(const char *format, ...);
+
+/* Why a check failed. Never silenced. */
+PFI_PRINTF(1) void console_failure(const char *format, ...);
+
+/* console_note, in the shape of a callback. */
+void console_announce(const char *message);
+
+/* Returns the exit code. */
+int console_error(const pfi_error *error);
+
+/* Drawn on a terminal only. */
+void console_progress(const char *label, double fraction, uint64_t frames, uint64_t erased);
+void console_end_progress(void);
+
+/* From now on, SIGINT and SIGTERM only set a flag. */
+void console_catch_interrupts(void);
+bool console_interrupted(void);
+
+/* On a steady clock. */
+double console_seconds(void);
+
+#endif

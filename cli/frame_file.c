@@ -1,0 +1,93 @@
+#include "cli/frame_file.h"
+
+#include <ctype.h>
+#include <errno.h>
+#include <string.h>
+
+static const char separators[] = " \t\v\f,;|[](){}\"'_";
+
+static bool starts_comment(const char *at) {
+    return *at == '#' || *at == '%' || (at[0] == '/' && at[1] == '/');
+}
+
+static bool refuse_symbol(const pfi_text *text, const char *at, bool erasures, pfi_error *error) {
+    const unsigned char byte = (unsigned char)*at;
+    char shown[16];
+    if (byte < 0x80 && isprint(byte)) snprintf(shown, sizeof shown, "'%c'", byte);
+    else snprintf(shown, sizeof shown, "byte 0x%02X", byte);
+    return PFI_REFUSE(error, "%s:%zu: %s in column %zu is not %s", text->name, text->number, shown,
+                      (size_t)(at - text->line) + 1,
+                      erasures ? "0, 1, or one of ? e x for an erasure" : "0 or 1");
+}
+
+static bool parse_line(const pfi_text *text, uint32_t count, bool reversed, uint64_t *values,
+                       uint64_t *erased, size_t *found, pfi_error *error) {
+    *found = 0;
+    for (const char *at = text->line; *at != '\0' && !starts_comment(at); at++) {
+        const bool is_bit = *at == '0' || *at == '1';
+        if (!is_bit && strchr(separators, *at) != NULL) continue;
+        if (!is_bit && (erased == NULL || strchr("?eExX", *at) == NULL))
+            return refuse_symbol(text, at, erased != NULL, error);
+        if (*found < count) {
+            const uint32_t index =
+                reversed ? pfi_reverse_index((uint32_t)*found, count) : (uint32_t)*found;
+            pfi_set_bit(values, index, *at == '1');
+            if (erased != NULL) pfi_set_bit(erased, index, !is_bit);
+        }
+        ++*found;
+    }
+    return *found == 0 || *found == count ||
+           PFI_REFUSE(error, "%s:%zu: the frame has %zu %s, but it needs %s = %u", text->name,
+                      text->number, *found, erased != NULL ? "symbols" : "bits",
+                      erased != NULL ? "N" : "K", count);
+}
+
+bool frame_read(pfi_text *text, uint32_t count, bool reversed, uint64_t *values, uint64_t *erased,
+                pfi_error *error) {
+    size_t found = 0;
+    while (found == 0 && pfi_text_next(text, error)) {
+        text->failed = !parse_line(text, count, reversed, values, erased, &found, error);
+        if (text->failed) return false;
+    }
+    return found > 0;
+}
+
+bool frames_need_code(const settings *own, pfi_error *error) {
+    return is_given(own, OPT_CODE) ||
+           PFI_REFUSE(error,
+                      "%s needs --code FILE; `polarfi construct -N 1024 -K 256 -o FILE` writes one",
+                      command_name(own->given->command));
+}
+
+static bool filter_stream(FILE *input, const char *name, const frame_filter *filter, FILE *output,
+                          pfi_error *error) {
+    /* A program that feeds frames through a pipe may wait for each answer. */
+    const bool interactive = ftell(input) < 0;
+    pfi_text text;
+    pfi_text_open(&text, input, name, 8 * (size_t)filter->count + 65536);
+    bool ok = true;
+    while (
+        ok && !ferror(output) &&
+        frame_read(&text, filter->count, filter->reversed, filter->values, filter->erased, error)) {
+        ok = filter->handle(filter->context, output, error);
+        if (ok) fputc('\n', output);
+        else pfi_error_context(error, "%s:%zu", name, text.number);
+        if (interactive) fflush(output);
+    }
+    pfi_text_close(&text);
+    return ok && !text.failed;
+}
+
+bool frames_filter(const settings *own, const frame_filter *filter, pfi_error *error) {
+    const string_list *arguments = &own->given->arguments;
+    const bool from_file = arguments->count > 0 && strcmp(arguments->items[0], "-") != 0;
+    const char *name = from_file ? arguments->items[0] : "<stdin>";
+    FILE *input = from_file ? fopen(name, "rbe") : stdin;
+    if (input == NULL) return PFI_REFUSE(error, "cannot read %s: %s", name, strerror(errno));
+    output_file output;
+    const bool ok =
+        output_open(&output, own->given->text[OPT_OUTPUT], error) &&
+        output_close(&output, filter_stream(input, name, filter, output.stream, error), error);
+    if (from_file) fclose(input);
+    return ok;
+}

@@ -1,0 +1,30 @@
+/* Users' own frames, one a line, streamed in constant memory. */
+#ifndef POLARFI_CLI_FRAME_FILE_H
+#define POLARFI_CLI_FRAME_FILE_H
+
+#include "base/text.h"
+#include "cli/settings.h"
+
+/* Reads the next frame of `count` symbols into packed bits. `erased` is NULL where erasures are not
+ * allowed. False at the end, or with `text->failed` set after an error. */
+bool frame_read(pfi_text *text, uint32_t count, bool reversed, uint64_t *values, uint64_t *erased,
+                pfi_error *error);
+
+/* Handles one frame, and prints its result without the line's end. */
+typedef bool frame_handler(void *context, FILE *output, pfi_error *error);
+
+typedef struct {
+    uint32_t count;
+    bool reversed;
+    uint64_t *values, *erased; /* as for frame_read */
+    frame_handler *handle;
+    void *context;
+} frame_filter;
+
+/* Passes each frame of the command's input file, or of standard input, through the filter. */
+bool frames_filter(const settings *own, const frame_filter *filter, pfi_error *error);
+
+/* `encode` and `decode` have no point to construct a code for. */
+bool frames_need_code(const settings *own, pfi_error *error);
+
+#endif

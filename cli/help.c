@@ -1,0 +1,66 @@
+/* --help, made from the tables of commands and options. */
+#include "cli/commands/commands.h"
+
+#include <string.h>
+
+enum { HELP_COLUMN = 28, LINE_WIDTH = 100 };
+
+const command *command_of(command_id id) {
+    static const command *const commands[COMMAND_COUNT] = {
+        &verify_command,    &bounds_command, &simulate_command, &blocklength_command,
+        &construct_command, &encode_command, &decode_command,   &area_command,
+        &regress_command,   &merge_command,  &vectors_command};
+    return commands[id];
+}
+
+void print_overview(FILE *file) {
+    fputs("Usage: polarfi COMMAND [OPTION...]\n\n"
+          "Verifies a polar SC decoder's RTL under injected faults, bounds its frame erasure rate "
+          "(FER),\n"
+          "and prices its protection.\n\nCommands:\n",
+          file);
+    for (command_id id = 0; id < COMMAND_COUNT; id++)
+        fprintf(file, "  %-13s%s\n", command_name(id), command_of(id)->summary);
+    fputs("\nOptions:\n  -h, --help   show this help; after a command, show its options\n  "
+          "--version    show the version\n\n"
+          "Examples:\n"
+          "  polarfi verify -N 1024 -K 256 -P 64 -p 0.5 -d 1e-4 --protect 0,1,3,5 --frames 20000\n"
+          "  polarfi bounds -R 0.05:0.05:0.4 -d 1e-6 --format csv\n\n"
+          "Exit codes: 0 passed, 1 a check failed, 2 bad usage or input, 3 a tool is missing or "
+          "failed,\n130 interrupted.\n",
+          file);
+}
+
+static void print_option(FILE *file, const option_info *info) {
+    int used = info->letter != 0 ? fprintf(file, "  -%c, --%s", info->letter, info->name)
+                                 : fprintf(file, "      --%s", info->name);
+    if (info->argument != NULL) used += fprintf(file, " %s", info->argument);
+    if (used + 2 > HELP_COLUMN) used = LINE_WIDTH;
+    for (const char *word = info->help; *word != '\0'; word += strspn(word, " ")) {
+        const int length = (int)strcspn(word, " ");
+        if (used + 1 + length > LINE_WIDTH) {
+            fputc('\n', file);
+            used = 0;
+        }
+        used +=
+            fprintf(file, "%*s%.*s", used < HELP_COLUMN ? HELP_COLUMN - used : 1, "", length, word);
+        word += length;
+    }
+    fputc('\n', file);
+}
+
+void print_command_help(FILE *file, command_id id) {
+    const command *own = command_of(id);
+    fprintf(file, "Usage: polarfi %s [OPTION...]%s\n\n%s\nOptions, with their [defaults]:\n",
+            command_name(id), own->arguments, own->details);
+    for (option_id option = 0; option < OPTION_COUNT; option++) {
+        if (command_takes(id, option)) print_option(file, &option_table[option]);
+    }
+    if (command_takes(id, OPT_PLOT)) {
+        fputs("\nThe options up to --protect take a list (0,1,5), and numbers also a range (0:5, "
+              "0.05:0.05:0.4).\n"
+              "Every combination is run. Counts may be written 1e6.\n",
+              file);
+    }
+    fprintf(file, "\nExamples:\n%s", own->examples);
+}

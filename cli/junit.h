@@ -1,0 +1,10 @@
+/* A regression's results as JUnit XML: a test suite for each run, a test case for each point. */
+#ifndef POLARFI_CLI_JUNIT_H
+#define POLARFI_CLI_JUNIT_H
+
+#include "cli/rows.h"
+
+/* Each row is a record with `run` and `seconds`, and with `error` if it could not be measured. */
+bool junit_write(const char *name, const json_t *rows, pfi_error *error);
+
+#endif

@@ -1,0 +1,173 @@
+#include "cli/options.h"
+
+#include <getopt.h>
+#include <string.h>
+
+#define IN(command) (1U << (command))
+enum {
+    RUNS = IN(VERIFY) | IN(SIMULATE),
+    RTL = IN(VERIFY) | IN(DECODE) | IN(AREA) | IN(VECTORS),
+    POINTS = RUNS | IN(BOUNDS) | IN(CONSTRUCT) | IN(AREA) | IN(VECTORS),
+    CODES = POINTS | IN(ENCODE) | IN(DECODE),
+    FAULTS = POINTS | IN(BLOCKLENGTH) | IN(DECODE),
+    PLOTS = RUNS | IN(BOUNDS) | IN(BLOCKLENGTH) | IN(CONSTRUCT) | IN(AREA),
+    RESULTS = PLOTS | IN(REGRESS) | IN(MERGE),
+    ALL = IN(COMMAND_COUNT) - 1
+};
+
+const option_info option_table[OPTION_COUNT] = {
+    [OPT_LENGTH] = {"length", 'N', "N", CODES, "block length, a power of two [1024]"},
+    [OPT_INFO_BITS] = {"info-bits", 'K', "K", CODES, "information bits, 1..N"},
+    [OPT_RATE] = {"rate", 'R', "R", CODES | IN(BLOCKLENGTH), "rate, for K = ceil(R*N) [0.25]"},
+    [OPT_ERASURE] = {"erasure", 'p', "P", POINTS | IN(BLOCKLENGTH),
+                     "channel erasure probability, 0..1 [0.5]"},
+    [OPT_DELTA] = {"delta", 'd', "D", FAULTS, "fault probability per write, 0..1 [0]"},
+    [OPT_DESIGN_P] = {"design-p", 0, "P", POINTS, "construct the code for this p [-p]"},
+    [OPT_DESIGN_DELTA] = {"design-delta", 0, "D", POINTS, "construct the code for this delta [-d]"},
+    [OPT_PES] = {"pes", 'P', "P", RTL | IN(SIMULATE), "processing elements, 1..N/2 [min(64, N/2)]"},
+    [OPT_SCHEDULE] = {"schedule", 0, "NAME", RTL | IN(SIMULATE), "skip or full [skip]"},
+    [OPT_SCHEME] = {"scheme", 0, "NAME", FAULTS, "ideal, dup, triple or tmr [ideal]"},
+    [OPT_PROTECT] = {"protect", 0, "LEVELS", FAULTS, "protected levels, 0..n+1, or as n-5 [0]"},
+    [OPT_CODE] = {"code", 0, "FILE", CODES, "take the code from a file"},
+    [OPT_CODE_FORMAT] = {"code-format", 0, "FORM", CODES,
+                         "info-mask, frozen-mask, info-list, frozen-list, best-first, worst-first, "
+                         "aff3ct or readmemh [detected]"},
+    [OPT_CODE_BASE] = {"code-base", 0, "0|1", CODES, "the file's first channel index [detected]"},
+    [OPT_TO] = {"to", 0, "FORM", IN(CONSTRUCT), "write a code file in this form [info-mask]"},
+    [OPT_MAX_LENGTH] = {"max-length", 0, "N", IN(BLOCKLENGTH), "the longest candidate [4096]"},
+    [OPT_ENGINE] = {"engine", 0, "NAME", IN(SIMULATE) | IN(DECODE),
+                    "simulate: fast, model or rare [fast]; decode: model or rtl [model]"},
+    [OPT_KERNEL] = {"kernel", 0, "NAME", IN(SIMULATE),
+                    "of the fast engine: auto, portable, avx2 or avx512 [auto]"},
+    [OPT_FRAMES] = {"frames", 0, "COUNT", RUNS | IN(BLOCKLENGTH) | IN(VECTORS),
+                    "stop after this many frames"},
+    [OPT_ERASURES] = {"erasures", 0, "COUNT", RUNS, "stop after this many erased frames"},
+    [OPT_SEED] = {"seed", 0, "SEED", RUNS | IN(BLOCKLENGTH) | IN(DECODE) | IN(VECTORS),
+                  "0..2^63-1 [1]"},
+    [OPT_THREADS] = {"threads", 0, "COUNT", RUNS | IN(BLOCKLENGTH) | IN(AREA) | IN(REGRESS),
+                     "1..1024 [all cores]"},
+    [OPT_SHARD] = {"shard", 0, "I/M", RUNS | IN(REGRESS), "run only share I of M, counted from 0"},
+    [OPT_RTL_DIR] = {"rtl-dir", 0, "DIR", RTL, "use an edited copy of rtl/"},
+    [OPT_STIMULUS] = {"stimulus", 0, "NAME", IN(VERIFY) | IN(VECTORS),
+                      "random, or rare for frames drawn given an erasure [random]"},
+    [OPT_STALLS] = {"stalls", 0, "SHARE", IN(VERIFY),
+                    "frames with gaps, garbage and back-pressure, 0..1 [0.25]"},
+    [OPT_NO_DIRECTED] = {"no-directed", 0, NULL, IN(VERIFY), "leave out the directed tests"},
+    [OPT_NO_LOCKSTEP] = {"no-lockstep", 0, NULL, IN(VERIFY),
+                         "after a mismatch, build no debug model and no waveform"},
+    [OPT_REPLAY] = {"replay", 0, "FRAME", IN(VERIFY),
+                    "run only this frame, or the directed test of this name"},
+    [OPT_TRACE] = {"trace", 0, "FILE", IN(VERIFY),
+                   "FST waveform of the replay, or of the first mismatch"},
+    [OPT_BIT_ORDER] = {"bit-order", 0, "NAME", IN(ENCODE) | IN(DECODE),
+                       "natural, or reversed as in GNU Radio [natural]"},
+    [OPT_FAULT] = {"fault", 0, "LEVEL:POSITION[:COPY]", IN(DECODE),
+                   "force a fault in every frame; may be repeated"},
+    [OPT_TARGET] = {"target", 0, "NAME", IN(AREA), "asic or ice40 [asic]"},
+    [OPT_LIBERTY] = {"liberty", 0, "FILE", IN(AREA), "standard cells [OSU 0.18 um]"},
+    [OPT_TARGET_FER] = {"target-fer", 0, "FER", IN(AREA), "name the cheapest design that meets it"},
+    [OPT_HARDEN_FACTOR] = {"harden-factor", 0, "X", IN(AREA),
+                           "assumed area of an `ideal` element, 1..100 [2]"},
+    [OPT_INJECTOR] = {"injector", 0, NULL, IN(AREA), "include the fault injector and its counters"},
+    [OPT_OUT] = {"out", 0, "DIR", IN(REGRESS) | IN(VECTORS),
+                 "folder for the results [results, or vectors]"},
+    [OPT_SHARDS] = {"shards", 0, "M", IN(REGRESS),
+                    "split each point into M shards [1, or 4 with --slurm]"},
+    [OPT_SLURM] = {"slurm", 0, NULL, IN(REGRESS), "run the shards as a Slurm job array"},
+    [OPT_SBATCH_OPTION] = {"sbatch-option", 0, "OPTION", IN(REGRESS),
+                           "pass one argument to sbatch; may be repeated"},
+    [OPT_FORMAT] = {"format", 0, "NAME", RESULTS,
+                    "table, csv or json [table, or as -o's suffix says]"},
+    [OPT_OUTPUT] = {"output", 'o', "FILE", ALL, "write to this file, not to standard output"},
+    [OPT_PLOT] = {"plot", 0, "FILE", PLOTS, "draw a .svg, .png or .pdf"},
+    [OPT_PLOT_X] = {"plot-x", 0, "OPTION", RUNS | IN(BOUNDS),
+                    "the swept option on x [that with most values]"},
+    [OPT_PLOT_MIN] = {"plot-min", 0, "Y", PLOTS, "the bottom of the y axis"},
+    [OPT_QUIET] = {"quiet", 'q', NULL, ALL, "print no notes and no progress bar"},
+    [OPT_HELP] = {"help", 'h', NULL, ALL, "show this help"},
+};
+
+const char *command_name(command_id command) {
+    static const char *const names[COMMAND_COUNT] = {
+        "verify", "bounds", "simulate", "blocklength", "construct", "encode",
+        "decode", "area",   "regress",  "merge",       "vectors"};
+    return names[command];
+}
+
+command_id find_command(const char *name) {
+    command_id command = 0;
+    while (command < COMMAND_COUNT && strcmp(name, command_name(command)) != 0) command++;
+    return command;
+}
+
+option_id find_option(const char *name) {
+    option_id id = 0;
+    for (; id < OPTION_COUNT; id++) {
+        const option_info *info = &option_table[id];
+        if (strcmp(name, info->name) == 0 ||
+            (info->letter != 0 && name[0] == info->letter && name[1] == '\0'))
+            break;
+    }
+    return id;
+}
+
+enum { FIRST_LONG_CODE = 256 };
+
+static option_id option_of(int code) {
+    return code >= FIRST_LONG_CODE ? (option_id)(code - FIRST_LONG_CODE)
+                                   : find_option((const char[]){(char)code, '\0'});
+}
+
+/* getopt takes any unique prefix, which a later release's new option could make ambiguous. */
+static bool is_abbreviated(option_id id, const char *word) {
+    return strcspn(word, "=") != strlen("--") + strlen(option_table[id].name);
+}
+
+static bool take_option(options *given, int code, char **argv, pfi_error *error) {
+    const char *command = command_name(given->command);
+    const char *word = argv[optind - (optarg != NULL && optarg == argv[optind - 1] ? 2 : 1)];
+    if (code == ':')
+        return PFI_REFUSE(error, "%s needs a value: %s", word,
+                          option_table[option_of(optopt)].help);
+    if (code == '?' && optopt > 0 && optopt < FIRST_LONG_CODE)
+        return PFI_REFUSE(error, "unknown option -%c; see `polarfi %s --help`", optopt, command);
+    if (code == '?' || (code >= FIRST_LONG_CODE && is_abbreviated(option_of(code), word))) {
+        return PFI_REFUSE(error, "unknown option %s; see `polarfi %s --help`", word, command);
+    }
+    const option_id id = option_of(code);
+    const char *name = option_table[id].name;
+    if (!command_takes(given->command, id))
+        return PFI_REFUSE(error, "%s does not take --%s; see `polarfi %s --help`", command, name,
+                          command);
+    if (optarg != NULL && optarg[0] == '\0')
+        return PFI_REFUSE(error, "--%s is empty; it takes: %s", name, option_table[id].help);
+    given->text[id] = optarg != NULL ? optarg : "true";
+    if (id == OPT_FAULT || id == OPT_SBATCH_OPTION)
+        list_add(&given->repeated, "%s", given->text[id]);
+    return true;
+}
+
+bool options_parse(options *given, int argc, char **argv, pfi_error *error) {
+    struct option long_options[OPTION_COUNT + 1] = {0};
+    char letters[2 * OPTION_COUNT + 3] = "-:";
+    size_t used = strlen(letters);
+    for (option_id id = 0; id < OPTION_COUNT; id++) {
+        const option_info *info = &option_table[id];
+        long_options[id] =
+            (struct option){info->name, info->argument != NULL, NULL, FIRST_LONG_CODE + (int)id};
+        if (info->letter != 0) letters[used++] = info->letter;
+        if (info->letter != 0 && info->argument != NULL) letters[used++] = ':';
+    }
+    optind = 0;
+    for (int code = 0; (code = getopt_long(argc, argv, letters, long_options, NULL)) != -1;) {
+        if (code == 1) list_add(&given->arguments, "%s", optarg);
+        else if (!take_option(given, code, argv, error)) return false;
+    }
+    for (; optind < argc; optind++) list_add(&given->arguments, "%s", argv[optind]);
+    return true;
+}
+
+void options_free(options *given) {
+    list_free(&given->repeated);
+    list_free(&given->arguments);
+}

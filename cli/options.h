@@ -1,0 +1,109 @@
+/* The commands and their options as text, from the command line or from a plan. */
+#ifndef POLARFI_CLI_OPTIONS_H
+#define POLARFI_CLI_OPTIONS_H
+
+#include "host/process.h"
+
+typedef enum {
+    VERIFY,
+    BOUNDS,
+    SIMULATE,
+    BLOCKLENGTH,
+    CONSTRUCT,
+    ENCODE,
+    DECODE,
+    AREA,
+    REGRESS,
+    MERGE,
+    VECTORS,
+    COMMAND_COUNT
+} command_id;
+
+/* Those up to OPT_PROTECT can be swept; a later one changes faster. */
+typedef enum {
+    OPT_LENGTH,
+    OPT_INFO_BITS,
+    OPT_RATE,
+    OPT_ERASURE,
+    OPT_DELTA,
+    OPT_DESIGN_P,
+    OPT_DESIGN_DELTA,
+    OPT_PES,
+    OPT_SCHEDULE,
+    OPT_SCHEME,
+    OPT_PROTECT,
+    OPT_CODE,
+    OPT_CODE_FORMAT,
+    OPT_CODE_BASE,
+    OPT_TO,
+    OPT_MAX_LENGTH,
+    OPT_ENGINE,
+    OPT_KERNEL,
+    OPT_FRAMES,
+    OPT_ERASURES,
+    OPT_SEED,
+    OPT_THREADS,
+    OPT_SHARD,
+    OPT_RTL_DIR,
+    OPT_STIMULUS,
+    OPT_STALLS,
+    OPT_NO_DIRECTED,
+    OPT_NO_LOCKSTEP,
+    OPT_REPLAY,
+    OPT_TRACE,
+    OPT_BIT_ORDER,
+    OPT_FAULT,
+    OPT_TARGET,
+    OPT_LIBERTY,
+    OPT_TARGET_FER,
+    OPT_HARDEN_FACTOR,
+    OPT_INJECTOR,
+    OPT_OUT,
+    OPT_SHARDS,
+    OPT_SLURM,
+    OPT_SBATCH_OPTION,
+    OPT_FORMAT,
+    OPT_OUTPUT,
+    OPT_PLOT,
+    OPT_PLOT_X,
+    OPT_PLOT_MIN,
+    OPT_QUIET,
+    OPT_HELP,
+    OPTION_COUNT
+} option_id;
+
+enum { AXIS_COUNT = OPT_PROTECT + 1 };
+
+typedef struct {
+    const char *name;
+    char letter;          /* or 0 */
+    const char *argument; /* NULL for a flag */
+    unsigned commands;    /* bit c: command c takes it */
+    const char *help;
+} option_info;
+
+extern const option_info option_table[OPTION_COUNT];
+
+typedef struct {
+    command_id command;
+    const char *program;            /* as a replay command should name it */
+    const char *text[OPTION_COUNT]; /* NULL if not given; not owned */
+    string_list repeated;           /* the values of --fault or --sbatch-option */
+    string_list arguments;
+} options;
+
+const char *command_name(command_id command);
+
+/* COMMAND_COUNT or OPTION_COUNT if there is none. An option's name may also be its letter. */
+command_id find_command(const char *name);
+option_id find_option(const char *name);
+
+static inline bool command_takes(command_id command, option_id option) {
+    return (option_table[option].commands >> command & 1) != 0;
+}
+
+/* argv[0] is the command's name. */
+bool options_parse(options *given, int argc, char **argv, pfi_error *error);
+void options_free(options *given);
+
+#endif

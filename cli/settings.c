@@ -1,0 +1,210 @@
+#include "cli/settings.h"
+
+#include "base/bits.h"
+#include "cli/sweep.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+const char *const engine_names[] = {"fast", "model", "rare", "rtl", NULL};
+
+static const value_rule probability = {REAL, 0, 1, NULL};
+static const value_rule positive_probability = {POSITIVE_REAL, 0, 1, NULL};
+
+bool blame_option(settings *own, option_id option, pfi_error *error) {
+    const option_info *info = &option_table[option];
+    own->blamed = option;
+    if (info->letter != 0) pfi_error_context(error, "-%c/--%s", info->letter, info->name);
+    else pfi_error_context(error, "--%s", info->name);
+    return false;
+}
+
+static value_rule axis_rule(command_id command, option_id axis) {
+    const bool rtl = command == VERIFY || command == AREA || command == VECTORS;
+    const double longest = rtl                   ? PFI_MAX_RTL_LENGTH
+                           : command == SIMULATE ? PFI_MAX_SIMULATED_LENGTH
+                                                 : PFI_MAX_LENGTH;
+    switch (axis) {
+    case OPT_LENGTH: return (value_rule){POWER_OF_TWO, rtl ? 4 : 1, longest, NULL};
+    case OPT_INFO_BITS: return (value_rule){WHOLE, 1, longest, NULL};
+    case OPT_RATE: return positive_probability;
+    case OPT_PES: return (value_rule){POWER_OF_TWO, 1, longest / 2, NULL};
+    case OPT_SCHEDULE: return (value_rule){NAME, 0, 0, schedule_names};
+    case OPT_SCHEME: return (value_rule){NAME, 0, 0, scheme_names};
+    case OPT_PROTECT: return (value_rule){LEVELS, 0, PFI_MAX_LEVELS + 1, NULL};
+    default: return probability;
+    }
+}
+
+static bool parse_real(const char *text, value_rule rule, double *number, pfi_error *error) {
+    option_value parsed;
+    if (!parse_value(text, &rule, &parsed, error)) return false;
+    *number = parsed.number;
+    return true;
+}
+
+static bool parse_small(const char *text, value_rule rule, unsigned *number, pfi_error *error) {
+    double parsed = 0;
+    if (!parse_real(text, rule, &parsed, error)) return false;
+    *number = (unsigned)parsed;
+    return true;
+}
+
+#define PARSE_NAME(field, ...) \
+    parse_small(text, (value_rule){NAME, 0, 0, (const char *const[]){__VA_ARGS__, NULL}}, field, \
+                error)
+
+static bool parse_form(const char *text, unsigned *form, pfi_error *error) {
+    const char *names[PFI_FORM_READMEMH + 2];
+    for (unsigned k = 0; k < PFI_COUNT(names); k++) names[k] = pfi_code_form_name((pfi_code_form)k);
+    return parse_small(text, (value_rule){NAME, 0, 0, names}, form, error);
+}
+
+static bool parse_engine(settings *own, const char *text, pfi_error *error) {
+    if (own->given->command != DECODE) return PARSE_NAME(&own->engine, "fast", "model", "rare");
+    if (!PARSE_NAME(&own->engine, "model", "rtl")) return false;
+    own->engine = own->engine == 0 ? ENGINE_MODEL : ENGINE_RTL;
+    return true;
+}
+
+static bool parse_shard(settings *own, const char *text, pfi_error *error) {
+    path copy = path_format("%s", text);
+    char *rest = copy.text;
+    const char *first = strsep(&rest, "/");
+    if (rest != NULL &&
+        parse_small(rest, (value_rule){WHOLE, 1, MAX_SHARDS, NULL}, &own->shards, NULL) &&
+        parse_small(first, (value_rule){WHOLE, 0, own->shards - 1, NULL}, &own->shard, NULL)) {
+        return true;
+    }
+    return PFI_REFUSE(error, "must be I/M, with M from 1 to %d and I from 0 to M-1, not '%.60s'",
+                      MAX_SHARDS, text);
+}
+
+static bool parse_plot_x(settings *own, const char *text, pfi_error *error) {
+    own->plot_x = find_option(text + strspn(text, "-"));
+    return (int)own->plot_x < AXIS_COUNT ||
+           PFI_REFUSE(error,
+                      "must name an option that can be swept, such as rate or protect, not '%.60s'",
+                      text);
+}
+
+static bool check_plot_name(const char *name, pfi_error *error) {
+    return path_has_suffix(name, ".svg") || path_has_suffix(name, ".png") ||
+           path_has_suffix(name, ".pdf") ||
+           PFI_REFUSE(error, "must end in .svg, .png or .pdf, not '%s'", name);
+}
+
+static bool parse_option(settings *own, option_id id, const char *text, pfi_error *error) {
+    if ((int)id < AXIS_COUNT) {
+        const value_rule rule = axis_rule(own->given->command, id);
+        return parse_list(text, &rule, &own->axes[id], error);
+    }
+    switch (id) {
+    case OPT_CODE_FORMAT: return parse_form(text, &own->code_form, error);
+    case OPT_CODE_BASE: return PARSE_NAME(&own->code_base, "detect", "0", "1");
+    case OPT_TO: return parse_form(text, &own->to_form, error);
+    case OPT_MAX_LENGTH:
+        return parse_small(text, (value_rule){POWER_OF_TWO, 1, PFI_MAX_LENGTH, NULL},
+                           &own->max_length, error);
+    case OPT_ENGINE: return parse_engine(own, text, error);
+    case OPT_KERNEL:
+        return PARSE_NAME(&own->kernel, "auto", "portable", "avx2", "avx512") &&
+               (pfi_kernel_available((pfi_kernel)own->kernel) ||
+                PFI_REFUSE(error, "this processor cannot run %s; use auto", text));
+    case OPT_FRAMES: return parse_count(text, 1, PFI_MAX_FRAMES, &own->frames, error);
+    case OPT_ERASURES: return parse_count(text, 1, PFI_MAX_FRAMES, &own->erasures, error);
+    case OPT_SEED: return parse_count(text, 0, INT64_MAX, &own->seed, error);
+    case OPT_THREADS:
+        return parse_small(text, (value_rule){WHOLE, 1, MAX_THREADS, NULL}, &own->threads, error);
+    case OPT_SHARD: return parse_shard(own, text, error);
+    case OPT_SHARDS:
+        return parse_small(text, (value_rule){WHOLE, 1, MAX_SHARDS, NULL}, &own->shards, error);
+    case OPT_STIMULUS: return PARSE_NAME(&own->rare_stimulus, "random", "rare");
+    case OPT_STALLS: return parse_real(text, probability, &own->stalls, error);
+    case OPT_BIT_ORDER: return PARSE_NAME(&own->reversed, "natural", "reversed");
+    case OPT_TARGET: return PARSE_NAME(&own->target, "asic", "ice40");
+    case OPT_TARGET_FER: return parse_real(text, positive_probability, &own->target_fer, error);
+    case OPT_HARDEN_FACTOR:
+        return parse_real(text, (value_rule){REAL, 1, 100, NULL}, &own->harden_factor, error);
+    case OPT_FORMAT: return PARSE_NAME(&own->format, "table", "csv", "json");
+    case OPT_PLOT: return check_plot_name(text, error);
+    case OPT_PLOT_X: return parse_plot_x(own, text, error);
+    case OPT_PLOT_MIN:
+        return parse_real(text, (value_rule){REAL, 1e-300, 0.1, NULL}, &own->plot_min, error);
+    default: return true;
+    }
+}
+
+bool settings_check_option(command_id command, option_id option, const char *text,
+                           pfi_error *error) {
+    const options given = {.command = command};
+    settings alone = {.given = &given};
+    const bool ok = parse_option(&alone, option, text, error);
+    settings_free(&alone);
+    return ok;
+}
+
+static bool check_pairs(settings *own, pfi_error *error) {
+    static const struct {
+        option_id option, other;
+        bool needs; /* or else excludes */
+    } rules[] = {
+        {OPT_RATE, OPT_INFO_BITS, false},     {OPT_DESIGN_P, OPT_CODE, false},
+        {OPT_DESIGN_DELTA, OPT_CODE, false},  {OPT_REPLAY, OPT_SHARD, false},
+        {OPT_REPLAY, OPT_PLOT, false},        {OPT_SHARD, OPT_SHARDS, false},
+        {OPT_SHARD, OPT_SLURM, false},        {OPT_TRACE, OPT_NO_LOCKSTEP, false},
+        {OPT_CODE_FORMAT, OPT_CODE, true},    {OPT_CODE_BASE, OPT_CODE, true},
+        {OPT_PLOT_X, OPT_PLOT, true},         {OPT_PLOT_MIN, OPT_PLOT, true},
+        {OPT_SBATCH_OPTION, OPT_SLURM, true},
+    };
+    for (size_t k = 0; k < PFI_COUNT(rules); k++) {
+        const option_id option = rules[k].option;
+        /* Without a file to read, the form can only be that of the file that `construct` writes. */
+        if (option == OPT_CODE_FORMAT && own->given->command == CONSTRUCT) continue;
+        if (!is_given(own, option) || is_given(own, rules[k].other) == rules[k].needs) continue;
+        pfi_set_error(error, PFI_BAD_INPUT, "%s --%s",
+                      rules[k].needs ? "needs" : "cannot be given together with",
+                      option_table[rules[k].other].name);
+        return blame_option(own, option, error);
+    }
+    return true;
+}
+
+static unsigned default_format(const settings *own) {
+    const char *output = own->given->text[OPT_OUTPUT];
+    if (output != NULL && path_has_suffix(output, ".json")) return FORMAT_JSON;
+    if (output != NULL && path_has_suffix(output, ".csv")) return FORMAT_CSV;
+    /* A shard's result is meant for `merge`. */
+    return is_given(own, OPT_SHARD) && own->given->command != REGRESS ? FORMAT_JSON : FORMAT_TABLE;
+}
+
+bool settings_parse(settings *own, const options *given, pfi_error *error) {
+    *own = (settings){.given = given,
+                      .seed = 1,
+                      .max_length = 4096,
+                      .shards = 1,
+                      .threads = (unsigned)pfi_min(available_cores(), MAX_THREADS),
+                      .stalls = 0.25,
+                      .harden_factor = 2,
+                      .plot_x = OPTION_COUNT,
+                      .blamed = OPTION_COUNT};
+    own->engine = given->command == SIMULATE ? ENGINE_FAST
+                  : given->command == DECODE ? ENGINE_MODEL
+                                             : ENGINE_RTL;
+    own->format = default_format(own);
+    for (option_id id = 0; id < OPTION_COUNT; id++) {
+        if (is_given(own, id) && !parse_option(own, id, given->text[id], error))
+            return blame_option(own, id, error);
+    }
+    return check_pairs(own, error) &&
+           (!command_takes(given->command, OPT_RATE) || sweep_expand(own, error));
+}
+
+void settings_free(settings *own) {
+    for (size_t axis = 0; axis < AXIS_COUNT; axis++) free(own->axes[axis].values);
+    for (size_t k = 0; k < own->point_count; k++) {
+        if (k == 0 || own->points[k].file_code != own->points[k - 1].file_code)
+            pfi_code_destroy(own->points[k].file_code);
+    }
+    free(own->points);
+}

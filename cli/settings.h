@@ -1,0 +1,57 @@
+/* A command's options, parsed and checked, with its sweep laid out as points. */
+#ifndef POLARFI_CLI_SETTINGS_H
+#define POLARFI_CLI_SETTINGS_H
+
+#include "cli/options.h"
+#include "cli/values.h"
+#include "polarfi/simulation.h"
+
+enum { MAX_THREADS = 1024, MAX_SHARDS = 10000 };
+
+typedef enum { ENGINE_FAST, ENGINE_MODEL, ENGINE_RARE, ENGINE_RTL } engine_id;
+typedef enum { FORMAT_TABLE, FORMAT_CSV, FORMAT_JSON } result_format;
+
+extern const char *const engine_names[];
+
+typedef struct {
+    pfi_design design;
+    uint32_t info_bits;
+    double rate, p, delta, design_p, design_delta;
+    pfi_code *file_code;        /* with --code; neighbouring points may share it */
+    uint32_t index[AXIS_COUNT]; /* of its value on each axis */
+} sweep_point;
+
+typedef struct {
+    const options *given;
+    value_list axes[AXIS_COUNT]; /* empty if the option was not given */
+    sweep_point *points;
+    size_t point_count;
+
+    /* A name is held as its index, which is the value of its enum. */
+    unsigned code_form, code_base, to_form, engine, kernel, rare_stimulus, reversed, target, format;
+    uint64_t frames, erasures; /* 0 if not given */
+    uint64_t seed;
+    uint32_t max_length, shard, shards;
+    unsigned threads;
+    double stalls, target_fer, harden_factor, plot_min;
+    option_id plot_x; /* OPTION_COUNT if not given */
+
+    option_id blamed; /* for the last error, or OPTION_COUNT */
+} settings;
+
+/* `given` must outlive the settings. Call settings_free whatever the result. */
+bool settings_parse(settings *own, const options *given, pfi_error *error);
+void settings_free(settings *own);
+
+/* Parses one option alone, as a plan does with each line. */
+bool settings_check_option(command_id command, option_id option, const char *text,
+                           pfi_error *error);
+
+static inline bool is_given(const settings *own, option_id option) {
+    return own->given->text[option] != NULL;
+}
+
+/* Puts the option's name ahead of the error. Returns false. */
+bool blame_option(settings *own, option_id option, pfi_error *error);
+
+#endif

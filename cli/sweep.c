@@ -1,0 +1,229 @@
+#include "cli/sweep.h"
+
+#include "base/bits.h"
+#include "base/point.h"
+#include "base/text.h"
+#include "cli/console.h"
+
+#include <errno.h>
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum { DEFAULT_LENGTH = 1024, DEFAULT_PES = 64 };
+static const double default_rate = 0.25, default_p = 0.5;
+
+pfi_point point_channel(const sweep_point *point, double p, double delta) {
+    pfi_point channel = {0};
+    pfi_point_init(&channel, point->design.length, p, delta, point->design.protect,
+                   point->design.scheme, NULL);
+    return channel;
+}
+
+pfi_code *point_code(const sweep_point *point, pfi_error *error) {
+    if (point->file_code != NULL)
+        return pfi_code_from_mask(point->design.length, pfi_code_mask(point->file_code), error);
+    const pfi_point channel = point_channel(point, point->design_p, point->design_delta);
+    return pfi_code_construct(&channel, point->info_bits, error);
+}
+
+void note_missing_pairs(const pfi_bounds *bounds) {
+    static bool noted;
+    if (bounds->has_pairs || noted) return;
+    noted = true;
+    console_note("above K = %d the sums over pairs are left out: there is no lb_pairs, and lb is "
+                 "the largest Z",
+                 PFI_MAX_PAIR_BITS);
+}
+
+bool point_bounds(const sweep_point *point, pfi_bounds *bounds, pfi_code **code, pfi_error *error) {
+    const pfi_point channel = point_channel(point, point->p, point->delta);
+    pfi_code *own = point_code(point, error);
+    const bool ok = own != NULL && pfi_bounds_compute(own, &channel, bounds, error);
+    if (ok) note_missing_pairs(bounds);
+    if (code != NULL) *code = own;
+    else pfi_code_destroy(own);
+    return ok;
+}
+
+bool sweep_uses_threshold(const settings *own) {
+    const command_id command = own->given->command;
+    if (command == SIMULATE) return own->engine == ENGINE_MODEL;
+    return (command == VERIFY || command == VECTORS || command == DECODE) && !own->rare_stimulus;
+}
+
+static double axis_value(const settings *own, const sweep_point *point, option_id axis,
+                         double fallback) {
+    return own->axes[axis].count > 0 ? own->axes[axis].values[point->index[axis]].number : fallback;
+}
+
+/* A file is read once, since it may be a pipe, and then understood anew for each N and K. */
+typedef struct {
+    char *bytes;
+    size_t size;
+} code_file;
+
+static bool load_code_file(const char *name, code_file *file, pfi_error *error) {
+    FILE *stream = fopen(strcmp(name, "-") == 0 ? "/dev/stdin" : name, "rbe");
+    if (stream == NULL) return PFI_REFUSE(error, "cannot read %s: %s", name, strerror(errno));
+    if (pfi_text_check_size(stream, name, PFI_MAX_CODE_FILE_BYTES, error)) {
+        file->bytes = read_stream(stream, name, PFI_MAX_CODE_FILE_BYTES, &file->size, error);
+    }
+    fclose(stream);
+    return file->bytes != NULL && (file->size > 0 || PFI_REFUSE(error, "%s is empty", name));
+}
+
+/* A code that was built for faults may break an order that holds without them. */
+static bool is_own_construction(const sweep_point *point) {
+    sweep_point constructed = *point;
+    constructed.file_code = NULL;
+    pfi_code *code = point_code(&constructed, NULL);
+    const bool same = code != NULL && memcmp(pfi_code_mask(code), pfi_code_mask(point->file_code),
+                                             8 * pfi_words(point->design.length)) == 0;
+    pfi_code_destroy(code);
+    return same;
+}
+
+static bool read_code(const settings *own, const code_file *file, sweep_point *point,
+                      pfi_code_reading *reading, pfi_error *error) {
+    const pfi_code_hints hints = {(uint32_t)axis_value(own, point, OPT_LENGTH, 0),
+                                  (uint32_t)axis_value(own, point, OPT_INFO_BITS, 0),
+                                  axis_value(own, point, OPT_RATE, 0),
+                                  (pfi_code_form)own->code_form, (pfi_index_base)own->code_base};
+    FILE *stream = fmemopen(file->bytes, file->size, "rb");
+    if (stream == NULL) return PFI_FAIL(error, "out of memory");
+    point->file_code = pfi_code_read(stream, own->given->text[OPT_CODE], &hints, reading, error);
+    fclose(stream);
+    return point->file_code != NULL;
+}
+
+static void fill_point(const settings *own, sweep_point *point) {
+    const pfi_code *code = point->file_code;
+    const uint32_t length = code != NULL
+                                ? pfi_code_length(code)
+                                : (uint32_t)axis_value(own, point, OPT_LENGTH, DEFAULT_LENGTH);
+    const value_list *levels = &own->axes[OPT_PROTECT];
+    const bool from_n = levels->count > 0 && levels->values[point->index[OPT_PROTECT]].from_n;
+    point->design = (pfi_design){
+        .length = length,
+        .pes = (uint32_t)axis_value(own, point, OPT_PES, (double)pfi_min(DEFAULT_PES, length / 2)),
+        .protect = (unsigned)fmax(0, axis_value(own, point, OPT_PROTECT, 0) +
+                                         (from_n ? pfi_log2(length) : 0)),
+        .scheme = (pfi_scheme)axis_value(own, point, OPT_SCHEME, PFI_IDEAL),
+        .schedule = (pfi_schedule)axis_value(own, point, OPT_SCHEDULE, PFI_SKIP),
+    };
+    point->rate = axis_value(own, point, OPT_RATE, default_rate);
+    point->info_bits = code != NULL
+                           ? pfi_code_info_bits(code)
+                           : (uint32_t)axis_value(own, point, OPT_INFO_BITS,
+                                                  pfi_info_bits_for_rate(length, point->rate));
+    point->p = axis_value(own, point, OPT_ERASURE, default_p);
+    point->delta = axis_value(own, point, OPT_DELTA, 0);
+    point->design_p = axis_value(own, point, OPT_DESIGN_P, point->p);
+    point->design_delta = axis_value(own, point, OPT_DESIGN_DELTA, point->delta);
+}
+
+static bool check_point(settings *own, const sweep_point *point, pfi_error *error) {
+    const command_id command = own->given->command;
+    const pfi_design *design = &point->design;
+    if (command == BLOCKLENGTH) {
+        /* Here the length is what is sought. */
+        for (size_t k = 0; k < own->axes[OPT_PROTECT].count; k++) {
+            if (!own->axes[OPT_PROTECT].values[k].from_n) continue;
+            pfi_set_error(error, PFI_BAD_INPUT,
+                          "must be a whole number for blocklength, not an offset from n");
+            return blame_option(own, OPT_PROTECT, error);
+        }
+        return pfi_check_protection(own->max_length, design->protect, design->scheme, error) ||
+               blame_option(own, OPT_PROTECT, error);
+    }
+    const bool has_design =
+        command_takes(command, OPT_PES) && (command != SIMULATE || own->engine == ENGINE_MODEL);
+    const bool rtl = has_design && own->engine == ENGINE_RTL;
+    const uint32_t longest = rtl                   ? PFI_MAX_RTL_LENGTH
+                             : command == SIMULATE ? PFI_MAX_SIMULATED_LENGTH
+                                                   : PFI_MAX_LENGTH;
+    if (!pfi_check_length(design->length, rtl ? 4 : has_design ? 2 : 1, longest, error)) {
+        return blame_option(own, is_given(own, OPT_LENGTH) ? OPT_LENGTH : OPT_CODE, error);
+    }
+    if (point->info_bits > design->length) {
+        pfi_set_error(error, PFI_BAD_INPUT, "K must be from 1 to N = %u, not %u", design->length,
+                      point->info_bits);
+        return blame_option(own, OPT_INFO_BITS, error);
+    }
+    if (!pfi_check_protection(design->length, design->protect, design->scheme, error))
+        return blame_option(own, OPT_PROTECT, error);
+    return !(has_design || is_given(own, OPT_PES)) || pfi_design_check(design, error) ||
+           blame_option(own, OPT_PES, error);
+}
+
+static bool check_thresholds(settings *own, pfi_error *error) {
+    for (size_t k = 0; k < own->axes[OPT_DELTA].count; k++) {
+        const double delta = own->axes[OPT_DELTA].values[k].number,
+                     effective = pfi_threshold_delta(pfi_threshold(delta));
+        if (delta > 0 && effective == 0) {
+            pfi_set_error(
+                error, PFI_BAD_INPUT,
+                "the injector's 32-bit threshold would round %g to 0. Use 0, or 1.2e-10 to 1; "
+                "for less, use `verify --stimulus rare` or `simulate --engine rare`",
+                delta);
+            return blame_option(own, OPT_DELTA, error);
+        }
+        if (fabs(effective - delta) > 0.01 * delta) {
+            console_warning("the injector's 32-bit threshold turns delta = %g into %g, %.1f%% off; "
+                            "the latter is used",
+                            delta, effective, 100 * fabs(effective - delta) / delta);
+        }
+    }
+    return true;
+}
+
+static bool add_point(settings *own, const code_file *file, size_t number, pfi_error *error) {
+    sweep_point *point = &own->points[own->point_count++];
+    for (size_t axis = AXIS_COUNT; axis-- > 0;) {
+        const size_t count = pfi_max(own->axes[axis].count, 1);
+        point->index[axis] = (uint32_t)(number % count);
+        number /= count;
+    }
+    const bool same_code =
+        point > own->points &&
+        memcmp(point->index, point[-1].index, (OPT_RATE + 1) * sizeof *point->index) == 0;
+    pfi_code_reading reading = {0};
+    if (same_code) point->file_code = point[-1].file_code;
+    else if (file->bytes != NULL && !read_code(own, file, point, &reading, error))
+        return blame_option(own, OPT_CODE, error);
+    fill_point(own, point);
+    if (!check_point(own, point, error)) return false;
+    if (reading.note[0] != '\0')
+        console_note("read %s as %s", own->given->text[OPT_CODE], reading.note);
+    if (reading.warning[0] != '\0' && !is_own_construction(point))
+        console_warning("%s: %s", own->given->text[OPT_CODE], reading.warning);
+    return true;
+}
+
+bool sweep_expand(settings *own, pfi_error *error) {
+    const command_id command = own->given->command;
+    const bool single =
+        command == ENCODE || command == DECODE || command == VECTORS || is_given(own, OPT_REPLAY);
+    size_t count = 1;
+    for (option_id axis = 0; (int)axis < AXIS_COUNT; axis++) {
+        count *= pfi_max(own->axes[axis].count, 1);
+        if (count > 1 && single)
+            pfi_set_error(error, PFI_BAD_INPUT, "takes one value here, not a list or a range");
+        else if (count > MAX_SWEEP_POINTS)
+            pfi_set_error(error, PFI_BAD_INPUT, "takes the sweep past its limit of %d points",
+                          MAX_SWEEP_POINTS);
+        else continue;
+        return blame_option(own, axis, error);
+    }
+    if (sweep_uses_threshold(own) && !check_thresholds(own, error)) return false;
+    code_file file = {0};
+    bool ok = !is_given(own, OPT_CODE) ||
+              load_code_file(own->given->text[OPT_CODE], &file, error) ||
+              blame_option(own, OPT_CODE, error);
+    own->points = must_allocate(count, sizeof *own->points);
+    for (size_t number = 0; ok && number < count; number++)
+        ok = add_point(own, &file, number, error);
+    free(file.bytes);
+    return ok;
+}

@@ -1,0 +1,23 @@
+/* Every combination of the swept options, each checked before anything runs. */
+#ifndef POLARFI_CLI_SWEEP_H
+#define POLARFI_CLI_SWEEP_H
+
+#include "cli/settings.h"
+
+bool sweep_expand(settings *own, pfi_error *error);
+
+/* Whether the point's faults come from the injector, which knows delta to 32 bits only. */
+bool sweep_uses_threshold(const settings *own);
+
+/* The point's code, from its file or constructed. The caller destroys it. */
+pfi_code *point_code(const sweep_point *point, pfi_error *error);
+
+/* Gives the point's code too, for the caller to destroy, if `code` is not NULL. */
+bool point_bounds(const sweep_point *point, pfi_bounds *bounds, pfi_code **code, pfi_error *error);
+
+/* Says, once, if the bounds had to go without their sums over pairs. */
+void note_missing_pairs(const pfi_bounds *bounds);
+
+pfi_point point_channel(const sweep_point *point, double p, double delta);
+
+#endif

@@ -1,0 +1,138 @@
+#include "cli/table.h"
+
+#include "base/bits.h"
+#include "cli/console.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum { MAX_COLUMNS = 40 };
+
+typedef struct {
+    char text[160];
+} cell;
+
+#define WRITE(to, ...) snprintf((to).text, sizeof(to).text, __VA_ARGS__)
+
+number_text probability_text(double probability, double log10_probability, int decimals) {
+    number_text result = {"0"};
+    if (fabs(probability) < 1e-300 && isfinite(log10_probability)) {
+        const double scale = pow(10, decimals);
+        double exponent = floor(log10_probability),
+               mantissa = round(pow(10, log10_probability - exponent) * scale) / scale;
+        if (mantissa >= 10) {
+            mantissa /= 10;
+            exponent++;
+        }
+        WRITE(result, "%.*fe%.0f", decimals, mantissa, exponent);
+    } else if (probability != 0) {
+        WRITE(result, "%.*e", decimals, probability);
+    }
+    return result;
+}
+
+static number_text probability_in(const json_t *row, const char *key, int decimals) {
+    return probability_text(row_real(row, key), row_log10(row, key), decimals);
+}
+
+static cell format_cell(const json_t *row, const column *which) {
+    const json_t *item = json_object_get(row, which->key);
+    const double number = json_number_value(item);
+    cell result = {""};
+    if (item == NULL || json_is_null(item)) return result;
+    switch (which->style) {
+    case SHOW_WHOLE: WRITE(result, "%.0f", number); break;
+    case SHOW_TENTHS: WRITE(result, "%.1f", number); break;
+    case SHOW_PERCENT:
+        WRITE(result, number > 0 && number < 1e-4 ? "%.1e%%" : "%.2f%%", 100 * number);
+        break;
+    case SHOW_PROBABILITY: WRITE(result, "%s", probability_in(row, which->key, 3).text); break;
+    case SHOW_MARK: WRITE(result, "%s", json_is_true(item) ? "*" : ""); break;
+    case SHOW_INTERVAL:
+        WRITE(result, "[%s, %s]", probability_in(row, "ci_low", 2).text,
+              probability_in(row, "ci_high", 2).text);
+        break;
+    case SHOW_FER:
+        if (isinf(row_log10(row, "fer")) && !isinf(row_log10(row, "ci_high")))
+            WRITE(result, "< %s", probability_in(row, "ci_high", 2).text);
+        else WRITE(result, "%s", probability_in(row, "fer", 3).text);
+        break;
+    default:
+        if (json_is_string(item)) WRITE(result, "%s", json_string_value(item));
+        else if (json_is_integer(item))
+            WRITE(result, "%" JSON_INTEGER_FORMAT, json_integer_value(item));
+        else WRITE(result, "%.10g", number);
+    }
+    return result;
+}
+
+/* The column's width, or 0 if it is empty. */
+static int measure(const json_t *rows, const column *which, bool *constant) {
+    const cell first = format_cell(json_array_get(rows, 0), which);
+    size_t width = 0;
+    *constant = true;
+    for (size_t k = 0; k < json_array_size(rows); k++) {
+        const cell own = format_cell(json_array_get(rows, k), which);
+        width = pfi_max(width, strlen(own.text));
+        *constant = *constant && strcmp(own.text, first.text) == 0;
+    }
+    return width == 0 ? 0 : (int)pfi_max(width, strlen(which->title));
+}
+
+/* `row` is NULL for the titles. Spaces are held back, so that no line ends in them. */
+static void print_line(FILE *file, const json_t *row, const column *columns, const int *widths) {
+    int spaces = 0;
+    for (size_t k = 0; columns[k].key != NULL; k++) {
+        if (widths[k] == 0) continue;
+        const cell own = format_cell(row, &columns[k]);
+        const char *text = row != NULL ? own.text : columns[k].title;
+        const int padding = widths[k] - (int)strlen(text);
+        const bool left = columns[k].style == SHOW_TEXT;
+        if (!left) spaces += padding;
+        if (text[0] != '\0') {
+            fprintf(file, "%*s%s", spaces, "", text);
+            spaces = 0;
+        }
+        spaces += 2 + (left ? padding : 0);
+    }
+    fputc('\n', file);
+}
+
+void table_print(FILE *file, const json_t *rows, const column *columns) {
+    int widths[MAX_COLUMNS] = {0};
+    bool has_heading = false;
+    for (size_t k = 0; columns[k].key != NULL; k++) {
+        bool constant = false;
+        widths[k] = measure(rows, &columns[k], &constant);
+        if (widths[k] == 0 || !constant || columns[k].style != SHOW_SETTING) continue;
+        fprintf(file, "%s%s = %s", has_heading ? ", " : "", columns[k].title,
+                format_cell(json_array_get(rows, 0), &columns[k]).text);
+        has_heading = true;
+        widths[k] = 0;
+    }
+    if (has_heading) fputs("\n\n", file);
+    print_line(file, NULL, columns, widths);
+    for (size_t k = 0; k < json_array_size(rows); k++)
+        print_line(file, json_array_get(rows, k), columns, widths);
+}
+
+static bool write_rows(const settings *own, const char *name, const json_t *rows,
+                       table_printer *print_table, pfi_error *error) {
+    output_file file;
+    if (!output_open(&file, name, error)) return false;
+    if (own->format == FORMAT_JSON) rows_print_json(file.stream, rows);
+    else if (own->format == FORMAT_CSV) rows_print_csv(file.stream, rows);
+    else print_table(file.stream, rows);
+    return output_close(&file, true, error);
+}
+
+bool report_rows(const settings *own, const json_t *rows, table_printer *print_table,
+                 pfi_error *error) {
+    const char *name = own->given->text[OPT_OUTPUT];
+    console_end_progress();
+    if (write_rows(own, name, rows, print_table, error)) return true;
+    /* The results may have taken hours, and must not be lost with the disk. */
+    if (name != NULL) write_rows(own, NULL, rows, print_table, NULL);
+    return false;
+}

@@ -1,0 +1,49 @@
+/* Rows as an aligned table, and the choice between that, CSV and JSON. */
+#ifndef POLARFI_CLI_TABLE_H
+#define POLARFI_CLI_TABLE_H
+
+#include "cli/rows.h"
+
+typedef enum {
+    SHOW_SETTING, /* goes into the heading if all rows agree on it */
+    SHOW_PLAIN,
+    SHOW_TEXT,
+    SHOW_WHOLE,
+    SHOW_TENTHS,
+    SHOW_PERCENT,
+    SHOW_PROBABILITY,
+    SHOW_FER,      /* as an upper limit, if nothing was counted */
+    SHOW_INTERVAL, /* ci_low and ci_high */
+    SHOW_MARK      /* an asterisk for true */
+} cell_style;
+
+/* A column that is empty in every row is left out. A list of columns ends with a NULL key. */
+typedef struct {
+    const char *key, *title;
+    cell_style style;
+} column;
+
+#define POINT_COLUMNS \
+    {"N", "N", SHOW_SETTING}, {"K", "K", SHOW_SETTING}, {"p", "p", SHOW_SETTING}, \
+        {"delta", "delta", SHOW_SETTING}, {"design_p", "design p", SHOW_SETTING}, \
+        {"design_delta", "design delta", SHOW_SETTING}, {"P", "P", SHOW_SETTING}, \
+        {"schedule", "schedule", SHOW_SETTING}, {"scheme", "scheme", SHOW_SETTING}, { \
+        "protect", "protect", SHOW_SETTING \
+    }
+
+#define BOUND_COLUMNS \
+    {"lb", "lb", SHOW_PROBABILITY}, { "ub", "ub", SHOW_PROBABILITY }
+
+/* In scientific notation, from the logarithm where the value itself has underflowed. */
+number_text probability_text(double probability, double log10_probability, int decimals);
+
+void table_print(FILE *file, const json_t *rows, const column *columns);
+
+/* Prints a command's tables, and whatever it has to say under them. */
+typedef void table_printer(FILE *file, const json_t *rows);
+
+/* Writes the rows where -o says, in the format that --format says. */
+bool report_rows(const settings *own, const json_t *rows, table_printer *print_table,
+                 pfi_error *error);
+
+#endif

@@ -1,0 +1,160 @@
+#include "cli/values.h"
+
+#include "base/bits.h"
+#include "host/files.h"
+
+#include <ctype.h>
+#include <errno.h>
+#include <inttypes.h>
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+const char *const scheme_names[] = {"ideal", "dup", "triple", "tmr", NULL};
+const char *const schedule_names[] = {"skip", "full", NULL};
+
+number_text exact_number(double number) {
+    number_text result;
+    for (int digits = 15; digits <= 17; digits++) {
+        snprintf(result.text, sizeof result.text, "%.*g", digits, number);
+        if (strtod(result.text, NULL) == number) break;
+    }
+    return result;
+}
+
+static bool refuse(const char *text, const value_rule *rule, pfi_error *error) {
+    static const char *const kinds[] = {"a number from", "a number above", "a whole number from",
+                                        "a power of two from"};
+    path legal = {"a whole number from 0 to n+1, where N = 2^n, or an offset such as n-5"};
+    if (rule->kind == NAME) {
+        legal = path_format("one of %s", rule->names[0]);
+        for (const char *const *name = rule->names + 1; *name != NULL; name++)
+            legal = path_format("%s, %s", legal.text, *name);
+    } else if (rule->kind != LEVELS) {
+        legal = path_format("%s %.15g %s %.15g", kinds[rule->kind], rule->least,
+                            rule->kind == POSITIVE_REAL ? "and up to" : "to", rule->most);
+    }
+    return PFI_REFUSE(error, "must be %s, not '%.60s'", legal.text, text);
+}
+
+/* A number that underflows is refused, not taken for 0. */
+static bool read_number(const char *text, double *number) {
+    char *end = NULL;
+    errno = 0;
+    *number = strtod(text, &end) + 0.0; /* which turns -0 into 0 */
+    return end != text && *end == '\0' && errno == 0 && isfinite(*number);
+}
+
+static bool obeys(const value_rule *rule, option_value parsed) {
+    const double number = parsed.number;
+    if (rule->kind != REAL && rule->kind != POSITIVE_REAL && number != floor(number)) return false;
+    if (parsed.from_n) return number >= -rule->most && number <= 1;
+    if (number < rule->least || number > rule->most) return false;
+    if (rule->kind == POSITIVE_REAL) return number > rule->least;
+    return rule->kind != POWER_OF_TWO || pfi_is_power_of_two((uint64_t)number);
+}
+
+bool parse_value(const char *text, const value_rule *rule, option_value *parsed, pfi_error *error) {
+    *parsed = (option_value){.from_n = rule->kind == LEVELS && text[0] == 'n'};
+    if (rule->kind == NAME) {
+        for (size_t k = 0; rule->names[k] != NULL; k++) {
+            parsed->number = (double)k;
+            if (strcasecmp(text, rule->names[k]) == 0) return true;
+        }
+        return refuse(text, rule, error);
+    }
+    const bool readable = parsed->from_n
+                              ? text[1] == '\0' || (strchr("+-", text[1]) != NULL &&
+                                                    read_number(text + 1, &parsed->number))
+                              : read_number(text, &parsed->number);
+    return (readable && obeys(rule, *parsed)) || refuse(text, rule, error);
+}
+
+bool parse_count(const char *text, uint64_t least, uint64_t most, uint64_t *count,
+                 pfi_error *error) {
+    double number = 0;
+    bool readable = text[0] != '\0' && strspn(text, "0123456789") == strlen(text);
+    if (readable) {
+        *count = strtoull(text, NULL, 10);
+    } else if (read_number(text, &number) && number >= 0 && number < 0x1p53 &&
+               number == floor(number)) {
+        *count = (uint64_t)number;
+        readable = true;
+    }
+    if (readable && *count >= least && *count <= most) return true;
+    return PFI_REFUSE(error, "must be a whole number from %" PRIu64 " to %" PRIu64 ", not '%.60s'",
+                      least, most, text);
+}
+
+static bool too_many(pfi_error *error) {
+    return PFI_REFUSE(error, "has too many values; a sweep has at most %d points",
+                      MAX_SWEEP_POINTS);
+}
+
+static bool add_value(value_list *list, option_value item, pfi_error *error) {
+    if (list->count == MAX_SWEEP_POINTS) return too_many(error);
+    list->values =
+        must_reserve(list->values, &list->capacity, list->count + 1, sizeof *list->values);
+    list->values[list->count++] = item;
+    return true;
+}
+
+static char *trim(char *text) {
+    while (isspace((unsigned char)*text)) text++;
+    for (size_t length = strlen(text); length > 0 && isspace((unsigned char)text[length - 1]);)
+        text[--length] = '\0';
+    return text;
+}
+
+static bool add_range(char *const parts[3], const value_rule *rule, value_list *list,
+                      pfi_error *error) {
+    const bool stepped = parts[2] != NULL;
+    option_value first, last;
+    double step = 1;
+    if (!parse_value(parts[0], rule, &first, error) ||
+        !parse_value(parts[stepped ? 2 : 1], rule, &last, error))
+        return false;
+    if (!stepped && rule->kind <= POSITIVE_REAL &&
+        (first.number != floor(first.number) || last.number != floor(last.number))) {
+        return PFI_REFUSE(error, "needs a step in its range, as in 0.1:0.05:0.4");
+    }
+    if ((stepped && !read_number(parts[1], &step)) || step == 0 ||
+        (last.number - first.number) / step < 0 || first.from_n != last.from_n) {
+        return PFI_REFUSE(error, "has a range that does not lead from its start to its end; write "
+                                 "FIRST:STEP:LAST or FIRST:LAST");
+    }
+    const bool doubles = rule->kind == POWER_OF_TWO && !stepped;
+    const double steps = floor(
+        (doubles ? log2(last.number / first.number) : (last.number - first.number) / step) + 1e-9);
+    if (steps >= MAX_SWEEP_POINTS) return too_many(error);
+    for (int k = 0; k <= (int)steps; k++) {
+        double number = doubles ? ldexp(first.number, k) : first.number + k * step;
+        if (fabs(number - last.number) < 1e-9 * fabs(step)) number = last.number;
+        /* 0.05 + 4 * 0.05 must be the 0.25 that the user would have typed. */
+        const path rounded = path_format("%.14g", number);
+        const option_value item = {strtod(rounded.text, NULL), first.from_n};
+        if (!obeys(rule, item)) return refuse(rounded.text, rule, error);
+        if (!add_value(list, item, error)) return false;
+    }
+    return true;
+}
+
+static bool add_item(char *item, const value_rule *rule, value_list *list, pfi_error *error) {
+    if (rule->kind == NAME || strchr(item, ':') == NULL) {
+        option_value parsed;
+        return parse_value(trim(item), rule, &parsed, error) && add_value(list, parsed, error);
+    }
+    char *parts[3] = {0};
+    for (size_t k = 0; k < 3 && item != NULL; k++) parts[k] = trim(strsep(&item, ":"));
+    if (item != NULL || parts[1] == NULL)
+        return PFI_REFUSE(error, "has a range of more than three parts; write FIRST:STEP:LAST");
+    return add_range(parts, rule, list, error);
+}
+
+bool parse_list(const char *text, const value_rule *rule, value_list *list, pfi_error *error) {
+    char *copy = must_copy(text), *rest = copy;
+    bool ok = true;
+    while (ok && rest != NULL) ok = add_item(strsep(&rest, ","), rule, list, error);
+    free(copy);
+    return ok;
+}

@@ -1,0 +1,63 @@
+# The library and the command.
+CFLAGS ?= -O3 -g
+WARNINGS := -Wall -Wextra -Wconversion -Wsign-conversion -Wshadow -Wstrict-prototypes \
+	-Wmissing-prototypes -Wdouble-promotion -Wformat=2 -Wundef -Wvla -Wwrite-strings
+# The library sees only its own folder. Fused multiply-adds would make a code depend on the machine.
+LIBRARY_FLAGS := -std=c11 -D_GNU_SOURCE -pthread -ffp-contract=off -Icmodel/include -Icmodel
+PROGRAM_FLAGS := $(LIBRARY_FLAGS) -I.
+LIBRARY_LIBS := -lm -pthread
+PROGRAM_LIBS := -ljansson -linih -lmd -ldl $(LIBRARY_LIBS)
+
+LIBRARY_SOURCES := $(wildcard cmodel/*/*.c)
+PROGRAM_SOURCES := $(filter-out cli/main.c,$(wildcard host/*.c tb/*.c synth/*.c cli/*.c cli/commands/*.c))
+LIBRARY_OBJECTS := $(LIBRARY_SOURCES:%.c=$(BUILD)/obj/%.o)
+PROGRAM_OBJECTS := $(PROGRAM_SOURCES:%.c=$(BUILD)/obj/%.o)
+
+# The fast engine's kernel is compiled once more for each vector extension, and chosen at run time.
+KERNEL_FLAGS_avx2 := -mavx2 -DKERNEL=pfi_fast_avx2 -DVECTOR_BYTES=32
+KERNEL_FLAGS_avx512 := -mavx512f -DKERNEL=pfi_fast_avx512 -DVECTOR_BYTES=64
+ifneq ($(filter x86_64-%,$(shell $(CC) -dumpmachine 2>/dev/null)),)
+KERNEL_OBJECTS := $(BUILD)/obj/kernel_avx2.o $(BUILD)/obj/kernel_avx512.o
+LIBRARY_OBJECTS += $(KERNEL_OBJECTS)
+endif
+
+SONAME := libpolarfi.so.$(firstword $(subst ., ,$(VERSION)))
+STATIC_LIBRARY := $(BUILD)/libpolarfi.a
+SHARED_LIBRARY := $(BUILD)/libpolarfi.so.$(VERSION)
+
+define compile
+	@mkdir -p $(@D)
+	@echo "  CC  $<"
+	@$(CC) $(1) $(WARNINGS) $(CPPFLAGS) $(CFLAGS) -MMD -MP -c $< -o $@
+endef
+
+define link
+	@mkdir -p $(@D)
+	@echo "  LD  $@"
+	@$(CC) $(CFLAGS) $(LDFLAGS) $^ $(1) -o $@
+endef
+
+$(BUILD)/obj/cmodel/%.o: cmodel/%.c | $(BUILD)/headers-found
+	$(call compile,$(LIBRARY_FLAGS) -fPIC -fvisibility=hidden -fno-semantic-interposition)
+
+$(KERNEL_OBJECTS): $(BUILD)/obj/kernel_%.o: cmodel/simulation/fast_kernel.c | $(BUILD)/headers-found
+	$(call compile,$(LIBRARY_FLAGS) -fPIC -fvisibility=hidden $(KERNEL_FLAGS_$*))
+
+$(BUILD)/obj/%.o: %.c | $(BUILD)/headers-found
+	$(call compile,$(PROGRAM_FLAGS))
+
+$(BUILD)/headers-found:
+	@CC="$(CC)" CPPFLAGS="$(CPPFLAGS)" $(DEPS) --check build
+	@mkdir -p $(@D) && touch $@
+
+$(STATIC_LIBRARY): $(LIBRARY_OBJECTS)
+	@rm -f $@ && $(AR) rcs $@ $^
+
+SHARED_FLAGS := -shared -Wl,-soname,$(SONAME) $(LIBRARY_LIBS)
+$(SHARED_LIBRARY): $(LIBRARY_OBJECTS)
+	$(call link,$(SHARED_FLAGS))
+
+$(POLARFI): $(BUILD)/obj/cli/main.o $(PROGRAM_OBJECTS) $(STATIC_LIBRARY)
+	$(call link,$(PROGRAM_LIBS))
+
+-include $(wildcard $(BUILD)/obj/*.d $(BUILD)/obj/*/*.d $(BUILD)/obj/*/*/*.d)
