@@ -11,9 +11,7 @@
 
 /* Quoted so that a shell takes it as one word, to the letter. */
 static void print_word(FILE *line, const char *word) {
-    static const char plain[] =
-        "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789_./+-";
-    const bool quoted = strspn(word, plain) != strlen(word);
+    const bool quoted = !is_plain_word(word);
     if (quoted) fputc('\'', line);
     for (; *word != '\0'; word++) {
         if (*word == '\'') fputs("'\\'", line);

@@ -79,14 +79,22 @@ static int remove_entry(const char *name, const struct stat *status, int kind, s
 
 void remove_tree(const char *name) { nftw(name, remove_entry, 16, FTW_DEPTH | FTW_PHYS); }
 
-bool make_scratch_folder(path *folder, pfi_error *error) {
+bool is_plain_word(const char *text) {
     static const char plain[] =
-        "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789_./-";
+        "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789_./+-";
+    return strspn(text, plain) == strlen(text);
+}
+
+path scratch_root(void) {
     const char *wanted = getenv("TMPDIR");
     path resolved;
-    const bool usable = wanted != NULL && realpath(wanted, resolved.text) != NULL &&
-                        strspn(resolved.text, plain) == strlen(resolved.text);
-    *folder = path_format("%s/polarfi-XXXXXX", usable ? resolved.text : "/tmp");
+    const bool usable =
+        wanted != NULL && realpath(wanted, resolved.text) != NULL && is_plain_word(resolved.text);
+    return usable ? resolved : (path){"/tmp"};
+}
+
+bool make_scratch_folder(path *folder, pfi_error *error) {
+    *folder = path_format("%s/polarfi-XXXXXX", scratch_root().text);
     return mkdtemp(folder->text) != NULL ||
            PFI_FAIL(error, "cannot create %s: %s", folder->text, strerror(errno));
 }

@@ -27,7 +27,11 @@ __attribute__((returns_nonnull)) char *must_copy(const char *text);
 bool make_folders(const char *name, pfi_error *error);
 void remove_tree(const char *name);
 
-/* A new private folder. Its path has only characters that make and shells take literally. */
+/* Whether make, a shell and a tool's script would all take the text literally. */
+bool is_plain_word(const char *text);
+
+/* TMPDIR if its path is a plain word, or else /tmp; and a new private folder in there. */
+path scratch_root(void);
 bool make_scratch_folder(path *folder, pfi_error *error);
 
 /* The whole file with a zero after it, for the caller to free. `size` may be NULL. */

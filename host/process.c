@@ -74,12 +74,14 @@ static bool same_variable(const char *a, const char *b) {
     return strncmp(a, b, strcspn(b, "=") + 1) == 0;
 }
 
-/* A calling make's flags and job server must not reach the make that builds a model. */
+/* A calling make's flags and job server must not reach the make that builds a model, nor an odd
+ * TMPDIR the tools that cannot quote it. */
 static string_list child_environment(const string_list *defaults) {
     string_list result = {0};
     list_add(&result, "MAKEFLAGS=");
     for (char **entry = environ; *entry != NULL; entry++) {
-        if (!same_variable(*entry, "MAKEFLAGS=") && !same_variable(*entry, "MFLAGS="))
+        if (same_variable(*entry, "TMPDIR=")) list_add(&result, "TMPDIR=%s", scratch_root().text);
+        else if (!same_variable(*entry, "MAKEFLAGS=") && !same_variable(*entry, "MFLAGS="))
             list_add(&result, "%s", *entry);
     }
     for (size_t k = 0; defaults != NULL && k < defaults->count; k++) {
@@ -113,8 +115,7 @@ static bool report_failure(const tool *which, const tool_setting *setting, const
                            pfi_error *error) {
     const path line = first_error(setting->log);
     return PFI_FAIL(error, "%s %s%s%s\n  Its log is %s", which->program, how,
-                    line.text[0] != '\0' ? ":\n  " : ".", line.text,
-                    setting->shown_log != NULL ? setting->shown_log : setting->log);
+                    line.text[0] != '\0' ? ":\n  " : ".", line.text, setting->log);
 }
 
 bool tool_check_log(const tool *which, const tool_setting *setting, pfi_error *error) {

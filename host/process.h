@@ -24,9 +24,9 @@ PFI_PRINTF(2) void list_add(string_list *list, const char *format, ...);
 void list_free(string_list *list);
 
 typedef struct {
-    const char *folder;    /* NULL for the current one */
-    const char *log;       /* receives both outputs, after what it holds */
-    const char *shown_log; /* where an error says the log is, if not there */
+    const char *folder; /* NULL for the current one */
+    const char *log;    /* receives both outputs, after what it holds */
+
     const string_list
         *environment; /* NAME=VALUE settings that the user's own override; may be NULL */
 } tool_setting;

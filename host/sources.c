@@ -55,9 +55,8 @@ static int packages_first(const struct dirent **a, const struct dirent **b) {
 
 /* These names go into tool scripts and makefiles, which have no safe quoting. */
 static bool check_name(const char *folder, const char *name, pfi_error *error) {
-    static const char plain[] = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789_.-";
-    return strspn(name, plain) == strlen(name) ||
-           PFI_REFUSE(error, "%s/%s: an RTL file's name may have only letters, digits and _ . -",
+    return is_plain_word(name) ||
+           PFI_REFUSE(error, "%s/%s: an RTL file's name may have only letters, digits and _ . + -",
                       folder, name);
 }
 

@@ -79,20 +79,25 @@ static void add_design(source_set *inputs, const synth_flow *flow, const pfi_des
     list_free(&names);
 }
 
-static bool run_step(const tool *which, const char *const *arguments, const char *folder,
+typedef struct {
+    const char *scratch; /* where the tools run */
+    const char *kept;    /* where the logs and the results go */
+} run_folders;
+
+static bool run_step(const tool *which, const char *const *arguments, run_folders folders,
                      const char *log_name, pfi_error *error) {
-    const path log = path_format("%s/%s", folder, log_name);
-    const tool_setting setting = {.folder = folder, .log = log.text};
+    const path log = path_format("%s/%s", folders.kept, log_name);
+    const tool_setting setting = {.folder = folders.scratch, .log = log.text};
     return tool_run(which, arguments, &setting, error) && tool_check_log(which, &setting, error);
 }
 
-static bool run_tools(const synth_flow *flow, const char *folder, pfi_error *error) {
+static bool run_steps(const synth_flow *flow, run_folders folders, pfi_error *error) {
     if (flow->target == TARGET_ASIC) {
-        return run_step(&tool_yosys, (const char *[]){"-s", "asic.ys", NULL}, folder, "yosys.log",
+        return run_step(&tool_yosys, (const char *[]){"-s", "asic.ys", NULL}, folders, "yosys.log",
                         error) &&
                run_step(&tool_sta,
                         (const char *[]){"-no_splash", "-no_init", "-exit", "timing.tcl", NULL},
-                        folder, "timing.log", error);
+                        folders, "timing.log", error);
     }
     static const char *const route[] = {"--hx8k",
                                         "--package",
@@ -108,9 +113,28 @@ static bool run_tools(const synth_flow *flow, const char *folder, pfi_error *err
                                         "--report",
                                         "timing.json",
                                         NULL};
-    return run_step(&tool_yosys, (const char *[]){"-s", "ice40.ys", NULL}, folder, "yosys.log",
+    return run_step(&tool_yosys, (const char *[]){"-s", "ice40.ys", NULL}, folders, "yosys.log",
                     error) &&
-           (run_step(&tool_nextpnr, route, folder, "timing.log", error) || ice40_overflows(folder));
+           (run_step(&tool_nextpnr, route, folders, "timing.log", error) ||
+            ice40_overflows(folders.kept));
+}
+
+/* Yosys hands ABC absolute paths without quotes, so it cannot run under a path with spaces. */
+static bool run_tools(const synth_flow *flow, const source_set *inputs, const char *folder,
+                      pfi_error *error) {
+    static const char *const outputs[] = {"blocks.il", "area.txt", "netlist.v", "netlist.json",
+                                          "timing.json"};
+    path scratch;
+    if (!make_scratch_folder(&scratch, error)) return false;
+    bool ok = sources_write(inputs, scratch.text, error) &&
+              run_steps(flow, (run_folders){scratch.text, folder}, error);
+    for (size_t k = 0; ok && k < PFI_COUNT(outputs); k++) {
+        const path output = path_format("%s/%s", scratch.text, outputs[k]);
+        ok = !file_exists(output.text) ||
+             copy_file(output.text, path_format("%s/%s", folder, outputs[k]).text, error);
+    }
+    remove_tree(scratch.text);
+    return ok;
 }
 
 static bool read_reports(const synth_flow *flow, synth_result *result, pfi_error *error) {
@@ -128,7 +152,7 @@ static bool run_or_reuse(const synth_flow *flow, const source_set *inputs, const
         return true;
     if (flow->announce != NULL) flow->announce(message);
     remove_tree(folder);
-    return sources_write(inputs, folder, error) && run_tools(flow, folder, error) &&
+    return sources_write(inputs, folder, error) && run_tools(flow, inputs, folder, error) &&
            read_reports(flow, result, error) && write_file(mark.text, "", 0, error);
 }
 

@@ -21,17 +21,10 @@ module polar_vectors_tb;
   logic [7:0] outputs[0:OutputBeats-1];
   logic [127:0] status[0:Frames-1];
 
-  typedef enum logic [2:0] {
-    Reset,
-    LoadSet,
-    Clear,
-    Seed,
-    Send,
-    Receive,
-    Count
-  } phase_e;
+  // Icarus 11 cannot give an enum an initial value.
+  localparam int Reset = 0, LoadSet = 1, Clear = 2, Seed = 3, Send = 4, Receive = 5, Count = 6;
 
-  phase_e phase = Reset;
+  int phase = Reset;
   logic clk = 1'b0;
   logic [15:0] noise = 16'hACE1;
   int frame = 0, index = 0, out_index = 0, force_index = 0, force_end = 0;
@@ -112,7 +105,7 @@ module polar_vectors_tb;
   endtask
 
   // Moves on after `count` cycles in which `step` is high.
-  task automatic advance(input logic step, input int count, input phase_e after);
+  task automatic advance(input logic step, input int count, input int after);
     if (step) begin
       index  <= index + 1 == count ? 0 : index + 1;
       silent <= 0;

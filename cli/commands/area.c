@@ -214,12 +214,10 @@ static int run(settings *own) {
 
 const command area_command = {
     .summary = "synthesize: the area, speed and FER of each choice of protection",
-    .details = "Maps the core with Yosys onto standard cells (timed by OpenSTA) or an iCE40 HX8K "
-               "(routed by nextpnr).\n"
-               "`overhead` is against the same core without protection, and `elements` is the "
-               "paper's count of\n"
-               "protected memory elements. `ideal` adds no logic, so its cost is assumed, from "
-               "--harden-factor.\n",
+    .details =
+        "Maps the core with Yosys onto standard cells or an iCE40 HX8K, and times it.\n"
+        "`overhead` is against the same core without protection; `elements` is the paper's\n"
+        "share of protected memory elements. `ideal` adds no logic, so its cost is assumed.\n",
     .examples = "  polarfi area -N 64 -P 8 -d 1e-6 --protect 0:3 --scheme dup --target-fer 1e-2\n"
                 "  polarfi area --target ice40 -N 1024 -P 16\n",
     .arguments = "",

@@ -43,9 +43,10 @@ static bool is_packed(const pfi_scan *scan, const pfi_token *token) {
     const size_t digits = strspn(text, "0123456789");
     if (token->kind == PFI_TOKEN_WORD && digits > 0 && text[digits] == '\'') return true;
     if (token->length < 8 || strspn(text, "0123456789abcdefABCDEF") != token->length) return false;
-    return strspn(text, "01") != token->length &&
-           (token->kind == PFI_TOKEN_WORD || text[0] == '0' ||
-            pfi_token_value(scan, token) > PFI_MAX_LENGTH);
+    /* Longer than a word and without a letter, it is more likely a mask with a wrong digit. */
+    if (digits == token->length && (digits > 8 || strspn(text, "01") == digits)) return false;
+    return digits < token->length || text[0] == '0' ||
+           pfi_token_value(scan, token) > PFI_MAX_LENGTH;
 }
 
 static bool refuse_packed(const pfi_scan *scan, pfi_error *error) {

@@ -1,0 +1,63 @@
+# shellcheck shell=bash
+# area, on designs that are small enough to be quick. tests/signoff has the large ones.
+
+test_asic_rows() {
+  exits 0 polarfi area -N 16 -K 2 -P 2 -p 0.1 -d 1e-3 --protect 0:3 --scheme ideal,dup,tmr --target-fer 5e-6 \
+    --harden-factor 30 --plot cost.svg --format json
+  # Every copy is there: two flops an element, in one or two further copies.
+  # shellcheck disable=SC2016 # these variables are jq's
+  holds out '.[0].flops as $plain | all(.flops - $plain == 2 * (pow(2; .protect) - 1) * {ideal: 0, dup: 1, tmr: 2}[.scheme])'
+  holds out 'group_by(.scheme) | all(map(.area_um2) | . == unique)'
+  holds out 'map([.memory_um2, .pes_um2, .sums_um2, .info_set_um2, .control_um2]) | unique | length == 1'
+  holds out 'all(.area_um2 == .memory_um2 + .pes_um2 + .sums_um2 + .info_set_um2 + .control_um2 + .protection_um2
+    or .overhead_assumed)'
+  holds out 'all(.overhead_assumed == (.scheme == "ideal" and .protect > 0))'
+  holds out '.[0] | .overhead == 0 and .gate_equivalents == .area_um2 / 24 and .fmax_mhz > 100 and .fmax_mhz < 1000'
+  holds out '.[1].overhead / (29 / 31 * .[0].memory_um2 / .[0].area_um2) | near(1; 1e-9)'
+  # shellcheck disable=SC2016
+  holds out '. as $rows | all(. as $own | .pareto == ($rows | all(.area_um2 > $own.area_um2 or .ub > $own.ub
+    or (.area_um2 == $own.area_um2 and .ub == $own.ub))))'
+  holds out 'map(select(.chosen)) == [map(select(.ub <= 5e-6)) | min_by(.area_um2)]'
+  has err 'the cheapest design is N = 16, P = 2, protect = 2, scheme = dup'
+  has cost.svg 'ideal \(assumed\)'
+  # The voters are there too.
+  has "$(jq -r '.[-1].folder' out)/netlist.v" 'g_voted\.u_voter'
+
+  exits 0 polarfi area -N 16 -K 2 -P 2 --protect 0:1 --target-fer 1e-30
+  lacks err synthesizing
+  has out 'assumed: hardened cells x2'
+  has out 'message memory +PEs +partial sums +information set +control +protection'
+  has out 'none of these designs meets'
+}
+
+test_ice40_keeps_every_copy() {
+  polarfi area --target ice40 -N 16 -P 4 --protect 0,3 --scheme tmr -o r.json
+  holds r.json '.[1].flops - .[0].flops == 2 * 2 * 7 and .[1].luts > .[0].luts and all(.fits and .fmax_mhz > 50)'
+  has "$(jq -r '.[1].folder' r.json)/netlist.v" 'g_voted\.u_voter'
+  refuses 'needs --target asic' area --target ice40 --liberty cells.lib
+}
+
+test_a_tools_error_is_never_a_result() {
+  export POLARFI_CACHE="$PWD/my cache"
+  printf '#!/bin/sh\necho "sta 1.0"\necho "Error: cannot link"\necho "polarfi period_ns 1"\necho "polarfi flops 1"\n' >sta
+  chmod +x sta
+  STA=./sta exits 3 polarfi area -N 4
+  has err 'Error: cannot link'
+  STA=true exits 3 polarfi area -N 4
+  has err 'lack a figure'
+  YOSYS=no-such-yosys exits 3 polarfi area -N 4
+  has err 'apt install yosys'
+  echo 'library(broken) { cell(' >'my cells.lib'
+  exits 3 polarfi area -N 4 --liberty 'my cells.lib'
+  has err 'Its log is .*/yosys.log'
+  refuses 'cannot read missing.lib' area -N 4 --liberty missing.lib
+}
+
+test_latches_and_undriven_wires_stop_the_flow() {
+  edited_rtl latch polar_pe_array.sv 'assign plus_o = is_g_i ? g_plus : f_plus;' 'always @* if (is_g_i) plus_o = g_plus;'
+  exits 3 polarfi area -N 4 --rtl-dir latch
+  has err 'dlatch'
+  edited_rtl undriven polar_pe_array.sv 'assign f_plus = (a_plus_i & b_plus_i) | (a_minus_i & b_minus_i);' ''
+  exits 3 polarfi area -N 4 --rtl-dir undriven
+  has err 'check -assert'
+}

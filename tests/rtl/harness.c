@@ -1,0 +1,34 @@
+#include "tests/rtl/harness.h"
+
+const shim_api *load_rtl(const pfi_design *design) {
+    rtl_snapshot rtl;
+    pfi_error error;
+    cr_assert(rtl_snapshot_take(&rtl, NULL, &error), "%s", error.message);
+    const shim_api *api = rtl_load(&rtl, design, false, &error);
+    rtl_snapshot_free(&rtl);
+    cr_assert_not_null(api, "%s", error.message);
+    return api;
+}
+
+pfi_tally verify_frames(const shim_api *api, const stimulus_setup *setup, uint64_t frames) {
+    pfi_engine engine;
+    verify_engine(&engine, api, setup);
+    const pfi_tally tally = run_engine(&engine, (pfi_run){.max_frames = frames, .threads = 2});
+    replay_report report = {0};
+    if (tally.mismatches > 0) verify_replay(api, setup, tally.first_mismatch, NULL, &report, NULL);
+    cr_assert_eq(tally.mismatches, 0, "N = %u, P = %u, p = %g, delta = %g: %s",
+                 setup->design.length, setup->design.pes, setup->p, setup->delta,
+                 report.at_ports.text);
+    return tally;
+}
+
+pfi_result decode_on_both(bench *rtl, pfi_model *model, const pfi_code *code,
+                          const pfi_frame *frame) {
+    const expectation expected = {.model = pfi_model_decode(model, frame), .timed = true};
+    transfer seen = {.frame = frame};
+    difference found;
+    bench_clear(rtl);
+    bench_run(rtl, &seen, 1, code, &(traffic){0});
+    if (!scoreboard_check(rtl, &seen, &expected, &found)) cr_assert_fail("%s", found.text);
+    return expected.model;
+}

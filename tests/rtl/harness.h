@@ -1,0 +1,19 @@
+/* What the suites that run the RTL share. */
+#ifndef POLARFI_TESTS_RTL_HARNESS_H
+#define POLARFI_TESTS_RTL_HARNESS_H
+
+#include "tb/build.h"
+#include "tb/directed.h"
+#include "tb/verify.h"
+#include "tests/support/support.h"
+
+const shim_api *load_rtl(const pfi_design *design);
+
+/* Fails the test at a mismatch, and says what differed. */
+pfi_tally verify_frames(const shim_api *api, const stimulus_setup *setup, uint64_t frames);
+
+/* Decodes one frame on both sides, which must agree, and returns the model's result. */
+pfi_result decode_on_both(bench *rtl, pfi_model *model, const pfi_code *code,
+                          const pfi_frame *frame);
+
+#endif

@@ -1,0 +1,94 @@
+# shellcheck shell=bash
+# Assertions for the tests that tests/run.sh runs.
+
+trap 'echo "failed at ${BASH_SOURCE[0]##*/}:$LINENO: $BASH_COMMAND" >&2' ERR
+
+fail() {
+  echo "$*" >&2
+  caller 1 >&2 || true
+  exit 1
+}
+
+skip() {
+  echo "$*"
+  exit "$SKIPPED"
+}
+
+# A measured figure, shown under the test's name.
+report() { echo "REPORT $*"; }
+
+# exits CODE COMMAND...: keeps the command's outputs in the files out and err.
+exits() {
+  local wanted=$1 status=0
+  shift
+  "$@" >out 2>err || status=$?
+  ((status == wanted)) || fail "exit code $status, not $wanted: $*"$'\n'"$(tail -n 20 out err)"
+}
+
+# has FILE PATTERN
+has() { grep -Eq -- "$2" "$1" || fail "$1 lacks /$2/:"$'\n'"$(head -n 30 "$1" | cut -c 1-400)"; }
+lacks() { ! grep -Eq -- "$2" "$1" || fail "$1 has /$2/:"$'\n'"$(grep -E -- "$2" "$1" | head -n 5 | cut -c 1-400)"; }
+same() { [[ $1 == "$2" ]] || fail "'$1' is not '$2'"; }
+
+# refuses PATTERN ARGUMENT...: polarfi exits 2, names the cause, and prints no result.
+refuses() {
+  local pattern=$1
+  shift
+  exits 2 polarfi "$@"
+  has err "$pattern"
+  [[ ! -s out ]] || fail "a refused command printed results: $*"
+}
+
+# holds FILE FILTER: the jq filter is true. near(x; tolerance) compares relatively.
+holds() {
+  jq -e "def near(\$x; \$t): (. / \$x - 1 | fabs) <= \$t; $2" "$1" >/dev/null ||
+    fail "not true: $2"$'\n'"$(head -c 3000 "$1")"
+}
+
+counts() { jq -c 'map([.frames, .erased, .faults, .cycles_sum, .weight_sum, .fer, .ci_low, .pass])' "$1"; }
+
+needs_shared() {
+  SHARED=$ROOT/../shared/data
+  [[ -d $SHARED ]] || skip "../shared/data is not there"
+}
+
+# replace FILE OLD NEW: a literal edit, which must find its text.
+replace() {
+  local text
+  text=$(<"$1")
+  [[ $text == *"$2"* ]] || fail "$1 does not contain: $2"
+  printf '%s\n' "${text/"$2"/"$3"}" >"$1"
+}
+
+# edited_rtl FOLDER FILE OLD NEW
+edited_rtl() {
+  cp -r "$ROOT/rtl" "$1"
+  replace "$1/$2" "$3" "$4"
+}
+
+# A copy of the RTL in which g adds where it should subtract.
+broken_rtl() { edited_rtl "$1" polar_pe_array.sv '(a_minus_i & sum_i)' '(a_plus_i & sum_i)'; }
+
+# wait_until COMMAND...: for up to a minute.
+wait_until() {
+  local deadline=$((SECONDS + 60))
+  until "$@" >/dev/null 2>&1; do
+    ((SECONDS < deadline)) || fail "gave up waiting for: $*"
+    sleep 0.05
+  done
+}
+
+# in_background COMMAND...: as `&` does, but the command still hears SIGINT. Its outputs go to out
+# and err.
+in_background() { env --default-signal=INT "$@" >out 2>err & }
+
+# ends_with CODE PROCESS
+ends_with() {
+  local status=0
+  wait "$2" || status=$?
+  same "$status" "$1"
+}
+
+# A design that the RTL suites have built already.
+# shellcheck disable=SC2034 # the test files use it
+SMALL=(-N 16 -K 8 -P 4 -p 0.2 -d 0.01 --protect 3 --scheme dup)

@@ -1,0 +1,49 @@
+/* Helpers and independent references for the Criterion suites. */
+#ifndef POLARFI_TESTS_SUPPORT_H
+#define POLARFI_TESTS_SUPPORT_H
+
+#include "base/bits.h"
+#include "base/error.h"
+#include "base/random.h"
+#include "polarfi/polarfi.h"
+
+#include <criterion/criterion.h>
+#include <math.h>
+
+/* Every statistical check is seeded, and would fail a correct program with this probability. */
+#define FALSE_ALARM 1e-6
+
+#define assert_close(seen, expected, relative) \
+    cr_assert(fabs((seen) - (expected)) <= (relative)*fabs((double)(expected)), \
+              "%s = %.15g, expected %.15g", #seen, (double)(seen), (double)(expected))
+
+pfi_point make_point(uint32_t length, double p, double delta, unsigned protect, pfi_scheme scheme);
+pfi_code *make_code(const pfi_point *point, uint32_t info_bits);
+pfi_code *code_of(const char *mask); /* such as "00010111" */
+pfi_code *random_code(pfi_random *random, uint32_t length);
+pfi_bounds bounds_of(const pfi_code *code, const pfi_point *point);
+pfi_tally run_engine(pfi_engine *engine, pfi_run run); /* and destroys the engine */
+pfi_random seeded(uint64_t seed);
+uint32_t below(pfi_random *random, uint32_t limit);
+
+/* By GSL, at the level FALSE_ALARM. */
+void assert_binomial(uint64_t events, uint64_t trials, double p, const char *what);
+
+/* A file of ../shared/data. The test is skipped if that folder is not there. */
+FILE *open_shared(const char *name);
+
+/* The FER for N <= 16, by enumerating every pattern of erasures and faults. */
+double exact_fer(const pfi_code *code, const pfi_point *point);
+
+/* The recursive SC decoder of any textbook, on messages -1, 0 and +1, with the frame's forced
+ * faults. Writes the information bits as text, and returns how many precede the first erased one.
+ */
+uint32_t textbook_decode(const pfi_code *code, const pfi_frame *frame, char *bits);
+
+/* Calls `check` with each frame of GNU Radio's files, put into natural order. The decoder's output
+ * must be `decoded` for as far as it goes. */
+typedef void gnuradio_check(void *context, const pfi_code *code, const pfi_frame *frame,
+                            const char *codeword, const char *decoded);
+void for_gnuradio_frames(const char *stem, uint32_t pes, gnuradio_check *check, void *context);
+
+#endif

@@ -1,0 +1,105 @@
+#include "tests/support/support.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+Test(bounds, enclose_the_exact_fer_of_random_small_codes) {
+    pfi_random random = seeded(3);
+    for (unsigned round = 0; round < 400; round++) {
+        pfi_point point = make_point(round % 20 == 0 ? 16 : 1U << round % 4,
+                                     pow(pfi_random_uniform(&random), 3), 0, 0, PFI_IDEAL);
+        for (unsigned level = 1; level <= 4; level++)
+            point.delta[level] = below(&random, 3) ? pow(pfi_random_uniform(&random), 8) : 0;
+        pfi_code *code = round % 3 ? random_code(&random, point.length)
+                                   : make_code(&point, 1 + below(&random, point.length));
+        const pfi_bounds bounds = bounds_of(code, &point);
+        const double exact = exact_fer(code, &point), slack = 1 + 1e-11;
+        cr_assert(bounds.lb <= exact * slack && exact <= bounds.ub * slack, "%g is not in [%g, %g]",
+                  exact, bounds.lb, bounds.ub);
+        cr_assert(bounds.lb_pairs <= bounds.lb * slack &&
+                  bounds.ub <= fmin(bounds.ub_union * slack, 1));
+        pfi_code_destroy(code);
+    }
+}
+
+/* P(i and j) = P(i) + P(j) - P(i or j), each by enumeration. */
+Test(bounds, lb_pairs_equals_the_enumerated_sums) {
+    const pfi_point point = make_point(8, 0.3, 0.07, 1, PFI_DUP);
+    double fer[256];
+    for (uint64_t mask = 0; mask < 256; mask++) {
+        pfi_code *code = pfi_code_from_mask(8, &mask, NULL);
+        fer[mask] = exact_fer(code, &point);
+        double singles = 0, pairs = 0;
+        for (unsigned i = 1; i <= mask; i *= 2) {
+            singles += mask & i ? fer[i] : 0;
+            for (unsigned j = 1; j < i; j *= 2)
+                pairs += (mask & i) && (mask & j) ? fer[i] + fer[j] - fer[i | j] : 0;
+        }
+        const pfi_bounds bounds = bounds_of(code, &point);
+        assert_close(bounds.ub_union, singles, 1e-12);
+        cr_assert_float_eq(bounds.lb_pairs, singles - pairs, 1e-12);
+        pfi_code_destroy(code);
+    }
+}
+
+static pfi_bounds bounds_at(uint32_t length, uint32_t info_bits, double p, double delta,
+                            unsigned protect, pfi_scheme scheme) {
+    const pfi_point point = make_point(length, p, delta, protect, scheme);
+    pfi_code *code = make_code(&point, info_bits);
+    const pfi_bounds bounds = bounds_of(code, &point);
+    pfi_code_destroy(code);
+    return bounds;
+}
+
+Test(bounds, known_values) {
+    /* The paper's recursion, as printed, gives 0.63463 here. */
+    assert_close(bounds_at(4, 2, 0.5, 0.1, 0, PFI_IDEAL).lb_pairs, 0.63094375, 1e-12);
+    assert_close(bounds_at(1024, 256, 0.5, 1e-4, 0, PFI_IDEAL).lb_pairs, 4.0961672977e-2, 1e-9);
+    assert_close(bounds_at(1024, 103, 0.5, 1e-6, 5, PFI_IDEAL).lb, 1.8010539079e-21, 1e-9);
+    assert_close(bounds_at(1024, 103, 0.5, 1e-6, 5, PFI_TMR).ub_union, 3.0933040001e-10, 1e-9);
+    const pfi_bounds high_rate = bounds_at(1024, 431, 0.5, 1e-6, 0, PFI_IDEAL);
+    cr_assert(high_rate.lb >= 0.505 && high_rate.ub <= 0.835);
+}
+
+Test(bounds, extremes) {
+    const pfi_bounds never = bounds_at(64, 10, 0, 0, 0, PFI_IDEAL),
+                     always = bounds_at(64, 10, 0.5, 1, 0, PFI_IDEAL);
+    cr_assert(never.lb == 0 && never.ub == 0 && never.log10_ub == -INFINITY);
+    cr_assert(always.lb == 1 && always.ub == 1 && always.ub_union == 10 &&
+              always.lb_pairs == 10 - 45);
+    /* The best channel is erased only if all N symbols are. */
+    const pfi_bounds tiny = bounds_at(8192, 1, 0.5, 0, 0, PFI_IDEAL);
+    cr_assert_eq(tiny.ub, 0);
+    assert_close(tiny.log10_ub, -8192 * log10(2), 1e-12);
+    assert_close(tiny.log10_lb, tiny.log10_ub, 1e-12);
+    const pfi_bounds large = bounds_at(65536, PFI_MAX_PAIR_BITS + 1, 0.5, 1e-9, 0, PFI_IDEAL);
+    cr_assert(!large.has_pairs && isnan(large.lb_pairs) && large.lb > 1e-9 && large.lb < large.ub);
+}
+
+Test(bounds, match_the_sixty_digit_reference) {
+    static const char *const schemes[] = {"ideal", "dup", "triple", "tmr"};
+    FILE *file = open_shared("bounds.csv");
+    char line[256];
+    unsigned rows = 0;
+    cr_assert_not_null(fgets(line, sizeof line, file));
+    for (; fgets(line, sizeof line, file) != NULL; rows++) {
+        double column[9];
+        pfi_scheme scheme = PFI_IDEAL;
+        char *rest = line;
+        for (size_t k = 0; k < 9; k++) {
+            const char *field = strsep(&rest, ",");
+            column[k] = strtod(field, NULL);
+            while (k == 5 && strcmp(field, schemes[scheme]) != 0) scheme++;
+        }
+        const pfi_point point =
+            make_point((uint32_t)column[0], column[2], column[3], (unsigned)column[4], scheme);
+        pfi_code *code = make_code(&point, (uint32_t)column[1]);
+        const pfi_bounds bounds = bounds_of(code, &point);
+        assert_close(bounds.ub_union, column[6], 1e-9);
+        assert_close(bounds.lb_pairs, column[7], 1e-9);
+        if (column[8] > 0) assert_close(exact_fer(code, &point), column[8], 1e-9);
+        pfi_code_destroy(code);
+    }
+    cr_assert_geq(rows, 20);
+    fclose(file);
+}
