@@ -91,11 +91,12 @@ static void print_axes(FILE *script, const plot *figure, extent range, double y_
     const double top = fmax(ceil(log10(range.top)), floor(bottom) + 1);
     fprintf(script, "set logscale y\nset format y '10^{%%L}'\nset yrange [%.9g:%.9g]\n",
             pow(10, bottom), pow(10, top + 0.02 * (top - bottom)));
-    fprintf(script,
-            "set xlabel '%s'\nset ylabel '%s'\nset grid lc rgb '#cccccc'\nset border 3\nset tics "
-            "nomirror\n"
-            "set key outside right top Left reverse\n",
-            figure->x_label, figure->y_label);
+    fprintf(
+        script,
+        "set xlabel '%s'\nset ylabel '%s'\nset grid lt 1 lc rgb '#e4e4e4'\nset border 3\nset tics "
+        "nomirror\n"
+        "set key outside right top Left reverse\n",
+        figure->x_label, figure->y_label);
 }
 
 static void print_style(FILE *script, draw_style style, bool lone_point, const char *colour) {

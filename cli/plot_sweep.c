@@ -40,8 +40,12 @@ static path describe_axes(const settings *own, const sweep_point *point, option_
 path plot_label(const settings *own, const sweep_point *point, option_id x) {
     return describe_axes(own, point, x, true);
 }
+
 path plot_title(const settings *own) {
-    return describe_axes(own, &own->points[0], OPTION_COUNT, false);
+    const path given = describe_axes(own, &own->points[0], OPTION_COUNT, false);
+    if (is_given(own, OPT_ERASURE)) return given;
+    return path_format("%s%sp = %g", given.text, given.text[0] != '\0' ? ", " : "",
+                       own->points[0].p);
 }
 
 void plot_add_fer(plot *figure, const char *label, double x, const json_t *row) {

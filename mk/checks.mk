@@ -24,3 +24,83 @@ test: ## Run the unit, RTL and end-to-end tests, then again under ASan and UBSan
 	@$(DEPS) build verify plot synth test
 	@+$(SUBMAKE) run-tests
 	@+$(SUBMAKE) run-tests BUILD=$(BUILD)/sanitize CFLAGS="-O1 -g $(SANITIZE)"
+
+C_FILES := $(wildcard cmodel/*/*.[ch] cmodel/include/*/*.h host/*.[ch] tb/*.[ch] tb/verilator/*.h synth/*.[ch] \
+	cli/*.[ch] cli/commands/*.[ch] examples/*/*.c)
+C_TEST_FILES := $(wildcard tests/*/*.[ch])
+FORMATTED := $(C_FILES) $(C_TEST_FILES) tb/verilator/shim.cpp
+TIDY_STAMPS := $(patsubst %,$(BUILD)/lint/%.ok,$(filter %.c,$(C_FILES) $(C_TEST_FILES)))
+
+$(TIDY_STAMPS): $(BUILD)/lint/%.ok: % .clang-tidy $(filter %.h,$(C_FILES) $(C_TEST_FILES))
+	@mkdir -p $(@D)
+	@$(if $(filter tests/%,$<),,$(CC) $(PROGRAM_FLAGS) $(WARNINGS) -Werror -O2 -c $< -o /dev/null)
+	@clang-tidy --quiet $< -- $(PROGRAM_FLAGS) >$@.log 2>&1 || { cat $@.log; exit 1; }
+	@touch $@
+
+.PHONY: lint-c lint-rtl lint-scripts
+lint-c: $(TIDY_STAMPS)
+	@clang-format --dry-run --Werror $(FORMATTED)
+lint-rtl: $(POLARFI)
+	@scripts/lint-rtl.sh $(POLARFI)
+lint-scripts:
+	@shellcheck .ci/run packaging/*.bash $(wildcard */*.sh */*/*.sh)
+
+lint: ## Run clang-format, clang-tidy, the compiler's warnings, Verilator's lint and shellcheck
+	@$(DEPS) build verify synth test lint
+	@+$(SUBMAKE) lint-rtl lint-scripts lint-c
+	@echo "lint: clean"
+
+format: ## Format the C and C++ sources
+	clang-format -i $(FORMATTED)
+
+formal: ## Prove the stream rules, the voter, and that no output bit is wrong
+	@$(DEPS) build synth formal
+	@+$(SUBMAKE) all
+	$(RUN_SCRIPTS) tests/signoff/formal.sh
+
+mutants: ## Plant bugs in the RTL, and check that verify catches each
+	@$(DEPS) build verify test
+	@+$(SUBMAKE) all
+	$(RUN_SCRIPTS) tests/signoff/mutants.sh
+
+coverage: ## Measure the coverage of the RTL and of the C code
+	@$(DEPS) build verify plot synth test coverage
+	@+$(SUBMAKE) all
+	$(RUN_SCRIPTS) tests/signoff/coverage.sh
+	@find $(BUILD) -name '*.gcda' -delete
+	@+$(SUBMAKE) run-tests BUILD=$(BUILD)/coverage CFLAGS="-O1 --coverage"
+	gcovr --root . --exclude tests/ --fail-under-line 90 --print-summary -o $(BUILD)/coverage/lines.txt $(BUILD)/coverage
+
+$(BUILD)/polarfi-fuzz: $(BUILD)/obj/tests/fuzz/fuzz.o $(PROGRAM_OBJECTS) $(STATIC_LIBRARY)
+	$(call link,-fsanitize=fuzzer $(PROGRAM_LIBS))
+
+fuzz: ## Fuzz the parsers briefly
+	@$(DEPS) build fuzz
+	@+$(SUBMAKE) all
+	@+$(SUBMAKE) build/fuzz/polarfi-fuzz BUILD=build/fuzz CC=clang WARNINGS=-Wall CFLAGS="-O1 -g $(SANITIZE) -fsanitize=fuzzer-no-link"
+	$(RUN_SCRIPTS) tests/signoff/fuzz.sh
+
+signoff: ## Run the slow checks: the four above, large designs, synthesis, Slurm, installs and docs
+	@$(DEPS) build verify plot synth test formal coverage fuzz package slurm bench
+	@+$(SUBMAKE) all
+	$(RUN_SCRIPTS) $(patsubst %,tests/signoff/%.sh,install formal mutants synthesis large slurm docs)
+	@+$(SUBMAKE) fuzz
+	@+$(SUBMAKE) coverage
+
+build/compat/installed: tests/compat/requirements.txt
+	/usr/bin/python3 -m venv --clear $(@D)
+	$(@D)/bin/python -m pip install --quiet -r $<
+	@touch $@
+
+compat: ## Check the RTL and the flows with current tools from PyPI
+	@$(DEPS) build verify synth test python
+	@+$(SUBMAKE) all build/compat/installed
+	$(RUN_SCRIPTS) tests/compat/current_tools.sh
+
+$(BUILD)/generator: $(BUILD)/obj/tests/bench/generator.o $(STATIC_LIBRARY)
+	$(call link,$(LIBRARY_LIBS))
+
+bench: ## Print each speed beside its baseline; GNU Radio is one, if it is installed
+	@$(DEPS) build verify synth test bench
+	@+$(SUBMAKE) all $(BUILD)/generator
+	tests/bench/bench.sh $(BUILD)

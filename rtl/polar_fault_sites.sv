@@ -17,17 +17,12 @@ module polar_fault_sites #(
   localparam int CopyLanes = polar_pkg::store_lanes(P, PROTECT);
   localparam logic [LogN-1:0] ProtectedWidths = LogN'((1 << PROTECT) - 1);
 
-  // The widths whose level number has bit `index` set. Level s is 2^(n-s) wide.
-  function automatic integer widths_with_bit(input integer index);
-    widths_with_bit = 0;
-    for (int b = 0; b < LogN; b++) begin
-      widths_with_bit = widths_with_bit | ((((LogN - b) >> index) & 1) << b);
-    end
-  endfunction
+  // Level s is N / 2^s wide. Entry i has a bit for each level from 1 to 15 whose number has bit i
+  // set, with level 1 at the top.
+  localparam logic [59:0] LevelsWithBit = {15'h00FF, 15'h0F0F, 15'h3333, 15'h5555};
 
   for (genvar i = 0; i < 4; i++) begin : g_level
-    localparam logic [LogN-1:0] Widths = LogN'(widths_with_bit(i));
-    assign level_o[i] = |(width_i & Widths);
+    assign level_o[i] = |(width_i & LevelsWithBit[15*i+14-:LogN]);
   end
 
   logic [P-1:0] written;

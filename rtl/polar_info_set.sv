@@ -74,19 +74,12 @@ module polar_info_set #(
   // longer than that to descend into a new word, so it never waits.
   logic entry_valid_q, word_valid_q, leaf_valid_q;
   logic [IndexBits-1:0] index_q;
-  logic [MaskBits-1:0] unvisited_q, info_q, earlier, lowest, rest;
+  logic [MaskBits-1:0] unvisited_q, info_q, lowest, rest;
   logic [OffsetBits-1:0] offset;
   logic take_leaf, take_entry, word_ends, no_more_entries;
 
-  // Bit k of `earlier` is set when a leaf below k is unvisited.
-  function automatic logic [MaskBits-1:0] any_below(input logic [MaskBits-1:0] mask);
-    any_below = mask << 1;
-    for (int step = 1; step < MaskBits; step = step * 2) any_below = any_below | any_below << step;
-  endfunction
-
-  assign earlier = any_below(unvisited_q);
-  assign lowest = unvisited_q & ~earlier;
-  assign rest = unvisited_q & earlier;
+  assign rest   = unvisited_q & (unvisited_q - 1'b1);
+  assign lowest = unvisited_q & ~rest;
 
   localparam logic [159:0] OffsetMasks = 160'hFFFF0000_FF00FF00_F0F0F0F0_CCCCCCCC_AAAAAAAA;
   for (genvar i = 0; i < OffsetBits; i++) begin : g_offset
@@ -114,7 +107,7 @@ module polar_info_set #(
     if (take_entry) begin
       index_q     <= entry_index;
       info_q      <= entry_mask;
-      unvisited_q <= Full ? '1 : entry_mask;
+      unvisited_q <= Full ? {MaskBits{1'b1}} : entry_mask;  // Yosys 0.23 reads '1 here as 1
     end else if (take_leaf) begin
       unvisited_q <= rest;
     end

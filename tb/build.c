@@ -68,7 +68,7 @@ static string_list verilator_arguments(const source_set *sources, const pfi_desi
     return arguments;
 }
 
-static bool run_make(const tool_setting *setting, pfi_error *error) {
+static bool run_make(const tool_setting *setting, bool optimized, pfi_error *error) {
     /* Most of a cold build is Verilator's own library, which ccache compiles only once. */
     string_list environment = {0};
     path found;
@@ -80,11 +80,27 @@ static bool run_make(const tool_setting *setting, pfi_error *error) {
     tool_setting with_cache = *setting;
     with_cache.environment = &environment;
     const path jobs = path_format("-j%u", available_cores());
-    const char *const arguments[] = {
-        "-C", "obj", "-f", "Vdut.mk", jobs.text, "OPT_FAST=-O2", "OPT_GLOBAL=-O2", NULL};
+    const char *const arguments[] = {"-C",
+                                     "obj",
+                                     "-f",
+                                     "Vdut.mk",
+                                     jobs.text,
+                                     optimized ? "OPT_FAST=-O2" : "OPT_FAST=-O0",
+                                     optimized ? "OPT_GLOBAL=-O2" : "OPT_GLOBAL=-O0",
+                                     NULL};
     const bool ok = tool_run(&tool_make, arguments, &with_cache, error);
     list_free(&environment);
     return ok;
+}
+
+/* Such a build runs few frames, and would take far longer to optimize than to run. */
+static bool is_instrumented(const string_list *arguments) {
+    for (size_t k = 0; k < arguments->count; k++) {
+        if (strcmp(arguments->items[k], "--trace-fst") == 0 ||
+            strcmp(arguments->items[k], "--coverage") == 0)
+            return true;
+    }
+    return false;
 }
 
 /* Loading a damaged object would crash, so each has its checksum beside it. */
@@ -124,7 +140,7 @@ static bool build(const source_set *inputs, const string_list *arguments, const 
     const bool ok =
         sources_write(inputs, folder.text, error) &&
         tool_run(&tool_verilator, (const char *const *)arguments->items, &setting, error) &&
-        run_make(&setting, error) &&
+        run_make(&setting, !is_instrumented(arguments), error) &&
         copy_file(path_format("%s/obj/model.so", folder.text).text, path_format("%s.so", stem).text,
                   error) &&
         write_checksum(stem, error);

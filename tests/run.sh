@@ -20,7 +20,7 @@ if [[ $1 == --one ]]; then
   case $status in
     0) echo passed >>"$results" && echo "ok      $title" && sed -n 's/^REPORT /          /p' "$folder.log" ;;
     "$SKIPPED") echo skipped >>"$results" && echo "skipped $title: $(tail -n 1 "$folder.log")" ;;
-    *) echo failed >>"$results" && printf 'FAILED  %s\n%s\n' "$title" "$(tail -n 60 "$folder.log")" ;;
+    *) echo failed >>"$results" && printf 'FAILED  %s\n%s\n' "$title" "$(tail -n 90 "$folder.log")" ;;
   esac
   rm -rf "$folder" "$folder.log"
   exit 0

@@ -1,0 +1,25 @@
+# shellcheck shell=bash
+# Bash completion for polarfi. Commands and options come from its own help.
+_polarfi() {
+  local current=${COMP_WORDS[COMP_CWORD]} program=${COMP_WORDS[0]} command=${COMP_WORDS[1]} words=
+  case ${COMP_WORDS[COMP_CWORD - 1]} in
+    --scheme) words='ideal dup triple tmr' ;;
+    --schedule) words='skip full' ;;
+    --format) words='table csv json' ;;
+    --target) words='asic ice40' ;;
+    --stimulus) words='random rare' ;;
+    --bit-order) words='natural reversed' ;;
+    --kernel) words='auto portable avx2 avx512' ;;
+    --engine) if [[ $command == decode ]]; then words='model rtl'; else words='fast model rare'; fi ;;
+    --code-format | --to) words='info-mask frozen-mask info-list frozen-list best-first worst-first aff3ct readmemh' ;;
+    *)
+      if ((COMP_CWORD == 1)); then
+        words="$("$program" --help | sed -n '/^Commands/,/^$/s/^  \([a-z]*\) .*/\1/p') --help --version"
+      elif [[ $current == -* ]]; then
+        words=$("$program" "$command" --help 2>/dev/null | sed -n 's/^  \(-., \|    \)\(--[a-z-]*\).*/\2/p')
+      fi
+      ;;
+  esac
+  mapfile -t COMPREPLY < <(compgen -W "$words" -- "$current")
+}
+complete -o default -F _polarfi polarfi

@@ -1,0 +1,46 @@
+#!/usr/bin/env bash
+# Lints all SystemVerilog with Verilator, and checks that Yosys and Icarus read the RTL.
+#
+#   lint-rtl.sh POLARFI
+set -euo pipefail
+
+work=$(mktemp -d)
+trap 'rm -rf "$work"' EXIT
+lint() { "${VERILATOR:-verilator}" --lint-only -Wall -F rtl/polarfi.f "$@"; }
+mapfile -t sources < <(sed 's|^|rtl/|' rtl/polarfi.f)
+
+# N P PROTECT SCHEME SCHEDULE: each generate branch, and each parameter at its limits
+while read -r length pes protect scheme schedule; do
+  settings=("N=$length" "P=$pes" "PROTECT=$protect" "SCHEME=$scheme" "SCHEDULE=$schedule")
+  lint --top-module polar_fi_decoder "${settings[@]/#/-G}"
+  ((pes <= 64)) || continue
+  iverilog -g2012 -o "$work/sim" -s polar_fi_decoder "${settings[@]/#/-Ppolar_fi_decoder.}" "${sources[@]}"
+  parameters=$(printf ' -chparam %s' "${settings[@]/=/ }")
+  "${YOSYS:-yosys}" -q -p "read_verilog -sv -noautowire -defer ${sources[*]}
+    hierarchy -check -top polar_sc_decoder$parameters; proc; check -assert"
+done <<EOF
+4 1 0 0 0
+4 2 3 3 1
+8 1 3 1 0
+64 4 1 2 1
+256 4 6 3 0
+1024 64 0 0 0
+1024 64 11 1 0
+32768 1 16 2 1
+32768 16384 5 3 0
+EOF
+
+for file in synth/*.sv tb/formal/*.sv examples/fusesoc/receiver.sv; do
+  lint --top-module "$(basename "$file" .sv)" "$file"
+done
+"$1" vectors -N 64 -P 4 --out "$work" >/dev/null
+lint --timing --top-module polar_vectors_tb "-I$work" tb/polar_vectors_tb.sv
+lint --timing --top-module polar_smoke_tb tb/polar_smoke_tb.sv
+lint --timing --top-module dpi_tb tb/polar_dpi_pkg.sv examples/dpi/dpi_tb.sv
+
+# The shim compiles only against a Verilated model.
+"${VERILATOR:-verilator}" --cc --trace-fst --prefix Vdut --Mdir "$work" -F rtl/polarfi.f --top-module polar_fi_decoder -GN=8 -GP=2
+include=$("${VERILATOR:-verilator}" --getenv VERILATOR_ROOT)/include
+flags=(-std=c++17 -DVM_TRACE=1 -DVM_COVERAGE=1 -isystem "$work" -isystem "$include" -isystem "$include/vltstd")
+g++ "${flags[@]}" -Wall -Wextra -Wconversion -Werror -fsyntax-only tb/verilator/shim.cpp
+clang-tidy --quiet tb/verilator/shim.cpp -- "${flags[@]}" >"$work/log" 2>&1 || { cat "$work/log" && exit 1; }

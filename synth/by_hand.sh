@@ -1,0 +1,40 @@
+#!/usr/bin/env bash
+# The flow of `polarfi area` for one design, without the command.
+#
+#   by_hand.sh asic|ice40 FOLDER N P PROTECT SCHEME SCHEDULE [LIBERTY]
+#
+# The numbers are the RTL's parameters. To reuse the unprotected design's blocks, as polarfi does,
+# set BASE to that design's folder. FOLDER's path must have no spaces, for ABC's sake.
+set -euo pipefail
+
+(($# >= 7)) || { sed -n '2,7s/^# \?//p' "$0" >&2 && exit 2; }
+for number in "${@:3:5}"; do
+  [[ $number =~ ^[0-9]+$ ]] || { echo "a parameter must be a whole number, not '$number'" >&2 && exit 2; }
+done
+root=$(cd "$(dirname "$0")/.." && pwd)
+target=$1 folder=$2
+
+mkdir -p "$folder"
+cp -r "$root/rtl" "$root"/synth/*.{ys,abc,tcl} "$root/synth/polar_core_top.sv" "$root"/constraints/* "$folder"
+if [[ -n ${BASE:-} ]]; then cp "$BASE/blocks.il" "$folder/base.il"; else echo >"$folder/base.il"; fi
+[[ $target != asic ]] || cp "${8:-/usr/share/qflow/tech/osu018/osu018_stdcells.lib}" "$folder/cells.lib"
+cd "$folder"
+cat >design.ys <<EOF
+read_verilog -sv -noautowire -defer $(printf '%s\n' rtl/*.sv | LC_ALL=C sort | grep -v _pkg | xargs echo rtl/polar_pkg.sv) polar_core_top.sv
+hierarchy -check -top polar_core_top -chparam N $3 -chparam P $4 -chparam PROTECT $5 -chparam SCHEME $6 -chparam SCHEDULE $7
+rename -top polar_core_top
+EOF
+"${YOSYS:-yosys}" -s "$target.ys" >yosys.log
+
+if [[ $target == asic ]]; then
+  "${STA:-sta}" -no_splash -no_init -exit timing.tcl >timing.log
+  # OpenSTA exits 0 after an error.
+  if grep Error timing.log >&2; then exit 3; fi
+  awk '/^block/ { block = $2 } /Chip area/ { print block ": " $NF + 0 }' OFMT=%.10g CONVFMT=%.10g area.txt
+  sed -n 's/^polarfi \([a-z_]*\)/\1:/p' timing.log
+else
+  "${NEXTPNR_ICE40:-nextpnr-ice40}" --hx8k --package ct256 --json netlist.json --pcf hx8k.pcf \
+    --pcf-allow-unconstrained --timing-allow-fail --seed 1 --report timing.json >timing.log 2>&1
+  grep SB_ area.txt
+  grep 'Max frequency' timing.log | tail -n 1
+fi

@@ -1,0 +1,77 @@
+// The AXI4-Stream rules of the core's output, for any input whatever: any data, any TLAST, any
+// faults, a reset at any time, and even a source that breaks the rules itself.
+module polar_streams_proof #(
+    parameter  int N          = 16,
+    parameter  int P          = 2,
+    parameter  int PROTECT    = 0,
+    parameter  int SCHEME     = 0,
+    parameter  int SCHEDULE   = 0,
+    localparam int BeatBits   = polar_pkg::beat_bits(P),
+    localparam int FaultLanes = polar_pkg::fault_lanes(P, PROTECT, SCHEME)
+) (
+    input logic                  clk_i,
+    input logic                  reset_i,
+    input logic                  s_axis_info_tvalid,
+    input logic [          31:0] s_axis_info_tdata,
+    input logic                  s_axis_tvalid,
+    input logic [  BeatBits-1:0] s_axis_tdata,
+    input logic                  s_axis_tlast,
+    input logic                  m_axis_tready,
+    input logic [FaultLanes-1:0] fault_i
+);
+
+  logic started_q = 1'b0;
+  logic rst_ni, s_axis_info_tready, s_axis_tready, m_axis_tvalid, m_axis_tlast;
+  logic [7:0] m_axis_tdata;
+  logic [17:0] m_axis_tuser;
+  logic [3:0] site_level_o;
+  logic [14:0] site_position_o;
+  logic [FaultLanes-1:0] site_lanes_o;
+
+  assign rst_ni = started_q && !reset_i;
+
+  polar_sc_decoder #(
+      .N       (N),
+      .P       (P),
+      .PROTECT (PROTECT),
+      .SCHEME  (SCHEME),
+      .SCHEDULE(SCHEDULE)
+  ) u_decoder (
+      .*
+  );
+
+  logic unused_outputs;
+  assign unused_outputs = ^{s_axis_info_tready, site_level_o, site_position_o, site_lanes_o};
+
+  logic was_reset_q, was_stalled_q, frame_in, frame_out;
+  logic [26:0] beat, stalled_beat_q;
+  logic [1:0] frames_owed_q;
+
+  assign beat = {m_axis_tuser, m_axis_tlast, m_axis_tdata};
+  assign frame_in = s_axis_tvalid && s_axis_tready && s_axis_tlast;
+  assign frame_out = m_axis_tvalid && m_axis_tready && m_axis_tlast;
+
+  always_ff @(posedge clk_i) begin
+    started_q      <= 1'b1;
+    was_reset_q    <= !rst_ni;
+    was_stalled_q  <= rst_ni && m_axis_tvalid && !m_axis_tready;
+    stalled_beat_q <= beat;
+    frames_owed_q  <= rst_ni ? frames_owed_q + 2'(frame_in) - 2'(frame_out) : 2'd0;
+  end
+
+  always_comb begin
+    if (started_q) begin
+      if (was_reset_q) assert (!m_axis_tvalid);
+      if (was_stalled_q) assert (m_axis_tvalid && beat == stalled_beat_q);
+      // One frame out for each frame in: none invented, and none swallowed.
+      if (m_axis_tvalid) assert (frames_owed_q != 0);
+      assert (frames_owed_q <= 2);
+      if (m_axis_tvalid && !m_axis_tlast) assert (m_axis_tuser == '0);
+
+      cover (was_stalled_q && frame_out && m_axis_tuser[16]);
+      cover (was_stalled_q && frame_out && m_axis_tuser[17]);
+      cover (m_axis_tvalid && frames_owed_q == 2 && m_axis_tuser[15:0] != '0);
+    end
+  end
+
+endmodule

@@ -1,0 +1,35 @@
+#!/usr/bin/env bash
+# Runs one proof of this folder, and keeps its files in the current folder.
+#
+#   prove.sh prove|cover RTL_FOLDER TOP [PARAMETER=VALUE...]
+#
+# `prove` is unbounded, by ABC's property-directed reachability. `cover` asks z3 for a trace to each
+# cover statement. Exits 0 on success, 1 if a property fails, and 3 if there is no answer.
+set -euo pipefail
+
+mode=$1 rtl=$2 top=$3
+shift 3
+cp "$rtl"/*.sv "$(dirname "$0")/$top.sv" .
+parameters=""
+for setting in "$@"; do parameters+=" -chparam ${setting/=/ }"; done
+
+prepare="read_verilog -sv -formal -noautowire -defer $(xargs <"$rtl/polarfi.f") $top.sv
+  hierarchy -check -top $top$parameters; setattr -mod -unset keep_hierarchy
+  prep -flatten; async2sync; memory_map; setundef -undriven -anyseq; select -assert-min 1 t:\$$([[ $mode == cover ]] && echo cover || echo assert)"
+
+if [[ $mode == cover ]]; then
+  yosys -q -l yosys.log -p "$prepare; chformal -assert -remove; opt -keepdc; dffunmap; write_smt2 design.smt2" || exit 3
+  yosys-smtbmc -s z3 --unroll -c -t 30 design.smt2 >cover.log || true
+  grep -q 'Status: PASSED' cover.log && exit 0
+  grep -q 'Unreached cover' cover.log && exit 1
+  exit 3
+fi
+
+# -keepdc and -zinit leave flops without an initial value free, so the proof covers any power-up.
+yosys -q -l yosys.log -p "$prepare; chformal -cover -remove; opt -keepdc; techmap; opt -fast -keepdc; dffunmap
+  setundef -undriven -anyseq; delete -output; aigmap; opt_clean; write_aiger -I -B -zinit design.aig" || exit 3
+# ABC exits 0 whatever it finds.
+yosys-abc -c 'read design.aig; fold; strash; dc2; pdr -y -T 900' >abc.log
+grep -q 'Property proved' abc.log && exit 0
+grep -q 'was asserted in frame' abc.log && exit 1
+exit 3

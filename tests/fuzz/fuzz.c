@@ -1,0 +1,66 @@
+/* libFuzzer's entry point. POLARFI_FUZZ names the parser. */
+#include "cli/frame_file.h"
+#include "cli/plan.h"
+#include "cli/record.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
+
+/* The first two bytes choose the hints. A code that is accepted must respect them. */
+static void fuzz_code(FILE *file) {
+    const unsigned first = (uint8_t)getc(file), second = (uint8_t)getc(file);
+    const pfi_code_hints hints = {.length = (1U << first % 8) / 2,
+                                  .info_bits = second % 16,
+                                  .form = (pfi_code_form)(first / 8 % (PFI_FORM_READMEMH + 1)),
+                                  .base = (pfi_index_base)(second / 16 % 3)};
+    pfi_code_reading reading;
+    pfi_error error = {0};
+    pfi_code *code = pfi_code_read(file, "input", &hints, &reading, &error);
+    if (code == NULL && error.status != PFI_BAD_INPUT) abort();
+    if (code != NULL && hints.length != 0 && pfi_code_length(code) != hints.length) abort();
+    if (code != NULL && hints.info_bits != 0 && pfi_code_info_bits(code) != hints.info_bits)
+        abort();
+    pfi_code_destroy(code);
+}
+
+static void fuzz_frames(FILE *file) {
+    pfi_text text;
+    pfi_error error;
+    uint64_t values = 0, erased = 0;
+    pfi_text_open(&text, file, "input", 100);
+    while (frame_read(&text, 8, true, &values, &erased, &error)) {
+        if ((values | erased) > 0xFF || (values & erased) != 0) abort();
+    }
+    pfi_text_close(&text);
+}
+
+/* This reaches the parsers of all option values too. */
+static void fuzz_plan(FILE *file) {
+    plan listed;
+    pfi_error error;
+    plan_read(&listed, file, "input", &error);
+    plan_free(&listed);
+}
+
+static void fuzz_results(const char *text, size_t size) {
+    pfi_error error;
+    json_t *records = records_parse(text, size, "input", &error);
+    if (json_array_size(records) == 1)
+        json_decref(records_merge(records, (const char *[]){"input"}, &error));
+    json_decref(records);
+}
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
+    const char *parser = getenv("POLARFI_FUZZ");
+    if (parser == NULL) abort();
+    if (size == 0) return 0;
+    FILE *file = fmemopen((void *)data, size, "rb");
+    if (strcmp(parser, "code") == 0) fuzz_code(file);
+    else if (strcmp(parser, "frames") == 0) fuzz_frames(file);
+    else if (strcmp(parser, "plan") == 0) fuzz_plan(file);
+    else fuzz_results((const char *)data, size);
+    fclose(file);
+    return 0;
+}

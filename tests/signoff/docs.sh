@@ -1,0 +1,48 @@
+# shellcheck shell=bash
+# The examples in --help and the docs must work as written.
+
+# Runs each `polarfi` line. Those that would take long are cut short once they are under way, since
+# by then their options and files have been accepted.
+run_examples() {
+  local status
+  while read -r line; do
+    echo "+ $line"
+    status=0
+    if [[ $line =~ polarfi\ (verify|area|regress\ plans) && ! $line =~ -N\ (8|16)\  ]]; then
+      VERILATOR=no-such-tool YOSYS=no-such-tool bash -c "$line" >out 2>err </dev/null || status=$?
+      ((status == 3)) || fail "exit code $status: $(cat err)"
+      has err no-such-tool
+    else
+      exits 0 bash -c "$line" </dev/null
+    fi
+  done
+}
+
+test_examples_in_the_help() {
+  for command in $(polarfi --help | sed -n '/^Commands/,/^$/s/^  \([a-z]*\) .*/\1/p'); do
+    polarfi "$command" --help | sed '1,/^Examples/d' | run_examples
+  done
+}
+
+test_examples_in_the_docs() {
+  ln -s "$ROOT/plans" .
+  cp -r "$ROOT/rtl" my-rtl
+  for page in "$ROOT/README.md" "$ROOT"/docs/*.md; do
+    # shellcheck disable=SC2016 # these backticks are Markdown's
+    sed -n '/^```sh$/,/^```$/p' "$page" | { grep -E '(^|[ /])polarfi [a-z]' || true; } | { grep -v -e --slurm -e '\$' || true; } |
+      sed 's|build/polarfi|polarfi|' | run_examples
+  done
+}
+
+test_links_in_the_docs() {
+  for page in "$ROOT/README.md" "$ROOT"/docs/*.md; do
+    while read -r target; do
+      [[ $target == http* || -e ${page%/*}/$target ]] || fail "$page links to $target, which is not there"
+    done < <(grep -oE '\]\([^)#]+' "$page" | cut -c 3-)
+  done
+}
+
+test_the_file_lists_name_all_of_the_rtl() {
+  diff <(sort "$ROOT/rtl/polarfi.f") <(cd "$ROOT/rtl" && printf '%s\n' ./*.sv | cut -c 3- | sort)
+  diff "$ROOT/rtl/polarfi.f" <(sed -n 's|^ *- rtl/||p' "$ROOT/polarfi.core")
+}

@@ -1,0 +1,87 @@
+# shellcheck shell=bash
+# polarfi as users get it: installed from a clone that is then deleted, and from the package.
+
+# A git repository with the working tree's files, committed or not.
+clone_working_tree() {
+  mkdir origin
+  tar -C "$ROOT" --exclude=./.git --exclude=./build -cf - . | tar -C origin -xf -
+  git -C origin init -q
+  git -C origin add -A
+  git -C origin -c user.name=test -c user.email=test@example.org commit -qm snapshot
+  git clone -q "file://$PWD/origin" clone
+}
+
+as_ordinary_user() {
+  local become=()
+  ((EUID != 0)) || become=(setpriv --reuid=nobody --regid=nogroup --clear-groups)
+  (cd home/work && "${become[@]}" env -i HOME="${PWD%/*}" PATH="$1:/usr/bin:/bin" "${@:2}")
+}
+
+use_as_ordinary_user() {
+  as_ordinary_user "$1" polarfi verify -N 8 -P 2 -d 0.01 --frames 500 --format json >r.json
+  holds r.json '.[0].pass'
+  as_ordinary_user "$1" polarfi area -N 4 --format json >r.json
+  holds r.json '.[0].area_um2 > 0'
+}
+
+check_library() {
+  export PKG_CONFIG_PATH=$1/lib/pkgconfig LD_LIBRARY_PATH=$1/lib
+  cp -r "$ROOT/examples/library" .
+  make -s -C library
+  library/fer >out
+  has out 'bounds \[5\.785e-04, 5\.785e-04\]'
+  has out 'within the bounds'
+  make -s -C library fer-static
+  same "$(env -u LD_LIBRARY_PATH library/fer-static)" "$(<out)"
+  # It exports what its headers declare, and nothing else.
+  nm -D --defined-only "$1/lib/libpolarfi.so" | awk '{ print $3 }' | sort >exported
+  cat "$1"/include/polarfi/*.h | tr '\n' ' ' | grep -oE 'PFI_API [a-z][^(;#]*\(' | grep -oE 'pfi_[a-z_]+\($' | tr -d '(' | sort -u >declared
+  diff declared exported
+}
+
+check_dpi_example() {
+  local plain
+  plain=$(mktemp -d /tmp/polarfi-dpi.XXXXXX) # Verilator's make cannot work under a path with spaces
+  cp -r "$ROOT/examples/dpi/." "$1" "$plain"
+  export PKG_CONFIG_PATH=$plain/${1##*/}/lib/pkgconfig LD_LIBRARY_PATH=$plain/${1##*/}/lib
+  export OBJCACHE=ccache CCACHE_DIR=$POLARFI_CACHE/ccache
+  exits 0 make -C "$plain" PKG_CONFIG='pkg-config --define-prefix'
+  has out '^PASS: 50 frames, [1-9][0-9]* erased'
+  replace "$plain/${1##*/}/share/polarfi/rtl/polar_pe_array.sv" '(a_minus_i & sum_i)' '(a_plus_i & sum_i)'
+  exits 2 make -C "$plain" PKG_CONFIG='pkg-config --define-prefix'
+  has out 'differs from the model'
+  rm -r "$plain"
+}
+
+test_installed_from_a_clone_and_from_the_package() {
+  chmod 755 .
+  mkdir -p home/work && chmod 777 home home/work
+  clone_working_tree
+  local prefix="$PWD/my prefix" build=(make -s -C clone -j2 CFLAGS=-O1)
+  "${build[@]}" install PREFIX="$prefix" >/dev/null
+  "${build[@]}" install DESTDIR="$PWD/staged" PREFIX=/opt/x
+  has staged/opt/x/lib/pkgconfig/polarfi.pc '^prefix=/opt/x$'
+  "${build[@]}" uninstall DESTDIR="$PWD/staged" PREFIX=/opt/x
+  same "$(find staged ! -type d)" ''
+  "${build[@]}" deb
+  mv clone/build/polarfi_*.deb polarfi.deb
+  rm -rf clone origin
+
+  use_as_ordinary_user "$prefix/bin"
+  man -l "$prefix/share/man/man1/polarfi.1" 2>err | has /dev/stdin 'target-fer'
+  lacks err warning
+  # shellcheck disable=SC1091 # it is only there once installed
+  source "$prefix/share/bash-completion/completions/polarfi"
+  COMP_WORDS=(polarfi verify --sch) COMP_CWORD=2 && _polarfi
+  same "${COMPREPLY[*]}" '--schedule --scheme'
+  check_library "$prefix"
+
+  # Unpacked, and not installed, so that the test leaves the system as it was.
+  dpkg-deb -f polarfi.deb Depends >depends
+  for package in libjansson4 libinih1 verilator 'g\+\+' yosys opensta qflow-tech-osu018 gnuplot; do has depends "$package"; done
+  apt-get install --simulate --no-install-recommends ./polarfi.deb >/dev/null
+  dpkg-deb -x polarfi.deb unpacked
+  rm -r "$prefix" home/.cache/polarfi/{models,synth}
+  use_as_ordinary_user "$PWD/unpacked/usr/bin"
+  check_dpi_example "$PWD/unpacked/usr"
+}

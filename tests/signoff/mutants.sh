@@ -1,0 +1,73 @@
+# shellcheck shell=bash
+# Shows that the regression can fail: on planted bugs, and on faults that RTL and model share.
+
+design_options() {
+  local common=(-N 64 -K 28 -p 0.3 -d 2e-3 --frames 600 --no-lockstep --threads 1)
+  case $1 in
+    tmr) echo "${common[@]}" -P 2 --protect 4 --scheme tmr ;;
+    full) echo "${common[@]}" -P 8 --protect 3 --scheme triple --schedule full ;;
+    ideal) echo "${common[@]}" -P 8 --protect 2 ;;
+  esac
+}
+
+# Exit code 1 is a caught bug. One that does not compile gives 3, and fails the test.
+catch_mutants() {
+  local remainder=$1 number=0 by_frames=0 by_directed=0 options
+  while IFS=@ read -r area design file old new; do
+    number=$((number + 1))
+    ((number % 2 == remainder)) || continue
+    read -ra options <<<"$(design_options "${design// /}")"
+    old=${old# } new=${new# }
+    echo "$area: $old -> $new"
+    edited_rtl "mutant$number" "${file// /}" "${old% }" "$new"
+    exits 1 polarfi verify "${options[@]}" --rtl-dir "mutant$number"
+    if grep -q 'directed test' err; then by_directed=$((by_directed + 1)); else by_frames=$((by_frames + 1)); fi
+    has err 'mismatch in'
+  done < <(grep -v '^#' "$ROOT/tests/mutants/mutants.txt")
+  ((number >= 25))
+  report "all caught: $by_frames by random frames, $by_directed only by a directed test"
+}
+
+test_odd_mutants() {
+  catch_mutants 1
+}
+
+test_even_mutants() {
+  catch_mutants 0
+}
+
+test_the_designs_pass_without_a_mutant() {
+  for design in tmr full ideal; do
+    read -ra options <<<"$(design_options $design)"
+    exits 0 polarfi verify "${options[@]}"
+  done
+}
+
+# Builds a polarfi whose model has the same edit as the RTL in ./rtl.
+build_with_edited_model() {
+  cp -r "$ROOT"/{Makefile,mk,scripts,cmodel,host,tb,synth,cli} .
+  replace "$@"
+  make -s CFLAGS=-O0 build/polarfi >/dev/null
+}
+
+only_the_fer_check_fails() {
+  local point=(-N 16 -K 5 -P 4 -p 0.1 -d 0.03 --protect 3 --scheme dup --frames 20000 --no-directed --format json)
+  exits 0 polarfi verify "${point[@]}"
+  exits 1 build/polarfi verify "${point[@]}"
+  holds out '.[0] | .mismatches == 0 and .verdict == "FAIL: FER outside the bounds"'
+  report "$(jq -r '.[0] | "no mismatch; FER \(.fer), upper bound \(.ub * 1e5 | round / 1e5)"' out)"
+}
+
+test_a_doubled_delta_in_both() {
+  edited_rtl rtl polar_fault_injector.sv '< threshold_i' '< (threshold_i << 1)'
+  build_with_edited_model cmodel/model/model.c 'pfi_min(threshold, pfi_threshold(1))' '2 * threshold'
+  only_the_fer_check_fails
+}
+
+# Each lane gets the same seed, so the copies of an element tend to fail together.
+test_correlated_lanes_in_both() {
+  cp -r "$ROOT/rtl" .
+  build_with_edited_model cmodel/base/random.c 'words[first + k] = block.v[k];' \
+    'words[first + k] = stream == PFI_STREAM_LANE_SEEDS && first + k > 0 ? words[0] : block.v[k];'
+  only_the_fer_check_fails
+}

@@ -1,0 +1,75 @@
+# shellcheck shell=bash
+# Synthesis at full size, and mapped netlists against the golden model.
+
+test_the_papers_size_fits_the_hx8k() {
+  polarfi area --target ice40 -N 1024 -P 16 -o r.json
+  holds r.json '.[0] | .fits and .brams >= 8 and .flops < 2000 and .luts <= 2000 and .fmax_mhz >= 60'
+  report "$(jq -r '.[0] | "\(.luts) LUTs, \(.flops) flops, \(.brams) block RAMs, \(.fmax_mhz | round) MHz"' r.json)"
+  # Outside block RAM are 63 messages, 31 partial sums, 3 words of the set's walker, and control.
+  holds r.json '.[0].flops < 2 * 63 + 31 + 3 * 37 + 250'
+}
+
+test_the_injector_fits_the_hx8k() {
+  polarfi area --target ice40 -N 1024 -P 4 --protect 2 --scheme ideal --injector -o r.json
+  holds r.json '.[0] | .fits and .flops > 4 * 64'
+  report "$(jq -r '.[0] | "\(.luts) LUTs, \(.flops) flops, \(.fmax_mhz | round) MHz"' r.json)"
+}
+
+test_a_design_that_does_not_fit_says_so() {
+  exits 0 polarfi area --target ice40 -N 256 -P 128 --target-fer 1
+  has out 'does not fit'
+  has out 'none of these designs'
+}
+
+test_an_unprotected_core_holds_its_messages_and_little_more() {
+  polarfi area -N 256 -P 4 -o r.json
+  # Two bits a message, the information set with its word indices, and the partial sums.
+  holds r.json '.[0].flops - (2 * 511 + 8 * 35 + 127) | . >= 0 and . < 260'
+}
+
+# simulate_netlist OPTION...: the cells' own Verilog, four-state, under faults.
+simulate_netlist() {
+  polarfi area --injector "$@" -o r.json
+  local folder library
+  folder=$(jq -r '.[0].folder' r.json)
+  library=$(compgen -G '/usr/*/qflow/tech/osu018/osu018_stdcells.v' | head -n 1)
+  polarfi vectors "$@" -p 0.2 -d 0.03 --frames 40 --out vectors >written
+  lacks written ' 0 faults|\(0 erased|40 erased'
+  cd vectors || exit
+  iverilog -g2012 -DNETLIST -o sim "$library" "$folder/netlist.v" polar_vectors_tb.sv 2>/dev/null
+  exits 0 vvp sim
+  has out '^PASS: 40 frames'
+}
+
+test_a_mapped_netlist_equals_the_model() {
+  simulate_netlist -N 64 -K 20 -P 2 --protect 4 --scheme tmr
+}
+
+test_a_mapped_netlist_equals_the_model_on_the_full_schedule() {
+  simulate_netlist -N 16 -K 6 -P 4 --protect 2 --scheme dup --schedule full
+}
+
+# How the time and memory grow is for `make bench`. What makes them grow no faster than N is that
+# the logic outside the RAMs hardly grows at all.
+test_the_longest_code_synthesizes_to_rams() {
+  local cells=()
+  for length in 2048 32768; do
+    "$ROOT/synth/to_rams.sh" "$length" 16 >"$length.txt"
+    cells+=("$(sed -n 's/^logic cells: //p' "$length.txt")")
+    # All but the 63 narrow messages and the 31 narrow partial sums, and the set's entries.
+    same "$(sed -n 's/^RAM bits: //p' "$length.txt")" \
+      $((2 * (2 * length - 64) + length / 2 - 32 + length / 32 * (32 + (length == 2048 ? 6 : 10))))
+  done
+  report "logic cells at N = 2048 and 32768: ${cells[*]}"
+  ((cells[1] < 2 * cells[0]))
+}
+
+test_the_scripts_run_by_hand_and_take_any_library() {
+  sed 's/area : 24;/area : 25;/' "$(compgen -G '/usr/*/qflow/tech/osu018/osu018_stdcells.lib' | head -n 1)" >'my cells.lib'
+  POLARFI_CACHE="$PWD/my cache" polarfi area -N 8 --liberty 'my cells.lib' -o r.json
+  local plain
+  plain=$(mktemp -d /tmp/polarfi-hand.XXXXXX)
+  "$ROOT/synth/by_hand.sh" asic "$plain" 8 4 0 0 0 'my cells.lib' >hand.txt
+  rm -r "$plain"
+  holds r.json ".[0] | .area_um2 == $(sed -n 's/^total: //p' hand.txt) and .gate_equivalents == .area_um2 / 25"
+}
