@@ -174,13 +174,14 @@ bool tool_get_version(const tool *which, tool_version *version, pfi_error *error
     char *output = read_file(log.text, NULL, error);
     remove_tree(folder.text);
     if (output == NULL) return false;
-    /* Wrappers may print notes first; the version is the first line with a number such as 5.006. */
+    /* Wrappers may print notes first. The version has a number such as 5.006, or a revision. */
     *version = (tool_version){"unknown"};
     char *rest = NULL;
     for (const char *line = strtok_r(output, "\r\n", &rest); line != NULL;
          line = strtok_r(NULL, "\r\n", &rest)) {
         const char *number = strpbrk(line, "0123456789");
-        if (number == NULL || strchr(number, '.') == NULL) continue;
+        if (number == NULL || (strchr(number, '.') == NULL && strstr(line, " rev ") == NULL))
+            continue;
         snprintf(version->text, sizeof version->text, "%s", line);
         break;
     }

@@ -93,7 +93,7 @@ build/compat/installed: tests/compat/requirements.txt
 	@touch $@
 
 compat: ## Check the RTL and the flows with current tools from PyPI
-	@$(DEPS) build verify synth test python
+	@$(DEPS) build verify synth test compat
 	@+$(SUBMAKE) all build/compat/installed
 	$(RUN_SCRIPTS) tests/compat/current_tools.sh
 

@@ -36,18 +36,19 @@ module polar_fault_injector #(
     logic [LANES-1:0] seeded, active, fault;
     logic [63:0] state;
 
-    seeded = !rst_ni ? ~(LANES'(0)) : seed_valid_i ? LANES'(1) << seed_lane_i : LANES'(0);
-    active = seeded | step_i;
-    fault  = fault_o & ~active;
-    for (int first = 0; first < LANES; first = first + Group) begin
-      if (seeded[first+:Group] != '0) begin
-        for (int k = 0; k < Group; k++) begin
-          if (seeded[first+k]) begin
-            states[64*(first+k)+:64] =
-                rst_ni && seed_i != '0 ? seed_i : SeedStride * (64'(first) + 64'(k) + 1);
-          end
+    active = step_i;
+    if (!rst_ni || seed_valid_i) begin
+      seeded = rst_ni ? LANES'(1) << seed_lane_i : ~(LANES'(0));
+      active = active | seeded;
+      for (int lane = 0; lane < LANES; lane++) begin
+        if (seeded[lane]) begin
+          states[64*lane+:64] = rst_ni && seed_i != '0 ? seed_i : SeedStride * (64'(lane) + 1);
         end
       end
+    end
+
+    fault = fault_o & ~active;
+    for (int first = 0; first < LANES; first = first + Group) begin
       if (active[first+:Group] != '0) begin
         for (int k = 0; k < Group; k++) begin
           if (active[first+k]) begin

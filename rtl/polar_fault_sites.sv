@@ -28,11 +28,12 @@ module polar_fault_sites #(
   logic [P-1:0] written;
   logic is_protected;
 
-  // Lanes 2^(b-1) to 2^b - 1 write when the level is at least 2^b wide.
-  assign written[0] = width_i != '0;
-  for (genvar b = 1; b <= LogP; b++) begin : g_written
-    localparam int Half = 1 << (b - 1);
-    assign written[Half+:Half] = width_i[LogN-1:b] != '0 ? ~(Half'(0)) : Half'(0);
+  // A level that is narrower than P writes only its first lanes.
+  always_comb begin
+    written = width_i[LogN-1:LogP] != '0 ? ~(P'(0)) : P'(0);
+    for (int b = 0; b < LogP; b++) begin
+      if (width_i[b]) written = written | ~(~(P'(0)) << (1 << b));
+    end
   end
 
   assign is_protected   = |(width_i & ProtectedWidths);

@@ -38,6 +38,15 @@ module polar_message_memory #(
   localparam int Copies = polar_pkg::copies(PROTECT, SCHEME);
   localparam int CopyLanes = polar_pkg::store_lanes(P, PROTECT);
 
+  // The voters sit behind the level multiplexers, so all protected levels share them. An operand
+  // is half as wide as its level, and the root is never one.
+  localparam int Voted = Copies == 1 || PROTECT < 2 ? 0 : polar_pkg::store_lanes(P, PROTECT - 1);
+  localparam int Rails = Voted > 0 ? 4 * Voted : 1;
+
+  // Each copy's root, and the voted lanes of its operands
+  logic [2*Copies-1:0] roots;
+  logic [Rails*Copies-1:0] operands;
+
   // What each lane stores. The harness reads these two by name to compare write by write.
   logic [FaultLanes-1:0] write_plus, write_minus;
 
@@ -45,7 +54,6 @@ module polar_message_memory #(
     localparam int Lanes = c == 0 ? P : CopyLanes;
     localparam int First = c == 0 ? 0 : P + (c - 1) * CopyLanes;
     logic [Lanes-1:0] a_plus, a_minus, b_plus, b_minus;
-    logic [1:0] root;
 
     assign write_plus[First+:Lanes]  = plus_i[Lanes-1:0] & ~erase_i[First+:Lanes];
     assign write_minus[First+:Lanes] = minus_i[Lanes-1:0] & ~erase_i[First+:Lanes];
@@ -71,70 +79,66 @@ module polar_message_memory #(
         .a_minus_o   (a_minus),
         .b_plus_o    (b_plus),
         .b_minus_o   (b_minus),
-        .root_plus_o (root[0]),
-        .root_minus_o(root[1])
+        .root_plus_o (roots[2*c]),
+        .root_minus_o(roots[2*c+1])
     );
+
+    if (Voted > 0) begin : g_to_voter
+      assign operands[Rails*c+:Rails] = {
+        b_minus[Voted-1:0], b_plus[Voted-1:0], a_minus[Voted-1:0], a_plus[Voted-1:0]
+      };
+    end else begin : g_no_voter
+      assign operands[c] = 1'b0;
+    end
+
+    if (c == 0 && Voted < P) begin : g_plain_lanes
+      assign a_plus_o[P-1:Voted]  = a_plus[P-1:Voted];
+      assign a_minus_o[P-1:Voted] = a_minus[P-1:Voted];
+      assign b_plus_o[P-1:Voted]  = b_plus[P-1:Voted];
+      assign b_minus_o[P-1:Voted] = b_minus[P-1:Voted];
+    end else begin : g_spare_lanes
+      // A further copy's lanes above the voted ones are always zero.
+      logic unused_lanes;
+      assign unused_lanes = ^{a_plus, a_minus, b_plus, b_minus};
+    end
   end
 
   if (Copies == 1) begin : g_plain_root
-    assign {root_minus_o, root_plus_o} = g_copy[0].root;
+    assign {root_minus_o, root_plus_o} = roots;
   end else begin : g_voted_root
     polar_voter #(
         .WIDTH (2),
         .SCHEME(SCHEME)
     ) u_voter (
         .protected_i(1'b1),
-        .copy0_i    (g_copy[0].root),
-        .copy1_i    (g_copy[1].root),
-        .copy2_i    (g_copy[Copies-1].root),
+        .copy0_i    (roots[0+:2]),
+        .copy1_i    (roots[2+:2]),
+        .copy2_i    (roots[2*(Copies-1)+:2]),
         .rails_o    ({root_minus_o, root_plus_o})
     );
   end
 
-  // The voters sit behind the level multiplexers, so all protected levels share them. An operand
-  // is half as wide as its level, and the root is never one.
-  localparam int Voted = Copies == 1 || PROTECT < 2 ? 0 : polar_pkg::store_lanes(P, PROTECT - 1);
-
   if (Voted > 0) begin : g_voted
-    for (genvar c = 0; c < Copies; c++) begin : g_operands
-      logic [4*Voted-1:0] rails;
-      assign rails = {
-        g_copy[c].b_minus[Voted-1:0],
-        g_copy[c].b_plus[Voted-1:0],
-        g_copy[c].a_minus[Voted-1:0],
-        g_copy[c].a_plus[Voted-1:0]
-      };
-    end
-    logic [4*Voted-1:0] rails;
+    logic [Rails-1:0] rails;
 
     polar_voter #(
-        .WIDTH (4 * Voted),
+        .WIDTH (Rails),
         .LEVELS(PROTECT - 1),
         .SCHEME(SCHEME)
     ) u_voter (
         .protected_i(width_i[PROTECT-2:0]),
-        .copy0_i    (g_operands[0].rails),
-        .copy1_i    (g_operands[1].rails),
-        .copy2_i    (g_operands[Copies-1].rails),
+        .copy0_i    (operands[0+:Rails]),
+        .copy1_i    (operands[Rails+:Rails]),
+        .copy2_i    (operands[Rails*(Copies-1)+:Rails]),
         .rails_o    (rails)
     );
     assign a_plus_o[Voted-1:0]  = rails[0*Voted+:Voted];
     assign a_minus_o[Voted-1:0] = rails[1*Voted+:Voted];
     assign b_plus_o[Voted-1:0]  = rails[2*Voted+:Voted];
     assign b_minus_o[Voted-1:0] = rails[3*Voted+:Voted];
-  end
-
-  if (Voted < P) begin : g_plain
-    assign a_plus_o[P-1:Voted]  = g_copy[0].a_plus[P-1:Voted];
-    assign a_minus_o[P-1:Voted] = g_copy[0].a_minus[P-1:Voted];
-    assign b_plus_o[P-1:Voted]  = g_copy[0].b_plus[P-1:Voted];
-    assign b_minus_o[P-1:Voted] = g_copy[0].b_minus[P-1:Voted];
-  end
-
-  // A further copy's operand lanes above the voted ones are always zero.
-  for (genvar c = 1; c < Copies; c++) begin : g_spare
-    logic unused_lanes;
-    assign unused_lanes = ^{g_copy[c].a_plus, g_copy[c].a_minus, g_copy[c].b_plus, g_copy[c].b_minus};
+  end else begin : g_unvoted
+    logic unused_operands;
+    assign unused_operands = ^operands;
   end
 
 endmodule

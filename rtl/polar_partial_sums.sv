@@ -32,10 +32,12 @@ module polar_partial_sums #(
   localparam int WideLevels = $clog2(N) - 1 - LogP;
 
   // A word with an index bit that the path lacks lies in a frozen right half.
-  logic [WordBits-1:0] off_path;
+  logic [WordBits-1:0] path_word;
+  logic [WordBits:0] off_path;
   logic use_bit_q, use_narrow_q;
 
-  assign off_path = next_word_i & ~(WordBits'(next_path_i >> LogP));
+  assign path_word = WordBits'({1'b0, next_path_i} >> LogP);
+  assign off_path  = {1'b0, next_word_i & ~path_word};
 
   always_ff @(posedge clk_i) begin
     use_bit_q    <= next_use_bit_i;

@@ -48,7 +48,8 @@ slurm    slurmd             /usr/sbin/slurmd
 slurm    slurm-client       sbatch
 slurm    munge              /usr/sbin/munged
 slurm    iproute2           ip
-python   python3-venv       /usr/lib/python3*/ensurepip
+compat   python3-venv       /usr/lib/python3*/ensurepip
+compat   liblz4-dev         <lz4.h>
 bench    time               /usr/bin/time
 EOF
 }

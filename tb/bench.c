@@ -35,7 +35,9 @@ static void idle_cycle(bench *own) {
     clock_edge(own);
 }
 
-static bool chance(bench *own, double p) { return p > 0 && pfi_random_uniform(&own->random) < p; }
+static bool chance(bench *own, double p) {
+    return p > 0 && (double)(pfi_random_word(&own->random) >> 32) < p * 0x1p32;
+}
 
 static void quiet_inputs(const shim_ports *ports) {
     *ports->info_valid = *ports->in_valid = *ports->seed_valid = *ports->force_valid =
@@ -99,7 +101,7 @@ typedef struct {
     uint32_t set_beat, frame_beat;
     size_t next_forced;
     uint64_t start, last_beat_waited, silent_cycles;
-    bool output_stalled;
+    bool stalls_output, output_stalled;
     uint64_t stalled_beat, counted[3];
 } session;
 
@@ -129,7 +131,9 @@ static void drive_source(session *run) {
     bench *own = run->own;
     const shim_ports *ports = &own->ports;
     if (*ports->info_valid || *ports->in_valid) return;
-    if (run->how->gaps > 0) make_garbage(own);
+    /* Fresh garbage matters most between beats; after the last, a change now and then will do. */
+    if (run->how->gaps > 0 && (run->sending < run->count || own->cycle % 16 == 0))
+        make_garbage(own);
     if (run->sending == run->count || chance(own, run->how->gaps)) return;
     const transfer *job = &run->transfers[run->sending];
     const bool frame_due = run->frame_beat < frame_beats_of(run, job);
@@ -231,9 +235,9 @@ static void advance_source(session *run, bool took_set) {
 static void run_cycle(session *run) {
     bench *own = run->own;
     const shim_ports *ports = &own->ports;
-    drive_source(run);
-    drive_forced(run);
-    *ports->out_ready = sink_is_ready(run);
+    if (run->sending < run->count || run->how->gaps > 0) drive_source(run);
+    if (own->forced.count > 0) drive_forced(run);
+    *ports->out_ready = !run->stalls_output || sink_is_ready(run);
     own->api->settle(own->instance);
 
     const bool took_set = *ports->info_valid && *ports->info_ready,
@@ -269,8 +273,12 @@ bool bench_run(bench *own, transfer *transfers, size_t count, const pfi_code *co
     const uint64_t patience =
         1000 + 2 * (2 * (uint64_t)own->design.length +
                     (uint64_t)input_beats(&own->design) * pfi_log2(own->design.length));
-    session run = {
-        .own = own, .how = how, .transfers = transfers, .count = count, .start = own->cycle};
+    session run = {.own = own,
+                   .how = how,
+                   .transfers = transfers,
+                   .count = count,
+                   .start = own->cycle,
+                   .stalls_output = traffic_stalls_output(how)};
     read_counters(&run, NULL);
     while (run.received < count && own->failure[0] == '\0') {
         run_cycle(&run);

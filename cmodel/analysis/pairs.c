@@ -73,7 +73,7 @@ static bool grow_tree(pruned_tree *tree, const pfi_code *code, const pfi_point *
 /* rho between one leaf and every leaf. Going downwards, a child never overwrites a parent that is
  * still needed, so one array serves all levels. */
 static void correlate(const pruned_tree *tree, uint32_t leaf, double *rho) {
-    uint32_t path[PFI_MAX_LEVELS + 1];
+    uint32_t path[PFI_MAX_LEVELS + 1] = {0};
     for (unsigned level = tree->levels + 1; level-- > 0;) {
         path[level] = leaf;
         leaf = tree->nodes[level][leaf].parent;

@@ -22,7 +22,7 @@ static void select_best(const pfi_odds *odds, uint32_t *channels, uint32_t count
     /* Z is so regular in the index that any fixed choice of pivot is a bad one. */
     pfi_random random = pfi_random_start(0, 0, PFI_STREAM_FRAME);
     uint32_t first = 0, end = count;
-    while (first < wanted && wanted < end) {
+    while (end - first > 1 && first < wanted && wanted < end) {
         swap(&channels[first + pfi_random_word(&random) % (end - first)], &channels[end - 1]);
         uint32_t split = first;
         for (uint32_t k = first; k < end - 1; k++) {

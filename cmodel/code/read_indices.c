@@ -29,14 +29,14 @@ static bool load_indices(index_list *list, pfi_error *error) {
         const double value = pfi_token_value(scan, token);
         if (list->hints->form == PFI_FORM_DETECT &&
             strncasecmp(pfi_token_text(scan, token), "0x", 2) == 0) {
-            return pfi_refuse_token(
+            return PFI_REFUSE_TOKEN(
                 scan, token,
                 "is hex: an index, or a packed word whose bit order is ambiguous. "
                 "Name the form with --code-format",
                 error);
         }
         if (value < 0 || value > PFI_MAX_LENGTH || value != floor(value)) {
-            return pfi_refuse_token(scan, token,
+            return PFI_REFUSE_TOKEN(scan, token,
                                     "is not a channel index: a whole number from 0 to N", error);
         }
         list->values[list->count++] = (uint32_t)value;
@@ -47,7 +47,7 @@ static bool load_indices(index_list *list, pfi_error *error) {
     if (list->present == NULL) return false;
     for (uint32_t k = 0; k < list->count; k++) {
         if (pfi_bit(list->present, list->values[k])) {
-            return pfi_refuse_token(scan, &scan->tokens[k],
+            return PFI_REFUSE_TOKEN(scan, &scan->tokens[k],
                                     "is a duplicate: each channel may appear only once", error);
         }
         pfi_set_bit(list->present, list->values[k], true);
@@ -62,7 +62,7 @@ static bool check_range(const index_list *list, uint32_t length, uint32_t base, 
         snprintf(complaint, sizeof complaint,
                  "is out of range: at N = %u, indices run from %u to %u", length, base,
                  length - 1 + base);
-        return pfi_refuse_token(list->scan, &list->scan->tokens[k], complaint, error);
+        return PFI_REFUSE_TOKEN(list->scan, &list->scan->tokens[k], complaint, error);
     }
     return true;
 }

@@ -78,7 +78,7 @@ bool pfi_read_mask(const pfi_scan *scan, const pfi_code_hints *hints, pfi_read_s
     for (size_t k = 0; k < scan->count; k++) {
         const size_t count = flags_in(scan, &scan->tokens[k]);
         if (count == 0)
-            return pfi_refuse_token(scan, &scan->tokens[k],
+            return PFI_REFUSE_TOKEN(scan, &scan->tokens[k],
                                     "is in a mask, which holds only 0 and 1", error);
         flags += count;
     }
@@ -111,7 +111,7 @@ bool pfi_read_image(const pfi_scan *scan, const pfi_code_hints *hints, pfi_read_
         char *end = NULL;
         const unsigned long long word = strtoull(text, &end, 16);
         if (end != text + scan->tokens[k].length || word > pfi_ones(pfi_min(flags, 32))) {
-            return pfi_refuse_token(scan, &scan->tokens[k],
+            return PFI_REFUSE_TOKEN(scan, &scan->tokens[k],
                                     "is not a hex word of up to 32 bits, all below N", error);
         }
         pfi_set_field(set->mask, 32 * k, 32, word);

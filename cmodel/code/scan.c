@@ -29,7 +29,7 @@ static bool keep_numbers(pfi_scan *scan, size_t first, size_t end, pfi_error *er
     for (size_t k = first; k < end; k++) {
         const pfi_token token = scan->tokens[k];
         if (token.kind == PFI_TOKEN_WORD || token.kind == PFI_TOKEN_ASSIGN) {
-            return pfi_refuse_token(scan, &token, "is not a number", error);
+            return PFI_REFUSE_TOKEN(scan, &token, "is not a number", error);
         }
         if (token.kind == PFI_TOKEN_NUMBER) scan->tokens[kept++] = token;
     }
@@ -52,7 +52,7 @@ static bool is_packed(const pfi_scan *scan, const pfi_token *token) {
 static bool refuse_packed(const pfi_scan *scan, pfi_error *error) {
     for (size_t k = 0; k < scan->count; k++) {
         if (!is_packed(scan, &scan->tokens[k])) continue;
-        return pfi_refuse_token(scan, &scan->tokens[k],
+        return PFI_REFUSE_TOKEN(scan, &scan->tokens[k],
                                 "is a packed hex word or a Verilog literal, whose bit order is "
                                 "ambiguous. For 32-bit words "
                                 "with index 0 in bit 0, give --code-format readmemh; otherwise "
@@ -101,7 +101,7 @@ static size_t end_of_array(const pfi_scan *scan, size_t open) {
 static bool take_array(pfi_scan *scan, size_t open, pfi_error *error) {
     size_t end = end_of_array(scan, open);
     if (end == scan->count) {
-        return pfi_refuse_token(scan, &scan->tokens[open], "is never closed: the file is truncated",
+        return PFI_REFUSE_TOKEN(scan, &scan->tokens[open], "is never closed: the file is truncated",
                                 error);
     }
     /* Rows in brackets of their own, one under the other. */
@@ -112,7 +112,7 @@ static bool take_array(pfi_scan *scan, size_t open, pfi_error *error) {
     for (size_t k = end + 1; k < scan->count; k++) {
         if (opens_array(scan, k) ||
             (is_number(scan, k) && scan->tokens[k - 1].kind == PFI_TOKEN_CLOSE)) {
-            return pfi_refuse_token(scan, &scan->tokens[k],
+            return PFI_REFUSE_TOKEN(scan, &scan->tokens[k],
                                     "begins a second array; keep one in the file", error);
         }
     }

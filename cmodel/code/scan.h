@@ -44,8 +44,9 @@ static inline const char *pfi_token_text(const pfi_scan *scan, const pfi_token *
 double pfi_token_value(const pfi_scan *scan, const pfi_token *token);
 
 /* Refuses the file with "NAME:LINE: 'TOKEN' " and the complaint. */
-bool pfi_refuse_token(const pfi_scan *scan, const pfi_token *token, const char *complaint,
-                      pfi_error *error);
+void pfi_blame_token(const pfi_scan *scan, const pfi_token *token, const char *complaint,
+                     pfi_error *error);
+#define PFI_REFUSE_TOKEN(...) (pfi_blame_token(__VA_ARGS__), false)
 
 /* The first step of a scan: fills `text` and `tokens`, leaving out comments and separators. */
 bool pfi_tokenize(pfi_scan *scan, FILE *file, pfi_error *error);

@@ -128,9 +128,9 @@ bool pfi_tokenize(pfi_scan *scan, FILE *file, pfi_error *error) {
     return true;
 }
 
-bool pfi_refuse_token(const pfi_scan *scan, const pfi_token *token, const char *complaint,
-                      pfi_error *error) {
-    return PFI_REFUSE(error, "%s:%u: '%.*s%s' %s", scan->name, token->line,
-                      (int)pfi_min(token->length, 40), pfi_token_text(scan, token),
-                      token->length > 40 ? "..." : "", complaint);
+void pfi_blame_token(const pfi_scan *scan, const pfi_token *token, const char *complaint,
+                     pfi_error *error) {
+    pfi_set_error(error, PFI_BAD_INPUT, "%s:%u: '%.*s%s' %s", scan->name, token->line,
+                  (int)pfi_min(token->length, 40), pfi_token_text(scan, token),
+                  token->length > 40 ? "..." : "", complaint);
 }

@@ -31,7 +31,6 @@ struct Instance {
     VerilatedContext context;
     std::unique_ptr<Vdut> dut;
     std::string stopped;
-    bool was_reset = false;
 #if VM_TRACE
     std::unique_ptr<VerilatedFstC> trace;
 #endif
@@ -88,7 +87,8 @@ void *create(uint32_t power_up_seed, shim_ports *ports) {
     const std::lock_guard<std::mutex> lock(lifetime_mutex);
     auto *instance = new Instance;
     instance->context.threads(1);
-    instance->context.randReset(2);
+    // In a coverage run, leaving a random power-up value would count as a toggle.
+    instance->context.randReset(VM_COVERAGE ? 0 : 2);
     instance->context.randSeed(static_cast<int>(power_up_seed / 2 | 1)); // 0 would mean "any"
     instance->context.traceEverOn(VM_TRACE != 0);
     instance->dut = std::make_unique<Vdut>(&instance->context);
@@ -114,11 +114,6 @@ void settle(void *handle) { evaluate(*static_cast<Instance *>(handle), false); }
 const char *edge(void *handle) {
     Instance &instance = *static_cast<Instance *>(handle);
     evaluate(instance, true);
-#if VM_COVERAGE
-    // Leaving a random power-up value is no toggle.
-    if (!instance.was_reset) instance.context.coveragep()->zero();
-    instance.was_reset = true;
-#endif
     return instance.stopped.empty() ? nullptr : instance.stopped.c_str();
 }
 

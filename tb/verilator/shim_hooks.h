@@ -7,6 +7,8 @@
 
 #define VL_PRINTF(...) fprintf(stderr, __VA_ARGS__)
 #define VL_USER_FATAL
+#ifndef VL_TIME_CONTEXT
 #define VL_TIME_CONTEXT
+#endif
 
 #endif

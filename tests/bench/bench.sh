@@ -13,7 +13,7 @@ cd "$work"
 
 calc() { awk "BEGIN { printf \"${2:-%.6g}\", $1 }"; }
 row() { printf '%-50s %14s %14s %7s %7s\n' "$@"; }
-compare() { row "$1" "$(calc "$2" %.0f)" "$(calc "$3" %.0f)" "$(calc "$2 / $3" %.2f)" "${4:-}"; }
+compare() { row "$1" "$(calc "$2" %.0f)" "$(calc "$3" %.0f)" "$(calc "($2) / ($3)" %.2f)" "${4:-}"; }
 heading() { echo && row "$@"; }
 
 seconds() {
@@ -22,9 +22,12 @@ seconds() {
   calc "$EPOCHREALTIME - $start"
 }
 
-# The machines are noisy, so each round times every case, and each case keeps its best.
-declare -A best
-keep() { [[ $(calc "$2 > ${best[$1]:-0}") == 0 ]] || best[$1]=$2; }
+# The machines are noisy, so each round times every case, and each case keeps its median.
+declare -A samples median
+keep() {
+  samples[$1]+="$2"$'\n'
+  median[$1]=$(printf %s "${samples[$1]}" | sort -g | awk '{ sorted[NR] = $1 } END { print sorted[int((NR + 1) / 2)] }')
+}
 
 # speed NAME FRAMES ARGUMENT...: frames per second, less the time to start and to run one frame
 speed() {
@@ -40,7 +43,7 @@ cp -r "$root/rtl" plain
 cp "$root/tests/bench/polar_fault_injector.sv" plain
 "$polarfi" construct -K 256 -d 1e-4 -o code.txt
 verify=(verify -K 256 -P 64 -d 1e-4 --no-directed)
-for _ in 1 2 3 4 5; do
+for _ in {1..9}; do
   speed verify 3000 "${verify[@]}" --threads 1
   speed verify2 6000 "${verify[@]}" --threads 2
   speed plain 600 "${verify[@]}" --threads 1 --schedule full --rtl-dir plain --stalls 0
@@ -62,28 +65,28 @@ compare "iCE40 MHz; the target" "$(jq '.[0].fmax_mhz' ice40.json)" 60 '>= 1'
 compare "iCE40 LUTs; the target" "$(jq '.[0].luts' ice40.json)" 2000 '<= 1'
 
 heading "Frames/s; the baseline, measured in this run" measured baseline ratio target
-compare "verify; full schedule with a plain injector" "${best[verify]}" "${best[plain]}" 3
-compare "fast, p = 0.5; the generator alone" "${best[half]}" "${best[generator]}"
-compare "fast, p = 0.5; the portable kernel" "${best[half]}" "${best[portable]}"
-compare "fast, two threads; one" "${best[half2]}" "${best[half]}" 1.8
-compare "verify, two threads; one" "${best[verify2]}" "${best[verify]}" 1.8
+compare "verify; full schedule with a plain injector" "${median[verify]}" "${median[plain]}" 3
+compare "fast, p = 0.5; the generator alone" "${median[half]}" "${median[generator]}"
+compare "fast, p = 0.5; the portable kernel" "${median[half]}" "${median[portable]}"
+compare "fast, two threads; one" "${median[half2]}" "${median[half]}" 1.8
+compare "verify, two threads; one" "${median[verify2]}" "${median[verify]}" 1.8
 
 # The published figures are from a machine on which GNU Radio decodes 6500 frames/s.
-if [[ -n ${best[gnuradio]:-} ]]; then
-  scale="${best[gnuradio]} / 6500"
-  compare "golden model; GNU Radio" "${best[model]}" "${best[gnuradio]}" 15.4
+if [[ ${median[gnuradio]} != 0 ]]; then
+  scale="${median[gnuradio]} / 6500"
+  compare "golden model; GNU Radio" "${median[model]}" "${median[gnuradio]}" 15.4
   heading "Frames/s; a published baseline times $(calc "$scale" %.2f)" measured baseline ratio target
 else
   scale=1
   heading "Frames/s; a published baseline, another machine" measured baseline ratio target
-  compare "golden model; GNU Radio (not installed here)" "${best[model]}" 6500 15.4
+  compare "golden model; GNU Radio (not installed here)" "${median[model]}" 6500 15.4
 fi
-compare "verify; the plain design" "${best[verify]}" "(2800 * $scale)" 3
-compare "golden model; AFF3CT's unpruned SC" "${best[model]}" "(33000 * $scale)" 3.03
-compare "fast, p = 0.5; the prototype" "${best[half]}" "(67e6 * $scale)" 1.04
-compare "fast, p = 0.35; the prototype" "${best[other]}" "(13e6 * $scale)" 1.54
-compare "fast, p = 0.5; AFF3CT's fastest chain" "${best[half]}" "(83000 * $scale)" 843
-compare "fast, p = 0.35; AFF3CT's fastest chain" "${best[other]}" "(92000 * $scale)" 217
+compare "verify; the plain design" "${median[verify]}" "2800 * $scale" 3
+compare "golden model; AFF3CT's unpruned SC" "${median[model]}" "33000 * $scale" 3.03
+compare "fast, p = 0.5; the prototype" "${median[half]}" "67e6 * $scale" 1.04
+compare "fast, p = 0.35; the prototype" "${median[other]}" "13e6 * $scale" 1.54
+compare "fast, p = 0.5; AFF3CT's fastest chain" "${median[half]}" "83000 * $scale" 843
+compare "fast, p = 0.35; AFF3CT's fastest chain" "${median[other]}" "92000 * $scale" 217
 
 peak() { /usr/bin/time -f %M -o peak "$@" >/dev/null 2>&1 && cat peak; }
 
@@ -92,13 +95,13 @@ peak() { /usr/bin/time -f %M -o peak "$@" >/dev/null 2>&1 && cat peak; }
 growth() {
   local title=$1 frames=$2 memory=()
   shift 2
-  for _ in 1 2 3; do
+  for _ in {1..5}; do
     for length in 1024 16384; do
       speed "$title$length" $((frames * 1024 / length)) "$@" -N "$length" -R 0.125 --threads 1
     done
   done
   for length in 1024 16384; do memory+=("$(peak "$polarfi" "$@" -N "$length" -R 0.125 --threads 1 --frames 64)"); done
-  row "$title" "$(calc "${best[${title}1024]} / ${best[${title}16384]}" %.1f)" "$(calc "${memory[1]} / ${memory[0]}" %.1f)" '' ''
+  row "$title" "$(calc "${median[${title}1024]} / ${median[${title}16384]}" %.1f)" "$(calc "${memory[1]} / ${memory[0]}" %.1f)" '' ''
 }
 
 # whole TITLE SHORT LONG COMMAND...: the word @ stands for the length

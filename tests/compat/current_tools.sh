@@ -5,10 +5,12 @@ TOOLS=$ROOT/build/compat/bin
 mapfile -t SOURCES < <(sed "s|^|$ROOT/rtl/|" "$ROOT/rtl/polarfi.f")
 
 test_current_verilator() {
-  export VERILATOR=$TOOLS/verilator-cli
+  # The package's own launcher would prefer a Verilator that is on the PATH.
+  VERILATOR_ROOT=$(compgen -G "$TOOLS/../lib/*/site-packages/verilator")
+  export VERILATOR_ROOT VERILATOR=$VERILATOR_ROOT/bin/verilator
   "$VERILATOR" --lint-only -Wall "${SOURCES[@]}" --top-module polar_fi_decoder -GPROTECT=5 -GSCHEME=3
   polarfi verify -N 64 -K 24 -P 4 -p 0.35 -d 3e-3 --protect 3 --scheme tmr --frames 2000 -o r.json
-  holds r.json '.[0] | .pass and .fer_resolved and (.verilator_version | test("5\\.04"))'
+  holds r.json '.[0] | .pass and .fer_resolved and (.verilator_version | test("built2026"))'
   broken_rtl broken
   exits 1 polarfi verify "${SMALL[@]}" --rtl-dir broken --frames 50
   has err 'first write that differs: cycle'

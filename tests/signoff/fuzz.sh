@@ -6,7 +6,10 @@ fuzz() {
   local parser=$1 runs=$2 number=0
   shift 2
   mkdir corpus
-  for input in "$@"; do printf '%b' "$input" >"corpus/$((number += 1))"; done
+  for input in "$@"; do
+    number=$((number + 1))
+    printf '%b' "$input" >"corpus/$number"
+  done
   POLARFI_FUZZ=$parser "$ROOT/build/fuzz/polarfi-fuzz" -seed=1 -runs="$runs" -max_len=1500 -close_fd_mask=2 corpus 2>log ||
     fail "$(tail -n 50 log)"
   report "$(grep DONE log | cut -d ' ' -f 1-6)"

@@ -25,7 +25,7 @@ test_the_smoke_plan_passes_and_the_nightly_one_starts() {
 test_processes_share_a_cache_that_a_killed_build_left() {
   export CCACHE_DIR=$POLARFI_CACHE/ccache POLARFI_CACHE="$PWD/shared cache"
   local design=(-N 8 -P 2 --protect 1 --frames 100) children=()
-  printf '#!/bin/sh\ntouch "%s/building"\nexec sleep 60\n' "$PWD" >make
+  printf '#!/bin/sh\ntouch "%s/building"\nexec sleep 60\n' "$PWD" >./make
   chmod +x make
   PATH=$PWD:$PATH setsid polarfi verify "${design[@]}" &
   wait_until test -e building

@@ -58,7 +58,7 @@ test_the_longest_code_synthesizes_to_rams() {
     cells+=("$(sed -n 's/^logic cells: //p' "$length.txt")")
     # All but the 63 narrow messages and the 31 narrow partial sums, and the set's entries.
     same "$(sed -n 's/^RAM bits: //p' "$length.txt")" \
-      $((2 * (2 * length - 64) + length / 2 - 32 + length / 32 * (32 + (length == 2048 ? 6 : 10))))
+      $((2 * (2 * length - 64) + length / 2 - 32 + length * (32 + (length == 2048 ? 6 : 10)) / 32))
   done
   report "logic cells at N = 2048 and 32768: ${cells[*]}"
   ((cells[1] < 2 * cells[0]))

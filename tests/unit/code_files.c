@@ -36,8 +36,7 @@ static void assert_reads(const char *bytes, size_t size, pfi_code_hints hints) {
 Test(code_files, forms_that_settle_n_and_k) {
     static const char *const files[] = {
         "0000000100010111",
-        "\xEF\xBB\xBF"
-        "00000001 00010111\r\n\r\n",
+        "\uFEFF00000001 00010111\r\n\r\n",
         "1111111011101000\n\x1A",
         "0,0,0,0,0,0,0,1\r0,0,0,1,0,1,1,1\r",
         "[1. 1. 1. 1. 1. 1. 1. 0.\n 1. 1. 1. 0. 1. 0. 0. 0.]",
@@ -47,8 +46,7 @@ Test(code_files, forms_that_settle_n_and_k) {
         "7 11 13 14 15",
         "8;12;14;15;16 # from 1",
         "15|14|13|11|7",
-        "7\xC2\xA0"
-        "11 13 14 15",
+        "7\u00A011 13 14 15",
         "Code (16, 5)\n\nindex\n7\n11\n13\n14\n15\n\n",
         "sep=;\n\"7\";\"11\";\"13\";\"14\";\"15\";;\n",
         "N=16 K=5\ninfo: 7, 11, 13, 14, 15",

@@ -6,10 +6,10 @@ Test(intervals, have_the_tails_that_gsl_computes) {
     const uint64_t cases[][2] = {{1, 2},         {3, 10},         {1, 1000},     {814, 20000},
                                  {19990, 20000}, {50000, 100000}, {7, 100000000}};
     for (size_t k = 0; k < 2 * PFI_COUNT(cases); k++) {
-        const double alpha = k % 2 ? 1e-6 : 0.05, events = (double)cases[k / 2][0],
-                     trials = (double)cases[k / 2][1];
-        const pfi_interval interval =
-            pfi_binomial_interval(cases[k / 2][0], cases[k / 2][1], alpha);
+        const uint64_t *counts = cases[k / 2];
+        const double alpha = k % 2 ? 1e-6 : 0.05, events = (double)counts[0],
+                     trials = (double)counts[1];
+        const pfi_interval interval = pfi_binomial_interval(counts[0], counts[1], alpha);
         assert_close(gsl_cdf_beta_P(interval.low, events, trials - events + 1), alpha / 2, 1e-5);
         assert_close(gsl_cdf_beta_Q(interval.high, events + 1, trials - events), alpha / 2, 1e-5);
     }
