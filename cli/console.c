@@ -81,7 +81,8 @@ static void note_interrupt(int signal_number) {
 }
 
 void console_catch_interrupts(void) {
-    const struct sigaction action = {.sa_handler = note_interrupt, .sa_flags = SA_RESTART};
+    const struct sigaction action = {.sa_handler =
+                                         note_interrupt}; /* also ends a wait for a lock */
     sigaction(SIGINT, &action, NULL);
     sigaction(SIGTERM, &action, NULL);
 }

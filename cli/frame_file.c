@@ -7,7 +7,7 @@
 static const char separators[] = " \t\v\f,;|[](){}\"'_";
 
 static bool starts_comment(const char *at) {
-    return *at == '#' || *at == '%' || (at[0] == '/' && at[1] == '/');
+    return pfi_is_hash_comment(at) || *at == '%' || (at[0] == '/' && at[1] == '/');
 }
 
 static bool refuse_symbol(const pfi_text *text, const char *at, bool erasures, pfi_error *error) {
@@ -20,9 +20,18 @@ static bool refuse_symbol(const pfi_text *text, const char *at, bool erasures, p
                       erasures ? "0, 1, or one of ? e x for an erasure" : "0 or 1");
 }
 
+/* NumPy and spreadsheets write a bit as 1.0 or 1.000e+00. Returns the last character of that. */
+static const char *skip_decimals(const char *digit) {
+    if (digit[1] != '.') return digit;
+    const char *end = digit + 2 + strspn(digit + 2, "0");
+    if (strncasecmp(end, "e+00", 4) == 0) end += 4;
+    return *end == '\0' || strchr(separators, *end) != NULL ? end - 1 : digit;
+}
+
 static bool parse_line(const pfi_text *text, uint32_t count, bool reversed, uint64_t *values,
                        uint64_t *erased, size_t *found, pfi_error *error) {
     *found = 0;
+    if (text->number == 1 && strncmp(text->line, "sep=", 4) == 0) return true; /* Excel's */
     for (const char *at = text->line; *at != '\0' && !starts_comment(at); at++) {
         const bool is_bit = *at == '0' || *at == '1';
         if (!is_bit && strchr(separators, *at) != NULL) continue;
@@ -35,6 +44,7 @@ static bool parse_line(const pfi_text *text, uint32_t count, bool reversed, uint
             if (erased != NULL) pfi_set_bit(erased, index, !is_bit);
         }
         ++*found;
+        if (is_bit) at = skip_decimals(at);
     }
     return *found == 0 || *found == count ||
            PFI_REFUSE(error, "%s:%zu: the frame has %zu %s, but it needs %s = %u", text->name,
@@ -64,7 +74,7 @@ static bool filter_stream(FILE *input, const char *name, const frame_filter *fil
     /* A program that feeds frames through a pipe may wait for each answer. */
     const bool interactive = ftell(input) < 0;
     pfi_text text;
-    pfi_text_open(&text, input, name, 8 * (size_t)filter->count + 65536);
+    pfi_text_open(&text, input, name, 32 * (size_t)filter->count + 65536);
     bool ok = true;
     while (
         ok && !ferror(output) &&

@@ -79,6 +79,7 @@ static bool set_option(plan_reader *reader, char *key, char *text, pfi_error *er
         *at = (char)(*at == '_' ? '-' : tolower((unsigned char)*at));
     if (strcmp(key, "command") == 0) {
         if (run->given.command != COMMAND_COUNT) return PFI_REFUSE(error, "command is set twice");
+        for (char *at = text; *at != '\0'; at++) *at = (char)tolower((unsigned char)*at);
         run->given.command = find_command(text);
         return run->given.command == VERIFY || run->given.command == SIMULATE ||
                PFI_REFUSE(error, "command must be verify or simulate, not '%.60s'", text);

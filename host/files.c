@@ -196,7 +196,7 @@ bool copy_file(const char *from, const char *to, pfi_error *error) {
     return ok;
 }
 
-int lock_file(const char *name, bool wait, pfi_error *error) {
+int lock_file(const char *name, pfi_error *error) {
     const int descriptor = open(name, O_RDWR | O_CREAT | O_CLOEXEC, 0666);
     if (descriptor < 0) {
         cannot("create", name, error);
@@ -204,9 +204,8 @@ int lock_file(const char *name, bool wait, pfi_error *error) {
     }
     /* Some network file systems have no locks. Results are renamed into place, so going on without
      * one can only repeat work. */
-    if (flock(descriptor, wait ? LOCK_EX : LOCK_EX | LOCK_NB) == 0 || errno != EWOULDBLOCK)
-        return descriptor;
-    pfi_set_error(error, PFI_BAD_INPUT, "another process holds %s; wait for it to end", name);
+    if (flock(descriptor, LOCK_EX) == 0 || errno != EINTR) return descriptor;
+    cannot("lock", name, error);
     close(descriptor);
     return -1;
 }

@@ -56,7 +56,8 @@ bool output_check(const char *name, pfi_error *error);
 bool write_file(const char *name, const void *data, size_t size, pfi_error *error);
 bool copy_file(const char *from, const char *to, pfi_error *error);
 
-/* Returns a descriptor to close, or -1. The system drops the lock of a process that dies. */
-int lock_file(const char *name, bool wait, pfi_error *error);
+/* Waits for the lock, and returns a descriptor to close, or -1. The system drops the lock of a
+ * process that dies. */
+int lock_file(const char *name, pfi_error *error);
 
 #endif

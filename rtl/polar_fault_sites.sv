@@ -30,7 +30,7 @@ module polar_fault_sites #(
 
   // A level that is narrower than P writes only its first lanes.
   always_comb begin
-    written = width_i[LogN-1:LogP] != '0 ? ~(P'(0)) : P'(0);
+    written = width_i >> LogP != '0 ? ~(P'(0)) : P'(0);
     for (int b = 0; b < LogP; b++) begin
       if (width_i[b]) written = written | ~(~(P'(0)) << (1 << b));
     end

@@ -173,8 +173,7 @@ bool synth_run(const synth_flow *flow, const pfi_design *design, const synth_res
     bool ok = base == NULL ||
               sources_add_file(&inputs, "base.il",
                                path_format("%s/blocks.il", base->folder.text).text, error);
-    const int lock =
-        ok ? lock_file(path_format("%s.lock", result->folder.text).text, true, error) : -1;
+    const int lock = ok ? lock_file(path_format("%s.lock", result->folder.text).text, error) : -1;
     ok = lock >= 0 &&
          run_or_reuse(flow, &inputs, path_format("synthesizing %s", name.text).text, result, error);
     if (lock >= 0) close(lock);

@@ -159,7 +159,7 @@ static const shim_api *open_or_build(const rtl_snapshot *rtl, const source_set *
                                      const char *message, pfi_error *error) {
     const shim_api *api = open_object(stem);
     if (api != NULL) return api;
-    const int lock = lock_file(path_format("%s.lock", stem).text, true, error);
+    const int lock = lock_file(path_format("%s.lock", stem).text, error);
     if (lock < 0) return NULL;
     api = open_object(stem); /* another process may have built it while this one waited */
     if (api == NULL && rtl->announce != NULL) rtl->announce(message);

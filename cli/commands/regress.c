@@ -32,7 +32,7 @@ static void print_table(FILE *file, const json_t *rows) {
 static bool measure_shard(const regression *own, size_t run, size_t point, uint32_t shard,
                           json_t *records, pfi_error *error) {
     const int lock = lock_file(
-        path_format("%s/state/%u-of-%u.lock", own->folder, shard, own->shards).text, true, error);
+        path_format("%s/state/%u-of-%u.lock", own->folder, shard, own->shards).text, error);
     if (lock < 0) return false;
     measurement one;
     path state_file;

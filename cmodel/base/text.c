@@ -128,6 +128,15 @@ bool pfi_text_next(pfi_text *text, pfi_error *error) {
     return true;
 }
 
+bool pfi_is_hash_comment(const char *at) {
+    static const char *const failed_cells[] = {"#N/A",   "#DIV/0!", "#VALUE!", "#REF!",
+                                               "#NAME?", "#NUM!",   "#NULL!"};
+    for (size_t k = 0; *at == '#' && k < PFI_COUNT(failed_cells); k++) {
+        if (strncmp(at, failed_cells[k], strlen(failed_cells[k])) == 0) return false;
+    }
+    return *at == '#';
+}
+
 bool pfi_text_check_size(FILE *file, const char *name, size_t max_bytes, pfi_error *error) {
     struct stat status;
     if (fstat(fileno(file), &status) != 0 || !S_ISREG(status.st_mode) ||

@@ -30,6 +30,10 @@ bool pfi_text_next(pfi_text *text, pfi_error *error);
 /* Leaves the file open. */
 void pfi_text_close(pfi_text *text);
 
+/* Whether a # begins a comment, and not a spreadsheet's failed cell such as #N/A, which must not
+ * vanish as one. */
+bool pfi_is_hash_comment(const char *at);
+
 /* Refuses a regular file of over `max_bytes` before any of it is read. */
 bool pfi_text_check_size(FILE *file, const char *name, size_t max_bytes, pfi_error *error);
 

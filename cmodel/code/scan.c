@@ -126,7 +126,12 @@ static bool take_lines(pfi_scan *scan, pfi_error *error) {
         size_t numbers = end;
         while (numbers > first && is_number(scan, numbers - 1)) numbers--;
         const bool alone = end == scan->count && numbers < end;
-        first = end - numbers >= LABELLED_DATA || alone ? numbers : end;
+        const bool labelled = numbers < end && (end - numbers >= LABELLED_DATA || alone);
+        /* Data with a flaw at its start is no title, and must not be skipped as one. */
+        const char *text = pfi_token_text(scan, &scan->tokens[first]);
+        if (*text == '#' || strspn(text, "01") >= 3 || (labelled && isdigit((unsigned char)*text)))
+            break;
+        first = labelled ? numbers : end;
         scan->skipped_title = true;
     }
     return keep_numbers(scan, first, scan->count, error);

@@ -46,7 +46,7 @@ static bool starts_with(const char *text, const char *prefix) {
 }
 
 static bool starts_line_comment(const char *at) {
-    return *at == '#' || *at == '%' || *at == '!' || starts_with(at, "//") ||
+    return pfi_is_hash_comment(at) || *at == '%' || *at == '!' || starts_with(at, "//") ||
            starts_with(at, "--") || starts_with(at, "...");
 }
 

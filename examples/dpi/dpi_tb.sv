@@ -81,13 +81,15 @@ module dpi_tb;
 
   task automatic check_frame();
     int decoded = pfi_dpi_decode(model), index = 0;
-    do begin
+    bit ended = 1'b0;
+    while (!ended) begin
       @(negedge clk);
+      ended = out_valid && out_last;
       for (int k = 0; out_valid && k < 8 && index < decoded; k++) begin
         check("a bit", pfi_dpi_bit(model, index), int'(out_data[k]));
         index++;
       end
-    end while (!(out_valid && out_last));
+    end
     check("the status", pfi_dpi_erased(model) << 16 | decoded, int'(out_user));
   endtask
 

@@ -17,9 +17,9 @@
 #include <stdexcept>
 #include <string>
 
-void vl_fatal(const char *file, int line, const char * /*scope*/, const char *message) {
-    throw std::runtime_error(std::string(file != nullptr ? file : "") + ":" + std::to_string(line) +
-                             ": " + message);
+void vl_fatal(const char *filename, int linenum, const char * /*hier*/, const char *msg) {
+    throw std::runtime_error(std::string(filename != nullptr ? filename : "") + ":" +
+                             std::to_string(linenum) + ": " + msg);
 }
 
 namespace {

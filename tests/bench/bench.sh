@@ -39,6 +39,13 @@ speed() {
   keep "$name" "$(calc "$frames / ($all - $one)")"
 }
 
+# What two cores give when they share nothing in software.
+twice() {
+  "$@" &
+  "$@"
+  wait $!
+}
+
 cp -r "$root/rtl" plain
 cp "$root/tests/bench/polar_fault_injector.sv" plain
 "$polarfi" construct -K 256 -d 1e-4 -o code.txt
@@ -50,6 +57,7 @@ for _ in {1..9}; do
   speed model 4e4 simulate --engine model -K 256 -d 1e-4 --threads 1
   speed half 4e7 simulate -K 256 -p 0.5 -d 1e-6 --threads 1
   speed half2 8e7 simulate -K 256 -p 0.5 -d 1e-6 --threads 2
+  keep processes "$(calc "8e7 / $(seconds twice "$polarfi" simulate -K 256 -p 0.5 -d 1e-6 --threads 1 --frames 4e7)")"
   speed other 1e7 simulate -K 512 -p 0.35 -d 1e-6 --threads 1
   speed portable 1e7 simulate -K 256 -p 0.5 -d 1e-6 --threads 1 --kernel portable
   keep generator "$("$build/generator")"
@@ -69,6 +77,7 @@ compare "verify; full schedule with a plain injector" "${median[verify]}" "${med
 compare "fast, p = 0.5; the generator alone" "${median[half]}" "${median[generator]}"
 compare "fast, p = 0.5; the portable kernel" "${median[half]}" "${median[portable]}"
 compare "fast, two threads; one" "${median[half2]}" "${median[half]}" 1.8
+compare "fast, two threads; two processes" "${median[half2]}" "${median[processes]}"
 compare "verify, two threads; one" "${median[verify2]}" "${median[verify]}" 1.8
 
 # The published figures are from a machine on which GNU Radio decodes 6500 frames/s.

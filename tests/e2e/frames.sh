@@ -50,7 +50,7 @@ test_faults_in_copies_and_random_faults() {
 
 test_frames_as_people_save_them() {
   echo 00010111 >code.txt
-  printf '# received\r\n\r\n1,e,1,1,0,0,0,X  // first\r\n[1; E; 1; ?; 0; x; 0; ?]\r\n\t1?11 000?' >saved
+  printf '# received\r\n\r\n1.0,e,1.00e+00,1,0.,0,0,X  // first\r\n[1; E; 1; ?; 0; x; 0; ?]\r\n\t1?11 000?' >saved
   iconv -t UTF-16 saved >wide
   printf '\xEF\xBB\xBF' | cat - saved >marked
   for file in saved wide marked; do
@@ -66,6 +66,8 @@ test_a_bad_frame_names_its_line_and_keeps_the_old_output() {
   same "$(<result)" old
   echo '10?1' >marked
   refuses "marked:1: '\?' in column 3 is not 0 or 1" encode --code code.txt marked
+  echo '#N/A,1,1,1,0,0,0,0' >cell
+  refuses "cell:1: '#' in column 1" decode --code code.txt cell
   head -c 100000 /dev/zero | tr '\0' ' ' >long
   refuses 'long:1: the line is longer than the limit' decode --code code.txt long
   refuses 'needs --code' decode short
