@@ -10,7 +10,7 @@ POLARFI := $(BUILD)/polarfi
 
 # Targets that install packages first build in a second make, which then finds those packages.
 DEPS := scripts/install-deps.sh
-SUBMAKE := $(MAKE) --no-print-directory $(if $(findstring -j,$(MAKEFLAGS)),,-j$(JOBS))
+SUBMAKE = $(MAKE) --no-print-directory $(if $(findstring -j,$(MAKEFLAGS)),,-j$(JOBS))
 
 include mk/build.mk
 include mk/install.mk

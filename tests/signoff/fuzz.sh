@@ -12,7 +12,7 @@ fuzz() {
   done
   POLARFI_FUZZ=$parser "$ROOT/build/fuzz/polarfi-fuzz" -seed=1 -runs="$runs" -max_len=1500 -close_fd_mask=2 corpus 2>log ||
     fail "$(tail -n 50 log)"
-  report "$(grep DONE log | cut -d ' ' -f 1-6)"
+  report "$(grep DONE log | awk '{ print substr($1, 2) " inputs, " $4 " edges" }')"
 }
 
 test_code_files() {
@@ -29,5 +29,5 @@ test_plans() {
 }
 
 test_stored_results() {
-  fuzz results 30000 "$(<"$ROOT/tests/stored/format-1/verify-0.json")"
+  fuzz results 30000 "$(<"$ROOT/tests/stored/format-1/verify-0.json")" "$(polarfi simulate -N 8 --engine rare --format json)"
 }

@@ -66,7 +66,11 @@ void assert_binomial(uint64_t events, uint64_t trials, double p, const char *wha
 FILE *open_shared(const char *name) {
     char path[256];
     snprintf(path, sizeof path, "../shared/data/%s", name);
-    if (access("../shared/data", R_OK) != 0) cr_skip_test("../shared/data is not there");
+    if (access("../shared/data", R_OK) != 0) {
+        /* Criterion names a skipped test only when it is verbose. */
+        cr_log_warn("skipped %s: ../shared/data is not there", criterion_current_test->name);
+        cr_skip_test();
+    }
     FILE *file = fopen(path, "re");
     cr_assert_not_null(file, "%s", path);
     return file;
