@@ -68,7 +68,7 @@ FILE *open_shared(const char *name) {
     snprintf(path, sizeof path, "../shared/data/%s", name);
     if (access("../shared/data", R_OK) != 0) {
         /* Criterion names a skipped test only when it is verbose. */
-        cr_log_warn("skipped %s: ../shared/data is not there", criterion_current_test->name);
+        fprintf(stderr, "skipped %s: ../shared/data is not there\n", criterion_current_test->name);
         cr_skip_test();
     }
     FILE *file = fopen(path, "re");
