@@ -22,8 +22,6 @@ static void print_attribute(FILE *file, const char *name, const char *text) {
     fputc('"', file);
 }
 
-static bool is_error(const json_t *row) { return row_text(row, "error")[0] != '\0'; }
-
 static void print_totals(FILE *file, const json_t *rows, size_t first, size_t end) {
     size_t failures = 0, errors = 0;
     double seconds = 0;

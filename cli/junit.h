@@ -4,6 +4,9 @@
 
 #include "cli/rows.h"
 
+/* Whether the point could not be measured at all. */
+static inline bool is_error(const json_t *row) { return json_object_get(row, "error") != NULL; }
+
 /* Each row is a record with `run` and `seconds`, and with `error` if it could not be measured. */
 bool junit_write(const char *name, const json_t *rows, pfi_error *error);
 

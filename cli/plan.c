@@ -25,12 +25,6 @@ static const char *keep(plan *own, const char *text) {
     return own->strings.items[own->strings.count - 1];
 }
 
-static char *trim(char *text, size_t length) {
-    while (length > 0 && isspace((unsigned char)text[length - 1])) length--;
-    text[length] = '\0';
-    return text + strspn(text, " \t");
-}
-
 static bool start_section(plan_reader *reader, char *line, pfi_error *error) {
     plan *own = reader->result;
     if (line[strlen(line) - 1] != ']') return PFI_REFUSE(error, "a section's name must end with ]");

@@ -99,10 +99,10 @@ static bool add_value(value_list *list, option_value item, pfi_error *error) {
     return true;
 }
 
-static char *trim(char *text) {
+char *trim(char *text, size_t length) {
+    while (length > 0 && isspace((unsigned char)text[length - 1])) length--;
+    text[length] = '\0';
     while (isspace((unsigned char)*text)) text++;
-    for (size_t length = strlen(text); length > 0 && isspace((unsigned char)text[length - 1]);)
-        text[--length] = '\0';
     return text;
 }
 
@@ -142,10 +142,14 @@ static bool add_range(char *const parts[3], const value_rule *rule, value_list *
 static bool add_item(char *item, const value_rule *rule, value_list *list, pfi_error *error) {
     if (rule->kind == NAME || strchr(item, ':') == NULL) {
         option_value parsed;
-        return parse_value(trim(item), rule, &parsed, error) && add_value(list, parsed, error);
+        return parse_value(trim(item, strlen(item)), rule, &parsed, error) &&
+               add_value(list, parsed, error);
     }
     char *parts[3] = {0};
-    for (size_t k = 0; k < 3 && item != NULL; k++) parts[k] = trim(strsep(&item, ":"));
+    for (size_t k = 0; k < 3 && item != NULL; k++) {
+        char *part = strsep(&item, ":");
+        parts[k] = trim(part, strlen(part));
+    }
     if (item != NULL || parts[1] == NULL)
         return PFI_REFUSE(error, "has a range of more than three parts; write FIRST:STEP:LAST");
     return add_range(parts, rule, list, error);

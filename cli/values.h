@@ -29,6 +29,9 @@ typedef struct {
 
 bool parse_value(const char *text, const value_rule *rule, option_value *parsed, pfi_error *error);
 
+/* Ends the text after `length` bytes, and returns it without the spaces around it. */
+char *trim(char *text, size_t length);
+
 /* Exact, also beyond 2^53, where it is written in plain digits. */
 bool parse_count(const char *text, uint64_t least, uint64_t most, uint64_t *count,
                  pfi_error *error);

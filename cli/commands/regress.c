@@ -8,8 +8,6 @@
 #include <stdlib.h>
 #include <unistd.h>
 
-static bool is_error(const json_t *row) { return json_object_get(row, "error") != NULL; }
-
 static void print_table(FILE *file, const json_t *rows) {
     static const column columns[] = {{"run", "run", SHOW_TEXT},
                                      {"engine", "engine", SHOW_SETTING},
