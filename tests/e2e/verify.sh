@@ -74,6 +74,27 @@ test_a_directed_failure_is_replayed_by_name() {
   exits 1 sh -c "$(sed -n 's/^  replay: //p' err) --no-lockstep"
 }
 
+test_the_watchdog_turns_a_hang_into_a_failure() {
+  edited_rtl rtl polar_frame_input.sv 'frame_waiting_o <= s_axis_tlast;' "frame_waiting_o <= 1'b0;"
+  exits 1 polarfi verify "${SMALL[@]}" --rtl-dir rtl --frames 3 --no-lockstep
+  has err 'mismatch in frame 0: watchdog'
+}
+
+# This core heeds TLAST in the middle of a frame even while TVALID is low.
+test_garbage_between_beats_is_on_by_default() {
+  edited_rtl rtl polar_frame_input.sv 'else if (accept)' "else if (accept || (s_axis_tready && s_axis_tlast && beat_q != '0))"
+  local run=(polarfi verify "${SMALL[@]}" --rtl-dir rtl --frames 200 --no-directed --no-lockstep)
+  exits 0 "${run[@]}" --stalls 0
+  exits 1 "${run[@]}"
+}
+
+# A flop that the reset misses would do no harm if it always started at 0.
+test_power_up_state_is_random() {
+  edited_rtl rtl polar_frame_output.sv "finishing_q   <= 1'b0;" 'finishing_q <= finishing_q;'
+  exits 1 polarfi verify "${SMALL[@]}" --rtl-dir rtl --frames 640 --stalls 0 --no-directed --no-lockstep
+  has err 'no frame is due'
+}
+
 test_tool_failures_exit_3() {
   exits 3 env VERILATOR=no-such-verilator polarfi verify "${SMALL[@]}"
   has err 'apt install verilator'
