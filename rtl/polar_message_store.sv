@@ -6,7 +6,7 @@
 // The operands are zero while a level that is not in this store is read.
 //
 // Without keep_hierarchy, synthesis merges the copies and removes the voter.
-(* keep_hierarchy *)
+(* keep_hierarchy = "yes" *)
 module polar_message_store #(
     parameter  int N        = 1024,
     parameter  int P        = 64,

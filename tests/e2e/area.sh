@@ -37,6 +37,20 @@ test_ice40_keeps_every_copy() {
   refuses 'needs --target asic' area --target ice40 --liberty cells.lib
 }
 
+# The flow sets keep_hierarchy itself, and so would not notice if the RTL's own attribute failed.
+test_a_users_own_script_keeps_every_copy() {
+  flops() {
+    cp "$ROOT/synth/polar_core_top.sv" "$1"
+    (cd "$1" && yosys -q -p "read_verilog -sv -defer $(xargs <polarfi.f) polar_core_top.sv
+      hierarchy -top polar_core_top -chparam N 8 -chparam P 2 -chparam PROTECT 2 -chparam SCHEME 3
+      synth -flatten -noabc; setattr -mod -unset keep_hierarchy; flatten; hierarchy
+      tee -q -o count select -count t:*DFF*" && cut -d ' ' -f 1 count)
+  }
+  cp -r "$ROOT/rtl" kept
+  edited_rtl merged polar_message_store.sv '(* keep_hierarchy = "yes" *)' ''
+  same $(($(flops kept) - $(flops merged))) $((2 * 2 * 3))
+}
+
 test_a_tools_error_is_never_a_result() {
   export POLARFI_CACHE="$PWD/my cache"
   printf '#!/bin/sh\necho "sta 1.0"\necho "Error: cannot link"\necho "polarfi period_ns 1"\necho "polarfi flops 1"\n' >sta
