@@ -28,14 +28,14 @@ module polar_frame_input #(
   logic [BeatBits-1:0] beat_q;
   logic accept, final_beat;
 
-  assign s_axis_tready = !frame_waiting_o;
+  assign s_axis_tready = rst_ni && !frame_waiting_o;
   assign accept = s_axis_tvalid && s_axis_tready;
   assign final_beat = &beat_q;
 
-  // Writing on every ready cycle keeps TVALID off the write enables. The word that is due is
-  // simply written again until its beat arrives.
-  assign load_low_o = s_axis_tready && !beat_q[BeatBits-1];
-  assign load_high_o = s_axis_tready && beat_q[BeatBits-1];
+  // Writing on every free cycle keeps TVALID and the reset off the write enables. The word that is
+  // due is simply written again until its beat arrives.
+  assign load_low_o = !frame_waiting_o && !beat_q[BeatBits-1];
+  assign load_high_o = !frame_waiting_o && beat_q[BeatBits-1];
   assign load_word_o = beat_q[WordBits-1:0];
   assign load_plus_o = ~s_axis_tdata[P-1:0] & ~s_axis_tdata[2*P-1:P];
   assign load_minus_o = s_axis_tdata[P-1:0] & ~s_axis_tdata[2*P-1:P];

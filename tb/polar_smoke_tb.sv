@@ -1,11 +1,12 @@
 // A first check of the core in a new flow, with no files and no C: it decodes one codeword of the
-// (8, 4) code with two erasures, then a frame that is all erased.
+// (8, 4) code with two erasures, then a frame that is all erased. The sources start while the core
+// is still in reset.
 module polar_smoke_tb;
 
   // Two beats a frame, as {erased flags, values}. The message 1011 encodes to 10100101.
   localparam logic [31:0] Beats = {8'hF0, 8'hF0, 8'b1000_0010, 8'b0010_0111};
 
-  logic clk = 1'b0, in_ready, out_valid, out_last, unused_info_ready;
+  logic clk = 1'b0, set_taken = 1'b0, info_ready, in_ready, out_valid, out_last;
   logic [7:0] out_data;
   logic [17:0] out_user;
   logic [3:0] unused_level, unused_lanes;
@@ -19,11 +20,11 @@ module polar_smoke_tb;
       .P(4)
   ) u_dut (
       .clk_i             (clk),
-      .rst_ni            (cycle > 0),
-      .s_axis_info_tvalid(cycle == 1),
-      .s_axis_info_tready(unused_info_ready),
+      .rst_ni            (cycle > 2),
+      .s_axis_info_tvalid(cycle > 0 && !set_taken),
+      .s_axis_info_tready(info_ready),
       .s_axis_info_tdata (32'b1110_1000),
-      .s_axis_tvalid     (cycle > 1 && beat < 4),
+      .s_axis_tvalid     (cycle > 0 && beat < 4),
       .s_axis_tready     (in_ready),
       .s_axis_tdata      (8'(Beats >> 8 * beat)),
       .s_axis_tlast      (beat % 2 == 1),
@@ -40,7 +41,8 @@ module polar_smoke_tb;
 
   always @(posedge clk) begin
     cycle <= cycle + 1;
-    if (cycle > 1 && beat < 4 && in_ready) beat <= beat + 1;
+    if (cycle > 0 && info_ready) set_taken <= 1'b1;
+    if (cycle > 0 && beat < 4 && in_ready) beat <= beat + 1;
     if (cycle > 0 && out_valid) begin
       if ({out_last, out_user, out_data} !== (frame == 0 ? 27'h400_040D : 27'h500_0000)) begin
         $fatal(1, "FAIL: frame %0d gave data %h, status %h", frame, out_data, out_user);

@@ -41,7 +41,7 @@ module polar_streams_proof #(
   );
 
   logic unused_outputs;
-  assign unused_outputs = ^{s_axis_info_tready, site_level_o, site_position_o, site_lanes_o};
+  assign unused_outputs = ^{site_level_o, site_position_o, site_lanes_o};
 
   logic was_reset_q, was_stalled_q, frame_in, frame_out;
   logic [26:0] beat, stalled_beat_q;
@@ -60,6 +60,8 @@ module polar_streams_proof #(
   end
 
   always_comb begin
+    // A source that is not in reset must not see a beat taken that the reset then drops.
+    if (!rst_ni) assert (!s_axis_tready && !s_axis_info_tready);
     if (started_q) begin
       if (was_reset_q) assert (!m_axis_tvalid);
       if (was_stalled_q) assert (m_axis_tvalid && beat == stalled_beat_q);

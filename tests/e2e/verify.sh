@@ -138,6 +138,16 @@ test_icarus_finds_an_x() {
   has out 'TDATA: expected .*, seen [0-9a-f]*[xX]'
 }
 
+test_a_source_may_leave_reset_before_the_core() {
+  smoke() { (cd "$1" && iverilog -g2012 -s polar_smoke_tb -o "$OLDPWD/sim" -f polarfi.f "$ROOT/tb/polar_smoke_tb.sv") && vvp sim; }
+  exits 0 smoke "$ROOT/rtl"
+  has out '^PASS'
+  edited_rtl set polar_info_set.sv 'rst_ni && (loading_q || idle_i)' 'loading_q || idle_i'
+  exits 1 smoke set
+  edited_rtl frames polar_frame_input.sv 'rst_ni && !frame_waiting_o' '!frame_waiting_o'
+  exits 1 smoke frames
+}
+
 test_illegal_parameters_stop_all_three_tools() {
   cp "$ROOT"/rtl/* .
   for setting in N=1000 N=2 N=65536 P=3 P=1024 PROTECT=12 SCHEME=4 SCHEDULE=2; do
