@@ -2,7 +2,9 @@
 #include "cli/console.h"
 
 #include <signal.h>
+#include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 static bool check_arguments(const options *given, pfi_error *error) {
     const command *own = command_of(given->command);
@@ -39,7 +41,7 @@ static int run_command(options *given, int argc, char **argv) {
     return status;
 }
 
-int main(int argc, char **argv) {
+static int dispatch(int argc, char **argv) {
     /* A file size limit should fail a write, as a full disk does, and not end the process. */
     signal(SIGXFSZ, SIG_IGN);
     if (argc < 2) {
@@ -68,5 +70,25 @@ int main(int argc, char **argv) {
     }
     const int status = run_command(&given, argc - 1, argv + 1);
     options_free(&given);
+    return status;
+}
+
+static bool has_ended;
+
+/* A library that the user's RTL brings along may call exit(0), which must not read as a pass. */
+static void refuse_early_exit(void) {
+    if (has_ended) return;
+    console_failure("error: the simulation ended the process, so there is no result");
+    _exit(PFI_SYSTEM_FAILED);
+}
+
+int main(int argc, char **argv) {
+    /* Each thread that exits uses up one call, and several may do so at once. */
+    for (unsigned k = 0; k < MAX_THREADS; k++) {
+        atexit(refuse_early_exit);
+        at_quick_exit(refuse_early_exit);
+    }
+    const int status = dispatch(argc, argv);
+    has_ended = true;
     return status;
 }

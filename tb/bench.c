@@ -13,6 +13,9 @@ _Static_assert(__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__, "signals are copied as
 /* After its last beat, a set takes this long to offer its first leaf. */
 enum { SET_SETTLING_CYCLES = 3 };
 
+/* After the last frame, for what comes late: a beat too many, or an assertion. */
+enum { CLOSING_CYCLES = 32 };
+
 PFI_PRINTF(2) static void fail(bench *own, const char *format, ...) {
     if (own->failure[0] != '\0') return;
     va_list arguments;
@@ -23,7 +26,7 @@ PFI_PRINTF(2) static void fail(bench *own, const char *format, ...) {
 
 static void clock_edge(bench *own) {
     const char *stopped = own->api->edge(own->instance);
-    if (stopped != NULL) fail(own, "the simulation stopped at %s", stopped);
+    if (stopped != NULL) fail(own, "%s", stopped);
     own->cycle++;
 }
 
@@ -45,7 +48,6 @@ static void quiet_inputs(const shim_ports *ports) {
 }
 
 void bench_reset(bench *own) {
-    own->failure[0] = '\0';
     quiet_inputs(&own->ports);
     *own->ports.rst_n = 0;
     idle_cycle(own);
@@ -61,6 +63,12 @@ void bench_open(bench *own, const shim_api *api, const pfi_design *design, uint6
     own->beat_words = must_allocate(pfi_words(input_beat_bits(design)), sizeof *own->beat_words);
     *own->ports.threshold = threshold;
     bench_reset(own);
+}
+
+void bench_finish(bench *own) {
+    for (unsigned k = 0; k < CLOSING_CYCLES; k++) idle_cycle(own);
+    const char *stopped = own->api->finish(own->instance);
+    if (stopped != NULL) fail(own, "%s", stopped);
 }
 
 void bench_close(bench *own) {

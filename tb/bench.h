@@ -43,7 +43,7 @@ struct bench {
     pfi_design design;
     pfi_random random;
     uint64_t cycle;
-    char failure[256]; /* the first broken rule since the last reset, or "" */
+    char failure[896]; /* the first broken rule, or "" */
 
     /* May be NULL. Called in each cycle of a run, before the edge. */
     void (*on_cycle)(void *context, uint64_t cycles_since_input);
@@ -58,6 +58,9 @@ struct bench {
 void bench_open(bench *own, const shim_api *api, const pfi_design *design, uint64_t threshold,
                 uint64_t seed, uint64_t index);
 void bench_close(bench *own);
+
+/* Ends the simulation as a simulator would. Only `failure` is of use after this. */
+void bench_finish(bench *own);
 
 void bench_reset(bench *own);
 void bench_load_set(bench *own, const pfi_code *code);

@@ -262,6 +262,10 @@ bool directed_run(size_t test, const shim_api *api, const stimulus_setup *setup,
                   difference *found, pfi_error *error) {
     scenario own;
     if (scenario_open(&own, api, setup, test, trace)) tests[test].run(&own);
+    if (!scenario_is_over(&own)) {
+        bench_finish(&own.rtl);
+        snprintf(own.found.text, sizeof own.found.text, "%s", own.rtl.failure);
+    }
     *found = own.found;
     if (own.error.status != PFI_OK) *error = own.error;
     scenario_close(&own);

@@ -97,9 +97,15 @@ module polar_vectors_tb;
     forever #5 clk = !clk;
   end
 
+  // A $finish in the RTL must not look like the end of the test.
+  /* verilator lint_off BLKSEQ */
+  logic judged = 1'b0;
+  final if (!judged) $fatal(1, "FAIL: the simulation ended in frame %0d", frame);
+
   // An unknown expected value, from a missing or short file, fails too.
   task automatic check(input string what, input logic [47:0] expected, input logic [47:0] seen);
     if (seen !== expected || ^expected === 1'bx) begin
+      judged = 1'b1;
       $fatal(1, "FAIL: frame %0d, %s: expected %0h, seen %0h", frame, what, expected, seen);
     end
   endtask
@@ -155,6 +161,7 @@ module polar_vectors_tb;
         check("erased counter", 48'(want_user[16]), erased_count);
         if (frame == Frames - 1) begin
           $display("PASS: %0d frames", Frames);
+          judged = 1'b1;
           $finish;
         end
         frame <= frame + 1;

@@ -72,7 +72,7 @@ void scenario_run(scenario *own, transfer *transfers, size_t count, const traffi
                          "its start: expected at cycle %" PRIu64 ", seen at %" PRIu64, due, began);
         }
         if (found.text[0] != '\0')
-            snprintf(own->found.text, sizeof own->found.text, "%.60s, frame %zu of %zu: %.380s",
+            snprintf(own->found.text, sizeof own->found.text, "%.60s, frame %zu of %zu: %.900s",
                      own->step, k + 1, count, found.text);
         const bool steady = unstalled && how->gaps <= 0 && !expected.dropped;
         due = steady ? job->last_out_cycle - expected.model.cycles + expected.model.period : 0;

@@ -5,7 +5,7 @@
 #include "tb/bench.h"
 
 typedef struct {
-    char text[512]; /* "" if nothing differs */
+    char text[1024]; /* "" if nothing differs */
 } difference;
 
 typedef struct {

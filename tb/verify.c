@@ -35,7 +35,7 @@ static void power_up(verifier *own, uint64_t index) {
 }
 
 /* Everything that is counted comes from the RTL's ports. */
-static void run_frame(verifier *own, uint64_t index, pfi_tally *tally) {
+static void run_frame(verifier *own, uint64_t index, bool is_last, pfi_tally *tally) {
     const stimulus_setup *setup = own->source.setup;
     const traffic how = choose_traffic(&own->rtl, setup, index);
     const expectation expected = {.model = stimulus_make(&own->source, index),
@@ -45,6 +45,7 @@ static void run_frame(verifier *own, uint64_t index, pfi_tally *tally) {
     bench_clear(&own->rtl);
     if (stimulus_threshold(setup) != 0) bench_load_seeds(&own->rtl, seen.frame);
     const bool ended = bench_run(&own->rtl, &seen, 1, setup->code, &how);
+    if (is_last) bench_finish(&own->rtl);
     const bool right = scoreboard_check(&own->rtl, &seen, &expected, &own->found);
 
     const bool erased = (seen.user & USER_ERASED) != 0;
@@ -79,7 +80,7 @@ static bool run_block(void *argument, const pfi_block *block, pfi_tally *tally, 
             tally->erased += stimulus_make(&own->source, index).erased;
             tally->frames++;
         } else {
-            run_frame(own, index, tally);
+            run_frame(own, index, tally->frames + 1 == block->frames, tally);
             recover(own, index + 1);
         }
     }
@@ -117,14 +118,14 @@ bool verify_replay(const shim_api *api, const stimulus_setup *setup, uint64_t in
     const uint64_t first = index - index % VERIFY_BLOCK_FRAMES;
     power_up(own, first);
     for (uint64_t earlier = first; earlier < index; earlier++) {
-        run_frame(own, earlier, &(pfi_tally){0});
+        run_frame(own, earlier, false, &(pfi_tally){0});
         recover(own, earlier + 1);
     }
     const bool ok = trace == NULL || api->start_trace(own->rtl.instance, trace) ||
                     PFI_FAIL(error, "cannot write the waveform %s", trace);
     if (ok) {
         lockstep *watcher = lockstep_attach(&own->rtl, own->source.model);
-        run_frame(own, index, &report->tally);
+        run_frame(own, index, true, &report->tally);
         report->at_ports = own->found;
         report->writes = lockstep_detach(watcher);
     }

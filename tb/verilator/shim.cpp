@@ -1,5 +1,6 @@
 // The only C++ in the product: it wraps the Verilated class for the C harness.
 #include "shim.h"
+#include "shim_hooks.h"
 
 #include "Vdut.h"
 #include "verilated.h"
@@ -12,15 +13,12 @@
 #include <unistd.h>
 #endif
 
+#include <algorithm>
+#include <cstdarg>
+#include <cstdio>
 #include <memory>
 #include <mutex>
-#include <stdexcept>
 #include <string>
-
-void vl_fatal(const char *filename, int linenum, const char * /*hier*/, const char *msg) {
-    throw std::runtime_error(std::string(filename != nullptr ? filename : "") + ":" +
-                             std::to_string(linenum) + ": " + msg);
-}
 
 namespace {
 
@@ -31,21 +29,68 @@ struct Instance {
     VerilatedContext context;
     std::unique_ptr<Vdut> dut;
     std::string stopped;
+    // What the RTL prints is held back until its evaluation ends. If that stops the simulation, the
+    // text belongs to the failure, which is reported once and not for every frame.
+    std::string said;
+    size_t said_before_stop = 0;
 #if VM_TRACE
     std::unique_ptr<VerilatedFstC> trace;
 #endif
 };
 
-void evaluate(Instance &instance, bool clock) {
-    if (!instance.stopped.empty()) return;
-    instance.dut->clk_i = clock ? 1 : 0;
-    try {
-        instance.dut->eval();
-    } catch (const std::runtime_error &failure) {
-        instance.stopped = failure.what();
+thread_local Instance *running = nullptr;
+
+struct Abandon {};
+
+// The evaluation goes on to its end, as in a simulator, unless it cannot or it stops again.
+void stop(const std::string &how, const char *file, int line, bool can_go_on) {
+    if (running == nullptr) std::abort();
+    if (!running->stopped.empty()) {
+        running->said.resize(running->said_before_stop);
+        throw Abandon{};
     }
-#if VM_TRACE
+    running->stopped = "the simulation stopped with " + how;
+    if (file != nullptr && file[0] != '\0')
+        running->stopped += std::string(" at ") + file + ":" + std::to_string(line);
+    running->said_before_stop = running->said.size();
+    if (!can_go_on) throw Abandon{};
+}
+
+void pass_on_messages(Instance &instance) {
+    const size_t most_kept = 600; // the end, where the cause is
+    std::string said;
+    said.swap(instance.said);
+    if (instance.stopped.empty()) {
+        std::fputs(said.c_str(), stderr);
+        return;
+    }
+    said.erase(said.find_last_not_of('\n') + 1);
+    if (said.size() > most_kept) said = "..." + said.substr(said.size() - most_kept);
+    instance.stopped += "\n  the RTL said: ";
+    for (const char letter : said)
+        instance.stopped += letter == '\n' ? "\n    " : std::string(1, letter);
+}
+
+template <typename Action> void run_rtl(Instance &instance, Action action) {
+    if (!instance.stopped.empty()) return;
+    running = &instance;
+    try {
+        action();
+    } catch (const Abandon &) { // `stopped` says why
+    }
+    running = nullptr;
+    if (!instance.said.empty()) pass_on_messages(instance);
+}
+
+const char *why_stopped(const Instance &instance) {
+    return instance.stopped.empty() ? nullptr : instance.stopped.c_str();
+}
+
+void evaluate(Instance &instance, bool clock) {
+    instance.dut->clk_i = clock ? 1 : 0;
+    run_rtl(instance, [&] { instance.dut->eval(); });
     instance.context.timeInc(5000);
+#if VM_TRACE
     if (instance.trace) instance.trace->dump(instance.context.time());
 #endif
 }
@@ -93,6 +138,7 @@ void *create(uint32_t power_up_seed, shim_ports *ports) {
     instance->context.traceEverOn(VM_TRACE != 0);
     instance->dut = std::make_unique<Vdut>(&instance->context);
     find_ports(*instance->dut, *ports);
+    instance->dut->rst_ni = 0; // or assertions would judge the random state
     evaluate(*instance, false);
     return instance;
 }
@@ -114,7 +160,13 @@ void settle(void *handle) { evaluate(*static_cast<Instance *>(handle), false); }
 const char *edge(void *handle) {
     Instance &instance = *static_cast<Instance *>(handle);
     evaluate(instance, true);
-    return instance.stopped.empty() ? nullptr : instance.stopped.c_str();
+    return why_stopped(instance);
+}
+
+const char *finish(void *handle) {
+    Instance &instance = *static_cast<Instance *>(handle);
+    run_rtl(instance, [&] { instance.dut->final(); });
+    return why_stopped(instance);
 }
 
 #if VM_TRACE
@@ -140,5 +192,40 @@ shim_signal probe(void * /*handle*/, const char * /*name*/) { return {nullptr, 0
 
 } // namespace
 
+int polar_shim_print(const char *format, ...) {
+    va_list arguments, again;
+    va_start(arguments, format);
+    va_copy(again, arguments);
+    const int length = std::vsnprintf(nullptr, 0, format, arguments);
+    std::string text(static_cast<size_t>(std::max(length, 0)), '\0');
+    std::vsnprintf(&text[0], text.size() + 1, format, again);
+    va_end(again);
+    va_end(arguments);
+    if (running != nullptr) running->said += text;
+    else std::fputs(text.c_str(), stderr);
+    return length;
+}
+
+void vl_finish(const char *filename, int linenum, const char * /*hier*/) {
+    stop("$finish", filename, linenum, true);
+}
+
+void vl_stop(const char *filename, int linenum, const char * /*hier*/) {
+    stop("$stop, $fatal or $error", filename, linenum, true);
+}
+
+void vl_fatal(const char *filename, int linenum, const char * /*hier*/, const char *msg) {
+    stop(std::string("\"") + msg + "\"", filename, linenum, false);
+}
+
+// The linker sends the model's calls of exit and its kin here, such as those of a user's DPI code.
+#define INSTEAD_OF(name) \
+    extern "C" void wrap##name(int code) __asm__("__wrap_" #name); \
+    void wrap##name(int code) { stop(#name "(" + std::to_string(code) + ")", nullptr, 0, false); }
+INSTEAD_OF(exit)
+INSTEAD_OF(_exit)
+INSTEAD_OF(_Exit)
+INSTEAD_OF(quick_exit)
+
 extern "C" __attribute__((visibility("default")))
-const shim_api polar_shim = {create, destroy, settle, edge, start_trace, probe};
+const shim_api polar_shim = {create, destroy, settle, edge, finish, start_trace, probe};

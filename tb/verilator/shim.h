@@ -39,6 +39,9 @@ typedef struct {
     void (*settle)(void *instance);
     const char *(*edge)(void *instance);
 
+    /* Runs the RTL's `final` blocks, and returns as `edge` does. */
+    const char *(*finish)(void *instance);
+
     /* In a debug build only: an FST waveform from now on, and an inner signal by name. */
     bool (*start_trace)(void *instance, const char *file);
     shim_signal (*probe)(void *instance, const char *name);

@@ -1,11 +1,13 @@
 /* Included ahead of Verilator's run-time library. A user's $display must not mix with results, and
- * a failed assertion must fail a frame and not end the process. */
+ * whatever stops a simulation must fail a frame and not end the process. */
 #ifndef POLARFI_TB_SHIM_HOOKS_H
 #define POLARFI_TB_SHIM_HOOKS_H
 
-#include <stdio.h>
+__attribute__((format(printf, 1, 2))) int polar_shim_print(const char *format, ...);
 
-#define VL_PRINTF(...) fprintf(stderr, __VA_ARGS__)
+#define VL_PRINTF polar_shim_print
+#define VL_USER_FINISH
+#define VL_USER_STOP
 #define VL_USER_FATAL
 #ifndef VL_TIME_CONTEXT
 #define VL_TIME_CONTEXT
