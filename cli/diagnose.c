@@ -48,6 +48,11 @@ void set_replay_command(const measurement *own, const char *what) {
         print_option(line, OPT_DESIGN_DELTA, exact_number(point->design_delta).text);
     for (size_t k = 0; k < PFI_COUNT(as_given); k++)
         print_option(line, as_given[k], sweep->given->text[as_given[k]]);
+    string_list extras = {0};
+    file_list_words(&sweep->rtl_extras, &extras);
+    for (size_t k = 0; k < extras.count; k++)
+        print_option(line, OPT_VERILATOR_OPTION, extras.items[k]);
+    list_free(&extras);
     fprintf(line, " --seed %" PRIu64, sweep->seed);
     print_option(line, OPT_REPLAY, what);
     if (what == NULL) print_option(line, OPT_FRAMES, sweep->given->text[OPT_FRAMES]);

@@ -26,10 +26,10 @@ bool campaign_open(campaign *own, settings *sweep, pfi_error *error) {
                             error);
     }
     if (sweep->engine != ENGINE_RTL) return true;
-    if (!rtl_snapshot_take(&own->rtl, sweep->given->text[OPT_RTL_DIR], error)) {
+    const rtl_request request = settings_rtl(sweep);
+    if (!rtl_snapshot_take(&own->rtl, &request, error)) {
         return error->status == PFI_BAD_INPUT && blame_option(sweep, OPT_RTL_DIR, error);
     }
-    own->rtl.announce = console_announce;
     return true;
 }
 
@@ -101,7 +101,7 @@ static void describe_origin(const measurement *own) {
     row_set_text(record, "polarfi_version", pfi_version());
     if (own->within->sweep->engine == ENGINE_RTL) {
         row_set_text(record, "verilator_version", own->within->rtl.verilator.text);
-        row_set_text(record, "rtl_hash", own->within->rtl.hash.text);
+        row_set_text(record, "rtl_hash", own->within->rtl.sources.hash.text);
         row_set_text(record, "failure", NULL);
     }
     set_replay_command(own, NULL);

@@ -46,7 +46,13 @@ const option_info option_table[OPTION_COUNT] = {
                   "0..2^63-1 [1]"},
     [OPT_THREADS] = {"threads", 0, "COUNT", ALL, "use at most this many, 1..1024 [all cores]"},
     [OPT_SHARD] = {"shard", 0, "I/M", RUNS | IN(REGRESS), "run only share I of M, counted from 0"},
-    [OPT_RTL_DIR] = {"rtl-dir", 0, "DIR", RTL, "use an edited copy of rtl/"},
+    [OPT_RTL_DIR] = {"rtl-dir", 0, "DIR", RTL, "your own RTL: a folder, or a .f file list"},
+    [OPT_INCLUDE_DIR] = {"include-dir", 'I', "DIR", RTL,
+                         "look for the RTL's headers here; may be repeated"},
+    [OPT_DEFINE] = {"define", 'D', "NAME[=VALUE]", RTL,
+                    "define a macro for the RTL; may be repeated"},
+    [OPT_VERILATOR_OPTION] = {"verilator-option", 0, "OPTION", IN(VERIFY) | IN(DECODE),
+                              "pass one option to Verilator; may be repeated"},
     [OPT_STIMULUS] = {"stimulus", 0, "NAME", IN(VERIFY) | IN(VECTORS),
                       "random, or rare for frames drawn given an erasure [random]"},
     [OPT_STALLS] = {"stalls", 0, "SHARE", IN(VERIFY),
@@ -141,8 +147,7 @@ static bool take_option(options *given, int code, char **argv, pfi_error *error)
     if (optarg != NULL && optarg[0] == '\0')
         return PFI_REFUSE(error, "--%s is empty; it takes: %s", name, option_table[id].help);
     given->text[id] = optarg != NULL ? optarg : "true";
-    if (id == OPT_FAULT || id == OPT_SBATCH_OPTION)
-        list_add(&given->repeated, "%s", given->text[id]);
+    if (may_be_repeated(id)) list_add(&given->repeated[id], "%s", given->text[id]);
     return true;
 }
 
@@ -167,6 +172,6 @@ bool options_parse(options *given, int argc, char **argv, pfi_error *error) {
 }
 
 void options_free(options *given) {
-    list_free(&given->repeated);
+    for (option_id id = 0; id < OPTION_COUNT; id++) list_free(&given->repeated[id]);
     list_free(&given->arguments);
 }

@@ -45,6 +45,9 @@ typedef enum {
     OPT_THREADS,
     OPT_SHARD,
     OPT_RTL_DIR,
+    OPT_INCLUDE_DIR,
+    OPT_DEFINE,
+    OPT_VERILATOR_OPTION,
     OPT_STIMULUS,
     OPT_STALLS,
     OPT_NO_DIRECTED,
@@ -86,9 +89,10 @@ extern const option_info option_table[OPTION_COUNT];
 
 typedef struct {
     command_id command;
-    const char *program;            /* as a replay command should name it */
-    const char *text[OPTION_COUNT]; /* NULL if not given; not owned */
-    string_list repeated;           /* the values of --fault or --sbatch-option */
+    const char *program;                /* as a replay command should name it */
+    const char *text[OPTION_COUNT];     /* NULL if not given; not owned */
+    string_list repeated[OPTION_COUNT]; /* all values of an option that may be repeated */
+    const char *folder; /* that the paths in those start from; NULL for the current one */
     string_list arguments;
 } options;
 
@@ -100,6 +104,11 @@ option_id find_option(const char *name);
 
 static inline bool command_takes(command_id command, option_id option) {
     return (option_table[option].commands >> command & 1) != 0;
+}
+
+static inline bool may_be_repeated(option_id option) {
+    return option == OPT_FAULT || option == OPT_SBATCH_OPTION ||
+           (option >= OPT_INCLUDE_DIR && option <= OPT_VERILATOR_OPTION);
 }
 
 /* argv[0] is the command's name. */

@@ -84,7 +84,7 @@ static bool set_option(plan_reader *reader, char *key, char *text, pfi_error *er
                           "unknown key '%.60s'; the keys are command, and the options of verify "
                           "and simulate that define a run",
                           key);
-    if (run->lines[option] != 0)
+    if (run->lines[option] != 0 && !may_be_repeated(option))
         return PFI_REFUSE(error, "%s is already set on line %zu", key, run->lines[option]);
     if (text[0] == '\0') return PFI_REFUSE(error, "%s has no value", key);
     run->lines[option] = reader->text.number;
@@ -97,6 +97,7 @@ static bool set_option(plan_reader *reader, char *key, char *text, pfi_error *er
         run->given.text[option] = option == OPT_CODE || option == OPT_RTL_DIR
                                       ? resolve_path(reader, text)
                                       : keep(reader->result, text);
+        if (may_be_repeated(option)) list_add(&run->given.repeated[option], "%s", text);
     }
     return true;
 }
@@ -158,6 +159,7 @@ static bool finish_run(const plan_reader *reader, plan_run *run, pfi_error *erro
         return PFI_REFUSE(
             error, "%s:%zu: the run [%s] needs a line command = verify or command = simulate", name,
             run->line, run->name);
+    run->given.folder = keep(reader->result, path_folder(name).text);
     const bool sets_size = run->lines[OPT_INFO_BITS] != 0 || run->lines[OPT_RATE] != 0;
     for (option_id option = 0; option < OPTION_COUNT; option++) {
         const bool overridden = run->lines[option] != 0 ||
@@ -165,6 +167,7 @@ static bool finish_run(const plan_reader *reader, plan_run *run, pfi_error *erro
         if (!overridden && command_takes(command, option)) {
             run->given.text[option] = defaults->given.text[option];
             run->lines[option] = defaults->lines[option];
+            list_add_all(&run->given.repeated[option], "", &defaults->given.repeated[option]);
         }
         const char *text = run->given.text[option];
         if (text == NULL || ((command_takes(command, option) ||
@@ -190,17 +193,17 @@ bool plan_read(plan *own, FILE *file, const char *name, pfi_error *error) {
     ini_stop_on_first_error = true;
     const int bad_line = ini_parse_stream(next_line, &reader, take_pair, &reader);
     pfi_text_close(&reader.text);
-    if (reader.failed || reader.text.failed) return false;
-    if (bad_line != 0)
-        return PFI_REFUSE(error, "%s:%d: expected [NAME] or KEY = VALUE", name, bad_line);
-    for (size_t k = 0; k < own->count; k++) {
-        if (!finish_run(&reader, &own->runs[k], error)) return false;
-    }
-    return own->count > 0 ||
-           PFI_REFUSE(error, "%s has no runs; each begins with a line [NAME]", name);
+    bool ok = !reader.failed && !reader.text.failed &&
+              (bad_line == 0 ||
+               PFI_REFUSE(error, "%s:%d: expected [NAME] or KEY = VALUE", name, bad_line));
+    for (size_t k = 0; ok && k < own->count; k++) ok = finish_run(&reader, &own->runs[k], error);
+    options_free(&reader.defaults.given);
+    return ok && (own->count > 0 ||
+                  PFI_REFUSE(error, "%s has no runs; each begins with a line [NAME]", name));
 }
 
 void plan_free(plan *own) {
+    for (size_t k = 0; k < own->count; k++) options_free(&own->runs[k].given);
     free(own->runs);
     list_free(&own->strings);
 }

@@ -1,6 +1,7 @@
 #include "cli/settings.h"
 
 #include "base/bits.h"
+#include "cli/console.h"
 #include "cli/sweep.h"
 
 #include <stdlib.h>
@@ -94,6 +95,21 @@ static bool check_plot_name(const char *name, pfi_error *error) {
            PFI_REFUSE(error, "must end in .svg, .png or .pdf, not '%s'", name);
 }
 
+/* `prefix` makes each value a word that a file list could hold. */
+static bool parse_rtl_extras(settings *own, option_id id, const char *prefix, pfi_error *error) {
+    const options *given = own->given;
+    string_list words = {0};
+    list_add_all(&words, prefix, &given->repeated[id]);
+    const bool ok = file_list_add_words(&own->rtl_extras, &words,
+                                        given->folder != NULL ? given->folder : ".", error);
+    list_free(&words);
+    return ok;
+}
+
+rtl_request settings_rtl(const settings *own) {
+    return (rtl_request){own->given->text[OPT_RTL_DIR], &own->rtl_extras, console_announce};
+}
+
 static bool parse_option(settings *own, option_id id, const char *text, pfi_error *error) {
     if ((int)id < AXIS_COUNT) {
         const value_rule rule = axis_rule(own->given->command, id);
@@ -119,6 +135,9 @@ static bool parse_option(settings *own, option_id id, const char *text, pfi_erro
     case OPT_SHARD: return parse_shard(own, text, error);
     case OPT_SHARDS:
         return parse_small(text, (value_rule){WHOLE, 1, MAX_SHARDS, NULL}, &own->shards, error);
+    case OPT_INCLUDE_DIR: return parse_rtl_extras(own, id, "-I", error);
+    case OPT_DEFINE: return parse_rtl_extras(own, id, "-D", error);
+    case OPT_VERILATOR_OPTION: return parse_rtl_extras(own, id, "", error);
     case OPT_STIMULUS: return PARSE_NAME(&own->rare_stimulus, "random", "rare");
     case OPT_STALLS: return parse_real(text, probability, &own->stalls, error);
     case OPT_BIT_ORDER: return PARSE_NAME(&own->reversed, "natural", "reversed");
@@ -207,4 +226,5 @@ void settings_free(settings *own) {
             pfi_code_destroy(own->points[k].file_code);
     }
     free(own->points);
+    file_list_free(&own->rtl_extras);
 }

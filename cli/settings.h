@@ -4,6 +4,7 @@
 
 #include "cli/options.h"
 #include "cli/values.h"
+#include "host/rtl_sources.h"
 #include "polarfi/simulation.h"
 
 enum { MAX_THREADS = 1024, MAX_SHARDS = 10000 };
@@ -34,7 +35,8 @@ typedef struct {
     uint32_t max_length, shard, shards;
     unsigned threads;
     double stalls, target_fer, harden_factor, plot_min;
-    option_id plot_x; /* OPTION_COUNT if not given */
+    file_list rtl_extras; /* from --include-dir, --define and --verilator-option */
+    option_id plot_x;     /* OPTION_COUNT if not given */
 
     option_id blamed; /* for the last error, or OPTION_COUNT */
 } settings;
@@ -50,6 +52,9 @@ bool settings_check_option(command_id command, option_id option, const char *tex
 static inline bool is_given(const settings *own, option_id option) {
     return own->given->text[option] != NULL;
 }
+
+/* The RTL that the options name. It refers to the settings. */
+rtl_request settings_rtl(const settings *own);
 
 /* Puts the option's name ahead of the error. Returns false. */
 bool blame_option(settings *own, option_id option, pfi_error *error);

@@ -68,8 +68,7 @@ static bool submit(const regression *own, const char *tasks, pfi_error *error) {
     string_list arguments = {0};
     list_add(&arguments, "--job-name=polarfi");
     list_add(&arguments, "--output=%s", log_pattern(folder.text).text);
-    const string_list *wanted = &own->command->given->repeated;
-    for (size_t k = 0; k < wanted->count; k++) list_add(&arguments, "%s", wanted->items[k]);
+    list_add_all(&arguments, "", &own->command->given->repeated[OPT_SBATCH_OPTION]);
     list_add(&arguments, "--wait");
     list_add(&arguments, "--array=%s", tasks);
     list_add(&arguments, "%s", script.text);

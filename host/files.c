@@ -30,12 +30,40 @@ path path_absolute(const char *name) {
     return path_format("%s/%s", here.text, name);
 }
 
+path path_folder(const char *name) {
+    const char *slash = strrchr(name, '/');
+    if (slash == NULL) return (path){"."};
+    return path_format("%.*s", (int)(slash - name) + (slash == name), name);
+}
+
+path path_within(const char *folder, const char *name) {
+    const path whole =
+        name[0] == '/' ? path_format("%s", name) : path_format("%s/%s", folder, name);
+    path result = {"/"}, parent;
+    for (const char *at = whole.text; *at != '\0'; at += strspn(at, "/")) {
+        const path part = path_format("%.*s", (int)strcspn(at, "/"), at);
+        at += strlen(part.text);
+        if (strcmp(part.text, "..") == 0)
+            result =
+                path_folder(realpath(result.text, parent.text) != NULL ? parent.text : result.text);
+        else if (part.text[0] != '\0' && strcmp(part.text, ".") != 0)
+            result = path_format("%s/%s", result.text + (result.text[1] == '\0'), part.text);
+    }
+    return result;
+}
+
+bool has_prefix(const char *text, const char *prefix) {
+    return strncmp(text, prefix, strlen(prefix)) == 0;
+}
+
 bool path_has_suffix(const char *name, const char *suffix) {
     const size_t length = strlen(name), ending = strlen(suffix);
     return length >= ending && strcasecmp(name + length - ending, suffix) == 0;
 }
 
 bool file_exists(const char *name) { return access(name, F_OK) == 0; }
+
+bool is_folder(const char *name) { return file_exists(path_format("%s/", name).text); }
 
 static void *or_exit(void *memory) {
     if (memory != NULL) return memory;
@@ -146,7 +174,7 @@ bool output_open(output_file *file, const char *name, pfi_error *error) {
     /* Through a link, the file behind it is replaced. */
     if (is_special(name) || realpath(name, file->name.text) == NULL)
         file->name = path_format("%s", name);
-    if (file_exists(path_format("%s/", name).text)) {
+    if (is_folder(name)) {
         errno = EISDIR;
         return cannot("write", name, error);
     }

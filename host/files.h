@@ -15,8 +15,16 @@ typedef struct {
 
 PFI_PRINTF(1) path path_format(const char *format, ...);
 path path_absolute(const char *name);
+path path_folder(const char *name);
+
+/* `name` as seen from the absolute `folder`, without "." and "..". Links are kept where they can
+ * be. */
+path path_within(const char *folder, const char *name);
+
+bool has_prefix(const char *text, const char *prefix);
 bool path_has_suffix(const char *name, const char *suffix);
 bool file_exists(const char *name);
+bool is_folder(const char *name);
 
 /* The programs, unlike the library, give up when memory runs out. */
 __attribute__((returns_nonnull)) void *must_allocate(size_t count, size_t size);

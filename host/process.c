@@ -34,6 +34,21 @@ void list_add(string_list *list, const char *format, ...) {
     list->items[list->count] = NULL;
 }
 
+void list_add_once(string_list *list, const char *text) {
+    if (!list_has(list, text)) list_add(list, "%s", text);
+}
+
+void list_add_all(string_list *list, const char *prefix, const string_list *other) {
+    for (size_t k = 0; k < other->count; k++) list_add(list, "%s%s", prefix, other->items[k]);
+}
+
+bool list_has(const string_list *list, const char *text) {
+    for (size_t k = 0; k < list->count; k++) {
+        if (strcmp(list->items[k], text) == 0) return true;
+    }
+    return false;
+}
+
 void list_free(string_list *list) {
     for (size_t k = 0; k < list->count; k++) free(list->items[k]);
     free(list->items);
@@ -164,15 +179,20 @@ bool tool_run(const tool *which, const char *const *arguments, const tool_settin
     return report_failure(which, setting, how.text, error);
 }
 
-bool tool_get_version(const tool *which, tool_version *version, pfi_error *error) {
-    path folder;
-    if (!tool_find(which, &folder, error) || !make_scratch_folder(&folder, error)) return false;
-    const path log = path_format("%s/version.log", folder.text);
-    if (!tool_run(which, (const char *[]){which->version_flag, NULL},
-                  &(tool_setting){.log = log.text}, error))
-        return false;
+char *tool_output(const tool *which, const char *const *arguments, const char *folder,
+                  pfi_error *error) {
+    path scratch;
+    if (!tool_find(which, &scratch, error) || !make_scratch_folder(&scratch, error)) return NULL;
+    const path log = path_format("%s/output.log", scratch.text);
+    if (!tool_run(which, arguments, &(tool_setting){.folder = folder, .log = log.text}, error))
+        return NULL; /* the log stays, as the error names it */
     char *output = read_file(log.text, NULL, error);
-    remove_tree(folder.text);
+    remove_tree(scratch.text);
+    return output;
+}
+
+bool tool_get_version(const tool *which, tool_version *version, pfi_error *error) {
+    char *output = tool_output(which, (const char *[]){which->version_flag, NULL}, NULL, error);
     if (output == NULL) return false;
     /* Wrappers may print notes first. The version has a number such as 5.006, or a revision. */
     *version = (tool_version){"unknown"};

@@ -21,6 +21,9 @@ typedef struct {
 } string_list;
 
 PFI_PRINTF(2) void list_add(string_list *list, const char *format, ...);
+void list_add_once(string_list *list, const char *text);
+void list_add_all(string_list *list, const char *prefix, const string_list *other);
+bool list_has(const string_list *list, const char *text);
 void list_free(string_list *list);
 
 typedef struct {
@@ -40,6 +43,10 @@ bool tool_run(const tool *which, const char *const *arguments, const tool_settin
 
 /* Some tools exit 0 after an error. False if the log holds one. */
 bool tool_check_log(const tool *which, const tool_setting *setting, pfi_error *error);
+
+/* All that the tool prints, for the caller to free. `folder` may be NULL. */
+char *tool_output(const tool *which, const char *const *arguments, const char *folder,
+                  pfi_error *error);
 
 typedef struct {
     char text[128];

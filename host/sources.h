@@ -20,16 +20,15 @@ typedef struct {
     char text[65];
 } digest;
 
-/* Adds the HDL files of `folder` (NULL for the shipped RTL) under rtl/, packages first. */
-bool sources_add_rtl(source_set *set, const char *folder, pfi_error *error);
-
 bool sources_add_file(source_set *set, const char *name, const char *from, pfi_error *error);
 bool sources_add_shipped(source_set *set, const char *name, const char *shipped, pfi_error *error);
+void sources_add_data(source_set *set, const char *name, const char *data, size_t size);
+void sources_add_lines(source_set *set, const char *name, const string_list *lines);
 void sources_add_text(source_set *set, const char *name, const char *text);
 void sources_add_all(source_set *set, const source_set *other);
 
-/* Adds the names of the files that a compiler is given; headers are left to `include. */
-void sources_list_hdl(const source_set *set, string_list *names);
+/* NULL if there is none. */
+const source_file *sources_find(const source_set *set, const char *name);
 
 digest sources_digest(const source_set *set);
 bool sources_write(const source_set *set, const char *folder, pfi_error *error);

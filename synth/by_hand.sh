@@ -20,7 +20,7 @@ if [[ -n ${BASE:-} ]]; then cp "$BASE/blocks.il" "$folder/base.il"; else echo >"
 [[ $target != asic ]] || cp "${8:-/usr/share/qflow/tech/osu018/osu018_stdcells.lib}" "$folder/cells.lib"
 cd "$folder"
 cat >design.ys <<EOF
-read_verilog -sv -noautowire -defer $(printf '%s\n' rtl/*.sv | LC_ALL=C sort | grep -v _pkg | xargs echo rtl/polar_pkg.sv) polar_core_top.sv
+read_verilog -sv -noautowire -defer $(sed 's|^|rtl/|' rtl/polarfi.f | xargs) polar_core_top.sv
 hierarchy -check -top polar_core_top -chparam N $3 -chparam P $4 -chparam PROTECT $5 -chparam SCHEME $6 -chparam SCHEDULE $7
 rename -top polar_core_top
 EOF

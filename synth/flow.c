@@ -39,13 +39,16 @@ static bool add_scripts(synth_flow *flow, pfi_error *error) {
     }
     if (flow->injector && flow->target == TARGET_ASIC) return true;
     const path top = path_format("synth/%s.sv", top_module(flow));
+    list_add(&flow->rtl.hdl, "%s", strchr(top.text, '/') + 1);
     return sources_add_shipped(&flow->sources, strchr(top.text, '/') + 1, top.text, error);
 }
 
-bool synth_flow_open(synth_flow *flow, synth_target target, bool injector, const char *rtl_folder,
+bool synth_flow_open(synth_flow *flow, synth_target target, bool injector, const rtl_request *rtl,
                      const char *liberty, pfi_error *error) {
-    *flow = (synth_flow){.target = target, .injector = injector};
-    if (!sources_add_rtl(&flow->sources, rtl_folder, error) || !add_scripts(flow, error))
+    *flow = (synth_flow){.target = target, .injector = injector, .announce = rtl->tell};
+    if (!rtl_sources_read(&flow->rtl, rtl, injector ? "polar_fi_decoder" : "polar_sc_decoder",
+                          error) ||
+        !add_scripts(flow, error))
         return false;
     if (target == TARGET_ASIC) {
         if (liberty != NULL) flow->library = path_format("%s", liberty);
@@ -56,17 +59,20 @@ bool synth_flow_open(synth_flow *flow, synth_target target, bool injector, const
            tool_get_version(target == TARGET_ASIC ? &tool_sta : &tool_nextpnr, &flow->timer, error);
 }
 
-void synth_flow_close(synth_flow *flow) { sources_free(&flow->sources); }
+void synth_flow_close(synth_flow *flow) {
+    rtl_sources_free(&flow->rtl);
+    sources_free(&flow->sources);
+}
 
 static void add_design(source_set *inputs, const synth_flow *flow, const pfi_design *design) {
-    string_list names = {0};
-    sources_list_hdl(inputs, &names);
+    const string_list *folders = &flow->rtl.include_folders, *names = &flow->rtl.hdl;
     char *script = NULL;
     size_t size = 0;
     FILE *stream = open_memstream(&script, &size);
     fprintf(stream, "# Built with %s\n# and %s\nread_verilog -sv -noautowire -defer",
             flow->yosys.text, flow->timer.text);
-    for (size_t k = 0; k < names.count; k++) fprintf(stream, " %s", names.items[k]);
+    for (size_t k = 0; k < folders->count; k++) fprintf(stream, " -I%s", folders->items[k]);
+    for (size_t k = 0; k < names->count; k++) fprintf(stream, " %s", names->items[k]);
     fprintf(stream,
             "\nhierarchy -check -top %s -chparam N %u -chparam P %u -chparam PROTECT %u -chparam "
             "SCHEME %u "
@@ -76,7 +82,6 @@ static void add_design(source_set *inputs, const synth_flow *flow, const pfi_des
     fclose(stream);
     sources_add_text(inputs, "design.ys", script);
     free(script);
-    list_free(&names);
 }
 
 typedef struct {
@@ -161,6 +166,7 @@ bool synth_run(const synth_flow *flow, const pfi_design *design, const synth_res
     path cache;
     if (!locate_cache("synth", &cache, error)) return false;
     source_set inputs = {0};
+    sources_add_all(&inputs, &flow->rtl.files);
     sources_add_all(&inputs, &flow->sources);
     add_design(&inputs, flow, design);
     const path name =

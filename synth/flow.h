@@ -2,7 +2,7 @@
 #ifndef POLARFI_SYNTH_FLOW_H
 #define POLARFI_SYNTH_FLOW_H
 
-#include "host/sources.h"
+#include "host/rtl_sources.h"
 #include "polarfi/model.h"
 
 typedef enum { TARGET_ASIC, TARGET_ICE40 } synth_target;
@@ -34,15 +34,16 @@ typedef struct {
 typedef struct {
     synth_target target;
     bool injector;
-    source_set sources;
-    path library; /* the Liberty file */
+    rtl_sources rtl;
+    source_set sources; /* the scripts, the library and the top */
+    path library;       /* the Liberty file */
     tool_version yosys, timer;
     void (*announce)(const char *message); /* may be NULL; told when a run starts */
 } synth_flow;
 
-/* `rtl_folder` and `liberty` may be NULL for the defaults. Call synth_flow_close whatever the
+/* `liberty` may be NULL for the default. Call synth_flow_close whatever the
  * result. */
-bool synth_flow_open(synth_flow *flow, synth_target target, bool injector, const char *rtl_folder,
+bool synth_flow_open(synth_flow *flow, synth_target target, bool injector, const rtl_request *rtl,
                      const char *liberty, pfi_error *error);
 void synth_flow_close(synth_flow *flow);
 

@@ -7,6 +7,8 @@
 /* m_axis_tuser */
 enum { USER_COUNT = 0xFFFF, USER_ERASED = 1 << 16, USER_DROPPED = 1 << 17 };
 
+enum { COUNTER_BITS = 48 };
+
 static inline uint32_t info_beats(uint32_t length) { return length < 32 ? 1 : length / 32; }
 static inline uint32_t input_beats(const pfi_design *design) {
     return design->length / design->pes;

@@ -1,21 +1,21 @@
-/* Verilates the RTL into a shared object, through a cache that many processes may share. */
+/* Loads the RTL as a shared object, through a cache that many processes may share. */
 #ifndef POLARFI_TB_BUILD_H
 #define POLARFI_TB_BUILD_H
 
-#include "host/sources.h"
+#include "host/rtl_sources.h"
 #include "polarfi/model.h"
 #include "tb/verilator/shim.h"
 
-/* One RTL folder as it was when it was read, and the tool that will build it. */
+/* The RTL as it was when it was read, and the tools that will build it. */
 typedef struct {
-    source_set sources;
-    digest hash;
+    rtl_sources sources;
     tool_version verilator;
+    digest toolchain;
     void (*announce)(const char *message); /* may be NULL; told when a build starts */
 } rtl_snapshot;
 
-/* `folder` is NULL for the shipped RTL. Call rtl_snapshot_free whatever the result. */
-bool rtl_snapshot_take(rtl_snapshot *rtl, const char *folder, pfi_error *error);
+/* `request` is NULL for the shipped RTL. Call rtl_snapshot_free whatever the result. */
+bool rtl_snapshot_take(rtl_snapshot *rtl, const rtl_request *request, pfi_error *error);
 void rtl_snapshot_free(rtl_snapshot *rtl);
 
 bool rtl_check_design(const pfi_design *design, pfi_error *error);

@@ -71,8 +71,22 @@ static void write_frame(writer *own, const stimulus *source, const pfi_result *r
     own->output_beats += output_beats(result->decoded);
 }
 
+/* Not every simulator looks for a header beside the file that includes it. */
+static void write_file_list(FILE *file, const rtl_sources *rtl) {
+    string_list folders = {0};
+    list_add_all(&folders, "", &rtl->include_folders);
+    for (size_t k = 0; k < rtl->files.count; k++)
+        list_add_once(&folders, path_folder(rtl->files.files[k].name).text);
+    const bool has_headers = rtl->files.count > rtl->hdl.count;
+    for (size_t k = 0; has_headers && k < folders.count; k++)
+        fprintf(file, "+incdir+%s\n", folders.items[k]);
+    for (size_t k = 0; k < rtl->hdl.count; k++) fprintf(file, "%s\n", rtl->hdl.items[k]);
+    fputs("polar_vectors_tb.sv\n", file);
+    list_free(&folders);
+}
+
 static void write_rest(writer *own, const stimulus_setup *setup, uint64_t frames,
-                       const source_set *sources) {
+                       const rtl_sources *rtl) {
     const pfi_design *design = &setup->design;
     for (size_t beat = 0; beat < info_beats(design->length); beat++) {
         fprintf(own->files[INFO].stream, "%08" PRIx64 "\n",
@@ -97,20 +111,16 @@ static void write_rest(writer *own, const stimulus_setup *setup, uint64_t frames
     }
     fprintf(own->files[HEADER].stream, "localparam logic [32:0] Threshold = 33'd%" PRIu64 ";\n",
             stimulus_threshold(setup));
-    string_list names = {0};
-    sources_list_hdl(sources, &names);
-    for (size_t k = 0; k < names.count; k++)
-        fprintf(own->files[FILE_LIST].stream, "%s\n", names.items[k]);
-    list_free(&names);
+    write_file_list(own->files[FILE_LIST].stream, rtl);
 }
 
 bool vectors_write(const char *folder, const stimulus_setup *setup, uint64_t frames,
-                   const source_set *rtl, pfi_tally *tally, pfi_error *error) {
+                   const rtl_sources *rtl, pfi_tally *tally, pfi_error *error) {
     writer *own = must_allocate(1, sizeof *own);
     own->beat_words =
         must_allocate(pfi_words(input_beat_bits(&setup->design)), sizeof *own->beat_words);
     source_set sources = {0};
-    sources_add_all(&sources, rtl);
+    sources_add_all(&sources, &rtl->files);
     stimulus source;
     bool ok =
         stimulus_open(&source, setup, error) &&
@@ -130,7 +140,7 @@ bool vectors_write(const char *folder, const stimulus_setup *setup, uint64_t fra
         pfi_tally_add(tally,
                       &(pfi_tally){.frames = 1, .erased = result.erased, .faults = result.faults});
     }
-    if (ok) write_rest(own, setup, frames, &sources);
+    if (ok) write_rest(own, setup, frames, rtl);
     for (size_t k = 0; k < opened; k++) ok = output_close(&own->files[k], ok, error);
     stimulus_close(&source);
     sources_free(&sources);

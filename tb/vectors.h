@@ -2,11 +2,11 @@
 #ifndef POLARFI_TB_VECTORS_H
 #define POLARFI_TB_VECTORS_H
 
-#include "host/sources.h"
+#include "host/rtl_sources.h"
 #include "tb/stimulus.h"
 
 /* Writes the files, the bench and a copy of `rtl` into `folder`, and counts the frames. */
 bool vectors_write(const char *folder, const stimulus_setup *setup, uint64_t frames,
-                   const source_set *rtl, pfi_tally *tally, pfi_error *error);
+                   const rtl_sources *rtl, pfi_tally *tally, pfi_error *error);
 
 #endif

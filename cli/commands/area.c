@@ -199,12 +199,12 @@ static int run(settings *own) {
     pfi_error error;
     if (own->target != TARGET_ASIC && is_given(own, OPT_LIBERTY))
         return console_error(&(pfi_error){PFI_BAD_INPUT, "--liberty needs --target asic"});
+    const rtl_request rtl = settings_rtl(own);
     synth_flow flow;
     design_cost *designs = must_allocate(own->point_count, sizeof *designs);
     json_t *rows = json_array();
-    bool ok = synth_flow_open(&flow, (synth_target)own->target, is_given(own, OPT_INJECTOR),
-                              own->given->text[OPT_RTL_DIR], own->given->text[OPT_LIBERTY], &error);
-    flow.announce = console_announce;
+    bool ok = synth_flow_open(&flow, (synth_target)own->target, is_given(own, OPT_INJECTOR), &rtl,
+                              own->given->text[OPT_LIBERTY], &error);
     ok = ok && survey(own, &flow, designs, rows, &error);
     synth_flow_close(&flow);
     json_decref(rows);

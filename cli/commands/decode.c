@@ -64,14 +64,17 @@ static bool decode_frame(void *context, FILE *output, pfi_error *error) {
 static bool start_engine(const settings *own, decoder *state, pfi_error *error) {
     const pfi_design *design = &state->frame->design;
     if (own->engine == ENGINE_MODEL) {
-        if (is_given(own, OPT_RTL_DIR)) return PFI_REFUSE(error, "--rtl-dir needs --engine rtl");
+        for (option_id id = OPT_RTL_DIR; id <= OPT_VERILATOR_OPTION; id++) {
+            if (is_given(own, id))
+                return PFI_REFUSE(error, "--%s needs --engine rtl", option_table[id].name);
+        }
         state->model = pfi_model_create(design, state->code, error);
         if (state->model != NULL) pfi_model_set_threshold(state->model, state->threshold);
         return state->model != NULL;
     }
     rtl_snapshot rtl;
-    const bool found = rtl_snapshot_take(&rtl, own->given->text[OPT_RTL_DIR], error);
-    rtl.announce = console_announce;
+    const rtl_request request = settings_rtl(own);
+    const bool found = rtl_snapshot_take(&rtl, &request, error);
     const shim_api *api = found ? rtl_load(&rtl, design, false, error) : NULL;
     rtl_snapshot_free(&rtl);
     if (api == NULL) return false;
@@ -89,8 +92,9 @@ static int run(settings *own) {
                      .seed = own->seed,
                      .threshold = pfi_threshold(point->delta)};
     bool ok = state.frame != NULL;
-    for (size_t k = 0; ok && k < own->given->repeated.count; k++)
-        ok = add_fault(state.frame, own->given->repeated.items[k], &error);
+    const string_list *faults = &own->given->repeated[OPT_FAULT];
+    for (size_t k = 0; ok && k < faults->count; k++)
+        ok = add_fault(state.frame, faults->items[k], &error);
     ok =
         ok && start_engine(own, &state, &error) &&
         frames_filter(own,

@@ -3,6 +3,7 @@
 #include "cli/commands/commands.h"
 #include "cli/console.h"
 #include "cli/sweep.h"
+#include "tb/ports.h"
 
 #include <inttypes.h>
 
@@ -21,16 +22,17 @@ static int run(settings *own) {
     pfi_code *code = point_code(point, &error);
     const stimulus_setup setup = {point->design,           code, point->p, point->delta,
                                   own->rare_stimulus != 0, 0,    own->seed};
-    source_set rtl = {0};
+    const rtl_request request = settings_rtl(own);
+    rtl_sources rtl = {0};
     pfi_tally tally = {0};
     const bool ok =
         code != NULL &&
         (frames <= most ||
          PFI_REFUSE(&error, "--frames: must be from 1 to %" PRIu64 " for vectors at N = %u", most,
                     point->design.length)) &&
-        sources_add_rtl(&rtl, text[OPT_RTL_DIR], &error) &&
+        rtl_sources_read(&rtl, &request, RTL_TOP, &error) &&
         vectors_write(folder, &setup, frames, &rtl, &tally, &error);
-    sources_free(&rtl);
+    rtl_sources_free(&rtl);
     pfi_code_destroy(code);
     if (!ok) return console_error(&error);
     printf("Wrote %" PRIu64 " frames (%" PRIu64 " erased, %" PRIu64

@@ -2,6 +2,7 @@
 #include "cli/frame_file.h"
 #include "cli/plan.h"
 #include "cli/record.h"
+#include "host/hdl_names.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -52,6 +53,14 @@ static void fuzz_results(const char *text, size_t size) {
     json_decref(records);
 }
 
+static void fuzz_hdl(const char *data, size_t size) {
+    char *text = strndup(data, size);
+    hdl_names names = {0};
+    hdl_names_scan(&names, text);
+    hdl_names_free(&names);
+    free(text);
+}
+
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     const char *parser = getenv("POLARFI_FUZZ");
     if (parser == NULL) abort();
@@ -60,6 +69,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     if (strcmp(parser, "code") == 0) fuzz_code(file);
     else if (strcmp(parser, "frames") == 0) fuzz_frames(file);
     else if (strcmp(parser, "plan") == 0) fuzz_plan(file);
+    else if (strcmp(parser, "hdl") == 0) fuzz_hdl((const char *)data, size);
     else fuzz_results((const char *)data, size);
     fclose(file);
     return 0;

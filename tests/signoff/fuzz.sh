@@ -28,6 +28,11 @@ test_plans() {
   fuzz plan 40000 'seed = 1\n[a]\ncommand = verify\nN = 16:64 ; c\nprotect = n-1,2\nno-directed = yes\n[b]\ncommand = simulate\ndelta = "0:0.1:1"'
 }
 
+test_hdl_names() {
+  # shellcheck disable=SC2016 # these backticks are SystemVerilog's
+  fuzz hdl 30000 '`include "a\\"b.svh"\n`define X 1 // c\nmodule automatic m; /* d */ p::t u(); `X endmodule'
+}
+
 test_stored_results() {
   fuzz results 30000 "$(<"$ROOT/tests/stored/format-1/verify-0.json")" "$(polarfi simulate -N 8 --engine rare --format json)"
 }

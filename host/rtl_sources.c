@@ -1,0 +1,187 @@
+#include "host/rtl_sources.h"
+
+#include "host/locate.h"
+#include "host/rtl_survey.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+static bool is_for_verilator(const char *name) {
+    static const char *const suffixes[] = {".vlt", ".c", ".cc", ".cpp", ".cxx"};
+    for (size_t k = 0; k < PFI_COUNT(suffixes); k++) {
+        if (path_has_suffix(name, suffixes[k])) return true;
+    }
+    return false;
+}
+
+/* A file is the one way to give a define that all tools take to the letter. */
+static void add_defines(rtl_sources *rtl, const string_list *defines) {
+    char *text = NULL;
+    size_t size = 0;
+    FILE *file = open_memstream(&text, &size);
+    for (size_t k = 0; k < defines->count; k++) {
+        const char *define = defines->items[k], *value = strchr(define, '=');
+        const int length = (int)strcspn(define, "=");
+        /* The empty line ends a value that ends in a backslash. */
+        fprintf(file, "`undef %.*s\n`define %.*s %s\n\n", length, define, length, define,
+                value != NULL ? value + 1 : "");
+    }
+    fclose(file);
+    if (size > 0) {
+        sources_add_text(&rtl->files, "defines.sv", text);
+        list_add(&rtl->hdl, "defines.sv");
+    }
+    free(text);
+}
+
+/* Only a preprocessor can tell which file `include `MACRO names. */
+static bool add_computed_includes(rtl_survey *survey, const rtl_sources *defines,
+                                  pfi_error *error) {
+    path folder;
+    if (!make_scratch_folder(&folder, error)) return false;
+    string_list arguments = {0};
+    list_add(&arguments, "-E");
+    list_add(&arguments, "-Wno-fatal");
+    list_add(&arguments, "--relative-includes");
+    list_add_all(&arguments, "-I", &survey->list.include_folders);
+    list_add_all(&arguments, "", &defines->hdl);
+    for (size_t k = 0; k < survey->list.sources.count; k++) {
+        if (!is_for_verilator(survey->list.sources.items[k]))
+            list_add(&arguments, "%s", survey->list.sources.items[k]);
+    }
+    char *text = sources_write(&defines->files, folder.text, error)
+                     ? tool_output(&tool_verilator, (const char *const *)arguments.items,
+                                   folder.text, error)
+                     : NULL,
+         *rest = NULL;
+    bool ok = text != NULL;
+    for (char *line = ok ? strtok_r(text, "\n", &rest) : NULL; ok && line != NULL;
+         line = strtok_r(NULL, "\n", &rest)) {
+        const char *name = has_prefix(line, "`line ") ? strstr(line, " \"/") : NULL;
+        if (name == NULL || !path_has_suffix(line, "\" 1")) continue;
+        *strrchr(line, '"') = '\0';
+        if (strstr(name, "/verilated_std") == NULL)
+            ok = rtl_survey_add_header(survey, path_within("/", name + 2).text, error);
+    }
+    free(text);
+    list_free(&arguments);
+    remove_tree(folder.text);
+    return ok;
+}
+
+static void widen(path *root, const char *folder) {
+    while (root->text[0] != '\0' &&
+           !has_prefix(path_format("%s/", folder).text, path_format("%s/", root->text).text))
+        *strrchr(root->text, '/') = '\0';
+}
+
+/* The deepest folder that holds everything; "" for the file system's root. Its layout is kept, for
+ * the sake of includes with a relative path. */
+static path common_root(const rtl_survey *survey) {
+    path root = survey->folder;
+    for (size_t k = 0; k < survey->files.count; k++)
+        widen(&root, path_folder(survey->files.files[k].name).text);
+    for (size_t k = 0; k < survey->list.include_folders.count; k++)
+        widen(&root, survey->list.include_folders.items[k]);
+    return root;
+}
+
+/* Scripts and makefiles have no safe quoting, so other characters become their codes. */
+static path staged_name(const path *root, const char *name) {
+    path staged = {"rtl"};
+    for (const char *at = name + strlen(root->text); *at != '\0'; at++) {
+        const char letter[] = {*at, '\0'};
+        staged = is_plain_word(letter) ? path_format("%s%s", staged.text, letter)
+                                       : path_format("%s_%02X", staged.text, (unsigned char)*at);
+    }
+    return staged;
+}
+
+static void stage(rtl_sources *rtl, const rtl_survey *survey) {
+    const path root = common_root(survey);
+    for (size_t k = 0; k < survey->files.count; k++) {
+        const source_file *file = &survey->files.files[k];
+        /* A header is found by the name that its `include spells. */
+        const path name =
+            list_has(&survey->list.sources, file->name)
+                ? staged_name(&root, file->name)
+                : path_format("%s%s", staged_name(&root, path_folder(file->name).text).text,
+                              strrchr(file->name, '/'));
+        sources_add_data(&rtl->files, name.text, file->data, file->size);
+    }
+    list_add_all(&rtl->for_verilator, "", &survey->list.options);
+    for (size_t k = 0; k < survey->list.sources.count; k++) {
+        const char *name = survey->list.sources.items[k];
+        list_add(is_for_verilator(name) ? &rtl->for_verilator : &rtl->hdl, "%s",
+                 staged_name(&root, name).text);
+    }
+    for (size_t k = 0; k < survey->list.include_folders.count; k++) {
+        const path folder = staged_name(&root, survey->list.include_folders.items[k]);
+        list_add(&rtl->include_folders, "%s", folder.text);
+        /* The folder must exist, even if it is only the way to "../other". */
+        bool is_empty = true;
+        for (size_t j = 0; j < rtl->files.count; j++)
+            is_empty = is_empty &&
+                       !has_prefix(rtl->files.files[j].name, path_format("%s/", folder.text).text);
+        if (is_empty) sources_add_text(&rtl->files, path_format("%s/.keep", folder.text).text, "");
+    }
+    sources_add_all(&rtl->originals, &survey->files);
+}
+
+static digest hash_everything(const rtl_sources *rtl) {
+    source_set all = {0};
+    sources_add_all(&all, &rtl->files);
+    sources_add_lines(&all, "order", &rtl->hdl);
+    sources_add_lines(&all, "include folders", &rtl->include_folders);
+    sources_add_lines(&all, "options", &rtl->for_verilator);
+    const digest hash = sources_digest(&all);
+    sources_free(&all);
+    return hash;
+}
+
+static void tell_notes(const rtl_survey *survey, void (*tell)(const char *note)) {
+    for (size_t k = 0; k < survey->notes.count; k++) tell(survey->notes.items[k]);
+    path ignored = {""};
+    for (size_t k = 0; k < survey->list.ignored.count; k++)
+        ignored = path_format("%s %s", ignored.text, survey->list.ignored.items[k]);
+    if (ignored.text[0] != '\0')
+        tell(path_format("ignored, as polarfi decides this itself:%s", ignored.text).text);
+}
+
+bool rtl_sources_read(rtl_sources *rtl, const rtl_request *request, const char *top,
+                      pfi_error *error) {
+    *rtl = (rtl_sources){0};
+    const rtl_request wanted = request != NULL ? *request : (rtl_request){0};
+    path shipped;
+    if (wanted.place == NULL && !locate_data("rtl", &shipped, error)) return false;
+    rtl_survey survey;
+    bool ok = rtl_survey_make(&survey, wanted.place != NULL ? wanted.place : shipped.text,
+                              wanted.extras, top, error);
+    if (wanted.tell != NULL) tell_notes(&survey, wanted.tell);
+    add_defines(rtl, &survey.list.defines);
+    ok = ok && (!survey.computes_include || add_computed_includes(&survey, rtl, error));
+    if (ok) {
+        stage(rtl, &survey);
+        rtl->hash = hash_everything(rtl);
+    }
+    rtl_survey_free(&survey);
+    return ok;
+}
+
+bool rtl_sources_cover(const rtl_sources *rtl, const char *name) {
+    const source_file *original = sources_find(&rtl->originals, path_within("/", name).text);
+    size_t size = 0;
+    char *now = original != NULL ? read_file(name, &size, NULL) : NULL;
+    const bool same =
+        now != NULL && size == original->size && memcmp(now, original->data, size) == 0;
+    free(now);
+    return same;
+}
+
+void rtl_sources_free(rtl_sources *rtl) {
+    sources_free(&rtl->files);
+    sources_free(&rtl->originals);
+    list_free(&rtl->hdl);
+    list_free(&rtl->include_folders);
+    list_free(&rtl->for_verilator);
+}

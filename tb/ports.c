@@ -1,0 +1,70 @@
+#include "tb/ports.h"
+
+#include "host/files.h"
+#include "tb/beats.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+port_table ports_of(const pfi_design *design, const shim_ports *wires) {
+    enum { OUT, IN };
+    return (port_table){{
+        {"clk_i", CLOCKING, IN, 1, NULL},
+        {"rst_ni", CLOCKING, IN, 1, wires->rst_n},
+        {"s_axis_info_tvalid", STREAMS, IN, 1, wires->info_valid},
+        {"s_axis_info_tready", STREAMS, OUT, 1, wires->info_ready},
+        {"s_axis_info_tdata", STREAMS, IN, 32, wires->info_data},
+        {"s_axis_tvalid", STREAMS, IN, 1, wires->in_valid},
+        {"s_axis_tready", STREAMS, OUT, 1, wires->in_ready},
+        {"s_axis_tdata", STREAMS, IN, input_beat_bits(design), wires->in_data.data},
+        {"s_axis_tlast", STREAMS, IN, 1, wires->in_last},
+        {"m_axis_tvalid", STREAMS, OUT, 1, wires->out_valid},
+        {"m_axis_tready", STREAMS, IN, 1, wires->out_ready},
+        {"m_axis_tdata", STREAMS, OUT, 8, wires->out_data},
+        {"m_axis_tlast", STREAMS, OUT, 1, wires->out_last},
+        {"m_axis_tuser", STREAMS, OUT, 18, wires->out_user},
+        {"threshold_i", FAULT_PORT, IN, 33, wires->threshold},
+        {"seed_valid_i", FAULT_PORT, IN, 1, wires->seed_valid},
+        {"seed_lane_i", FAULT_PORT, IN, 16, wires->seed_lane},
+        {"seed_i", FAULT_PORT, IN, 64, wires->seed},
+        {"force_valid_i", FAULT_PORT, IN, 1, wires->force_valid},
+        {"force_ready_o", FAULT_PORT, OUT, 1, wires->force_ready},
+        {"force_level_i", FAULT_PORT, IN, 4, wires->force_level},
+        {"force_position_i", FAULT_PORT, IN, 15, wires->force_position},
+        {"force_lanes_i", FAULT_PORT, IN, pfi_design_lanes(design), wires->force_lanes.data},
+        {"clear_i", FAULT_PORT, IN, 1, wires->clear},
+        {"fault_count_o", FAULT_PORT, OUT, COUNTER_BITS, wires->fault_count},
+        {"frame_count_o", FAULT_PORT, OUT, COUNTER_BITS, wires->frame_count},
+        {"erased_count_o", FAULT_PORT, OUT, COUNTER_BITS, wires->erased_count},
+    }};
+}
+
+/* From a line such as VL_IN16(&seed_lane_i,15,0); the port has no bits if there is none. */
+static port declared_port(const char *header, const char *name) {
+    const char *at = strstr(header, path_format("(&%s,", name).text), *macro = at;
+    if (at == NULL) return (port){0};
+    while (macro > header && macro[-1] != ' ') macro--;
+    char *rest = NULL;
+    const long high = strtol(strchr(at, ',') + 1, &rest, 10), low = strtol(rest + 1, NULL, 10);
+    return (port){.is_input = has_prefix(macro, "VL_IN"), .bits = (uint32_t)labs(high - low) + 1};
+}
+
+static const char *direction(port which) { return which.is_input ? "input" : "output"; }
+
+bool ports_check(const pfi_design *design, const char *header, pfi_error *error) {
+    const port_table table = ports_of(design, &(shim_ports){0});
+    path missing = {""};
+    for (const port *wanted = table.items; wanted < table.items + PORT_COUNT; wanted++) {
+        const port found = declared_port(header, wanted->name);
+        if (found.bits == 0) {
+            missing = path_format("%s, %s", missing.text, wanted->name);
+        } else if (found.is_input != wanted->is_input || found.bits != wanted->bits) {
+            return PFI_REFUSE(
+                error,
+                "the port %s of polar_fi_decoder must be an %s of width %u, not an %s of width %u",
+                wanted->name, direction(*wanted), wanted->bits, direction(found), found.bits);
+        }
+    }
+    return missing.text[0] == '\0' ||
+           PFI_REFUSE(error, "polar_fi_decoder has no port %s", missing.text + strlen(", "));
+}

@@ -1,0 +1,33 @@
+/* The ports of polar_fi_decoder, as a table. */
+#ifndef POLARFI_TB_PORTS_H
+#define POLARFI_TB_PORTS_H
+
+#include "base/error.h"
+#include "polarfi/model.h"
+#include "tb/verilator/shim.h"
+
+#define RTL_TOP "polar_fi_decoder"
+
+typedef enum { CLOCKING, STREAMS, FAULT_PORT } port_group;
+
+typedef struct {
+    const char *name;
+    port_group group;
+    bool is_input;
+    uint32_t bits;
+    void *wire; /* in `wires`; NULL for the clock */
+} port;
+
+enum { PORT_COUNT = 27 };
+
+typedef struct {
+    port items[PORT_COUNT];
+} port_table;
+
+port_table ports_of(const pfi_design *design, const shim_ports *wires);
+
+/* Refuses a top module that lacks a port, or has it in another direction or width. `header` is the
+ * text of Verilator's class for it. */
+bool ports_check(const pfi_design *design, const char *header, pfi_error *error);
+
+#endif

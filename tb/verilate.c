@@ -1,0 +1,162 @@
+#include "tb/verilate.h"
+
+#include "host/locate.h"
+#include "tb/ports.h"
+
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+/* Each word becomes an argument. */
+static void add_words(string_list *arguments, const char *text) {
+    for (; *text != '\0'; text += strspn(text, " ")) {
+        const int length = (int)strcspn(text, " ");
+        list_add(arguments, "%.*s", length, text);
+        text += length;
+    }
+}
+
+/* The user's options come after those that they may change, and before the rest. */
+static string_list verilator_arguments(const rtl_sources *rtl, const pfi_design *design) {
+    string_list arguments = {0};
+    /* Warnings never stop a build: a newer Verilator always has new ones. */
+    add_words(&arguments, "-Wno-fatal -O3 --x-assign unique --x-initial unique --output-split 0");
+    list_add_all(&arguments, "", &rtl->for_verilator);
+    add_words(&arguments,
+              "--cc --exe --top-module " RTL_TOP " --prefix Vdut --Mdir obj -o model.so "
+              "--assert --no-timing --relative-includes shim.cpp");
+    /* The files that were read are listed for check_files_read, and their names kept from make. */
+    add_words(&arguments, "--skip-identical --no-MMD -CFLAGS");
+    list_add(&arguments, "-fPIC -fvisibility=hidden -include ../shim_hooks.h");
+    list_add(&arguments, "-LDFLAGS");
+    list_add(&arguments, "-shared -Wl,--wrap=exit,--wrap=_exit,--wrap=_Exit,--wrap=quick_exit");
+    list_add(&arguments, "-GN=%u", design->length);
+    list_add(&arguments, "-GP=%u", design->pes);
+    list_add(&arguments, "-GPROTECT=%u", design->protect);
+    list_add(&arguments, "-GSCHEME=%u", (unsigned)design->scheme);
+    list_add(&arguments, "-GSCHEDULE=%u", (unsigned)design->schedule);
+    list_add_all(&arguments, "-I", &rtl->include_folders);
+    return arguments;
+}
+
+bool recipe_make(model_recipe *recipe, const rtl_sources *rtl, const pfi_design *design, bool debug,
+                 pfi_error *error) {
+    static const char *const shim_files[] = {"shim.cpp", "shim.h", "shim_hooks.h", "probes.vlt"};
+    /* An instrumented build runs few frames, and would take far longer to optimize than to run. */
+    *recipe = (model_recipe){.rtl = rtl,
+                             .design = *design,
+                             .optimized = !debug && getenv("POLARFI_COVERAGE") == NULL,
+                             .arguments = verilator_arguments(rtl, design)};
+    if (!recipe->optimized)
+        add_words(&recipe->arguments, debug ? "--trace-fst probes.vlt" : "--coverage");
+    list_add_all(&recipe->arguments, "", &rtl->hdl);
+    sources_add_lines(&recipe->inputs, "arguments.txt", &recipe->arguments);
+    sources_add_all(&recipe->inputs, &rtl->files);
+    for (size_t k = 0; k < PFI_COUNT(shim_files); k++) {
+        if (!sources_add_shipped(&recipe->inputs, shim_files[k],
+                                 path_format("tb/verilator/%s", shim_files[k]).text, error))
+            return false;
+    }
+    return true;
+}
+
+void recipe_free(model_recipe *recipe) {
+    list_free(&recipe->arguments);
+    sources_free(&recipe->inputs);
+}
+
+static bool name_log(const char *log, pfi_error *error) {
+    const pfi_error cause = *error;
+    pfi_set_error(error, cause.status, "%s\n  The build log is %s", cause.message, log);
+    return false;
+}
+
+static bool run_verilator(const model_recipe *recipe, const tool_setting *setting,
+                          pfi_error *error) {
+    if (tool_run(&tool_verilator, (const char *const *)recipe->arguments.items, setting, error))
+        return true;
+    char *log = read_file(setting->log, NULL, NULL);
+    const bool lacks_top = log != NULL && (strstr(log, "'" RTL_TOP "' was not found") != NULL ||
+                                           strstr(log, "No top level module") != NULL);
+    free(log);
+    if (!lacks_top) return false;
+    pfi_set_error(error, PFI_BAD_INPUT,
+                  "the RTL has no top module " RTL_TOP ". Keep that one from rtl/, or wrap your "
+                  "decoder in a module of that name");
+    return name_log(setting->log, error);
+}
+
+/* A file that Verilator read from outside its folder must be in the hash, or an edit to it would
+ * leave a stale model in the cache. Lines of its list are: S, some numbers, "NAME". */
+static bool check_files_read(const model_recipe *recipe, const char *folder, pfi_error *error) {
+    char *list = read_file(path_format("%s/obj/Vdut__verFiles.dat", folder).text, NULL, error);
+    bool ok = list != NULL;
+    for (const char *at = ok ? strstr(list, "\nS ") : NULL; ok && at != NULL;
+         at = strstr(at + 1, "\nS ")) {
+        const path line = path_format("%.*s", (int)strcspn(at + 1, "\n") - 1, at + 1);
+        const char *quoted = strrchr(line.text, '"');
+        /* A name with a space is listed a second time, cut off there. */
+        if (quoted == NULL || strstr(list, path_format("%s ", quoted).text) != NULL) continue;
+        const path name = path_within(folder, quoted + 1);
+        const char *base = strrchr(name.text, '/');
+        ok = has_prefix(name.text, path_format("%s/", folder).text) ||
+             has_prefix(base, "/verilator_bin") || has_prefix(base, "/verilated_std") ||
+             rtl_sources_cover(recipe->rtl, name.text) ||
+             PFI_FAIL(error,
+                      "%s has changed since this run began, or Verilator found it in a way that "
+                      "polarfi cannot follow. Run again, and if need be name it in the file list",
+                      name.text);
+    }
+    free(list);
+    return ok;
+}
+
+static bool check_output(const model_recipe *recipe, const tool_setting *setting,
+                         pfi_error *error) {
+    char *header = read_file(path_format("%s/obj/Vdut.h", setting->folder).text, NULL, error);
+    const bool ok = header != NULL && ports_check(&recipe->design, header, error) &&
+                    check_files_read(recipe, setting->folder, error);
+    free(header);
+    return ok || name_log(setting->log, error);
+}
+
+static bool run_make(const tool_setting *setting, bool optimized, pfi_error *error) {
+    /* Most of a cold build is Verilator's own library, which ccache compiles only once. */
+    string_list environment = {0};
+    path found;
+    if (tool_find(&tool_ccache, &found, NULL) && locate_cache("ccache", &found, NULL)) {
+        list_add(&environment, "CCACHE_DIR=%s", found.text);
+        list_add(&environment, "CCACHE_MAXSIZE=1G");
+        list_add(&environment, "OBJCACHE=ccache");
+    }
+    tool_setting with_cache = *setting;
+    with_cache.environment = &environment;
+    const path jobs = path_format("-j%u", available_cores());
+    const char *const arguments[] = {"-C",
+                                     "obj",
+                                     "-f",
+                                     "Vdut.mk",
+                                     jobs.text,
+                                     optimized ? "OPT_FAST=-O2" : "OPT_FAST=-O0",
+                                     optimized ? "OPT_GLOBAL=-O2" : "OPT_GLOBAL=-O0",
+                                     NULL};
+    const bool ok = tool_run(&tool_make, arguments, &with_cache, error);
+    list_free(&environment);
+    return ok;
+}
+
+/* Builds in a scratch folder, because make cannot work under a path with spaces. */
+bool recipe_build(const model_recipe *recipe, const char *object, const char *log,
+                  pfi_error *error) {
+    path folder;
+    if (!make_scratch_folder(&folder, error)) return false;
+    const tool_setting setting = {.folder = folder.text, .log = log};
+    unlink(log);
+    const bool ok = sources_write(&recipe->inputs, folder.text, error) &&
+                    run_verilator(recipe, &setting, error) &&
+                    check_output(recipe, &setting, error) &&
+                    run_make(&setting, recipe->optimized, error) &&
+                    copy_file(path_format("%s/obj/model.so", folder.text).text, object, error);
+    remove_tree(folder.text);
+    return ok;
+}

@@ -1,0 +1,26 @@
+/* Runs Verilator and the C++ compiler, from sources to a shared object. */
+#ifndef POLARFI_TB_VERILATE_H
+#define POLARFI_TB_VERILATE_H
+
+#include "host/rtl_sources.h"
+#include "polarfi/model.h"
+
+/* Everything that decides what Verilator makes. */
+typedef struct {
+    const rtl_sources *rtl;
+    pfi_design design;
+    bool optimized;
+    string_list arguments;
+    source_set inputs; /* with the arguments as one of them */
+} model_recipe;
+
+/* Call recipe_free whatever the result. */
+bool recipe_make(model_recipe *recipe, const rtl_sources *rtl, const pfi_design *design, bool debug,
+                 pfi_error *error);
+void recipe_free(model_recipe *recipe);
+
+/* The object appears whole or not at all. An error names the log. */
+bool recipe_build(const model_recipe *recipe, const char *object, const char *log,
+                  pfi_error *error);
+
+#endif
