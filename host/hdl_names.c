@@ -71,9 +71,11 @@ void hdl_names_scan(hdl_names *names, const char *text) {
             list_add(declared, "%s%.*s", declared == &names->macros ? "`" : "", (int)next.length,
                      next.text);
             next = token_after(next);
+        } else if ((is_word(word, "`include") || is_word(word, "include")) && *next.text == '"' &&
+                   next.length >= 2) { /* the second is C's, for DPI code */
+            list_add(&names->includes, "%.*s", (int)next.length - 2, next.text + 1);
         } else if (is_word(word, "`include")) {
-            if (*next.text != '"' || next.length < 2) names->computes_include = true;
-            else list_add(&names->includes, "%.*s", (int)next.length - 2, next.text + 1);
+            names->computes_include = true;
         } else if (*word.text == '`' ||
                    (is_name(word) && (is_name(next) || *next.text == '#' || *next.text == '.' ||
                                       strncmp(next.text, "::", 2) == 0))) {

@@ -7,10 +7,10 @@
 
 /* A macro's name has its backtick. */
 typedef struct {
+    string_list includes;
+    bool computes_include;                 /* from a macro */
     string_list modules, packages, macros; /* declared; an interface counts as a module */
     string_list used;                      /* sorted */
-    string_list includes;
-    bool computes_include; /* from a macro */
 } hdl_names;
 
 /* Adds to what `names` holds. */

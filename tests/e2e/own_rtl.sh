@@ -56,6 +56,16 @@ test_a_header_that_shadows_another_is_noticed() {
   exits 1 sh -c "$(sed -n 's/^  replay: //p' ../err) --no-lockstep"
 }
 
+test_dpi_code_and_its_header_are_hashed() {
+  macro_rtl rtl $'import "DPI-C" function bit is_right();\n`define OPERAND (is_right() ? a_minus_i : a_plus_i)'
+  printf '#include "answer.h"\nextern "C" unsigned char is_right() { return ANSWER; }\n' >rtl/dpi.cpp
+  echo dpi.cpp >>rtl/polarfi.f
+  echo '#define ANSWER 1' >rtl/answer.h
+  exits 0 polarfi verify "${QUICK[@]}" --rtl-dir rtl
+  echo '#define ANSWER 0' >rtl/answer.h
+  exits 1 polarfi verify "${QUICK[@]}" --rtl-dir rtl
+}
+
 test_a_file_that_slips_past_the_hash_stops_the_build() {
   echo 'module smuggled; endmodule' >smuggled.sv
   printf '#!/bin/sh\n[ $# -gt 2 ] && set -- "$@" "%s"\nexec verilator "$@"\n' "$PWD/smuggled.sv" >wrapper
