@@ -138,14 +138,19 @@ test_icarus_finds_an_x() {
   has out 'TDATA: expected .*, seen [0-9a-f]*[xX]'
 }
 
+smoke_bench() {
+  iverilog -g2012 -s polar_smoke_tb -o sim "$1/polar_pkg.sv" -y "$1" -Y .sv "$ROOT/tb/polar_smoke_tb.sv"
+  vvp sim
+}
+
 test_a_source_may_leave_reset_before_the_core() {
-  smoke() { (cd "$1" && iverilog -g2012 -s polar_smoke_tb -o "$OLDPWD/sim" -f polarfi.f "$ROOT/tb/polar_smoke_tb.sv") && vvp sim; }
-  exits 0 smoke "$ROOT/rtl"
-  has out '^PASS'
+  smoke_bench "$ROOT/rtl" | has /dev/stdin '^PASS'
   edited_rtl set polar_info_set.sv 'rst_ni && (loading_q || idle_i)' 'loading_q || idle_i'
-  exits 1 smoke set
+  exits 1 smoke_bench set
+  has out 'FAIL: the decoder hangs'
   edited_rtl frames polar_frame_input.sv 'rst_ni && !frame_waiting_o' '!frame_waiting_o'
-  exits 1 smoke frames
+  exits 1 smoke_bench frames
+  has out FAIL
 }
 
 test_illegal_parameters_stop_all_three_tools() {
