@@ -103,10 +103,10 @@ static path account_of(uint64_t frame, const replay_report *report) {
     const char *at_ports = report->at_ports.text[0] != '\0' ? report->at_ports.text
                                                             : "the ports agree when it is replayed";
     const path account = path_format("mismatch in frame %" PRIu64 ": %s", frame, at_ports);
-    if (report->writes.first_difference[0] != '\0')
+    if (report->steps.first_difference[0] != '\0')
         return path_format("%s\n  first write that differs: %s", account.text,
-                           report->writes.first_difference);
-    return report->writes.available ? path_format("%s\n  every write agrees with the model, so "
+                           report->steps.first_difference);
+    return report->steps.available ? path_format("%s\n  every write agrees with the model, so "
                                                   "look at the streams and the counters",
                                                   account.text)
                                     : account;
@@ -129,15 +129,15 @@ static bool explain_frame(const measurement *own, const shim_api *api, uint64_t 
     if (debug == NULL || (debug != api && !verify_replay(debug, &own->stimulus, frame,
                                                          waveform.text, &debugged, error)))
         return false;
-    if (debug != api) report.writes = debugged.writes;
+    if (debug != api) report.steps = debugged.steps;
     if (failed)
         set_failure(own, number.text, account_of(frame, &report).text,
                     debug != api ? waveform.text : NULL);
-    else if (report.writes.first_difference[0] != '\0')
-        console_warning("the ports agree, but a write differs: %s", report.writes.first_difference);
+    else if (report.steps.first_difference[0] != '\0')
+        console_warning("the ports agree, but a write differs: %s", report.steps.first_difference);
     if (!failed)
         console_note("%" PRIu64 " steps agree with the model; the waveform is %s",
-                     report.writes.steps_compared, waveform.text);
+                     report.steps.steps_compared, waveform.text);
     return true;
 }
 

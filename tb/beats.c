@@ -56,3 +56,18 @@ void force_list_fill(force_list *list, const pfi_frame *frame, const pfi_code *c
         before = leaf;
     }
 }
+
+void force_list_set_idle_lanes(force_list *list, const pfi_design *design) {
+    for (size_t k = 0; k < list->count; k++) {
+        uint64_t *entry = list->words + k * list->entry_words;
+        const unsigned level = (unsigned)entry[FORCE_LEVEL];
+        for (unsigned copy = 0; copy < pfi_design_copies(design, pfi_log2(design->length));
+             copy++) {
+            const uint32_t written =
+                copy < pfi_design_copies(design, level) ? design->length >> level : 0;
+            for (uint32_t lane = pfi_design_first_lane(design, copy) + written;
+                 lane < pfi_design_first_lane(design, copy + 1); lane++)
+                pfi_set_bit(entry + FORCE_LANES, lane, true);
+        }
+    }
+}

@@ -34,6 +34,9 @@ enum { FORCE_LEVEL, FORCE_POSITION, FORCE_LANES };
 /* Leaves out the sites that the schedule never writes, which the wrapper would wait for in vain. */
 void force_list_fill(force_list *list, const pfi_frame *frame, const pfi_code *code);
 
+/* Also sets, in each entry, the lanes that its step does not write. They must have no effect. */
+void force_list_set_idle_lanes(force_list *list, const pfi_design *design);
+
 static inline const uint64_t *force_entry(const force_list *list, size_t index) {
     return list->words + index * list->entry_words;
 }

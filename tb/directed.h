@@ -5,8 +5,14 @@
 #include "tb/scoreboard.h"
 #include "tb/stimulus.h"
 
+/* The test that can name a voter's wrong read. It comes first, so that it is the one reported. */
+enum { DIRECTED_READS = 0 };
+
 /* NULL past the last test. */
 const char *directed_name(size_t test);
+
+/* False for a test that needs the fault port, if the RTL has none. */
+bool directed_applies(size_t test, const shim_api *api);
 
 /* Returns false if the test could not be run. `found` is empty if it passed. `trace` may be NULL,
  * and needs a debug build. */

@@ -53,8 +53,13 @@ static const char *direction(port which) { return which.is_input ? "input" : "ou
 
 bool ports_check(const pfi_design *design, const char *header, pfi_error *error) {
     const port_table table = ports_of(design, &(shim_ports){0});
+    bool has_fault_port = false;
+    for (const port *wanted = table.items; wanted < table.items + PORT_COUNT; wanted++)
+        has_fault_port |=
+            wanted->group == FAULT_PORT && declared_port(header, wanted->name).bits != 0;
     path missing = {""};
     for (const port *wanted = table.items; wanted < table.items + PORT_COUNT; wanted++) {
+        if (wanted->group == FAULT_PORT && !has_fault_port) continue;
         const port found = declared_port(header, wanted->name);
         if (found.bits == 0) {
             missing = path_format("%s, %s", missing.text, wanted->name);

@@ -26,8 +26,8 @@ typedef struct {
 
 port_table ports_of(const pfi_design *design, const shim_ports *wires);
 
-/* Refuses a top module that lacks a port, or has it in another direction or width. `header` is the
- * text of Verilator's class for it. */
+/* Refuses a top module that lacks a port, or has it in another direction or width. The fault port
+ * may be left out as a whole. `header` is the text of Verilator's class for it. */
 bool ports_check(const pfi_design *design, const char *header, pfi_error *error);
 
 #endif

@@ -7,16 +7,30 @@
 
 enum { SCENARIO_FRAMES = 4 };
 
+extern const traffic smooth, rough;
+
 typedef struct {
     const stimulus_setup *setup;
+    const pfi_design *design;
     bench rtl;
-    const pfi_code *code;
+
+    /* The RTL's state, as it should be */
     pfi_model *model;
+    const pfi_code *code;
+    counters counted;
+
     pfi_frame *frames[SCENARIO_FRAMES];
-    bool is_codeword[SCENARIO_FRAMES];
-    uint64_t threshold, frames_drawn;
+    const pfi_code *codeword_of[SCENARIO_FRAMES]; /* NULL if it is none */
+    bool forced_ahead; /* the first frame's forced faults are in the RTL already */
+    pfi_result result; /* the model's, of the last frame */
+    uint64_t frames_drawn;
     pfi_random random;
-    const char *step; /* what is being tried, for the report */
+
+    uint64_t *leaves; /* of the set in the making */
+    pfi_code **sets;
+    size_t set_count, set_capacity;
+
+    char step[128];   /* what is being tried, for the report */
     difference found; /* the first; nothing more is run after it */
     pfi_error error;
 } scenario;
@@ -30,16 +44,42 @@ static inline bool scenario_is_over(const scenario *own) {
     return own->found.text[0] != '\0' || own->error.status != PFI_OK;
 }
 
-/* A new model for `code`, as after a reset. The RTL is left alone. */
-void scenario_expect_code(scenario *own, const pfi_code *code);
+/* Ends the step before, and names the next. */
+PFI_PRINTF(2) void scenario_step(scenario *own, const char *format, ...);
 
-/* Sets the fault rate, and loads the lane seeds of frame `slot` into both sides. */
-void scenario_seed(scenario *own, double delta, size_t slot);
+/* Below `count`. */
+uint32_t scenario_pick(scenario *own, uint64_t count);
 
-/* Makes a new random frame in `slot`, and a transfer for it. */
+/* A set is made of the leaves added since the last one, and lasts as long as the scenario. */
+void scenario_add_leaves(scenario *own, uint32_t first, uint32_t count);
+const pfi_code *scenario_make_set(scenario *own);
+const pfi_code *scenario_set_of(scenario *own, uint32_t first, uint32_t count);
+
+/* Quick to decode. It has leaves in both halves, and its last bit needs a beat of its own. */
+const pfi_code *scenario_short_set(scenario *own);
+
+/* Each acts on both sides. Without a fault port, there are no faults at any delta. */
+void scenario_load_set(scenario *own, const pfi_code *code);
+void scenario_reset(scenario *own, unsigned cycles, bool busy);
+void scenario_clear(scenario *own);
+void scenario_set_threshold(scenario *own, uint64_t threshold);
+void scenario_seed_lane(scenario *own, uint32_t lane, uint64_t seed);
+void scenario_seed(scenario *own, double delta); /* all lanes, at random */
+
+/* About one fault in a frame, so that most frames get far. */
+double scenario_mild_delta(const scenario *own);
+
+/* Each makes a new frame in `slot`, and a transfer for it. A blank one is all zeros, for the caller
+ * to fill. */
+transfer scenario_draw_for(scenario *own, size_t slot, const pfi_code *code, double p);
 transfer scenario_draw(scenario *own, size_t slot, double p);
+transfer scenario_blank(scenario *own, size_t slot);
 
-/* Runs the transfers, whose frames are those of slots 0, 1, ..., and checks each. */
+/* Runs the transfers and checks each. */
 void scenario_run(scenario *own, transfer *transfers, size_t count, const traffic *how);
+void scenario_run_one(scenario *own, double p, const traffic *how);
+
+/* Frames back to back under mild faults. The first has no erasures, to give every bit. */
+void scenario_run_train(scenario *own, const traffic *how);
 
 #endif

@@ -7,7 +7,7 @@
 #include <stdio.h>
 #include <string.h>
 
-PFI_PRINTF(2) static void note(difference *found, const char *format, ...) {
+void difference_add(difference *found, const char *format, ...) {
     size_t used = strlen(found->text);
     if (used > 0 && used + 3 < sizeof found->text)
         used += (size_t)snprintf(found->text + used, 3, "; ");
@@ -19,7 +19,7 @@ PFI_PRINTF(2) static void note(difference *found, const char *format, ...) {
 
 static void compare(difference *found, const char *what, uint64_t expected, uint64_t seen) {
     if (expected != seen)
-        note(found, "%s: expected %" PRIu64 ", seen %" PRIu64, what, expected, seen);
+        difference_add(found, "%s: expected %" PRIu64 ", seen %" PRIu64, what, expected, seen);
 }
 
 static void compare_bits(difference *found, const char *source, const uint64_t *expected,
@@ -28,17 +28,26 @@ static void compare_bits(difference *found, const char *source, const uint64_t *
         const uint64_t wrong = (expected[word] ^ seen[word]) & pfi_ones(count - 64 * word);
         if (wrong == 0) continue;
         const size_t bit = 64 * word + (size_t)__builtin_ctzll(wrong);
-        note(found, "information bit %zu: %s %d, seen %d", bit, source, pfi_bit(expected, bit),
-             pfi_bit(seen, bit));
+        difference_add(found, "information bit %zu: %s %d, seen %d", bit, source,
+                       pfi_bit(expected, bit), pfi_bit(seen, bit));
         return;
     }
+}
+
+counters counters_after(const expectation *expected) {
+    const counters *before = &expected->before;
+    if (expected->cleared) return (counters){0};
+    return (counters){before->faults + expected->model.faults, before->frames + 1,
+                      before->erased + expected->model.erased};
 }
 
 bool scoreboard_check(const bench *own, const transfer *seen, const expectation *expected,
                       difference *found) {
     found->text[0] = '\0';
+    found->names_a_read = false;
+    found->unchecked = NULL;
     if (own->failure[0] != '\0') {
-        note(found, "%s", own->failure);
+        difference_add(found, "%s", own->failure);
         return false;
     }
     const pfi_result *model = &expected->model;
@@ -56,9 +65,12 @@ bool scoreboard_check(const bench *own, const transfer *seen, const expectation 
     if (delivered % 8 != 0 || delivered == 0)
         compare(found, "padding of the last beat", 0,
                 pfi_field(seen->bits, delivered, 8 - delivered % 8));
-    compare(found, "faults", model->faults, seen->faults);
-    compare(found, "frame counter's rise", 1, seen->frames_counted);
-    compare(found, "erased counter's rise", (seen->user & USER_ERASED) != 0, seen->erased_counted);
+    if (own->api->has_fault_port && seen->has_counts) {
+        const counters counted = counters_after(expected);
+        compare(found, "faults counted", counted.faults, seen->counted.faults);
+        compare(found, "frames counted", counted.frames, seen->counted.frames);
+        compare(found, "erased frames counted", counted.erased, seen->counted.erased);
+    }
     if (expected->timed)
         compare(found, "cycles", model->cycles, seen->last_out_cycle - seen->last_in_cycle);
     return found->text[0] == '\0';

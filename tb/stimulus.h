@@ -4,6 +4,7 @@
 
 #include "polarfi/simulation.h"
 #include "simulation/rare.h"
+#include "tb/bench.h"
 
 typedef struct {
     pfi_design design;
@@ -12,6 +13,7 @@ typedef struct {
     bool rare;     /* frames drawn given an erasure, with forced faults and the lanes off */
     double stalls; /* the share of frames with gaps, garbage and back-pressure */
     uint64_t seed;
+    timing_rules timing;
 } stimulus_setup;
 
 static inline uint64_t stimulus_threshold(const stimulus_setup *setup) {

@@ -31,32 +31,51 @@ static traffic choose_traffic(bench *rtl, const stimulus_setup *setup, uint64_t 
 static void power_up(verifier *own, uint64_t index) {
     const stimulus_setup *setup = own->source.setup;
     bench_open(&own->rtl, own->api, &setup->design, stimulus_threshold(setup), setup->seed, index);
+    own->rtl.timing = setup->timing;
+    bench_expect_zero_counters(&own->rtl, "a reset");
     bench_load_set(&own->rtl, setup->code);
+}
+
+static bool send_frame(verifier *own, const expectation *expected, const traffic *how,
+                       transfer *seen) {
+    const stimulus_setup *setup = own->source.setup;
+    *seen = (transfer){.frame = own->source.frame};
+    bench_clear(&own->rtl);
+    if (stimulus_threshold(setup) != 0) bench_load_seeds(&own->rtl, seen->frame);
+    bench_run(&own->rtl, seen, 1, setup->code, how);
+    return scoreboard_check(&own->rtl, seen, expected, &own->found);
 }
 
 /* Everything that is counted comes from the RTL's ports. */
 static void run_frame(verifier *own, uint64_t index, bool is_last, pfi_tally *tally) {
     const stimulus_setup *setup = own->source.setup;
     const traffic how = choose_traffic(&own->rtl, setup, index);
+    bool stalled = traffic_stalls_output(&how);
     const expectation expected = {.model = stimulus_make(&own->source, index),
-                                  .timed = !traffic_stalls_output(&how),
+                                  .timed = !stalled && !setup->timing.untimed,
                                   .message = own->source.frame->message};
-    transfer seen = {.frame = own->source.frame};
-    bench_clear(&own->rtl);
-    if (stimulus_threshold(setup) != 0) bench_load_seeds(&own->rtl, seen.frame);
-    const bool ended = bench_run(&own->rtl, &seen, 1, setup->code, &how);
-    if (is_last) bench_finish(&own->rtl);
-    const bool right = scoreboard_check(&own->rtl, &seen, &expected, &own->found);
+    transfer seen;
+    bool right = send_frame(own, &expected, &how, &seen);
+    /* Cycles are defined without stalls. The model knows those of a stalled frame, but only for the
+     * shipped core; another one is measured on the same frame. */
+    if (right && stalled && setup->timing.untimed) {
+        own->rtl.on_cycle = NULL; /* a lockstep has seen the frame */
+        right = send_frame(own, &expected, &(traffic){0}, &seen);
+        stalled = false;
+    }
+    if (right && is_last) {
+        bench_finish(&own->rtl);
+        right = scoreboard_check(&own->rtl, &seen, &expected, &own->found);
+    }
 
     const bool erased = (seen.user & USER_ERASED) != 0;
     const bool hit = setup->rare && erased && (seen.user & USER_COUNT) == own->source.chosen_bit;
-    /* Cycles are defined without stalls, which only the model can say of a stalled frame. */
-    const uint64_t cycles =
-        expected.timed && ended ? seen.last_out_cycle - seen.last_in_cycle : expected.model.cycles;
+    const uint64_t cycles = !stalled && seen.answered ? seen.last_out_cycle - seen.last_in_cycle
+                                                      : expected.model.cycles;
     pfi_tally_add(tally, &(pfi_tally){.frames = 1,
                                       .erased = erased,
                                       .weight = hit ? PFI_WEIGHT_ONE : 0,
-                                      .faults = seen.faults,
+                                      .faults = seen.counted.faults,
                                       .cycles = cycles,
                                       .cycles_max = cycles,
                                       .mismatches = !right,
@@ -124,10 +143,10 @@ bool verify_replay(const shim_api *api, const stimulus_setup *setup, uint64_t in
     const bool ok = trace == NULL || api->start_trace(own->rtl.instance, trace) ||
                     PFI_FAIL(error, "cannot write the waveform %s", trace);
     if (ok) {
-        lockstep *watcher = lockstep_attach(&own->rtl, own->source.model);
+        lockstep *watcher = lockstep_attach(&own->rtl, &own->source);
         run_frame(own, index, true, &report->tally);
         report->at_ports = own->found;
-        report->writes = lockstep_detach(watcher);
+        report->steps = lockstep_detach(watcher);
     }
     bench_close(&own->rtl);
     destroy_worker(own);

@@ -15,7 +15,7 @@ void verify_engine(pfi_engine *engine, const shim_api *api, const stimulus_setup
 typedef struct {
     pfi_tally tally; /* of the one frame */
     difference at_ports;
-    lockstep_report writes; /* with a debug build */
+    lockstep_report steps; /* with a debug build */
 } replay_report;
 
 /* Runs frame `index` exactly as a whole run does. `trace` may be NULL, and needs a debug build. */

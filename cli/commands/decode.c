@@ -1,7 +1,7 @@
 #include "cli/commands/commands.h"
 #include "cli/console.h"
 #include "cli/frame_file.h"
-#include "tb/bench.h"
+#include "tb/traffic.h"
 #include "tb/build.h"
 
 #include <stdlib.h>

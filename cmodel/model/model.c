@@ -1,6 +1,6 @@
 /* The decoder of rtl/, with the same names: a level is known by its width, a message has a `plus`
  * and a `minus` rail, and a step writes one word of up to P messages. */
-#include "polarfi/model.h"
+#include "model/model.h"
 
 #include "base/bits.h"
 #include "base/error.h"
@@ -100,6 +100,8 @@ void pfi_model_destroy(pfi_model *model) {
     free(model);
 }
 
+void pfi_model_use_code(pfi_model *model, const pfi_code *code) { model->code = code; }
+
 void pfi_model_set_threshold(pfi_model *model, uint64_t threshold) {
     model->threshold = pfi_min(threshold, pfi_threshold(1));
 }
@@ -135,18 +137,14 @@ static rails element_g(rails a, rails b, uint64_t sum) {
 
 /* polar_message_memory */
 
-static uint64_t vote(pfi_scheme scheme, uint64_t a, uint64_t b, uint64_t c) {
-    return scheme == PFI_TMR ? (a & b) | (c & (a | b)) : a | b | c;
-}
-
 /* The messages from `offset` to the end of its word. */
 static rails read_messages(const pfi_model *model, const level *from, uint32_t offset, bool plain) {
     rails word = from->words[0][offset / 64];
     if (!plain && from->copies > 1) {
         const rails second = from->words[1][offset / 64],
                     last = from->words[from->copies - 1][offset / 64];
-        word.plus = vote(model->design.scheme, word.plus, second.plus, last.plus);
-        word.minus = vote(model->design.scheme, word.minus, second.minus, last.minus);
+        word.plus = pfi_vote(model->design.scheme, word.plus, second.plus, last.plus);
+        word.minus = pfi_vote(model->design.scheme, word.minus, second.minus, last.minus);
     }
     return (rails){word.plus >> offset % 64, word.minus >> offset % 64};
 }

@@ -3,6 +3,7 @@
 #include "shim_hooks.h"
 
 #include "Vdut.h"
+#include "Vdut__Syms.h"
 #include "verilated.h"
 #if VM_TRACE
 #include "verilated_fst_c.h"
@@ -19,15 +20,34 @@
 #include <memory>
 #include <mutex>
 #include <string>
+#include <type_traits>
+
+// Recomputes all combinational logic. It is internal to Verilator, so a release may lack it.
+// NOLINTNEXTLINE(bugprone-reserved-identifier)
+__attribute__((weak)) void Vdut___024root___eval_settle(Vdut___024root *root);
 
 namespace {
 
 // Verilator keeps the seed for random initial values in global state.
 std::mutex lifetime_mutex;
 
+template <typename Top, typename = void> struct HasFaultPort : std::false_type {};
+template <typename Top>
+struct HasFaultPort<Top, decltype(void(std::declval<Top>().clear_i))> : std::true_type {};
+
+// Stands in for a fault port that the top lacks.
+struct LooseWires {
+    uint8_t clear_i, seed_valid_i, force_valid_i, force_ready_o, force_level_i;
+    uint16_t seed_lane_i, force_position_i;
+    uint64_t threshold_i, seed_i, fault_count_o, frame_count_o, erased_count_o;
+    uint8_t force_lanes_i[3 * 16384 / 8]; // as wide as any design's
+};
+
 struct Instance {
     VerilatedContext context;
     std::unique_ptr<Vdut> dut;
+    LooseWires loose = {};
+    bool started = false;
     std::string stopped;
     // What the RTL prints is held back until its evaluation ends. If that stops the simulation, the
     // text belongs to the failure, which is reported once and not for every frame.
@@ -38,7 +58,13 @@ struct Instance {
 #endif
 };
 
+// A thread may have several instances. This is the one that it ran last.
 thread_local Instance *running = nullptr;
+
+void switch_to(Instance &instance) {
+    running = &instance;
+    Verilated::threadContextp(&instance.context);
+}
 
 struct Abandon {};
 
@@ -61,7 +87,7 @@ void pass_on_messages(Instance &instance) {
     std::string said;
     said.swap(instance.said);
     if (instance.stopped.empty()) {
-        std::fputs(said.c_str(), stderr);
+        if (instance.started) std::fputs(said.c_str(), stderr);
         return;
     }
     said.erase(said.find_last_not_of('\n') + 1);
@@ -73,12 +99,11 @@ void pass_on_messages(Instance &instance) {
 
 template <typename Action> void run_rtl(Instance &instance, Action action) {
     if (!instance.stopped.empty()) return;
-    running = &instance;
+    if (running != &instance) switch_to(instance);
     try {
         action();
     } catch (const Abandon &) { // `stopped` says why
     }
-    running = nullptr;
     if (!instance.said.empty()) pass_on_messages(instance);
 }
 
@@ -101,7 +126,6 @@ template <typename Signal> shim_signal any_width(Signal &signal) {
 
 void find_ports(Vdut &dut, shim_ports &ports) {
     ports.rst_n = &dut.rst_ni;
-    ports.clear = &dut.clear_i;
     ports.info_valid = &dut.s_axis_info_tvalid;
     ports.info_ready = &dut.s_axis_info_tready;
     ports.info_data = &dut.s_axis_info_tdata;
@@ -114,6 +138,10 @@ void find_ports(Vdut &dut, shim_ports &ports) {
     ports.out_data = &dut.m_axis_tdata;
     ports.out_last = &dut.m_axis_tlast;
     ports.out_user = &dut.m_axis_tuser;
+}
+
+template <typename Top> void find_fault_port(Top &dut, shim_ports &ports) {
+    ports.clear = &dut.clear_i;
     ports.threshold = &dut.threshold_i;
     ports.seed = &dut.seed_i;
     ports.seed_valid = &dut.seed_valid_i;
@@ -128,25 +156,62 @@ void find_ports(Vdut &dut, shim_ports &ports) {
     ports.erased_count = &dut.erased_count_o;
 }
 
-void *create(uint32_t power_up_seed, shim_ports *ports) {
-    const std::lock_guard<std::mutex> lock(lifetime_mutex);
+template <typename Top> Top &fault_side(Top &dut, LooseWires & /*loose*/, std::true_type /*has*/) {
+    return dut;
+}
+template <typename Top>
+LooseWires &fault_side(Top & /*dut*/, LooseWires &loose, std::false_type /*has*/) {
+    return loose;
+}
+
+Instance *construct(uint32_t power_up_seed, bool random, shim_ports &ports) {
     auto *instance = new Instance;
+    switch_to(*instance);
     instance->context.threads(1);
-    // In a coverage run, leaving a random power-up value would count as a toggle.
-    instance->context.randReset(VM_COVERAGE ? 0 : 2);
+    instance->context.randReset(random ? 2 : 0);
     instance->context.randSeed(static_cast<int>(power_up_seed / 2 | 1)); // 0 would mean "any"
     instance->context.traceEverOn(VM_TRACE != 0);
     instance->dut = std::make_unique<Vdut>(&instance->context);
-    find_ports(*instance->dut, *ports);
+    find_ports(*instance->dut, ports);
+    find_fault_port(fault_side(*instance->dut, instance->loose, HasFaultPort<Vdut>{}), ports);
+    return instance;
+}
+
+void *create(uint32_t power_up_seed, shim_ports *ports) {
+    const std::lock_guard<std::mutex> lock(lifetime_mutex);
+    // In a coverage run, leaving a random power-up value would count as a toggle.
+    Instance *instance = construct(power_up_seed, !VM_COVERAGE, *ports);
+    instance->started = true;
     instance->dut->rst_ni = 0; // or assertions would judge the random state
     evaluate(*instance, false);
+    return instance;
+}
+
+shim_signal memory(void *handle) {
+    return any_width(*static_cast<Instance *>(handle)->dut->rootp->vlSymsp);
+}
+
+void memory_changed(void *handle) {
+    Instance &instance = *static_cast<Instance *>(handle);
+    if (Vdut___024root___eval_settle != nullptr)
+        run_rtl(instance, [&] { Vdut___024root___eval_settle(instance.dut->rootp); });
+}
+
+void *create_unstarted(uint32_t power_up_seed, shim_ports *ports) {
+    const std::lock_guard<std::mutex> lock(lifetime_mutex);
+    Instance *instance = construct(power_up_seed, true, *ports);
+    instance->dut->rst_ni = 1; // as the reset may mask the outputs
+    memory_changed(instance);
     return instance;
 }
 
 void destroy(void *handle) {
     const std::lock_guard<std::mutex> lock(lifetime_mutex);
     const std::unique_ptr<Instance> instance(static_cast<Instance *>(handle));
+    switch_to(*instance);
+    running = nullptr; // only its context is needed, for the destructors
 #if VM_COVERAGE
+    if (!instance->started) return;
     static unsigned written = 0;
     const std::string name = "/" + std::to_string(getpid()) + "-" +
                              std::to_string(reinterpret_cast<uintptr_t>(&written)) + "-" +
@@ -227,5 +292,6 @@ INSTEAD_OF(_exit)
 INSTEAD_OF(_Exit)
 INSTEAD_OF(quick_exit)
 
-extern "C" __attribute__((visibility("default")))
-const shim_api polar_shim = {create, destroy, settle, edge, finish, start_trace, probe};
+extern "C" __attribute__((visibility("default"))) const shim_api polar_shim = {
+    HasFaultPort<Vdut>::value, create,      destroy, settle, edge, finish, memory, memory_changed,
+    create_unstarted,          start_trace, probe};

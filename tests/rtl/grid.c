@@ -37,7 +37,8 @@ ParameterizedTest(pfi_design *design, grid, design) {
         const pfi_point point =
             make_point(length, cases[k].p, cases[k].delta, design->protect, design->scheme);
         pfi_code *code = make_code(&point, cases[k].info_bits);
-        const stimulus_setup setup = {*design, code, cases[k].p, cases[k].delta, false, 0.3, k};
+        const stimulus_setup setup = {*design, code, cases[k].p, cases[k].delta,
+                                      false,   0.3,  k,          {0}};
         const pfi_tally tally = verify_frames(api, &setup, length <= 256 ? 256 : 32);
         const pfi_bounds bounds = bounds_of(code, &point);
         cr_assert(pfi_estimate_fer(&tally, PFI_COUNT_ERASED, &bounds, 0.05).within_bounds,
@@ -48,6 +49,7 @@ ParameterizedTest(pfi_design *design, grid, design) {
             cr_assert(directed_run(test, api, &setup, NULL, &found, &error));
             cr_assert_str_empty(found.text, "N = %u, P = %u, %s: %s", length, design->pes,
                                 directed_name(test), found.text);
+            cr_assert_null(found.unchecked);
         }
         pfi_code_destroy(code);
     }
@@ -58,7 +60,7 @@ Test(grid, cycles_at_the_papers_size) {
     pfi_code *code = make_code(&point, 256);
     for (pfi_schedule schedule = PFI_SKIP; schedule <= PFI_FULL; schedule++) {
         const stimulus_setup setup = {
-            {1024, 64, 0, PFI_IDEAL, schedule}, code, 0.5, 1e-6, false, 0, 1};
+            {1024, 64, 0, PFI_IDEAL, schedule}, code, 0.5, 1e-6, false, 0, 1, {0}};
         const uint64_t cycles = verify_frames(load_rtl(&setup.design), &setup, 8).cycles_max;
         cr_assert(schedule == PFI_FULL ? cycles >= 2080 && cycles <= 2088
                                        : cycles >= 671 && cycles <= 705);
