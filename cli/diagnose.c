@@ -1,66 +1,13 @@
 #include "cli/diagnose.h"
 
 #include "cli/console.h"
+#include "cli/replay_command.h"
 #include "host/locate.h"
 #include "tb/directed.h"
 #include "tb/verify.h"
 
 #include <inttypes.h>
-#include <stdlib.h>
 #include <string.h>
-
-/* Quoted so that a shell takes it as one word, to the letter. */
-static void print_word(FILE *line, const char *word) {
-    const bool quoted = !is_plain_word(word);
-    if (quoted) fputc('\'', line);
-    for (; *word != '\0'; word++) {
-        if (*word == '\'') fputs("'\\'", line);
-        fputc(*word, line);
-    }
-    if (quoted) fputc('\'', line);
-}
-
-static void print_option(FILE *line, option_id option, const char *text) {
-    if (text == NULL) return;
-    fprintf(line, " --%s ", option_table[option].name);
-    print_word(line, option == OPT_CODE || option == OPT_RTL_DIR ? path_absolute(text).text : text);
-}
-
-void set_replay_command(const measurement *own, const char *what) {
-    static const option_id as_given[] = {OPT_CODE,    OPT_CODE_FORMAT, OPT_CODE_BASE, OPT_ENGINE,
-                                         OPT_RTL_DIR, OPT_STIMULUS,    OPT_STALLS};
-    const settings *sweep = own->within->sweep;
-    const sweep_point *point = own->point;
-    char *text = NULL;
-    size_t size = 0;
-    FILE *line = open_memstream(&text, &size);
-    print_word(line, sweep->given->program);
-    fprintf(line, " %s -N %u -K %u -p %s -d %s --protect %u --scheme %s",
-            command_name(sweep->given->command), point->design.length, point->info_bits,
-            exact_number(point->p).text, exact_number(point->delta).text, point->design.protect,
-            scheme_names[point->design.scheme]);
-    if (json_object_get(own->record, "P") != NULL)
-        fprintf(line, " -P %u --schedule %s", point->design.pes,
-                schedule_names[point->design.schedule]);
-    if (is_given(sweep, OPT_DESIGN_P))
-        print_option(line, OPT_DESIGN_P, exact_number(point->design_p).text);
-    if (is_given(sweep, OPT_DESIGN_DELTA))
-        print_option(line, OPT_DESIGN_DELTA, exact_number(point->design_delta).text);
-    for (size_t k = 0; k < PFI_COUNT(as_given); k++)
-        print_option(line, as_given[k], sweep->given->text[as_given[k]]);
-    string_list extras = {0};
-    file_list_words(&sweep->rtl_extras, &extras);
-    for (size_t k = 0; k < extras.count; k++)
-        print_option(line, OPT_VERILATOR_OPTION, extras.items[k]);
-    list_free(&extras);
-    fprintf(line, " --seed %" PRIu64, sweep->seed);
-    print_option(line, OPT_REPLAY, what);
-    if (what == NULL) print_option(line, OPT_FRAMES, sweep->given->text[OPT_FRAMES]);
-    if (what == NULL) print_option(line, OPT_ERASURES, sweep->given->text[OPT_ERASURES]);
-    fclose(line);
-    row_set_text(own->record, "replay", text);
-    free(text);
-}
 
 /* The debug build, or `api` where that is not wanted or cannot be had. A mismatch must be reported
  * even then. */
@@ -99,17 +46,37 @@ static void set_failure(const measurement *own, const char *what, const char *ac
     set_replay_command(own, what);
 }
 
-static path account_of(uint64_t frame, const replay_report *report) {
-    const char *at_ports = report->at_ports.text[0] != '\0' ? report->at_ports.text
-                                                            : "the ports agree when it is replayed";
-    const path account = path_format("mismatch in frame %" PRIu64 ": %s", frame, at_ports);
-    if (report->steps.first_difference[0] != '\0')
-        return path_format("%s\n  first write that differs: %s", account.text,
-                           report->steps.first_difference);
-    return report->steps.available ? path_format("%s\n  every write agrees with the model, so "
-                                                  "look at the streams and the counters",
-                                                  account.text)
-                                    : account;
+static const char only_timing[] = "\n  only the timing differs here. If that is intended, "
+                                  "--untimed checks everything but cycle counts";
+
+static stimulus_setup untimed(const measurement *own) {
+    stimulus_setup setup = own->stimulus;
+    setup.timing.untimed = true;
+    return setup;
+}
+
+/* What can be said of a frame beyond its ports. */
+static path cause_in_frame(const measurement *own, const shim_api *api, uint64_t frame,
+                           const replay_report *report) {
+    const lockstep_report *steps = &report->steps;
+    const stimulus_setup relaxed = untimed(own);
+    replay_report again;
+    if (report->at_ports.text[0] != '\0' &&
+        verify_replay(api, &relaxed, frame, NULL, &again, NULL) && again.tally.mismatches == 0)
+        return path_format("%s", only_timing);
+    if (steps->first_difference[0] != '\0')
+        return path_format("\n  first %s that differs: %s", steps->is_read ? "read" : "write",
+                           steps->first_difference);
+    if (steps->available)
+        return (path){
+            "\n  every write agrees with the model, so look at the streams and the counters"};
+    /* Without probes, a wrong read can still be found from the ports. */
+    difference found;
+    if (report->tally.faults > 0 &&
+        directed_run(DIRECTED_READS, api, &relaxed, NULL, &found, NULL) && found.names_a_read)
+        return path_format("\n  in the directed test %s, %s", directed_name(DIRECTED_READS),
+                           found.text);
+    return (path){""};
 }
 
 /* The debug build has other random power-up values, so the ports are judged on the plain one. */
@@ -130,53 +97,109 @@ static bool explain_frame(const measurement *own, const shim_api *api, uint64_t 
                                                          waveform.text, &debugged, error)))
         return false;
     if (debug != api) report.steps = debugged.steps;
-    if (failed)
-        set_failure(own, number.text, account_of(frame, &report).text,
-                    debug != api ? waveform.text : NULL);
-    else if (report.steps.first_difference[0] != '\0')
-        console_warning("the ports agree, but a write differs: %s", report.steps.first_difference);
-    if (!failed)
-        console_note("%" PRIu64 " steps agree with the model; the waveform is %s",
-                     report.steps.steps_compared, waveform.text);
+    if (failed) {
+        const char *at_ports = report.at_ports.text[0] != '\0'
+                                   ? report.at_ports.text
+                                   : "the ports agree when it is replayed";
+        const path account = path_format("mismatch in frame %" PRIu64 ": %s%s", frame, at_ports,
+                                         cause_in_frame(own, api, frame, &report).text);
+        set_failure(own, number.text, account.text, debug != api ? waveform.text : NULL);
+        return true;
+    }
+    if (report.steps.first_difference[0] != '\0')
+        console_warning("the ports agree, but a step differs: %s", report.steps.first_difference);
+    console_note("%" PRIu64 " steps agree with the model; the waveform is %s",
+                 report.steps.steps_compared, waveform.text);
     return true;
 }
 
-static bool run_directed(const measurement *own, const shim_api *api, size_t test,
-                         bool always_trace, pfi_error *error) {
-    difference found, again;
+static bool run_directed_test(const measurement *own, const shim_api *api, size_t test,
+                              directed_outcome *outcome, pfi_error *error) {
+    difference found;
     if (!directed_run(test, api, &own->stimulus, NULL, &found, error)) return false;
-    const bool failed = found.text[0] != '\0';
-    const uint64_t earlier_failures = row_count(own->record, "directed_failures");
-    row_set_count(own->record, "directed_failures", earlier_failures + failed);
-    if (earlier_failures > 0 || (!failed && !always_trace)) return true;
+    if (found.text[0] != '\0' && outcome->failures++ == 0) {
+        outcome->first_failed = test;
+        outcome->found = found;
+    }
+    if (found.text[0] == '\0' && found.unchecked != NULL) console_warning("%s", found.unchecked);
+    return true;
+}
 
+bool run_directed_tests(const measurement *own, const shim_api *api, directed_outcome *outcome,
+                        pfi_error *error) {
+    *outcome = (directed_outcome){0};
+    if (!row_flag(own->record, "directed") || row_count(own->record, "shard") != 0) return true;
+    for (size_t test = 0; directed_name(test) != NULL && !console_interrupted(); test++) {
+        if (directed_applies(test, api) && !run_directed_test(own, api, test, outcome, error))
+            return false;
+    }
+    return true;
+}
+
+static bool explain_directed(const measurement *own, const shim_api *api, size_t test,
+                             const directed_outcome *outcome, pfi_error *error) {
     const char *name = directed_name(test);
     const path waveform = waveform_name(own, name);
-    const shim_api *debug = failed ? debug_build(own, api)
-                                   : rtl_load(&own->within->rtl, &own->point->design, true, error);
+    difference again;
+    const shim_api *debug = outcome->failures > 0
+                                ? debug_build(own, api)
+                                : rtl_load(&own->within->rtl, &own->point->design, true, error);
     if (debug == NULL ||
         (debug != api && !directed_run(test, debug, &own->stimulus, waveform.text, &again, error)))
         return false;
-    if (failed)
-        set_failure(own, name,
-                    path_format("mismatch in the directed test %s: %s", name, found.text).text,
-                    debug != api ? waveform.text : NULL);
-    else console_note("the waveform is %s", waveform.text);
+    if (outcome->failures == 0) {
+        console_note("the waveform is %s", waveform.text);
+        return true;
+    }
+    const stimulus_setup relaxed = untimed(own);
+    if (!directed_run(test, api, &relaxed, NULL, &again, error)) return false;
+    row_set_count(own->record, "directed_failures", outcome->failures);
+    const path account = path_format("mismatch in the directed test %s: %s%s", name,
+                                     outcome->found.text, again.text[0] == '\0' ? only_timing : "");
+    set_failure(own, name, account.text, debug != api ? waveform.text : NULL);
     return true;
 }
 
+/* A frame's mismatch takes the place of the directed tests', as it does when shards are merged. */
 bool diagnose(const measurement *own, const shim_api *api, const pfi_progress *progress,
-              pfi_error *error) {
+              const directed_outcome *directed, pfi_error *error) {
     pfi_tally tally = progress->tally;
+    row_set_count(own->record, "directed_failures", 0);
     if (tally.mismatches > 0)
         return explain_frame(own, api, tally.first_mismatch, false, &tally, error);
-    if (!progress->complete || !row_flag(own->record, "directed") ||
-        row_count(own->record, "shard") != 0)
-        return true;
-    for (size_t test = 0; directed_name(test) != NULL; test++) {
-        if (!run_directed(own, api, test, false, error)) return false;
+    return directed->failures == 0 ||
+           explain_directed(own, api, directed->first_failed, directed, error);
+}
+
+void announce_mismatch(const measurement *own, const shim_api *api, const pfi_tally *tally,
+                       const directed_outcome *directed) {
+    replay_report report = {.at_ports = directed->found};
+    path where = path_format("the directed test %s", directed_name(directed->first_failed));
+    if (tally->mismatches > 0) {
+        where = path_format("frame %" PRIu64, tally->first_mismatch);
+        verify_replay(api, &own->stimulus, tally->first_mismatch, NULL, &report, NULL);
     }
-    return true;
+    /* The rest, with the RTL's own message, is left to the report. */
+    const int length = (int)strcspn(report.at_ports.text, "\n");
+    console_failure(
+        "%s:\n  first mismatch in %s: %.*s\n  The run goes on. Ctrl-C ends it, with a report",
+        record_title(own->record).text, where.text, length, report.at_ports.text);
+}
+
+const shim_api *load_model(const measurement *own, pfi_error *error) {
+    const stimulus_setup *setup = &own->stimulus;
+    const shim_api *api = rtl_load(&own->within->rtl, &setup->design, false, error);
+    if (api == NULL || api->has_fault_port) return api;
+    row_set_flag(own->record, "fault_port", false);
+    if (setup->delta > 0 || setup->rare || setup->design.protect > 0) {
+        pfi_set_error(error, PFI_BAD_INPUT,
+                      RTL_TOP
+                      " has no fault port (threshold_i and the ports after it), so it can only "
+                      "be checked with -d 0, --protect 0 and --stimulus random");
+        return NULL;
+    }
+    console_note(RTL_TOP " has no fault port, so faults, protection and counters are not checked");
+    return api;
 }
 
 static bool refuse_replay(const char *what, pfi_error *error) {
@@ -189,6 +212,15 @@ static bool refuse_replay(const char *what, pfi_error *error) {
                       names.text, what);
 }
 
+static bool replay_directed(const measurement *own, const shim_api *api, size_t test, bool trace,
+                            pfi_error *error) {
+    if (!directed_applies(test, api))
+        return PFI_REFUSE(error, "--replay: the test %s needs the fault port", directed_name(test));
+    directed_outcome outcome = {0};
+    return run_directed_test(own, api, test, &outcome, error) &&
+           ((outcome.failures == 0 && !trace) || explain_directed(own, api, test, &outcome, error));
+}
+
 bool replay(const measurement *own, pfi_error *error) {
     const settings *sweep = own->within->sweep;
     const char *what = sweep->given->text[OPT_REPLAY];
@@ -198,11 +230,11 @@ bool replay(const measurement *own, pfi_error *error) {
     if (directed_name(test) == NULL && !parse_count(what, 0, PFI_MAX_FRAMES, &frame, NULL))
         return refuse_replay(what, error);
 
-    const shim_api *api = rtl_load(&own->within->rtl, &own->point->design, false, error);
+    const shim_api *api = load_model(own, error);
     pfi_progress progress = {.complete = true};
     const bool trace = is_given(sweep, OPT_TRACE);
     if (api == NULL || !(directed_name(test) != NULL
-                             ? run_directed(own, api, test, trace, error)
+                             ? replay_directed(own, api, test, trace, error)
                              : explain_frame(own, api, frame, trace, &progress.tally, error))) {
         return false;
     }

@@ -4,6 +4,7 @@
 #include "cli/console.h"
 #include "cli/diagnose.h"
 #include "cli/plot.h"
+#include "cli/replay_command.h"
 #include "cli/sweep.h"
 #include "cli/table.h"
 #include "tb/verify.h"
@@ -13,6 +14,9 @@
 #include <stdlib.h>
 
 static const double rare_precision = 0.01;
+
+/* A mismatch is not kept for a report that is further off. */
+static const double long_wait_seconds = 2;
 
 static bool is_rare(const settings *sweep) {
     return sweep->engine == ENGINE_RARE || sweep->rare_stimulus;
@@ -90,6 +94,9 @@ static void describe_run(const measurement *own) {
     if (sweep->engine == ENGINE_RTL) {
         row_set_text(record, "stimulus", sweep->rare_stimulus ? "rare" : "random");
         row_set_real(record, "stalls", sweep->stalls);
+        row_set_flag(record, "untimed", own->stimulus.timing.untimed);
+        if (sweep->watchdog != 0) row_set_count(record, "watchdog", sweep->watchdog);
+        row_set_flag(record, "fault_port", true); /* until the model shows otherwise */
         row_set_flag(record, "directed", !is_given(sweep, OPT_NO_DIRECTED));
         row_set_count(record, "directed_failures", 0);
     }
@@ -131,9 +138,7 @@ bool measurement_open(measurement *own, const campaign *within, size_t point, ui
     const sweep_point *at = &sweep->points[point];
     *own = (measurement){
         .within = within, .point = at, .code = point_code(at, error), .record = json_object()};
-    own->stimulus =
-        (stimulus_setup){at->design,    own->code,  at->p, at->delta, sweep->rare_stimulus != 0,
-                         sweep->stalls, sweep->seed};
+    own->stimulus = settings_stimulus(sweep, at, own->code);
     const pfi_point channel = channel_of(own);
     pfi_bounds bounds;
     uint64_t frames = 0;
@@ -174,9 +179,11 @@ void measurement_resume(measurement *own, const char *state_file) {
 
 typedef struct {
     measurement *own;
+    const shim_api *api; /* for `verify` */
+    directed_outcome directed;
     const char *state_file;
-    double started, saved;
-    bool failed;
+    double started, saved, done_at_start;
+    bool announced, failed;
     pfi_error *error;
 } watcher;
 
@@ -188,23 +195,32 @@ static bool save_state(const measurement *own, const char *state_file, pfi_error
     return ok;
 }
 
+static double share_done(const measurement *own, const pfi_progress *progress) {
+    const uint64_t erasures = own->within->sweep->erasures;
+    return fmax((double)progress->next_frame / (double)row_count(own->record, "max_frames"),
+                erasures != 0 ? (double)progress->erased_seen / (double)erasures : 0);
+}
+
+static void announce_once(watcher *watch, const pfi_tally *tally) {
+    if (watch->announced || tally->mismatches + watch->directed.failures == 0) return;
+    watch->announced = true;
+    announce_mismatch(watch->own, watch->api, tally, &watch->directed);
+}
+
 static bool watch_run(void *context, const pfi_progress *progress) {
     watcher *watch = context;
     const measurement *own = watch->own;
     const settings *sweep = own->within->sweep;
-    const double by_frames =
-        (double)progress->next_frame / (double)row_count(own->record, "max_frames");
-    const double by_erasures =
-        sweep->erasures != 0 ? (double)progress->erased_seen / (double)sweep->erasures : 0;
+    const double now = console_seconds(), done = share_done(own, progress),
+                 seconds_left = (now - watch->started) * (1 - done) / (done - watch->done_at_start);
+    if (seconds_left > long_wait_seconds) announce_once(watch, &progress->tally);
     const path label =
         path_format("%.12s %zu/%zu", own->within->name != NULL ? own->within->name : "point",
                     (size_t)(own->point - sweep->points) + 1, sweep->point_count);
-    console_progress(label.text, fmax(by_frames, by_erasures), progress->tally.frames,
-                     progress->tally.erased);
+    console_progress(label.text, done, progress->tally.frames, progress->tally.erased);
 
     /* Often at first, and never more than half a minute apart. A complete run is saved later,
-     * with its directed tests. */
-    const double now = console_seconds();
+     * with its diagnosis. */
     if (watch->state_file != NULL && !progress->complete &&
         now - watch->saved > fmin(fmax((now - watch->started) / 8, 0.5), 30)) {
         watch->saved = now;
@@ -218,14 +234,20 @@ bool measurement_run(measurement *own, const char *state_file, pfi_error *error)
     const settings *sweep = own->within->sweep;
     pfi_progress progress = record_progress(own->record);
     if (progress.complete) return true;
-    const shim_api *api = sweep->engine == ENGINE_RTL
-                              ? rtl_load(&own->within->rtl, &own->point->design, false, error)
-                              : NULL;
+    watcher watch = {.own = own,
+                     .state_file = state_file,
+                     .done_at_start = share_done(own, &progress),
+                     .error = error};
+    if (sweep->engine == ENGINE_RTL) {
+        /* They are short and find most, so they do not wait behind a long run. */
+        watch.api = load_model(own, error);
+        if (watch.api == NULL || !run_directed_tests(own, watch.api, &watch.directed, error))
+            return false;
+        if (console_interrupted()) return true;
+    }
     pfi_engine engine;
-    if ((sweep->engine == ENGINE_RTL && api == NULL) || !make_engine(own, api, &engine, error))
-        return false;
-
-    watcher watch = {own, state_file, console_seconds(), console_seconds(), false, error};
+    if (!make_engine(own, watch.api, &engine, error)) return false;
+    watch.started = watch.saved = console_seconds();
     const pfi_run run = {row_count(own->record, "max_frames"),
                          sweep->erasures,
                          (uint32_t)row_count(own->record, "shard"),
@@ -235,7 +257,12 @@ bool measurement_run(measurement *own, const char *state_file, pfi_error *error)
                          &watch};
     const bool ran = pfi_run_engine(&engine, &run, &progress, error) && !watch.failed;
     pfi_engine_destroy(&engine);
-    if (!ran || (api != NULL && !diagnose(own, api, &progress, error))) return false;
+    if (!ran) return false;
+    if (progress.complete &&
+        (own->within->more_follow || own->point + 1 < sweep->points + sweep->point_count))
+        announce_once(&watch, &progress.tally);
+    if (watch.api != NULL && !diagnose(own, watch.api, &progress, &watch.directed, error))
+        return false;
     record_set_progress(own->record, &progress);
     return save_state(own, state_file, error);
 }

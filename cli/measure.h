@@ -12,6 +12,7 @@ typedef struct {
     rtl_snapshot rtl;       /* for `verify` */
     const char *name;       /* for the progress bar; may be NULL */
     const char *trace_stem; /* how the names of waveforms begin */
+    bool more_follow;       /* before the report */
 } campaign;
 
 /* Call campaign_close whatever the result. */

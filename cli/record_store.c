@@ -21,6 +21,8 @@ const char *record_difference(const json_t *a, const json_t *b) {
                                            "stimulus",
                                            "stalls",
                                            "directed",
+                                           "untimed",
+                                           "watchdog",
                                            "seed",
                                            "code",
                                            "rtl_hash",

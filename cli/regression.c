@@ -29,6 +29,7 @@ static bool open_run(regression *own, plan_run *listed, regression_run *run, pfi
     if (settings_parse(&run->sweep, &listed->given, error) &&
         campaign_open(&run->points, &run->sweep, error)) {
         run->points.name = listed->name;
+        run->points.more_follow = listed + 1 < own->listed.runs + own->listed.count;
         run->points.trace_stem = run->trace_stem;
         return true;
     }

@@ -110,6 +110,18 @@ rtl_request settings_rtl(const settings *own) {
     return (rtl_request){own->given->text[OPT_RTL_DIR], &own->rtl_extras, console_announce};
 }
 
+stimulus_setup settings_stimulus(const settings *own, const sweep_point *point,
+                                 const pfi_code *code) {
+    return (stimulus_setup){.design = point->design,
+                            .code = code,
+                            .p = point->p,
+                            .delta = point->delta,
+                            .rare = own->rare_stimulus != 0,
+                            .stalls = own->stalls,
+                            .seed = own->seed,
+                            .timing = {is_given(own, OPT_UNTIMED), own->watchdog}};
+}
+
 static bool parse_option(settings *own, option_id id, const char *text, pfi_error *error) {
     if ((int)id < AXIS_COUNT) {
         const value_rule rule = axis_rule(own->given->command, id);
@@ -129,6 +141,7 @@ static bool parse_option(settings *own, option_id id, const char *text, pfi_erro
                 PFI_REFUSE(error, "this processor cannot run %s; use auto", text));
     case OPT_FRAMES: return parse_count(text, 1, PFI_MAX_FRAMES, &own->frames, error);
     case OPT_ERASURES: return parse_count(text, 1, PFI_MAX_FRAMES, &own->erasures, error);
+    case OPT_WATCHDOG: return parse_count(text, 1, INT32_MAX - 1, &own->watchdog, error);
     case OPT_SEED: return parse_count(text, 0, INT64_MAX, &own->seed, error);
     case OPT_THREADS:
         return parse_small(text, (value_rule){WHOLE, 1, MAX_THREADS, NULL}, &own->threads, error);

@@ -6,6 +6,7 @@
 #include "cli/values.h"
 #include "host/rtl_sources.h"
 #include "polarfi/simulation.h"
+#include "tb/stimulus.h"
 
 enum { MAX_THREADS = 1024, MAX_SHARDS = 10000 };
 
@@ -30,7 +31,7 @@ typedef struct {
 
     /* A name is held as its index, which is the value of its enum. */
     unsigned code_form, code_base, to_form, engine, kernel, rare_stimulus, reversed, target, format;
-    uint64_t frames, erasures; /* 0 if not given */
+    uint64_t frames, erasures, watchdog; /* 0 if not given */
     uint64_t seed;
     uint32_t max_length, shard, shards;
     unsigned threads;
@@ -55,6 +56,9 @@ static inline bool is_given(const settings *own, option_id option) {
 
 /* The RTL that the options name. It refers to the settings. */
 rtl_request settings_rtl(const settings *own);
+
+stimulus_setup settings_stimulus(const settings *own, const sweep_point *point,
+                                 const pfi_code *code);
 
 /* Puts the option's name ahead of the error. Returns false. */
 bool blame_option(settings *own, option_id option, pfi_error *error);

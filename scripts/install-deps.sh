@@ -33,6 +33,7 @@ test     jq                 jq
 test     libxml2-utils      xmllint
 test     pkg-config         pkg-config
 test     bsdutils           script
+test     patch              patch
 lint     clang-format       clang-format
 lint     clang-tidy         clang-tidy
 lint     shellcheck         shellcheck

@@ -12,7 +12,7 @@ module polar_vectors_tb;
   localparam int BeatBits = P < 4 ? 8 : 2 * P;
   localparam int Beats = N / P;
   localparam int InfoBeats = N < 32 ? 1 : N / 32;
-  localparam int Patience = 1000 + 4 * N + 2 * Beats * $clog2(N) + Lanes;
+  localparam int CounterCycles = Untimed != 0 ? 32 : 0;  // that a counter may lag
 
   logic [31:0] info[0:InfoBeats-1];
   logic [BeatBits-1:0] inputs[0:Frames*Beats-1];
@@ -151,11 +151,15 @@ module polar_vectors_tb;
         check("TDATA", 48'(outputs[out_index]), 48'(out_data));
         check("TLAST", 48'(want_last), 48'(out_last));
         check("TUSER", want_last ? 48'(want_user) : 0, 48'(out_user));
-        if (want_last && !rough) check("cycles", 48'(want_cycles), 48'(cycles));
+        if (want_last && !rough && Untimed == 0) begin
+          check("cycles (--untimed leaves them out)", 48'(want_cycles), 48'(cycles));
+        end
         if (out_ready) out_index <= out_index + 1;
         advance(out_ready, want_last ? index + 1 : 0, Count);
       end
-      default: begin
+      default:
+      if (index != CounterCycles) advance(1'b1, 0, Count);
+      else begin
         check("faults", 48'(want_faults), fault_count);
         check("frame counter", 1, frame_count);
         check("erased counter", 48'(want_user[16]), erased_count);
@@ -164,6 +168,7 @@ module polar_vectors_tb;
           judged = 1'b1;
           $finish;
         end
+        index <= 0;
         frame <= frame + 1;
         phase <= Clear;
       end

@@ -1,7 +1,7 @@
 #include "tb/vectors.h"
 
 #include "base/bits.h"
-#include "tb/beats.h"
+#include "tb/traffic.h"
 
 #include <inttypes.h>
 #include <stdlib.h>
@@ -102,6 +102,8 @@ static void write_rest(writer *own, const stimulus_setup *setup, uint64_t frames
                    {"Scheme", design->scheme},
                    {"Schedule", design->schedule},
                    {"Lanes", pfi_design_lanes(design)},
+                   {"Untimed", setup->timing.untimed},
+                   {"Patience", watchdog_cycles(design, &setup->timing)},
                    {"Frames", frames},
                    {"ForcedEntries", own->forced_entries},
                    {"OutputBeats", own->output_beats}};

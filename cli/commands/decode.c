@@ -1,8 +1,8 @@
 #include "cli/commands/commands.h"
 #include "cli/console.h"
 #include "cli/frame_file.h"
-#include "tb/traffic.h"
 #include "tb/build.h"
+#include "tb/traffic.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -64,9 +64,11 @@ static bool decode_frame(void *context, FILE *output, pfi_error *error) {
 static bool start_engine(const settings *own, decoder *state, pfi_error *error) {
     const pfi_design *design = &state->frame->design;
     if (own->engine == ENGINE_MODEL) {
-        for (option_id id = OPT_RTL_DIR; id <= OPT_VERILATOR_OPTION; id++) {
-            if (is_given(own, id))
-                return PFI_REFUSE(error, "--%s needs --engine rtl", option_table[id].name);
+        static const option_id for_rtl[] = {OPT_RTL_DIR, OPT_INCLUDE_DIR, OPT_DEFINE,
+                                            OPT_VERILATOR_OPTION, OPT_WATCHDOG};
+        for (size_t k = 0; k < PFI_COUNT(for_rtl); k++) {
+            if (is_given(own, for_rtl[k]))
+                return PFI_REFUSE(error, "--%s needs --engine rtl", option_table[for_rtl[k]].name);
         }
         state->model = pfi_model_create(design, state->code, error);
         if (state->model != NULL) pfi_model_set_threshold(state->model, state->threshold);
@@ -78,7 +80,10 @@ static bool start_engine(const settings *own, decoder *state, pfi_error *error) 
     const shim_api *api = found ? rtl_load(&rtl, design, false, error) : NULL;
     rtl_snapshot_free(&rtl);
     if (api == NULL) return false;
+    if (!api->has_fault_port && (state->threshold != 0 || state->frame->has_forced))
+        return PFI_REFUSE(error, RTL_TOP " has no fault port, so it takes neither -d nor --fault");
     bench_open(&state->rtl, api, design, state->threshold, state->seed, 0);
+    state->rtl.timing = (timing_rules){.untimed = true, .watchdog = own->watchdog};
     bench_load_set(&state->rtl, state->code);
     return true;
 }

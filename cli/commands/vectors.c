@@ -20,8 +20,7 @@ static int run(settings *own) {
     const uint64_t frames = own->frames != 0 ? own->frames : DEFAULT_FRAMES,
                    most = MAX_SYMBOLS / point->design.length;
     pfi_code *code = point_code(point, &error);
-    const stimulus_setup setup = {point->design,           code, point->p, point->delta,
-                                  own->rare_stimulus != 0, 0,    own->seed};
+    const stimulus_setup setup = settings_stimulus(own, point, code);
     const rtl_request request = settings_rtl(own);
     rtl_sources rtl = {0};
     pfi_tally tally = {0};

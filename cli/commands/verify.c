@@ -3,10 +3,10 @@
 
 const command verify_command = {
     .summary = "check the RTL against the golden model, and its FER against the bounds",
-    .details = "Verilates the RTL and runs random frames through it and the golden model under "
-               "LFSR faults,\n"
-               "then the directed tests. A point passes if nothing differs and its FER is within "
-               "the bounds.\n"
+    .details = "Verilates the RTL, and runs directed tests and then random frames under LFSR "
+               "faults through it\n"
+               "and the golden model. A point passes if nothing differs and its FER is within the "
+               "bounds.\n"
                "The default is 10000 frames, or at most 1e7 with --erasures alone.\n",
     .examples =
         "  polarfi verify -N 1024 -K 256 -P 64 -p 0.5 -d 1e-4 --protect 0,1,3,5 --frames 20000\n"

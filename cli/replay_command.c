@@ -1,0 +1,58 @@
+#include "cli/replay_command.h"
+
+#include <inttypes.h>
+#include <stdlib.h>
+
+/* Quoted so that a shell takes it as one word, to the letter. */
+static void print_word(FILE *line, const char *word) {
+    const bool quoted = !is_plain_word(word);
+    if (quoted) fputc('\'', line);
+    for (; *word != '\0'; word++) {
+        if (*word == '\'') fputs("'\\'", line);
+        fputc(*word, line);
+    }
+    if (quoted) fputc('\'', line);
+}
+
+static void print_option(FILE *line, option_id option, const char *text) {
+    if (text == NULL) return;
+    fprintf(line, " --%s ", option_table[option].name);
+    print_word(line, option == OPT_CODE || option == OPT_RTL_DIR ? path_absolute(text).text : text);
+}
+
+void set_replay_command(const measurement *own, const char *what) {
+    static const option_id as_given[] = {OPT_CODE,    OPT_CODE_FORMAT, OPT_CODE_BASE, OPT_ENGINE,
+                                         OPT_RTL_DIR, OPT_STIMULUS,    OPT_STALLS,    OPT_WATCHDOG};
+    const settings *sweep = own->within->sweep;
+    const sweep_point *point = own->point;
+    char *text = NULL;
+    size_t size = 0;
+    FILE *line = open_memstream(&text, &size);
+    print_word(line, sweep->given->program);
+    fprintf(line, " %s -N %u -K %u -p %s -d %s --protect %u --scheme %s",
+            command_name(sweep->given->command), point->design.length, point->info_bits,
+            exact_number(point->p).text, exact_number(point->delta).text, point->design.protect,
+            scheme_names[point->design.scheme]);
+    if (json_object_get(own->record, "P") != NULL)
+        fprintf(line, " -P %u --schedule %s", point->design.pes,
+                schedule_names[point->design.schedule]);
+    if (is_given(sweep, OPT_DESIGN_P))
+        print_option(line, OPT_DESIGN_P, exact_number(point->design_p).text);
+    if (is_given(sweep, OPT_DESIGN_DELTA))
+        print_option(line, OPT_DESIGN_DELTA, exact_number(point->design_delta).text);
+    for (size_t k = 0; k < PFI_COUNT(as_given); k++)
+        print_option(line, as_given[k], sweep->given->text[as_given[k]]);
+    if (is_given(sweep, OPT_UNTIMED)) fputs(" --untimed", line);
+    string_list extras = {0};
+    file_list_words(&sweep->rtl_extras, &extras);
+    for (size_t k = 0; k < extras.count; k++)
+        print_option(line, OPT_VERILATOR_OPTION, extras.items[k]);
+    list_free(&extras);
+    fprintf(line, " --seed %" PRIu64, sweep->seed);
+    print_option(line, OPT_REPLAY, what);
+    if (what == NULL) print_option(line, OPT_FRAMES, sweep->given->text[OPT_FRAMES]);
+    if (what == NULL) print_option(line, OPT_ERASURES, sweep->given->text[OPT_ERASURES]);
+    fclose(line);
+    row_set_text(own->record, "replay", text);
+    free(text);
+}
