@@ -1,14 +1,18 @@
 #include "cli/console.h"
 
 #include <inttypes.h>
+#include <math.h>
 #include <signal.h>
 #include <stdarg.h>
 #include <stdatomic.h>
 #include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/ioctl.h>
 #include <time.h>
 #include <unistd.h>
 
-enum { BAR_WIDTH = 20 };
+enum { BAR_WIDTH = 10 };
 
 static bool is_quiet, bar_is_drawn;
 static atomic_bool interrupted;
@@ -61,15 +65,59 @@ double console_seconds(void) {
     return (double)time.tv_sec + 1e-9 * (double)time.tv_nsec;
 }
 
-void console_progress(const char *label, double fraction, uint64_t frames, uint64_t erased) {
+static size_t terminal_columns(void) {
+    struct winsize size = {0};
+    if (ioctl(STDERR_FILENO, TIOCGWINSZ, &size) == 0 && size.ws_col > 0) return size.ws_col;
+    const char *setting = getenv("COLUMNS");
+    const long columns = setting != NULL ? strtol(setting, NULL, 10) : 0;
+    return columns > 0 ? (size_t)columns : 80;
+}
+
+static void format_time_left(char *text, size_t size, double seconds) {
+    static const struct {
+        double seconds;
+        const char *name;
+    } units[] = {{1, "s"}, {60, "min"}, {3600, "h"}, {86400, "days"}, {31557600, "years"}};
+    size_t unit = 0;
+    while (unit + 1 < PFI_COUNT(units) && seconds >= 2 * units[unit + 1].seconds) unit++;
+    if (isfinite(seconds))
+        snprintf(text, size, "%.0f %s left", ceil(seconds / units[unit].seconds), units[unit].name);
+}
+
+/* A line that wraps cannot be drawn over, so the parts that matter least are left out. */
+void console_progress(const progress_line *state) {
     static double last_drawn;
     if (is_quiet || !isatty(STDERR_FILENO) ||
         (bar_is_drawn && console_seconds() - last_drawn < 0.1))
         return;
     last_drawn = console_seconds();
-    const int filled = (int)(fraction * BAR_WIDTH);
-    fprintf(stderr, "\r%.20s [%-*.*s] %3d%%  %" PRIu64 " frames, %" PRIu64 " erased\033[K", label,
-            BAR_WIDTH, filled, "####################", (int)(100 * fraction), frames, erased);
+    enum { LABEL, BAR, PERCENT, FRAMES, ERASED, MISMATCHES, TIME, PARTS, SIZE = 40 };
+    static const int by_importance[PARTS] = {MISMATCHES, TIME, PERCENT, LABEL, BAR, FRAMES, ERASED};
+    char parts[PARTS][SIZE] = {""};
+    snprintf(parts[LABEL], SIZE, "%.20s", state->label);
+    snprintf(parts[BAR], SIZE, "[%-*.*s]", BAR_WIDTH, (int)(state->done * BAR_WIDTH), "##########");
+    snprintf(parts[PERCENT], SIZE, "%d%%", (int)(100 * state->done));
+    snprintf(parts[FRAMES], SIZE, "%" PRIu64 " frames", state->frames);
+    snprintf(parts[ERASED], SIZE, "%" PRIu64 " erased", state->erased);
+    if (state->compares)
+        snprintf(parts[MISMATCHES], SIZE, "%" PRIu64 " mismatch%s", state->mismatches,
+                 state->mismatches == 1 ? "" : "es");
+    format_time_left(parts[TIME], SIZE, state->seconds_left);
+
+    size_t room =
+        terminal_columns() + 1; /* the last column stays free, and one gap is not needed */
+    for (size_t k = 0; k < PARTS; k++) {
+        char *part = parts[by_importance[k]];
+        if (strlen(part) + 2 > room) part[0] = '\0';
+        else if (part[0] != '\0') room -= strlen(part) + 2;
+    }
+    char line[PARTS * (SIZE + 2)] = "";
+    for (size_t k = 0, used = 0; k < PARTS; k++) {
+        if (parts[k][0] != '\0')
+            used += (size_t)snprintf(line + used, sizeof line - used, "%s%s", used > 0 ? "  " : "",
+                                     parts[k]);
+    }
+    fprintf(stderr, "\r%s\033[K", line);
     bar_is_drawn = true;
 }
 

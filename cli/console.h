@@ -20,8 +20,16 @@ void console_announce(const char *message);
 /* Returns the exit code. */
 int console_error(const pfi_error *error);
 
-/* Drawn on a terminal only. */
-void console_progress(const char *label, double fraction, uint64_t frames, uint64_t erased);
+typedef struct {
+    const char *label;
+    double done, seconds_left; /* the latter need not be finite */
+    uint64_t frames, erased;
+    bool compares;
+    uint64_t mismatches;
+} progress_line;
+
+/* Drawn on a terminal only, and as much of it as fits. */
+void console_progress(const progress_line *state);
 void console_end_progress(void);
 
 /* From now on, SIGINT and SIGTERM only set a flag. */

@@ -217,7 +217,9 @@ static bool watch_run(void *context, const pfi_progress *progress) {
     const path label =
         path_format("%.12s %zu/%zu", own->within->name != NULL ? own->within->name : "point",
                     (size_t)(own->point - sweep->points) + 1, sweep->point_count);
-    console_progress(label.text, done, progress->tally.frames, progress->tally.erased);
+    console_progress(&(progress_line){label.text, done, seconds_left, progress->tally.frames,
+                                      progress->tally.erased, watch->api != NULL,
+                                      progress->tally.mismatches + watch->directed.failures});
 
     /* Often at first, and never more than half a minute apart. A complete run is saved later,
      * with its diagnosis. */

@@ -110,6 +110,19 @@ test_a_long_run_tells_of_its_first_mismatch_at_once() {
   has err 'first mismatch in the directed test late-tlast'
 }
 
+test_the_progress_bar_fits_its_terminal() {
+  broken_rtl rtl
+  polarfi verify "${SMALL[@]}" --rtl-dir rtl --frames 1 --no-lockstep >/dev/null 2>&1 || true
+  for columns in 100 40 20; do
+    script -qec "stty cols $columns; polarfi verify ${SMALL[*]} --rtl-dir rtl --frames 5000 --no-lockstep" /dev/null >screen || true
+    tr '\r' '\n' <screen | sed -n 's/\x1b\[K$//p' | grep . >bars
+    has bars '[1-9][0-9]* mismatches'
+    ((columns < 40)) || has bars '[0-9]+ s left'
+    ((columns < 100)) || has bars '\] +[0-9]+% +[0-9]+ frames'
+    (($(wc -L <bars) < columns))
+  done
+}
+
 test_the_planted_bugs_of_the_shared_data() {
   needs_shared
   for patch in "$SHARED"/bugs/*.patch; do
