@@ -33,6 +33,9 @@ EOF
 for file in synth/*.sv tb/formal/*.sv examples/fusesoc/receiver.sv; do
   lint --top-module "$(basename "$file" .sv)" "$file"
 done
+for setting in N=4,P=1 N=64,P=8; do
+  "${VERILATOR:-verilator}" --lint-only -Wall -F examples/own-decoder/files.f "-G${setting%,*}" "-G${setting#*,}"
+done
 "${VERILATOR:-verilator}" --lint-only -Wall rtl/polar_pkg.sv tests/mutants/polar_voter.sv -Wno-UNUSEDPARAM
 "$1" vectors -N 64 -P 4 --out "$work" >/dev/null
 lint --timing --top-module polar_vectors_tb "-I$work" tb/polar_vectors_tb.sv

@@ -9,11 +9,19 @@ test_current_verilator() {
   VERILATOR_ROOT=$(compgen -G "$TOOLS/../lib/*/site-packages/verilator")
   export VERILATOR_ROOT VERILATOR=$VERILATOR_ROOT/bin/verilator
   "$VERILATOR" --lint-only -Wall "${SOURCES[@]}" --top-module polar_fi_decoder -GPROTECT=5 -GSCHEME=3
-  polarfi verify -N 64 -K 24 -P 4 -p 0.35 -d 3e-3 --protect 3 --scheme tmr --frames 2000 -o r.json
+  exits 0 polarfi verify -N 64 -K 24 -P 4 -p 0.35 -d 3e-3 --protect 3 --scheme tmr --frames 2000 -o r.json
+  lacks err warning
   holds r.json '.[0] | .pass and .fer_resolved and (.verilator_version | test("built2026"))'
   broken_rtl broken
   exits 1 polarfi verify "${SMALL[@]}" --rtl-dir broken --frames 50
   has err 'first write that differs: cycle'
+  exits 0 polarfi verify --rtl-dir "$ROOT/examples/own-decoder" -N 16 --untimed --frames 100
+  # shellcheck disable=SC2016 # these are SystemVerilog's
+  echo '`define STOP #1 $error("my own words");' >'my header.svh'
+  # shellcheck disable=SC2016
+  edited_rtl stops polar_ram.sv endmodule $'`include `HEADER\nalways @(posedge clk_i) if (write_i) `STOP\nendmodule'
+  exits 1 polarfi verify "${SMALL[@]}" --rtl-dir stops -D "HEADER=\"$PWD/my header.svh\"" --frames 50 --no-lockstep
+  same "$(grep -c 'my own words' err)" 1
 }
 
 test_current_yosys() {
@@ -24,8 +32,8 @@ test_current_yosys() {
   holds r.json '.[0] | .fits and .luts > 50 and .flops > 62'
 }
 
-test_slang() {
-  "$TOOLS/python" - "${SOURCES[@]}" "$ROOT"/tb/polar_{dpi_pkg,smoke_tb}.sv "$ROOT"/examples/*/*.sv "$ROOT"/synth/*.sv <<'EOF'
+slang() {
+  "$TOOLS/python" - "$@" <<'EOF'
 import sys
 from pyslang.driver import CommandLineOptions, Driver
 
@@ -35,6 +43,11 @@ arguments = " ".join(f'"{name}"' for name in sys.argv[1:])
 ready = driver.parseCommandLine(f"slang -Werror {arguments}", CommandLineOptions()) and driver.processOptions()
 sys.exit(not (ready and driver.parseAllSources() and driver.runFullCompilation()))
 EOF
+}
+
+test_slang() {
+  slang "${SOURCES[@]}" "$ROOT"/tb/polar_{dpi_pkg,smoke_tb}.sv "$ROOT"/examples/{dpi,fusesoc}/*.sv "$ROOT"/synth/*.sv
+  slang "$ROOT"/examples/own-decoder/*.sv
 }
 
 test_verible() {

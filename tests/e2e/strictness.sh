@@ -96,6 +96,31 @@ test_untimed_takes_a_slower_core_and_measures_it() {
   (cd untimed && iverilog -g2012 -o sim -f files.f && exits 0 vvp sim && has out ^PASS)
 }
 
+test_the_example_of_another_architecture() {
+  cp -r "$ROOT/examples/own-decoder" mine
+  local point=(-N 64 -K 24 -P 8 -p 0.35 --frames 2000)
+  local run=(polarfi verify --rtl-dir mine "${point[@]}" --untimed --no-lockstep)
+  exits 0 "${run[@]}" -o own.json
+  has err 'no fault port, so faults, protection and counters are not checked'
+  polarfi simulate --engine model "${point[@]}" -o model.json
+  # 64 * 6 messages, 64 decisions, and 2 cycles and 3 beats in the wrapper
+  holds own.json ".[0] | .pass and .fer_resolved and (.fault_port | not) and .cycles_max == 453 and .erased == $(jq '.[0].erased' model.json)"
+  for setting in '-d 1e-3' '--protect 1' '--stimulus rare' '--replay forced-faults'; do
+    read -ra words <<<"$setting"
+    refuses 'fault port' "${run[@]:1}" "${words[@]}"
+  done
+  exits 1 "${run[@]}" --watchdog 400
+  has err 'no beat moved for 400 cycles.*--watchdog'
+
+  polarfi construct -N 64 -K 24 -o code.txt
+  local message=101100111000111100001111
+  same "$(polarfi encode --code code.txt <<<$message | polarfi decode --code code.txt --engine rtl -P 8 --rtl-dir mine)" $message
+
+  replace mine/serial_sc_decoder.sv "total < 0 ? -2'sd1 : 2'sd0" "total < 0 || b < 0 ? -2'sd1 : 2'sd0"
+  exits 1 "${run[@]}"
+  has err 'directed test elements: g of a = '
+}
+
 test_a_long_run_tells_of_its_first_mismatch_at_once() {
   broken_rtl rtl
   edited_rtl subtle polar_frame_input.sv 'frame_bad_o || s_axis_tlast' 's_axis_tlast'
