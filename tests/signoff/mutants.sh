@@ -2,17 +2,21 @@
 # Shows that the regression can fail: on planted bugs, and on faults that RTL and model share.
 
 design_options() {
-  local common=(-N 64 -K 28 -p 0.3 -d 2e-3 --frames 600 --no-lockstep --threads 1)
+  local common=(--frames 600 --no-lockstep --threads 1)
   case $1 in
-    tmr) echo "${common[@]}" -P 2 --protect 4 --scheme tmr ;;
-    full) echo "${common[@]}" -P 8 --protect 3 --scheme triple --schedule full ;;
-    ideal) echo "${common[@]}" -P 8 --protect 2 ;;
+    tmr) echo "${common[@]}" -N 64 -P 2 --protect 4 --scheme tmr ;;
+    full) echo "${common[@]}" -N 64 -P 8 --protect 3 --scheme triple --schedule full ;;
+    ideal) echo "${common[@]}" -N 64 -P 8 --protect 2 ;;
+    wide) echo "${common[@]}" -N 128 -P 16 --protect 5 --scheme tmr ;;
   esac
 }
 
+# At the second point, the code hides most bugs from the random frames, which meet hardly a fault.
+BUSY=(-R 0.4375 -p 0.3 -d 2e-3) REALISTIC=(-R 0.25 -p 0.5 -d 1e-6)
+
 # Exit code 1 is a caught bug. One that does not compile gives 3, and fails the test.
 catch_mutants() {
-  local remainder=$1 number=0 by_frames=0 by_directed=0 options
+  local remainder=$1 number=0 options
   while IFS=@ read -r area design file old new; do
     number=$((number + 1))
     ((number % 2 == remainder)) || continue
@@ -20,12 +24,13 @@ catch_mutants() {
     old=${old# } new=${new# }
     echo "$area: $old -> $new"
     edited_rtl "mutant$number" "${file// /}" "${old% }" "$new"
-    exits 1 polarfi verify "${options[@]}" --rtl-dir "mutant$number"
-    if grep -q 'directed test' err; then by_directed=$((by_directed + 1)); else by_frames=$((by_frames + 1)); fi
-    has err 'mismatch in'
+    exits 1 polarfi verify "${options[@]}" "${BUSY[@]}" --rtl-dir "mutant$number"
+    grep -m 1 '^  mismatch in' err >>busy
+    exits 1 polarfi verify "${options[@]}" "${REALISTIC[@]}" --rtl-dir "mutant$number"
+    grep -m 1 '^  mismatch in' err >>realistic
   done < <(grep -v '^#' "$ROOT/tests/mutants/mutants.txt")
-  ((number >= 25))
-  report "all caught: $by_frames by random frames, $by_directed only by a directed test"
+  ((number >= 80))
+  report "all $(wc -l <busy) caught; only by a directed test: $(grep -c directed busy) at the busy point, $(grep -c directed realistic) at the realistic one"
 }
 
 test_odd_mutants() {
@@ -37,9 +42,10 @@ test_even_mutants() {
 }
 
 test_the_designs_pass_without_a_mutant() {
-  for design in tmr full ideal; do
+  for design in tmr full ideal wide; do
     read -ra options <<<"$(design_options $design)"
-    exits 0 polarfi verify "${options[@]}"
+    exits 0 polarfi verify "${options[@]}" "${BUSY[@]}"
+    exits 0 polarfi verify "${options[@]}" "${REALISTIC[@]}"
   done
 }
 
