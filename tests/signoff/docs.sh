@@ -25,7 +25,7 @@ test_examples_in_the_help() {
 }
 
 test_examples_in_the_docs() {
-  ln -s "$ROOT/plans" .
+  ln -s "$ROOT/plans" "$ROOT/examples" .
   cp -r "$ROOT/rtl" my-rtl
   for page in "$ROOT/README.md" "$ROOT"/docs/*.md; do
     # shellcheck disable=SC2016 # these backticks are Markdown's
