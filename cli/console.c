@@ -104,8 +104,8 @@ void console_progress(const progress_line *state) {
                  state->mismatches == 1 ? "" : "es");
     format_time_left(parts[TIME], SIZE, state->seconds_left);
 
-    size_t room =
-        terminal_columns() + 1; /* the last column stays free, and one gap is not needed */
+    /* The last column stays free, and the first part needs no gap. */
+    size_t room = terminal_columns() + 1;
     for (size_t k = 0; k < PARTS; k++) {
         char *part = parts[by_importance[k]];
         if (strlen(part) + 2 > room) part[0] = '\0';

@@ -191,8 +191,7 @@ lockstep *lockstep_attach(bench *rtl, const stimulus *source) {
 }
 
 lockstep_report lockstep_detach(lockstep *own) {
-    /* A broken rule ends the run, so the steps that are then missing tell nothing, but for a hang.
-     */
+    /* A broken rule ends the run, so missing steps tell something only after a hang. */
     const bool cut_short = own->rtl->failure[0] != '\0' && !own->rtl->hangs;
     if (cut_short && own->report.first_difference[0] == '\0') {
         own->report.available = false;

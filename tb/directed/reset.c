@@ -65,7 +65,7 @@ void test_reset(scenario *own) {
     for (size_t k = 0; k < PFI_COUNT(runs); k++) reset_during(own, &runs[k], set, next_set);
 
     for (unsigned round = 0; round < 16; round++) {
-        const unsigned cycles = 1 + round % 4;
+        const unsigned cycles = round % 8 == 7 ? 300 : 1 + round % 4;
         scenario_step(own, "after a %u-cycle reset with busy inputs", cycles);
         transfer cut = scenario_draw_for(own, 1, own->setup->code, 0);
         cut.new_set = own->setup->code;
