@@ -12,8 +12,6 @@
 #include <time.h>
 #include <unistd.h>
 
-enum { BAR_WIDTH = 10 };
-
 static bool is_quiet, bar_is_drawn;
 static atomic_bool interrupted;
 
@@ -95,7 +93,9 @@ void console_progress(const progress_line *state) {
     static const int by_importance[PARTS] = {MISMATCHES, TIME, PERCENT, LABEL, BAR, FRAMES, ERASED};
     char parts[PARTS][SIZE] = {""};
     snprintf(parts[LABEL], SIZE, "%.20s", state->label);
-    snprintf(parts[BAR], SIZE, "[%-*.*s]", BAR_WIDTH, (int)(state->done * BAR_WIDTH), "##########");
+    const size_t columns = terminal_columns();
+    const int bar = columns >= (state->compares ? 100 : 80) ? 20 : 10;
+    snprintf(parts[BAR], SIZE, "[%-*.*s]", bar, (int)(state->done * bar), "####################");
     snprintf(parts[PERCENT], SIZE, "%d%%", (int)(100 * state->done));
     snprintf(parts[FRAMES], SIZE, "%" PRIu64 " frames", state->frames);
     snprintf(parts[ERASED], SIZE, "%" PRIu64 " erased", state->erased);
@@ -105,7 +105,7 @@ void console_progress(const progress_line *state) {
     format_time_left(parts[TIME], SIZE, state->seconds_left);
 
     /* The last column stays free, and the first part needs no gap. */
-    size_t room = terminal_columns() + 1;
+    size_t room = columns + 1;
     for (size_t k = 0; k < PARTS; k++) {
         char *part = parts[by_importance[k]];
         if (strlen(part) + 2 > room) part[0] = '\0';
