@@ -73,9 +73,9 @@ static path cause_in_frame(const measurement *own, const shim_api *api, uint64_t
     /* Without probes, a wrong read can still be found from the ports. */
     difference found;
     if (report->tally.faults > 0 &&
-        directed_run(DIRECTED_READS, api, &relaxed, NULL, &found, NULL) && found.names_a_read)
-        return path_format("\n  in the directed test %s, %s", directed_name(DIRECTED_READS),
-                           found.text);
+        directed_run(directed_number("reads"), api, &relaxed, NULL, &found, NULL) &&
+        found.names_a_read)
+        return path_format("\n  in the directed test reads, %s", found.text);
     return (path){""};
 }
 
@@ -117,8 +117,9 @@ static bool run_directed_test(const measurement *own, const shim_api *api, size_
                               directed_outcome *outcome, pfi_error *error) {
     difference found;
     if (!directed_run(test, api, &own->stimulus, NULL, &found, error)) return false;
-    if (found.text[0] != '\0' && outcome->failures++ == 0) {
-        outcome->first_failed = test;
+    /* A read that differs is the cause of whatever else has failed. */
+    if (found.text[0] != '\0' && (outcome->failures++ == 0 || found.names_a_read)) {
+        outcome->reported = test;
         outcome->found = found;
     }
     if (found.text[0] == '\0' && found.unchecked != NULL) console_warning("%s", found.unchecked);
@@ -168,13 +169,13 @@ bool diagnose(const measurement *own, const shim_api *api, const pfi_progress *p
     if (tally.mismatches > 0)
         return explain_frame(own, api, tally.first_mismatch, false, &tally, error);
     return directed->failures == 0 ||
-           explain_directed(own, api, directed->first_failed, directed, error);
+           explain_directed(own, api, directed->reported, directed, error);
 }
 
 void announce_mismatch(const measurement *own, const shim_api *api, const pfi_tally *tally,
                        const directed_outcome *directed) {
     replay_report report = {.at_ports = directed->found};
-    path where = path_format("the directed test %s", directed_name(directed->first_failed));
+    path where = path_format("the directed test %s", directed_name(directed->reported));
     if (tally->mismatches > 0) {
         where = path_format("frame %" PRIu64, tally->first_mismatch);
         verify_replay(api, &own->stimulus, tally->first_mismatch, NULL, &report, NULL);
@@ -224,9 +225,8 @@ static bool replay_directed(const measurement *own, const shim_api *api, size_t 
 bool replay(const measurement *own, pfi_error *error) {
     const settings *sweep = own->within->sweep;
     const char *what = sweep->given->text[OPT_REPLAY];
-    size_t test = 0;
+    const size_t test = directed_number(what);
     uint64_t frame = 0;
-    while (directed_name(test) != NULL && strcmp(directed_name(test), what) != 0) test++;
     if (directed_name(test) == NULL && !parse_count(what, 0, PFI_MAX_FRAMES, &frame, NULL))
         return refuse_replay(what, error);
 

@@ -9,8 +9,8 @@
 const shim_api *load_model(const measurement *own, pfi_error *error);
 
 typedef struct {
-    size_t failures, first_failed;
-    difference found; /* by that one */
+    size_t failures, reported; /* the test that tells most */
+    difference found;          /* by that one */
 } directed_outcome;
 
 /* Those that this measurement is to run, or until Ctrl-C. */

@@ -2,12 +2,13 @@
 
 #include "tb/directed/tests.h"
 
+#include <string.h>
+
 static const struct {
     const char *name;
     directed_test *run;
     port_group needs;
 } tests[] = {
-    [DIRECTED_READS] = {"reads", test_reads, STREAMS},
     {"back-to-back", test_back_to_back, STREAMS},
     {"sink-waits", test_sink_waits, STREAMS},
     {"last-beat-stall", test_last_beat_stall, STREAMS},
@@ -21,6 +22,7 @@ static const struct {
     {"set-and-frame", test_set_and_frame, STREAMS},
     {"unusual-sets", test_unusual_sets, STREAMS},
     {"reset", test_reset, STREAMS},
+    {"reads", test_reads, STREAMS},
     {"elements", test_elements, STREAMS},
     {"no-codeword", test_no_codeword, STREAMS},
     {"long-pauses", test_long_pauses, STREAMS},
@@ -36,6 +38,12 @@ static const struct {
 };
 
 const char *directed_name(size_t test) { return test < PFI_COUNT(tests) ? tests[test].name : NULL; }
+
+size_t directed_number(const char *name) {
+    size_t test = 0;
+    while (test < PFI_COUNT(tests) && strcmp(tests[test].name, name) != 0) test++;
+    return test;
+}
 
 bool directed_applies(size_t test, const shim_api *api) {
     return tests[test].needs != FAULT_PORT || api->has_fault_port;

@@ -5,11 +5,11 @@
 #include "tb/scoreboard.h"
 #include "tb/stimulus.h"
 
-/* The test that can name a voter's wrong read. It comes first, so that it is the one reported. */
-enum { DIRECTED_READS = 0 };
-
 /* NULL past the last test. */
 const char *directed_name(size_t test);
+
+/* Past the last test if there is none of that name. */
+size_t directed_number(const char *name);
 
 /* False for a test that needs the fault port, if the RTL has none. */
 bool directed_applies(size_t test, const shim_api *api);

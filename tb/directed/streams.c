@@ -165,7 +165,8 @@ static transfer random_transfer(scenario *own, size_t slot, const pfi_code *cons
     job.race = scenario_pick(own, 2) == 0;
     if (scenario_pick(own, 2) == 0) job.set_delay = scenario_pick(own, beats + 8);
     else if (scenario_pick(own, 2) == 0) job.frame_delay = scenario_pick(own, 64);
-    if (scenario_pick(own, 4) == 0) job.wrong_beats = 1 + scenario_pick(own, 2 * (uint64_t)beats);
+    if (scenario_pick(own, 4) == 0)
+        job.wrong_beats = 1 + scenario_pick(own, 2 * (uint64_t)beats - 1);
     if (job.wrong_beats == beats) job.wrong_beats = 0;
     if (has_set && slot + 1 < SCENARIO_FRAMES && scenario_pick(own, 6) == 0) job.frame = NULL;
     return job;
