@@ -46,15 +46,13 @@ static bool is_word(token word, const char *text) {
 
 static bool is_name(token word) { return isalpha((unsigned char)*word.text) || *word.text == '_'; }
 
-/* Where the word, if it opens a declaration, has its names kept. */
-static string_list *declared_by(hdl_names *names, token word) {
+static bool opens_module(token word) {
     static const char *const kinds[] = {"module", "macromodule", "interface", "program",
                                         "primitive"};
     for (size_t k = 0; k < PFI_COUNT(kinds); k++) {
-        if (is_word(word, kinds[k])) return &names->modules;
+        if (is_word(word, kinds[k])) return true;
     }
-    if (is_word(word, "package")) return &names->packages;
-    return is_word(word, "`define") ? &names->macros : NULL;
+    return false;
 }
 
 static int compare_names(const void *a, const void *b) {
@@ -64,12 +62,14 @@ static int compare_names(const void *a, const void *b) {
 void hdl_names_scan(hdl_names *names, const char *text) {
     token word = token_after((token){text, 0});
     for (token next = token_after(word); word.length > 0; word = next, next = token_after(word)) {
-        string_list *declared = declared_by(names, word);
-        if (declared != NULL) {
+        const bool is_macro = is_word(word, "`define"), is_package = is_word(word, "package");
+        if (is_macro || is_package || opens_module(word)) {
             if (is_word(next, "automatic") || is_word(next, "static")) next = token_after(next);
             if (!is_name(next)) continue;
-            list_add(declared, "%s%.*s", declared == &names->macros ? "`" : "", (int)next.length,
-                     next.text);
+            list_add(is_macro     ? &names->macros
+                     : is_package ? &names->packages
+                                  : &names->modules,
+                     "%s%.*s", is_macro ? "`" : "", (int)next.length, next.text);
             next = token_after(next);
         } else if ((is_word(word, "`include") || is_word(word, "include")) && *next.text == '"' &&
                    next.length >= 2) { /* the second is C's, for DPI code */
