@@ -3,6 +3,7 @@
 #include "host/locate.h"
 #include "tb/ports.h"
 
+#include <errno.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
@@ -41,7 +42,8 @@ static string_list verilator_arguments(const rtl_sources *rtl, const pfi_design 
 
 bool recipe_make(model_recipe *recipe, const rtl_sources *rtl, const pfi_design *design, bool debug,
                  pfi_error *error) {
-    static const char *const shim_files[] = {"shim.cpp", "shim.h", "shim_hooks.h", "probes.vlt"};
+    static const char *const shim_files[] = {"shim.cpp", "shim.h", "shim_hooks.h", "shim_memory.h",
+                                             "probes.vlt"};
     /* An instrumented build runs few frames, and would take far longer to optimize than to run. */
     *recipe = (model_recipe){.rtl = rtl,
                              .design = *design,
@@ -120,6 +122,14 @@ static bool check_output(const model_recipe *recipe, const tool_setting *setting
     return ok || name_log(setting->log, error);
 }
 
+static bool append_shim(const char *folder, pfi_error *error) {
+    const path name = path_format("%s/obj/Vdut__Syms.cpp", folder);
+    FILE *file = fopen(name.text, "ae");
+    if (file != NULL) fputs("#include \"../shim_memory.h\"\n", file);
+    return (file != NULL && fclose(file) == 0) ||
+           PFI_FAIL(error, "cannot write %s: %s", name.text, strerror(errno));
+}
+
 static bool run_make(const tool_setting *setting, bool optimized, pfi_error *error) {
     /* Most of a cold build is Verilator's own library, which ccache compiles only once. */
     string_list environment = {0};
@@ -154,7 +164,7 @@ bool recipe_build(const model_recipe *recipe, const char *object, const char *lo
     unlink(log);
     const bool ok = sources_write(&recipe->inputs, folder.text, error) &&
                     run_verilator(recipe, &setting, error) &&
-                    check_output(recipe, &setting, error) &&
+                    check_output(recipe, &setting, error) && append_shim(folder.text, error) &&
                     run_make(&setting, recipe->optimized, error) &&
                     copy_file(path_format("%s/obj/model.so", folder.text).text, object, error);
     remove_tree(folder.text);

@@ -3,7 +3,6 @@
 #include "shim_hooks.h"
 
 #include "Vdut.h"
-#include "Vdut__Syms.h"
 #include "verilated.h"
 #if VM_TRACE
 #include "verilated_fst_c.h"
@@ -21,6 +20,8 @@
 #include <mutex>
 #include <string>
 #include <type_traits>
+
+shim_signal polar_shim_memory(Vdut &dut); // in shim_memory.h
 
 // Recomputes all combinational logic. It is internal to Verilator, so a release may lack it.
 // NOLINTNEXTLINE(bugprone-reserved-identifier)
@@ -188,7 +189,7 @@ void *create(uint32_t power_up_seed, shim_ports *ports) {
 }
 
 shim_signal memory(void *handle) {
-    return any_width(*static_cast<Instance *>(handle)->dut->rootp->vlSymsp);
+    return polar_shim_memory(*static_cast<Instance *>(handle)->dut);
 }
 
 void memory_changed(void *handle) {
