@@ -61,7 +61,7 @@ formal: ## Prove the stream rules, the voter, and that no output bit is wrong
 mutants: ## Plant bugs in the RTL, and check that verify catches each
 	@$(DEPS) build verify test
 	@+$(SUBMAKE) all
-	$(RUN_SCRIPTS) tests/signoff/mutants.sh
+	$(RUN_SCRIPTS) tests/signoff/mutants.sh tests/signoff/promises.sh
 
 coverage: ## Measure the coverage of the RTL and of the C code
 	@$(DEPS) build verify plot synth test coverage
@@ -83,7 +83,7 @@ fuzz: ## Fuzz the parsers briefly
 signoff: ## Run the slow checks: the four above, large designs, synthesis, Slurm, installs and docs
 	@$(DEPS) build verify plot synth test formal coverage fuzz package slurm bench
 	@+$(SUBMAKE) all
-	$(RUN_SCRIPTS) $(patsubst %,tests/signoff/%.sh,install formal mutants synthesis large slurm docs)
+	$(RUN_SCRIPTS) $(patsubst %,tests/signoff/%.sh,install formal mutants promises synthesis large slurm docs)
 	@+$(SUBMAKE) fuzz
 	@+$(SUBMAKE) coverage
 

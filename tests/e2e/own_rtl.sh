@@ -56,14 +56,15 @@ test_a_header_that_shadows_another_is_noticed() {
   exits 1 sh -c "$(sed -n 's/^  replay: //p' ../err) --no-lockstep"
 }
 
+# On one thread, since Verilator leaks a name for DPI in each thread that ends.
 test_dpi_code_and_its_header_are_hashed() {
   macro_rtl rtl $'import "DPI-C" function bit is_right();\n`define OPERAND (is_right() ? a_minus_i : a_plus_i)'
   printf '#include "answer.h"\nextern "C" unsigned char is_right() { return ANSWER; }\n' >rtl/dpi.cpp
   echo dpi.cpp >>rtl/polarfi.f
   echo '#define ANSWER 1' >rtl/answer.h
-  exits 0 polarfi verify "${QUICK[@]}" --rtl-dir rtl
+  exits 0 polarfi verify "${QUICK[@]}" --rtl-dir rtl --threads 1
   echo '#define ANSWER 0' >rtl/answer.h
-  exits 1 polarfi verify "${QUICK[@]}" --rtl-dir rtl
+  exits 1 polarfi verify "${QUICK[@]}" --rtl-dir rtl --threads 1
 }
 
 test_a_file_that_slips_past_the_hash_stops_the_build() {

@@ -1,53 +1,5 @@
 # shellcheck shell=bash
-# What verify must not pass, what it must, and how it tells. tests/signoff/mutants.sh has many more.
-
-# A code that hides nearly every lost message, with hardly a fault in the random frames.
-CALM=("${SMALL[@]}" -K 2 -d 1e-6 --frames 100)
-BUSY=(-N 64 -K 32 -P 4 -p 0.3 -d 1e-3 --protect 3 --scheme tmr --frames 200)
-
-# caught PATTERN FILE OLD NEW
-caught() {
-  rm -rf rtl
-  edited_rtl rtl "${@:2}"
-  exits 1 polarfi verify "${CALM[@]}" --rtl-dir rtl --no-lockstep
-  has err "$1"
-  lacks err untimed
-  exits 1 polarfi verify "${CALM[@]}" --rtl-dir rtl --no-lockstep --untimed
-}
-
-test_promises_about_the_streams() {
-  caught 'test set-and-frame: a set offered' polar_sc_decoder.sv '(s_axis_info_tvalid)' '(s_axis_info_tvalid && !s_axis_tvalid)'
-  caught 'm_axis_tvalid is high during reset' polar_frame_output.sv "m_axis_tvalid <= 1'b0;" 'm_axis_tvalid <= stalled && m_axis_tlast;'
-  caught 's_axis_tready depends combinationally' polar_frame_input.sv 'rst_ni && !frame_waiting_o' 'rst_ni && !frame_waiting_o && s_axis_tvalid'
-}
-
-test_promises_about_the_wrapper() {
-  caught 'test wrapper-reset' polar_fi_decoder.sv 'if (!rst_ni || clear_i) force_valid_q' 'if (clear_i) force_valid_q'
-  caught 'frame_count_o is not zero after a reset' polar_fi_decoder.sv "frame_count_o  <= '0;" "if (clear_i) frame_count_o <= '0;"
-  caught 'frames counted: expected 140737488355328, seen 0' polar_fi_decoder.sv "frame_count_o + 1'b1" "48'(47'(frame_count_o + 1'b1))"
-}
-
-# own_counter WIDTH: in ./rtl, the frame counter has a name and an initial value of its own.
-own_counter() {
-  rm -rf rtl
-  edited_rtl rtl polar_fi_decoder.sv "frame_count_o  <= '0;" "mine_q <= '0;"
-  replace rtl/polar_fi_decoder.sv "frame_count_o  <= frame_count_o + 1'b1;" 'mine_q <= mine_d;'
-  replace rtl/polar_fi_decoder.sv '  function' \
-    "logic [$1-1:0] mine_q = '0, mine_d; assign mine_d = mine_q + 1'b1; assign frame_count_o = 48'(mine_q); function"
-}
-
-test_a_counter_is_found_under_any_name() {
-  own_counter 48
-  exits 0 polarfi verify "${CALM[@]}" --rtl-dir rtl
-  lacks err warning
-  own_counter 32
-  exits 1 polarfi verify "${CALM[@]}" --rtl-dir rtl --no-lockstep
-  has err 'frames counted: expected 4294967296, seen 0'
-  own_counter 48
-  replace rtl/polar_fi_decoder.sv 'assign frame_count_o =' 'always_ff @(posedge clk_i) frame_count_o <='
-  exits 0 polarfi verify "${CALM[@]}" --rtl-dir rtl --untimed
-  has err 'warning: .*upper bits are not checked'
-}
+# What verify must not pass, what it must, and how it tells. `make mutants` has many more.
 
 test_a_voter_bug_is_named_by_its_read() {
   edited_rtl rtl polar_voter.sv 'copy0_i | copy1_i' "copy0_i | (copy1_i & ~(WIDTH'(WIDTH > 2) << 1))"
@@ -145,15 +97,5 @@ test_the_progress_bar_fits_its_terminal() {
     ((columns < 40)) || has bars '[0-9]+ s left'
     ((columns < 100)) || has bars '\] +[0-9]+% +[0-9]+ frames'
     (($(wc -L <bars) < columns))
-  done
-}
-
-test_the_planted_bugs_of_the_shared_data() {
-  needs_shared
-  for patch in "$SHARED"/bugs/*.patch; do
-    rm -rf rtl && cp -r "$ROOT/rtl" .
-    patch -p1 <"$patch"
-    exits 1 polarfi verify "${BUSY[@]}" --rtl-dir rtl --no-lockstep
-    exits "$([[ $patch == */legal_* ]] && echo 0 || echo 1)" polarfi verify "${BUSY[@]}" --rtl-dir rtl --no-lockstep --untimed
   done
 }

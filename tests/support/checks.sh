@@ -92,3 +92,7 @@ ends_with() {
 # A design that the RTL suites have built already.
 # shellcheck disable=SC2034 # the test files use it
 SMALL=(-N 16 -K 8 -P 4 -p 0.2 -d 0.01 --protect 3 --scheme dup)
+
+# The same with a code that hides nearly every lost message, and hardly a fault in its random frames.
+# shellcheck disable=SC2034
+CALM=("${SMALL[@]}" -K 2 -d 1e-6 --frames 100)
