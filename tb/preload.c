@@ -21,7 +21,8 @@ struct preloader {
 
 static void spell(uint64_t *words, const void *memory, size_t bits) {
     for (size_t bit = 0; bit < bits; bit++)
-        words[bit] = words[bit] << 1 | (((const uint8_t *)memory)[bit / 8] >> bit % 8 & 1U);
+        words[bit] =
+            words[bit] << 1 | ((unsigned)((const uint8_t *)memory)[bit / 8] >> bit % 8 & 1U);
 }
 
 preloader *preloader_create(const bench *rtl) {
