@@ -239,6 +239,7 @@ bool replay(const measurement *own, pfi_error *error) {
         return false;
     }
     row_set_text(own->record, "replayed", what);
+    record_put_newer_keys_last(own->record);
     row_set_count(own->record, "max_erasures", 0);
     set_replay_command(own, what);
     record_set_progress(own->record, &progress);

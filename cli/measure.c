@@ -94,9 +94,6 @@ static void describe_run(const measurement *own) {
     if (sweep->engine == ENGINE_RTL) {
         row_set_text(record, "stimulus", sweep->rare_stimulus ? "rare" : "random");
         row_set_real(record, "stalls", sweep->stalls);
-        row_set_flag(record, "untimed", own->stimulus.timing.untimed);
-        if (sweep->watchdog != 0) row_set_count(record, "watchdog", sweep->watchdog);
-        row_set_flag(record, "fault_port", true); /* until the model shows otherwise */
         row_set_flag(record, "directed", !is_given(sweep, OPT_NO_DIRECTED));
         row_set_count(record, "directed_failures", 0);
     }
@@ -113,6 +110,12 @@ static void describe_origin(const measurement *own) {
     }
     set_replay_command(own, NULL);
     set_code(record, own->code);
+    const settings *sweep = own->within->sweep;
+    if (sweep->engine == ENGINE_RTL) {
+        row_set_flag(record, "untimed", own->stimulus.timing.untimed);
+        if (sweep->watchdog != 0) row_set_count(record, "watchdog", sweep->watchdog);
+        row_set_flag(record, "fault_port", true); /* until the model shows otherwise */
+    }
 }
 
 /* Without `api`, the engine of `verify` is good only for asking its block size. */

@@ -43,6 +43,15 @@ static void set_counts(json_t *record, const pfi_progress *progress) {
     row_set_flag(record, "complete", progress->complete);
 }
 
+void record_put_newer_keys_last(json_t *record) {
+    static const char *const newer[] = {"untimed", "watchdog", "fault_port"};
+    for (size_t k = 0; k < PFI_COUNT(newer); k++) {
+        json_t *value = json_incref(json_object_get(record, newer[k]));
+        json_object_del(record, newer[k]);
+        if (value != NULL) json_object_set_new(record, newer[k], value);
+    }
+}
+
 pfi_progress record_progress(const json_t *record) {
     const pfi_tally tally = {.frames = row_count(record, "frames"),
                              .erased = row_count(record, "erased"),

@@ -12,6 +12,9 @@ enum { RECORD_FORMAT_VERSION = 1 };
 void record_set_progress(json_t *record, const pfi_progress *progress);
 pfi_progress record_progress(const json_t *record);
 
+/* So that CSV columns stay where they were. */
+void record_put_newer_keys_last(json_t *record);
+
 /* NULL if the two are shares of one run. Otherwise, the first key in which they differ. */
 const char *record_difference(const json_t *a, const json_t *b);
 

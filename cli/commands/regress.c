@@ -96,6 +96,7 @@ static bool measure_run(const regression *own, size_t run, json_t *rows, pfi_err
         row_set_text(row, "run", own->listed.runs[run].name);
         json_object_update(row, record);
         row_set_real(row, "seconds", round(1000 * (console_seconds() - start)) / 1000);
+        record_put_newer_keys_last(row);
         json_array_append_new(records, record);
         json_array_append_new(rows, row);
     }
