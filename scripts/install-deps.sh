@@ -33,6 +33,8 @@ test     jq                 jq
 test     libxml2-utils      xmllint
 test     pkg-config         pkg-config
 test     bsdutils           script
+test     abigail-tools      abidiff
+test     git                git
 test     patch              patch
 lint     clang-format       clang-format
 lint     clang-tidy         clang-tidy
@@ -42,7 +44,6 @@ coverage gcovr              gcovr
 fuzz     clang              clang
 fuzz     libclang-rt-dev    /usr/lib/llvm-*/lib/clang/*/lib/linux/libclang_rt.fuzzer-*.a
 package  dpkg-dev           dpkg-shlibdeps
-package  git                git
 package  man-db             man
 slurm    slurmctld          /usr/sbin/slurmctld
 slurm    slurmd             /usr/sbin/slurmd

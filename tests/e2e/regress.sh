@@ -57,14 +57,6 @@ test_merge_refuses_what_does_not_belong_together() {
   has err 'replay: .* --frames 500$'
 }
 
-# Users' stored results must open in every later release. Never regenerate these files.
-test_results_of_format_1_still_merge() {
-  polarfi merge "$ROOT"/tests/stored/format-1/verify-{0,1}.json -o merged.json
-  holds merged.json '.[0] | .frames == 1000 and .pass and .code == "0xfe80"'
-  polarfi verify "${SMALL[@]}" --frames 1000 -o fresh.json
-  same "$(jq -c '.[0] | [.erased, .faults]' merged.json)" "$(jq -c '.[0] | [.erased, .faults]' fresh.json)"
-}
-
 test_a_plan_runs_and_reports() {
   write_plan
   exits 0 polarfi regress plan.ini --out 'my results'

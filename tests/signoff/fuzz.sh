@@ -34,5 +34,5 @@ test_hdl_names() {
 }
 
 test_stored_results() {
-  fuzz results 30000 "$(<"$ROOT/tests/stored/format-1/verify-0.json")" "$(polarfi simulate -N 8 --engine rare --format json)"
+  fuzz results 30000 "$(<"$ROOT/tests/stored/1.0.0/shards/verify.0.json")" "$(polarfi simulate -N 8 --engine rare --format json)"
 }

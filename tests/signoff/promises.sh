@@ -56,3 +56,11 @@ test_the_planted_bugs_of_the_shared_data() {
     exits "$([[ $patch == */legal_* ]] && echo 0 || echo 1)" polarfi verify "${BUSY[@]}" --rtl-dir rtl --no-lockstep --untimed
   done
 }
+
+test_a_copy_of_the_released_rtl_verifies() {
+  for release in "$ROOT"/tests/stored/[0-9]*; do
+    git -C "$ROOT" cat-file -e "$(<"$release/commit")" 2>/dev/null || skip "the history is not there"
+    rm -rf rtl && git -C "$ROOT" archive "$(<"$release/commit")" rtl | tar -xf -
+    exits 0 polarfi verify "${SMALL[@]}" --frames 500 --rtl-dir rtl
+  done
+}
