@@ -68,6 +68,7 @@ bool pfi_bounds_compute(const pfi_code *code, const pfi_point *point, pfi_bounds
 }
 
 double pfi_rate_loss(const pfi_point *point) {
+    if (!pfi_check_length(point->length, 1, PFI_MAX_LENGTH, NULL)) return (double)NAN;
     double log_intact = 0;
     for (unsigned level = 1; level <= pfi_log2(point->length); level++) {
         log_intact += log1p(-point->delta[level]);

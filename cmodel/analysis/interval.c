@@ -65,7 +65,15 @@ static double solve(tail_function *tail, double k, double n, double edge, double
     }
 }
 
+static const pfi_interval undefined = {(double)NAN, (double)NAN};
+
+/* False for NaN. The caller's sum may have been rounded up. */
+static bool is_within(double value, double most) {
+    return value >= 0 && value <= most * (1 + 1e-9);
+}
+
 pfi_interval pfi_binomial_interval(uint64_t events, uint64_t trials, double alpha) {
+    if (events > trials || !is_within(alpha, 1)) return undefined;
     if (trials == 0) return (pfi_interval){0, 1};
     const double k = (double)events, n = (double)trials;
     return (pfi_interval){solve(binomial_tail, k, n, 0, alpha / 2),
@@ -75,6 +83,9 @@ pfi_interval pfi_binomial_interval(uint64_t events, uint64_t trials, double alph
 /* Hoeffding's divergence bound is tight for a mean near 1, and the empirical Bernstein bound of
  * Maurer and Pontil for a small variance. Each side of each takes a quarter of alpha. */
 pfi_interval pfi_mean_interval(double sum, double sum_of_squares, uint64_t samples, double alpha) {
+    if (!is_within(sum, (double)samples) || !is_within(sum_of_squares, (double)samples) ||
+        !is_within(alpha, 1))
+        return undefined;
     if (samples < 2) return (pfi_interval){0, 1};
     const double n = (double)samples, level = alpha / 4, mean = sum / n;
     const double variance = fmax(sum_of_squares - sum * mean, 0) / (n - 1);

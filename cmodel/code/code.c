@@ -72,6 +72,6 @@ void pfi_encode(const pfi_code *code, const uint64_t *message, uint64_t *codewor
 
 uint32_t pfi_reverse_index(uint32_t index, uint32_t length) {
     uint32_t reversed = 0;
-    for (uint32_t bit = 1; bit < length; bit *= 2) reversed = 2 * reversed + ((index & bit) != 0);
+    for (uint64_t bit = 1; bit < length; bit *= 2) reversed = 2 * reversed + ((index & bit) != 0);
     return reversed;
 }

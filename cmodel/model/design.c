@@ -20,18 +20,20 @@ bool pfi_design_check(const pfi_design *design, pfi_error *error) {
 }
 
 unsigned pfi_design_copies(const pfi_design *design, unsigned level) {
-    if (level + design->protect <= pfi_log2(design->length) || design->scheme == PFI_IDEAL)
+    if (design->length == 0 || level + design->protect <= pfi_log2(design->length) ||
+        design->scheme == PFI_IDEAL)
         return 1;
     return design->scheme == PFI_DUP ? 2 : 3;
 }
 
 uint32_t pfi_design_first_lane(const pfi_design *design, unsigned copy) {
-    if (copy == 0) return 0;
+    if (copy == 0 || design->protect > PFI_MAX_LEVELS + 1) return 0;
     const uint32_t widest_protected = (UINT32_C(1) << design->protect) / 2;
     return design->pes + (copy - 1) * (uint32_t)pfi_min(design->pes, widest_protected);
 }
 
 uint32_t pfi_design_lanes(const pfi_design *design) {
+    if (design->length == 0) return 0;
     return pfi_design_first_lane(design, pfi_design_copies(design, pfi_log2(design->length)));
 }
 

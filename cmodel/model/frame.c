@@ -40,6 +40,11 @@ void pfi_frame_draw(pfi_frame *frame, const pfi_code *code, double p, uint64_t s
                     uint64_t index) {
     pfi_random random = pfi_random_start(seed, index, PFI_STREAM_FRAME);
     const uint32_t length = frame->design.length, info_bits = pfi_code_info_bits(code);
+    if (pfi_code_length(code) != length) {
+        for (size_t word = 0; word < pfi_words(length); word++)
+            frame->erased[word] = pfi_ones(length);
+        return;
+    }
     for (size_t word = 0; word < pfi_words(info_bits); word++) {
         frame->message[word] = pfi_random_word(&random) & pfi_ones(info_bits - 64 * word);
     }
@@ -81,5 +86,6 @@ void pfi_frame_clear_forced(pfi_frame *frame) {
 }
 
 const uint64_t *pfi_frame_forced(const pfi_frame *frame, unsigned level, unsigned copy) {
+    if (level < 1 || level > pfi_log2(frame->design.length) || copy >= PFI_MAX_COPIES) return NULL;
     return frame->forced + pfi_forced_offset(&frame->design, level, copy);
 }

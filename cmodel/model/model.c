@@ -37,7 +37,7 @@ struct pfi_model {
     const pfi_code *code;
     unsigned log_length;
     level levels[PFI_MAX_LEVELS + 1]; /* by the logarithm of the width */
-    uint32_t first_lane[PFI_MAX_COPIES];
+    uint32_t lanes, first_lane[PFI_MAX_COPIES];
     uint64_t *lane_states, threshold;
     uint64_t *bits;
     pfi_write_observer *observer;
@@ -75,7 +75,8 @@ pfi_model *pfi_model_create(const pfi_design *design, const pfi_code *code, pfi_
     model->design = *design;
     model->code = code;
     model->log_length = pfi_log2(design->length);
-    model->lane_states = pfi_allocate(pfi_design_lanes(design), sizeof *model->lane_states, error);
+    model->lanes = pfi_design_lanes(design);
+    model->lane_states = pfi_allocate(model->lanes, sizeof *model->lane_states, error);
     model->bits = pfi_allocate(pfi_words(design->length), sizeof *model->bits, error);
     bool ok = model->lane_states != NULL && model->bits != NULL;
     for (unsigned b = 0; ok && b <= model->log_length; b++) ok = create_level(model, b, error);
@@ -85,7 +86,7 @@ pfi_model *pfi_model_create(const pfi_design *design, const pfi_code *code, pfi_
     }
     for (unsigned copy = 0; copy < PFI_MAX_COPIES; copy++)
         model->first_lane[copy] = pfi_design_first_lane(design, copy);
-    for (uint32_t lane = 0; lane < pfi_design_lanes(design); lane++) pfi_model_seed(model, lane, 0);
+    for (uint32_t lane = 0; lane < model->lanes; lane++) pfi_model_seed(model, lane, 0);
     return model;
 }
 
@@ -107,12 +108,11 @@ void pfi_model_set_threshold(pfi_model *model, uint64_t threshold) {
 }
 
 void pfi_model_seed(pfi_model *model, uint32_t lane, uint64_t seed) {
-    if (lane < pfi_design_lanes(&model->design))
-        model->lane_states[lane] = pfi_lane_seed(lane, seed);
+    if (lane < model->lanes) model->lane_states[lane] = pfi_lane_seed(lane, seed);
 }
 
 void pfi_model_load_seeds(pfi_model *model, const pfi_frame *frame) {
-    const uint32_t lanes = pfi_design_lanes(&model->design);
+    const uint64_t lanes = pfi_min(model->lanes, pfi_design_lanes(&frame->design));
     for (uint32_t lane = 0; lane < lanes; lane++)
         model->lane_states[lane] = pfi_lane_seed(lane, frame->seeds[lane]);
 }
@@ -319,5 +319,7 @@ decode_for_this_processor(pfi_model *model, const pfi_frame *frame) {
 }
 
 pfi_result pfi_model_decode(pfi_model *model, const pfi_frame *frame) {
+    if (frame->design.length != model->design.length)
+        return (pfi_result){.bits = model->bits, .erased = true};
     return decode_for_this_processor(model, frame);
 }

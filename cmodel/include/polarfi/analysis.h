@@ -34,7 +34,8 @@ typedef struct {
     double low, high;
 } pfi_interval;
 
-/* The Clopper-Pearson interval, which misses the probability with a chance of at most `alpha`. */
+/* The Clopper-Pearson interval, which misses the probability with a chance of at most `alpha`. Both
+ * ends are NaN for counts that no run can give, or an `alpha` outside 0..1. */
 PFI_API pfi_interval pfi_binomial_interval(uint64_t events, uint64_t trials, double alpha);
 
 /* The same promise for the mean of independent samples in 0..1, whatever their distribution. */

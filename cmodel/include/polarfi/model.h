@@ -47,7 +47,8 @@ PFI_API pfi_frame *pfi_frame_create(const pfi_design *design, pfi_error *error);
 PFI_API void pfi_frame_destroy(pfi_frame *frame);
 
 /* Makes frame `index` of the run `seed`: a random message, its codeword through a channel with
- * erasure probability `p`, and lane seeds. Forced faults stay as they are. */
+ * erasure probability `p`, and lane seeds. Forced faults stay as they are. A code of another length
+ * has no codeword here, and erases every symbol. */
 PFI_API void pfi_frame_draw(pfi_frame *frame, const pfi_code *code, double p, uint64_t seed,
                             uint64_t index);
 
@@ -56,7 +57,7 @@ PFI_API bool pfi_frame_force(pfi_frame *frame, unsigned level, uint32_t position
                              pfi_error *error);
 PFI_API void pfi_frame_clear_forced(pfi_frame *frame);
 
-/* The N packed flags of one level and copy. */
+/* The N packed flags of one level and copy; NULL if no design of this length has those. */
 PFI_API const uint64_t *pfi_frame_forced(const pfi_frame *frame, unsigned level, unsigned copy);
 
 typedef struct {
@@ -87,7 +88,8 @@ PFI_API pfi_model *pfi_model_create(const pfi_design *design, const pfi_code *co
                                     pfi_error *error);
 PFI_API void pfi_model_destroy(pfi_model *model);
 
-/* As in the RTL, set the threshold before the seeds. Lanes that are not seeded again run on. */
+/* As in the RTL, set the threshold before the seeds. Lanes that are not seeded again run on,
+ * as do those that the frame of a narrower design has no seed for. */
 PFI_API void pfi_model_set_threshold(pfi_model *model, uint64_t threshold);
 PFI_API void pfi_model_seed(pfi_model *model, uint32_t lane, uint64_t seed);
 PFI_API void pfi_model_load_seeds(pfi_model *model, const pfi_frame *frame);
@@ -95,7 +97,8 @@ PFI_API void pfi_model_load_seeds(pfi_model *model, const pfi_frame *frame);
 /* `observer` (or NULL) is told of every write, in order. */
 PFI_API void pfi_model_observe(pfi_model *model, pfi_write_observer *observer, void *context);
 
-/* Decodes the frame's symbols under the lanes' faults and the frame's forced ones. */
+/* Decodes the frame's symbols under the lanes' faults and the frame's forced ones. A frame of
+ * another length is not read: the result is erased, and has 0 cycles, as no decoded frame does. */
 PFI_API pfi_result pfi_model_decode(pfi_model *model, const pfi_frame *frame);
 
 #endif
