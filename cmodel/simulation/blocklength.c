@@ -43,7 +43,6 @@ static bool simulate(const pfi_length_search *search, uint64_t effort,
     /* Each length has a seed of its own, so that their estimates are independent. */
     const uint64_t seed = search->seed + candidate->length;
     pfi_engine engine = {0};
-    state->progress.complete = false;
     const bool ok =
         (plain ? pfi_engine_fast(&engine, state->code, &state->point, seed, PFI_KERNEL_BEST, error)
                : pfi_engine_rare(&engine, state->code, &state->point, seed, error)) &&

@@ -1,8 +1,9 @@
 /* The Karp-Luby estimator: FER = ub_union * mean(1 / erased information bits). */
+#include "simulation/rare_engine.h"
+
 #include "base/bits.h"
 #include "base/error.h"
 #include "base/point.h"
-#include "polarfi/simulation.h"
 #include "simulation/rare.h"
 
 #include <math.h>
@@ -62,8 +63,12 @@ bool pfi_engine_rare(pfi_engine *engine, const pfi_code *code, const pfi_point *
     return true;
 }
 
+bool pfi_engine_is_rare(const pfi_engine *engine) { return engine->run_block == run_block; }
+
 bool pfi_rare_frames(const pfi_code *code, const pfi_point *point, double precision,
                      uint64_t *frames, pfi_error *error) {
+    if (!(precision >= 0))
+        return PFI_REFUSE(error, "the precision must be 0 or more, not %g", precision);
     rare_setup setup = {code, *point, 0};
     void *worker = create_worker(&setup, error);
     if (worker == NULL) return false;

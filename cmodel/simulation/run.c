@@ -4,7 +4,7 @@
  * and the size of a round never show in the result. */
 #include "base/bits.h"
 #include "base/error.h"
-#include "polarfi/simulation.h"
+#include "simulation/rare_engine.h"
 
 #include <pthread.h>
 #include <stdatomic.h>
@@ -62,15 +62,18 @@ static pfi_block block_at(const round_state *round, uint64_t slot) {
                        .scouting = index % round->shards != round->run->shard};
 }
 
+static bool run_block(thread_state *own, const pfi_block *block, pfi_tally *tally) {
+    const pfi_engine *engine = own->round->engine;
+    if (own->worker == NULL) own->worker = engine->create_worker(engine->shared, &own->error);
+    own->ok = own->worker != NULL && engine->run_block(own->worker, block, tally, &own->error);
+    return own->ok;
+}
+
 static bool run_slot(thread_state *own, uint64_t slot) {
-    const round_state *round = own->round;
-    if (own->worker == NULL)
-        own->worker = round->engine->create_worker(round->engine->shared, &own->error);
-    const pfi_block block = block_at(round, slot);
+    const pfi_block block = block_at(own->round, slot);
     pfi_tally tally = {0}; /* local, since neighbouring slots share cache lines */
-    own->ok =
-        own->worker != NULL && round->engine->run_block(own->worker, &block, &tally, &own->error);
-    round->tallies[slot] = tally;
+    run_block(own, &block, &tally);
+    own->round->tallies[slot] = tally;
     return own->ok;
 }
 
@@ -116,6 +119,12 @@ static void count_round(thread_state *own, pfi_progress *progress) {
             progress->complete = true;
         }
         const pfi_block block = block_at(round, slot);
+        if (!block.scouting && (tally->weight > ~progress->tally.weight ||
+                                tally->weight_squares > ~progress->tally.weight_squares)) {
+            own->ok = PFI_REFUSE(&own->error,
+                                 "the weights overflow; a rare-event run has at most 1e9 frames");
+            return;
+        }
         if (!block.scouting) pfi_tally_add(&progress->tally, tally);
         if (limit != 0) progress->erased_seen += tally->erased;
         progress->next_frame = block.first + tally->frames;
@@ -135,6 +144,30 @@ static void plan_round(round_state *round, const pfi_progress *progress, uint64_
     round->blocks = pfi_min(left, pfi_min(wanted, MAX_ROUND_BLOCKS));
 }
 
+/* A run that is extended may have ended within a block. Engines start only at the head of one, so
+ * that part is taken back, to be counted again with the rest. */
+static void rewind_to_block(thread_state *own, pfi_progress *progress) {
+    const round_state *round = own->round;
+    const uint64_t size = round->engine->block_frames, frames = progress->next_frame % size;
+    const pfi_block block = {.first = progress->next_frame - frames,
+                             .frames = frames,
+                             .max_erased = UINT64_MAX,
+                             .scouting =
+                                 progress->next_frame / size % round->shards != round->run->shard};
+    pfi_tally part = {0}, *sum = &progress->tally;
+    if (frames == 0 || !run_block(own, &block, &part)) return;
+    progress->next_frame = block.first;
+    if (round->run->max_erased != 0) progress->erased_seen -= part.erased;
+    if (block.scouting) return;
+    sum->frames -= part.frames;
+    sum->erased -= part.erased;
+    sum->weight -= part.weight;
+    sum->weight_squares -= part.weight_squares;
+    sum->faults -= part.faults;
+    sum->cycles -= part.cycles;
+    sum->mismatches -= part.mismatches;
+}
+
 static double now(void) {
     struct timespec time;
     clock_gettime(CLOCK_MONOTONIC, &time);
@@ -144,11 +177,17 @@ static double now(void) {
 static bool run_rounds(thread_state *threads, unsigned count, pfi_progress *progress,
                        pfi_error *error) {
     round_state *round = threads->round;
+    const pfi_run *run = round->run;
     uint64_t wanted = count;
+    if (run->max_erased != 0 && round->shards == 1) progress->erased_seen = progress->tally.erased;
+    progress->complete = progress->next_frame >= run->max_frames ||
+                         (run->max_erased != 0 && progress->erased_seen >= run->max_erased);
+    if (!progress->complete) rewind_to_block(&threads[0], progress);
+    if (!all_ok(threads, count, error)) return false;
     while (!progress->complete) {
         plan_round(round, progress, wanted);
         if (round->blocks == 0) {
-            progress->next_frame = round->run->max_frames;
+            progress->next_frame = run->max_frames;
             progress->complete = true;
             break;
         }
@@ -158,17 +197,31 @@ static bool run_rounds(thread_state *threads, unsigned count, pfi_progress *prog
         count_round(&threads[0], progress);
         if (!all_ok(threads, count, error)) return false;
         if (now() - start < round_seconds / 2 && wanted < MAX_ROUND_BLOCKS) wanted *= 2;
-        if (round->run->report != NULL && !round->run->report(round->run->context, progress)) break;
+        if (run->report != NULL && !run->report(run->context, progress)) break;
     }
+    return true;
+}
+
+static bool check_run(const round_state *round, const pfi_progress *progress, pfi_error *error) {
+    const pfi_run *run = round->run;
+    if (run->shard >= round->shards)
+        return PFI_REFUSE(error, "the shard must be below the number of shards");
+    if (round->engine->block_frames < 1 || round->engine->block_frames > PFI_MAX_FRAMES)
+        return PFI_REFUSE(error, "an engine's blocks must have 1 to 1e15 frames");
+    if (run->max_frames > PFI_MAX_FRAMES) return PFI_REFUSE(error, "a run has at most 1e15 frames");
+    /* Every rare frame is erased, so either limit will do. */
+    if (pfi_engine_is_rare(round->engine) && run->max_frames > PFI_MAX_RARE_FRAMES &&
+        (run->max_erased == 0 || run->max_erased > PFI_MAX_RARE_FRAMES))
+        return PFI_REFUSE(error, "a rare-event run has at most 1e9 frames");
+    if (run->max_erased != 0 && round->shards > 1 && progress->erased_seen < progress->tally.erased)
+        return PFI_REFUSE(error, "a shard that began without a limit on erasures cannot take one");
     return true;
 }
 
 bool pfi_run_engine(const pfi_engine *engine, const pfi_run *run, pfi_progress *progress,
                     pfi_error *error) {
     round_state round = {.engine = engine, .run = run, .shards = pfi_max(run->shards, 1)};
-    if (run->shard >= round.shards)
-        return PFI_REFUSE(error, "the shard must be below the number of shards");
-    if (run->max_frames > PFI_MAX_FRAMES) return PFI_REFUSE(error, "a run has at most 1e15 frames");
+    if (!check_run(&round, progress, error)) return false;
     const unsigned count = (unsigned)pfi_max(run->threads, 1);
     round.tallies = pfi_allocate(MAX_ROUND_BLOCKS, sizeof *round.tallies, error);
     thread_state *threads = pfi_allocate(count, sizeof *threads, error);

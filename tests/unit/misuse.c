@@ -79,3 +79,49 @@ Test(misuse, illegal_sizes_give_no_number) {
     cr_assert_eq(pfi_design_lanes(&(pfi_design){0}), 0);
     cr_assert_eq(pfi_design_lanes(&(pfi_design){8, 2, 40, PFI_TMR, PFI_SKIP}), 0);
 }
+
+static bool stop_at_once(void *context, const pfi_progress *progress) {
+    (void)context, (void)progress;
+    return false;
+}
+
+Test(misuse, the_limit_on_rare_frames_holds_in_the_library) {
+    const pfi_point point = make_point(8, 0.3, 0, 0, PFI_IDEAL);
+    pfi_code *code = make_code(&point, 4);
+    pfi_engine engine;
+    pfi_error error;
+    uint64_t frames = 0;
+    cr_assert(pfi_engine_rare(&engine, code, &point, 1, NULL));
+    pfi_run run = {.max_frames = PFI_MAX_RARE_FRAMES + 1, .report = stop_at_once};
+    cr_assert_not(pfi_run_engine(&engine, &run, &(pfi_progress){0}, &error));
+    cr_assert_eq(error.status, PFI_BAD_INPUT);
+    run.max_erased = 10; /* which ends it in time */
+    cr_assert(pfi_run_engine(&engine, &run, &(pfi_progress){0}, NULL));
+    cr_assert_not(pfi_rare_frames(code, &point, NAN, &frames, NULL));
+    engine.block_frames = 0;
+    cr_assert_not(pfi_run_engine(&engine, &run, &(pfi_progress){0}, NULL));
+    pfi_engine_destroy(&engine);
+    pfi_code_destroy(code);
+}
+
+static void *no_worker(void *shared, pfi_error *error) {
+    (void)error;
+    return shared;
+}
+
+static void keep(void *worker) { (void)worker; }
+
+static bool weigh_one_each(void *worker, const pfi_block *block, pfi_tally *tally,
+                           pfi_error *error) {
+    (void)worker, (void)error;
+    *tally = (pfi_tally){.frames = block->frames, .weight = block->frames * PFI_WEIGHT_ONE};
+    return true;
+}
+
+Test(misuse, the_weights_of_a_callers_engine_do_not_wrap) {
+    const pfi_engine engine = {1 << 30, &(int){0}, no_worker, weigh_one_each, keep, keep};
+    cr_assert(
+        pfi_run_engine(&engine, &(pfi_run){.max_frames = UINT32_MAX}, &(pfi_progress){0}, NULL));
+    cr_assert_not(pfi_run_engine(&engine, &(pfi_run){.max_frames = PFI_WEIGHT_ONE},
+                                 &(pfi_progress){0}, NULL));
+}

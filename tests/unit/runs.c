@@ -83,6 +83,34 @@ Test(runs, a_stopped_run_resumes_to_the_same_counts) {
     }
 }
 
+static void assert_extends(unsigned number, pfi_run shorter, pfi_run longer, bool reopened) {
+    pfi_engine engine = engine_number(number, 3);
+    pfi_progress progress = {0};
+    cr_assert(pfi_run_engine(&engine, &shorter, &progress, NULL));
+    progress.complete = !reopened;
+    cr_assert(pfi_run_engine(&engine, &longer, &progress, NULL) && progress.complete);
+    pfi_engine_destroy(&engine);
+    const pfi_tally whole = count(number, longer);
+    cr_assert_arr_eq(&progress.tally, &whole, sizeof whole, "engine %u, shard %u/%u", number,
+                     longer.shard, longer.shards);
+}
+
+Test(runs, a_finished_run_that_is_extended_counts_as_one_long_run) {
+    for (unsigned round = 0; round < 2 * ENGINES; round++) {
+        const unsigned number = round % ENGINES;
+        const bool reopened = round < ENGINES;
+        for (uint32_t shard = 0; shard < 3; shard++) {
+            const uint32_t shards = shard == 0 ? 1 : 2, own = shard / 2;
+            assert_extends(number, (pfi_run){5003, 0, own, shards, 1, NULL, NULL},
+                           (pfi_run){13001, 0, own, shards, 2, NULL, NULL}, reopened);
+            assert_extends(number, (pfi_run){99999, 41, own, shards, 1, NULL, NULL},
+                           (pfi_run){99999, 333, own, shards, 2, NULL, NULL}, reopened);
+        }
+        assert_extends(number, (pfi_run){.max_frames = 101},
+                       (pfi_run){.max_frames = 99999, .max_erased = 333}, reopened);
+    }
+}
+
 Test(runs, another_seed_gives_other_frames) {
     for (unsigned number = 0; number < ENGINES; number++) {
         pfi_engine engine = engine_number(number, 4);

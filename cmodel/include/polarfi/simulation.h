@@ -62,7 +62,8 @@ PFI_API void pfi_engine_destroy(pfi_engine *engine);
 PFI_API bool pfi_rare_frames(const pfi_code *code, const pfi_point *point, double precision,
                              uint64_t *frames, pfi_error *error);
 
-/* All zero at the start. A run given a saved one goes on from there. */
+/* All zero at the start. A run given a saved one goes on from there, also a complete one under
+ * higher limits. One of several shards cannot take a limit on erasures that it began without. */
 typedef struct {
     pfi_tally tally;      /* of this shard's frames */
     uint64_t next_frame;  /* all of this shard's frames below it are counted */
@@ -71,7 +72,7 @@ typedef struct {
 } pfi_progress;
 
 typedef struct {
-    uint64_t max_frames;
+    uint64_t max_frames;    /* up to PFI_MAX_FRAMES; a rare run must end by PFI_MAX_RARE_FRAMES */
     uint64_t max_erased;    /* over all shards; 0 for no limit */
     uint32_t shard, shards; /* blocks are dealt out in turn; 0 shards means 1 */
     unsigned threads;       /* 0 means 1 */
