@@ -34,7 +34,7 @@ endef
 define link
 	@mkdir -p $(@D)
 	@echo "  LD  $@"
-	@$(CC) $(CFLAGS) $(LDFLAGS) $^ $(1) -o $@
+	@$(CC) $(CFLAGS) $(LDFLAGS) $(filter %.o %.a,$^) $(1) -o $@
 endef
 
 $(BUILD)/obj/cmodel/%.o: cmodel/%.c | $(BUILD)/headers-found
@@ -53,8 +53,8 @@ $(BUILD)/headers-found:
 $(STATIC_LIBRARY): $(LIBRARY_OBJECTS)
 	@rm -f $@ && $(AR) rcs $@ $^
 
-SHARED_FLAGS := -shared -Wl,-soname,$(SONAME) $(LIBRARY_LIBS)
-$(SHARED_LIBRARY): $(LIBRARY_OBJECTS)
+SHARED_FLAGS := -shared -Wl,-soname,$(SONAME) -Wl,--version-script,cmodel/libpolarfi.map $(LIBRARY_LIBS)
+$(SHARED_LIBRARY): $(LIBRARY_OBJECTS) cmodel/libpolarfi.map
 	$(call link,$(SHARED_FLAGS))
 
 $(POLARFI): $(BUILD)/obj/cli/main.o $(PROGRAM_OBJECTS) $(STATIC_LIBRARY)

@@ -33,8 +33,8 @@ check_library() {
   has out 'within the bounds'
   make -s -C library fer-static
   same "$(env -u LD_LIBRARY_PATH library/fer-static)" "$(<out)"
-  # It exports what its headers declare, and nothing else.
-  nm -D --defined-only "$1/lib/libpolarfi.so" | awk '{ print $3 }' | sort >exported
+  # It exports what its headers declare, each with a version, and nothing else.
+  nm -D --defined-only "$1/lib/libpolarfi.so" | awk '$2 != "A" { print sub(/@@POLARFI_[0-9.]+$/, "", $3) ? $3 : "unversioned" }' | sort >exported
   cat "$1"/include/polarfi/*.h | tr '\n' ' ' | grep -oE 'PFI_API [a-z][^(;#]*\(' | grep -oE 'pfi_[a-z_]+\($' | tr -d '(' | sort -u >declared
   diff declared exported
 }
