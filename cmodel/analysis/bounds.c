@@ -3,6 +3,7 @@
 #include "base/bits.h"
 #include "base/error.h"
 #include "base/point.h"
+#include "code/code.h"
 #include "polarfi/analysis.h"
 
 #include <math.h>
@@ -34,7 +35,7 @@ static bool sum_singles(const pfi_code *code, const pfi_point *point, single_sum
 bool pfi_bounds_compute(const pfi_code *code, const pfi_point *point, pfi_bounds *bounds,
                         pfi_error *error) {
     single_sums singles;
-    if (!pfi_check_point(point, code, error) || !sum_singles(code, point, &singles, error)) {
+    if (!pfi_check_code_at(code, point, error) || !sum_singles(code, point, &singles, error)) {
         return false;
     }
     const bool has_pairs = pfi_code_info_bits(code) <= PFI_MAX_PAIR_BITS;

@@ -103,7 +103,7 @@ pfi_odds pfi_worst_odds(const pfi_odds *channels, const pfi_code *code) {
 }
 
 bool pfi_channel_erasures(const pfi_point *point, double *z, double *log10_z, pfi_error *error) {
-    if (!pfi_check_point(point, NULL, error)) return false;
+    if (!pfi_check_point(point, error)) return false;
     pfi_odds *odds = pfi_channel_odds(point, error);
     if (odds == NULL) return false;
     for (uint32_t channel = 0; channel < point->length; channel++) {

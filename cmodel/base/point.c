@@ -26,17 +26,13 @@ bool pfi_check_protection(uint32_t length, unsigned protect, pfi_scheme scheme, 
     return true;
 }
 
-bool pfi_check_point(const pfi_point *point, const pfi_code *code, pfi_error *error) {
+bool pfi_check_point(const pfi_point *point, pfi_error *error) {
     if (!pfi_check_length(point->length, 1, PFI_MAX_LENGTH, error) ||
         !pfi_check_probability("p", point->p, error)) {
         return false;
     }
     for (unsigned level = 1; level <= pfi_log2(point->length); level++) {
         if (!pfi_check_probability("delta", point->delta[level], error)) return false;
-    }
-    if (code != NULL && pfi_code_length(code) != point->length) {
-        return PFI_REFUSE(error, "the code has N = %u, but the point has N = %u",
-                          pfi_code_length(code), point->length);
     }
     return true;
 }

@@ -2,13 +2,11 @@
 #ifndef POLARFI_BASE_POINT_H
 #define POLARFI_BASE_POINT_H
 
-#include "polarfi/code.h"
+#include "polarfi/base.h"
 
 bool pfi_check_length(uint64_t length, uint32_t least, uint32_t most, pfi_error *error);
 bool pfi_check_probability(const char *name, double value, pfi_error *error);
 bool pfi_check_protection(uint32_t length, unsigned protect, pfi_scheme scheme, pfi_error *error);
-
-/* `code` may be NULL; otherwise it must have the point's length. */
-bool pfi_check_point(const pfi_point *point, const pfi_code *code, pfi_error *error);
+bool pfi_check_point(const pfi_point *point, pfi_error *error);
 
 #endif

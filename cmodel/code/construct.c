@@ -4,6 +4,7 @@
 #include "base/error.h"
 #include "base/point.h"
 #include "base/random.h"
+#include "code/code.h"
 
 #include <stdlib.h>
 
@@ -42,7 +43,7 @@ static uint32_t *all_channels(uint32_t length, pfi_error *error) {
 }
 
 pfi_code *pfi_code_construct(const pfi_point *point, uint32_t info_bits, pfi_error *error) {
-    if (!pfi_check_point(point, NULL, error)) return NULL;
+    if (!pfi_check_point(point, error)) return NULL;
     if (info_bits > point->length) {
         pfi_set_error(error, PFI_BAD_INPUT, "K must be at most N = %u, not %u", point->length,
                       info_bits);
@@ -76,7 +77,7 @@ static int compare_ranks(const void *left, const void *right, void *context) {
 }
 
 uint32_t *pfi_rank_channels(const pfi_code *code, const pfi_point *point, pfi_error *error) {
-    if (!pfi_check_point(point, code, error)) return NULL;
+    if (!pfi_check_code_at(code, point, error)) return NULL;
     pfi_odds *odds = pfi_channel_odds(point, error);
     uint32_t *channels = odds != NULL ? all_channels(point->length, error) : NULL;
     if (channels != NULL) {

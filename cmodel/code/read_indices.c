@@ -22,21 +22,21 @@ static bool has(const index_list *list, uint32_t value) {
 
 static bool load_indices(index_list *list, pfi_error *error) {
     const pfi_scan *scan = list->scan;
-    list->values = pfi_allocate(scan->count, sizeof *list->values, error);
+    list->values = pfi_allocate(scan->data.count, sizeof *list->values, error);
     if (list->values == NULL) return false;
     list->least = UINT32_MAX;
-    for (const pfi_token *token = scan->tokens; list->count < scan->count; token++) {
-        const double value = pfi_token_value(scan, token);
+    for (const pfi_token *token = scan->data.tokens; list->count < scan->data.count; token++) {
+        const double value = pfi_token_value(&scan->data, token);
         if (list->hints->form == PFI_FORM_DETECT &&
-            strncasecmp(pfi_token_text(scan, token), "0x", 2) == 0) {
+            strncasecmp(pfi_token_text(&scan->data, token), "0x", 2) == 0) {
             return PFI_REFUSE_TOKEN(
-                scan, token,
+                &scan->data, token,
                 "is hex: an index, or a packed word whose bit order is ambiguous. "
                 "Name the form with --code-format",
                 error);
         }
         if (value < 0 || value > PFI_MAX_LENGTH || value != floor(value)) {
-            return PFI_REFUSE_TOKEN(scan, token,
+            return PFI_REFUSE_TOKEN(&scan->data, token,
                                     "is not a channel index: a whole number from 0 to N", error);
         }
         list->values[list->count++] = (uint32_t)value;
@@ -47,7 +47,7 @@ static bool load_indices(index_list *list, pfi_error *error) {
     if (list->present == NULL) return false;
     for (uint32_t k = 0; k < list->count; k++) {
         if (pfi_bit(list->present, list->values[k])) {
-            return PFI_REFUSE_TOKEN(scan, &scan->tokens[k],
+            return PFI_REFUSE_TOKEN(&scan->data, &scan->data.tokens[k],
                                     "is a duplicate: each channel may appear only once", error);
         }
         pfi_set_bit(list->present, list->values[k], true);
@@ -62,7 +62,7 @@ static bool check_range(const index_list *list, uint32_t length, uint32_t base, 
         snprintf(complaint, sizeof complaint,
                  "is out of range: at N = %u, indices run from %u to %u", length, base,
                  length - 1 + base);
-        return PFI_REFUSE_TOKEN(list->scan, &list->scan->tokens[k], complaint, error);
+        return PFI_REFUSE_TOKEN(&list->scan->data, &list->scan->data.tokens[k], complaint, error);
     }
     return true;
 }
@@ -98,7 +98,7 @@ static bool choose_direction(const index_list *list, pfi_read_set *set, pfi_erro
                 error,
                 "%s is reversed: AFF3CT's files list the best channel first, and this one begins "
                 "with the worst. To read it so, give --code-format worst-first",
-                list->scan->name);
+                list->scan->data.name);
         }
     } else if (falls || rises) {
         set->form = falls ? PFI_FORM_BEST_FIRST : PFI_FORM_WORST_FIRST;
@@ -107,17 +107,17 @@ static bool choose_direction(const index_list *list, pfi_read_set *set, pfi_erro
             error,
             "%s is ambiguous: the order does not run between channel 0 and channel N-1. "
             "Give --code-format best-first or worst-first",
-            list->scan->name);
+            list->scan->data.name);
     }
     return true;
 }
 
 static bool read_order(const index_list *list, pfi_read_set *set, pfi_error *error) {
     const pfi_scan *scan = list->scan;
-    const uint32_t last_line = scan->tokens[scan->count - 1].line;
+    const uint32_t last_line = scan->data.tokens[scan->data.count - 1].line;
     if (scan->declared_length != 0 && scan->declared_length != list->count) {
         return PFI_REFUSE(error, "%s:%u: %s: the header says N = %u, but %u channels follow",
-                          scan->name, last_line,
+                          scan->data.name, last_line,
                           list->count < scan->declared_length ? "the file is truncated"
                                                               : "the file is too long",
                           scan->declared_length, list->count);
@@ -126,7 +126,7 @@ static bool read_order(const index_list *list, pfi_read_set *set, pfi_error *err
         return PFI_REFUSE(
             error,
             "%s:%u: the order ends after %u channels, but it needs a power of two, and N at least",
-            scan->name, last_line, list->count);
+            scan->data.name, last_line, list->count);
     }
     const bool from_1 =
         list->hints->base == PFI_BASE_DETECT ? list->least > 0 : list->hints->base == PFI_FROM_1;
@@ -138,8 +138,9 @@ static bool read_order(const index_list *list, pfi_read_set *set, pfi_error *err
     set->cut_from = set->length < list->count ? list->count : 0;
     uint32_t missing = pfi_hinted_bits(list->hints, set->length);
     if (missing == 0) {
-        return PFI_REFUSE(
-            error, "%s is a reliability order, which does not settle K: give -K or -R", scan->name);
+        return PFI_REFUSE(error,
+                          "%s is a reliability order, which does not settle K: give -K or -R",
+                          scan->data.name);
     }
     set->mask = pfi_allocate(pfi_words(set->length), sizeof *set->mask, error);
     for (uint32_t k = 0; set->mask != NULL && k < list->count && missing > 0; k++) {
@@ -205,7 +206,7 @@ static bool read_list(const index_list *list, pfi_read_set *set, pfi_error *erro
     if (set->length == 0) {
         return PFI_REFUSE(
             error, "%s is a list of %u channels from %u to %u, which does not settle N: give -N",
-            list->scan->name, list->count, list->least, list->most);
+            list->scan->data.name, list->count, list->least, list->most);
     }
     const bool needs_1 = list->least > 0 && has(list, set->length);
     const bool from_1 = hints->base == PFI_BASE_DETECT ? needs_1 : hints->base == PFI_FROM_1;
@@ -216,7 +217,7 @@ static bool read_list(const index_list *list, pfi_read_set *set, pfi_error *erro
                               "%s is ambiguous: at N = %u it could list information or frozen "
                               "channels, from 0 or "
                               "from 1. Give --code-format info-list or frozen-list",
-                              list->scan->name, set->length);
+                              list->scan->data.name, set->length);
         }
         set->form = hints->form;
         set->base = from_1 ? PFI_FROM_1 : PFI_FROM_0;

@@ -7,29 +7,30 @@
 #include <string.h>
 
 static bool is_bit_string(const pfi_scan *scan, const pfi_token *token) {
-    return strspn(pfi_token_text(scan, token), "01") == token->length;
+    return strspn(pfi_token_text(&scan->data, token), "01") == token->length;
 }
 
 /* How many flags the token holds: 0 if it is none. */
 static size_t flags_in(const pfi_scan *scan, const pfi_token *token) {
     if (is_bit_string(scan, token)) return token->length;
-    const double value = pfi_token_value(scan, token);
+    const double value = pfi_token_value(&scan->data, token);
     return value == 0 || value == 1;
 }
 
 bool pfi_looks_like_mask(const pfi_scan *scan, const pfi_code_hints *hints) {
     size_t flags = 0, others = 0;
-    for (size_t k = 0; k < scan->count; k++) {
-        const pfi_token *token = &scan->tokens[k];
+    for (size_t k = 0; k < scan->data.count; k++) {
+        const pfi_token *token = &scan->data.tokens[k];
         /* No index is this long, so it is a mask, if perhaps a broken one. */
-        if (token->length > 8 && strspn(pfi_token_text(scan, token), "0123456789") >= token->length)
+        if (token->length > 8 &&
+            strspn(pfi_token_text(&scan->data, token), "0123456789") >= token->length)
             return true;
         flags += flags_in(scan, token);
         others += flags_in(scan, token) == 0;
     }
     if (others > 0) return false;
     /* "0" and "0 1" are also the frozen lists of long codes. */
-    const bool short_list = flags == scan->count && flags <= 2 && hints->length > flags;
+    const bool short_list = flags == scan->data.count && flags <= 2 && hints->length > flags;
     return !short_list;
 }
 
@@ -51,7 +52,7 @@ static bool choose_polarity(const pfi_scan *scan, const pfi_code_hints *hints, p
             error,
             "%s is ambiguous: the worst and the best channel are both %d, so 1 could mean "
             "information or frozen. Give --code-format info-mask or frozen-mask",
-            scan->name, first);
+            scan->data.name, first);
     }
     for (size_t word = 0; set->form == PFI_FORM_FROZEN_MASK && word < pfi_words(set->length);
          word++) {
@@ -65,7 +66,8 @@ static bool allocate_mask(const pfi_scan *scan, size_t flags, pfi_read_set *set,
         return PFI_REFUSE(error,
                           "%s:%u: the mask ends after %zu entries, but its length must be a power "
                           "of two up to %u",
-                          scan->name, scan->tokens[scan->count - 1].line, flags, PFI_MAX_LENGTH);
+                          scan->data.name, scan->data.tokens[scan->data.count - 1].line, flags,
+                          PFI_MAX_LENGTH);
     }
     set->length = (uint32_t)flags;
     set->mask = pfi_allocate(pfi_words(flags), sizeof *set->mask, error);
@@ -75,23 +77,23 @@ static bool allocate_mask(const pfi_scan *scan, size_t flags, pfi_read_set *set,
 bool pfi_read_mask(const pfi_scan *scan, const pfi_code_hints *hints, pfi_read_set *set,
                    pfi_error *error) {
     size_t flags = 0;
-    for (size_t k = 0; k < scan->count; k++) {
-        const size_t count = flags_in(scan, &scan->tokens[k]);
+    for (size_t k = 0; k < scan->data.count; k++) {
+        const size_t count = flags_in(scan, &scan->data.tokens[k]);
         if (count == 0)
-            return PFI_REFUSE_TOKEN(scan, &scan->tokens[k],
+            return PFI_REFUSE_TOKEN(&scan->data, &scan->data.tokens[k],
                                     "is in a mask, which holds only 0 and 1", error);
         flags += count;
     }
     if (!allocate_mask(scan, flags, set, error)) return false;
     size_t next = 0;
-    for (size_t k = 0; k < scan->count; k++) {
-        const pfi_token *token = &scan->tokens[k];
+    for (size_t k = 0; k < scan->data.count; k++) {
+        const pfi_token *token = &scan->data.tokens[k];
         if (!is_bit_string(scan, token)) {
-            pfi_set_bit(set->mask, next++, pfi_token_value(scan, token) == 1);
+            pfi_set_bit(set->mask, next++, pfi_token_value(&scan->data, token) == 1);
             continue;
         }
         for (size_t bit = 0; bit < token->length; bit++) {
-            pfi_set_bit(set->mask, next++, pfi_token_text(scan, token)[bit] == '1');
+            pfi_set_bit(set->mask, next++, pfi_token_text(&scan->data, token)[bit] == '1');
         }
     }
     return choose_polarity(scan, hints, set, error);
@@ -100,18 +102,19 @@ bool pfi_read_mask(const pfi_scan *scan, const pfi_code_hints *hints, pfi_read_s
 bool pfi_read_image(const pfi_scan *scan, const pfi_code_hints *hints, pfi_read_set *set,
                     pfi_error *error) {
     const uint32_t stated = scan->declared_length != 0 ? scan->declared_length : hints->length;
-    const size_t flags = scan->count == 1 && stated != 0 && stated < 32 ? stated : 32 * scan->count;
+    const size_t flags =
+        scan->data.count == 1 && stated != 0 && stated < 32 ? stated : 32 * scan->data.count;
     if (scan->declared_length != 0 && flags != stated) {
         return PFI_REFUSE(error, "%s: the header says N = %u, but %zu words of 32 bits follow",
-                          scan->name, stated, scan->count);
+                          scan->data.name, stated, scan->data.count);
     }
     if (!allocate_mask(scan, flags, set, error)) return false;
-    for (size_t k = 0; k < scan->count; k++) {
-        const char *text = pfi_token_text(scan, &scan->tokens[k]);
+    for (size_t k = 0; k < scan->data.count; k++) {
+        const char *text = pfi_token_text(&scan->data, &scan->data.tokens[k]);
         char *end = NULL;
         const unsigned long long word = strtoull(text, &end, 16);
-        if (end != text + scan->tokens[k].length || word > pfi_ones(pfi_min(flags, 32))) {
-            return PFI_REFUSE_TOKEN(scan, &scan->tokens[k],
+        if (end != text + scan->data.tokens[k].length || word > pfi_ones(pfi_min(flags, 32))) {
+            return PFI_REFUSE_TOKEN(&scan->data, &scan->data.tokens[k],
                                     "is not a hex word of up to 32 bits, all below N", error);
         }
         pfi_set_field(set->mask, 32 * k, 32, word);

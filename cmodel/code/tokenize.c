@@ -1,8 +1,8 @@
-/* Splits a code file into numbers, words and brackets. */
+#include "code/tokenize.h"
+
 #include "base/bits.h"
 #include "base/error.h"
 #include "base/text.h"
-#include "code/scan.h"
 
 #include <ctype.h>
 #include <locale.h>
@@ -16,29 +16,29 @@
 
 static const char separators[] = " \t\v\f\n,;|\"\\";
 
-static bool load_text(pfi_scan *scan, FILE *file, pfi_error *error) {
-    if (!pfi_text_check_size(file, scan->name, PFI_MAX_CODE_FILE_BYTES, error)) return false;
+static bool load_text(pfi_tokens *list, FILE *file, pfi_error *error) {
+    if (!pfi_text_check_size(file, list->name, PFI_MAX_CODE_FILE_BYTES, error)) return false;
     pfi_text text;
-    pfi_text_open(&text, file, scan->name, PFI_MAX_CODE_FILE_BYTES);
+    pfi_text_open(&text, file, list->name, PFI_MAX_CODE_FILE_BYTES);
     size_t size = 0, capacity = 0;
     bool ok = true;
     while (ok && pfi_text_next(&text, error)) {
-        char *grown = pfi_reserve(scan->text, &capacity, size + text.length + 2, 1, error);
+        char *grown = pfi_reserve(list->text, &capacity, size + text.length + 2, 1, error);
         ok = grown != NULL;
         if (!ok) break;
-        scan->text = grown;
+        list->text = grown;
         memcpy(grown + size, text.line, text.length);
         size += text.length;
         grown[size++] = '\n';
         grown[size] = '\0';
         if (size > PFI_MAX_CODE_FILE_BYTES) {
-            ok = PFI_REFUSE(error, "%s is larger than the limit of %u MiB", scan->name,
+            ok = PFI_REFUSE(error, "%s is larger than the limit of %u MiB", list->name,
                             PFI_MAX_CODE_FILE_BYTES >> 20);
         }
     }
     pfi_text_close(&text);
     if (!ok || text.failed) return false;
-    return scan->text != NULL || PFI_REFUSE(error, "%s is empty", scan->name);
+    return list->text != NULL || PFI_REFUSE(error, "%s is empty", list->name);
 }
 
 static bool starts_with(const char *text, const char *prefix) {
@@ -70,8 +70,8 @@ static bool is_word(const char *text, size_t length, const char *word) {
     return length == strlen(word) && strncasecmp(text, word, length) == 0;
 }
 
-double pfi_token_value(const pfi_scan *scan, const pfi_token *token) {
-    const char *text = pfi_token_text(scan, token);
+double pfi_token_value(const pfi_tokens *list, const pfi_token *token) {
+    const char *text = pfi_token_text(list, token);
     if (is_word(text, token->length, "true")) return 1;
     if (is_word(text, token->length, "false")) return 0;
     if (!isdigit((unsigned char)text[strchr("+-.", *text) != NULL])) return (double)NAN;
@@ -85,7 +85,7 @@ double pfi_token_value(const pfi_scan *scan, const pfi_token *token) {
 }
 
 /* Returns how far the token reaches, and leaves its length 0 if it is to be dropped. */
-static size_t read_token(const pfi_scan *scan, const char *at, pfi_token *token) {
+static size_t read_token(const pfi_tokens *list, const char *at, pfi_token *token) {
     token->length = 1;
     if (strchr("=:[]{}()", *at) != NULL) {
         token->kind = strchr("=:", *at) != NULL ? PFI_TOKEN_ASSIGN : PFI_TOKEN_OPEN;
@@ -96,7 +96,7 @@ static size_t read_token(const pfi_scan *scan, const char *at, pfi_token *token)
     while (!ends_word(at + reach)) reach++;
     token->length = (uint32_t)reach;
     while (at[token->length - 1] == '\'') token->length--;
-    token->kind = isnan(pfi_token_value(scan, token)) ? PFI_TOKEN_WORD : PFI_TOKEN_NUMBER;
+    token->kind = isnan(pfi_token_value(list, token)) ? PFI_TOKEN_WORD : PFI_TOKEN_NUMBER;
     /* NumPy prints its integers as np.int64(3). */
     if (at[reach] == '(' && (starts_with(at, "np.int") || starts_with(at, "np.uint")))
         token->length = 0;
@@ -105,32 +105,38 @@ static size_t read_token(const pfi_scan *scan, const char *at, pfi_token *token)
     return reach;
 }
 
-bool pfi_tokenize(pfi_scan *scan, FILE *file, pfi_error *error) {
-    if (!load_text(scan, file, error)) return false;
+bool pfi_tokenize(pfi_tokens *list, FILE *file, const char *name, pfi_error *error) {
+    *list = (pfi_tokens){.name = name};
+    if (!load_text(list, file, error)) return false;
     size_t capacity = 0;
     uint32_t line = 1;
-    for (const char *at = scan->text; *at != '\0';) {
-        pfi_token token = {.offset = (uint32_t)(at - scan->text), .line = line};
+    for (const char *at = list->text; *at != '\0';) {
+        pfi_token token = {.offset = (uint32_t)(at - list->text), .line = line};
         size_t reach = ignorable(at);
-        if (reach == 0) reach = read_token(scan, at, &token);
+        if (reach == 0) reach = read_token(list, at, &token);
         for (; reach > 0; reach--) line += *at++ == '\n';
         if (token.length == 0) continue;
-        if (scan->count == MAX_TOKENS) {
-            return PFI_REFUSE(error, "%s:%u: too many entries; N is at most %u", scan->name, line,
+        if (list->count == MAX_TOKENS) {
+            return PFI_REFUSE(error, "%s:%u: too many entries; N is at most %u", list->name, line,
                               PFI_MAX_LENGTH);
         }
         pfi_token *tokens =
-            pfi_reserve(scan->tokens, &capacity, scan->count + 1, sizeof token, error);
+            pfi_reserve(list->tokens, &capacity, list->count + 1, sizeof token, error);
         if (tokens == NULL) return false;
-        scan->tokens = tokens;
-        tokens[scan->count++] = token;
+        list->tokens = tokens;
+        tokens[list->count++] = token;
     }
     return true;
 }
 
-void pfi_blame_token(const pfi_scan *scan, const pfi_token *token, const char *complaint,
+void pfi_tokens_free(pfi_tokens *list) {
+    free(list->text);
+    free(list->tokens);
+}
+
+void pfi_blame_token(const pfi_tokens *list, const pfi_token *token, const char *complaint,
                      pfi_error *error) {
-    pfi_set_error(error, PFI_BAD_INPUT, "%s:%u: '%.*s%s' %s", scan->name, token->line,
-                  (int)pfi_min(token->length, 40), pfi_token_text(scan, token),
+    pfi_set_error(error, PFI_BAD_INPUT, "%s:%u: '%.*s%s' %s", list->name, token->line,
+                  (int)pfi_min(token->length, 40), pfi_token_text(list, token),
                   token->length > 40 ? "..." : "", complaint);
 }

@@ -3,8 +3,8 @@
 #include "analysis/odds.h"
 #include "base/bits.h"
 #include "base/error.h"
-#include "base/point.h"
 #include "base/random.h"
+#include "code/code.h"
 #include "model/frame.h"
 
 #include <stdlib.h>
@@ -46,7 +46,7 @@ static bool weigh_channels(pfi_rare *rare, pfi_error *error) {
 }
 
 pfi_rare *pfi_rare_create(const pfi_code *code, const pfi_point *point, pfi_error *error) {
-    if (!pfi_check_point(point, code, error)) return NULL;
+    if (!pfi_check_code_at(code, point, error)) return NULL;
     pfi_rare *rare = pfi_allocate(1, sizeof *rare, error);
     if (rare == NULL) return NULL;
     *rare = (pfi_rare){code, *point, pfi_log2(point->length), pfi_words(point->length), NULL, NULL};

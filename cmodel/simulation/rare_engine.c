@@ -4,6 +4,7 @@
 #include "base/bits.h"
 #include "base/error.h"
 #include "base/point.h"
+#include "code/code.h"
 #include "simulation/rare.h"
 
 #include <math.h>
@@ -54,7 +55,7 @@ static bool run_block(void *argument, const pfi_block *block, pfi_tally *tally, 
 bool pfi_engine_rare(pfi_engine *engine, const pfi_code *code, const pfi_point *point,
                      uint64_t seed, pfi_error *error) {
     if (!pfi_check_length(point->length, 1, PFI_MAX_SIMULATED_LENGTH, error) ||
-        !pfi_check_point(point, code, error))
+        !pfi_check_code_at(code, point, error))
         return false;
     rare_setup *setup = pfi_allocate(1, sizeof *setup, error);
     if (setup == NULL) return false;
