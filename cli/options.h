@@ -2,6 +2,7 @@
 #ifndef POLARFI_CLI_OPTIONS_H
 #define POLARFI_CLI_OPTIONS_H
 
+#include "host/output.h"
 #include "host/process.h"
 
 typedef enum {

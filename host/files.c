@@ -78,8 +78,7 @@ void *must_reserve(void *items, size_t *capacity, size_t count, size_t size) {
     return or_exit(pfi_reserve(items, capacity, count, size, NULL));
 }
 
-/* A wrong path is the user's to mend; a full or failing disk is not. */
-static bool cannot(const char *verb, const char *name, pfi_error *error) {
+bool cannot(const char *verb, const char *name, pfi_error *error) {
     const bool disk = errno == ENOSPC || errno == EDQUOT || errno == EIO || errno == EFBIG;
     pfi_set_error(error, disk ? PFI_SYSTEM_FAILED : PFI_BAD_INPUT, "cannot %s %s: %s", verb, name,
                   strerror(errno));
@@ -156,72 +155,6 @@ char *read_file(const char *name, size_t *size, pfi_error *error) {
                      : NULL;
     fclose(file);
     return data;
-}
-
-static bool is_standard_output(const char *name) {
-    return name == NULL || strcmp(name, "-") == 0 || strcmp(name, "/dev/stdout") == 0;
-}
-
-/* A device or a pipe cannot be replaced, only written to. */
-static bool is_special(const char *name) {
-    struct stat status;
-    return stat(name, &status) == 0 && !S_ISREG(status.st_mode) && !S_ISDIR(status.st_mode);
-}
-
-bool output_open(output_file *file, const char *name, pfi_error *error) {
-    *file = (output_file){.stream = stdout, .name = {"standard output"}};
-    if (is_standard_output(name)) return true;
-    /* Through a link, the file behind it is replaced. */
-    if (is_special(name) || realpath(name, file->name.text) == NULL)
-        file->name = path_format("%s", name);
-    if (is_folder(name)) {
-        errno = EISDIR;
-        return cannot("write", name, error);
-    }
-    if (!is_special(name)) {
-        /* Machines that share a folder may use the same process number. */
-        char host[64] = "";
-        gethostname(host, sizeof host - 1);
-        file->temporary = path_format("%s.%s-%ld.tmp", file->name.text, host, (long)gettid());
-    }
-    file->stream = fopen(file->temporary.text[0] != '\0' ? file->temporary.text : name, "wbe");
-    return file->stream != NULL || cannot("write", name, error);
-}
-
-bool output_close(output_file *file, bool keep, pfi_error *error) {
-    const bool renames = file->temporary.text[0] != '\0';
-    bool ok = keep && fflush(file->stream) == 0 && !ferror(file->stream) &&
-              (!renames || fsync(fileno(file->stream)) == 0);
-    if (file->stream != stdout) ok = fclose(file->stream) == 0 && ok;
-    if (ok && renames) ok = rename(file->temporary.text, file->name.text) == 0;
-    if (keep && !ok)
-        pfi_set_error(error, PFI_SYSTEM_FAILED, "cannot write %s: %s", file->name.text,
-                      strerror(errno));
-    if (!ok && renames) unlink(file->temporary.text);
-    return ok;
-}
-
-bool output_check(const char *name, pfi_error *error) {
-    if (is_standard_output(name) || is_special(name)) return true;
-    output_file file;
-    if (!output_open(&file, name, error)) return false;
-    output_close(&file, false, error);
-    return true;
-}
-
-bool write_file(const char *name, const void *data, size_t size, pfi_error *error) {
-    output_file file;
-    if (!output_open(&file, name, error)) return false;
-    fwrite(data, 1, size, file.stream);
-    return output_close(&file, true, error);
-}
-
-bool copy_file(const char *from, const char *to, pfi_error *error) {
-    size_t size = 0;
-    char *data = read_file(from, &size, error);
-    const bool ok = data != NULL && write_file(to, data, size, error);
-    free(data);
-    return ok;
 }
 
 int lock_file(const char *name, pfi_error *error) {

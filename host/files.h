@@ -32,6 +32,10 @@ __attribute__((returns_nonnull)) void *must_reserve(void *items, size_t *capacit
                                                     size_t size);
 __attribute__((returns_nonnull)) char *must_copy(const char *text);
 
+/* Reports errno, and returns false. A wrong path is the user's to mend; a full or failing disk is
+ * not. */
+bool cannot(const char *verb, const char *name, pfi_error *error);
+
 bool make_folders(const char *name, pfi_error *error);
 void remove_tree(const char *name);
 
@@ -45,24 +49,6 @@ bool make_scratch_folder(path *folder, pfi_error *error);
 /* The whole file with a zero after it, for the caller to free. `size` may be NULL. */
 char *read_file(const char *name, size_t *size, pfi_error *error);
 char *read_stream(FILE *file, const char *name, size_t max_size, size_t *size, pfi_error *error);
-
-/* Written under a temporary name, and renamed when it is safely on disk. */
-typedef struct {
-    FILE *stream;
-    path name, temporary; /* no temporary for a device, a pipe or standard output */
-} output_file;
-
-/* NULL or "-" is standard output. */
-bool output_open(output_file *file, const char *name, pfi_error *error);
-
-/* Keeps the file if `keep` and all went well; otherwise an older one stays as it was. */
-bool output_close(output_file *file, bool keep, pfi_error *error);
-
-/* Finds out before a long run whether its result can be written. */
-bool output_check(const char *name, pfi_error *error);
-
-bool write_file(const char *name, const void *data, size_t size, pfi_error *error);
-bool copy_file(const char *from, const char *to, pfi_error *error);
 
 /* Waits for the lock, and returns a descriptor to close, or -1. The system drops the lock of a
  * process that dies. */

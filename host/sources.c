@@ -1,6 +1,7 @@
 #include "host/sources.h"
 
 #include "host/locate.h"
+#include "host/output.h"
 
 #include <sha2.h>
 #include <stdlib.h>

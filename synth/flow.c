@@ -3,6 +3,7 @@
 #include "synth/flow.h"
 
 #include "host/locate.h"
+#include "host/output.h"
 #include "synth/reports.h"
 
 #include <stdlib.h>

@@ -2,6 +2,7 @@
 
 #include "base/point.h"
 #include "host/locate.h"
+#include "host/output.h"
 #include "tb/ports.h"
 #include "tb/toolchain.h"
 #include "tb/verilate.h"

@@ -1,6 +1,7 @@
 #include "tb/vectors.h"
 
 #include "base/bits.h"
+#include "host/output.h"
 #include "tb/traffic.h"
 
 #include <inttypes.h>

@@ -1,6 +1,7 @@
 #include "tb/verilate.h"
 
 #include "host/locate.h"
+#include "host/output.h"
 #include "tb/ports.h"
 
 #include <errno.h>

@@ -100,6 +100,31 @@ test_a_failed_write_is_an_error_and_loses_nothing() {
   same "$(echo kept*)" kept.json
 }
 
+test_an_open_descriptor_is_written_to_and_not_replaced() {
+  ln -s /dev/fd/1 link
+  for name in /dev/fd/1 /proc/self/fd/1 link /dev/stderr /dev/fd/7; do
+    echo before >log
+    { polarfi bounds -N 8 -o "$name" 7>&1 2>&1 && echo after; } >>log
+    same "$(sed -n '1p; 2s/,.*//p; $p' log | xargs)" 'before N = 8 after'
+  done
+  { echo before && polarfi bounds -N 8 -o /dev/fd/7 7>&1 && echo after; } >log
+  same "$(sed -n '1p; 2s/,.*//p; $p' log | xargs)" 'before N = 8 after'
+}
+
+test_a_replaced_file_keeps_its_mode_and_its_links() {
+  umask 022
+  ln -s r.json link.json
+  polarfi bounds -N 8 -o link.json
+  same "$(stat -c %a r.json)" 644
+  for mode in 600 664; do
+    chmod "$mode" r.json
+    polarfi bounds -N 8 -o link.json
+    same "$(stat -c %a r.json)" "$mode"
+  done
+  [[ -L link.json ]]
+  same "$(find . -mindepth 1 | sort | xargs)" './link.json ./r.json'
+}
+
 test_a_progress_bar_on_a_terminal_only() {
   script -qec 'polarfi simulate -N 64 --frames 1e5' /dev/null >terminal
   has terminal '\[[# ]{20}\] +[0-9]+%'
