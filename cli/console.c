@@ -2,18 +2,14 @@
 
 #include <inttypes.h>
 #include <math.h>
-#include <signal.h>
 #include <stdarg.h>
-#include <stdatomic.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/ioctl.h>
-#include <time.h>
 #include <unistd.h>
 
 static bool is_quiet, bar_is_drawn;
-static atomic_bool interrupted;
 
 void console_set_quiet(bool quiet) { is_quiet = quiet; }
 
@@ -48,19 +44,13 @@ void console_failure(const char *format, ...) { PRINT_ARGUMENTS(""); }
 void console_announce(const char *message) { console_note("%s", message); }
 
 int console_error(const pfi_error *error) {
-    /* Ctrl-C reaches the tools as well, and their failure is then no news. */
-    if (interrupted) {
+    /* An interruption ends the tools as well, and their failure is then no news. */
+    if (is_interrupted()) {
         console_failure("interrupted");
         return EXIT_INTERRUPTED;
     }
     console_failure("error: %s", error->message);
     return (int)error->status;
-}
-
-double console_seconds(void) {
-    struct timespec time;
-    clock_gettime(CLOCK_MONOTONIC, &time);
-    return (double)time.tv_sec + 1e-9 * (double)time.tv_nsec;
 }
 
 static size_t terminal_columns(void) {
@@ -85,10 +75,9 @@ static void format_time_left(char *text, size_t size, double seconds) {
 /* A line that wraps cannot be drawn over, so the parts that matter least are left out. */
 void console_progress(const progress_line *state) {
     static double last_drawn;
-    if (is_quiet || !isatty(STDERR_FILENO) ||
-        (bar_is_drawn && console_seconds() - last_drawn < 0.1))
+    if (is_quiet || !isatty(STDERR_FILENO) || (bar_is_drawn && seconds_now() - last_drawn < 0.1))
         return;
-    last_drawn = console_seconds();
+    last_drawn = seconds_now();
     enum { LABEL, BAR, PERCENT, FRAMES, ERASED, MISMATCHES, TIME, PARTS, SIZE = 40 };
     static const int by_importance[PARTS] = {MISMATCHES, TIME, PERCENT, LABEL, BAR, FRAMES, ERASED};
     char parts[PARTS][SIZE] = {""};
@@ -120,19 +109,3 @@ void console_progress(const progress_line *state) {
     fprintf(stderr, "\r%s\033[K", line);
     bar_is_drawn = true;
 }
-
-/* A terminal and a wrapper such as timeout may both send the signal, so a repeat changes nothing.
- */
-static void note_interrupt(int signal_number) {
-    (void)signal_number;
-    interrupted = true;
-}
-
-void console_catch_interrupts(void) {
-    const struct sigaction action = {.sa_handler =
-                                         note_interrupt}; /* also ends a wait for a lock */
-    sigaction(SIGINT, &action, NULL);
-    sigaction(SIGTERM, &action, NULL);
-}
-
-bool console_interrupted(void) { return interrupted; }

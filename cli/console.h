@@ -1,8 +1,9 @@
-/* Standard error: notes, warnings, the progress bar, and Ctrl-C. */
+/* Standard error: notes, warnings, and the progress bar. */
 #ifndef POLARFI_CLI_CONSOLE_H
 #define POLARFI_CLI_CONSOLE_H
 
 #include "base/error.h"
+#include "host/interrupt.h"
 
 enum { EXIT_INTERRUPTED = 130 };
 
@@ -31,12 +32,5 @@ typedef struct {
 /* Drawn on a terminal only, and as much of it as fits. */
 void console_progress(const progress_line *state);
 void console_end_progress(void);
-
-/* From now on, SIGINT and SIGTERM only set a flag. */
-void console_catch_interrupts(void);
-bool console_interrupted(void);
-
-/* On a steady clock. */
-double console_seconds(void);
 
 #endif

@@ -2,7 +2,7 @@
 
 #include "cli/console.h"
 #include "cli/replay_command.h"
-#include "host/locate.h"
+#include "host/cache.h"
 #include "tb/directed.h"
 #include "tb/verify.h"
 
@@ -12,7 +12,7 @@
 /* The debug build, or `api` where that is not wanted or cannot be had. A mismatch must be reported
  * even then. */
 static const shim_api *debug_build(const measurement *own, const shim_api *api) {
-    if (is_given(own->within->sweep, OPT_NO_LOCKSTEP) || console_interrupted()) return api;
+    if (is_given(own->within->sweep, OPT_NO_LOCKSTEP) || is_interrupted()) return api;
     pfi_error error;
     const shim_api *debug = rtl_load(&own->within->rtl, &own->point->design, true, &error);
     if (debug == NULL) console_warning("no lockstep replay and no waveform: %s", error.message);
@@ -32,9 +32,14 @@ static path waveform_name(const measurement *own, const char *what) {
                            (int)strlen(wanted) - (path_has_suffix(wanted, ".fst") ? 4 : 0), wanted,
                            suffix.text);
     const path name = path_format("%s%s-%s.fst", own->within->trace_stem, suffix.text, what);
-    path cache;
-    if (output_check(name.text, NULL) || !locate_cache("waveforms", &cache, NULL)) return name;
-    return path_format("%s/polarfi-mismatch%s-%s.fst", cache.text, suffix.text, what);
+    if (output_check(name.text, NULL)) return name;
+    cache_section cache;
+    cache_open(&cache, "waveforms");
+    const path other = cache.writable == NULL ? name
+                                              : path_format("%s/polarfi-mismatch%s-%s.fst",
+                                                            cache.writable, suffix.text, what);
+    cache_close(&cache);
+    return other;
 }
 
 static void set_failure(const measurement *own, const char *what, const char *account,
@@ -130,7 +135,7 @@ bool run_directed_tests(const measurement *own, const shim_api *api, directed_ou
                         pfi_error *error) {
     *outcome = (directed_outcome){0};
     if (!row_flag(own->record, "directed") || row_count(own->record, "shard") != 0) return true;
-    for (size_t test = 0; directed_name(test) != NULL && !console_interrupted(); test++) {
+    for (size_t test = 0; directed_name(test) != NULL && !is_interrupted(); test++) {
         if (directed_applies(test, api) && !run_directed_test(own, api, test, outcome, error))
             return false;
     }

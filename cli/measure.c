@@ -214,7 +214,7 @@ static bool watch_run(void *context, const pfi_progress *progress) {
     watcher *watch = context;
     const measurement *own = watch->own;
     const settings *sweep = own->within->sweep;
-    const double now = console_seconds(), done = share_done(own, progress),
+    const double now = seconds_now(), done = share_done(own, progress),
                  seconds_left = (now - watch->started) * (1 - done) / (done - watch->done_at_start);
     if (seconds_left > long_wait_seconds) announce_once(watch, &progress->tally);
     const path label =
@@ -232,7 +232,7 @@ static bool watch_run(void *context, const pfi_progress *progress) {
         record_set_progress(own->record, progress);
         watch->failed = !save_state(own, watch->state_file, watch->error);
     }
-    return !watch->failed && !console_interrupted();
+    return !watch->failed && !is_interrupted();
 }
 
 bool measurement_run(measurement *own, const char *state_file, pfi_error *error) {
@@ -248,11 +248,11 @@ bool measurement_run(measurement *own, const char *state_file, pfi_error *error)
         watch.api = load_model(own, error);
         if (watch.api == NULL || !run_directed_tests(own, watch.api, &watch.directed, error))
             return false;
-        if (console_interrupted()) return true;
+        if (is_interrupted()) return true;
     }
     pfi_engine engine;
     if (!make_engine(own, watch.api, &engine, error)) return false;
-    watch.started = watch.saved = console_seconds();
+    watch.started = watch.saved = seconds_now();
     const pfi_run run = {row_count(own->record, "max_frames"),
                          sweep->erasures,
                          (uint32_t)row_count(own->record, "shard"),
@@ -288,8 +288,8 @@ int measure_sweep(settings *sweep) {
     campaign all;
     json_t *records = json_array();
     bool ok = campaign_open(&all, sweep, &error), passed = true;
-    console_catch_interrupts();
-    for (size_t k = 0; ok && k < sweep->point_count && !console_interrupted(); k++)
+    interrupts_catch();
+    for (size_t k = 0; ok && k < sweep->point_count && !is_interrupted(); k++)
         ok = measure_point(&all, k, records, &error);
     campaign_close(&all);
 
@@ -309,7 +309,7 @@ int measure_sweep(settings *sweep) {
                      unresolved, json_array_size(records),
                      sweep->engine == ENGINE_RTL ? "--stimulus rare" : "--engine rare");
     }
-    ok = ok && !console_interrupted() && plot_sweep(sweep, records, &error);
+    ok = ok && !is_interrupted() && plot_sweep(sweep, records, &error);
     json_decref(records);
     if (!ok) return console_error(&error);
     return passed ? PFI_OK : PFI_CHECK_FAILED;

@@ -3,6 +3,7 @@
 #include "cli/plot.h"
 
 #include "cli/console.h"
+#include "host/scratch.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -168,14 +169,15 @@ static bool write_script(plot *figure, const settings *own, const char *folder, 
 
 bool plot_write(plot *figure, const settings *own, pfi_error *error) {
     if (!is_given(own, OPT_PLOT)) return true;
-    path folder;
-    bool ok = make_scratch_folder(&folder, error) && write_script(figure, own, folder.text, error);
-    const path log = path_format("%s/gnuplot.log", folder.text);
-    ok = ok &&
-         tool_run(&tool_gnuplot, (const char *[]){"-d", "plot.gp", NULL},
-                  &(tool_setting){.folder = folder.text, .log = log.text}, error) &&
-         copy_file(path_format("%s/figure", folder.text).text, own->given->text[OPT_PLOT], error);
-    if (ok) remove_tree(folder.text);
+    scratch work;
+    if (!scratch_open(&work, NULL, error)) return false;
+    const char *folder = work.folder.text;
+    const bool ok =
+        write_script(figure, own, folder, error) &&
+        tool_run(&tool_gnuplot, (const char *[]){"-d", "plot.gp", NULL},
+                 &(tool_setting){.scratch = folder}, error) &&
+        copy_file(path_format("%s/figure", folder).text, own->given->text[OPT_PLOT], error);
+    scratch_close(&work, false);
     return ok;
 }
 

@@ -26,8 +26,8 @@ static bool is_complete(const regression *own, uint32_t shard) {
 /* Here and once, so that no task has to. A model that does not build is reported with its run. */
 static void build_models(const regression *own) {
     for (const regression_run *run = own->runs; run < own->runs + own->count; run++) {
-        for (size_t point = 0; run->sweep.engine == ENGINE_RTL && point < run->sweep.point_count &&
-                               !console_interrupted();
+        for (size_t point = 0;
+             run->sweep.engine == ENGINE_RTL && point < run->sweep.point_count && !is_interrupted();
              point++) {
             pfi_error error;
             if (rtl_load(&run->points.rtl, &run->sweep.points[point].design, false, &error) == NULL)
@@ -85,10 +85,10 @@ static bool submit(const regression *own, const char *tasks, pfi_error *error) {
     /* sbatch also fails when a task does. The state files tell about those. */
     char *output = read_file(log.text, NULL, NULL);
     const char *submitted = output != NULL ? strstr(output, "Submitted batch job") : NULL;
-    if (submitted != NULL && console_interrupted())
+    if (submitted != NULL && is_interrupted())
         console_warning("the tasks run on; scancel stops them. %.*s", (int)strcspn(submitted, "\n"),
                         submitted);
-    ok = (ok || submitted != NULL) && !console_interrupted();
+    ok = (ok || submitted != NULL) && !is_interrupted();
     free(output);
     return ok;
 }
@@ -106,7 +106,7 @@ bool slurm_run(const regression *own, pfi_error *error) {
         ok = tool_find(&tool_sbatch, &program, error) &&
              make_folders(path_format("%s/slurm", own->folder).text, error);
         if (ok) build_models(own);
-        ok = ok && !console_interrupted() && submit(own, tasks, error);
+        ok = ok && !is_interrupted() && submit(own, tasks, error);
     }
     for (uint32_t shard = 0; ok && shard < own->shards; shard++) {
         if (!missing[shard] || is_complete(own, shard)) continue;

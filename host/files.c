@@ -3,12 +3,10 @@
 #include "base/text.h"
 
 #include <errno.h>
-#include <fcntl.h>
 #include <ftw.h>
 #include <stdarg.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/file.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -112,20 +110,6 @@ bool is_plain_word(const char *text) {
     return strspn(text, plain) == strlen(text);
 }
 
-path scratch_root(void) {
-    const char *wanted = getenv("TMPDIR");
-    path resolved;
-    const bool usable =
-        wanted != NULL && realpath(wanted, resolved.text) != NULL && is_plain_word(resolved.text);
-    return usable ? resolved : (path){"/tmp"};
-}
-
-bool make_scratch_folder(path *folder, pfi_error *error) {
-    *folder = path_format("%s/polarfi-XXXXXX", scratch_root().text);
-    return mkdtemp(folder->text) != NULL ||
-           PFI_FAIL(error, "cannot create %s: %s", folder->text, strerror(errno));
-}
-
 char *read_stream(FILE *file, const char *name, size_t max_size, size_t *size, pfi_error *error) {
     char *data = NULL;
     size_t length = 0, capacity = 0;
@@ -155,18 +139,4 @@ char *read_file(const char *name, size_t *size, pfi_error *error) {
                      : NULL;
     fclose(file);
     return data;
-}
-
-int lock_file(const char *name, pfi_error *error) {
-    const int descriptor = open(name, O_RDWR | O_CREAT | O_CLOEXEC, 0666);
-    if (descriptor < 0) {
-        cannot("create", name, error);
-        return -1;
-    }
-    /* Some network file systems have no locks. Results are renamed into place, so going on without
-     * one can only repeat work. */
-    if (flock(descriptor, LOCK_EX) == 0 || errno != EINTR) return descriptor;
-    cannot("lock", name, error);
-    close(descriptor);
-    return -1;
 }

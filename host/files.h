@@ -1,4 +1,4 @@
-/* Paths, folders, locks, and files that appear whole or not at all. */
+/* Paths, folders, memory, and reading files. */
 #ifndef POLARFI_HOST_FILES_H
 #define POLARFI_HOST_FILES_H
 
@@ -42,16 +42,8 @@ void remove_tree(const char *name);
 /* Whether make, a shell and a tool's script would all take the text literally. */
 bool is_plain_word(const char *text);
 
-/* TMPDIR if its path is a plain word, or else /tmp; and a new private folder in there. */
-path scratch_root(void);
-bool make_scratch_folder(path *folder, pfi_error *error);
-
 /* The whole file with a zero after it, for the caller to free. `size` may be NULL. */
 char *read_file(const char *name, size_t *size, pfi_error *error);
 char *read_stream(FILE *file, const char *name, size_t max_size, size_t *size, pfi_error *error);
-
-/* Waits for the lock, and returns a descriptor to close, or -1. The system drops the lock of a
- * process that dies. */
-int lock_file(const char *name, pfi_error *error);
 
 #endif

@@ -1,10 +1,9 @@
 #include "host/process.h"
 
-#include <errno.h>
-#include <fcntl.h>
+#include "base/bits.h"
+#include "host/child.h"
+
 #include <sched.h>
-#include <spawn.h>
-#include <stdarg.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
@@ -19,41 +18,7 @@ const tool tool_sta = {"sta", "STA", "opensta", "-version"};
 const tool tool_nextpnr = {"nextpnr-ice40", "NEXTPNR_ICE40", "nextpnr-ice40", "--version"};
 const tool tool_gnuplot = {"gnuplot", "GNUPLOT", "gnuplot-nox", "--version"};
 const tool tool_sbatch = {"sbatch", "SBATCH", "slurm-client", "--version"};
-
-void list_add(string_list *list, const char *format, ...) {
-    va_list arguments;
-    va_start(arguments, format);
-    const size_t size = (size_t)vsnprintf(NULL, 0, format, arguments) + 1;
-    va_end(arguments);
-    char *text = must_allocate(size, 1);
-    va_start(arguments, format);
-    vsnprintf(text, size, format, arguments);
-    va_end(arguments);
-    list->items = must_reserve(list->items, &list->capacity, list->count + 2, sizeof *list->items);
-    list->items[list->count++] = text;
-    list->items[list->count] = NULL;
-}
-
-void list_add_once(string_list *list, const char *text) {
-    if (!list_has(list, text)) list_add(list, "%s", text);
-}
-
-void list_add_all(string_list *list, const char *prefix, const string_list *other) {
-    for (size_t k = 0; k < other->count; k++) list_add(list, "%s%s", prefix, other->items[k]);
-}
-
-bool list_has(const string_list *list, const char *text) {
-    for (size_t k = 0; k < list->count; k++) {
-        if (strcmp(list->items[k], text) == 0) return true;
-    }
-    return false;
-}
-
-void list_free(string_list *list) {
-    for (size_t k = 0; k < list->count; k++) free(list->items[k]);
-    free(list->items);
-    *list = (string_list){0};
-}
+const tool tool_squeue = {"squeue", "SQUEUE", "slurm-client", "--version"};
 
 static bool is_program(const char *name) {
     struct stat status;
@@ -89,16 +54,18 @@ static bool same_variable(const char *a, const char *b) {
     return strncmp(a, b, strcspn(b, "=") + 1) == 0;
 }
 
-/* A calling make's flags and job server must not reach the make that builds a model, nor an odd
- * TMPDIR the tools that cannot quote it. */
-static string_list child_environment(const string_list *defaults) {
+/* A calling make's flags and job server must not reach the make that builds a model. A tool's own
+ * temporary files go with its scratch folder. */
+static string_list child_environment(const tool_setting *setting) {
     string_list result = {0};
     list_add(&result, "MAKEFLAGS=");
+    if (setting->scratch != NULL) list_add(&result, "TMPDIR=%s", setting->scratch);
     for (char **entry = environ; *entry != NULL; entry++) {
-        if (same_variable(*entry, "TMPDIR=")) list_add(&result, "TMPDIR=%s", scratch_root().text);
-        else if (!same_variable(*entry, "MAKEFLAGS=") && !same_variable(*entry, "MFLAGS="))
+        if (!same_variable(*entry, "MAKEFLAGS=") && !same_variable(*entry, "MFLAGS=") &&
+            !(setting->scratch != NULL && same_variable(*entry, "TMPDIR=")))
             list_add(&result, "%s", *entry);
     }
+    const string_list *defaults = setting->environment;
     for (size_t k = 0; defaults != NULL && k < defaults->count; k++) {
         bool set = false;
         for (size_t j = 0; j < result.count; j++)
@@ -108,87 +75,78 @@ static string_list child_environment(const string_list *defaults) {
     return result;
 }
 
-/* The line that reports the log's first error, or "". */
-static path first_error(const char *log) {
+/* The line that reports the first error, or "". */
+static path first_error(const char *output) {
     static const char *const marks[] = {"%Error", "ERROR:", "Error:", "Error,", "error:"};
-    path found = {""};
-    FILE *file = fopen(log, "re");
-    char line[400];
-    while (file != NULL && found.text[0] == '\0' && fgets(line, sizeof line, file) != NULL) {
+    for (const char *at = output; *at != '\0'; at += strspn(at, "\n")) {
+        char line[400];
+        const size_t length = strcspn(at, "\n");
+        snprintf(line, sizeof line, "%.*s", (int)pfi_min(length, sizeof line - 1), at);
+        at += length;
         for (size_t k = 0; k < PFI_COUNT(marks); k++) {
             const char *mark = strstr(line, marks[k]);
             /* Elsewhere in a line, the word may be part of a name or a path. */
-            if (mark == NULL || (mark != line && mark[-1] != ' ')) continue;
-            found = path_format("%.*s", (int)strcspn(line, "\n"), line);
+            if (mark != NULL && (mark == line || mark[-1] == ' ')) return path_format("%s", line);
         }
     }
-    if (file != NULL) fclose(file);
-    return found;
+    return (path){""};
 }
 
 static bool report_failure(const tool *which, const tool_setting *setting, const char *how,
-                           pfi_error *error) {
-    const path line = first_error(setting->log);
-    return PFI_FAIL(error, "%s %s%s%s\n  Its log is %s", which->program, how,
-                    line.text[0] != '\0' ? ":\n  " : ".", line.text, setting->log);
+                           const char *output, pfi_error *error) {
+    path line = first_error(output);
+    if (setting->log != NULL)
+        return PFI_FAIL(error, "%s %s%s%s\n  Its log is %s", which->program, how,
+                        line.text[0] != '\0' ? ":\n  " : ".", line.text, setting->log);
+    size_t length = strlen(output);
+    while (length > 0 && output[length - 1] == '\n') length--;
+    const size_t shown = pfi_min(length, 600);
+    if (line.text[0] == '\0') line = path_format("%.*s", (int)shown, output + length - shown);
+    return PFI_FAIL(error, "%s %s%s%s", which->program, how, shown > 0 ? ":\n  " : "", line.text);
 }
 
-bool tool_check_log(const tool *which, const tool_setting *setting, pfi_error *error) {
-    return first_error(setting->log).text[0] == '\0' ||
-           report_failure(which, setting, "reported an error", error);
-}
-
-static int spawn(pid_t *child, const string_list *argv, const tool_setting *setting) {
-    string_list environment = child_environment(setting->environment);
-    posix_spawn_file_actions_t actions;
-    posix_spawn_file_actions_init(&actions);
-    posix_spawn_file_actions_addopen(&actions, STDIN_FILENO, "/dev/null", O_RDONLY, 0);
-    posix_spawn_file_actions_addopen(&actions, STDOUT_FILENO, setting->log,
-                                     O_WRONLY | O_CREAT | O_APPEND, 0666);
-    posix_spawn_file_actions_adddup2(&actions, STDOUT_FILENO, STDERR_FILENO);
-    if (setting->folder != NULL) posix_spawn_file_actions_addchdir_np(&actions, setting->folder);
-    const int failure =
-        posix_spawn(child, argv->items[0], &actions, NULL, argv->items, environment.items);
-    posix_spawn_file_actions_destroy(&actions);
-    list_free(&environment);
-    return failure;
+static bool judge(const tool *which, const tool_setting *setting, int status, const char *output,
+                  pfi_error *error) {
+    if (status == 0 && !(setting->strict && first_error(output).text[0] != '\0')) return true;
+    const path how = status == 0 ? (path){"reported an error"}
+                     : WIFEXITED(status)
+                         ? path_format("failed with exit code %d", WEXITSTATUS(status))
+                         : path_format("was ended by signal %d", WTERMSIG(status));
+    return report_failure(which, setting, how.text, output, error);
 }
 
 bool tool_run(const tool *which, const char *const *arguments, const tool_setting *setting,
               pfi_error *error) {
     path program;
+    if (setting->output != NULL) *setting->output = NULL;
     if (!tool_find(which, &program, error)) return false;
-    string_list argv = {0};
+    string_list argv = {0}, environment = child_environment(setting);
     list_add(&argv, "%s", program.text);
     for (; *arguments != NULL; arguments++) list_add(&argv, "%s", *arguments);
-    pid_t child = 0;
-    const int failure = spawn(&child, &argv, setting);
-    list_free(&argv);
-    if (failure != 0)
-        return PFI_FAIL(error, "cannot start %s: %s", program.text, strerror(failure));
-
+    char *output = NULL;
+    size_t size = 0;
+    const child_request request = {argv.items, environment.items, setting->scratch,
+                                   open_memstream(&output, &size),
+                                   setting->log != NULL ? fopen(setting->log, "ae") : NULL};
     int status = 0;
-    while (waitpid(child, &status, 0) < 0) {
-        if (errno != EINTR)
-            return PFI_FAIL(error, "lost track of %s: %s", program.text, strerror(errno));
-    }
-    if (WIFEXITED(status) && WEXITSTATUS(status) == 0) return true;
-    const path how = WIFEXITED(status)
-                         ? path_format("failed with exit code %d", WEXITSTATUS(status))
-                         : path_format("was ended by signal %d", WTERMSIG(status));
-    return report_failure(which, setting, how.text, error);
+    bool ok = child_run(&request, &status, error);
+    fclose(request.output);
+    if (request.log != NULL) fclose(request.log);
+    ok = ok && judge(which, setting, status, output, error);
+    if (setting->output != NULL) *setting->output = output;
+    else free(output);
+    list_free(&argv);
+    list_free(&environment);
+    return ok;
 }
 
-char *tool_output(const tool *which, const char *const *arguments, const char *folder,
+char *tool_output(const tool *which, const char *const *arguments, const char *scratch,
                   pfi_error *error) {
-    path scratch;
-    if (!tool_find(which, &scratch, error) || !make_scratch_folder(&scratch, error)) return NULL;
-    const path log = path_format("%s/output.log", scratch.text);
-    if (!tool_run(which, arguments, &(tool_setting){.folder = folder, .log = log.text}, error))
-        return NULL; /* the log stays, as the error names it */
-    char *output = read_file(log.text, NULL, error);
-    remove_tree(scratch.text);
-    return output;
+    char *output = NULL;
+    if (tool_run(which, arguments, &(tool_setting){.scratch = scratch, .output = &output}, error))
+        return output;
+    free(output);
+    return NULL;
 }
 
 bool tool_get_version(const tool *which, tool_version *version, pfi_error *error) {

@@ -2,6 +2,7 @@
 
 #include "host/locate.h"
 #include "host/rtl_survey.h"
+#include "host/scratch.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -37,8 +38,8 @@ static void add_defines(rtl_sources *rtl, const string_list *defines) {
 /* Only a preprocessor can tell which file `include `MACRO names. */
 static bool add_computed_includes(rtl_survey *survey, const rtl_sources *defines,
                                   pfi_error *error) {
-    path folder;
-    if (!make_scratch_folder(&folder, error)) return false;
+    scratch work;
+    if (!scratch_open(&work, NULL, error)) return false;
     string_list arguments = {0};
     list_add(&arguments, "-E");
     list_add(&arguments, "-Wno-fatal");
@@ -49,9 +50,9 @@ static bool add_computed_includes(rtl_survey *survey, const rtl_sources *defines
         if (!is_for_verilator(survey->list.sources.items[k]))
             list_add(&arguments, "%s", survey->list.sources.items[k]);
     }
-    char *text = sources_write(&defines->files, folder.text, error)
+    char *text = sources_write(&defines->files, work.folder.text, error)
                      ? tool_output(&tool_verilator, (const char *const *)arguments.items,
-                                   folder.text, error)
+                                   work.folder.text, error)
                      : NULL,
          *rest = NULL;
     bool ok = text != NULL;
@@ -65,7 +66,7 @@ static bool add_computed_includes(rtl_survey *survey, const rtl_sources *defines
     }
     free(text);
     list_free(&arguments);
-    remove_tree(folder.text);
+    scratch_close(&work, false);
     return ok;
 }
 

@@ -66,6 +66,12 @@ digest sources_digest(const source_set *set) {
     return result;
 }
 
+digest digest_of(const void *data, size_t size) {
+    digest result;
+    SHA256Data(data, size, result.text);
+    return result;
+}
+
 bool sources_write(const source_set *set, const char *folder, pfi_error *error) {
     for (size_t k = 0; k < set->count; k++) {
         const path name = path_format("%s/%s", folder, set->files[k].name);

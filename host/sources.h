@@ -30,6 +30,7 @@ void sources_add_all(source_set *set, const source_set *other);
 /* NULL if there is none. */
 const source_file *sources_find(const source_set *set, const char *name);
 
+digest digest_of(const void *data, size_t size);
 digest sources_digest(const source_set *set);
 bool sources_write(const source_set *set, const char *folder, pfi_error *error);
 void sources_free(source_set *set);

@@ -2,13 +2,14 @@
  * enters a script, and the same commands work by hand. */
 #include "synth/flow.h"
 
-#include "host/locate.h"
+#include "host/interrupt.h"
 #include "host/output.h"
+#include "host/scratch.h"
 #include "synth/reports.h"
 
 #include <stdlib.h>
 #include <string.h>
-#include <unistd.h>
+#include <sys/stat.h>
 
 static const char *top_module(const synth_flow *flow) {
     if (!flow->injector) return "polar_core_top";
@@ -47,6 +48,8 @@ static bool add_scripts(synth_flow *flow, pfi_error *error) {
 bool synth_flow_open(synth_flow *flow, synth_target target, bool injector, const rtl_request *rtl,
                      const char *liberty, pfi_error *error) {
     *flow = (synth_flow){.target = target, .injector = injector, .announce = rtl->tell};
+    cache_open(&flow->cache, "synth");
+    if (flow->cache.writable != NULL) scratch_sweep(flow->cache.writable);
     if (!rtl_sources_read(&flow->rtl, rtl, injector ? "polar_fi_decoder" : "polar_sc_decoder",
                           error) ||
         !add_scripts(flow, error))
@@ -63,6 +66,7 @@ bool synth_flow_open(synth_flow *flow, synth_target target, bool injector, const
 void synth_flow_close(synth_flow *flow) {
     rtl_sources_free(&flow->rtl);
     sources_free(&flow->sources);
+    cache_close(&flow->cache);
 }
 
 static void add_design(source_set *inputs, const synth_flow *flow, const pfi_design *design) {
@@ -93,8 +97,8 @@ typedef struct {
 static bool run_step(const tool *which, const char *const *arguments, run_folders folders,
                      const char *log_name, pfi_error *error) {
     const path log = path_format("%s/%s", folders.kept, log_name);
-    const tool_setting setting = {.folder = folders.scratch, .log = log.text};
-    return tool_run(which, arguments, &setting, error) && tool_check_log(which, &setting, error);
+    const tool_setting setting = {.scratch = folders.scratch, .log = log.text, .strict = true};
+    return tool_run(which, arguments, &setting, error);
 }
 
 static bool run_steps(const synth_flow *flow, run_folders folders, pfi_error *error) {
@@ -130,16 +134,16 @@ static bool run_tools(const synth_flow *flow, const source_set *inputs, const ch
                       pfi_error *error) {
     static const char *const outputs[] = {"blocks.il", "area.txt", "netlist.v", "netlist.json",
                                           "timing.json"};
-    path scratch;
-    if (!make_scratch_folder(&scratch, error)) return false;
-    bool ok = sources_write(inputs, scratch.text, error) &&
-              run_steps(flow, (run_folders){scratch.text, folder}, error);
+    scratch work;
+    if (!scratch_open(&work, NULL, error)) return false;
+    bool ok = sources_write(inputs, work.folder.text, error) &&
+              run_steps(flow, (run_folders){work.folder.text, folder}, error);
     for (size_t k = 0; ok && k < PFI_COUNT(outputs); k++) {
-        const path output = path_format("%s/%s", scratch.text, outputs[k]);
+        const path output = path_format("%s/%s", work.folder.text, outputs[k]);
         ok = !file_exists(output.text) ||
              copy_file(output.text, path_format("%s/%s", folder, outputs[k]).text, error);
     }
-    remove_tree(scratch.text);
+    scratch_close(&work, false);
     return ok;
 }
 
@@ -148,42 +152,79 @@ static bool read_reports(const synth_flow *flow, synth_result *result, pfi_error
                                        : read_ice40_reports(result, error);
 }
 
-/* The mark is written last, so a run that failed or was killed is never taken for a result. */
-static bool run_or_reuse(const synth_flow *flow, const source_set *inputs, const char *message,
-                         synth_result *result, pfi_error *error) {
+static bool read_cached(const synth_flow *flow, const char *cache, const char *name,
+                        synth_result *result) {
+    *result = (synth_result){.folder = path_format("%s/%s", cache, name)};
     const char *folder = result->folder.text;
-    const path mark = path_format("%s/finished", folder);
-    if (file_exists(mark.text) && file_exists(path_format("%s/blocks.il", folder).text) &&
-        read_reports(flow, result, NULL))
-        return true;
-    if (flow->announce != NULL) flow->announce(message);
-    remove_tree(folder);
-    return sources_write(inputs, folder, error) && run_tools(flow, inputs, folder, error) &&
-           read_reports(flow, result, error) && write_file(mark.text, "", 0, error);
+    if (!file_exists(path_format("%s/finished", folder).text) ||
+        !file_exists(path_format("%s/blocks.il", folder).text) || !read_reports(flow, result, NULL))
+        return false;
+    cache_mark_used(folder);
+    return true;
+}
+
+/* Where locks do not hold, another process may have got there first. Its folder then stays. */
+static bool publish(const synth_flow *flow, const char *attempt, const char *name,
+                    synth_result *result, pfi_error *error) {
+    const char *cache = flow->cache.writable;
+    const path folder = path_format("%s/%s", cache, name);
+    struct stat shared;
+    if (stat(cache, &shared) == 0) chmod(attempt, shared.st_mode & 07777);
+    if (rename(attempt, folder.text) != 0 && !read_cached(flow, cache, name, result)) {
+        remove_tree(folder.text);
+        rename(attempt, folder.text);
+    }
+    return read_cached(flow, cache, name, result) || cannot("create", folder.text, error);
+}
+
+/* A folder takes its name only when it is whole. That of a failure is kept for its logs. */
+static bool make_entry(const synth_flow *flow, const source_set *inputs, const char *name,
+                       synth_result *result, pfi_error *error) {
+    scratch attempt;
+    if (!scratch_open(&attempt, flow->cache.writable, error)) return false;
+    const char *folder = attempt.folder.text;
+    *result = (synth_result){.folder = attempt.folder};
+    const bool ok = sources_write(inputs, folder, error) &&
+                    run_tools(flow, inputs, folder, error) && read_reports(flow, result, error) &&
+                    write_file(path_format("%s/finished", folder).text, "", 0, error) &&
+                    publish(flow, folder, name, result, error);
+    scratch_close(&attempt, !ok && !is_interrupted());
+    return ok;
+}
+
+static bool find_or_make(const synth_flow *flow, const source_set *inputs, const char *title,
+                         const char *name, synth_result *result, pfi_error *error) {
+    const cache_section *cache = &flow->cache;
+    for (size_t k = 0; k < cache->folders.count; k++) {
+        if (read_cached(flow, cache->folders.items[k], name, result)) return true;
+    }
+    file_lock lock;
+    if (!cache_check_writable(cache, error) ||
+        !lock_take(&lock, path_format("%s/%s.lock", cache->writable, name).text, error))
+        return false;
+    bool ok = read_cached(flow, cache->writable, name, result);
+    if (!ok && flow->announce != NULL) flow->announce(path_format("synthesizing %s", title).text);
+    ok = ok || make_entry(flow, inputs, name, result, error);
+    lock_release(&lock);
+    return ok;
 }
 
 bool synth_run(const synth_flow *flow, const pfi_design *design, const synth_result *base,
                synth_result *result, pfi_error *error) {
-    path cache;
-    if (!locate_cache("synth", &cache, error)) return false;
     source_set inputs = {0};
     sources_add_all(&inputs, &flow->rtl.files);
     sources_add_all(&inputs, &flow->sources);
     add_design(&inputs, flow, design);
-    const path name =
-        path_format("%s-N%u-P%u-protect%u", flow->target == TARGET_ASIC ? "asic" : "ice40",
-                    design->length, design->pes, design->protect);
-    *result = (synth_result){
-        .folder = path_format("%s/%s-%.16s", cache.text, name.text, sources_digest(&inputs).text)};
-
+    const path title = path_format("%s-N%u-P%u-protect%u",
+                                   flow->target == TARGET_ASIC ? "asic" : "ice40", design->length,
+                                   design->pes, design->protect),
+               name = path_format("%s-%.16s", title.text, sources_digest(&inputs).text);
     if (base == NULL) sources_add_text(&inputs, "base.il", "\n");
-    bool ok = base == NULL ||
-              sources_add_file(&inputs, "base.il",
-                               path_format("%s/blocks.il", base->folder.text).text, error);
-    const int lock = ok ? lock_file(path_format("%s.lock", result->folder.text).text, error) : -1;
-    ok = lock >= 0 &&
-         run_or_reuse(flow, &inputs, path_format("synthesizing %s", name.text).text, result, error);
-    if (lock >= 0) close(lock);
+    const bool ok =
+        (base == NULL ||
+         sources_add_file(&inputs, "base.il", path_format("%s/blocks.il", base->folder.text).text,
+                          error)) &&
+        find_or_make(flow, &inputs, title.text, name.text, result, error);
     sources_free(&inputs);
     return ok;
 }

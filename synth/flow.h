@@ -2,6 +2,7 @@
 #ifndef POLARFI_SYNTH_FLOW_H
 #define POLARFI_SYNTH_FLOW_H
 
+#include "host/cache.h"
 #include "host/rtl_sources.h"
 #include "polarfi/model.h"
 
@@ -38,6 +39,7 @@ typedef struct {
     source_set sources; /* the scripts, the library and the top */
     path library;       /* the Liberty file */
     tool_version yosys, timer;
+    cache_section cache;
     void (*announce)(const char *message); /* may be NULL; told when a run starts */
 } synth_flow;
 

@@ -1,18 +1,17 @@
 #include "tb/build.h"
 
 #include "base/point.h"
-#include "host/locate.h"
+#include "host/cache.h"
+#include "host/lock.h"
 #include "host/output.h"
 #include "tb/ports.h"
 #include "tb/toolchain.h"
 #include "tb/verilate.h"
 
-#include <dirent.h>
 #include <dlfcn.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/utsname.h>
-#include <unistd.h>
 
 bool rtl_snapshot_take(rtl_snapshot *rtl, const rtl_request *request, pfi_error *error) {
     *rtl = (rtl_snapshot){.announce = request != NULL ? request->tell : NULL};
@@ -28,77 +27,85 @@ bool rtl_check_design(const pfi_design *design, pfi_error *error) {
            pfi_design_check(design, error);
 }
 
-/* Loading a damaged object would crash, so each has its checksum beside it. */
-static bool hash_object(const char *stem, digest *hash, pfi_error *error) {
-    source_set object = {0};
-    const bool ok = sources_add_file(&object, "model.so", path_format("%s.so", stem).text, error);
-    *hash = sources_digest(&object);
-    sources_free(&object);
-    return ok;
+/* Loading a damaged object would crash, so each ends in its checksum. Being one file, the two
+ * cannot come from different builds. */
+static bool store_object(const char *name, const char *object, size_t size, pfi_error *error) {
+    output_file file;
+    if (!output_open(&file, name, error)) return false;
+    fwrite(object, 1, size, file.stream);
+    fputs(digest_of(object, size).text, file.stream);
+    return output_close(&file, true, error);
 }
 
-static bool write_checksum(const char *stem, pfi_error *error) {
-    digest hash;
-    return hash_object(stem, &hash, error) &&
-           write_file(path_format("%s.sum", stem).text, hash.text, strlen(hash.text), error);
-}
-
-static bool checksum_holds(const char *stem) {
-    digest hash;
-    char *stored = read_file(path_format("%s.sum", stem).text, NULL, NULL);
-    const bool holds =
-        stored != NULL && hash_object(stem, &hash, NULL) && strcmp(stored, hash.text) == 0;
+static bool checksum_holds(const char *name) {
+    const size_t digits = sizeof(digest) - 1;
+    size_t size = 0;
+    char *stored = read_file(name, &size, NULL);
+    const bool holds = stored != NULL && size > digits &&
+                       strcmp(stored + size - digits, digest_of(stored, size - digits).text) == 0;
     free(stored);
     return holds;
 }
 
-static const shim_api *open_object(const char *stem) {
-    if (!checksum_holds(stem)) return NULL;
-    void *object = dlopen(path_format("%s.so", stem).text, RTLD_NOW | RTLD_LOCAL);
+static const shim_api *open_object(const char *name) {
+    if (!checksum_holds(name)) return NULL;
+    cache_mark_used(name);
+    void *object = dlopen(name, RTLD_NOW | RTLD_LOCAL);
     return object != NULL ? dlsym(object, "polar_shim") : NULL;
 }
 
-static const shim_api *open_or_build(const rtl_snapshot *rtl, const model_recipe *recipe,
-                                     const char *stem, const char *message, pfi_error *error) {
-    const shim_api *api = open_object(stem);
-    if (api != NULL) return api;
-    const int lock = lock_file(path_format("%s.lock", stem).text, error);
-    if (lock < 0) return NULL;
-    api = open_object(stem); /* another process may have built it while this one waited */
-    if (api == NULL && rtl->announce != NULL) rtl->announce(message);
-    const path log = path_format("%s.log", stem);
-    if (api == NULL && recipe_build(recipe, path_format("%s.so", stem).text, log.text, error) &&
-        write_checksum(stem, error)) {
-        api = open_object(stem);
-        const char *cause = api == NULL ? dlerror() : NULL;
-        if (api == NULL)
-            pfi_set_error(error, PFI_SYSTEM_FAILED, "cannot load %s.so: %s\n  The build log is %s",
-                          stem, cause != NULL ? cause : "it changed", log.text);
+static const shim_api *build_object(const model_recipe *recipe, const char *stem,
+                                    pfi_error *error) {
+    const path name = path_format("%s.so", stem), log = path_format("%s.log", stem);
+    size_t size = 0;
+    char *object = recipe_build(recipe, log.text, &size, error);
+    const bool stored = object != NULL && store_object(name.text, object, size, error);
+    free(object);
+    const shim_api *api = stored ? open_object(name.text) : NULL;
+    if (stored && api == NULL) {
+        const char *cause = dlerror();
+        pfi_set_error(error, PFI_SYSTEM_FAILED, "cannot load %s: %s\n  The build log is %s",
+                      name.text, cause != NULL ? cause : "it changed", log.text);
     }
-    close(lock);
     return api;
 }
 
-/* A machine without a compiler, such as a node of a farm, takes the model that another one built.
- */
-static const shim_api *open_any(const char *cache, const char *prefix) {
-    const shim_api *api = NULL;
-    DIR *folder = opendir(cache);
-    for (const struct dirent *entry;
-         folder != NULL && api == NULL && (entry = readdir(folder)) != NULL;) {
-        const char *name = entry->d_name;
-        if (has_prefix(name, prefix) && path_has_suffix(name, ".so"))
-            api = open_object(
-                path_format("%s/%.*s", cache, (int)(strlen(name) - strlen(".so")), name).text);
+static const shim_api *build_once(const rtl_snapshot *rtl, const model_recipe *recipe, bool debug,
+                                  const char *stem, pfi_error *error) {
+    file_lock lock;
+    if (!lock_take(&lock, path_format("%s.lock", stem).text, error)) return NULL;
+    /* Another process may have built it while this one waited. */
+    const shim_api *api = open_object(path_format("%s.so", stem).text);
+    const pfi_design *design = &recipe->design;
+    if (api == NULL && rtl->announce != NULL)
+        rtl->announce(path_format("building the RTL%s for N = %u, P = %u, protect = %u",
+                                  debug ? " with waveforms" : "", design->length, design->pes,
+                                  design->protect)
+                          .text);
+    if (api == NULL) api = build_object(recipe, stem, error);
+    lock_release(&lock);
+    return api;
+}
+
+/* A name ends in the toolchain's hash. That is empty on a machine without a compiler, such as a
+ * node of a farm, which so takes the model that another one built. */
+static const shim_api *open_cached(const char *folder, const char *name) {
+    const shim_api *api = open_object(path_format("%s/%s.so", folder, name).text);
+    string_list entries = {0};
+    if (api == NULL) list_add_entries(&entries, folder);
+    for (size_t k = 0; api == NULL && k < entries.count; k++) {
+        if (has_prefix(entries.items[k], name) && path_has_suffix(entries.items[k], ".so"))
+            api = open_object(path_format("%s/%s", folder, entries.items[k]).text);
     }
-    if (folder != NULL) closedir(folder);
+    list_free(&entries);
     return api;
 }
 
 const shim_api *rtl_load(const rtl_snapshot *rtl, const pfi_design *design, bool debug,
                          pfi_error *error) {
-    path cache;
-    if (!rtl_check_design(design, error) || !locate_cache("models", &cache, error)) return NULL;
+    if (!rtl_check_design(design, error)) return NULL;
+    cache_section cache;
+    cache_open(&cache, "models");
     model_recipe recipe;
     const shim_api *api = NULL;
     if (recipe_make(&recipe, &rtl->sources, design, debug, error)) {
@@ -106,15 +113,15 @@ const shim_api *rtl_load(const rtl_snapshot *rtl, const pfi_design *design, bool
         uname(&system);
         sources_add_text(&recipe.inputs, "tools.txt",
                          path_format("%s\n%s\n", rtl->verilator.text, system.machine).text);
-        const path prefix = path_format("N%u-P%u-%.24s-", design->length, design->pes,
-                                        sources_digest(&recipe.inputs).text);
-        const path stem = path_format("%s/%s%.12s", cache.text, prefix.text, rtl->toolchain.text);
-        const path message = path_format("building the RTL%s for N = %u, P = %u, protect = %u",
-                                         debug ? " with waveforms" : "", design->length,
-                                         design->pes, design->protect);
-        if (rtl->toolchain.text[0] == '\0') api = open_any(cache.text, prefix.text);
-        if (api == NULL) api = open_or_build(rtl, &recipe, stem.text, message.text, error);
+        const path name = path_format("N%u-P%u-%.24s-%.12s", design->length, design->pes,
+                                      sources_digest(&recipe.inputs).text, rtl->toolchain.text);
+        for (size_t k = 0; api == NULL && k < cache.folders.count; k++)
+            api = open_cached(cache.folders.items[k], name.text);
+        if (api == NULL && cache_check_writable(&cache, error))
+            api = build_once(rtl, &recipe, debug,
+                             path_format("%s/%s", cache.writable, name.text).text, error);
     }
     recipe_free(&recipe);
+    cache_close(&cache);
     return api;
 }

@@ -1,7 +1,7 @@
 #include "tb/verilate.h"
 
-#include "host/locate.h"
-#include "host/output.h"
+#include "host/cache.h"
+#include "host/scratch.h"
 #include "tb/ports.h"
 
 #include <errno.h>
@@ -76,13 +76,15 @@ static bool name_log(const char *log, pfi_error *error) {
 
 static bool run_verilator(const model_recipe *recipe, const tool_setting *setting,
                           pfi_error *error) {
-    if (tool_run(&tool_verilator, (const char *const *)recipe->arguments.items, setting, error))
-        return true;
-    char *log = read_file(setting->log, NULL, NULL);
+    char *log = NULL;
+    tool_setting captured = *setting;
+    captured.output = &log;
+    const bool ok =
+        tool_run(&tool_verilator, (const char *const *)recipe->arguments.items, &captured, error);
     const bool lacks_top = log != NULL && (strstr(log, "'" RTL_TOP "' was not found") != NULL ||
                                            strstr(log, "No top level module") != NULL);
     free(log);
-    if (!lacks_top) return false;
+    if (ok || !lacks_top) return ok;
     pfi_set_error(error, PFI_BAD_INPUT,
                   "the RTL has no top module " RTL_TOP ". Keep that one from rtl/, or wrap your "
                   "decoder in a module of that name");
@@ -116,9 +118,9 @@ static bool check_files_read(const model_recipe *recipe, const char *folder, pfi
 
 static bool check_output(const model_recipe *recipe, const tool_setting *setting,
                          pfi_error *error) {
-    char *header = read_file(path_format("%s/obj/Vdut.h", setting->folder).text, NULL, error);
+    char *header = read_file(path_format("%s/obj/Vdut.h", setting->scratch).text, NULL, error);
     const bool ok = header != NULL && ports_check(&recipe->design, header, error) &&
-                    check_files_read(recipe, setting->folder, error);
+                    check_files_read(recipe, setting->scratch, error);
     free(header);
     return ok || name_log(setting->log, error);
 }
@@ -135,8 +137,10 @@ static bool run_make(const tool_setting *setting, bool optimized, pfi_error *err
     /* Most of a cold build is Verilator's own library, which ccache compiles only once. */
     string_list environment = {0};
     path found;
-    if (tool_find(&tool_ccache, &found, NULL) && locate_cache("ccache", &found, NULL)) {
-        list_add(&environment, "CCACHE_DIR=%s", found.text);
+    cache_section cache;
+    cache_open(&cache, "ccache");
+    if (tool_find(&tool_ccache, &found, NULL) && cache.writable != NULL) {
+        list_add(&environment, "CCACHE_DIR=%s", cache.writable);
         list_add(&environment, "CCACHE_MAXSIZE=1G");
         list_add(&environment, "OBJCACHE=ccache");
     }
@@ -153,21 +157,22 @@ static bool run_make(const tool_setting *setting, bool optimized, pfi_error *err
                                      NULL};
     const bool ok = tool_run(&tool_make, arguments, &with_cache, error);
     list_free(&environment);
+    cache_close(&cache);
     return ok;
 }
 
 /* Builds in a scratch folder, because make cannot work under a path with spaces. */
-bool recipe_build(const model_recipe *recipe, const char *object, const char *log,
-                  pfi_error *error) {
-    path folder;
-    if (!make_scratch_folder(&folder, error)) return false;
-    const tool_setting setting = {.folder = folder.text, .log = log};
+char *recipe_build(const model_recipe *recipe, const char *log, size_t *size, pfi_error *error) {
+    scratch work;
+    if (!scratch_open(&work, NULL, error)) return NULL;
+    const char *folder = work.folder.text;
+    const tool_setting setting = {.scratch = folder, .log = log};
     unlink(log);
-    const bool ok = sources_write(&recipe->inputs, folder.text, error) &&
+    const bool ok = sources_write(&recipe->inputs, folder, error) &&
                     run_verilator(recipe, &setting, error) &&
-                    check_output(recipe, &setting, error) && append_shim(folder.text, error) &&
-                    run_make(&setting, recipe->optimized, error) &&
-                    copy_file(path_format("%s/obj/model.so", folder.text).text, object, error);
-    remove_tree(folder.text);
-    return ok;
+                    check_output(recipe, &setting, error) && append_shim(folder, error) &&
+                    run_make(&setting, recipe->optimized, error);
+    char *object = ok ? read_file(path_format("%s/obj/model.so", folder).text, size, error) : NULL;
+    scratch_close(&work, false);
+    return object;
 }

@@ -19,8 +19,7 @@ bool recipe_make(model_recipe *recipe, const rtl_sources *rtl, const pfi_design 
                  pfi_error *error);
 void recipe_free(model_recipe *recipe);
 
-/* The object appears whole or not at all. An error names the log. */
-bool recipe_build(const model_recipe *recipe, const char *object, const char *log,
-                  pfi_error *error);
+/* The bytes of the object, for the caller to free. An error names the log. */
+char *recipe_build(const model_recipe *recipe, const char *log, size_t *size, pfi_error *error);
 
 #endif

@@ -175,7 +175,8 @@ static bool survey(const settings *own, const synth_flow *flow, design_cost *des
     const size_t count = own->point_count;
     for (size_t k = 0; k < count; k++) {
         json_array_append_new(rows, json_object());
-        if (!start_row(own, &own->points[k], json_array_get(rows, k), &designs[k], error))
+        if (is_interrupted() ||
+            !start_row(own, &own->points[k], json_array_get(rows, k), &designs[k], error))
             return false;
     }
     if (!price_designs(flow, own->harden_factor, own->threads, designs, count, error)) return false;
@@ -203,6 +204,7 @@ static int run(settings *own) {
     synth_flow flow;
     design_cost *designs = must_allocate(own->point_count, sizeof *designs);
     json_t *rows = json_array();
+    interrupts_catch();
     bool ok = synth_flow_open(&flow, (synth_target)own->target, is_given(own, OPT_INJECTOR), &rtl,
                               own->given->text[OPT_LIBERTY], &error);
     ok = ok && survey(own, &flow, designs, rows, &error);

@@ -3,6 +3,7 @@
 #include "cli/junit.h"
 #include "cli/regression.h"
 #include "cli/table.h"
+#include "host/lock.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -29,9 +30,11 @@ static void print_table(FILE *file, const json_t *rows) {
  * first and then find the work done. */
 static bool measure_shard(const regression *own, size_t run, size_t point, uint32_t shard,
                           json_t *records, pfi_error *error) {
-    const int lock = lock_file(
-        path_format("%s/state/%u-of-%u.lock", own->folder, shard, own->shards).text, error);
-    if (lock < 0) return false;
+    file_lock lock;
+    if (!lock_take(&lock,
+                   path_format("%s/state/%u-of-%u.lock", own->folder, shard, own->shards).text,
+                   error))
+        return false;
     measurement one;
     path state_file;
     bool ok = regression_resume(own, run, point, shard, &one, &state_file, error);
@@ -46,7 +49,7 @@ static bool measure_shard(const regression *own, size_t run, size_t point, uint3
                  : measurement_run(&one, state_file.text, error);
     }
     measurement_close(&one);
-    close(lock);
+    lock_release(&lock);
     return ok;
 }
 
@@ -88,20 +91,19 @@ static path run_file(const regression *own, size_t run) {
 static bool measure_run(const regression *own, size_t run, json_t *rows, pfi_error *error) {
     json_t *records = json_array();
     bool whole = !is_given(own->command, OPT_SHARD);
-    for (size_t point = 0; point < own->runs[run].sweep.point_count && !console_interrupted();
-         point++) {
-        const double start = console_seconds();
+    for (size_t point = 0; point < own->runs[run].sweep.point_count && !is_interrupted(); point++) {
+        const double start = seconds_now();
         json_t *record = measure_point(own, run, point), *row = json_object();
         whole = whole && !is_error(record);
         row_set_text(row, "run", own->listed.runs[run].name);
         json_object_update(row, record);
-        row_set_real(row, "seconds", round(1000 * (console_seconds() - start)) / 1000);
+        row_set_real(row, "seconds", round(1000 * (seconds_now() - start)) / 1000);
         record_put_newer_keys_last(row);
         json_array_append_new(records, record);
         json_array_append_new(rows, row);
     }
     const bool ok =
-        !whole || console_interrupted() || records_save(run_file(own, run).text, records, error);
+        !whole || is_interrupted() || records_save(run_file(own, run).text, records, error);
     json_decref(records);
     return ok;
 }
@@ -136,14 +138,14 @@ static int run(settings *command_line) {
     regression own;
     json_t *rows = json_array();
     bool ok = regression_open(&own, command_line, &error) && prepare_folder(&own, &error);
-    console_catch_interrupts();
+    interrupts_catch();
     ok = ok && (!is_given(command_line, OPT_SLURM) || slurm_run(&own, &error));
-    for (size_t k = 0; ok && k < own.count && !console_interrupted(); k++)
+    for (size_t k = 0; ok && k < own.count && !is_interrupted(); k++)
         ok = measure_run(&own, k, rows, &error);
     if (json_array_size(rows) > 0)
         ok = report_rows(command_line, rows, print_table, ok ? &error : &late) && ok;
     const int outcome = conclude(rows);
-    ok = ok && !console_interrupted();
+    ok = ok && !is_interrupted();
     if (ok && !is_given(command_line, OPT_SHARD)) {
         ok = records_save(path_format("%s/summary.json", own.folder).text, rows, &error) &&
              junit_write(path_format("%s/junit.xml", own.folder).text, rows, &error);

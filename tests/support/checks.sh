@@ -89,6 +89,15 @@ ends_with() {
   same "$status" "$1"
 }
 
+# From here on, flock fails as on a file system that lacks it.
+without_flock() {
+  cc -shared -fPIC "$ROOT/tests/mocks/no_flock.c" -o no_flock.so
+  export LD_LIBRARY_PATH=$PWD LD_PRELOAD=no_flock.so ASAN_OPTIONS=$ASAN_OPTIONS:verify_asan_link_order=0
+}
+
+# has_ended PROCESS
+has_ended() { [[ ! -e /proc/$1 ]] || grep -q ') Z' "/proc/$1/stat"; }
+
 # A design that the RTL suites have built already.
 # shellcheck disable=SC2034 # the test files use it
 SMALL=(-N 16 -K 8 -P 4 -p 0.2 -d 0.01 --protect 3 --scheme dup)

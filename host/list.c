@@ -1,0 +1,52 @@
+#include "host/list.h"
+
+#include <dirent.h>
+#include <stdarg.h>
+#include <stdlib.h>
+#include <string.h>
+
+void list_add(string_list *list, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    const size_t size = (size_t)vsnprintf(NULL, 0, format, arguments) + 1;
+    va_end(arguments);
+    char *text = must_allocate(size, 1);
+    va_start(arguments, format);
+    vsnprintf(text, size, format, arguments);
+    va_end(arguments);
+    list->items = must_reserve(list->items, &list->capacity, list->count + 2, sizeof *list->items);
+    list->items[list->count++] = text;
+    list->items[list->count] = NULL;
+}
+
+void list_add_once(string_list *list, const char *text) {
+    if (!list_has(list, text)) list_add(list, "%s", text);
+}
+
+void list_add_all(string_list *list, const char *prefix, const string_list *other) {
+    for (size_t k = 0; k < other->count; k++) list_add(list, "%s%s", prefix, other->items[k]);
+}
+
+void list_add_entries(string_list *list, const char *folder) {
+    struct dirent **entries = NULL;
+    const int count = scandir(folder, &entries, NULL, alphasort);
+    for (int k = 0; k < count; k++) {
+        const char *name = entries[k]->d_name;
+        if (strcmp(name, ".") != 0 && strcmp(name, "..") != 0) list_add(list, "%s", name);
+        free(entries[k]);
+    }
+    free(entries);
+}
+
+bool list_has(const string_list *list, const char *text) {
+    for (size_t k = 0; k < list->count; k++) {
+        if (strcmp(list->items[k], text) == 0) return true;
+    }
+    return false;
+}
+
+void list_free(string_list *list) {
+    for (size_t k = 0; k < list->count; k++) free(list->items[k]);
+    free(list->items);
+    *list = (string_list){0};
+}

@@ -1,0 +1,128 @@
+# shellcheck shell=bash
+# shellcheck disable=SC2016 # the stand-ins' own shells expand their scripts
+# Signals, scratch folders, and the cache on file systems that are less than ideal.
+
+# A TMPDIR of this test's own. polarfi passes over one with a space in its path.
+own_scratch_root() {
+  TMPDIR=$(mktemp -d /tmp/polarfi-root.XXXXXX)
+  export TMPDIR
+  trap 'rm -rf "$TMPDIR"' EXIT
+}
+
+is_empty() { [[ -z $(ls -A "$1") ]]; }
+
+# A Yosys that never ends, with a helper that does not hear SIGTERM, and a temporary file.
+stuck_yosys() {
+  printf '#!/bin/sh\n[ "$1" = -V ] && exec echo "Yosys 0.0"\nmktemp\n(trap "" TERM; exec sleep 300) &\necho $$ $! $PPID >"%s"\nwait\n' "$PWD/started" >yosys
+  chmod +x yosys
+  export YOSYS=$PWD/yosys POLARFI_CACHE=$PWD/cache
+}
+
+test_a_hangup_keeps_what_was_counted() {
+  for signal in HUP USR2; do
+    rm -f r.json
+    env --default-signal="$signal" polarfi simulate -N 64 --frames 1e14 --threads 2 -o r.json 2>err &
+    wait_until grep -Eq '^Threads:\s*2' "/proc/$!/status"
+    kill "-$signal" $!
+    ends_with 130 $!
+    holds r.json '.[0] | .frames > 0 and .verdict == "interrupted"'
+  done
+}
+
+test_nohup_is_respected() {
+  env --ignore-signal=HUP polarfi simulate -N 64 --frames 1e14 --threads 2 >out 2>err &
+  wait_until grep -Eq '^Threads:\s*2' "/proc/$!/status"
+  local ignored
+  ignored=$(awk '$1 == "SigIgn:" { print $2 }' "/proc/$!/status")
+  kill $!
+  ends_with 130 $!
+  ((16#$ignored & 1))
+}
+
+test_no_tool_and_no_scratch_folder_outlives_a_run() {
+  own_scratch_root
+  stuck_yosys
+  for ending in TERM:130 HUP:130 KILL:137; do
+    rm -f started
+    env --default-signal=HUP polarfi area -N 4 2>err &
+    wait_until test -s started
+    kill "-${ending%:*}" $!
+    ends_with "${ending#*:}" $!
+    for process in $(<started); do wait_until has_ended "$process"; done
+    is_empty "$TMPDIR"
+  done
+}
+
+# As a scheduler does it: every process at once.
+test_what_a_killed_job_left_is_swept_and_a_live_ones_is_not() {
+  own_scratch_root
+  stuck_yosys
+  polarfi area -N 4 2>err &
+  wait_until test -s started
+  local left
+  left=$(echo "$TMPDIR"/* cache/synth/*scratch*)
+  YOSYS=false exits 3 polarfi area -N 4
+  same "$(echo "$TMPDIR"/* cache/synth/*scratch*)" "$left"
+  read -ra processes <started
+  kill -STOP $! "${processes[@]}"
+  kill -KILL "${processes[@]}" $!
+  ends_with 137 $!
+  for process in "${processes[@]}"; do wait_until has_ended "$process"; done
+  same "$(echo "$TMPDIR"/* cache/synth/*scratch*)" "$left"
+  YOSYS=false exits 3 polarfi area -N 4
+  is_empty "$TMPDIR"
+  same "$(find cache -name '*scratch*')" ''
+}
+
+# Root can write anywhere, unless it gives that up.
+as_reader() {
+  if ((EUID == 0)); then setpriv --bounding-set=-dac_override --inh-caps=-dac_override "$@"; else "$@"; fi
+}
+
+test_a_read_only_cache_serves_what_it_holds() {
+  as_reader true || skip "root cannot give up its rights here"
+  polarfi verify "${SMALL[@]}" --frames 1
+  polarfi area -N 4 -o first.json
+  mkdir -p frozen/polarfi/{models,synth}
+  cp "$POLARFI_CACHE"/models/N16-P4-*.so frozen/polarfi/models
+  cp -r "$(jq -r '.[0].folder' first.json)" frozen/polarfi/synth
+  chmod -R a-w frozen
+  trap 'chmod -R u+w frozen' EXIT
+  for place in POLARFI_CACHE=frozen/polarfi XDG_CACHE_HOME=frozen; do
+    for command in 'area -N 4' "verify ${SMALL[*]} --frames 100"; do
+      # shellcheck disable=SC2086 # the command has several words
+      exits 0 as_reader env -u POLARFI_CACHE HOME="$PWD" "$place" polarfi $command
+      lacks err 'building|synthesizing'
+    done
+  done
+  POLARFI_CACHE=frozen/polarfi exits 3 as_reader polarfi area -N 8
+  has err 'POLARFI_CACHE: .*/synth is read-only'
+}
+
+test_threads_and_processes_share_a_cache_without_flock() {
+  local area=(polarfi area -N 4 --protect '0,1' --scheme 'ideal,dup' --threads 4 --format json)
+  "${area[@]}" >expected.json
+  without_flock
+  export POLARFI_CACHE=$PWD/cache
+  "${area[@]}" >1.json 2>1.err &
+  "${area[@]}" >2.json 2>2.err
+  ends_with 0 $!
+  for run in 1 2; do diff <(jq 'map(del(.folder))' expected.json) <(jq 'map(del(.folder))' "$run.json"); done
+  same "$(grep -c 'synthesizing.*protect0' 1.err 2.err | grep -vc ':[01]$')" 0
+}
+
+# The second run sees no lock, as on another machine, and ends while the first is under way.
+test_a_result_stays_whole_when_two_machines_make_it() {
+  export POLARFI_CACHE=$PWD/cache YOSYS=$PWD/yosys
+  printf '#!/bin/sh\nif [ "$1" != -V ] && mkdir "%s"; then until [ -e "%s" ]; do sleep 0.1; done; fi\nexec yosys "$@"\n' "$PWD/first" "$PWD/go" >yosys
+  chmod +x yosys
+  polarfi area -N 4 -o 1.json &
+  wait_until test -e first
+  rm cache/synth/*.lock
+  polarfi area -N 4 -o 2.json
+  touch "$(jq -r '.[0].folder' 2.json)/in-use" go
+  ends_with 0 $!
+  cmp 1.json 2.json
+  [[ -e $(jq -r '.[0].folder' 1.json)/in-use ]]
+  same "$(find cache -name '*scratch*')" ''
+}
