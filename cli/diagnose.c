@@ -1,7 +1,7 @@
 #include "cli/diagnose.h"
 
-#include "cli/console.h"
-#include "cli/replay_command.h"
+#include "cli/options/replay_command.h"
+#include "cli/output/console.h"
 #include "host/cache.h"
 #include "tb/directed.h"
 #include "tb/verify.h"

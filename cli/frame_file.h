@@ -3,7 +3,7 @@
 #define POLARFI_CLI_FRAME_FILE_H
 
 #include "base/text.h"
-#include "cli/settings.h"
+#include "cli/options/settings.h"
 
 /* Reads the next frame of `count` symbols into packed bits. `erased` is NULL where erasures are not
  * allowed. False at the end, or with `text->failed` set after an error. */

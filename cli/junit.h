@@ -2,7 +2,7 @@
 #ifndef POLARFI_CLI_JUNIT_H
 #define POLARFI_CLI_JUNIT_H
 
-#include "cli/rows.h"
+#include "cli/output/rows.h"
 
 /* Whether the point could not be measured at all. */
 static inline bool is_error(const json_t *row) { return json_object_get(row, "error") != NULL; }

@@ -1,5 +1,5 @@
 #include "cli/commands/commands.h"
-#include "cli/console.h"
+#include "cli/output/console.h"
 
 #include <signal.h>
 #include <stdlib.h>

@@ -1,12 +1,12 @@
 #include "cli/measure.h"
 
 #include "base/bits.h"
-#include "cli/console.h"
 #include "cli/diagnose.h"
-#include "cli/plot.h"
-#include "cli/replay_command.h"
-#include "cli/sweep.h"
-#include "cli/table.h"
+#include "cli/options/replay_command.h"
+#include "cli/options/sweep.h"
+#include "cli/output/console.h"
+#include "cli/output/plot.h"
+#include "cli/output/table.h"
 #include "tb/verify.h"
 
 #include <inttypes.h>

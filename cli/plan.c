@@ -1,7 +1,7 @@
 #include "cli/plan.h"
 
 #include "base/text.h"
-#include "cli/settings.h"
+#include "cli/options/settings.h"
 
 #include <ctype.h>
 #include <ini.h>

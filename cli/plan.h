@@ -2,7 +2,7 @@
 #ifndef POLARFI_CLI_PLAN_H
 #define POLARFI_CLI_PLAN_H
 
-#include "cli/options.h"
+#include "cli/options/options.h"
 
 enum { MAX_PLAN_BYTES = 1 << 20, MAX_PLAN_RUNS = 1000 };
 

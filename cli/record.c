@@ -1,8 +1,8 @@
 /* A record's counts, its verdict, and how both are told to the user. */
 #include "cli/record.h"
 
-#include "cli/console.h"
-#include "cli/table.h"
+#include "cli/output/console.h"
+#include "cli/output/table.h"
 
 #include <inttypes.h>
 #include <math.h>

@@ -3,7 +3,7 @@
 #ifndef POLARFI_CLI_RECORD_H
 #define POLARFI_CLI_RECORD_H
 
-#include "cli/rows.h"
+#include "cli/output/rows.h"
 
 enum { RECORD_FORMAT_VERSION = 1 };
 

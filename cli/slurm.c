@@ -1,6 +1,6 @@
 /* Runs a regression's shards as a job array. The job script is fixed; the plan's and the folder's
  * names reach it as arguments. */
-#include "cli/console.h"
+#include "cli/output/console.h"
 #include "cli/regression.h"
 #include "host/locate.h"
 

@@ -9,7 +9,7 @@ LIBRARY_LIBS := -lm -pthread
 PROGRAM_LIBS := -ljansson -linih -lmd -ldl $(LIBRARY_LIBS)
 
 LIBRARY_SOURCES := $(wildcard cmodel/*/*.c)
-PROGRAM_SOURCES := $(filter-out cli/main.c,$(wildcard host/*.c tb/*.c tb/directed/*.c synth/*.c cli/*.c cli/commands/*.c))
+PROGRAM_SOURCES := $(filter-out cli/main.c,$(wildcard host/*.c tb/*.c tb/directed/*.c synth/*.c cli/*.c cli/*/*.c))
 LIBRARY_OBJECTS := $(LIBRARY_SOURCES:%.c=$(BUILD)/obj/%.o)
 PROGRAM_OBJECTS := $(PROGRAM_SOURCES:%.c=$(BUILD)/obj/%.o)
 

@@ -1,8 +1,8 @@
 #include "cli/commands/commands.h"
-#include "cli/console.h"
-#include "cli/plot.h"
-#include "cli/sweep.h"
-#include "cli/table.h"
+#include "cli/options/sweep.h"
+#include "cli/output/console.h"
+#include "cli/output/plot.h"
+#include "cli/output/table.h"
 
 static void print_table(FILE *file, const json_t *rows) {
     static const column columns[] = {POINT_COLUMNS,

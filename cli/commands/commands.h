@@ -2,7 +2,7 @@
 #ifndef POLARFI_CLI_COMMANDS_H
 #define POLARFI_CLI_COMMANDS_H
 
-#include "cli/settings.h"
+#include "cli/options/settings.h"
 
 typedef struct {
     const char *summary, *details, *examples;

@@ -1,6 +1,6 @@
 #include "cli/commands/commands.h"
-#include "cli/console.h"
 #include "cli/frame_file.h"
+#include "cli/output/console.h"
 #include "tb/build.h"
 #include "tb/traffic.h"
 

@@ -1,7 +1,7 @@
 #include "cli/commands/commands.h"
-#include "cli/console.h"
+#include "cli/output/console.h"
+#include "cli/output/table.h"
 #include "cli/record.h"
-#include "cli/table.h"
 
 static bool merge_files(const string_list *names, json_t *merged, pfi_error *error) {
     json_t *files = json_array();

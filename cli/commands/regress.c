@@ -1,8 +1,8 @@
 #include "cli/commands/commands.h"
-#include "cli/console.h"
 #include "cli/junit.h"
+#include "cli/output/console.h"
+#include "cli/output/table.h"
 #include "cli/regression.h"
-#include "cli/table.h"
 #include "host/lock.h"
 
 #include <math.h>

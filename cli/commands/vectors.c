@@ -1,8 +1,8 @@
 #include "tb/vectors.h"
 
 #include "cli/commands/commands.h"
-#include "cli/console.h"
-#include "cli/sweep.h"
+#include "cli/options/sweep.h"
+#include "cli/output/console.h"
 #include "tb/ports.h"
 
 #include <inttypes.h>

@@ -1,8 +1,8 @@
 /* Rows as an aligned table, and the choice between that, CSV and JSON. */
-#ifndef POLARFI_CLI_TABLE_H
-#define POLARFI_CLI_TABLE_H
+#ifndef POLARFI_CLI_OUTPUT_TABLE_H
+#define POLARFI_CLI_OUTPUT_TABLE_H
 
-#include "cli/rows.h"
+#include "cli/output/rows.h"
 
 typedef enum {
     SHOW_SETTING, /* goes into the heading if all rows agree on it */

@@ -1,6 +1,6 @@
 /* Parses the values of options: numbers, names, lists and ranges. */
-#ifndef POLARFI_CLI_VALUES_H
-#define POLARFI_CLI_VALUES_H
+#ifndef POLARFI_CLI_OPTIONS_VALUES_H
+#define POLARFI_CLI_OPTIONS_VALUES_H
 
 #include "base/error.h"
 

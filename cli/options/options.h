@@ -1,6 +1,6 @@
 /* The commands and their options as text, from the command line or from a plan. */
-#ifndef POLARFI_CLI_OPTIONS_H
-#define POLARFI_CLI_OPTIONS_H
+#ifndef POLARFI_CLI_OPTIONS_OPTIONS_H
+#define POLARFI_CLI_OPTIONS_OPTIONS_H
 
 #include "host/output.h"
 #include "host/process.h"

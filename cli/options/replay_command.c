@@ -1,4 +1,4 @@
-#include "cli/replay_command.h"
+#include "cli/options/replay_command.h"
 
 #include <inttypes.h>
 #include <stdlib.h>

@@ -1,8 +1,8 @@
 /* Draws series on a logarithmic y axis, through gnuplot. */
-#ifndef POLARFI_CLI_PLOT_H
-#define POLARFI_CLI_PLOT_H
+#ifndef POLARFI_CLI_OUTPUT_PLOT_H
+#define POLARFI_CLI_OUTPUT_PLOT_H
 
-#include "cli/rows.h"
+#include "cli/output/rows.h"
 
 typedef enum {
     DRAW_LINE,

@@ -1,7 +1,7 @@
-#include "cli/table.h"
+#include "cli/output/table.h"
 
 #include "base/bits.h"
-#include "cli/console.h"
+#include "cli/output/console.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -1,9 +1,9 @@
 /* A command's options, parsed and checked, with its sweep laid out as points. */
-#ifndef POLARFI_CLI_SETTINGS_H
-#define POLARFI_CLI_SETTINGS_H
+#ifndef POLARFI_CLI_OPTIONS_SETTINGS_H
+#define POLARFI_CLI_OPTIONS_SETTINGS_H
 
-#include "cli/options.h"
-#include "cli/values.h"
+#include "cli/options/options.h"
+#include "cli/options/values.h"
 #include "host/rtl_sources.h"
 #include "polarfi/simulation.h"
 #include "tb/stimulus.h"

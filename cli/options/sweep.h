@@ -1,8 +1,8 @@
 /* Every combination of the swept options, each checked before anything runs. */
-#ifndef POLARFI_CLI_SWEEP_H
-#define POLARFI_CLI_SWEEP_H
+#ifndef POLARFI_CLI_OPTIONS_SWEEP_H
+#define POLARFI_CLI_OPTIONS_SWEEP_H
 
-#include "cli/settings.h"
+#include "cli/options/settings.h"
 
 bool sweep_expand(settings *own, pfi_error *error);
 

@@ -1,9 +1,9 @@
-#include "cli/sweep.h"
+#include "cli/options/sweep.h"
 
 #include "base/bits.h"
 #include "base/point.h"
 #include "base/text.h"
-#include "cli/console.h"
+#include "cli/output/console.h"
 
 #include <errno.h>
 #include <math.h>

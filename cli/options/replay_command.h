@@ -1,6 +1,6 @@
 /* The command line that repeats a run, or its failure, from any folder. */
-#ifndef POLARFI_CLI_REPLAY_COMMAND_H
-#define POLARFI_CLI_REPLAY_COMMAND_H
+#ifndef POLARFI_CLI_OPTIONS_REPLAY_COMMAND_H
+#define POLARFI_CLI_OPTIONS_REPLAY_COMMAND_H
 
 #include "cli/measure.h"
 

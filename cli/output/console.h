@@ -1,6 +1,6 @@
 /* Standard error: notes, warnings, and the progress bar. */
-#ifndef POLARFI_CLI_CONSOLE_H
-#define POLARFI_CLI_CONSOLE_H
+#ifndef POLARFI_CLI_OUTPUT_CONSOLE_H
+#define POLARFI_CLI_OUTPUT_CONSOLE_H
 
 #include "base/error.h"
 #include "host/interrupt.h"

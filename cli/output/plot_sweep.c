@@ -1,5 +1,5 @@
 /* Turns a sweep's rows into series. */
-#include "cli/plot.h"
+#include "cli/output/plot.h"
 
 #include <math.h>
 

@@ -1,8 +1,8 @@
 /* The script holds only numbers and this program's own words. gnuplot draws in a scratch folder, so
  * not even the user's file name passes through it. */
-#include "cli/plot.h"
+#include "cli/output/plot.h"
 
-#include "cli/console.h"
+#include "cli/output/console.h"
 #include "host/scratch.h"
 
 #include <math.h>

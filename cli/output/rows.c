@@ -1,4 +1,4 @@
-#include "cli/rows.h"
+#include "cli/output/rows.h"
 
 #include <math.h>
 #include <stdlib.h>

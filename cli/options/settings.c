@@ -1,8 +1,8 @@
-#include "cli/settings.h"
+#include "cli/options/settings.h"
 
 #include "base/bits.h"
-#include "cli/console.h"
-#include "cli/sweep.h"
+#include "cli/options/sweep.h"
+#include "cli/output/console.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -1,8 +1,8 @@
 /* Results are rows: flat JSON objects, which print as JSON, CSV or a table. */
-#ifndef POLARFI_CLI_ROWS_H
-#define POLARFI_CLI_ROWS_H
+#ifndef POLARFI_CLI_OUTPUT_ROWS_H
+#define POLARFI_CLI_OUTPUT_ROWS_H
 
-#include "cli/settings.h"
+#include "cli/options/settings.h"
 
 #include <jansson.h>
 
