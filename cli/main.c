@@ -1,4 +1,5 @@
 #include "cli/commands/commands.h"
+#include "cli/options/sweep.h"
 #include "cli/output/console.h"
 
 #include <signal.h>
@@ -27,7 +28,10 @@ static bool check_destinations(const options *given, pfi_error *error) {
 
 static int run_command(options *given, int argc, char **argv) {
     pfi_error error;
-    if (!options_parse(given, argc, argv, &error)) return console_error(&error);
+    const bool parsed = options_parse(given, argc, argv, &error);
+    const command *chosen = command_of(given->command);
+    if (chosen->first != NULL && given->text[OPT_HELP] == NULL) chosen->first(given);
+    if (!parsed) return console_error(&error);
     if (given->text[OPT_HELP] != NULL) {
         print_command_help(stdout, given->command);
         return PFI_OK;
@@ -35,8 +39,9 @@ static int run_command(options *given, int argc, char **argv) {
     if (!check_arguments(given, &error)) return console_error(&error);
     console_set_quiet(given->text[OPT_QUIET] != NULL);
     settings own;
-    const bool ready = settings_parse(&own, given, &error) && check_destinations(given, &error);
-    const int status = ready ? command_of(given->command)->run(&own) : console_error(&error);
+    const bool ready = settings_parse(&own, given, &error) && sweep_expand(&own, &error) &&
+                       check_destinations(given, &error);
+    const int status = ready ? chosen->run(&own) : console_error(&error);
     settings_free(&own);
     return status;
 }

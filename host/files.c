@@ -2,6 +2,7 @@
 
 #include "base/text.h"
 
+#include <ctype.h>
 #include <errno.h>
 #include <ftw.h>
 #include <stdarg.h>
@@ -52,6 +53,13 @@ path path_within(const char *folder, const char *name) {
 
 bool has_prefix(const char *text, const char *prefix) {
     return strncmp(text, prefix, strlen(prefix)) == 0;
+}
+
+char *trim(char *text, size_t length) {
+    while (length > 0 && isspace((unsigned char)text[length - 1])) length--;
+    text[length] = '\0';
+    while (isspace((unsigned char)*text)) text++;
+    return text;
 }
 
 bool path_has_suffix(const char *name, const char *suffix) {

@@ -21,6 +21,9 @@ path path_folder(const char *name);
  * be. */
 path path_within(const char *folder, const char *name);
 
+/* Ends the text after `length` bytes, and returns it without the spaces around it. */
+char *trim(char *text, size_t length);
+
 bool has_prefix(const char *text, const char *prefix);
 bool path_has_suffix(const char *name, const char *suffix);
 bool file_exists(const char *name);

@@ -6,12 +6,18 @@ WARNINGS := -Wall -Wextra -Wconversion -Wsign-conversion -Wshadow -Wstrict-proto
 LIBRARY_FLAGS := -std=c11 -D_GNU_SOURCE -pthread -ffp-contract=off -Icmodel/include -Icmodel
 PROGRAM_FLAGS := $(LIBRARY_FLAGS) -I.
 LIBRARY_LIBS := -lm -pthread
-PROGRAM_LIBS := -ljansson -linih -lmd -ldl $(LIBRARY_LIBS)
+PROGRAM_LIBS := -ljansson -lmd -ldl $(LIBRARY_LIBS)
 
 LIBRARY_SOURCES := $(wildcard cmodel/*/*.c)
-PROGRAM_SOURCES := $(filter-out cli/main.c,$(wildcard host/*.c tb/*.c tb/directed/*.c synth/*.c cli/*.c cli/*/*.c))
+PROGRAM_SOURCES := $(filter-out cli/main.c,$(wildcard host/*.c tb/*.c tb/directed/*.c synth/*.c \
+	campaign/*.c campaign/kinds/*.c cli/*.c cli/*/*.c))
 LIBRARY_OBJECTS := $(LIBRARY_SOURCES:%.c=$(BUILD)/obj/%.o)
-PROGRAM_OBJECTS := $(PROGRAM_SOURCES:%.c=$(BUILD)/obj/%.o)
+
+# Results carry a hash of the sources that counts depend on, so that an edit to them is never met by old counts.
+COUNTING_SOURCES := $(sort $(wildcard $(foreach folder,cmodel/* cmodel/include/* host tb tb/* campaign campaign/*,$(folder)/*.[ch] $(folder)/*.cpp)))
+SOURCE_HASH := $(shell cat $(COUNTING_SOURCES) | sha256sum | cut -c 1-16)
+HASH_OBJECT := $(BUILD)/obj/source-hash-$(SOURCE_HASH).o
+PROGRAM_OBJECTS := $(PROGRAM_SOURCES:%.c=$(BUILD)/obj/%.o) $(HASH_OBJECT)
 
 # The fast engine's kernel is compiled once more for each vector extension, and chosen at run time.
 KERNEL_FLAGS_avx2 := -mavx2 -DKERNEL=pfi_fast_avx2 -DVECTOR_BYTES=32
@@ -45,6 +51,10 @@ $(KERNEL_OBJECTS): $(BUILD)/obj/kernel_%.o: cmodel/simulation/fast_kernel.c | $(
 
 $(BUILD)/obj/%.o: %.c | $(BUILD)/headers-found
 	$(call compile,$(PROGRAM_FLAGS))
+
+$(HASH_OBJECT): | $(BUILD)/headers-found
+	@mkdir -p $(@D) && rm -f $(@D)/source-hash-*.o
+	@echo 'const char polarfi_source_hash[] = "$(SOURCE_HASH)";' | $(CC) -x c -c - -o $@
 
 $(BUILD)/headers-found:
 	@CC="$(CC)" CPPFLAGS="$(CPPFLAGS)" $(DEPS) --check build

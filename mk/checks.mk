@@ -26,7 +26,7 @@ test: ## Run the unit, RTL and end-to-end tests, then again under ASan and UBSan
 	@+$(SUBMAKE) run-tests BUILD=$(BUILD)/sanitize CFLAGS="-O1 -g $(SANITIZE)"
 
 C_FILES := $(wildcard cmodel/*/*.[ch] cmodel/include/*/*.h host/*.[ch] tb/*.[ch] tb/directed/*.[ch] tb/verilator/*.h synth/*.[ch] \
-	cli/*.[ch] cli/*/*.[ch] examples/*/*.c)
+	campaign/*.[ch] campaign/kinds/*.[ch] cli/*.[ch] cli/*/*.[ch] examples/*/*.c)
 C_TEST_FILES := $(wildcard tests/*/*.[ch])
 FORMATTED := $(C_FILES) $(C_TEST_FILES) tb/verilator/shim.cpp
 TIDY_STAMPS := $(patsubst %,$(BUILD)/lint/%.ok,$(filter %.c,$(C_FILES) $(C_TEST_FILES)))

@@ -13,7 +13,6 @@ needs() {
 build    gcc                ${CC:-cc}
 build    libc6-dev          <stdio.h>
 build    libjansson-dev     <jansson.h>
-build    libinih-dev        <ini.h>
 build    libmd-dev          <sha2.h>
 build    librandom123-dev   <Random123/philox.h>
 verify   verilator          ${VERILATOR:-verilator}

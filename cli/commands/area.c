@@ -1,7 +1,7 @@
 #include "cli/commands/commands.h"
 #include "cli/options/sweep.h"
 #include "cli/output/console.h"
-#include "cli/output/plot.h"
+#include "cli/output/plot_sweep.h"
 #include "cli/output/table.h"
 #include "synth/cost.h"
 
@@ -165,7 +165,7 @@ static bool draw(const settings *own, const design_cost *designs, const json_t *
         plot_add(&figure, label.text, DRAW_LABELS, point);
         if (designs[k].pareto) plot_add(&figure, label.text, DRAW_RINGS, point);
     }
-    const bool ok = plot_write(&figure, own, error);
+    const bool ok = plot_as_asked(&figure, own, error);
     plot_free(&figure);
     return ok;
 }

@@ -1,7 +1,7 @@
 #include "cli/commands/commands.h"
 #include "cli/options/sweep.h"
 #include "cli/output/console.h"
-#include "cli/output/plot.h"
+#include "cli/output/plot_sweep.h"
 #include "cli/output/table.h"
 
 #include <inttypes.h>
@@ -34,7 +34,7 @@ static json_t *make_row(const settings *own, const sweep_point *point,
     row_set_real(row, "R", point->rate);
     row_set_point(row, own, &at_length);
     row_set_bounds(row, &candidate->bounds);
-    note_missing_pairs(&candidate->bounds);
+    note_missing_pairs(candidate->info_bits);
     row_set_flag(row, "optimal", decided && candidate->contender);
     row_set_flag(row, "contender", candidate->contender);
     row_set_text(row, "decided_by", decided_by);
@@ -92,7 +92,7 @@ static int run(settings *own) {
     bool ok = true;
     for (size_t k = 0; ok && k < own->point_count; k++)
         ok = search_point(own, &own->points[k], rows, &figure, &error);
-    ok = ok && report_rows(own, rows, print_table, &error) && plot_write(&figure, own, &error);
+    ok = ok && report_rows(own, rows, print_table, &error) && plot_as_asked(&figure, own, &error);
     plot_free(&figure);
     json_decref(rows);
     return ok ? PFI_OK : console_error(&error);

@@ -1,7 +1,7 @@
 #include "cli/commands/commands.h"
 #include "cli/options/sweep.h"
 #include "cli/output/console.h"
-#include "cli/output/plot.h"
+#include "cli/output/plot_sweep.h"
 #include "cli/output/table.h"
 
 static void print_table(FILE *file, const json_t *rows) {

@@ -2,7 +2,8 @@
 #include "cli/commands/commands.h"
 #include "cli/options/sweep.h"
 #include "cli/output/console.h"
-#include "cli/output/plot.h"
+#include "cli/output/csv.h"
+#include "cli/output/plot_sweep.h"
 #include "cli/output/table.h"
 
 #include <math.h>
@@ -132,7 +133,7 @@ static int run(settings *own) {
         ok = handle_point(own, &own->points[k], output.stream, rows, &figure, &error);
     if (ok && json_array_size(rows) > 0)
         (own->format == FORMAT_JSON ? rows_print_json : rows_print_csv)(output.stream, rows);
-    ok = output_close(&output, ok, &error) && plot_write(&figure, own, &error);
+    ok = output_close(&output, ok, &error) && plot_as_asked(&figure, own, &error);
     plot_free(&figure);
     json_decref(rows);
     return ok ? PFI_OK : console_error(&error);

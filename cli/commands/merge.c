@@ -1,43 +1,21 @@
-#include "cli/commands/commands.h"
-#include "cli/output/console.h"
-#include "cli/output/table.h"
-#include "cli/record.h"
+#include "campaign/merge.h"
 
-static bool merge_files(const string_list *names, json_t *merged, pfi_error *error) {
-    json_t *files = json_array();
-    bool ok = true;
-    for (size_t k = 0; ok && k < names->count; k++) {
-        ok = json_array_append_new(files, records_load(names->items[k], error)) == 0 &&
-             (json_array_size(json_array_get(files, k)) ==
-                  json_array_size(json_array_get(files, 0)) ||
-              PFI_REFUSE(error,
-                         "%s and %s come from different configurations: they hold different "
-                         "numbers of points",
-                         names->items[0], names->items[k]));
-    }
-    for (size_t point = 0; ok && point < json_array_size(json_array_get(files, 0)); point++) {
-        json_t *shards = json_array();
-        for (size_t k = 0; k < names->count; k++)
-            json_array_append(shards, json_array_get(json_array_get(files, k), point));
-        ok = json_array_append_new(
-                 merged, records_merge(shards, (const char *const *)names->items, error)) == 0;
-        json_decref(shards);
-    }
-    json_decref(files);
-    return ok;
-}
+#include "cli/commands/commands.h"
+#include "cli/options/jobs.h"
+#include "cli/output/results.h"
 
 static int run(settings *own) {
     pfi_error error;
-    json_t *merged = json_array();
-    const bool ok = merge_files(&own->given->arguments, merged, &error) &&
-                    report_rows(own, merged, records_print_table, &error);
-    bool passed = true;
-    for (size_t k = 0; ok && k < json_array_size(merged); k++)
-        passed = record_explain(json_array_get(merged, k)) && passed;
-    json_decref(merged);
-    if (!ok) return console_error(&error);
-    return passed ? PFI_OK : PFI_CHECK_FAILED;
+    result_list merged = {0};
+    if (!results_merge_files(&merged, &own->given->arguments, run_kinds, &error)) {
+        results_free(&merged);
+        return conclude(&merged, false, &error);
+    }
+    const bool ok = report_results(own, &merged, results_print_table, true, &error);
+    explain_results(&merged);
+    const int status = conclude(&merged, ok, &error);
+    results_free(&merged);
+    return status;
 }
 
 const command merge_command = {

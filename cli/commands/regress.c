@@ -1,13 +1,15 @@
+#include "campaign/folder.h"
+#include "campaign/regression.h"
 #include "cli/commands/commands.h"
-#include "cli/junit.h"
+#include "cli/options/jobs.h"
+#include "cli/options/plan_options.h"
+#include "cli/options/sweep.h"
 #include "cli/output/console.h"
-#include "cli/output/table.h"
-#include "cli/regression.h"
-#include "host/lock.h"
+#include "cli/output/results.h"
 
-#include <math.h>
 #include <stdlib.h>
-#include <unistd.h>
+
+enum { DEFAULT_SLURM_SHARDS = 4 };
 
 static void print_table(FILE *file, const json_t *rows) {
     static const column columns[] = {{"run", "run", SHOW_TEXT},
@@ -20,139 +22,127 @@ static void print_table(FILE *file, const json_t *rows) {
                                      {"verdict", "verdict", SHOW_TEXT},
                                      {0}};
     table_print(file, rows, columns);
-    size_t passed = 0;
-    for (size_t k = 0; k < json_array_size(rows); k++)
-        passed += row_flag(json_array_get(rows, k), "pass");
-    fprintf(file, "\n%zu of %zu points passed\n", passed, json_array_size(rows));
-}
-
-/* A lock on the shard makes a second process, such as a task that was submitted twice, wait for the
- * first and then find the work done. */
-static bool measure_shard(const regression *own, size_t run, size_t point, uint32_t shard,
-                          json_t *records, pfi_error *error) {
-    file_lock lock;
-    if (!lock_take(&lock,
-                   path_format("%s/state/%u-of-%u.lock", own->folder, shard, own->shards).text,
-                   error))
-        return false;
-    measurement one;
-    path state_file;
-    bool ok = regression_resume(own, run, point, shard, &one, &state_file, error);
-    if (ok) json_array_append(records, one.record);
-    if (ok && !row_flag(one.record, "complete")) {
-        if (row_count(one.record, "next_frame") > 0)
-            console_note("[%s] resumes at frame %.0f", own->listed.runs[run].name,
-                         row_real(one.record, "next_frame"));
-        ok = is_given(own->command, OPT_SLURM)
-                 ? PFI_FAIL(error, "shard %u/%u is missing: its Slurm task failed or was cancelled",
-                            shard, own->shards)
-                 : measurement_run(&one, state_file.text, error);
-    }
-    measurement_close(&one);
-    lock_release(&lock);
-    return ok;
-}
-
-/* The point's record; after Ctrl-C, that of the shard under way; after an error, a row that tells
- * it. */
-static json_t *measure_point(const regression *own, size_t run, size_t point) {
-    const bool one_shard = is_given(own->command, OPT_SHARD);
-    const uint32_t first = one_shard ? own->command->shard : 0,
-                   end = one_shard ? first + 1 : own->shards;
-    const char **names = must_allocate(own->shards, sizeof *names);
-    json_t *records = json_array(), *row = NULL;
-    pfi_error error = {0};
-    bool ok = true, complete = true;
-    for (uint32_t shard = first; ok && complete && shard < end; shard++) {
-        names[shard] = "a state file";
-        ok = measure_shard(own, run, point, shard, records, &error);
-        complete = row_flag(json_array_get(records, shard - first), "complete");
-    }
-    json_t *last = json_array_get(records, json_array_size(records) - 1);
-    if (ok)
-        row = one_shard || !complete ? json_incref(last) : records_merge(records, names, &error);
-    if (row == NULL) {
-        row = json_object();
-        row_set_point(row, &own->runs[run].sweep, &own->runs[run].sweep.points[point]);
-        row_set_flag(row, "pass", false);
-        row_set_text(row, "verdict", "ERROR");
-        row_set_text(row, "error", error.message);
-        row_set_text(row, "replay", row_text(last, "replay"));
-    }
-    json_decref(records);
-    free(names);
-    return row;
-}
-
-static path run_file(const regression *own, size_t run) {
-    return path_format("%s/runs/%s.json", own->folder, own->runs[run].file_name);
-}
-
-static bool measure_run(const regression *own, size_t run, json_t *rows, pfi_error *error) {
-    json_t *records = json_array();
-    bool whole = !is_given(own->command, OPT_SHARD);
-    for (size_t point = 0; point < own->runs[run].sweep.point_count && !is_interrupted(); point++) {
-        const double start = seconds_now();
-        json_t *record = measure_point(own, run, point), *row = json_object();
-        whole = whole && !is_error(record);
-        row_set_text(row, "run", own->listed.runs[run].name);
-        json_object_update(row, record);
-        row_set_real(row, "seconds", round(1000 * (seconds_now() - start)) / 1000);
-        record_put_newer_keys_last(row);
-        json_array_append_new(records, record);
-        json_array_append_new(rows, row);
-    }
-    const bool ok =
-        !whole || is_interrupted() || records_save(run_file(own, run).text, records, error);
-    json_decref(records);
-    return ok;
-}
-
-/* The reports of an earlier run go first, so that a run that is killed cannot leave an old pass. */
-static bool prepare_folder(const regression *own, pfi_error *error) {
-    if (!make_folders(path_format("%s/state", own->folder).text, error) ||
-        !make_folders(path_format("%s/runs", own->folder).text, error))
-        return false;
-    if (is_given(own->command, OPT_SHARD)) return true;
-    unlink(path_format("%s/junit.xml", own->folder).text);
-    unlink(path_format("%s/summary.json", own->folder).text);
-    for (size_t run = 0; run < own->count; run++) unlink(run_file(own, run).text);
-    return true;
-}
-
-static int conclude(const json_t *rows) {
-    bool failed = false, errors = false;
+    size_t passed = 0, reused = 0;
     for (size_t k = 0; k < json_array_size(rows); k++) {
-        const json_t *row = json_array_get(rows, k);
-        if (is_error(row))
-            console_failure("error: [%s] %s: %s", row_text(row, "run"), record_title(row).text,
-                            row_text(row, "error"));
-        else if (!record_explain(row)) failed = true;
-        errors = errors || is_error(row);
+        passed += json_is_true(json_object_get(json_array_get(rows, k), "pass"));
+        reused += json_is_true(json_object_get(json_array_get(rows, k), "reused"));
     }
-    return failed ? PFI_CHECK_FAILED : errors ? PFI_SYSTEM_FAILED : PFI_OK;
+    fprintf(file, "\n%zu of %zu points passed; %zu reused\n", passed, json_array_size(rows),
+            reused);
 }
 
-static int run(settings *command_line) {
-    pfi_error error = {0}, late;
-    regression own;
-    json_t *rows = json_array();
-    bool ok = regression_open(&own, command_line, &error) && prepare_folder(&own, &error);
-    interrupts_catch();
-    ok = ok && (!is_given(command_line, OPT_SLURM) || slurm_run(&own, &error));
-    for (size_t k = 0; ok && k < own.count && !is_interrupted(); k++)
-        ok = measure_run(&own, k, rows, &error);
-    if (json_array_size(rows) > 0)
-        ok = report_rows(command_line, rows, print_table, ok ? &error : &late) && ok;
-    const int outcome = conclude(rows);
-    ok = ok && !is_interrupted();
-    if (ok && !is_given(command_line, OPT_SHARD)) {
-        ok = records_save(path_format("%s/summary.json", own.folder).text, rows, &error) &&
-             junit_write(path_format("%s/junit.xml", own.folder).text, rows, &error);
+typedef struct {
+    settings sweep;
+    job_source source;
+} run_source;
+
+/* A plan with all of its jobs. */
+typedef struct {
+    plan listed;
+    plan_options meant;
+    run_source *sources;
+    planned_run *runs;
+    size_t count; /* that have been opened */
+} checked_plan;
+
+static bool open_run(checked_plan *own, const options *command_line, pfi_error *error) {
+    const size_t k = own->count++;
+    const plan_section *section = &own->listed.runs[k];
+    run_options *meant = &own->meant.runs[k];
+    settings *sweep = &own->sources[k].sweep;
+    job_source *source = &own->sources[k].source;
+    meant->given.program = command_line->program;
+    if (command_line->text[OPT_THREADS] != NULL)
+        meant->given.text[OPT_THREADS] = command_line->text[OPT_THREADS];
+    bool ok = settings_parse(sweep, &meant->given, error) && sweep_expand(sweep, error) &&
+              job_source_open(source, sweep, error);
+    planned_run *run = &own->runs[k];
+    *run = (planned_run){section->name, must_allocate(sweep->point_count, sizeof *run->jobs), 0};
+    for (; ok && run->count < sweep->point_count; run->count++)
+        ok = job_source_make(source, run->count, &run->jobs[run->count], error);
+    if (ok) return true;
+    const size_t line = sweep->blamed != OPTION_COUNT ? meant->lines[sweep->blamed] : 0;
+    pfi_error_context(error, "%s:%zu: [%s]", own->listed.name, line != 0 ? line : section->line,
+                      section->name);
+    return false;
+}
+
+/* Writes nothing. Call close_plan whatever the result. */
+static bool open_plan(checked_plan *own, const options *command_line, pfi_error *error) {
+    const char *name = command_line->arguments.items[0];
+    *own = (checked_plan){0};
+    FILE *file = fopen(name, "rbe");
+    if (file == NULL) return cannot("read", name, error);
+    bool ok = plan_read(&own->listed, file, name, error) &&
+              plan_options_make(&own->meant, &own->listed, error);
+    fclose(file);
+    own->sources = must_allocate(own->listed.count, sizeof *own->sources);
+    own->runs = must_allocate(own->listed.count, sizeof *own->runs);
+    while (ok && own->count < own->listed.count) ok = open_run(own, command_line, error);
+    return ok;
+}
+
+static void close_plan(checked_plan *own) {
+    for (size_t k = 0; k < own->count; k++) {
+        for (size_t point = 0; point < own->runs[k].count; point++)
+            job_free(&own->runs[k].jobs[point]);
+        free(own->runs[k].jobs);
+        job_source_close(&own->sources[k].source);
+        settings_free(&own->sources[k].sweep);
     }
-    regression_close(&own);
-    json_decref(rows);
-    return ok ? outcome : console_error(&error);
+    free(own->runs);
+    free(own->sources);
+    plan_options_free(&own->meant);
+    plan_free(&own->listed);
+}
+
+static const char *folder_of(const options *given) {
+    return given->text[OPT_OUT] != NULL ? given->text[OPT_OUT] : "results";
+}
+
+/* A bare `polarfi regress` only asks for its usage. */
+static void clear_reports(const options *given) {
+    if (given->text[OPT_SHARD] == NULL &&
+        (given->arguments.count > 0 || given->text[OPT_OUT] != NULL))
+        folder_clear_reports(folder_of(given));
+}
+
+/* The table says it too, where that is what the user sees. */
+static void note_reused(const settings *own, const result_list *results) {
+    size_t reused = 0;
+    for (size_t k = 0; k < results->count; k++) reused += results->items[k]->reused;
+    if (reused > 0 && (own->format != FORMAT_TABLE || is_given(own, OPT_OUTPUT)))
+        console_note("%zu of %zu points were reused from %s/state", reused, results->count,
+                     folder_of(own->given));
+}
+
+static int run(settings *own) {
+    pfi_error error = {0};
+    checked_plan checked;
+    result_list results = {0};
+    const bool on_slurm = is_given(own, OPT_SLURM);
+    bool ok = open_plan(&checked, own->given, &error);
+    const regression asked = {
+        .plan_file = checked.listed.name,
+        .folder = folder_of(own->given),
+        .runs = checked.runs,
+        .count = checked.count,
+        .shards = on_slurm && !is_given(own, OPT_SHARDS) ? DEFAULT_SLURM_SHARDS : own->shards,
+        .only_one = is_given(own, OPT_SHARD),
+        .shard = own->shard,
+        .sbatch_options = on_slurm ? &own->given->repeated[OPT_SBATCH_OPTION] : NULL,
+        .listener = &console_listener};
+    interrupts_catch();
+    ok = ok && regression_run(&asked, &results, &error);
+    if (!ok && asked.only_one)
+        folder_set_shard_error(asked.folder, asked.shard, asked.shards, error.message);
+    ok = report_results(own, &results, print_table, ok, &error);
+    note_reused(own, &results);
+    explain_results(&results);
+    const int status = conclude(&results, ok && !is_interrupted(), &error);
+    results_free(&results);
+    close_plan(&checked);
+    return status;
 }
 
 const command regress_command = {
@@ -166,5 +156,6 @@ const command regress_command = {
     .arguments = " PLAN",
     .least_arguments = 1,
     .most_arguments = 1,
+    .first = clear_reports,
     .run = run,
 };

@@ -1,5 +1,5 @@
 #include "cli/commands/commands.h"
-#include "cli/measure.h"
+#include "cli/run_sweep.h"
 
 const command simulate_command = {
     .summary = "measure the FER by Monte Carlo, without the RTL",
@@ -13,5 +13,5 @@ const command simulate_command = {
         "  polarfi simulate -R 0.1:0.1:0.4 -d 1e-6 --erasures 500 --plot fer.svg\n"
         "  polarfi simulate --engine rare -K 103 -d 1e-6 --protect 5 --scheme ideal,dup,tmr\n",
     .arguments = "",
-    .run = measure_sweep,
+    .run = run_sweep,
 };

@@ -1,5 +1,5 @@
 #include "cli/commands/commands.h"
-#include "cli/measure.h"
+#include "cli/run_sweep.h"
 
 const command verify_command = {
     .summary = "check the RTL against the golden model, and its FER against the bounds",
@@ -13,5 +13,5 @@ const command verify_command = {
         "  polarfi verify -K 103 -d 1e-6 --protect 5 --stimulus rare --frames 1000\n"
         "  polarfi verify -N 64 -d 1e-3 --replay 17 --trace frame17.fst\n",
     .arguments = "",
-    .run = measure_sweep,
+    .run = run_sweep,
 };

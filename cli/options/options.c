@@ -167,12 +167,13 @@ bool options_parse(options *given, int argc, char **argv, pfi_error *error) {
         if (info->letter != 0 && info->argument != NULL) letters[used++] = ':';
     }
     optind = 0;
+    bool ok = true;
     for (int code = 0; (code = getopt_long(argc, argv, letters, long_options, NULL)) != -1;) {
         if (code == 1) list_add(&given->arguments, "%s", optarg);
-        else if (!take_option(given, code, argv, error)) return false;
+        else ok = take_option(given, code, argv, ok ? error : NULL) && ok;
     }
     for (; optind < argc; optind++) list_add(&given->arguments, "%s", argv[optind]);
-    return true;
+    return ok;
 }
 
 void options_free(options *given) {

@@ -114,7 +114,7 @@ static inline bool may_be_repeated(option_id option) {
            (option >= OPT_INCLUDE_DIR && option <= OPT_VERILATOR_OPTION);
 }
 
-/* argv[0] is the command's name. */
+/* argv[0] is the command's name. After an error, the other options are still taken. */
 bool options_parse(options *given, int argc, char **argv, pfi_error *error);
 void options_free(options *given);
 

@@ -20,11 +20,9 @@ static void print_option(FILE *line, option_id option, const char *text) {
     print_word(line, option == OPT_CODE || option == OPT_RTL_DIR ? path_absolute(text).text : text);
 }
 
-void set_replay_command(const measurement *own, const char *what) {
+char *replay_command(const settings *sweep, const sweep_point *point, bool whole_run) {
     static const option_id as_given[] = {OPT_CODE,    OPT_CODE_FORMAT, OPT_CODE_BASE, OPT_ENGINE,
                                          OPT_RTL_DIR, OPT_STIMULUS,    OPT_STALLS,    OPT_WATCHDOG};
-    const settings *sweep = own->within->sweep;
-    const sweep_point *point = own->point;
     char *text = NULL;
     size_t size = 0;
     FILE *line = open_memstream(&text, &size);
@@ -33,7 +31,7 @@ void set_replay_command(const measurement *own, const char *what) {
             command_name(sweep->given->command), point->design.length, point->info_bits,
             exact_number(point->p).text, exact_number(point->delta).text, point->design.protect,
             scheme_names[point->design.scheme]);
-    if (json_object_get(own->record, "P") != NULL)
+    if (sweep->engine == ENGINE_MODEL || sweep->engine == ENGINE_RTL)
         fprintf(line, " -P %u --schedule %s", point->design.pes,
                 schedule_names[point->design.schedule]);
     if (is_given(sweep, OPT_DESIGN_P))
@@ -49,10 +47,12 @@ void set_replay_command(const measurement *own, const char *what) {
         print_option(line, OPT_VERILATOR_OPTION, extras.items[k]);
     list_free(&extras);
     fprintf(line, " --seed %" PRIu64, sweep->seed);
-    print_option(line, OPT_REPLAY, what);
-    if (what == NULL) print_option(line, OPT_FRAMES, sweep->given->text[OPT_FRAMES]);
-    if (what == NULL) print_option(line, OPT_ERASURES, sweep->given->text[OPT_ERASURES]);
+    if (whole_run) {
+        print_option(line, OPT_FRAMES, sweep->given->text[OPT_FRAMES]);
+        print_option(line, OPT_ERASURES, sweep->given->text[OPT_ERASURES]);
+    } else {
+        fputs(" --replay ", line);
+    }
     fclose(line);
-    row_set_text(own->record, "replay", text);
-    free(text);
+    return text;
 }

@@ -2,9 +2,9 @@
 #ifndef POLARFI_CLI_OPTIONS_REPLAY_COMMAND_H
 #define POLARFI_CLI_OPTIONS_REPLAY_COMMAND_H
 
-#include "cli/measure.h"
+#include "cli/options/settings.h"
 
-/* `what` is a frame's number or a directed test's name; NULL repeats the whole run. */
-void set_replay_command(const measurement *own, const char *what);
+/* For the caller to free. Unless it is of the whole run, a frame or a test is still to follow. */
+char *replay_command(const settings *sweep, const sweep_point *point, bool whole_run);
 
 #endif

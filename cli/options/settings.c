@@ -1,13 +1,10 @@
 #include "cli/options/settings.h"
 
 #include "base/bits.h"
-#include "cli/options/sweep.h"
 #include "cli/output/console.h"
 
 #include <stdlib.h>
 #include <string.h>
-
-const char *const engine_names[] = {"fast", "model", "rare", "rtl", NULL};
 
 static const value_rule probability = {REAL, 0, 1, NULL};
 static const value_rule positive_probability = {POSITIVE_REAL, 0, 1, NULL};
@@ -228,8 +225,7 @@ bool settings_parse(settings *own, const options *given, pfi_error *error) {
         if (is_given(own, id) && !parse_option(own, id, given->text[id], error))
             return blame_option(own, id, error);
     }
-    return check_pairs(own, error) &&
-           (!command_takes(given->command, OPT_RATE) || sweep_expand(own, error));
+    return check_pairs(own, error);
 }
 
 void settings_free(settings *own) {

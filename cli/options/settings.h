@@ -1,19 +1,18 @@
-/* A command's options, parsed and checked, with its sweep laid out as points. */
+/* A command's options, parsed and checked. */
 #ifndef POLARFI_CLI_OPTIONS_SETTINGS_H
 #define POLARFI_CLI_OPTIONS_SETTINGS_H
 
+#include "campaign/names.h"
+#include "campaign/result.h"
 #include "cli/options/options.h"
 #include "cli/options/values.h"
 #include "host/rtl_sources.h"
 #include "polarfi/simulation.h"
 #include "tb/stimulus.h"
 
-enum { MAX_THREADS = 1024, MAX_SHARDS = 10000 };
+enum { MAX_THREADS = 1024 };
 
-typedef enum { ENGINE_FAST, ENGINE_MODEL, ENGINE_RARE, ENGINE_RTL } engine_id;
 typedef enum { FORMAT_TABLE, FORMAT_CSV, FORMAT_JSON } result_format;
-
-extern const char *const engine_names[];
 
 typedef struct {
     pfi_design design;
@@ -26,7 +25,7 @@ typedef struct {
 typedef struct {
     const options *given;
     value_list axes[AXIS_COUNT]; /* empty if the option was not given */
-    sweep_point *points;
+    sweep_point *points;         /* once sweep_expand has laid them out */
     size_t point_count;
 
     /* A name is held as its index, which is the value of its enum. */

@@ -3,6 +3,7 @@
 #include "base/bits.h"
 #include "base/point.h"
 #include "base/text.h"
+#include "campaign/kinds/fer.h"
 #include "cli/output/console.h"
 
 #include <errno.h>
@@ -27,9 +28,9 @@ pfi_code *point_code(const sweep_point *point, pfi_error *error) {
     return pfi_code_construct(&channel, point->info_bits, error);
 }
 
-void note_missing_pairs(const pfi_bounds *bounds) {
+void note_missing_pairs(uint32_t info_bits) {
     static bool noted;
-    if (bounds->has_pairs || noted) return;
+    if (info_bits <= PFI_MAX_PAIR_BITS || noted) return;
     noted = true;
     console_note("above K = %d the sums over pairs are left out: there is no lb_pairs, and lb is "
                  "the largest Z",
@@ -40,16 +41,10 @@ bool point_bounds(const sweep_point *point, pfi_bounds *bounds, pfi_code **code,
     const pfi_point channel = point_channel(point, point->p, point->delta);
     pfi_code *own = point_code(point, error);
     const bool ok = own != NULL && pfi_bounds_compute(own, &channel, bounds, error);
-    if (ok) note_missing_pairs(bounds);
+    if (ok) note_missing_pairs(point->info_bits);
     if (code != NULL) *code = own;
     else pfi_code_destroy(own);
     return ok;
-}
-
-bool sweep_uses_threshold(const settings *own) {
-    const command_id command = own->given->command;
-    if (command == SIMULATE) return own->engine == ENGINE_MODEL;
-    return (command == VERIFY || command == VECTORS || command == DECODE) && !own->rare_stimulus;
 }
 
 static double axis_value(const settings *own, const sweep_point *point, option_id axis,
@@ -203,6 +198,7 @@ static bool add_point(settings *own, const code_file *file, size_t number, pfi_e
 
 bool sweep_expand(settings *own, pfi_error *error) {
     const command_id command = own->given->command;
+    if (!command_takes(command, OPT_RATE)) return true;
     const bool single =
         command == ENCODE || command == DECODE || command == VECTORS || is_given(own, OPT_REPLAY);
     size_t count = 1;
@@ -216,7 +212,11 @@ bool sweep_expand(settings *own, pfi_error *error) {
         else continue;
         return blame_option(own, axis, error);
     }
-    if (sweep_uses_threshold(own) && !check_thresholds(own, error)) return false;
+    const bool injects =
+        command == SIMULATE || command == VERIFY || command == VECTORS || command == DECODE;
+    if (injects && fer_uses_threshold(own->engine, own->rare_stimulus) &&
+        !check_thresholds(own, error))
+        return false;
     code_file file = {0};
     bool ok = !is_given(own, OPT_CODE) ||
               load_code_file(own->given->text[OPT_CODE], &file, error) ||

@@ -4,10 +4,8 @@
 
 #include "cli/options/settings.h"
 
+/* Does nothing for a command without points. */
 bool sweep_expand(settings *own, pfi_error *error);
-
-/* Whether the point's faults come from the injector, which knows delta to 32 bits only. */
-bool sweep_uses_threshold(const settings *own);
 
 /* The point's code, from its file or constructed. The caller destroys it. */
 pfi_code *point_code(const sweep_point *point, pfi_error *error);
@@ -15,8 +13,8 @@ pfi_code *point_code(const sweep_point *point, pfi_error *error);
 /* Gives the point's code too, for the caller to destroy, if `code` is not NULL. */
 bool point_bounds(const sweep_point *point, pfi_bounds *bounds, pfi_code **code, pfi_error *error);
 
-/* Says, once, if the bounds had to go without their sums over pairs. */
-void note_missing_pairs(const pfi_bounds *bounds);
+/* Says, once, if the bounds have to go without their sums over pairs. */
+void note_missing_pairs(uint32_t info_bits);
 
 pfi_point point_channel(const sweep_point *point, double p, double delta);
 

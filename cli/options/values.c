@@ -3,24 +3,11 @@
 #include "base/bits.h"
 #include "host/files.h"
 
-#include <ctype.h>
 #include <errno.h>
 #include <inttypes.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
-
-const char *const scheme_names[] = {"ideal", "dup", "triple", "tmr", NULL};
-const char *const schedule_names[] = {"skip", "full", NULL};
-
-number_text exact_number(double number) {
-    number_text result;
-    for (int digits = 15; digits <= 17; digits++) {
-        snprintf(result.text, sizeof result.text, "%.*g", digits, number);
-        if (strtod(result.text, NULL) == number) break;
-    }
-    return result;
-}
 
 static bool refuse(const char *text, const value_rule *rule, pfi_error *error) {
     static const char *const kinds[] = {"a number from", "a number above", "a whole number from",
@@ -97,13 +84,6 @@ static bool add_value(value_list *list, option_value item, pfi_error *error) {
         must_reserve(list->values, &list->capacity, list->count + 1, sizeof *list->values);
     list->values[list->count++] = item;
     return true;
-}
-
-char *trim(char *text, size_t length) {
-    while (length > 0 && isspace((unsigned char)text[length - 1])) length--;
-    text[length] = '\0';
-    while (isspace((unsigned char)*text)) text++;
-    return text;
 }
 
 static bool add_range(char *const parts[3], const value_rule *rule, value_list *list,

@@ -3,11 +3,9 @@
 #define POLARFI_CLI_OPTIONS_VALUES_H
 
 #include "base/error.h"
+#include "host/numbers.h"
 
 #define MAX_SWEEP_POINTS 100000
-
-extern const char *const scheme_names[];
-extern const char *const schedule_names[];
 
 typedef enum { REAL, POSITIVE_REAL, WHOLE, POWER_OF_TWO, LEVELS, NAME } value_kind;
 
@@ -29,9 +27,6 @@ typedef struct {
 
 bool parse_value(const char *text, const value_rule *rule, option_value *parsed, pfi_error *error);
 
-/* Ends the text after `length` bytes, and returns it without the spaces around it. */
-char *trim(char *text, size_t length);
-
 /* Exact, also beyond 2^53, where it is written in plain digits. */
 bool parse_count(const char *text, uint64_t least, uint64_t most, uint64_t *count,
                  pfi_error *error);
@@ -39,12 +34,5 @@ bool parse_count(const char *text, uint64_t least, uint64_t most, uint64_t *coun
 /* "0,1,5", "0:5" or "0.05:0.05:0.4". A range of powers of two without a step doubles. The caller
  * frees `values`, also after a failure. */
 bool parse_list(const char *text, const value_rule *rule, value_list *list, pfi_error *error);
-
-typedef struct {
-    char text[32];
-} number_text;
-
-/* The shortest text that reads back as the same double. */
-number_text exact_number(double number);
 
 #endif

@@ -109,3 +109,6 @@ void console_progress(const progress_line *state) {
     fprintf(stderr, "\r%s\033[K", line);
     bar_is_drawn = true;
 }
+
+const run_listener console_listener = {console_note, console_warning, console_failure,
+                                       console_progress};

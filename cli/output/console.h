@@ -2,7 +2,7 @@
 #ifndef POLARFI_CLI_OUTPUT_CONSOLE_H
 #define POLARFI_CLI_OUTPUT_CONSOLE_H
 
-#include "base/error.h"
+#include "campaign/listener.h"
 #include "host/interrupt.h"
 
 enum { EXIT_INTERRUPTED = 130 };
@@ -21,16 +21,10 @@ void console_announce(const char *message);
 /* Returns the exit code. */
 int console_error(const pfi_error *error);
 
-typedef struct {
-    const char *label;
-    double done, seconds_left; /* the latter need not be finite */
-    uint64_t frames, erased;
-    bool compares;
-    uint64_t mismatches;
-} progress_line;
-
 /* Drawn on a terminal only, and as much of it as fits. */
 void console_progress(const progress_line *state);
 void console_end_progress(void);
+
+extern const run_listener console_listener;
 
 #endif

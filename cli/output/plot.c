@@ -3,6 +3,8 @@
 #include "cli/output/plot.h"
 
 #include "cli/output/console.h"
+#include "host/output.h"
+#include "host/process.h"
 #include "host/scratch.h"
 
 #include <math.h>
@@ -146,8 +148,8 @@ static void print_series(FILE *script, const plot *figure) {
     free(colour_of);
 }
 
-static bool write_script(plot *figure, const settings *own, const char *folder, pfi_error *error) {
-    const char *name = own->given->text[OPT_PLOT];
+static bool write_script(plot *figure, const char *title, double y_min, const char *name,
+                         const char *folder, pfi_error *error) {
     const char *terminal = path_has_suffix(name, ".svg")
                                ? "svg size 960,560 dynamic font 'sans-serif,14' background 'white'"
                            : path_has_suffix(name, ".png")
@@ -157,26 +159,24 @@ static bool write_script(plot *figure, const settings *own, const char *folder, 
     if (!output_open(&script, path_format("%s/plot.gp", folder).text, error)) return false;
     fprintf(script.stream,
             "set encoding utf8\nset terminal %s\nset output 'figure'\nset title '%s' noenhanced\n",
-            terminal, plot_title(own).text);
+            terminal, title);
     const extent range = print_data(script.stream, figure);
     if (range.hidden > 0)
         console_note("%zu values are 0 or below %g, and a log axis cannot show them", range.hidden,
                      smallest_drawn);
-    print_axes(script.stream, figure, range, own->plot_min);
+    print_axes(script.stream, figure, range, y_min);
     print_series(script.stream, figure);
     return output_close(&script, true, error);
 }
 
-bool plot_write(plot *figure, const settings *own, pfi_error *error) {
-    if (!is_given(own, OPT_PLOT)) return true;
+bool plot_write(plot *figure, const char *title, double y_min, const char *name, pfi_error *error) {
     scratch work;
     if (!scratch_open(&work, NULL, error)) return false;
     const char *folder = work.folder.text;
-    const bool ok =
-        write_script(figure, own, folder, error) &&
-        tool_run(&tool_gnuplot, (const char *[]){"-d", "plot.gp", NULL},
-                 &(tool_setting){.scratch = folder}, error) &&
-        copy_file(path_format("%s/figure", folder).text, own->given->text[OPT_PLOT], error);
+    const bool ok = write_script(figure, title, y_min, name, folder, error) &&
+                    tool_run(&tool_gnuplot, (const char *[]){"-d", "plot.gp", NULL},
+                             &(tool_setting){.scratch = folder}, error) &&
+                    copy_file(path_format("%s/figure", folder).text, name, error);
     scratch_close(&work, false);
     return ok;
 }

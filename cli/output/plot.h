@@ -2,7 +2,7 @@
 #ifndef POLARFI_CLI_OUTPUT_PLOT_H
 #define POLARFI_CLI_OUTPUT_PLOT_H
 
-#include "cli/output/rows.h"
+#include "base/error.h"
 
 typedef enum {
     DRAW_LINE,
@@ -38,20 +38,8 @@ typedef struct {
 
 void plot_add(plot *figure, const char *label, draw_style style, plot_point point);
 
-/* Adds a row's bounds as lines, and its measurement, if it has one, with its interval. */
-void plot_add_fer(plot *figure, const char *label, double x, const json_t *row);
-
-/* Names the values that set a point apart from the others, leaving out the axis `x`. */
-path plot_label(const settings *own, const sweep_point *point, option_id x);
-
-/* Names the values that all points share. */
-path plot_title(const settings *own);
-
-/* Writes the file that --plot names, if any. */
-bool plot_write(plot *figure, const settings *own, pfi_error *error);
+/* `name` ends in .svg, .png or .pdf. `y_min` is 0 for an axis that shows everything. */
+bool plot_write(plot *figure, const char *title, double y_min, const char *name, pfi_error *error);
 void plot_free(plot *figure);
-
-/* The FER of one row for each point, against a swept option. Does nothing without --plot. */
-bool plot_sweep(const settings *own, const json_t *rows, pfi_error *error);
 
 #endif

@@ -1,5 +1,4 @@
-/* Turns a sweep's rows into series. */
-#include "cli/output/plot.h"
+#include "cli/output/plot_sweep.h"
 
 #include <math.h>
 
@@ -41,11 +40,16 @@ path plot_label(const settings *own, const sweep_point *point, option_id x) {
     return describe_axes(own, point, x, true);
 }
 
-path plot_title(const settings *own) {
+static path plot_title(const settings *own) {
     const path given = describe_axes(own, &own->points[0], OPTION_COUNT, false);
     if (is_given(own, OPT_ERASURE)) return given;
     return path_format("%s%sp = %g", given.text, given.text[0] != '\0' ? ", " : "",
                        own->points[0].p);
+}
+
+bool plot_as_asked(plot *figure, const settings *own, pfi_error *error) {
+    return !is_given(own, OPT_PLOT) || plot_write(figure, plot_title(own).text, own->plot_min,
+                                                  own->given->text[OPT_PLOT], error);
 }
 
 void plot_add_fer(plot *figure, const char *label, double x, const json_t *row) {
@@ -110,7 +114,7 @@ bool plot_sweep(const settings *own, const json_t *rows, pfi_error *error) {
     if (x == OPT_LENGTH || x == OPT_PES) figure.x_log_base = 2;
     else if (x != OPT_PROTECT && x != OPT_RATE && x != OPT_INFO_BITS && most > 50 * least)
         figure.x_log_base = 10;
-    const bool ok = plot_write(&figure, own, error);
+    const bool ok = plot_as_asked(&figure, own, error);
     plot_free(&figure);
     return ok;
 }

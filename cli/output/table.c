@@ -2,6 +2,7 @@
 
 #include "base/bits.h"
 #include "cli/output/console.h"
+#include "cli/output/csv.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -14,23 +15,6 @@ typedef struct {
 } cell;
 
 #define WRITE(to, ...) snprintf((to).text, sizeof(to).text, __VA_ARGS__)
-
-number_text probability_text(double probability, double log10_probability, int decimals) {
-    number_text result = {"0"};
-    if (fabs(probability) < 1e-300 && isfinite(log10_probability)) {
-        const double scale = pow(10, decimals);
-        double exponent = floor(log10_probability),
-               mantissa = round(pow(10, log10_probability - exponent) * scale) / scale;
-        if (mantissa >= 10) {
-            mantissa /= 10;
-            exponent++;
-        }
-        WRITE(result, "%.*fe%.0f", decimals, mantissa, exponent);
-    } else if (probability != 0) {
-        WRITE(result, "%.*e", decimals, probability);
-    }
-    return result;
-}
 
 static number_text probability_in(const json_t *row, const char *key, int decimals) {
     return probability_text(row_real(row, key), row_log10(row, key), decimals);

@@ -34,9 +34,6 @@ typedef struct {
 #define BOUND_COLUMNS \
     {"lb", "lb", SHOW_PROBABILITY}, { "ub", "ub", SHOW_PROBABILITY }
 
-/* In scientific notation, from the logarithm where the value itself has underflowed. */
-number_text probability_text(double probability, double log10_probability, int decimals);
-
 void table_print(FILE *file, const json_t *rows, const column *columns);
 
 /* Prints a command's tables, and whatever it has to say under them. */

@@ -1,66 +1,10 @@
 # shellcheck shell=bash
-# Shards, merge, plans and resuming.
-
-write_plan() {
-  cat >plan.ini <<'EOF'
-; Keys above the first run apply to all.
-seed = 7
-
-[rtl]
-command = verify
-N = 16
-K = 8
-P = 4
-p = 0.2
-delta = 0.01, 0.02   # a sweep
-protect = 3
-scheme = dup
-frames = 1500
-
-[fast & <loose>]
-  command = simulate
-  --length = 64
-  rate: 0.4
-  erasures = 3000
-EOF
-}
-
-test_shards_merge_to_the_whole_run() {
-  for run in 'verify --frames 1000' 'verify --erasures 77' 'simulate --erasures 5000' 'simulate --engine rare'; do
-    read -ra words <<<"$run"
-    polarfi "${words[@]}" "${SMALL[@]}" -p 0.2,0.3 -o whole.json
-    for shard in 0 1 2; do polarfi "${words[@]}" "${SMALL[@]}" -p 0.2,0.3 --shard "$shard/3" >"$shard.json"; done
-    polarfi merge 2.json 0.json 1.json -o merged.json
-    cmp whole.json merged.json
-  done
-}
-
-test_merge_refuses_what_does_not_belong_together() {
-  for shard in 0 1 2 3; do polarfi verify "${SMALL[@]}" --frames 500 --shard "$shard/4" -o "$shard.json"; done
-  refuses 'missing shards 1/4, 3/4' merge 0.json 2.json
-  refuses 'shard 1/4 is repeated' merge 0.json 1.json 1.json 2.json 3.json
-  head -c -3 3.json >cut.json
-  refuses 'cut.json:[0-9]+: the file is truncated' merge 0.json 1.json 2.json cut.json
-  polarfi verify "${SMALL[@]}" --frames 500 --shard 3/4 --seed 2 -o other.json
-  refuses 'different configurations: they differ in seed' merge 0.json 1.json 2.json other.json
-  local edits=(
-    '.rtl_hash = "0"' 'different RTL' '.frames += 1' 'do not match' '.format_version = 99' 'format version 99'
-    '.complete = false' interrupted 'del(.mismatches)' 'mismatches is missing' 'del(.format_version)' 'not a result'
-  )
-  for ((k = 0; k < ${#edits[@]}; k += 2)); do
-    jq "map(${edits[k]})" 3.json >other.json
-    refuses "${edits[k + 1]}" merge 0.json 1.json 2.json other.json
-  done
-  jq 'map(.erased = .frames)' 3.json >other.json
-  exits 1 polarfi merge 0.json 1.json 2.json other.json
-  has out 'FAIL: FER outside the bounds'
-  has err 'replay: .* --frames 500$'
-}
+# Plans, resuming, and what a regression leaves in its folder.
 
 test_a_plan_runs_and_reports() {
   write_plan
   exits 0 polarfi regress plan.ini --out 'my results'
-  has out '^3 of 3 points passed'
+  has out '^3 of 3 points passed; 0 reused'
   same "$(xmllint --xpath 'string(//testsuite[2]/@name)' 'my results/junit.xml')" 'fast & <loose>'
   same "$(xmllint --xpath 'count(//testcase[not(failure)])' 'my results/junit.xml')" 3
   polarfi verify "${SMALL[@]}" -d 0.01,0.02 --frames 1500 --seed 7 -o direct.json
@@ -115,9 +59,10 @@ test_a_failing_run_does_not_stop_the_others() {
 # The run is far too long to end, so its counts are compared at the frame where it was stopped.
 test_a_killed_run_resumes() {
   printf '[long]\ncommand = simulate\nN = 64\nframes = 1e14\n' >plan.ini
-  local state=results/state/long.0.0-of-1.json saved
+  local state saved
   in_background polarfi regress plan.ini --threads 1
-  wait_until test -e "$state"
+  wait_until compgen -G 'results/state/long.*.json'
+  state=$(echo results/state/long.*.json)
   kill -KILL $!
   ends_with 137 $!
   saved=$(jq '.[0].frames' "$state")
@@ -137,34 +82,131 @@ test_a_killed_run_resumes() {
   [[ ! -e results/junit.xml ]]
 }
 
-# tests/signoff has the real Slurm. This stand-in runs the tasks itself, and can lose one.
-test_slurm_resubmits_only_what_is_missing() {
-  write_plan
-  cat >sbatch <<'EOF'
-#!/bin/bash
-echo "$*" >>submitted
-while [[ $1 == --* ]]; do
-  [[ $1 != --array=* ]] || tasks=${1#*=}
-  [[ $1 != --bad ]] || { echo "sbatch: error: no such option" && exit 1; }
-  shift
-done
-echo "Submitted batch job 1"
-for task in $(seq "${tasks%-*}" "${tasks#*-}"); do
-  [[ $task == "${LOSE:-}" ]] || SLURM_ARRAY_TASK_ID=$task "$@" >/dev/null
-done
-[[ -z ${LOSE:-} ]]
-EOF
-  chmod +x sbatch
-  export SBATCH=$PWD/sbatch
-  exits 3 polarfi regress plan.ini --slurm --sbatch-option --bad
-  has err 'no such option'
-  LOSE=2 exits 3 polarfi regress plan.ini --slurm --sbatch-option '--comment=a b'
-  has err 'Slurm task 2 failed or was cancelled'
-  exits 0 polarfi regress plan.ini --slurm
-  exits 0 polarfi regress plan.ini --slurm
-  has err 'nothing to submit'
-  has submitted '--comment=a b --wait --array=0-3 '
-  same "$(tail -n 1 submitted | grep -o 'array=[^ ]*')" array=2
-  polarfi regress plan.ini --out local
-  same "$(counts results/summary.json)" "$(counts local/summary.json)"
+quick_plan() { printf '%s\n' 'command = simulate' 'N = 16' 'frames = 1e4' "$@" >plan.ini; }
+endless_plan() { printf '[long]\ncommand = simulate\nN = 64\nframes = 1e14\n' >"$1"; }
+reused() { jq -c 'map(.reused)' results/summary.json; }
+
+test_no_old_report_outlives_a_regression_that_cannot_start() {
+  printf '[x]\ncommand = verify\n' >verify.ini
+  echo nonsense >bad.ini
+  quick_plan '[a]'
+  for attempt in 2:missing.ini 2:bad.ini 3:verify.ini '2:plan.ini --shards 0' '2:--typo plan.ini' '2:plan.ini -o no/such' 2:; do
+    polarfi regress plan.ini --out there >/dev/null
+    echo mine >there/runs/mine.json
+    [[ -s there/junit.xml && -s there/summary.json && -s there/runs/a.json ]]
+    # shellcheck disable=SC2086 # an attempt has several words
+    VERILATOR=no-such-tool exits "${attempt%:*}" polarfi regress ${attempt#*:} --out there
+    same "$(echo there/* there/runs/*)" 'there/runs there/state there/runs/mine.json'
+  done
+}
+
+test_no_old_report_outlives_new_work() {
+  quick_plan '[long]'
+  polarfi regress plan.ini >/dev/null
+  polarfi regress plan.ini --shard 0/1 >/dev/null
+  [[ -e results/junit.xml ]]
+  quick_plan '[long]' 'seed = 2'
+  polarfi regress plan.ini --shard 0/1 >/dev/null
+  [[ ! -e results/junit.xml ]]
+
+  polarfi regress plan.ini >/dev/null
+  endless_plan plan.ini
+  in_background polarfi regress plan.ini --threads 2
+  wait_until grep -q '^Threads:.[2-9]' "/proc/$!/status"
+  kill -KILL $!
+  ends_with 137 $!
+  same "$(echo results/*.* results/runs/*)" 'results/*.* results/runs/*'
+}
+
+test_a_run_that_leaves_the_plan_takes_its_files_along() {
+  broken_rtl rtl
+  local bad=('command = verify' 'K = 8' 'P = 4' 'p = 0.2' 'protect = 3' 'scheme = dup' 'frames = 40' 'rtl-dir = rtl')
+  quick_plan '[kept]' '[old v1.2]' "${bad[@]}" '[mended]' "${bad[@]}"
+  exits 1 polarfi regress plan.ini
+  exits 1 polarfi regress plan.ini
+  same "$(find results -name '*.fst' | wc -l)" 2
+  cp "$ROOT"/rtl/* rtl
+  quick_plan '[kept]' '[mended]' "${bad[@]}"
+  exits 0 polarfi regress plan.ini
+  has err '\[mended\] runs anew: .* rtl_hash'
+  same "$(find results -name 'old*')" ''
+  same "$(echo results/runs/*)" 'results/runs/kept.json results/runs/mended.json'
+}
+
+test_a_second_process_waits_for_the_shard_and_finds_it_done() {
+  quick_plan '[a]'
+  polarfi regress plan.ini --out finished >/dev/null
+  mkdir -p results/state
+  exec 7>results/state/0-of-1.lock
+  flock 7
+  polarfi regress plan.ini >out 2>err 7>&- &
+  has_opened_the_lock() { readlink "/proc/$1/fd/"* | grep 0-of-1.lock; }
+  wait_until has_opened_the_lock $!
+  # These counts show whether it looked again.
+  for state in finished/state/*.json; do jq 'map(.erased += 1)' "$state" >"results/state/${state##*/}"; done
+  flock -u 7
+  ends_with 0 $!
+  holds results/summary.json ".[0].erased == $(jq '.[0].erased' finished/summary.json) + 1"
+}
+
+test_only_the_points_that_changed_run_anew() {
+  quick_plan '[a]' 'p = 0.2, 0.4'
+  polarfi regress plan.ini --shards 2 >/dev/null
+  quick_plan '[a]' 'p = 0.1, 0.2, 0.3, 0.4'
+  exits 0 polarfi regress plan.ini --shards 2
+  has out '^4 of 4 points passed; 2 reused'
+  same "$(reused)" '[false,true,false,true]'
+  exits 0 polarfi regress plan.ini --shards 2 --format json
+  has err '4 of 4 points were reused'
+  polarfi simulate -N 16 --frames 1e4 -p 0.1:0.1:0.4 -o direct.json
+  same "$(counts direct.json)" "$(counts out)"
+}
+
+test_another_code_of_the_same_size_runs_anew() {
+  printf '[a]\ncommand = simulate\ncode = code.txt\ncode-format = info-mask\nframes = 1e4\n' >plan.ini
+  for mask in 00010111 00001111; do
+    echo $mask >code.txt
+    polarfi regress plan.ini >/dev/null
+    polarfi simulate --code code.txt --code-format info-mask --frames 1e4 -o "$mask.json" --shard 0/1
+    same "$(counts results/summary.json)" "$(counts "$mask.json")"
+    polarfi simulate --code code.txt --code-format info-mask --frames 1e4 -o "$mask.json" --shard "${mask:3:1}/2"
+  done
+  refuses 'differ in code' merge 00010111.json 00001111.json
+}
+
+# tests/signoff/install.sh edits the golden model itself.
+test_counts_of_other_sources_or_with_other_bounds_are_not_reused() {
+  quick_plan '[a]'
+  polarfi regress plan.ini >/dev/null
+  local state=(results/state/a.*.json)
+  for edit in '.source_hash = "0"' '.polarfi_version = "0"' '.ub = 1' 'del(.erased)'; do
+    jq "map($edit)" "${state[0]}" >edited && mv edited "${state[0]}"
+    exits 0 polarfi regress plan.ini
+    has err '\[a\] runs anew: (its saved counts have the [a-z_]+ .*, and this run has|.* is damaged)'
+    same "$(reused)" '[false]'
+  done
+}
+
+test_every_junit_case_has_its_own_name() {
+  quick_plan '[a]' 'design-p = 0.1, 0.2' 'design-delta = 0, 1e-3' '[b]' 'p = 0.12345671, 0.12345672' 'R = 0.24, 0.25' 'P = 1, 2'
+  polarfi regress plan.ini >/dev/null
+  same "$(xmllint --xpath '//testcase/@name' results/junit.xml | sort -u | wc -l)" 12
+  has results/junit.xml 'design p = 0.2, design delta = 0.001"'
+}
+
+# The debug build never ends here, and the run is killed while it waits.
+test_a_mismatch_is_told_and_saved_before_its_waveform() {
+  broken_rtl rtl
+  echo '// a design whose debug build is in no cache' >>rtl/polar_pkg.sv
+  # shellcheck disable=SC2016 # the stand-in's own shell expands these
+  printf '#!/bin/sh\ncase "$*" in *--trace-fst*) touch "%s" && exec sleep 300 ;; esac\nexec verilator "$@"\n' "$PWD/tracing" >slow
+  chmod +x slow
+  printf '[a]\ncommand = verify\nN = 16\nK = 8\nP = 4\np = 0.2\nprotect = 3\nscheme = dup\nframes = 40\nrtl-dir = rtl\n' >plan.ini
+  VERILATOR=./slow in_background polarfi regress plan.ini
+  wait_until test -e tracing
+  kill -KILL $!
+  ends_with 137 $!
+  has err 'first mismatch in frame'
+  exits 1 polarfi regress plan.ini
+  holds results/summary.json '.[0] | .reused and (.failure | test("mismatch in frame")) and (.replay | test("--replay [0-9]+$"))'
 }

@@ -1,7 +1,9 @@
 /* libFuzzer's entry point. POLARFI_FUZZ names the parser. */
+#include "campaign/merge.h"
+#include "campaign/store.h"
 #include "cli/frame_file.h"
-#include "cli/plan.h"
-#include "cli/record.h"
+#include "cli/options/jobs.h"
+#include "cli/options/plan_options.h"
 #include "host/hdl_names.h"
 
 #include <stdlib.h>
@@ -41,16 +43,30 @@ static void fuzz_frames(FILE *file) {
 static void fuzz_plan(FILE *file) {
     plan listed;
     pfi_error error;
-    plan_read(&listed, file, "input", &error);
+    plan_options meant = {0};
+    if (plan_read(&listed, file, "input", &error)) plan_options_make(&meant, &listed, &error);
+    plan_options_free(&meant);
     plan_free(&listed);
 }
 
+/* What is accepted must read back from how it is written. */
 static void fuzz_results(const char *text, size_t size) {
     pfi_error error;
-    json_t *records = records_parse(text, size, "input", &error);
-    if (json_array_size(records) == 1)
-        json_decref(records_merge(records, (const char *[]){"input"}, &error));
-    json_decref(records);
+    result_list results = {0}, again = {0};
+    if (results_parse(&results, text, size, "input", run_kinds, &error)) {
+        char *written = NULL;
+        json_t *rows = results_to_rows(&results);
+        FILE *stream = open_memstream(&written, &size);
+        rows_print_json(stream, rows);
+        fclose(stream);
+        if (!results_parse(&again, written, size, "output", run_kinds, &error)) abort();
+        if (results.count == 1)
+            result_destroy(results_merge(&results, (const char *[]){"input"}, &error));
+        json_decref(rows);
+        free(written);
+    }
+    results_free(&results);
+    results_free(&again);
 }
 
 static void fuzz_hdl(const char *data, size_t size) {

@@ -53,6 +53,21 @@ check_dpi_example() {
   rm -r "$plain"
 }
 
+test_an_edited_golden_model_meets_no_old_counts() {
+  mkdir -p copy/build
+  tar -C "$ROOT" --exclude=./.git --exclude=./build -cf - . | tar -C copy -xf -
+  cp -a "$ROOT"/build/{obj,headers-found} copy/build
+  printf '[a]\ncommand = simulate\nengine = model\nN = 16\nframes = 1000\n' >plan.ini
+  polarfi regress plan.ini >/dev/null
+  make -s -C copy -j2 >/dev/null
+  exits 0 copy/build/polarfi regress plan.ini
+  has out '; 1 reused'
+  replace copy/cmodel/model/model.c 'result.erased = is_info &&' 'result.erased = is_info ||'
+  make -s -C copy -j2 >/dev/null
+  exits 1 copy/build/polarfi regress plan.ini
+  has err 'runs anew: .*source_hash'
+}
+
 test_installed_from_a_clone_and_from_the_package() {
   chmod 755 .
   mkdir -p home/work && chmod 777 home home/work
@@ -78,7 +93,7 @@ test_installed_from_a_clone_and_from_the_package() {
 
   # Unpacked, and not installed, so that the test leaves the system as it was.
   dpkg-deb -f polarfi.deb Depends >depends
-  for package in libjansson4 libinih1 verilator 'g\+\+' yosys opensta qflow-tech-osu018 gnuplot; do has depends "$package"; done
+  for package in libjansson4 verilator 'g\+\+' yosys opensta qflow-tech-osu018 gnuplot; do has depends "$package"; done
   apt-get install --simulate --no-install-recommends ./polarfi.deb >/dev/null
   dpkg-deb -x polarfi.deb unpacked
   rm -r "$prefix" home/.cache/polarfi/{models,synth}

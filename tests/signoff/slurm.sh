@@ -50,17 +50,44 @@ start_slurm() {
 
 job_is_queued() { [[ -n $(squeue -h -o %F) ]]; }
 
+queue_is_empty() { ! job_is_queued; }
+
+odd_requests() {
+  printf '[a]\ncommand = simulate\nN = 8\nframes = 1e4\n' >small.ini
+  exits 0 polarfi regress small.ini --out 'back\slash %a' --slurm --shards 2
+  same "$(grep -c 'points passed' 'back\slash %a/slurm/tasks.log')" 2
+  for ((shard = 1; shard < 1002; shard++)); do polarfi regress small.ini --out many --shard "$shard/1003" >/dev/null; done
+  exits 0 polarfi regress small.ini --out many --slurm --shards 1003
+  same "$(cd many/slurm && echo task-*)" 'task-0.log task-1002.log'
+}
+
 regress_on_slurm() {
   start_slurm
   printf '%s\n' 'N = 16' 'K = 8' 'p = 0.2' 'delta = 0.01' 'protect = 3' 'scheme = dup' \
     '[rtl]' 'command = verify' 'P = 4' 'erasures = 300' '[fast]' 'command = simulate' 'frames = 1e6' >'my plan.ini'
   local regress=(polarfi regress 'my plan.ini' --out '100%a results' --slurm --shards 3 --sbatch-option '--comment=a b') job
 
-  # The array is held, so that one task can be cancelled before it runs.
-  "${regress[@]}" --sbatch-option --hold >out 2>err &
+  # The arrays are held, so that they can be looked at, and one task cancelled before it runs.
+  "${regress[@]}" --sbatch-option --hold --sbatch-option --quiet --sbatch-option --array=%2 >out 2>err &
   wait_until job_is_queued
   job=$(squeue -h -o %F)
-  same "$(squeue -h -o %k)" 'a b'
+  same "$(squeue -h -o '%k %K')" 'a b 0-2%2'
+
+  # The waiting ends at once, and is taken up again without a second job.
+  wait_until grep -q "$job" '100%a results/slurm/sbatch.log'
+  kill $!
+  ends_with 130 $!
+  "${regress[@]}" >out 2>err &
+  wait_until grep -q "job $job, which was submitted earlier" err
+  same "$(squeue -h -o %F)" "$job"
+  kill $!
+  ends_with 130 $!
+  scancel "$job"
+  wait_until queue_is_empty
+
+  "${regress[@]}" --sbatch-option --hold --sbatch-option --parsable >out 2>err &
+  wait_until job_is_queued
+  job=$(squeue -h -o %F)
   scancel "${job}_1"
   scontrol release "$job"
   ends_with 3 $!
@@ -74,6 +101,7 @@ regress_on_slurm() {
   for run in rtl fast; do
     diff <(jq 'map(del(.replay))' "100%a results/runs/$run.json") <(jq 'map(del(.replay))' "local/runs/$run.json")
   done
+  odd_requests
 }
 
 test_slurm_counts_what_a_local_run_does() {

@@ -98,6 +98,30 @@ without_flock() {
 # has_ended PROCESS
 has_ended() { [[ ! -e /proc/$1 ]] || grep -q ') Z' "/proc/$1/stat"; }
 
+write_plan() {
+  cat >plan.ini <<'EOF'
+; Keys above the first run apply to all.
+seed = 7
+
+[rtl]
+command = verify
+N = 16
+K = 8
+P = 4
+p = 0.2
+delta = 0.01, 0.02   # a sweep
+protect = 3
+scheme = dup
+frames = 1500
+
+[fast & <loose>]
+  command = simulate
+  --length = 64
+  rate: 0.4
+  erasures = 3000
+EOF
+}
+
 # A design that the RTL suites have built already.
 # shellcheck disable=SC2034 # the test files use it
 SMALL=(-N 16 -K 8 -P 4 -p 0.2 -d 0.01 --protect 3 --scheme dup)

@@ -1,0 +1,183 @@
+#include "campaign/fields.h"
+
+#include "host/numbers.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+static void *place(const field *which, void *owner) { return (char *)owner + which->offset; }
+static const void *view(const field *which, const void *owner) {
+    return (const char *)owner + which->offset;
+}
+static bool applies(const field *which, const void *owner) {
+    return which->applies == NULL || which->applies(owner);
+}
+
+static uint64_t get_count(const field *which, const void *owner) {
+    const void *at = view(which, owner);
+    return which->size == sizeof(uint64_t) ? *(const uint64_t *)at : *(const uint32_t *)at;
+}
+
+static void set_count(const field *which, void *owner, uint64_t count) {
+    if (which->size == sizeof(uint64_t)) *(uint64_t *)place(which, owner) = count;
+    else *(uint32_t *)place(which, owner) = (uint32_t)count;
+}
+
+static double get_real(const field *which, const void *owner) {
+    return *(const double *)view(which, owner);
+}
+static const char *get_text(const field *which, const void *owner) {
+    return *(char *const *)view(which, owner);
+}
+
+static double limit_of(const field *which) {
+    if (which->most > 0) return which->most;
+    return which->type == FIELD_COUNT && which->size < sizeof(uint64_t) ? UINT32_MAX : HUGE_VAL;
+}
+
+static bool read_name(const field *which, const char *text, void *owner) {
+    for (size_t k = 0; text != NULL && which->names[k] != NULL; k++) {
+        if (strcmp(text, which->names[k]) != 0) continue;
+        set_count(which, owner, k);
+        return true;
+    }
+    return false;
+}
+
+static bool read_value(const field *which, const json_t *value, void *owner) {
+    void *at = place(which, owner);
+    const double number = json_number_value(value);
+    const bool in_range = json_is_number(value) && number >= 0 && number <= limit_of(which),
+               left_empty = json_is_null(value) && which->presence != REQUIRED;
+    switch (which->type) {
+    case FIELD_COUNT:
+        set_count(which, owner, (uint64_t)json_integer_value(value));
+        return json_is_integer(value) && in_range;
+    case FIELD_NAME: return read_name(which, json_string_value(value), owner);
+    case FIELD_REAL:
+        *(double *)at = left_empty ? (double)NAN : number;
+        return in_range || left_empty;
+    case FIELD_LOG10:
+        *(double *)at = json_is_null(value) ? -HUGE_VAL : number;
+        return json_is_number(value) || json_is_null(value);
+    case FIELD_FLAG: *(bool *)at = json_is_true(value); return json_is_boolean(value);
+    case FIELD_TEXT:
+        free(*(char **)at);
+        *(char **)at = json_is_string(value) ? must_copy(json_string_value(value)) : NULL;
+        return json_is_string(value) || left_empty;
+    default: return json_is_null(value);
+    }
+}
+
+static path legal_values(const field *which) {
+    static const char *const types[] = {"a whole number from 0",
+                                        "one of",
+                                        "a number from 0",
+                                        "a number or null",
+                                        "true or false",
+                                        "text",
+                                        "null"};
+    path legal = path_format("%s", types[which->type]);
+    if (isfinite(limit_of(which)))
+        legal = path_format("%s to %s", legal.text, exact_number(limit_of(which)).text);
+    for (size_t k = 0; which->names != NULL && which->names[k] != NULL; k++)
+        legal = path_format("%s%s %s", legal.text, k > 0 ? "," : "", which->names[k]);
+    return legal;
+}
+
+bool fields_read(const field *table, json_t *row, void *owner, pfi_error *error) {
+    for (const field *which = table; which->key != NULL; which++) {
+        const json_t *value = json_object_get(row, which->key);
+        if (!applies(which, owner) || (value == NULL && which->presence != REQUIRED)) continue;
+        if (value == NULL) return PFI_REFUSE(error, "its %s is missing", which->key);
+        if (!read_value(which, value, owner))
+            return PFI_REFUSE(error, "its %s must be %s", which->key, legal_values(which).text);
+        json_object_del(row, which->key);
+    }
+    return true;
+}
+
+static void write_field(const field *which, const void *owner, json_t *row) {
+    const char *key = which->key;
+    if (!applies(which, owner)) return;
+    switch (which->type) {
+    case FIELD_COUNT: row_set_count(row, key, get_count(which, owner)); break;
+    case FIELD_NAME: row_set_text(row, key, which->names[get_count(which, owner)]); break;
+    case FIELD_REAL:
+    case FIELD_LOG10: row_set_real(row, key, get_real(which, owner)); break;
+    case FIELD_FLAG: row_set_flag(row, key, *(const bool *)view(which, owner)); break;
+    case FIELD_TEXT: row_set_text(row, key, get_text(which, owner)); break;
+    default: row_set_text(row, key, NULL);
+    }
+    if (which->presence == IF_SET && (json_is_null(json_object_get(row, key)) ||
+                                      (which->type == FIELD_COUNT && get_count(which, owner) == 0)))
+        json_object_del(row, key);
+}
+
+json_t *fields_write(const field *table, const void *owner, unsigned roles) {
+    json_t *row = json_object();
+    for (const field *which = table; which->key != NULL; which++) {
+        if ((which->role & roles) != 0) write_field(which, owner, row);
+    }
+    return row;
+}
+
+static bool same_real(const field *which, double a, double b) {
+    /* Another machine's mathematical library rounds otherwise. */
+    const double scale = which->type == FIELD_LOG10 ? fmax(1, fabs(a)) : fmax(1e-300, a),
+                 rounding = which->role == ROLE_REFERENCE && isfinite(a) ? 1e-10 * scale : 0;
+    return a == b || (isnan(a) && isnan(b)) || fabs(a - b) <= rounding;
+}
+
+static bool same_value(const field *which, const void *a, const void *b) {
+    if (!applies(which, a) || !applies(which, b)) return applies(which, a) == applies(which, b);
+    if (which->type == FIELD_REAL || which->type == FIELD_LOG10)
+        return same_real(which, get_real(which, a), get_real(which, b));
+    if (which->type == FIELD_TEXT && get_text(which, a) != NULL && get_text(which, b) != NULL)
+        return strcmp(get_text(which, a), get_text(which, b)) == 0;
+    return memcmp(view(which, a), view(which, b), which->size) == 0;
+}
+
+const field *fields_differ(const field *table, const void *a, const void *b, unsigned roles) {
+    for (const field *which = table; which->key != NULL; which++) {
+        if ((which->role & roles) != 0 && !same_value(which, a, b)) return which;
+    }
+    return NULL;
+}
+
+path field_text(const field *which, const void *owner) {
+    json_t *row = json_object();
+    write_field(which, owner, row);
+    const json_t *value = json_object_get(row, which->key);
+    path text = {"none"};
+    FILE *stream = value != NULL ? fmemopen(text.text, 100, "w") : NULL;
+    if (stream != NULL) {
+        value_print_json(stream, value);
+        fclose(stream);
+    }
+    json_decref(row);
+    return text;
+}
+
+digest fields_digest(const field *table, const void *owner, unsigned roles) {
+    json_t *row = fields_write(table, owner, roles);
+    char *text = json_dumps(row, JSON_COMPACT | JSON_SORT_KEYS);
+    const digest hash = digest_of(text, strlen(text));
+    free(text);
+    json_decref(row);
+    return hash;
+}
+
+void fields_copy_texts(const field *table, void *owner) {
+    for (const field *which = table; which->key != NULL; which++) {
+        if (which->type == FIELD_TEXT && get_text(which, owner) != NULL)
+            *(char **)place(which, owner) = must_copy(get_text(which, owner));
+    }
+}
+
+void fields_free_texts(const field *table, void *owner) {
+    for (const field *which = table; which->key != NULL; which++) {
+        if (which->type == FIELD_TEXT) free(*(char **)place(which, owner));
+    }
+}

@@ -1,0 +1,151 @@
+#include "campaign/kinds/diagnose.h"
+
+#include "host/cache.h"
+#include "host/interrupt.h"
+#include "host/output.h"
+#include "tb/directed.h"
+#include "tb/verify.h"
+
+#include <inttypes.h>
+#include <stdlib.h>
+#include <string.h>
+
+static path name_of(test_or_frame which) {
+    return which.is_test ? path_format("%s", directed_name(which.number))
+                         : path_format("%" PRIu64, which.number);
+}
+
+/* A directed test has no tally and no steps. `trace` may be NULL. */
+static bool repeat(const shim_api *api, const stimulus_setup *setup, test_or_frame which,
+                   const char *trace, replay_report *report) {
+    *report = (replay_report){0};
+    return which.is_test ? directed_run(which.number, api, setup, trace, &report->at_ports, NULL)
+                         : verify_replay(api, setup, which.number, trace, report, NULL);
+}
+
+static path describe(test_or_frame which, const replay_report *report) {
+    const char *found = report->at_ports.text;
+    return path_format("mismatch in %s %s: %s", which.is_test ? "the directed test" : "frame",
+                       name_of(which).text,
+                       found[0] != '\0' ? found : "the ports agree when it is replayed");
+}
+
+path diagnose_at_ports(const inquiry *own, test_or_frame which) {
+    replay_report report;
+    repeat(own->api, &own->setup, which, NULL, &report);
+    return describe(which, &report);
+}
+
+void diagnose_set_replay(const inquiry *own, test_or_frame which) {
+    string_list command = {0};
+    list_add(&command, "%s%s", own->run->task->replay_stem, name_of(which).text);
+    result_set_text(&own->outcome->common.replay, command.items[0]);
+    list_free(&command);
+}
+
+/* The name that was asked for; else one that begins with the stem, or failing that in the cache. */
+static path waveform_name(const measurement *run, test_or_frame which) {
+    if (run->waveform != NULL) return path_format("%s", run->waveform);
+    path name = path_format("%s-%s%s.fst", run->waveform_stem, which.is_test ? "" : "frame",
+                            name_of(which).text);
+    if (output_check(name.text, NULL)) return name;
+    cache_section cache;
+    cache_open(&cache, "waveforms");
+    if (cache.writable != NULL) name = path_format("%s/%s", cache.writable, basename(name.text));
+    cache_close(&cache);
+    return name;
+}
+
+typedef struct {
+    const shim_api *debug;
+    const stimulus_setup *setup;
+    test_or_frame which;
+} tracing;
+
+static bool trace_into(const void *context, const char *file) {
+    const tracing *own = context;
+    replay_report report;
+    return repeat(own->debug, own->setup, own->which, file, &report);
+}
+
+static const char only_timing[] = "\n  only the timing differs here. If that is intended, "
+                                  "--untimed checks everything but cycle counts";
+
+/* What can be said beyond the ports. `report` has the steps, where a debug build gave them. */
+static path find_cause(const inquiry *own, test_or_frame which, const replay_report *report) {
+    const lockstep_report *steps = &report->steps;
+    stimulus_setup relaxed = own->setup;
+    relaxed.timing.untimed = true;
+    replay_report again;
+    if (report->at_ports.text[0] != '\0' && repeat(own->api, &relaxed, which, NULL, &again) &&
+        again.at_ports.text[0] == '\0')
+        return path_format("%s", only_timing);
+    if (steps->first_difference[0] != '\0')
+        return path_format("\n  first %s that differs: %s", steps->is_read ? "read" : "write",
+                           steps->first_difference);
+    if (steps->available)
+        return (path){
+            "\n  every write agrees with the model, so look at the streams and the counters"};
+    /* Without probes, a wrong read can still be found from the ports. */
+    if (report->tally.faults > 0 &&
+        repeat(own->api, &relaxed, (test_or_frame){true, directed_number("reads")}, NULL, &again) &&
+        again.at_ports.names_a_read)
+        return path_format("\n  in the directed test reads, %s", again.at_ports.text);
+    return (path){""};
+}
+
+/* Adds the steps to the report, and returns the line that names the waveform, or "". */
+static path debug_mismatch(const inquiry *own, test_or_frame which, replay_report *report) {
+    pfi_error error;
+    const shim_api *debug = rtl_load(own->rtl, &own->setup.design, true, &error);
+    if (debug == NULL) {
+        own->run->listener->warning("no lockstep replay and no waveform: %s", error.message);
+        return (path){""};
+    }
+    /* The debug build has other random power-up values, so the ports are judged on the plain one.
+     */
+    replay_report debugged;
+    if (!which.is_test && repeat(debug, &own->setup, which, NULL, &debugged))
+        report->steps = debugged.steps;
+    const path name = waveform_name(own->run, which);
+    if (trace_into(&(tracing){debug, &own->setup, which}, name.text))
+        return path_format("\n  waveform: %s", name.text);
+    own->run->listener->warning("no waveform: %s", error.message);
+    return (path){""};
+}
+
+void diagnose_mismatch(const inquiry *own, test_or_frame which) {
+    char **failure = &own->outcome->common.failure;
+    replay_report report;
+    repeat(own->api, &own->setup, which, NULL, &report);
+    const path at_ports = describe(which, &report);
+    result_set_text(failure, at_ports.text);
+    diagnose_set_replay(own, which);
+    path waveform = {""};
+    if (own->lockstep && !is_interrupted()) {
+        /* What follows takes time and disk space, and the run may not live through it. */
+        measurement_save(own->run, NULL);
+        measurement_announce(own->run, at_ports.text, "Looking for its cause");
+        waveform = debug_mismatch(own, which, &report);
+    }
+    result_set_text(failure, path_format("%s%s%s", at_ports.text,
+                                         find_cause(own, which, &report).text, waveform.text)
+                                 .text);
+}
+
+bool diagnose_pass(const inquiry *own, test_or_frame which, pfi_error *error) {
+    const run_listener *listener = own->run->listener;
+    const char *name = own->run->waveform;
+    const shim_api *debug = rtl_load(own->rtl, &own->setup.design, true, error);
+    if (debug == NULL || !trace_into(&(tracing){debug, &own->setup, which}, name)) return false;
+    replay_report report;
+    if (which.is_test || !repeat(debug, &own->setup, which, NULL, &report)) {
+        listener->note("the waveform is %s", name);
+        return true;
+    }
+    if (report.steps.first_difference[0] != '\0')
+        listener->warning("the ports agree, but a step differs: %s", report.steps.first_difference);
+    listener->note("%" PRIu64 " steps agree with the model; the waveform is %s",
+                   report.steps.steps_compared, name);
+    return true;
+}

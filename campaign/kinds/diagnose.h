@@ -1,0 +1,34 @@
+/* From a mismatch to its cause, its replay command and its waveform. */
+#ifndef POLARFI_CAMPAIGN_KINDS_DIAGNOSE_H
+#define POLARFI_CAMPAIGN_KINDS_DIAGNOSE_H
+
+#include "campaign/kinds/fer.h"
+#include "campaign/measure.h"
+#include "tb/build.h"
+#include "tb/stimulus.h"
+
+typedef struct {
+    bool is_test; /* a directed one */
+    uint64_t number;
+} test_or_frame;
+
+typedef struct {
+    measurement *run;
+    fer_result *outcome;
+    const rtl_snapshot *rtl;
+    const shim_api *api; /* the plain build */
+    stimulus_setup setup;
+    bool lockstep;
+} inquiry;
+
+/* Such as "mismatch in frame 3: ...". */
+path diagnose_at_ports(const inquiry *own, test_or_frame which);
+void diagnose_set_replay(const inquiry *own, test_or_frame which);
+
+/* Explains it in the outcome, as far as can be. Nothing that goes wrong here hides the mismatch. */
+void diagnose_mismatch(const inquiry *own, test_or_frame which);
+
+/* Writes the waveform of one that passed. */
+bool diagnose_pass(const inquiry *own, test_or_frame which, pfi_error *error);
+
+#endif

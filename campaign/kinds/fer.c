@@ -1,0 +1,266 @@
+#include "campaign/kinds/fer.h"
+
+#include "base/bits.h"
+#include "base/point.h"
+#include "host/numbers.h"
+
+#include <inttypes.h>
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+static const double rare_precision = 0.01;
+static const char hex_digits[] = "0123456789abcdef";
+
+static const fer_result *as_fer(const void *owner) { return owner; }
+static bool has_rtl(const void *owner) { return as_fer(owner)->engine == ENGINE_RTL; }
+static bool has_decoder(const void *owner) {
+    return has_rtl(owner) || as_fer(owner)->engine == ENGINE_MODEL;
+}
+static bool has_mismatch(const void *owner) {
+    return has_rtl(owner) && as_fer(owner)->common.progress.tally.mismatches > 0;
+}
+static bool has_no_mismatch(const void *owner) { return has_rtl(owner) && !has_mismatch(owner); }
+
+static pfi_estimator estimator_of(const fer_result *own) {
+    if (own->engine == ENGINE_RARE) return PFI_MEAN_WEIGHT;
+    return own->stimulus == STIMULUS_RARE ? PFI_COUNT_HITS : PFI_COUNT_ERASED;
+}
+
+static bool is_rare(const void *owner) { return estimator_of(owner) != PFI_COUNT_ERASED; }
+
+#define AS(member, ...) FIELD(fer_result, member, __VA_ARGS__)
+#define OWN(member, ...) AS(member, #member, __VA_ARGS__)
+#define BOUND(name) \
+    AS(bounds.name, #name, FIELD_REAL, ROLE_REFERENCE), \
+        AS(bounds.log10_##name, "log10_" #name, FIELD_LOG10, ROLE_REFERENCE)
+#define ESTIMATE(name, key) \
+    AS(estimate.name, key, FIELD_REAL, ROLE_SHARD, OPTIONAL), \
+        AS(estimate.log10_##name, "log10_" key, FIELD_LOG10, ROLE_SHARD, OPTIONAL)
+
+/* New keys go last, so that CSV columns stay where they are. */
+const field fer_fields[] = {
+    FIELDS_OF_NAME,
+    AS(design.length, "N", FIELD_COUNT, ROLE_SETTING, .most = PFI_MAX_SIMULATED_LENGTH),
+    AS(info_bits, "K", FIELD_COUNT, ROLE_SETTING),
+    OWN(rate, FIELD_REAL, ROLE_SETTING, .most = 1),
+    OWN(p, FIELD_REAL, ROLE_SETTING, .most = 1),
+    OWN(delta, FIELD_REAL, ROLE_SETTING, .most = 1),
+    AS(design.protect, "protect", FIELD_COUNT, ROLE_SETTING),
+    AS(design.scheme, "scheme", FIELD_NAME, ROLE_SETTING, .names = scheme_names),
+    OWN(design_p, FIELD_REAL, ROLE_SETTING, IF_SET, .most = 1),
+    OWN(design_delta, FIELD_REAL, ROLE_SETTING, IF_SET, .most = 1),
+    OWN(engine, FIELD_NAME, ROLE_SETTING, .names = engine_names),
+    FIELDS_OF_SEED,
+    AS(design.pes, "P", FIELD_COUNT, ROLE_SETTING, REQUIRED, has_decoder),
+    AS(design.schedule, "schedule", FIELD_NAME, ROLE_SETTING, REQUIRED, has_decoder,
+       .names = schedule_names),
+    OWN(delta_effective, FIELD_REAL, ROLE_SETTING, REQUIRED, has_decoder, .most = 1),
+    OWN(stimulus, FIELD_NAME, ROLE_SETTING, REQUIRED, has_rtl, .names = stimulus_names),
+    OWN(stalls, FIELD_REAL, ROLE_SETTING, REQUIRED, has_rtl, .most = 1),
+    OWN(directed, FIELD_FLAG, ROLE_SETTING, REQUIRED, has_rtl),
+    OWN(directed_failures, FIELD_COUNT, ROLE_SHARD, REQUIRED, has_rtl),
+    BOUND(lb),
+    BOUND(ub),
+    BOUND(ub_union),
+    FIELDS_OF_COUNTS,
+    TALLY_FIELD(weight, "weight_sum", REQUIRED, is_rare),
+    TALLY_FIELD(weight_squares, "weight_square_sum", REQUIRED, is_rare),
+    TALLY_FIELD(faults, "faults", REQUIRED, has_decoder),
+    OWN(cycles_mean, FIELD_REAL, ROLE_SHARD, OPTIONAL, has_decoder),
+    TALLY_FIELD(cycles_max, "cycles_max", REQUIRED, has_decoder),
+    TALLY_FIELD(cycles, "cycles_sum", REQUIRED, has_decoder),
+    TALLY_FIELD(mismatches, "mismatches", REQUIRED, has_rtl),
+    TALLY_FIELD(first_mismatch, "first_mismatch", REQUIRED, has_mismatch),
+    {"first_mismatch", 0, 0, FIELD_NULL, ROLE_SHARD, OPTIONAL, has_no_mismatch, 0, NULL},
+    FIELDS_OF_PROGRESS,
+    ESTIMATE(fer, "fer"),
+    ESTIMATE(low, "ci_low"),
+    ESTIMATE(high, "ci_high"),
+    AS(estimate.resolved, "fer_resolved", FIELD_FLAG, ROLE_SHARD, OPTIONAL),
+    FIELDS_OF_STORAGE,
+    OWN(verilator_version, FIELD_TEXT, ROLE_ORIGIN, REQUIRED, has_rtl),
+    OWN(rtl_hash, FIELD_TEXT, ROLE_ORIGIN, REQUIRED, has_rtl),
+    COMMON_FIELD(failure, FIELD_TEXT, ROLE_SHARD, OPTIONAL, has_rtl),
+    FIELDS_OF_REPLAY,
+    OWN(code, FIELD_TEXT, ROLE_SETTING),
+    OWN(replayed, FIELD_TEXT, ROLE_SHARD, IF_SET),
+    FIELDS_OF_REPORT,
+    OWN(untimed, FIELD_FLAG, ROLE_SETTING, OPTIONAL, has_rtl),
+    OWN(watchdog, FIELD_COUNT, ROLE_SETTING, IF_SET, has_rtl),
+    OWN(fault_port, FIELD_FLAG, ROLE_SHARD, OPTIONAL, has_rtl),
+    {0}};
+
+const fer_result fer_blank = {
+    .design_p = (double)NAN, .design_delta = (double)NAN, .fault_port = true};
+
+bool fer_uses_threshold(engine_id engine, stimulus_id stimulus) {
+    return (engine == ENGINE_MODEL || engine == ENGINE_RTL) && stimulus != STIMULUS_RARE;
+}
+
+static double effective_delta(const fer_result *own) {
+    return fer_uses_threshold(own->engine, own->stimulus)
+               ? pfi_threshold_delta(pfi_threshold(own->delta))
+               : own->delta;
+}
+
+pfi_point fer_channel(const fer_result *own) {
+    pfi_point channel = {0};
+    pfi_point_init(&channel, own->design.length, own->p, effective_delta(own), own->design.protect,
+                   own->design.scheme, NULL);
+    return channel;
+}
+
+/* The highest index comes first. */
+static char *spell_code(const pfi_code *code) {
+    const size_t digits = (pfi_code_length(code) + 3) / 4;
+    char *text = must_allocate(digits + 3, 1), *end = stpcpy(text, "0x");
+    for (size_t k = 0; k < digits; k++)
+        end[k] = hex_digits[pfi_field(pfi_code_mask(code), 4 * (digits - 1 - k), 4)];
+    return text;
+}
+
+pfi_code *fer_code(const fer_result *own, pfi_error *error) {
+    const size_t digits = (own->design.length + 3) / 4;
+    pfi_code *code = NULL;
+    if (has_prefix(own->code, "0x") && strlen(own->code) == digits + 2 &&
+        strspn(own->code + 2, hex_digits) == digits) {
+        uint64_t *mask = must_allocate(pfi_words(4 * digits), sizeof *mask);
+        for (size_t k = 0; k < digits; k++)
+            pfi_set_field(mask, 4 * k, 4,
+                          (uint64_t)(strchr(hex_digits, own->code[digits + 1 - k]) - hex_digits));
+        code = pfi_code_from_mask(own->design.length, mask, error);
+        free(mask);
+        if (code == NULL || pfi_code_info_bits(code) == own->info_bits) return code;
+    }
+    pfi_code_destroy(code);
+    pfi_set_error(error, PFI_BAD_INPUT, "its code must be N bits in hex, K of them set");
+    return NULL;
+}
+
+/* 0 leaves it to fer_prepare. */
+static uint64_t choose_frames(const fer_result *own, const fer_request *request) {
+    static const uint64_t usual[] = {
+        [ENGINE_FAST] = 10000000, [ENGINE_MODEL] = 100000, [ENGINE_RARE] = 0, [ENGINE_RTL] = 10000};
+    if (request->frames != 0) return request->frames;
+    if (request->erasures == 0) return usual[own->engine];
+    return is_rare(own) ? request->erasures : 1000 * usual[own->engine];
+}
+
+fer_result *fer_describe(const run_kind *kind, const fer_request *request) {
+    fer_result *own = (fer_result *)result_create(kind);
+    own->engine = request->engine;
+    own->design = request->design;
+    own->info_bits = pfi_code_info_bits(request->code);
+    own->code = spell_code(request->code);
+    own->rate = (double)own->info_bits / own->design.length;
+    own->p = request->p;
+    own->delta = request->delta;
+    own->design_p = request->design_p;
+    own->design_delta = request->design_delta;
+    own->stimulus = request->stimulus;
+    own->delta_effective = effective_delta(own);
+    own->common.seed = request->seed;
+    own->common.max_frames = choose_frames(own, request);
+    own->common.max_erasures = request->erasures;
+    return own;
+}
+
+bool fer_prepare(fer_result *own, const pfi_code *code, pfi_error *error) {
+    const pfi_point channel = fer_channel(own);
+    uint64_t *frames = &own->common.max_frames;
+    if (!pfi_bounds_compute(code, &channel, &own->bounds, error)) return false;
+    if (is_rare(own) && isinf(own->bounds.log10_ub))
+        *frames = 0; /* there is no erased frame to draw */
+    else if (*frames == 0) return pfi_rare_frames(code, &channel, rare_precision, frames, error);
+    return true;
+}
+
+/* Each weight is from 0 to 1, so the mean square lies between the square of the mean and the mean.
+ * One unit a frame allows for rounding. */
+static bool weights_fit(const fer_result *own) {
+    const pfi_tally *tally = &own->common.progress.tally;
+    const double frames = (double)tally->frames, one = (double)PFI_WEIGHT_ONE,
+                 weight = (double)tally->weight, squares = (double)tally->weight_squares,
+                 least = fmax(weight - frames, 0);
+    if (weight > frames * one) return false;
+    return own->engine != ENGINE_RARE ||
+           (squares <= weight + frames && squares * frames * one >= least * least);
+}
+
+bool fer_check(const run_result *own, pfi_error *error) {
+    const fer_result *fer = as_fer(own);
+    const pfi_design *design = &fer->design;
+    if (!pfi_check_length(design->length, 1, PFI_MAX_SIMULATED_LENGTH, error) ||
+        !pfi_check_protection(design->length, design->protect, design->scheme, error) ||
+        (has_decoder(own) && !pfi_design_check(design, error)))
+        return false;
+    if (has_rtl(own) != (strcmp(own->command, "verify") == 0))
+        return PFI_REFUSE(error, "its engine is not one of %s", own->command);
+    if (fer->replayed != NULL) return PFI_REFUSE(error, "it is a replay, and not a run");
+    if (is_rare(own) && own->max_frames > PFI_MAX_RARE_FRAMES)
+        return PFI_REFUSE(error, "its max_frames must be at most 1e9 in a rare-event run");
+    if (!weights_fit(fer))
+        return PFI_REFUSE(error, "its weight_sum and weight_square_sum do not fit its frames");
+    if (fer->directed_failures > 0 && own->shard != 0)
+        return PFI_REFUSE(error, "only shard 0 has directed_failures");
+    pfi_code *code = fer_code(fer, error);
+    const bool has_code = code != NULL;
+    pfi_code_destroy(code);
+    return has_code;
+}
+
+judgement fer_judge(run_result *own) {
+    fer_result *fer = (fer_result *)own;
+    const pfi_tally *tally = &own->progress.tally;
+    fer->cycles_mean =
+        tally->frames > 0 ? (double)tally->cycles / (double)tally->frames : (double)NAN;
+    fer->estimate = pfi_estimate_fer(tally, estimator_of(fer), &fer->bounds, 0.05);
+    /* A replayed frame was picked by hand, and says nothing about the FER. */
+    if (fer->replayed != NULL) fer->estimate.resolved = false;
+    if (tally->mismatches > 0) return (judgement){true, "FAIL: mismatch"};
+    if (fer->directed_failures > 0) return (judgement){true, "FAIL: directed test"};
+    if (fer->replayed != NULL) return (judgement){false, "pass"};
+    if (own->progress.complete && !fer->estimate.within_bounds)
+        return (judgement){true, "FAIL: FER outside the bounds"};
+    return (judgement){false, fer->estimate.resolved ? "pass" : "pass (too short for FER)"};
+}
+
+path fer_title(const run_result *own) {
+    const fer_result *fer = as_fer(own);
+    const pfi_design *design = &fer->design;
+    path title =
+        path_format("N = %u, K = %u, p = %s, delta = %s, protect = %u, %s", design->length,
+                    fer->info_bits, exact_number(fer->p).text, exact_number(fer->delta).text,
+                    design->protect, scheme_names[design->scheme]);
+    if (has_decoder(own))
+        title = path_format("%s, P = %u, %s", title.text, design->pes,
+                            schedule_names[design->schedule]);
+    if (!isnan(fer->design_p))
+        title = path_format("%s, design p = %s", title.text, exact_number(fer->design_p).text);
+    if (!isnan(fer->design_delta))
+        title =
+            path_format("%s, design delta = %s", title.text, exact_number(fer->design_delta).text);
+    return title;
+}
+
+path fer_summary(const run_result *own) {
+    const fer_result *fer = as_fer(own);
+    return path_format("%" PRIu64 " frames, %" PRIu64
+                       " erased; FER %g in [%g, %g]; bounds [%g, %g]",
+                       own->progress.tally.frames, own->progress.tally.erased, fer->estimate.fer,
+                       fer->estimate.low, fer->estimate.high, fer->bounds.lb, fer->bounds.ub);
+}
+
+path fer_why_failed(const run_result *own) {
+    const pfi_estimate *estimate = &as_fer(own)->estimate;
+    const pfi_bounds *bounds = &as_fer(own)->bounds;
+    if (has_mismatch(own))
+        return path_format("mismatch in frame %" PRIu64, own->progress.tally.first_mismatch);
+    if (as_fer(own)->directed_failures > 0) return (path){"mismatch in a directed test"};
+    return path_format(
+        "the measured FER of %s lies outside the bounds [%s, %s], at a false-alarm level of %g",
+        probability_text(estimate->fer, estimate->log10_fer, 3).text,
+        probability_text(bounds->lb, bounds->log10_lb, 3).text,
+        probability_text(bounds->ub, bounds->log10_ub, 3).text, PFI_FALSE_ALARM);
+}

@@ -1,0 +1,40 @@
+#include "campaign/kinds/simulate.h"
+
+#include "campaign/measure.h"
+
+static bool make_engine(const fer_result *own, const pfi_code *code, pfi_kernel kernel,
+                        pfi_engine *engine, pfi_error *error) {
+    const pfi_point channel = fer_channel(own);
+    const uint64_t seed = own->common.seed;
+    if (own->engine == ENGINE_FAST)
+        return pfi_engine_fast(engine, code, &channel, seed, kernel, error);
+    if (own->engine == ENGINE_RARE) return pfi_engine_rare(engine, code, &channel, seed, error);
+    return pfi_engine_model(engine, code, &own->design, own->p, pfi_threshold(own->delta), seed,
+                            error);
+}
+
+static bool prepare(run_result *own, pfi_error *error) {
+    fer_result *fer = (fer_result *)own;
+    pfi_code *code = fer_code(fer, error);
+    pfi_engine engine = {0};
+    const bool ok = code != NULL && fer_prepare(fer, code, error) &&
+                    make_engine(fer, code, PFI_KERNEL_BEST, &engine, error);
+    own->block_frames = engine.block_frames;
+    pfi_engine_destroy(&engine);
+    pfi_code_destroy(code);
+    return ok;
+}
+
+static bool run(measurement *own, pfi_error *error) {
+    const fer_result *fer = (const fer_result *)own->outcome;
+    const pfi_kernel *kernel = own->task->means;
+    pfi_code *code = fer_code(fer, error);
+    pfi_engine engine = {0};
+    const bool ok = code != NULL && make_engine(fer, code, *kernel, &engine, error) &&
+                    measure_frames(own, &engine, NULL, error);
+    pfi_engine_destroy(&engine);
+    pfi_code_destroy(code);
+    return ok;
+}
+
+const run_kind simulate_kind = {.command = "simulate", .prepare = prepare, .run = run, FER_KIND};

@@ -1,0 +1,110 @@
+#include "campaign/measure.h"
+
+#include "campaign/store.h"
+#include "host/interrupt.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+/* A mismatch is not kept for a report that is further off. */
+static const double long_wait_seconds = 2;
+
+void job_free(job *task) {
+    result_destroy(task->described);
+    free(task->replay_stem);
+    *task = (job){0};
+}
+
+run_result *job_prepare(const job *task, pfi_error *error) {
+    run_result *prepared = result_copy(task->described);
+    if (prepared->kind->prepare(prepared, error)) {
+        result_judge(prepared);
+        return prepared;
+    }
+    result_destroy(prepared);
+    return NULL;
+}
+
+bool measurement_save(const measurement *own, pfi_error *error) {
+    result_judge(own->outcome);
+    return own->state_file == NULL || result_save(own->state_file, own->outcome, error);
+}
+
+void measurement_announce(measurement *own, const char *mismatch, const char *next_step) {
+    if (own->announced) return;
+    own->announced = true;
+    /* The rest, with the RTL's own message, is left to the report. */
+    own->listener->failure("%s:\n  first %.*s\n  %s", own->outcome->kind->title(own->outcome).text,
+                           (int)strcspn(mismatch, "\n"), mismatch, next_step);
+}
+
+typedef struct {
+    measurement *own;
+    const mismatch_watch *watch;
+    double started, saved, done_at_start;
+    bool failed;
+    pfi_error *error;
+} watcher;
+
+static double share_done(const run_result *own) {
+    return fmax(
+        (double)own->progress.next_frame / (double)own->max_frames,
+        own->max_erasures != 0 ? (double)own->progress.erased_seen / (double)own->max_erasures : 0);
+}
+
+static uint64_t count_mismatches(const watcher *state) {
+    return state->watch != NULL
+               ? state->own->outcome->progress.tally.mismatches + state->watch->other_failures
+               : 0;
+}
+
+static void announce_any(const watcher *state) {
+    if (state->watch != NULL && !state->own->announced && count_mismatches(state) > 0)
+        measurement_announce(state->own, state->watch->first_mismatch(state->watch->context).text,
+                             "The run goes on. Ctrl-C ends it, with a report");
+}
+
+static bool watch_run(void *context, const pfi_progress *progress) {
+    watcher *state = context;
+    const measurement *own = state->own;
+    const double now = seconds_now(), done = share_done(own->outcome),
+                 seconds_left = (now - state->started) * (1 - done) / (done - state->done_at_start);
+    if (seconds_left > long_wait_seconds) announce_any(state);
+    own->listener->progress(&(progress_line){own->label, done, seconds_left, progress->tally.frames,
+                                             progress->tally.erased, state->watch != NULL,
+                                             count_mismatches(state)});
+
+    /* Often at first, and never more than half a minute apart. A complete run is saved later,
+     * with its diagnosis. */
+    if (own->state_file != NULL && !progress->complete &&
+        now - state->saved > fmin(fmax((now - state->started) / 8, 0.5), 30)) {
+        state->saved = now;
+        state->failed = !measurement_save(own, state->error);
+    }
+    return !state->failed && !is_interrupted();
+}
+
+bool measure_frames(measurement *own, const pfi_engine *engine, const mismatch_watch *watch,
+                    pfi_error *error) {
+    run_result *outcome = own->outcome;
+    const double now = seconds_now();
+    watcher state = {own, watch, now, now, share_done(outcome), false, error};
+    const pfi_run run = {outcome->max_frames,
+                         outcome->max_erasures,
+                         outcome->shard,
+                         outcome->shards,
+                         own->task->threads,
+                         watch_run,
+                         &state};
+    if (!pfi_run_engine(engine, &run, &outcome->progress, error) || state.failed) return false;
+    if (outcome->progress.complete && own->more_follow) announce_any(&state);
+    return true;
+}
+
+bool measure(measurement *own, pfi_error *error) {
+    if (own->outcome->progress.complete) return true;
+    const bool ran = own->outcome->kind->run(own, error);
+    result_judge(own->outcome);
+    return ran && measurement_save(own, error);
+}

@@ -1,0 +1,55 @@
+/* Runs one shard of one point, of any kind: its threads, its progress and its saved state. */
+#ifndef POLARFI_CAMPAIGN_MEASURE_H
+#define POLARFI_CAMPAIGN_MEASURE_H
+
+#include "campaign/listener.h"
+#include "campaign/result.h"
+
+/* A point that is ready to run. */
+typedef struct job {
+    run_result *described;
+    const void *means; /* the kind's own: what it runs with, which does not change the counts */
+    unsigned threads;
+    char *replay_stem; /* with a frame's number or a test's name after it, the command to repeat
+                          that */
+} job;
+
+void job_free(job *task);
+
+/* A copy of the description, with what all shards share. NULL after an error. */
+run_result *job_prepare(const job *task, pfi_error *error);
+
+typedef struct measurement {
+    const job *task;
+    run_result *outcome; /* prepared, and with whatever is counted already */
+    const run_listener *listener;
+    const char *label;         /* for the progress bar */
+    const char *state_file;    /* where the outcome is saved as the run goes; may be NULL */
+    const char *waveform;      /* the name that was asked for, or NULL */
+    const char *waveform_stem; /* else how a name begins */
+    bool more_follow;          /* before the report */
+    bool announced;            /* the first mismatch */
+} measurement;
+
+/* Runs what is left, or until an interruption. A failed check is no error, and is in the outcome
+ * even after one. */
+bool measure(measurement *own, pfi_error *error);
+
+/* The rest is for the kinds. */
+
+/* Of a kind that compares its frames with a model. */
+typedef struct {
+    uint64_t other_failures;                     /* than in frames */
+    path (*first_mismatch)(const void *context); /* in one line */
+    const void *context;
+} mismatch_watch;
+
+/* Counts the shard's frames into the outcome. `watch` may be NULL. */
+bool measure_frames(measurement *own, const pfi_engine *engine, const mismatch_watch *watch,
+                    pfi_error *error);
+
+/* Tells of the first mismatch ahead of the report, unless that has been done. */
+void measurement_announce(measurement *own, const char *mismatch, const char *next_step);
+bool measurement_save(const measurement *own, pfi_error *error);
+
+#endif

@@ -1,0 +1,11 @@
+/* The names of choices, as results and options spell them. Each list ends in NULL. */
+#ifndef POLARFI_CAMPAIGN_NAMES_H
+#define POLARFI_CAMPAIGN_NAMES_H
+
+typedef enum { ENGINE_FAST, ENGINE_MODEL, ENGINE_RARE, ENGINE_RTL } engine_id;
+typedef enum { STIMULUS_RANDOM, STIMULUS_RARE } stimulus_id;
+
+extern const char *const engine_names[], *const stimulus_names[], *const scheme_names[],
+                                                                      *const schedule_names[];
+
+#endif

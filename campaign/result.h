@@ -1,0 +1,132 @@
+/* The result of one point, or of one shard of it, and the kinds of run that give one. Before
+ * anything is counted, it is the description of the run. docs/results.md has its stored form. */
+#ifndef POLARFI_CAMPAIGN_RESULT_H
+#define POLARFI_CAMPAIGN_RESULT_H
+
+#include "campaign/fields.h"
+#include "polarfi/simulation.h"
+
+enum { NEWEST_FORMAT = 1, MAX_SHARDS = 10000 };
+
+typedef enum { UNFINISHED, PASSED, FAILED, NOT_RUN } standing;
+typedef struct run_kind run_kind;
+
+/* Each kind's own struct begins with this one. */
+typedef struct {
+    const run_kind *kind;
+    char *command;
+    uint32_t format_version; /* the lowest that can express it */
+    char *polarfi_version, *source_hash;
+    uint64_t seed, max_frames, max_erasures, block_frames;
+    uint32_t shard, shards;
+    pfi_progress progress;
+
+    standing stands;
+    bool pass;
+    char *verdict, *replay;
+    char *failure; /* the account of what differed */
+    char *error;   /* why it could not be run */
+
+    char *run; /* in a regression's report, with the two below */
+    double seconds;
+    bool reused;
+
+    json_t *unknown; /* the keys of a later release or of the user, which are kept; may be NULL */
+} run_result;
+
+/* A kind's table is FIELDS_OF_NAME, its own fields, and COMMON_FIELDS. The groups are for a table
+ * whose order was released otherwise. */
+#define COMMON_FIELD(member, ...) FIELD(run_result, member, #member, __VA_ARGS__)
+#define PROGRESS_FIELD(member, ...) FIELD(run_result, progress.member, #member, __VA_ARGS__)
+#define TALLY_FIELD(member, key, ...) \
+    FIELD(run_result, progress.tally.member, key, FIELD_COUNT, ROLE_SHARD, __VA_ARGS__)
+#define FIELDS_OF_NAME \
+    COMMON_FIELD(run, FIELD_TEXT, ROLE_VERDICT, IF_SET), \
+        COMMON_FIELD(command, FIELD_TEXT, ROLE_SETTING)
+#define FIELDS_OF_SEED COMMON_FIELD(seed, FIELD_COUNT, ROLE_SETTING)
+#define FIELDS_OF_COUNTS \
+    TALLY_FIELD(frames, "frames", REQUIRED), TALLY_FIELD(erased, "erased", REQUIRED)
+#define FIELDS_OF_PROGRESS \
+    PROGRESS_FIELD(next_frame, FIELD_COUNT, ROLE_SHARD), \
+        PROGRESS_FIELD(erased_seen, FIELD_COUNT, ROLE_SHARD), \
+        PROGRESS_FIELD(complete, FIELD_FLAG, ROLE_SHARD)
+#define FIELDS_OF_STORAGE \
+    COMMON_FIELD(pass, FIELD_FLAG, ROLE_VERDICT, OPTIONAL), \
+        COMMON_FIELD(verdict, FIELD_TEXT, ROLE_VERDICT, OPTIONAL), \
+        COMMON_FIELD(error, FIELD_TEXT, ROLE_VERDICT, IF_SET), \
+        COMMON_FIELD(max_frames, FIELD_COUNT, ROLE_PREPARED, .most = PFI_MAX_FRAMES), \
+        COMMON_FIELD(max_erasures, FIELD_COUNT, ROLE_SETTING, .most = PFI_MAX_FRAMES), \
+        COMMON_FIELD(shard, FIELD_COUNT, ROLE_SHARD), \
+        COMMON_FIELD(shards, FIELD_COUNT, ROLE_SHARD, .most = MAX_SHARDS), \
+        COMMON_FIELD(block_frames, FIELD_COUNT, ROLE_PREPARED, .most = UINT32_MAX), \
+        COMMON_FIELD(format_version, FIELD_COUNT, ROLE_ORIGIN), \
+        COMMON_FIELD(polarfi_version, FIELD_TEXT, ROLE_ORIGIN)
+#define FIELDS_OF_REPLAY COMMON_FIELD(replay, FIELD_TEXT, ROLE_VERDICT, OPTIONAL)
+#define FIELDS_OF_REPORT \
+    COMMON_FIELD(seconds, FIELD_REAL, ROLE_VERDICT, OPTIONAL, result_is_in_report), \
+        COMMON_FIELD(reused, FIELD_FLAG, ROLE_VERDICT, OPTIONAL, result_is_in_report), \
+        COMMON_FIELD(source_hash, FIELD_TEXT, ROLE_ORIGIN, IF_SET)
+#define COMMON_FIELDS \
+    FIELDS_OF_SEED, FIELDS_OF_COUNTS, FIELDS_OF_PROGRESS, FIELDS_OF_STORAGE, FIELDS_OF_REPLAY, \
+        COMMON_FIELD(failure, FIELD_TEXT, ROLE_SHARD, IF_SET), FIELDS_OF_REPORT
+
+bool result_is_in_report(const void *owner);
+
+typedef struct {
+    bool failed;
+    const char *words; /* the verdict */
+} judgement;
+
+struct job;
+struct measurement;
+
+struct run_kind {
+    const char *command;
+    const field *fields;
+    const void *blank; /* its struct, with what a missing optional field stands for */
+    size_t size;
+
+    /* Fills in the fields of ROLE_PREPARED and ROLE_REFERENCE from the settings. */
+    bool (*prepare)(run_result *own, pfi_error *error);
+
+    /* Builds ahead what the shards would each build. May be NULL. */
+    bool (*build)(const struct job *task, pfi_error *error);
+
+    /* Makes an engine, and gives it to measure_frames. */
+    bool (*run)(struct measurement *own, pfi_error *error);
+
+    /* Whether the fields that were read fit together. May be NULL. */
+    bool (*check)(const run_result *own, pfi_error *error);
+
+    /* Also works out the fields that follow from the counts. */
+    judgement (*judge)(run_result *own);
+
+    path (*title)(const run_result *own);      /* such as "N = 64, K = 24, ..." */
+    path (*summary)(const run_result *own);    /* of the counts */
+    path (*why_failed)(const run_result *own); /* if there is no `failure` */
+};
+
+/* Shard 0 of 1 by this program, with nothing counted. */
+run_result *result_create(const run_kind *kind);
+run_result *result_copy(const run_result *own);
+void result_destroy(run_result *own);
+
+/* Replaces a text that a result owns. `text` may be NULL. */
+void result_set_text(char **member, const char *text);
+
+/* After any change to the counts or to `error`. */
+void result_judge(run_result *own);
+
+/* Why it did not pass. */
+path result_cause(const run_result *own);
+
+typedef struct {
+    run_result **items;
+    size_t count, capacity;
+} result_list;
+
+/* The list then owns it. */
+void results_add(result_list *list, run_result *own);
+void results_free(result_list *list);
+
+#endif

@@ -1,0 +1,128 @@
+#include "campaign/store.h"
+
+#include "base/bits.h"
+#include "host/output.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+json_t *results_to_rows(const result_list *list) {
+    json_t *rows = json_array();
+    for (size_t k = 0; k < list->count; k++) {
+        const run_result *own = list->items[k];
+        json_t *row =
+            fields_write(own->kind->fields, own,
+                         own->stands == NOT_RUN ? ROLE_SETTING | ROLE_VERDICT : ALL_ROLES);
+        json_object_update_missing(row, own->unknown);
+        json_array_append_new(rows, row);
+    }
+    return rows;
+}
+
+bool results_save(const char *name, const result_list *list, pfi_error *error) {
+    output_file file;
+    if (!output_open(&file, name, error)) return false;
+    json_t *rows = results_to_rows(list);
+    rows_print_json(file.stream, rows);
+    json_decref(rows);
+    return output_close(&file, true, error);
+}
+
+bool result_save(const char *name, run_result *own, pfi_error *error) {
+    return results_save(name, &(result_list){&own, 1, 1}, error);
+}
+
+/* How many of the frames below `next_frame` are this shard's. */
+static uint64_t frames_covered(const run_result *own) {
+    const uint64_t block = own->block_frames, cycle = block * own->shards,
+                   end = own->progress.next_frame;
+    return end / cycle * block +
+           pfi_min(block, end % cycle - pfi_min(end % cycle, block * own->shard));
+}
+
+static bool check_progress(const run_result *own, pfi_error *error) {
+    const pfi_progress *progress = &own->progress;
+    const pfi_tally *tally = &progress->tally;
+    if (own->shard >= own->shards || own->block_frames == 0 ||
+        progress->next_frame > own->max_frames || tally->frames != frames_covered(own) ||
+        tally->erased > tally->frames || tally->mismatches > tally->frames)
+        return PFI_REFUSE(
+            error, "its counts do not match the frames that it covers; it is damaged, or a replay");
+    /* After a mismatch, shards need not agree on where the erasures were. */
+    const bool at_limit = progress->next_frame == own->max_frames || tally->mismatches > 0 ||
+                          (own->max_erasures != 0 && progress->erased_seen == own->max_erasures);
+    return !progress->complete || at_limit ||
+           PFI_REFUSE(error, "it is marked complete, but has reached neither of its limits");
+}
+
+static const run_kind *find_kind(const json_t *row, const run_kind *const *kinds,
+                                 pfi_error *error) {
+    const json_int_t format = json_integer_value(json_object_get(row, "format_version"));
+    const char *command = json_string_value(json_object_get(row, "command"));
+    while (*kinds != NULL && (command == NULL || strcmp(command, (*kinds)->command) != 0)) kinds++;
+    if (format < 1)
+        pfi_set_error(error, PFI_BAD_INPUT,
+                      "it is not a result of verify or simulate: it has no format_version");
+    else if (format > NEWEST_FORMAT)
+        pfi_set_error(error, PFI_BAD_INPUT,
+                      "it has format version %" JSON_INTEGER_FORMAT
+                      ", and this polarfi reads up to %d",
+                      format, NEWEST_FORMAT);
+    else if (*kinds == NULL)
+        pfi_set_error(error, PFI_BAD_INPUT,
+                      "its command is missing, or is none whose results can be read");
+    else return *kinds;
+    return NULL;
+}
+
+static bool add_row(result_list *list, json_t *row, const run_kind *const *kinds,
+                    pfi_error *error) {
+    const run_kind *kind = find_kind(row, kinds, error);
+    if (kind == NULL) return false;
+    run_result *own = result_create(kind);
+    results_add(list, own);
+    result_set_text(&own->source_hash, NULL);
+    if (!fields_read(kind->fields, row, own, error) || !check_progress(own, error) ||
+        (kind->check != NULL && !kind->check(own, error)))
+        return false;
+    if (own->error != NULL) return PFI_REFUSE(error, "it could not be run: %s", own->error);
+    if (json_object_size(row) > 0) own->unknown = json_incref(row);
+    result_judge(own);
+    return true;
+}
+
+bool results_parse(result_list *list, const char *text, size_t size, const char *name,
+                   const run_kind *const *kinds, pfi_error *error) {
+    json_error_t syntax;
+    json_t *rows = json_loadb(text, size, JSON_REJECT_DUPLICATES, &syntax);
+    if (rows == NULL)
+        return PFI_REFUSE(error,
+                          "%s:%d: the file is truncated, or was not written with --format json: %s",
+                          name, syntax.line, syntax.text);
+    bool ok = json_array_size(rows) > 0 || PFI_REFUSE(error, "it holds no results");
+    for (size_t k = 0; ok && k < json_array_size(rows); k++) {
+        ok = add_row(list, json_array_get(rows, k), kinds, error);
+        if (!ok && json_array_size(rows) > 1) pfi_error_context(error, "point %zu", k + 1);
+    }
+    if (!ok) pfi_error_context(error, "%s", name);
+    json_decref(rows);
+    return ok;
+}
+
+bool results_load(result_list *list, const char *name, const run_kind *const *kinds,
+                  pfi_error *error) {
+    size_t size = 0;
+    char *text = read_file(name, &size, error);
+    const bool ok = text != NULL && results_parse(list, text, size, name, kinds, error);
+    free(text);
+    return ok;
+}
+
+run_result *result_load(const char *name, const run_kind *kind) {
+    result_list list = {0};
+    const bool ok =
+        results_load(&list, name, (const run_kind *[]){kind, NULL}, NULL) && list.count == 1;
+    run_result *own = ok ? list.items[--list.count] : NULL;
+    results_free(&list);
+    return own;
+}

@@ -1,0 +1,24 @@
+/* Turns the settings of `verify` or `simulate` into the jobs that campaign/ runs. */
+#ifndef POLARFI_CLI_OPTIONS_JOBS_H
+#define POLARFI_CLI_OPTIONS_JOBS_H
+
+#include "campaign/kinds/verify.h"
+#include "cli/options/settings.h"
+
+/* The kinds of run, ending in NULL. */
+extern const run_kind *const run_kinds[];
+
+/* Jobs refer to it, so it must stay where it is. */
+typedef struct {
+    const settings *sweep;
+    pfi_kernel kernel;
+    verify_means verifying;
+} job_source;
+
+/* Call job_source_close whatever the result. */
+bool job_source_open(job_source *own, settings *sweep, pfi_error *error);
+void job_source_close(job_source *own);
+
+bool job_source_make(const job_source *own, size_t point, job *task, pfi_error *error);
+
+#endif

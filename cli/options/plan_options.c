@@ -1,0 +1,131 @@
+#include "cli/options/plan_options.h"
+
+#include "cli/options/settings.h"
+
+#include <ctype.h>
+#include <stdlib.h>
+#include <string.h>
+
+static const char *keep(plan_options *own, const char *text) {
+    list_add(&own->strings, "%s", text);
+    return own->strings.items[own->strings.count - 1];
+}
+
+/* What concerns the whole regression belongs on its command line. */
+static bool is_for_plans(option_id option) {
+    return option != OPTION_COUNT &&
+           (command_takes(VERIFY, option) || command_takes(SIMULATE, option)) &&
+           option < OPT_FORMAT && option != OPT_SHARD && option != OPT_REPLAY &&
+           option != OPT_TRACE;
+}
+
+static path resolve_path(const char *plan_name, const char *text) {
+    const char *slash = strrchr(plan_name, '/');
+    return path_format("%.*s%s", text[0] != '/' && slash != NULL ? (int)(slash - plan_name) + 1 : 0,
+                       plan_name, text);
+}
+
+/* A single letter keeps its case. */
+static path plain_spelling(const char *text) {
+    path word = path_format("%s", text);
+    for (char *at = word.text; strlen(text) > 1 && *at != '\0'; at++)
+        *at = (char)(*at == '_' ? '-' : tolower((unsigned char)*at));
+    return word;
+}
+
+static bool set_command(run_options *run, const char *text, pfi_error *error) {
+    if (run->given.command != COMMAND_COUNT) return PFI_REFUSE(error, "command is set twice");
+    run->given.command = find_command(plain_spelling(text).text);
+    return run->given.command == VERIFY || run->given.command == SIMULATE ||
+           PFI_REFUSE(error, "command must be verify or simulate, not '%.60s'", text);
+}
+
+static bool set_option(plan_options *own, const plan *listed, const plan_entry *entry,
+                       run_options *run, pfi_error *error) {
+    const path key = plain_spelling(entry->key + strspn(entry->key, "-"));
+    const char *text = entry->value;
+    if (strcmp(key.text, "command") == 0) return set_command(run, text, error);
+    const option_id option = find_option(key.text);
+    if (!is_for_plans(option))
+        return PFI_REFUSE(error,
+                          "unknown key '%.60s'; the keys are command, and the options of verify "
+                          "and simulate that define a run",
+                          key.text);
+    if (run->lines[option] != 0 && !may_be_repeated(option))
+        return PFI_REFUSE(error, "%s is already set on line %zu", key.text, run->lines[option]);
+    if (text[0] == '\0') return PFI_REFUSE(error, "%s has no value", key.text);
+    run->lines[option] = entry->line;
+    if (option_table[option].argument == NULL) {
+        static const char *const answers[] = {"false", "true", "no", "yes", "0", "1", NULL};
+        option_value answer;
+        if (!parse_value(text, &(value_rule){NAME, 0, 0, answers}, &answer, error)) return false;
+        run->given.text[option] = (unsigned)answer.number % 2 == 1 ? "true" : NULL;
+    } else {
+        run->given.text[option] = option == OPT_CODE || option == OPT_RTL_DIR
+                                      ? keep(own, resolve_path(listed->name, text).text)
+                                      : text;
+        if (may_be_repeated(option)) list_add(&run->given.repeated[option], "%s", text);
+    }
+    return true;
+}
+
+static bool read_section(plan_options *own, const plan *listed, const plan_section *section,
+                         run_options *run, pfi_error *error) {
+    *run = (run_options){
+        .given = {.command = COMMAND_COUNT, .folder = keep(own, path_folder(listed->name).text)}};
+    for (const plan_entry *entry = section->entries; entry < section->entries + section->count;
+         entry++) {
+        if (set_option(own, listed, entry, run, error)) continue;
+        pfi_error_context(error, "%s:%zu", listed->name, entry->line);
+        return false;
+    }
+    return true;
+}
+
+static bool finish_run(const char *name, const plan_section *section, const run_options *defaults,
+                       run_options *run, pfi_error *error) {
+    if (run->given.command == COMMAND_COUNT) run->given.command = defaults->given.command;
+    const command_id command = run->given.command;
+    if (command == COMMAND_COUNT)
+        return PFI_REFUSE(
+            error, "%s:%zu: the run [%s] needs a line command = verify or command = simulate", name,
+            section->line, section->name);
+    const bool sets_size = run->lines[OPT_INFO_BITS] != 0 || run->lines[OPT_RATE] != 0;
+    for (option_id option = 0; option < OPTION_COUNT; option++) {
+        const bool overridden = run->lines[option] != 0 ||
+                                (sets_size && (option == OPT_INFO_BITS || option == OPT_RATE));
+        if (!overridden && command_takes(command, option)) {
+            run->given.text[option] = defaults->given.text[option];
+            run->lines[option] = defaults->lines[option];
+            list_add_all(&run->given.repeated[option], "", &defaults->given.repeated[option]);
+        }
+        const char *text = run->given.text[option];
+        if (text == NULL || ((command_takes(command, option) ||
+                              PFI_REFUSE(error, "is not an option of %s", command_name(command))) &&
+                             settings_check_option(command, option, text, error))) {
+            continue;
+        }
+        pfi_error_context(error, "%s:%zu: %s", name, run->lines[option], option_table[option].name);
+        return false;
+    }
+    return true;
+}
+
+bool plan_options_make(plan_options *own, const plan *listed, pfi_error *error) {
+    *own = (plan_options){.runs = must_allocate(listed->count, sizeof *own->runs),
+                          .count = listed->count};
+    run_options defaults;
+    bool ok = read_section(own, listed, &listed->defaults, &defaults, error);
+    for (size_t k = 0; ok && k < listed->count; k++) {
+        ok = read_section(own, listed, &listed->runs[k], &own->runs[k], error) &&
+             finish_run(listed->name, &listed->runs[k], &defaults, &own->runs[k], error);
+    }
+    options_free(&defaults.given);
+    return ok;
+}
+
+void plan_options_free(plan_options *own) {
+    for (size_t k = 0; k < own->count; k++) options_free(&own->runs[k].given);
+    free(own->runs);
+    list_free(&own->strings);
+}

@@ -1,0 +1,61 @@
+#include "cli/output/results.h"
+
+#include "campaign/store.h"
+#include "cli/output/console.h"
+
+#include <inttypes.h>
+
+void results_print_table(FILE *file, const json_t *rows) {
+    static const column columns[] = {POINT_COLUMNS,
+                                     {"engine", "engine", SHOW_SETTING},
+                                     {"seed", "seed", SHOW_SETTING},
+                                     {"frames", "frames", SHOW_PLAIN},
+                                     {"mismatches", "mismatches", SHOW_PLAIN},
+                                     {"faults", "faults", SHOW_PLAIN},
+                                     {"cycles_mean", "cycles", SHOW_TENTHS},
+                                     {"erased", "erased", SHOW_PLAIN},
+                                     {"fer", "FER", SHOW_FER},
+                                     {"ci_low", "95% interval", SHOW_INTERVAL},
+                                     BOUND_COLUMNS,
+                                     {"verdict", "verdict", SHOW_TEXT},
+                                     {0}};
+    table_print(file, rows, columns);
+}
+
+bool report_results(const settings *own, const result_list *results, table_printer *print_table,
+                    bool ok, pfi_error *error) {
+    json_t *rows = results_to_rows(results);
+    const bool written =
+        results->count == 0 || report_rows(own, rows, print_table, ok ? error : NULL);
+    json_decref(rows);
+    return ok && written;
+}
+
+static void explain(const run_result *own) {
+    const path title = own->kind->title(own);
+    if (own->stands == NOT_RUN) {
+        console_failure("error: [%s] %s: %s", own->run, title.text, own->error);
+    } else if (!own->pass) {
+        console_failure("%s:\n  %s", title.text, result_cause(own).text);
+        if (own->stands == FAILED && own->replay != NULL)
+            fprintf(stderr, "  replay: %s\n", own->replay);
+    } else if (own->progress.erased_seen < own->max_erasures) {
+        console_note("%s: reached the limit of %" PRIu64 " frames before %" PRIu64
+                     " erasures; --frames sets that limit",
+                     title.text, own->max_frames, own->max_erasures);
+    }
+}
+
+void explain_results(const result_list *results) {
+    for (size_t k = 0; k < results->count; k++) explain(results->items[k]);
+}
+
+int conclude(const result_list *results, bool ok, const pfi_error *error) {
+    bool failed = false, not_run = false;
+    for (size_t k = 0; k < results->count; k++) {
+        failed = failed || results->items[k]->stands == FAILED;
+        not_run = not_run || results->items[k]->stands == NOT_RUN;
+    }
+    const int status = !ok ? console_error(error) : not_run ? PFI_SYSTEM_FAILED : PFI_OK;
+    return failed && status != EXIT_INTERRUPTED ? PFI_CHECK_FAILED : status;
+}

@@ -1,0 +1,82 @@
+#include "cli/run_sweep.h"
+
+#include "campaign/store.h"
+#include "cli/options/jobs.h"
+#include "cli/output/console.h"
+#include "cli/output/plot_sweep.h"
+#include "cli/output/results.h"
+
+#include <string.h>
+
+static path waveform_for(const char *wanted, const char *suffix) {
+    if (suffix[0] == '\0') return path_format("%s", wanted);
+    return path_format("%.*s%s.fst",
+                       (int)strlen(wanted) - (path_has_suffix(wanted, ".fst") ? 4 : 0), wanted,
+                       suffix);
+}
+
+static bool measure_point(const job_source *source, size_t point, result_list *results,
+                          pfi_error *error) {
+    const settings *sweep = source->sweep;
+    job task;
+    run_result *outcome =
+        job_source_make(source, point, &task, error) ? job_prepare(&task, error) : NULL;
+    bool ok = outcome != NULL;
+    if (ok) {
+        const char *wanted = sweep->given->text[OPT_TRACE];
+        const path label = path_format("point %zu/%zu", point + 1, sweep->point_count),
+                   suffix =
+                       sweep->point_count > 1 ? path_format("-point%zu", point + 1) : (path){""},
+                   waveform = waveform_for(wanted != NULL ? wanted : "", suffix.text),
+                   stem = path_format("polarfi-mismatch%s", suffix.text);
+        outcome->shard = sweep->shard;
+        outcome->shards = sweep->shards;
+        ok = measure(&(measurement){.task = &task,
+                                    .outcome = outcome,
+                                    .listener = &console_listener,
+                                    .label = label.text,
+                                    .waveform = wanted != NULL ? waveform.text : NULL,
+                                    .waveform_stem = stem.text,
+                                    .more_follow = point + 1 < sweep->point_count},
+                     error);
+        if (ok || outcome->progress.tally.frames > 0 || outcome->stands == FAILED)
+            results_add(results, outcome);
+        else result_destroy(outcome);
+    }
+    job_free(&task);
+    return ok;
+}
+
+static void note_short_runs(const settings *sweep, const result_list *results) {
+    size_t unresolved = 0;
+    for (size_t k = 0; k < results->count; k++)
+        unresolved +=
+            results->items[k]->pass && !((const fer_result *)results->items[k])->estimate.resolved;
+    if (unresolved > 0 && !is_given(sweep, OPT_REPLAY)) {
+        console_note("%zu of %zu runs were too short to check the FER against its lower bound. "
+                     "Give more --frames, or use %s",
+                     unresolved, results->count,
+                     sweep->engine == ENGINE_RTL ? "--stimulus rare" : "--engine rare");
+    }
+}
+
+int run_sweep(settings *sweep) {
+    pfi_error error = {0};
+    job_source source;
+    result_list results = {0};
+    bool ok = job_source_open(&source, sweep, &error);
+    interrupts_catch();
+    for (size_t k = 0; ok && k < sweep->point_count && !is_interrupted(); k++)
+        ok = measure_point(&source, k, &results, &error);
+    job_source_close(&source);
+
+    ok = report_results(sweep, &results, results_print_table, ok, &error);
+    explain_results(&results);
+    note_short_runs(sweep, &results);
+    json_t *rows = is_given(sweep, OPT_PLOT) ? results_to_rows(&results) : NULL;
+    ok = ok && !is_interrupted() && plot_sweep(sweep, rows, &error);
+    const int status = conclude(&results, ok, &error);
+    json_decref(rows);
+    results_free(&results);
+    return status;
+}

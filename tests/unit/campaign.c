@@ -1,0 +1,106 @@
+/* A kind of run that supplies only its own part gets shards, resuming, merging and JUnit. This one
+ * counts the multiples of a number. */
+#include "campaign/regression.h"
+#include "host/scratch.h"
+#include "tests/support/support.h"
+
+#include <string.h>
+
+typedef struct {
+    run_result common;
+    uint64_t divisor;
+    double expected;
+} multiples;
+
+static unsigned prepared, started;
+
+static bool count_block(void *worker, const pfi_block *block, pfi_tally *tally, pfi_error *error) {
+    (void)error;
+    for (; tally->frames < block->frames; tally->frames++)
+        tally->erased += (block->first + tally->frames) % ((multiples *)worker)->divisor == 0;
+    return true;
+}
+
+static void *share(void *shared, pfi_error *error) {
+    (void)error;
+    return shared;
+}
+
+static void keep(void *shared) { (void)shared; }
+
+static bool prepare(run_result *own, pfi_error *error) {
+    (void)error;
+    prepared++;
+    own->block_frames = 10;
+    ((multiples *)own)->expected =
+        ceil((double)own->max_frames / (double)((multiples *)own)->divisor);
+    return true;
+}
+
+static bool run(measurement *own, pfi_error *error) {
+    started++;
+    return measure_frames(own, &(pfi_engine){10, own->outcome, share, count_block, keep, keep},
+                          NULL, error);
+}
+
+static judgement judge(run_result *own) {
+    const bool over = (double)own->progress.tally.erased > ((multiples *)own)->expected;
+    return (judgement){over, over ? "FAIL" : "fine"};
+}
+
+static path title(const run_result *own) {
+    return path_format("of %d", (int)((const multiples *)own)->divisor);
+}
+
+static const field fields[] = {FIELDS_OF_NAME,
+                               FIELD(multiples, divisor, "divisor", FIELD_COUNT, ROLE_SETTING),
+                               FIELD(multiples, expected, "expected", FIELD_REAL, ROLE_REFERENCE),
+                               COMMON_FIELDS,
+                               {0}};
+static const multiples blank;
+static const run_kind kind = {"multiples", fields, &blank, sizeof blank, prepare, NULL,
+                              run,         NULL,   judge,  title,        title,   title};
+
+PFI_PRINTF(1) static void ignore(const char *format, ...) { (void)format; }
+static void no_bar(const progress_line *state) { (void)state; }
+
+static void run_plan(regression asked, result_list *results) {
+    pfi_error error;
+    results_free(results);
+    cr_assert(regression_run(&asked, results, &error), "%s", error.message);
+}
+
+Test(campaign, a_new_kind_gets_the_whole_mechanism_and_is_prepared_once) {
+    job jobs[2];
+    for (size_t k = 0; k < 2; k++) {
+        jobs[k] = (job){.described = result_create(&kind), .threads = 2};
+        jobs[k].described->max_frames = 1005;
+        ((multiples *)jobs[k].described)->divisor = 3 + 4 * k;
+    }
+    scratch work;
+    cr_assert(scratch_open(&work, NULL, NULL));
+    regression asked = {.plan_file = "none",
+                        .folder = work.folder.text,
+                        .runs = &(planned_run){"toy", jobs, 2},
+                        .count = 1,
+                        .shards = 5,
+                        .only_one = true,
+                        .listener = &(run_listener){ignore, ignore, ignore, no_bar}};
+    result_list results = {0};
+    for (asked.shard = 0; asked.shard < 3; asked.shard++) run_plan(asked, &results);
+    asked.only_one = false;
+    for (int again = 0; again < 2; again++) {
+        run_plan(asked, &results);
+        cr_assert(prepared == 2 && started == 10, "%u prepared, %u started", prepared, started);
+        cr_assert(results.count == 2 && results.items[0]->pass &&
+                  results.items[1]->reused == again);
+        cr_assert(results.items[0]->progress.tally.erased == 335 &&
+                  results.items[1]->progress.tally.erased == 144);
+    }
+    char *junit = read_file(path_format("%s/junit.xml", work.folder.text).text, NULL, NULL);
+    cr_assert(junit != NULL && strstr(junit, "name=\"toy: of 7\"") != NULL);
+    free(junit);
+    results_free(&results);
+    for (size_t k = 0; k < 2; k++) job_free(&jobs[k]);
+    scratch_close(&work, false);
+}
