@@ -5,6 +5,7 @@
 #include "host/output.h"
 #include "tb/directed.h"
 #include "tb/verify.h"
+#include "tb/waveform.h"
 
 #include <inttypes.h>
 #include <stdlib.h>
@@ -108,7 +109,7 @@ static path debug_mismatch(const inquiry *own, test_or_frame which, replay_repor
     if (!which.is_test && repeat(debug, &own->setup, which, NULL, &debugged))
         report->steps = debugged.steps;
     const path name = waveform_name(own->run, which);
-    if (trace_into(&(tracing){debug, &own->setup, which}, name.text))
+    if (waveform_write(name.text, trace_into, &(tracing){debug, &own->setup, which}, &error))
         return path_format("\n  waveform: %s", name.text);
     own->run->listener->warning("no waveform: %s", error.message);
     return (path){""};
@@ -137,7 +138,9 @@ bool diagnose_pass(const inquiry *own, test_or_frame which, pfi_error *error) {
     const run_listener *listener = own->run->listener;
     const char *name = own->run->waveform;
     const shim_api *debug = rtl_load(own->rtl, &own->setup.design, true, error);
-    if (debug == NULL || !trace_into(&(tracing){debug, &own->setup, which}, name)) return false;
+    if (debug == NULL ||
+        !waveform_write(name, trace_into, &(tracing){debug, &own->setup, which}, error))
+        return false;
     replay_report report;
     if (which.is_test || !repeat(debug, &own->setup, which, NULL, &report)) {
         listener->note("the waveform is %s", name);

@@ -194,6 +194,27 @@ test_every_junit_case_has_its_own_name() {
   has results/junit.xml 'design p = 0.2, design delta = 0.001"'
 }
 
+test_a_mismatch_is_reported_when_nothing_can_be_written() {
+  broken_rtl rtl
+  local run=(polarfi verify "${SMALL[@]}" --frames 40 --rtl-dir rtl)
+  printf '[a]\ncommand = verify\nN = 16\nK = 8\nP = 4\np = 0.2\nprotect = 3\nscheme = dup\nframes = 40\nrtl-dir = rtl\n' >plan.ini
+  exits 1 "${run[@]}"
+  rm ./*.fst
+  for blocks in 0 1 3; do
+    (ulimit -f $blocks && "${run[@]}" -o r.json 2>&1 || echo "exit $?") | cat >told
+    has told 'warning: no waveform'
+    has told '"verdict": "FAIL: mismatch"|first write that differs'
+    has told '^exit 1$'
+    (ulimit -f $blocks && polarfi regress plan.ini 2>&1 || echo "exit $?") | cat >told
+    has told 'FAIL: mismatch'
+    has told '^exit 1$'
+  done
+  holds r.json '.[0].failure | test("first write") and (test("waveform") | not)'
+  same "$(find . -name '*.fst')" ''
+  (ulimit -f 3 && polarfi verify "${SMALL[@]}" --replay 3 --trace t.fst 2>&1 || echo "exit $?") | cat >told
+  has told '^exit 3$'
+}
+
 # The debug build never ends here, and the run is killed while it waits.
 test_a_mismatch_is_told_and_saved_before_its_waveform() {
   broken_rtl rtl
