@@ -2,7 +2,7 @@
  * have been there. */
 #include "campaign/folder.h"
 
-#include "host/list.h"
+#include "campaign/claim.h"
 #include "host/output.h"
 
 #include <ctype.h>
@@ -58,7 +58,9 @@ void folder_clear_reports(const char *folder) {
         const char *name = json_string_value(json_object_get(json_array_get(summary, k), "run"));
         if (name != NULL) list_add_once(&runs, run_file_name(name).text);
     }
-    list_add_entries(&entries, path_format("%s/state", folder).text);
+    /* Those of a regression that is under way are not old. */
+    if (!folder_is_claimed(folder))
+        list_add_entries(&entries, path_format("%s/state", folder).text);
     add_runs_of(&entries, &runs);
     for (size_t k = 0; k < runs.count; k++)
         unlink(path_format("%s/runs/%s.json", folder, runs.items[k]).text);

@@ -1,5 +1,6 @@
 #include "campaign/regression.h"
 
+#include "campaign/claim.h"
 #include "campaign/folder.h"
 #include "campaign/junit.h"
 #include "campaign/merge.h"
@@ -7,7 +8,6 @@
 #include "campaign/state.h"
 #include "campaign/store.h"
 #include "host/interrupt.h"
-#include "host/lock.h"
 
 #include <inttypes.h>
 #include <math.h>
@@ -38,6 +38,27 @@ static bool open_point_at(const session *own, size_t run, size_t index, open_poi
 static slurm_request slurm_of(const regression *asked) {
     return (slurm_request){asked->plan_file, asked->folder, asked->shards, asked->sbatch_options,
                            asked->listener};
+}
+
+/* What processes must agree on to share the folder. */
+static void describe_work(const regression *asked, string_list *work) {
+    source_set points = {0};
+    string_list origins = {0};
+    for (const planned_run *run = asked->runs; run < asked->runs + asked->count; run++) {
+        for (const job *task = run->jobs; task < run->jobs + run->count; task++)
+            sources_add_text(&points, run->name, point_key(task).text);
+        const run_result *first = run->jobs[0].described;
+        for (const field *which = first->kind->fields; which->key != NULL; which++) {
+            if (which->role == ROLE_ORIGIN && (which->applies == NULL || which->applies(first)))
+                list_add_once(
+                    &origins,
+                    path_format("%s: %s", which->key, field_text(which, first).text).text);
+        }
+    }
+    list_add(work, "plan: %.16s", sources_digest(&points).text);
+    list_add_all(work, "", &origins);
+    list_free(&origins);
+    sources_free(&points);
 }
 
 static run_result *load_shard(session *own, const open_point *point, uint32_t shard) {
@@ -276,9 +297,16 @@ bool regression_run(const regression *own, result_list *results, pfi_error *erro
     }
     work.was_done = must_allocate(work.points, sizeof *work.was_done);
     for (size_t k = 0; k < work.points; k++) work.was_done[k] = true;
-    const bool ok = make_folders(path_format("%s/runs", own->folder).text, error) &&
-                    make_folders(path_format("%s/state", own->folder).text, error) &&
-                    measure_and_report(&work, results, error);
+    string_list description = {0};
+    describe_work(own, &description);
+    folder_claim claim;
+    bool ok = make_folders(path_format("%s/runs", own->folder).text, error) &&
+              claim_take(&claim, own->folder, &description, error);
+    if (ok) {
+        ok = measure_and_report(&work, results, error);
+        claim_release(&claim);
+    }
+    list_free(&description);
     list_free(&work.file_names);
     free(work.was_done);
     return ok;

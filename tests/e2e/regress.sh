@@ -133,6 +133,28 @@ test_a_run_that_leaves_the_plan_takes_its_files_along() {
   same "$(echo results/runs/*)" 'results/runs/kept.json results/runs/mended.json'
 }
 
+test_two_plans_do_not_share_a_folder() {
+  endless_plan long.ini
+  quick_plan '[a]'
+  for locks in with without; do
+    [[ $locks == with ]] || without_flock
+    polarfi regress long.ini --threads 2 >long.out 2>&1 &
+    wait_until grep -q '^Threads:.[2-9]' "/proc/$!/status"
+    refuses "results is in use by process $! on .*, with another plan" regress plan.ini
+    refuses 'in use' regress plan.ini --shard 0/2
+    kill -KILL $!
+    ends_with 137 $!
+    exits 0 polarfi regress plan.ini
+  done
+  # One after the other, the reports are the later plan's, and no counts are lost.
+  has err 'warning: .*/long.ini also ran in results'
+  printf '[b]\ncommand = simulate\nN = 8\n' >other.ini
+  polarfi regress other.ini >/dev/null
+  same "$(echo results/runs/*)" results/runs/b.json
+  polarfi regress plan.ini >/dev/null
+  same "$(reused)" '[true]'
+}
+
 test_a_second_process_waits_for_the_shard_and_finds_it_done() {
   quick_plan '[a]'
   polarfi regress plan.ini --out finished >/dev/null

@@ -83,3 +83,15 @@ test_many_shards_go_in_several_arrays() {
   same "$(grep -o 'task-[^ ]*log' submitted | xargs)" 'task-%a.log task-1%3a.log task-2%3a.log'
   same "$(printf '%s\n' results/state/*.json | grep -o '[0-9]*-of' | sort -n | xargs)" '999-of 1999-of 2000-of 2001-of 2002-of'
 }
+
+test_a_node_with_another_verilator_is_named() {
+  write_plan
+  # shellcheck disable=SC2016 # the stand-in's own shell expands these
+  printf '#!/bin/sh\n[ "$1" = --version ] && exec echo "Verilator 9.999"\nexec verilator "$@"\n' >other
+  chmod +x other
+  NODE=VERILATOR=$PWD/other exits 3 polarfi regress plan.ini --slurm --shards 2
+  has err 'Slurm task 0 failed.*another verilator_version'
+  has results/junit.xml 'Verilator 9.999'
+  NODE=VERILATOR=/no/such exits 3 polarfi regress plan.ini --slurm --shards 2
+  has err 'Slurm task 0 failed.*VERILATOR is set to /no/such'
+}
