@@ -20,7 +20,8 @@ module polar_frame_input #(
 
     output logic frame_waiting_o,
     output logic frame_bad_o,      // its TLAST was early or late
-    input  logic frame_release_i
+    input  logic frame_release_i,
+    input  logic awake_i           // the reset is over
 );
 
   localparam int BeatBits = $clog2(N / P);
@@ -28,7 +29,7 @@ module polar_frame_input #(
   logic [BeatBits-1:0] beat_q;
   logic accept, final_beat;
 
-  assign s_axis_tready = rst_ni && !frame_waiting_o;
+  assign s_axis_tready = awake_i && !frame_waiting_o;
   assign accept = s_axis_tvalid && s_axis_tready;
   assign final_beat = &beat_q;
 

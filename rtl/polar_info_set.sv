@@ -14,6 +14,7 @@ module polar_info_set #(
     input  logic [31:0] s_axis_info_tdata,
 
     input logic idle_i,    // no frame is waiting or being decoded
+    input logic awake_i,   // the reset is over
     input logic rewind_i,  // go back to the first leaf
     input logic pop_i,     // take the leaf on offer
 
@@ -36,7 +37,7 @@ module polar_info_set #(
   logic [IndexBits-1:0] load_index_q;
   logic [IndexBits:0] entries_q, load_entry;
 
-  assign s_axis_info_tready = rst_ni && (loading_q || idle_i);
+  assign s_axis_info_tready = awake_i && (loading_q || idle_i);
   assign accept = s_axis_info_tvalid && s_axis_info_tready;
   assign keep = Full || s_axis_info_tdata[MaskBits-1:0] != '0;
   assign load_entry = loading_q ? entries_q : '0;

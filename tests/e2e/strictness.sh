@@ -18,8 +18,8 @@ test_a_voter_bug_is_named_by_its_read() {
 }
 
 test_a_core_that_is_ready_in_reset_as_in_1_0_passes() {
-  edited_rtl rtl polar_info_set.sv 'rst_ni && (loading_q || idle_i)' 'loading_q || idle_i'
-  replace rtl/polar_frame_input.sv 'rst_ni && !frame_waiting_o' '!frame_waiting_o'
+  edited_rtl rtl polar_info_set.sv 'awake_i && (loading_q || idle_i)' 'loading_q || idle_i'
+  replace rtl/polar_frame_input.sv 'awake_i && !frame_waiting_o' '!frame_waiting_o'
   replace rtl/polar_fi_decoder.sv 'rst_ni && (!force_valid_q || force_hit)' '!force_valid_q || force_hit'
   exits 0 polarfi verify "${SMALL[@]}" --rtl-dir rtl --frames 500
 }

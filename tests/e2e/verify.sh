@@ -145,10 +145,10 @@ smoke_bench() {
 
 test_a_source_may_leave_reset_before_the_core() {
   smoke_bench "$ROOT/rtl" | has /dev/stdin '^PASS'
-  edited_rtl set polar_info_set.sv 'rst_ni && (loading_q || idle_i)' 'loading_q || idle_i'
+  edited_rtl set polar_info_set.sv 'awake_i && (loading_q || idle_i)' 'loading_q || idle_i'
   exits 1 smoke_bench set
   has out 'FAIL: the decoder hangs'
-  edited_rtl frames polar_frame_input.sv 'rst_ni && !frame_waiting_o' '!frame_waiting_o'
+  edited_rtl frames polar_frame_input.sv 'awake_i && !frame_waiting_o' '!frame_waiting_o'
   exits 1 smoke_bench frames
   has out FAIL
 }

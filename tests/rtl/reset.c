@@ -15,7 +15,10 @@ Test(reset, no_stream_is_ready_while_it_lasts) {
         }
         *ports.rst_n = 1;
         api->settle(instance);
-        cr_assert(*ports.info_ready && *ports.in_ready && *ports.force_ready);
+        cr_assert(!*ports.info_ready && !*ports.in_ready && *ports.force_ready);
+        api->edge(instance);
+        api->settle(instance);
+        cr_assert(*ports.info_ready && *ports.in_ready);
         api->destroy(instance);
     }
 }

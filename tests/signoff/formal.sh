@@ -26,7 +26,7 @@ test_stream_rules() {
   cover polar_streams_proof N=16 P=8
   edited_rtl broken polar_frame_output.sv 'if (!stalled) begin' 'begin'
   prove 1 broken polar_streams_proof N=4 P=1
-  edited_rtl eager polar_info_set.sv 'rst_ni && (loading_q || idle_i)' 'loading_q || idle_i'
+  edited_rtl eager polar_info_set.sv 'awake_i && (loading_q || idle_i)' 'loading_q || idle_i'
   prove 1 eager polar_streams_proof N=4 P=1
 }
 

@@ -45,7 +45,7 @@ check_dpi_example() {
   cp -r "$ROOT/examples/dpi/." "$1" "$plain"
   export PKG_CONFIG_PATH=$plain/${1##*/}/lib/pkgconfig LD_LIBRARY_PATH=$plain/${1##*/}/lib
   export OBJCACHE=ccache CCACHE_DIR=$POLARFI_CACHE/ccache
-  exits 0 make -C "$plain" PKG_CONFIG='pkg-config --define-prefix'
+  exits 0 timeout 300 make -C "$plain" PKG_CONFIG='pkg-config --define-prefix'
   has out '^PASS: 50 frames, [1-9][0-9]* erased'
   replace "$plain/${1##*/}/share/polarfi/rtl/polar_pe_array.sv" '(a_minus_i & sum_i)' '(a_plus_i & sum_i)'
   exits 2 make -C "$plain" PKG_CONFIG='pkg-config --define-prefix'
