@@ -9,7 +9,7 @@ const command *command_of(command_id id) {
     static const command *const commands[COMMAND_COUNT] = {
         &verify_command,    &bounds_command, &simulate_command, &blocklength_command,
         &construct_command, &encode_command, &decode_command,   &area_command,
-        &regress_command,   &merge_command,  &vectors_command};
+        &regress_command,   &merge_command,  &vectors_command,  &cache_command};
     return commands[id];
 }
 

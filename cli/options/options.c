@@ -11,7 +11,7 @@ enum {
     CODES = POINTS | IN(ENCODE) | IN(DECODE),
     FAULTS = POINTS | IN(BLOCKLENGTH) | IN(DECODE),
     PLOTS = RUNS | IN(BOUNDS) | IN(BLOCKLENGTH) | IN(CONSTRUCT) | IN(AREA),
-    RESULTS = PLOTS | IN(REGRESS) | IN(MERGE),
+    RESULTS = PLOTS | IN(REGRESS) | IN(MERGE) | IN(CACHE),
     ALL = IN(COMMAND_COUNT) - 1
 };
 
@@ -85,6 +85,8 @@ const option_info option_table[OPTION_COUNT] = {
     [OPT_SLURM] = {"slurm", 0, NULL, IN(REGRESS), "run the shards as a Slurm job array"},
     [OPT_SBATCH_OPTION] = {"sbatch-option", 0, "OPTION", IN(REGRESS),
                            "pass one argument to sbatch; may be repeated"},
+    [OPT_PRUNE] = {"prune", 0, "DAYS", IN(CACHE),
+                   "remove what has not been used for this many days; 0 for all"},
     [OPT_FORMAT] = {"format", 0, "NAME", RESULTS,
                     "table, csv or json [table, or as -o's suffix says]"},
     [OPT_OUTPUT] = {"output", 'o', "FILE", ALL, "write to this file, not to standard output"},
@@ -99,7 +101,7 @@ const option_info option_table[OPTION_COUNT] = {
 const char *command_name(command_id command) {
     static const char *const names[COMMAND_COUNT] = {
         "verify", "bounds", "simulate", "blocklength", "construct", "encode",
-        "decode", "area",   "regress",  "merge",       "vectors"};
+        "decode", "area",   "regress",  "merge",       "vectors",   "cache"};
     return names[command];
 }
 

@@ -17,6 +17,7 @@ typedef enum {
     REGRESS,
     MERGE,
     VECTORS,
+    CACHE,
     COMMAND_COUNT
 } command_id;
 
@@ -68,6 +69,7 @@ typedef enum {
     OPT_SHARDS,
     OPT_SLURM,
     OPT_SBATCH_OPTION,
+    OPT_PRUNE,
     OPT_FORMAT,
     OPT_OUTPUT,
     OPT_PLOT,

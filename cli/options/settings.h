@@ -34,7 +34,7 @@ typedef struct {
     uint64_t seed;
     uint32_t max_length, shard, shards;
     unsigned threads;
-    double stalls, target_fer, harden_factor, plot_min;
+    double stalls, target_fer, harden_factor, plot_min, prune_days;
     file_list rtl_extras; /* from --include-dir, --define and --verilator-option */
     option_id plot_x;     /* OPTION_COUNT if not given */
 

@@ -10,6 +10,7 @@ typedef enum {
     SHOW_TEXT,
     SHOW_WHOLE,
     SHOW_TENTHS,
+    SHOW_MEGABYTES,
     SHOW_PERCENT,
     SHOW_PROBABILITY,
     SHOW_FER,      /* as an upper limit, if nothing was counted */

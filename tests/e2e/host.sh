@@ -126,3 +126,26 @@ test_a_result_stays_whole_when_two_machines_make_it() {
   [[ -e $(jq -r '.[0].folder' 1.json)/in-use ]]
   same "$(find cache -name '*scratch*')" ''
 }
+
+test_the_cache_is_shown_and_pruned() {
+  polarfi area -N 4 -o area.json
+  mkdir -p cache/{models,synth,ccache/a}
+  cp -r "$(jq -r '.[0].folder' area.json)" cache/synth
+  export POLARFI_CACHE=$PWD/cache
+  local old=cache/models/N8-P2-abc-0 busy=cache/models/N8-P4-abc-0
+  head -c 1000 /dev/zero | tee $old.{so,log} $busy.log cache/ccache/a/object cache/models/mine.txt >/dev/null
+  exec 7>$busy.lock
+  flock 7
+  find cache -exec touch -d '40 days ago' {} +
+  polarfi cache -o r.json
+  holds r.json 'map(.entries) == [2, 1, 0, 1] and .[0].bytes == 3000 and (.[1].unused_days | near(40; 0.01))'
+  exits 0 polarfi area -N 4
+  lacks err synthesizing
+  polarfi cache --prune 30 -o r.json
+  holds r.json 'map(.removed_entries) == [1, 0, 0, 1] and map(.entries) == [1, 1, 0, 0] and .[0].removed_bytes == 2000'
+  flock -u 7
+  exits 0 polarfi cache --prune 0
+  has out '^synth +0 +0.0 +1 +[0-9.]+ +/.*/cache/synth$'
+  same "$(find cache -type f)" cache/models/mine.txt
+  refuses 'from 0 to' cache --prune -1
+}

@@ -5,7 +5,7 @@ test_help_and_version() {
   exits 0 polarfi --version
   has out '^polarfi [0-9]+\.[0-9]+\.[0-9]+$'
   polarfi --help >overview
-  for command in verify bounds simulate blocklength construct encode decode area regress merge vectors; do
+  for command in verify bounds simulate blocklength construct encode decode area regress merge vectors cache; do
     has overview "^  $command "
     exits 0 polarfi "$command" --help
     has out "^  .*polarfi $command "
