@@ -5,7 +5,6 @@
 #include "host/interrupt.h"
 #include "host/output.h"
 #include "host/scratch.h"
-#include "synth/reports.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -5,31 +5,9 @@
 #include "host/cache.h"
 #include "host/rtl_sources.h"
 #include "polarfi/model.h"
+#include "synth/reports.h"
 
 typedef enum { TARGET_ASIC, TARGET_ICE40 } synth_target;
-
-typedef enum {
-    BLOCK_MEMORY,
-    BLOCK_PES,
-    BLOCK_SUMS,
-    BLOCK_INFO_SET,
-    BLOCK_CONTROL,
-    BLOCK_PROTECTION,
-    BLOCK_INJECTOR, /* with the fault port and the counters */
-    BLOCK_COUNT
-} synth_block;
-
-/* As in area.txt and in result keys. */
-const char *synth_block_name(synth_block block);
-
-typedef struct {
-    bool fits;       /* always, on an ASIC */
-    double fmax_mhz; /* NaN if it does not fit */
-    double flops;
-    double area_um2, nand2_um2, block_um2[BLOCK_COUNT]; /* ASIC */
-    double luts, brams;                                 /* iCE40 */
-    path folder;                                        /* with the netlist and the logs */
-} synth_result;
 
 /* Everything that a run depends on but the design. */
 typedef struct {

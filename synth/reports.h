@@ -2,7 +2,30 @@
 #ifndef POLARFI_SYNTH_REPORTS_H
 #define POLARFI_SYNTH_REPORTS_H
 
-#include "synth/flow.h"
+#include "host/files.h"
+
+typedef enum {
+    BLOCK_MEMORY,
+    BLOCK_PES,
+    BLOCK_SUMS,
+    BLOCK_INFO_SET,
+    BLOCK_CONTROL,
+    BLOCK_PROTECTION,
+    BLOCK_INJECTOR, /* with the fault port and the counters */
+    BLOCK_COUNT
+} synth_block;
+
+/* As in area.txt and in result keys. */
+const char *synth_block_name(synth_block block);
+
+typedef struct {
+    bool fits;       /* always, on an ASIC */
+    double fmax_mhz; /* NaN if it does not fit */
+    double flops;
+    double area_um2, nand2_um2, block_um2[BLOCK_COUNT]; /* ASIC */
+    double luts, brams;                                 /* iCE40 */
+    path folder;                                        /* with the netlist and the logs */
+} synth_result;
 
 bool read_asic_reports(synth_result *result, bool injector, pfi_error *error);
 bool read_ice40_reports(synth_result *result, pfi_error *error);
