@@ -1,44 +1,16 @@
 #include "campaign/regression.h"
 
 #include "campaign/claim.h"
+#include "campaign/farm.h"
 #include "campaign/folder.h"
 #include "campaign/junit.h"
 #include "campaign/merge.h"
-#include "campaign/slurm.h"
-#include "campaign/state.h"
 #include "campaign/store.h"
 #include "host/interrupt.h"
 
 #include <inttypes.h>
 #include <math.h>
 #include <stdlib.h>
-
-typedef struct {
-    const regression *asked;
-    string_list file_names; /* of the runs */
-    size_t points;
-    bool *was_done;          /* for each point, before anything was submitted */
-    pfi_error not_submitted; /* why, if sbatch failed */
-    size_t told_stale;       /* the last run of which that was said, from 1 */
-} session;
-
-typedef struct {
-    size_t run, index;
-    const job *task;
-    point_state state;
-} open_point;
-
-static bool open_point_at(const session *own, size_t run, size_t index, open_point *point,
-                          pfi_error *error) {
-    *point = (open_point){.run = run, .index = index, .task = &own->asked->runs[run].jobs[index]};
-    return state_open(&point->state, own->asked->folder, own->file_names.items[run], point->task,
-                      error);
-}
-
-static slurm_request slurm_of(const regression *asked) {
-    return (slurm_request){asked->plan_file, asked->folder, asked->shards, asked->sbatch_options,
-                           asked->listener};
-}
 
 /* What processes must agree on to share the folder. */
 static void describe_work(const regression *asked, string_list *work) {
@@ -59,102 +31,6 @@ static void describe_work(const regression *asked, string_list *work) {
     list_add_all(work, "", &origins);
     list_free(&origins);
     sources_free(&points);
-}
-
-static run_result *load_shard(session *own, const open_point *point, uint32_t shard) {
-    path why_not;
-    run_result *saved = state_load(&point->state, shard, own->asked->shards, &why_not);
-    if (why_not.text[0] != '\0' && own->told_stale <= point->run) {
-        own->told_stale = point->run + 1;
-        own->asked->listener->note("[%s] runs anew: %s", own->asked->runs[point->run].name,
-                                   why_not.text);
-    }
-    return saved;
-}
-
-/* Returns whether any shard is missing. A point that cannot be opened is reported with its run. */
-static bool find_missing(session *own, bool *missing) {
-    const regression *asked = own->asked;
-    bool any = false, *done = own->was_done;
-    for (uint32_t shard = 0; shard < asked->shards; shard++) missing[shard] = false;
-    for (size_t run = 0; run < asked->count; run++) {
-        for (size_t index = 0; index < asked->runs[run].count && !is_interrupted();
-             index++, done++) {
-            open_point point;
-            const bool opened = open_point_at(own, run, index, &point, NULL);
-            for (uint32_t shard = 0; opened && shard < asked->shards; shard++) {
-                run_result *saved = load_shard(own, &point, shard);
-                if (!saved->progress.complete) any = missing[shard] = true;
-                *done = *done && saved->progress.complete;
-                result_destroy(saved);
-            }
-            state_close(&point.state);
-        }
-    }
-    return any;
-}
-
-/* Here and once, so that no task has to. */
-static void build_ahead(const regression *asked) {
-    for (const planned_run *run = asked->runs; run < asked->runs + asked->count; run++) {
-        for (const job *task = run->jobs; task < run->jobs + run->count && !is_interrupted();
-             task++) {
-            pfi_error error;
-            const run_kind *kind = task->described->kind;
-            if (kind->build != NULL && !kind->build(task, &error))
-                asked->listener->warning("%s", error.message);
-        }
-    }
-}
-
-static void submit_missing(session *own, bool *missing) {
-    const regression *asked = own->asked;
-    const slurm_request slurm = slurm_of(asked);
-    path program;
-    if (find_missing(own, missing)) slurm_wait_for_earlier(&slurm);
-    if (!find_missing(own, missing)) {
-        if (!is_interrupted()) asked->listener->note("every shard is complete; nothing to submit");
-        return;
-    }
-    if (!tool_find(&tool_sbatch, &program, &own->not_submitted)) return;
-    build_ahead(asked);
-    for (uint32_t shard = 0; shard < asked->shards; shard++)
-        folder_set_shard_error(asked->folder, shard, asked->shards, NULL);
-    pfi_error error;
-    if (!is_interrupted() && !slurm_submit(&slurm, missing, &error)) own->not_submitted = error;
-}
-
-/* A second submitter waits for the first, and then finds the work done. */
-static bool run_on_slurm(session *own, pfi_error *error) {
-    const regression *asked = own->asked;
-    file_lock lock;
-    const path name = path_format("%s/slurm/submit.lock", asked->folder);
-    if (lock_is_held(name.text))
-        asked->listener->note("waiting for %s, which submits the same plan",
-                              lock_holder(name.text).text);
-    if (!make_folders(path_folder(name.text).text, error) || !lock_take(&lock, name.text, error))
-        return false;
-    bool *missing = must_allocate(asked->shards, sizeof *missing);
-    submit_missing(own, missing);
-    free(missing);
-    lock_release(&lock);
-    return true;
-}
-
-static bool explain_missing(const session *own, const open_point *point, uint32_t shard,
-                            pfi_error *error) {
-    const regression *asked = own->asked;
-    const slurm_request slurm = slurm_of(asked);
-    if (own->not_submitted.status != PFI_OK)
-        return PFI_FAIL(error, "%s", own->not_submitted.message);
-    path cause = folder_shard_error(asked->folder, shard, asked->shards);
-    if (cause.text[0] == '\0')
-        result_destroy(state_load(&point->state, shard, asked->shards, &cause));
-    return PFI_FAIL(error,
-                    "Slurm task %u failed or was cancelled%s%s\n  Its log is %s. The same command "
-                    "submits only what is missing",
-                    shard, cause.text[0] != '\0' ? ": " : "", cause.text,
-                    slurm_task_log(&slurm, shard).text);
 }
 
 static bool run_shard(const session *own, const open_point *point, run_result *outcome,
@@ -189,7 +65,7 @@ static bool complete_shard(session *own, const open_point *point, uint32_t shard
     run_result **outcome = &shards->items[shards->count - 1];
     if ((*outcome)->progress.complete) return true;
     *reused = false;
-    if (asked->sbatch_options != NULL) return explain_missing(own, point, shard, error);
+    if (asked->sbatch_options != NULL) return farm_explain_missing(own, point, shard, error);
     file_lock lock;
     if (!lock_take(&lock,
                    path_format("%s/state/%u-of-%u.lock", asked->folder, shard, asked->shards).text,
@@ -278,7 +154,7 @@ static bool measure_and_report(session *own, result_list *results, pfi_error *er
     const regression *asked = own->asked;
     if (!asked->only_one)
         folder_adopt_runs(asked->folder, asked->plan_file, &own->file_names, asked->listener);
-    if (asked->sbatch_options != NULL && !run_on_slurm(own, error)) return false;
+    if (asked->sbatch_options != NULL && !farm_run(own, error)) return false;
     bool ok = true;
     own->told_stale = asked->sbatch_options != NULL ? asked->count : 0;
     for (size_t run = 0; run < asked->count; run++)
@@ -290,13 +166,8 @@ static bool measure_and_report(session *own, result_list *results, pfi_error *er
 }
 
 bool regression_run(const regression *own, result_list *results, pfi_error *error) {
-    session work = {.asked = own};
-    for (size_t run = 0; run < own->count; run++) {
-        list_add(&work.file_names, "%s", run_file_name(own->runs[run].name).text);
-        work.points += own->runs[run].count;
-    }
-    work.was_done = must_allocate(work.points, sizeof *work.was_done);
-    for (size_t k = 0; k < work.points; k++) work.was_done[k] = true;
+    session work;
+    session_open(&work, own);
     string_list description = {0};
     describe_work(own, &description);
     folder_claim claim;
@@ -307,7 +178,6 @@ bool regression_run(const regression *own, result_list *results, pfi_error *erro
         claim_release(&claim);
     }
     list_free(&description);
-    list_free(&work.file_names);
-    free(work.was_done);
+    session_close(&work);
     return ok;
 }
