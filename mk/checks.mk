@@ -38,14 +38,15 @@ $(TIDY_STAMPS): $(BUILD)/lint/%.ok: % .clang-tidy $(filter %.h,$(C_FILES) $(C_TE
 	@touch $@
 
 .PHONY: lint-c lint-rtl lint-scripts
-lint-c: $(TIDY_STAMPS)
+lint-c: $(TIDY_STAMPS) $(POLARFI)
+	@scripts/check-layers.sh $(BUILD)
 	@clang-format --dry-run --Werror $(FORMATTED)
 lint-rtl: $(POLARFI)
 	@scripts/lint-rtl.sh $(POLARFI)
 lint-scripts:
 	@shellcheck .ci/run packaging/*.bash $(wildcard */*.sh */*/*.sh)
 
-lint: ## Run clang-format, clang-tidy, the compiler's warnings, Verilator's lint and shellcheck
+lint: ## Run clang-format, clang-tidy, the compiler's warnings, Verilator's lint, shellcheck and the layer check
 	@$(DEPS) build verify synth test lint
 	@+$(SUBMAKE) lint-rtl lint-scripts lint-c
 	@echo "lint: clean"
