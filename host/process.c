@@ -10,15 +10,16 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-const tool tool_verilator = {"verilator", "VERILATOR", "verilator", "--version"};
-const tool tool_make = {"make", NULL, "make", "--version"};
-const tool tool_ccache = {"ccache", NULL, "ccache", "--version"};
-const tool tool_yosys = {"yosys", "YOSYS", "yosys", "-V"};
-const tool tool_sta = {"sta", "STA", "opensta", "-version"};
-const tool tool_nextpnr = {"nextpnr-ice40", "NEXTPNR_ICE40", "nextpnr-ice40", "--version"};
-const tool tool_gnuplot = {"gnuplot", "GNUPLOT", "gnuplot-nox", "--version"};
-const tool tool_sbatch = {"sbatch", "SBATCH", "slurm-client", "--version"};
-const tool tool_squeue = {"squeue", "SQUEUE", "slurm-client", "--version"};
+const tool tool_verilator = {"verilator", "VERILATOR", "verilator", "verilator", "--version"};
+const tool tool_make = {"make", NULL, "make", "make", "--version"};
+const tool tool_ccache = {"ccache", NULL, "ccache", "ccache", "--version"};
+const tool tool_yosys = {"yosys", "YOSYS", "yosys", "yosys", "-V"};
+const tool tool_sta = {"sta", "STA", "opensta", NULL, "-version"};
+const tool tool_nextpnr = {"nextpnr-ice40", "NEXTPNR_ICE40", "nextpnr-ice40", "nextpnr",
+                           "--version"};
+const tool tool_gnuplot = {"gnuplot", "GNUPLOT", "gnuplot-nox", "gnuplot", "--version"};
+const tool tool_sbatch = {"sbatch", "SBATCH", "slurm-client", "slurm", "--version"};
+const tool tool_squeue = {"squeue", "SQUEUE", "slurm-client", "slurm", "--version"};
 
 static bool is_program(const char *name) {
     struct stat status;
@@ -39,15 +40,16 @@ bool tool_find(const tool *which, path *program, pfi_error *error) {
         if (is_program(program->text)) return true;
         folders += length + (folders[length] == ':');
     }
+    const path how = path_format("apt install %s%s%s", which->package,
+                                 which->rpm != NULL ? ", or dnf install " : "",
+                                 which->rpm != NULL ? which->rpm : "");
     if (overridden) {
         return PFI_FAIL(
             error,
-            "%s is set to %s, which cannot be run. Correct it, or unset it and install %s "
-            "(on Debian: apt install %s)",
-            which->variable, name, which->program, which->package);
+            "%s is set to %s, which cannot be run. Correct it, or unset it and install %s (%s)",
+            which->variable, name, which->program, how.text);
     }
-    return PFI_FAIL(error, "%s was not found. Install it (on Debian: apt install %s)", name,
-                    which->package);
+    return PFI_FAIL(error, "%s was not found. Install it (%s)", name, how.text);
 }
 
 static bool same_variable(const char *a, const char *b) {

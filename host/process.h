@@ -8,6 +8,7 @@ typedef struct {
     const char *program;
     const char *variable; /* of the environment; may name another program */
     const char *package;  /* Debian's */
+    const char *rpm;      /* Fedora's; may be NULL */
     const char *version_flag;
 } tool;
 

@@ -7,51 +7,51 @@
 # It looks for programs and headers, not for packages, so your own builds of a tool count.
 set -euo pipefail
 
-# group, package, and what shows that it is there
+# group, Debian's package, Fedora's or - if it has none, and what shows that it is there
 needs() {
   cat <<EOF
-build    gcc                ${CC:-cc}
-build    libc6-dev          <stdio.h>
-build    libjansson-dev     <jansson.h>
-build    libmd-dev          <sha2.h>
-build    librandom123-dev   <Random123/philox.h>
-verify   verilator          ${VERILATOR:-verilator}
-verify   g++                g++
-verify   ccache             ccache
-verify   zlib1g-dev         <zlib.h>
-plot     gnuplot-nox        ${GNUPLOT:-gnuplot}
-synth    yosys              ${YOSYS:-yosys}
-synth    opensta            ${STA:-sta}
-synth    nextpnr-ice40      ${NEXTPNR_ICE40:-nextpnr-ice40}
-synth    qflow-tech-osu018  /usr/*/qflow/tech/osu018/osu018_stdcells.lib
-test     libcriterion-dev   <criterion/criterion.h>
-test     libgsl-dev         <gsl/gsl_cdf.h>
-test     libmpfr-dev        <mpfr.h>
-test     iverilog           iverilog
-test     jq                 jq
-test     libxml2-utils      xmllint
-test     pkg-config         pkg-config
-test     bsdutils           script
-test     abigail-tools      abidiff
-test     git                git
-test     patch              patch
-lint     clang-format       clang-format
-lint     clang-tidy         clang-tidy
-lint     shellcheck         shellcheck
-formal   z3                 z3
-coverage gcovr              gcovr
-fuzz     clang              clang
-fuzz     libclang-rt-dev    /usr/lib/llvm-*/lib/clang/*/lib/linux/libclang_rt.fuzzer-*.a
-package  dpkg-dev           dpkg-shlibdeps
-package  man-db             man
-slurm    slurmctld          /usr/sbin/slurmctld
-slurm    slurmd             /usr/sbin/slurmd
-slurm    slurm-client       sbatch
-slurm    munge              /usr/sbin/munged
-slurm    iproute2           ip
-compat   python3-venv       /usr/lib/python3*/ensurepip
-compat   liblz4-dev         <lz4.h>
-bench    time               /usr/bin/time
+build    gcc                gcc                 ${CC:-cc}
+build    libc6-dev          glibc-devel         <stdio.h>
+build    libjansson-dev     jansson-devel       <jansson.h>
+build    libmd-dev          libmd-devel         <sha2.h>
+build    librandom123-dev   Random123-devel     <Random123/philox.h>
+verify   verilator          verilator           ${VERILATOR:-verilator}
+verify   g++                gcc-c++             g++
+verify   ccache             ccache              ccache
+verify   zlib1g-dev         zlib-devel          <zlib.h>
+plot     gnuplot-nox        gnuplot             ${GNUPLOT:-gnuplot}
+synth    yosys              yosys               ${YOSYS:-yosys}
+synth    opensta            -                   ${STA:-sta}
+synth    nextpnr-ice40      nextpnr             ${NEXTPNR_ICE40:-nextpnr-ice40}
+synth    qflow-tech-osu018  -                   /usr/*/qflow/tech/osu018/osu018_stdcells.lib
+test     libcriterion-dev   -                   <criterion/criterion.h>
+test     libgsl-dev         gsl-devel           <gsl/gsl_cdf.h>
+test     libmpfr-dev        mpfr-devel          <mpfr.h>
+test     iverilog           iverilog            iverilog
+test     jq                 jq                  jq
+test     libxml2-utils      libxml2             xmllint
+test     pkg-config         pkgconf-pkg-config  pkg-config
+test     bsdutils           util-linux          script
+test     abigail-tools      libabigail          abidiff
+test     git                git                 git
+test     patch              patch               patch
+lint     clang-format       clang-tools-extra   clang-format
+lint     clang-tidy         clang-tools-extra   clang-tidy
+lint     shellcheck         ShellCheck          shellcheck
+formal   z3                 z3                  z3
+coverage gcovr              gcovr               gcovr
+fuzz     clang              clang               clang
+fuzz     libclang-rt-dev    compiler-rt         /usr/lib/llvm-*/lib/clang/*/lib/linux/libclang_rt.fuzzer-*.a
+package  dpkg-dev           dpkg-dev            dpkg-shlibdeps
+package  man-db             man-db              man
+slurm    slurmctld          slurm-slurmctld     /usr/sbin/slurmctld
+slurm    slurmd             slurm-slurmd        /usr/sbin/slurmd
+slurm    slurm-client       slurm               sbatch
+slurm    munge              munge               /usr/sbin/munged
+slurm    iproute2           iproute             ip
+compat   python3-venv       python3             /usr/lib/python3*/ensurepip
+compat   liblz4-dev         lz4-devel           <lz4.h>
+bench    time               time                /usr/bin/time
 EOF
 }
 
@@ -70,20 +70,33 @@ if [[ ${1:-} == --check ]]; then
   shift
 fi
 
-missing=()
-while read -r group package sign; do
+missing=() for_dnf=() from_source=()
+while read -r group package rpm sign; do
   if [[ " $* " == *" $group "* || " $* " == *" all "* ]] && ! is_present "$sign"; then
     missing+=("$package")
+    if [[ $rpm == - ]]; then from_source+=("$package"); else for_dnf+=("$rpm"); fi
   fi
 done < <(needs)
 ((${#missing[@]} > 0)) || exit 0
 
+if ! command -v apt-get >/dev/null; then
+  echo "polarfi needs these packages (by their Debian names), which are missing:"
+  echo "  ${missing[*]}"
+  if ((${#for_dnf[@]} > 0)); then
+    echo "On RHEL, Rocky or Fedora, with EPEL and CRB (PowerTools) enabled on the first two:"
+    echo "  sudo dnf install ${for_dnf[*]}"
+    echo "Those are Fedora's names, and this has not been tried."
+  fi
+  ((${#from_source[@]} == 0)) || echo "Fedora has no package for: ${from_source[*]}"
+  exit 3
+fi >&2
+
 as_root=()
 ((EUID == 0)) || as_root=(sudo)
-if [[ $check_only != 0 ]] || ! command -v apt-get >/dev/null || ! command -v "${as_root[0]:-env}" >/dev/null; then
-  echo "polarfi needs these packages (by their Debian names), which are missing:" >&2
+if [[ $check_only != 0 ]] || ! command -v "${as_root[0]:-env}" >/dev/null; then
+  echo "polarfi needs these packages, which are missing:" >&2
   echo "  ${missing[*]}" >&2
-  echo "Install them; on Debian or Ubuntu: sudo apt-get install --no-install-recommends ${missing[*]}" >&2
+  echo "Install them: sudo apt-get install --no-install-recommends ${missing[*]}" >&2
   exit 3
 fi
 

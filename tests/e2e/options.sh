@@ -143,3 +143,25 @@ test_missing_packages_are_listed() {
   has out 'Installing.*: verilator$'
   has apt.log 'install -y --no-install-recommends verilator$'
 }
+
+test_without_apt_the_dnf_packages_are_named() {
+  mkdir bin
+  ln -s "$(command -v cat)" bin
+  exits 3 env PATH="$PWD/bin" "$BASH" "$ROOT/scripts/install-deps.sh" build verify synth
+  has err '^  sudo dnf install gcc glibc-devel jansson-devel .* gcc-c\+\+ '
+  has err 'not been tried'
+  has err 'no package for: opensta'
+  GNUPLOT=no-such-tool exits 3 polarfi bounds --plot x.svg
+  has err 'apt install gnuplot-nox, or dnf install gnuplot'
+}
+
+# RHEL 8 has glibc 2.28. A function's oldest version tells when it came; the stat family was inline.
+test_no_call_is_newer_than_glibc_2_28() {
+  ldd "$POLARFI" | awk '/lib[cm]\.so/ { print $3 }' | xargs nm -D --defined-only |
+    awk -F '[ @]+' '$4 ~ /^GLIBC_2/ { split($4, part, "."); all[$3]; if (part[2] <= 28) old[$3] }
+      END { for (name in all) if (!(name in old)) print name }' >newer
+  has newer '^gettid$'
+  nm -u "$POLARFI" | awk -F '[ @]+' '{ print $3 }' >used
+  has used '^waitpid$'
+  same "$(grep -xFf newer used | grep -Evx '[fl]?stat(at)?(64)?|__isoc23_.*' | xargs)" ''
+}
