@@ -4,10 +4,16 @@
 #   pkg-config.sh PREFIX LIBDIR VERSION
 set -euo pipefail
 
-# shellcheck disable=SC2016 # pkg-config expands it
-libdir=${2/#"$1"/'${prefix}'}
+# With the library under the prefix, the paths start from this file, so that all can move together.
+# shellcheck disable=SC2016 # pkg-config expands these
+if [[ $2/ == "${1%/}"/* ]]; then
+  prefix='${pcfiledir}'/$(realpath -ms --relative-to="$2/pkgconfig" "$1/")
+  libdir='${prefix}'/$(realpath -ms --relative-to="$1/" "$2")
+else
+  prefix=$1 libdir=$2
+fi
 cat <<EOF
-prefix=${1// /\\ }
+prefix=${prefix// /\\ }
 libdir=${libdir// /\\ }
 includedir=\${prefix}/include
 datadir=\${prefix}/share/polarfi

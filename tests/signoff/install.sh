@@ -1,5 +1,5 @@
 # shellcheck shell=bash
-# polarfi as users get it: installed from a clone that is then deleted, and from the package.
+# polarfi as users get it: installed from a clone that is then deleted, moved, and from the package.
 
 # A git repository with the working tree's files, committed or not.
 clone_working_tree() {
@@ -25,14 +25,13 @@ use_as_ordinary_user() {
 }
 
 check_library() {
-  export PKG_CONFIG_PATH=$1/lib/pkgconfig LD_LIBRARY_PATH=$1/lib
-  cp -r "$ROOT/examples/library" .
-  make -s -C library
+  cp -r "$1/share/polarfi/examples/library" .
+  PATH=$1/bin:$PATH make -s -C library
   library/fer >out
   has out 'bounds \[5\.785e-04, 5\.785e-04\]'
   has out 'within the bounds'
-  make -s -C library fer-static
-  same "$(env -u LD_LIBRARY_PATH library/fer-static)" "$(<out)"
+  make -s -C library fer-static PREFIX="$1"
+  same "$(library/fer-static)" "$(<out)"
   # It exports what its headers declare, each with a version, and nothing else.
   nm -D --defined-only "$1/lib/libpolarfi.so" | awk '$2 != "A" { print sub(/@@POLARFI_[0-9.]+$/, "", $3) ? $3 : "unversioned" }' | sort >exported
   cat "$1"/include/polarfi/*.h | tr '\n' ' ' | grep -oE 'PFI_API [a-z][^(;#]*\(' | grep -oE 'pfi_[a-z_]+\($' | tr -d '(' | sort -u >declared
@@ -43,12 +42,12 @@ check_dpi_example() {
   local plain
   plain=$(mktemp -d /tmp/polarfi-dpi.XXXXXX) # Verilator's make cannot work under a path with spaces
   cp -r "$ROOT/examples/dpi/." "$1" "$plain"
-  export PKG_CONFIG_PATH=$plain/${1##*/}/lib/pkgconfig LD_LIBRARY_PATH=$plain/${1##*/}/lib
+  export PKG_CONFIG_PATH=$plain/${1##*/}/lib/pkgconfig
   export OBJCACHE=ccache CCACHE_DIR=$POLARFI_CACHE/ccache
-  exits 0 timeout 300 make -C "$plain" PKG_CONFIG='pkg-config --define-prefix'
+  exits 0 timeout 300 make -C "$plain"
   has out '^PASS: 50 frames, [1-9][0-9]* erased'
   replace "$plain/${1##*/}/share/polarfi/rtl/polar_pe_array.sv" '(a_minus_i & sum_i)' '(a_plus_i & sum_i)'
-  exits 2 make -C "$plain" PKG_CONFIG='pkg-config --define-prefix'
+  exits 2 make -C "$plain"
   has out 'differs from the model'
   rm -r "$plain"
 }
@@ -73,9 +72,10 @@ test_installed_from_a_clone_and_from_the_package() {
   mkdir -p home/work && chmod 777 home home/work
   clone_working_tree
   local prefix="$PWD/my prefix" build=(make -s -C clone -j2 CFLAGS=-O1)
-  "${build[@]}" install PREFIX="$prefix" >/dev/null
+  "${build[@]}" install PREFIX="$PWD/before" >/dev/null
+  mv before "$prefix"
   "${build[@]}" install DESTDIR="$PWD/staged" PREFIX=/opt/x
-  has staged/opt/x/lib/pkgconfig/polarfi.pc '^prefix=/opt/x$'
+  lacks staged/opt/x/lib/pkgconfig/polarfi.pc staged
   "${build[@]}" uninstall DESTDIR="$PWD/staged" PREFIX=/opt/x
   same "$(find staged ! -type d)" ''
   "${build[@]}" deb
