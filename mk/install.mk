@@ -24,7 +24,7 @@ install: all $(BUILD)/polarfi.1 ## Install under PREFIX (/usr/local), within DES
 	@for file in $(DATA_SCRIPTS); do install -D -m 755 $$file "$(TARGET)/share/polarfi/$$file" || exit; done
 	install -D -m 644 $(BUILD)/polarfi.1 "$(TARGET)/share/man/man1/polarfi.1"
 	install -D -m 644 packaging/polarfi.bash "$(TARGET)/share/bash-completion/completions/polarfi"
-	install -D -m 644 -t "$(TARGET)/share/doc/polarfi" README.md
+	install -D -m 644 -t "$(TARGET)/share/doc/polarfi" README.md CONTRIBUTING.md
 	install -D -m 644 -t "$(TARGET)/share/doc/polarfi/docs" docs/*.md
 	install -D -m 644 -t "$(TARGET)/share/doc/polarfi/docs/figures" docs/figures/*
 	@if [ -z "$(DESTDIR)" ] && [ "$$(id -u)" = 0 ] && [ "$(PREFIX)" = /usr/local ]; then ldconfig || true; fi

@@ -29,7 +29,7 @@ done
 cat <<'EOF'
 .SH ENVIRONMENT
 .TP
-.BR VERILATOR ", " YOSYS ", " STA ", " NEXTPNR_ICE40 ", " GNUPLOT ", " SBATCH
+.BR VERILATOR ", " YOSYS ", " STA ", " NEXTPNR_ICE40 ", " GNUPLOT ", " SBATCH ", " SQUEUE
 The program to run in place of the usual one.
 .TP
 .B POLARFI_CACHE

@@ -35,7 +35,7 @@ test_examples_in_the_docs() {
 }
 
 test_links_in_the_docs() {
-  for page in "$ROOT/README.md" "$ROOT"/docs/*.md; do
+  for page in "$ROOT"/*.md "$ROOT"/docs/*.md; do
     while read -r target; do
       [[ $target == http* || -e ${page%/*}/$target ]] || fail "$page links to $target, which is not there"
     done < <(grep -oE '\]\([^)#]+' "$page" | cut -c 3-)
