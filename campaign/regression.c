@@ -56,15 +56,12 @@ static bool run_shard(const session *own, const open_point *point, run_result *o
                    error);
 }
 
-/* Adds the shard to `shards` even after an error. A lock makes a second process, such as a task
- * that was submitted twice, wait for the first and then find the work done. */
-static bool complete_shard(session *own, const open_point *point, uint32_t shard,
-                           result_list *shards, bool *reused, pfi_error *error) {
+/* A lock makes a second process, such as a task that was submitted twice, wait for the first and
+ * then find the work done. */
+static bool complete_shard(session *own, const open_point *point, run_result **outcome,
+                           pfi_error *error) {
     const regression *asked = own->asked;
-    results_add(shards, load_shard(own, point, shard));
-    run_result **outcome = &shards->items[shards->count - 1];
-    if ((*outcome)->progress.complete) return true;
-    *reused = false;
+    const uint32_t shard = (*outcome)->shard;
     if (asked->sbatch_options != NULL) return farm_explain_missing(own, point, shard, error);
     file_lock lock;
     if (!lock_take(&lock,
@@ -79,13 +76,25 @@ static bool complete_shard(session *own, const open_point *point, uint32_t shard
     return ok;
 }
 
-/* For a point that has no whole result. A mismatch that was found counts for more than the rest. */
-static run_result *best_account(const result_list *shards) {
+/* For a point that has no whole result. A mismatch that was found counts for more than an error,
+ * which may be NULL, and that for more than the shard that was under way. */
+static run_result *best_account(const session *own, const open_point *point,
+                                const result_list *shards, const pfi_error *error) {
+    const regression *asked = own->asked;
+    if (error != NULL && asked->only_one)
+        folder_set_shard_error(asked->folder, asked->shard, asked->shards, error->message);
+    const run_result *latest = point->task->described;
     for (size_t k = 0; k < shards->count; k++) {
-        if (shards->items[k]->progress.tally.mismatches > 0 || shards->items[k]->failure != NULL)
-            return shards->items[k];
+        latest = shards->items[k];
+        if (latest->progress.tally.mismatches == 0 && latest->failure == NULL) continue;
+        if (error != NULL)
+            asked->listener->warning("[%s] %s", asked->runs[point->run].name, error->message);
+        return result_copy(latest);
     }
-    return NULL;
+    run_result *account = result_copy(latest);
+    if (error != NULL) result_set_text(&account->error, error->message);
+    result_judge(account);
+    return account;
 }
 
 static run_result *measure_point(session *own, size_t run, size_t index, bool *reused) {
@@ -101,24 +110,19 @@ static run_result *measure_point(session *own, size_t run, size_t index, bool *r
     /* After Slurm, a shard that is missing must not hide a later one's mismatch. */
     for (uint32_t shard = first;
          opened && (complete || asked->sbatch_options != NULL) && shard < end; shard++) {
+        run_result *outcome = load_shard(own, &point, shard);
+        *reused = *reused && outcome->progress.complete;
+        ok = (outcome->progress.complete ||
+              complete_shard(own, &point, &outcome, ok ? &error : NULL)) &&
+             ok;
+        complete = complete && ok && outcome->progress.complete;
         names[shard] = "a state file";
-        ok = complete_shard(own, &point, shard, &shards, reused, ok ? &error : NULL) && ok;
-        complete = complete && ok && shards.items[shard - first]->progress.complete;
+        results_add(&shards, outcome);
     }
-    run_result *whole = complete && !asked->only_one ? results_merge(&shards, names, &error) : NULL;
-    ok = ok && (whole != NULL || !complete || asked->only_one);
-    if (whole == NULL) {
-        const run_result *found = best_account(&shards);
-        if (!ok && found != NULL)
-            asked->listener->warning("[%s] %s", asked->runs[run].name, error.message);
-        whole = result_copy(found != NULL ? found
-                            : ok          ? shards.items[shards.count - 1]
-                                          : point.task->described);
-        if (!ok && found == NULL) result_set_text(&whole->error, error.message);
-        if (!ok && asked->only_one)
-            folder_set_shard_error(asked->folder, first, asked->shards, error.message);
-        result_judge(whole);
-    }
+    const bool merges = complete && !asked->only_one;
+    run_result *whole = merges ? results_merge(&shards, names, &error) : NULL;
+    if (merges) ok = whole != NULL;
+    if (whole == NULL) whole = best_account(own, &point, &shards, ok ? NULL : &error);
     *reused = *reused && ok;
     state_close(&point.state);
     results_free(&shards);

@@ -155,6 +155,8 @@ test_two_plans_do_not_share_a_folder() {
   same "$(reused)" '[true]'
 }
 
+has_opened_the_lock() { readlink "/proc/$1/fd/"* | grep 0-of-1.lock; }
+
 test_a_second_process_waits_for_the_shard_and_finds_it_done() {
   quick_plan '[a]'
   polarfi regress plan.ini --out finished >/dev/null
@@ -162,7 +164,6 @@ test_a_second_process_waits_for_the_shard_and_finds_it_done() {
   exec 7>results/state/0-of-1.lock
   flock 7
   polarfi regress plan.ini >out 2>err 7>&- &
-  has_opened_the_lock() { readlink "/proc/$1/fd/"* | grep 0-of-1.lock; }
   wait_until has_opened_the_lock $!
   # These counts show whether it looked again.
   for state in finished/state/*.json; do jq 'map(.erased += 1)' "$state" >"results/state/${state##*/}"; done
