@@ -20,7 +20,7 @@ still_has() {
 # Those that tell of the tools, or that synthesis estimates, only keep their type.
 agrees() {
   jq -rn --slurpfile old "$1" --slurpfile new "$2" '
-    def free: test("_version$|_hash$|_um2$|^(folder|replay|seconds|gate_equivalents|luts|fmax_mhz|frames_per_second|throughput_mbps|overhead)$")
+    def free: test("_version$|_hash$|_um2$|^(folder|replay|seconds|gate_equivalents|flops|luts|fmax_mhz|frames_per_second|throughput_mbps|overhead)$")
       and . != "format_version";
     def near($b): if type == "array" then length == ($b | length) and ([., $b] | transpose | all(.[1] as $x | .[0] | near($x)))
       elif type == "number" and . != floor then (. - $b | fabs) <= 1e-11 * fabs else . == $b end;
@@ -31,14 +31,21 @@ agrees() {
   [[ ! -s differences ]] || fail "${1#"$ROOT"/}:"$'\n'"$(head -n 5 differences)"
 }
 
+# abidiff compares no types behind a symbol that has gained a version.
+without_versions() { sed -E "s/ (is-default-)?version='[^']*'( type=| is-default)/\2/; s/ is-default-version='yes'//; s/@@?POLARFI_[0-9.]+//" "$1"; }
+
 test_the_library_keeps_its_abi() {
-  local library
+  local library compare=(abidiff --no-added-syms --no-architecture)
   library=${POLARFI%/*}/libpolarfi.so.$(polarfi --version | cut -d ' ' -f 2)
   readelf -S "$library" | grep -c debug_info >/dev/null || skip "this build has no debug information"
+  describe_abi "$ROOT" "$library" >now.abi
+  without_versions now.abi >new.abi
   for release in "${RELEASES[@]}"; do
-    exits 0 abidiff --no-added-syms --no-architecture --ignore-soname --drop-private-types --headers-dir2 "$ROOT/cmodel/include" \
-      "$release/libpolarfi.abi" "$library"
-    same "$(objdump -p "$library" | awk '$1 == "SONAME" { print $2 }')" "$(grep -om 1 'libpolarfi\.so\.[0-9]*' "$release/libpolarfi.abi")"
+    exits 0 "${compare[@]}" "$release/libpolarfi.abi" now.abi
+    without_versions "$release/libpolarfi.abi" >old.abi
+    exits 0 "${compare[@]}" old.abi new.abi
+    sed "s/name='pfi_progress' size-in-bits='/&1/" old.abi >planted.abi
+    exits 4 "${compare[@]}" planted.abi new.abi
   done
   list_constants "$ROOT" >constants.txt
   still_has constants.txt

@@ -18,8 +18,7 @@ mkdir "$here/$version"
 cd "$here/$version"
 
 git rev-parse --short "$1" >commit
-abidw --no-corpus-path --no-comp-dir-path --no-show-locs --drop-undefined-syms --drop-private-types \
-  --headers-dir "$tree/cmodel/include" "$tree/build/libpolarfi.so.$version" >libpolarfi.abi
+describe_abi "$tree" "$tree/build/libpolarfi.so.$version" >libpolarfi.abi
 list_constants "$tree" >constants.txt
 list_ports "$tree" >ports.txt
 list_options >options.txt

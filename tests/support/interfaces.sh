@@ -1,6 +1,12 @@
 # shellcheck shell=bash
 # What users' programs rest on, as lines that a later release may only add to.
 
+# describe_abi TREE LIBRARY
+describe_abi() {
+  abidw --no-corpus-path --no-comp-dir-path --no-show-locs --drop-undefined-syms --drop-private-types \
+    --headers-dir "$1/cmodel/include" "$2"
+}
+
 # list_constants TREE
 list_constants() {
   cc -dM -E "-I$1/cmodel/include" "$1/cmodel/include/polarfi/polarfi.h" | grep '^#define PFI_' | grep -v PFI_VERSION | sort
