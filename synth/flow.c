@@ -2,6 +2,7 @@
  * enters a script, and the same commands work by hand. */
 #include "synth/flow.h"
 
+#include "host/hdl_names.h"
 #include "host/interrupt.h"
 #include "host/output.h"
 #include "host/scratch.h"
@@ -13,6 +14,10 @@
 static const char *top_module(const synth_flow *flow) {
     if (!flow->injector) return "polar_core_top";
     return flow->target == TARGET_ASIC ? "polar_fi_decoder" : "polar_fpga_top";
+}
+
+static const char *users_module(const synth_flow *flow) {
+    return flow->injector ? "polar_fi_decoder" : "polar_sc_decoder";
 }
 
 static bool find_default_library(path *library, pfi_error *error) {
@@ -49,9 +54,7 @@ bool synth_flow_open(synth_flow *flow, synth_target target, bool injector, const
     *flow = (synth_flow){.target = target, .injector = injector, .announce = rtl->tell};
     cache_open(&flow->cache, "synth");
     if (flow->cache.writable != NULL) scratch_sweep(flow->cache.writable);
-    if (!rtl_sources_read(&flow->rtl, rtl, injector ? "polar_fi_decoder" : "polar_sc_decoder",
-                          error) ||
-        !add_scripts(flow, error))
+    if (!rtl_sources_read(&flow->rtl, rtl, users_module(flow), error) || !add_scripts(flow, error))
         return false;
     if (target == TARGET_ASIC) {
         if (liberty != NULL) flow->library = path_format("%s", liberty);
@@ -176,6 +179,20 @@ static bool publish(const synth_flow *flow, const char *attempt, const char *nam
     return read_cached(flow, cache, name, result) || cannot("create", folder.text, error);
 }
 
+/* Yosys would complain of whatever it misses first. This is asked only after it has failed, as a
+ * macro may hide the module. */
+static void blame_missing_module(const synth_flow *flow, pfi_error *error) {
+    hdl_names names = {0};
+    for (size_t k = 0; k < flow->rtl.files.count; k++)
+        hdl_names_scan(&names, flow->rtl.files.files[k].data);
+    if (!list_has(&names.modules, users_module(flow))) {
+        pfi_error_context(error, "the RTL has no module %s, which is the one that is synthesized",
+                          users_module(flow));
+        error->status = PFI_BAD_INPUT;
+    }
+    hdl_names_free(&names);
+}
+
 /* A folder takes its name only when it is whole. That of a failure is kept for its logs. */
 static bool make_entry(const synth_flow *flow, const source_set *inputs, const char *name,
                        synth_result *result, pfi_error *error) {
@@ -187,6 +204,7 @@ static bool make_entry(const synth_flow *flow, const source_set *inputs, const c
                     run_tools(flow, inputs, folder, error) && read_reports(flow, result, error) &&
                     write_file(path_format("%s/finished", folder).text, "", 0, error) &&
                     publish(flow, folder, name, result, error);
+    if (!ok) blame_missing_module(flow, error);
     scratch_close(&attempt, !ok && !is_interrupted());
     return ok;
 }

@@ -174,6 +174,7 @@ test_a_missing_top_or_port_is_named() {
   edited_rtl top polar_fi_decoder.sv 'module polar_fi_decoder' 'module my_top'
   refuses 'no top module polar_fi_decoder' verify "${QUICK[@]}" --rtl-dir top
   has "$(sed -n 's/^  The build log is //p' err)" '%Error'
+  refuses 'no module polar_sc_decoder' area -N 4 --rtl-dir "$ROOT/examples/own-decoder"
   cp -r "$ROOT/rtl" port
   sed -i 's/clear_i/wipe_i/; s/erased_count_o/lost_o/g' port/polar_fi_decoder.sv
   refuses 'has no port clear_i, erased_count_o' verify "${QUICK[@]}" --rtl-dir port
