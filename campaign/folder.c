@@ -119,10 +119,9 @@ void folder_adopt_runs(const char *folder, const char *plan_file, const string_l
     list_add_entries(&entries, path_format("%s/state", folder).text);
     add_runs_of(&entries, &known);
     for (size_t k = 0; k < known.count; k++) {
-        if (list_has(file_names, known.items[k])) continue;
         const path other = other_plan(folder, known.items[k], own.text);
-        list_add_once(other.text[0] != '\0' ? &others : &gone,
-                      other.text[0] != '\0' ? other.text : known.items[k]);
+        if (other.text[0] != '\0') list_add_once(&others, other.text);
+        else if (!list_has(file_names, known.items[k])) list_add(&gone, "%s", known.items[k]);
     }
     for (size_t k = 0; k < others.count; k++)
         listener->warning("%s also ran in %s. Its counts are kept, but the reports there are now "

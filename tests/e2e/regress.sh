@@ -140,7 +140,8 @@ test_two_plans_do_not_share_a_folder() {
     [[ $locks == with ]] || without_flock
     polarfi regress long.ini --threads 2 >long.out 2>&1 &
     wait_until grep -q '^Threads:.[2-9]' "/proc/$!/status"
-    refuses "results is in use by process $! on .*, with another plan" regress plan.ini
+    exits 2 timeout 60 polarfi regress plan.ini
+    has err "results is in use by process $! on .*, with another plan"
     refuses 'in use' regress plan.ini --shard 0/2
     kill -KILL $!
     ends_with 137 $!
@@ -153,6 +154,9 @@ test_two_plans_do_not_share_a_folder() {
   same "$(echo results/runs/*)" results/runs/b.json
   polarfi regress plan.ini >/dev/null
   same "$(reused)" '[true]'
+  sed 's/N = 16/N = 32/' plan.ini >namesake.ini
+  exits 0 polarfi regress namesake.ini
+  has err 'warning: .*/plan.ini also ran in results'
 }
 
 has_opened_the_lock() { readlink "/proc/$1/fd/"* | grep 0-of-1.lock; }
