@@ -51,7 +51,7 @@ test_the_designs_pass_without_a_mutant() {
 
 # Builds a polarfi whose model has the same edit as the RTL in ./rtl.
 build_with_edited_model() {
-  cp -r "$ROOT"/{Makefile,mk,scripts,cmodel,host,tb,synth,cli} .
+  cp -r "$ROOT"/{Makefile,mk,scripts,cmodel,host,tb,synth,campaign,cli} .
   replace "$@"
   make -s CFLAGS=-O0 build/polarfi >/dev/null
 }
