@@ -125,8 +125,9 @@ static bool check_output(const model_recipe *recipe, const tool_setting *setting
     return ok || name_log(setting->log, error);
 }
 
+/* Of the generated files, only this one has the same name in every Verilator. */
 static bool append_shim(const char *folder, pfi_error *error) {
-    const path name = path_format("%s/obj/Vdut__Syms.cpp", folder);
+    const path name = path_format("%s/obj/Vdut.cpp", folder);
     FILE *file = fopen(name.text, "ae");
     if (file != NULL) fputs("#include \"../shim_memory.h\"\n", file);
     return (file != NULL && fclose(file) == 0) ||

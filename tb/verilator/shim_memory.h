@@ -1,4 +1,4 @@
-/* Appended to the generated Vdut__Syms.cpp. This is the one part of the shim that depends on the
+/* Appended to the generated Vdut.cpp. This is the one part of the shim that depends on the
  * model's insides, so the rest need not be compiled again after each edit to the RTL. */
 #include "shim.h"
 
