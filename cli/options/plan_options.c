@@ -73,8 +73,8 @@ static bool read_section(plan_options *own, const plan *listed, const plan_secti
                          run_options *run, pfi_error *error) {
     *run = (run_options){
         .given = {.command = COMMAND_COUNT, .folder = keep(own, path_folder(listed->name).text)}};
-    for (const plan_entry *entry = section->entries; entry < section->entries + section->count;
-         entry++) {
+    for (size_t k = 0; k < section->count; k++) {
+        const plan_entry *entry = &section->entries[k];
         if (set_option(own, listed, entry, run, error)) continue;
         pfi_error_context(error, "%s:%zu", listed->name, entry->line);
         return false;
