@@ -8,14 +8,21 @@ path point_key(const job *task) {
                        fields_digest(own->kind->fields, own, ROLE_SETTING | ROLE_PREPARED).text);
 }
 
+/* Each new shard starts as a copy of what was prepared. */
+static bool is_unstarted(const run_result *own) {
+    return own->progress.next_frame == 0 && own->progress.tally.frames == 0 &&
+           !own->progress.complete;
+}
+
 bool state_open(point_state *own, const char *folder, const char *file_name, const job *task,
                 pfi_error *error) {
     const run_result *described = task->described;
     own->stem = path_format("%s/state/%s.%s", folder, file_name, point_key(task).text);
     const path name = path_format("%s.point", own->stem.text);
     own->prepared = result_load(name.text, described->kind);
-    if (own->prepared != NULL && fields_differ(described->kind->fields, described, own->prepared,
-                                               ROLE_SETTING | ROLE_ORIGIN) == NULL) {
+    if (own->prepared != NULL && is_unstarted(own->prepared) &&
+        fields_differ(described->kind->fields, described, own->prepared,
+                      ROLE_SETTING | ROLE_ORIGIN) == NULL) {
         result_set_text(&own->prepared->replay, described->replay); /* the files may have moved */
         return true;
     }

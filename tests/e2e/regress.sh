@@ -214,6 +214,20 @@ test_counts_of_other_sources_or_with_other_bounds_are_not_reused() {
   done
 }
 
+test_a_points_bounds_are_kept_unless_their_file_has_counts() {
+  quick_plan '[a]'
+  polarfi regress plan.ini >/dev/null
+  local state=(results/state/a.*.json) point=(results/state/a.*.point) erased
+  touch -d @0 "${point[0]}"
+  polarfi regress plan.ini >/dev/null
+  same "$(stat -c %Y "${point[0]}")" 0
+  erased=$(jq '.[0].erased' results/summary.json)
+  jq 'map(.erased += 1 | .erased_seen += 1)' "${state[0]}" >"${point[0]}"
+  rm "${state[0]}"
+  polarfi regress plan.ini >/dev/null
+  holds results/summary.json ".[0] | .erased == $erased and (.reused | not)"
+}
+
 test_every_junit_case_has_its_own_name() {
   quick_plan '[a]' 'design-p = 0.1, 0.2' 'design-delta = 0, 1e-3' '[b]' 'p = 0.12345671, 0.12345672' 'R = 0.24, 0.25' 'P = 1, 2'
   polarfi regress plan.ini >/dev/null
