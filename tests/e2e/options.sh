@@ -95,7 +95,7 @@ test_a_failed_write_is_an_error_and_loses_nothing() {
   has err 'No space left'
   has out '^N = 8'
   echo old >kept.json
-  (ulimit -f 1 && exits 3 polarfi bounds -N 8 -p 0:0.1:1 -o kept.json)
+  (limit_file_size 1 && exits 3 polarfi bounds -N 8 -p 0:0.1:1 -o kept.json)
   same "$(<kept.json)" old
   same "$(echo kept*)" kept.json
 }

@@ -67,7 +67,7 @@ test_a_killed_run_resumes() {
   ends_with 137 $!
   saved=$(jq '.[0].frames' "$state")
 
-  (ulimit -f 0 && polarfi regress plan.ini 2>&1 || echo "exit $?") | cat >full
+  (limit_file_size 0 && polarfi regress plan.ini 2>&1 || echo "exit $?") | cat >full
   has full 'cannot write .*File too large'
   has full '^exit 3$'
   holds "$state" ".[0].frames == $saved"
@@ -242,17 +242,17 @@ test_a_mismatch_is_reported_when_nothing_can_be_written() {
   exits 1 "${run[@]}"
   rm ./*.fst
   for blocks in 0 1 3; do
-    (ulimit -f $blocks && "${run[@]}" -o r.json 2>&1 || echo "exit $?") | cat >told
+    (limit_file_size "$blocks" && "${run[@]}" -o r.json 2>&1 || echo "exit $?") | cat >told
     has told 'warning: no waveform'
     has told '"verdict": "FAIL: mismatch"|first write that differs'
     has told '^exit 1$'
-    (ulimit -f $blocks && polarfi regress plan.ini 2>&1 || echo "exit $?") | cat >told
+    (limit_file_size "$blocks" && polarfi regress plan.ini 2>&1 || echo "exit $?") | cat >told
     has told 'FAIL: mismatch'
     has told '^exit 1$'
   done
   holds r.json '.[0].failure | test("first write") and (test("waveform") | not)'
   same "$(find . -name '*.fst')" ''
-  (ulimit -f 3 && polarfi verify "${SMALL[@]}" --replay 3 --trace t.fst 2>&1 || echo "exit $?") | cat >told
+  (limit_file_size 3 && polarfi verify "${SMALL[@]}" --replay 3 --trace t.fst 2>&1 || echo "exit $?") | cat >told
   has told '^exit 3$'
 }
 
