@@ -1,5 +1,5 @@
 # Tests, lint, sign-off and benchmarks.
-.PHONY: test run-tests lint signoff formal mutants coverage fuzz compat bench format
+.PHONY: test run-tests sanitize lint signoff formal mutants coverage fuzz compat bench format
 
 SUPPORT_OBJECTS := $(patsubst %.c,$(BUILD)/obj/%.o,$(wildcard tests/support/*.c))
 TEST_OBJECTS := $(patsubst %.c,$(BUILD)/obj/%.o,$(wildcard tests/unit/*.c tests/rtl/*.c))
@@ -20,9 +20,12 @@ run-tests: all $(BUILD)/polarfi-tests
 	$(CHECK_ENVIRONMENT) $(BUILD)/polarfi-tests --jobs $(JOBS)
 	$(RUN_SCRIPTS) tests/e2e/*.sh
 
-test: ## Run the unit, RTL and end-to-end tests, then again under ASan and UBSan
+test: ## Run the unit, RTL and end-to-end tests
 	@$(DEPS) build verify plot synth test
 	@+$(SUBMAKE) run-tests
+
+sanitize: ## Run the same tests under ASan and UBSan
+	@$(DEPS) build verify plot synth test
 	@+$(SUBMAKE) run-tests BUILD=$(BUILD)/sanitize CFLAGS="-O1 -g $(SANITIZE)"
 
 C_FILES := $(wildcard cmodel/*/*.[ch] cmodel/include/*/*.h host/*.[ch] tb/*.[ch] tb/directed/*.[ch] tb/verilator/*.h synth/*.[ch] \
@@ -81,8 +84,9 @@ fuzz: ## Fuzz the parsers briefly
 	@+$(SUBMAKE) build/fuzz/polarfi-fuzz BUILD=build/fuzz CC=clang WARNINGS=-Wall CFLAGS="-O1 -g $(SANITIZE) -fsanitize=fuzzer-no-link"
 	$(RUN_SCRIPTS) tests/signoff/fuzz.sh
 
-signoff: ## Run the slow checks: the four above, large designs, synthesis, Slurm, installs and docs
+signoff: ## Run the slow checks: sanitize, the four above, large designs, synthesis, Slurm, installs and docs
 	@$(DEPS) build verify plot synth test formal coverage fuzz package slurm bench
+	@+$(SUBMAKE) sanitize
 	@+$(SUBMAKE) all
 	$(RUN_SCRIPTS) $(patsubst %,tests/signoff/%.sh,install formal mutants promises synthesis large slurm docs)
 	@+$(SUBMAKE) fuzz
