@@ -125,7 +125,7 @@ static bool check_output(const model_recipe *recipe, const tool_setting *setting
     return ok || name_log(setting->log, error);
 }
 
-/* Of the generated files, only this one has the same name in every Verilator. */
+/* --prefix fixes the name of this file, while that of Vdut__Syms.cpp varies with the Verilator. */
 static bool append_shim(const char *folder, pfi_error *error) {
     const path name = path_format("%s/obj/Vdut.cpp", folder);
     FILE *file = fopen(name.text, "ae");
