@@ -91,6 +91,12 @@ bool hdl_names_uses(const hdl_names *names, const char *name) {
                                             sizeof(char *), compare_names) != NULL;
 }
 
+bool hdl_mentions(const char *text, const char *name) {
+    token word = token_after((token){text, 0});
+    while (word.length > 0 && !is_word(word, name)) word = token_after(word);
+    return word.length > 0;
+}
+
 void hdl_names_free(hdl_names *names) {
     list_free(&names->modules);
     list_free(&names->packages);

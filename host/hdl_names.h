@@ -18,4 +18,7 @@ void hdl_names_scan(hdl_names *names, const char *text);
 bool hdl_names_uses(const hdl_names *names, const char *name);
 void hdl_names_free(hdl_names *names);
 
+/* Whether the name stands anywhere but in a comment or a string. */
+bool hdl_mentions(const char *text, const char *name);
+
 #endif

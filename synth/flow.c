@@ -12,13 +12,28 @@
 #include <string.h>
 #include <sys/stat.h>
 
+static const char core[] = "polar_sc_decoder", wrapper[] = "polar_fi_decoder";
+
 static const char *top_module(const synth_flow *flow) {
+    if (flow->asked.target == TARGET_GATES) return flow->module;
     if (!flow->asked.injector) return "polar_core_top";
-    return flow->asked.target == TARGET_ASIC ? "polar_fi_decoder" : "polar_fpga_top";
+    return flow->asked.target == TARGET_ASIC ? wrapper : "polar_fpga_top";
 }
 
-static const char *users_module(const synth_flow *flow) {
-    return flow->asked.injector ? "polar_fi_decoder" : "polar_sc_decoder";
+/* A wrapper with the fault port is a test harness, and the core in it is the product. A wrapper
+ * without one is the user's decoder. */
+static bool wrapper_is_the_product(const rtl_sources *rtl) {
+    bool has_core = false, has_wrapper = false, injects = false;
+    for (size_t k = 0; k < rtl->files.count; k++) {
+        hdl_names names = {0};
+        hdl_names_scan(&names, rtl->files.files[k].data);
+        const bool is_wrapper = list_has(&names.modules, wrapper);
+        has_core = has_core || list_has(&names.modules, core);
+        has_wrapper = has_wrapper || is_wrapper;
+        injects = injects || (is_wrapper && hdl_mentions(rtl->files.files[k].data, "threshold_i"));
+        hdl_names_free(&names);
+    }
+    return !has_core || (has_wrapper && !injects);
 }
 
 static bool has_macros(const synth_flow *flow) { return flow->asked.ram_bit_um2 > 0; }
@@ -53,6 +68,8 @@ static bool add_scripts(synth_flow *flow, pfi_error *error) {
                                          "synth/polar_ram_macro.v", NULL};
     static const char *const ice40[] = {"synth/ice40.ys", "constraints/hx8k.pcf", NULL};
     const bool is_asic = flow->asked.target == TARGET_ASIC;
+    if (flow->asked.target == TARGET_GATES)
+        return add_shipped(flow, (const char *[]){"synth/gates.ys", NULL}, error);
     if (!add_shipped(flow, common, error) || !add_shipped(flow, is_asic ? asic : ice40, error) ||
         (has_macros(flow) && !add_shipped(flow, macros, error)))
         return false;
@@ -63,16 +80,18 @@ static bool add_scripts(synth_flow *flow, pfi_error *error) {
 }
 
 bool synth_flow_open(synth_flow *flow, const synth_request *request, pfi_error *error) {
-    *flow = (synth_flow){.asked = *request};
-    const bool is_asic = request->target == TARGET_ASIC;
+    const bool is_asic = request->target == TARGET_ASIC, is_gates = request->target == TARGET_GATES;
+    *flow =
+        (synth_flow){.asked = *request, .module = request->injector || is_gates ? wrapper : core};
     cache_open(&flow->cache, "synth");
     if (flow->cache.writable != NULL) scratch_sweep(flow->cache.writable);
-    return rtl_sources_read(&flow->rtl, &request->rtl, users_module(flow), error) &&
-           add_scripts(flow, error) &&
+    if (!rtl_sources_read(&flow->rtl, &request->rtl, flow->module, error)) return false;
+    if (is_gates && !wrapper_is_the_product(&flow->rtl)) flow->module = core;
+    return add_scripts(flow, error) &&
            (!is_asic || (library_open(&flow->library, &request->library, &flow->sources, error) &&
                          add_sdc(flow, error))) &&
            tool_get_version(&tool_yosys, &flow->yosys, error) &&
-           tool_get_version(is_asic ? &tool_sta : &tool_nextpnr, &flow->timer, error);
+           (is_gates || tool_get_version(is_asic ? &tool_sta : &tool_nextpnr, &flow->timer, error));
 }
 
 void synth_flow_close(synth_flow *flow) {
@@ -133,6 +152,9 @@ static bool run_asic_steps(const synth_flow *flow, run_folders folders, pfi_erro
 
 static bool run_steps(const synth_flow *flow, run_folders folders, pfi_error *error) {
     if (flow->asked.target == TARGET_ASIC) return run_asic_steps(flow, folders, error);
+    if (flow->asked.target == TARGET_GATES)
+        return run_step(&tool_yosys, (const char *[]){"-s", "gates.ys", NULL}, folders, "yosys.log",
+                        error);
     static const char *const route[] = {"--hx8k",
                                         "--package",
                                         "ct256",
@@ -156,8 +178,8 @@ static bool run_steps(const synth_flow *flow, run_folders folders, pfi_error *er
 /* Yosys hands ABC absolute paths without quotes, so it cannot run under a path with spaces. */
 static bool run_tools(const synth_flow *flow, const source_set *inputs, const char *folder,
                       pfi_error *error) {
-    static const char *const outputs[] = {"blocks.il", "area.txt",     "netlist.v",
-                                          "timed.v",   "netlist.json", "timing.json"};
+    static const char *const outputs[] = {"blocks.il",    "area.txt",    "netlist.v", "timed.v",
+                                          "netlist.json", "timing.json", GATES_FILE};
     scratch work;
     if (!scratch_open(&work, NULL, error)) return false;
     bool ok = sources_write(inputs, work.folder.text, error) &&
@@ -172,6 +194,9 @@ static bool run_tools(const synth_flow *flow, const source_set *inputs, const ch
 }
 
 static bool read_reports(const synth_flow *flow, synth_result *result, pfi_error *error) {
+    if (flow->asked.target == TARGET_GATES)
+        return file_exists(path_format("%s/" GATES_FILE, result->folder.text).text) ||
+               PFI_FAIL(error, "Yosys wrote no " GATES_FILE);
     return flow->asked.target == TARGET_ASIC
                ? read_asic_reports(result, flow->asked.injector, flow->asked.ram_bit_um2, error)
                : read_ice40_reports(result, error);
@@ -181,8 +206,10 @@ static bool read_cached(const synth_flow *flow, const char *cache, const char *n
                         synth_result *result) {
     *result = (synth_result){.folder = path_format("%s/%s", cache, name)};
     const char *folder = result->folder.text;
-    if (!file_exists(path_format("%s/finished", folder).text) ||
-        !file_exists(path_format("%s/blocks.il", folder).text) || !read_reports(flow, result, NULL))
+    const bool has_blocks =
+        flow->asked.target == TARGET_GATES || file_exists(path_format("%s/blocks.il", folder).text);
+    if (!file_exists(path_format("%s/finished", folder).text) || !has_blocks ||
+        !read_reports(flow, result, NULL))
         return false;
     cache_mark_used(folder);
     return true;
@@ -208,9 +235,9 @@ static void blame_missing_module(const synth_flow *flow, pfi_error *error) {
     hdl_names names = {0};
     for (size_t k = 0; k < flow->rtl.files.count; k++)
         hdl_names_scan(&names, flow->rtl.files.files[k].data);
-    if (!list_has(&names.modules, users_module(flow))) {
+    if (!list_has(&names.modules, flow->module)) {
         pfi_error_context(error, "the RTL has no module %s, which is the one that is synthesized",
-                          users_module(flow));
+                          flow->module);
         error->status = PFI_BAD_INPUT;
     }
     hdl_names_free(&names);
@@ -256,8 +283,8 @@ bool synth_run(const synth_flow *flow, const pfi_design *design, const synth_res
     sources_add_all(&inputs, &flow->rtl.files);
     sources_add_all(&inputs, &flow->sources);
     add_design(&inputs, flow, design);
-    const path title = path_format("%s-N%u-P%u-protect%u",
-                                   flow->asked.target == TARGET_ASIC ? "asic" : "ice40",
+    static const char *const targets[] = {"asic", "ice40", "gates"};
+    const path title = path_format("%s-N%u-P%u-protect%u", targets[flow->asked.target],
                                    design->length, design->pes, design->protect),
                name = path_format("%s-%.16s", title.text, sources_digest(&inputs).text);
     if (base == NULL) sources_add_text(&inputs, "base.il", "\n");

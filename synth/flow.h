@@ -8,7 +8,10 @@
 #include "synth/library.h"
 #include "synth/reports.h"
 
-typedef enum { TARGET_ASIC, TARGET_ICE40 } synth_target;
+/* TARGET_GATES gives no figures, only GATES_FILE in the result's folder. */
+typedef enum { TARGET_ASIC, TARGET_ICE40, TARGET_GATES } synth_target;
+
+#define GATES_FILE "gates.json"
 
 typedef struct {
     synth_target target;
@@ -25,6 +28,7 @@ typedef struct {
 typedef struct {
     synth_request asked;
     rtl_sources rtl;
+    const char *module; /* of the RTL, that is synthesized */
     source_set sources; /* the scripts, the library and the top */
     cell_library library;
     tool_version yosys, timer;
