@@ -71,17 +71,19 @@ bool file_exists(const char *name) { return access(name, F_OK) == 0; }
 
 bool is_folder(const char *name) { return file_exists(path_format("%s/", name).text); }
 
-static void *or_exit(void *memory) {
+void *must_have(void *memory) {
     if (memory != NULL) return memory;
     fputs("polarfi: error: out of memory\n", stderr);
     _exit(PFI_SYSTEM_FAILED);
 }
 
-void *must_allocate(size_t count, size_t size) { return or_exit(pfi_allocate(count, size, NULL)); }
-char *must_copy(const char *text) { return or_exit(strdup(text)); }
+void *must_allocate(size_t count, size_t size) {
+    return must_have(pfi_allocate(count, size, NULL));
+}
+char *must_copy(const char *text) { return must_have(strdup(text)); }
 
 void *must_reserve(void *items, size_t *capacity, size_t count, size_t size) {
-    return or_exit(pfi_reserve(items, capacity, count, size, NULL));
+    return must_have(pfi_reserve(items, capacity, count, size, NULL));
 }
 
 bool cannot(const char *verb, const char *name, pfi_error *error) {

@@ -30,6 +30,7 @@ bool file_exists(const char *name);
 bool is_folder(const char *name);
 
 /* The programs, unlike the library, give up when memory runs out. */
+__attribute__((returns_nonnull)) void *must_have(void *memory);
 __attribute__((returns_nonnull)) void *must_allocate(size_t count, size_t size);
 __attribute__((returns_nonnull)) void *must_reserve(void *items, size_t *capacity, size_t count,
                                                     size_t size);

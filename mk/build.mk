@@ -9,22 +9,24 @@ LIBRARY_LIBS := -lm -pthread
 PROGRAM_LIBS := -ljansson -lmd -lz -ldl $(LIBRARY_LIBS)
 
 LIBRARY_SOURCES := $(wildcard cmodel/*/*.c)
-PROGRAM_SOURCES := $(filter-out cli/main.c,$(wildcard host/*.c tb/*.c tb/directed/*.c synth/*.c \
+PROGRAM_SOURCES := $(filter-out cli/main.c,$(wildcard host/*.c tb/*.c tb/*/*.c synth/*.c \
 	campaign/*.c campaign/kinds/*.c cli/*.c cli/*/*.c))
 LIBRARY_OBJECTS := $(LIBRARY_SOURCES:%.c=$(BUILD)/obj/%.o)
 
 # Results carry a hash of the sources that counts depend on, so that an edit to them is never met by old counts.
-COUNTING_SOURCES := $(sort $(wildcard $(foreach folder,cmodel/* cmodel/include/* host tb tb/* campaign campaign/*,$(folder)/*.[ch] $(folder)/*.cpp)))
+COUNTING_SOURCES := $(sort $(wildcard $(foreach folder,cmodel/* cmodel/include/* host tb tb/* campaign campaign/*,$(folder)/*.[ch] $(folder)/*.cpp)) synth/gates.ys)
 SOURCE_HASH := $(shell cat $(COUNTING_SOURCES) | sha256sum | cut -c 1-16)
 HASH_OBJECT := $(BUILD)/obj/source-hash-$(SOURCE_HASH).o
 PROGRAM_OBJECTS := $(PROGRAM_SOURCES:%.c=$(BUILD)/obj/%.o) $(HASH_OBJECT)
 
-# The fast engine's kernel is compiled once more for each vector extension, and chosen at run time.
-KERNEL_FLAGS_avx2 := -mavx2 -DKERNEL=pfi_fast_avx2 -DVECTOR_BYTES=32
-KERNEL_FLAGS_avx512 := -mavx512f -DKERNEL=pfi_fast_avx512 -DVECTOR_BYTES=64
+# The kernels are compiled once more for each vector extension, and chosen at run time.
+KERNEL_FLAGS_avx2 := -mavx2 -DVECTOR_BYTES=32
+KERNEL_FLAGS_avx512 := -mavx512f -DVECTOR_BYTES=64
 ifneq ($(filter x86_64-%,$(shell $(CC) -dumpmachine 2>/dev/null)),)
 KERNEL_OBJECTS := $(BUILD)/obj/kernel_avx2.o $(BUILD)/obj/kernel_avx512.o
+GATE_KERNEL_OBJECTS := $(BUILD)/obj/gates_avx2.o $(BUILD)/obj/gates_avx512.o
 LIBRARY_OBJECTS += $(KERNEL_OBJECTS)
+PROGRAM_OBJECTS += $(GATE_KERNEL_OBJECTS)
 endif
 
 SONAME := libpolarfi.so.$(firstword $(subst ., ,$(VERSION)))
@@ -47,7 +49,10 @@ $(BUILD)/obj/cmodel/%.o: cmodel/%.c | $(BUILD)/headers-found
 	$(call compile,$(LIBRARY_FLAGS) -fPIC -fvisibility=hidden -fno-semantic-interposition)
 
 $(KERNEL_OBJECTS): $(BUILD)/obj/kernel_%.o: cmodel/simulation/fast_kernel.c | $(BUILD)/headers-found
-	$(call compile,$(LIBRARY_FLAGS) -fPIC -fvisibility=hidden $(KERNEL_FLAGS_$*))
+	$(call compile,$(LIBRARY_FLAGS) -fPIC -fvisibility=hidden $(KERNEL_FLAGS_$*) -DKERNEL=pfi_fast_$*)
+
+$(GATE_KERNEL_OBJECTS): $(BUILD)/obj/gates_%.o: tb/gates/kernel.c | $(BUILD)/headers-found
+	$(call compile,$(PROGRAM_FLAGS) $(KERNEL_FLAGS_$*) -DKERNEL=gates_$*)
 
 $(BUILD)/obj/%.o: %.c | $(BUILD)/headers-found
 	$(call compile,$(PROGRAM_FLAGS))

@@ -28,7 +28,7 @@ sanitize: ## Run the same tests under ASan and UBSan
 	@$(DEPS) build verify plot synth test
 	@+$(SUBMAKE) run-tests BUILD=$(BUILD)/sanitize CFLAGS="-O1 -g $(SANITIZE)"
 
-C_FILES := $(wildcard cmodel/*/*.[ch] cmodel/include/*/*.h host/*.[ch] tb/*.[ch] tb/directed/*.[ch] tb/verilator/*.h synth/*.[ch] \
+C_FILES := $(wildcard cmodel/*/*.[ch] cmodel/include/*/*.h host/*.[ch] tb/*.[ch] tb/*/*.[ch] synth/*.[ch] \
 	campaign/*.[ch] campaign/kinds/*.[ch] cli/*.[ch] cli/*/*.[ch] examples/*/*.c)
 C_TEST_FILES := $(wildcard tests/*/*.[ch])
 FORMATTED := $(C_FILES) $(C_TEST_FILES) tb/verilator/shim.cpp

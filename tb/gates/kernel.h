@@ -1,0 +1,40 @@
+/* The vector code that runs a program. Each instruction set has a kernel, and all give the same. */
+#ifndef POLARFI_TB_GATES_KERNEL_H
+#define POLARFI_TB_GATES_KERNEL_H
+
+#include "tb/gates/program.h"
+
+/* Of a unit of choices: a condition that holds in some lane, and where its leaves begin. */
+typedef struct {
+    uint32_t condition, leaves;
+} chosen_term;
+
+typedef struct {
+    const program *code;
+    lanes *slots;        /* aligned to their size */
+    uint64_t *pending;   /* see program.h */
+    uint64_t *enabled;   /* a bit for each unit of flops that was enabled in any lane */
+    chosen_term *chosen; /* room for the most that a choice has */
+} machine_state;
+
+typedef struct {
+    void (*settle)(const machine_state *own);
+    void (*clock)(const machine_state *own);
+
+    /* The lanes in which any of the slots differ. */
+    lanes (*compare)(const lanes *a, const lanes *b, size_t count);
+
+    /* Copies some lanes of aligned slots. */
+    void (*blend)(lanes *to, const lanes *from, size_t count, const lanes *which);
+} gate_kernel;
+
+extern const gate_kernel gates_portable, gates_avx2, gates_avx512;
+
+/* With no branch on a trigger, which would often be mispredicted. */
+static inline void wake_readers(const machine_state *own, const unit *changed, uint32_t pulled) {
+    const wake_up *all = own->code->wake_ups;
+    for (size_t k = changed->first_wake, end = changed->end_wake; k < end; k++)
+        own->pending[all[k].word] |= all[k].bits & -(uint64_t)((all[k].triggers & pulled) != 0);
+}
+
+#endif

@@ -1,0 +1,117 @@
+#include "tb/gates/machine.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+static const gate_kernel *find_kernel(pfi_kernel kernel) {
+#ifdef __x86_64__
+    if (kernel == PFI_KERNEL_BEST)
+        kernel = pfi_kernel_available(PFI_KERNEL_AVX512) ? PFI_KERNEL_AVX512
+                 : pfi_kernel_available(PFI_KERNEL_AVX2) ? PFI_KERNEL_AVX2
+                                                         : PFI_KERNEL_PORTABLE;
+    if (kernel == PFI_KERNEL_AVX512) return &gates_avx512;
+    if (kernel == PFI_KERNEL_AVX2) return &gates_avx2;
+#endif
+    (void)kernel;
+    return &gates_portable;
+}
+
+lanes *lanes_allocate(size_t count) {
+    const size_t size = pfi_max(count, 1) * sizeof(lanes);
+    return memset(must_have(aligned_alloc(sizeof(lanes), size)), 0, size);
+}
+
+static void wake_everything(const machine_state *own) {
+    const program *code = own->code;
+    for (size_t word = 0; word < data_word(code); word++)
+        own->pending[word] = pfi_ones(code->logic_units - 64 * word);
+    for (size_t word = 0; word < pfi_words(code->flop_units); word++)
+        own->pending[enable_word(code) + word] = pfi_ones(code->flop_units - 64 * word);
+}
+
+void machine_open(machine *own, const program *code, pfi_kernel kernel) {
+    *own = (machine){{.code = code,
+                      .slots = lanes_allocate(code->slot_count),
+                      .pending = must_allocate(pending_words(code), sizeof(uint64_t)),
+                      .enabled = must_allocate(pfi_words(code->flop_units), sizeof(uint64_t)),
+                      .chosen = must_allocate(code->most_terms, sizeof(chosen_term))},
+                     find_kernel(kernel)};
+    const netlist *circuit = code->circuit;
+    own->state.slots[code->slot_of_1] = first_lanes(LANE_COUNT);
+    for (uint32_t k = 0; k < circuit->flop_count; k++) {
+        if (circuit->flops[k].initial)
+            own->state.slots[first_flop(circuit) + k] = first_lanes(LANE_COUNT);
+    }
+    wake_everything(&own->state);
+}
+
+void machine_close(machine *own) {
+    free(own->state.slots);
+    free(own->state.pending);
+    free(own->state.enabled);
+    free(own->state.chosen);
+    *own = (machine){0};
+}
+
+void machine_copy(machine *to, const machine *from) {
+    const program *code = from->state.code;
+    memcpy(to->state.slots, from->state.slots, code->slot_count * sizeof(lanes));
+    memcpy(to->state.pending, from->state.pending, pending_words(code) * sizeof(uint64_t));
+    memcpy(to->state.enabled, from->state.enabled, pfi_words(code->flop_units) * sizeof(uint64_t));
+}
+
+static void tell_of_change(const machine *own, uint32_t node) {
+    const program *code = own->state.code;
+    wake_readers(&own->state, &code->units[code->unit_of[node]], UINT32_MAX);
+}
+
+void machine_drive(machine *own, const wire *port, const lanes *values, const lanes *which) {
+    const uint32_t node = node_of(port->bits[0]);
+    own->kernel->blend(&own->state.slots[node], values, port->width, which);
+    tell_of_change(own, node);
+}
+
+void machine_drive_bit(machine *own, const wire *port, uint32_t bit, lanes value) {
+    const uint32_t node = node_of(port->bits[bit]);
+    if (memcmp(&own->state.slots[node], &value, sizeof value) == 0) return;
+    own->state.slots[node] = value;
+    tell_of_change(own, node);
+}
+
+bool machine_flop(const machine *own, uint32_t which, size_t lane) {
+    return lane_is_set(&own->state.slots[first_flop(own->state.code->circuit) + which], lane);
+}
+
+void machine_set_flop(machine *own, uint32_t which, size_t lane, bool value) {
+    const program *code = own->state.code;
+    const uint32_t node = first_flop(code->circuit) + which;
+    if (machine_flop(own, which, lane) == value) return;
+    lane_set(&own->state.slots[node], lane, value);
+    tell_of_change(own, node);
+    /* The next edge must write it again, even if its data is as before. */
+    pfi_set_bit(own->state.pending + enable_word(code), code->unit_of[node] - code->logic_units,
+                true);
+}
+
+void machine_settle(machine *own) {
+    if (!own->state.code->skips) wake_everything(&own->state);
+    own->kernel->settle(&own->state);
+}
+
+void machine_clock(machine *own) { own->kernel->clock(&own->state); }
+
+void machine_note_changes(const machine *own, const machine *before, lanes *changes,
+                          size_t sample) {
+    const program *code = own->state.code;
+    for (size_t node = 0; node < code->graph.count; node++) {
+        const uint32_t slot = code->slot_of[node];
+        if (memcmp(&own->state.slots[slot], &before->state.slots[slot], sizeof(lanes)) != 0)
+            lane_set(&changes[node], sample, true);
+    }
+}
+
+lanes machines_differ(const machine *a, const machine *b) {
+    const netlist *circuit = a->state.code->circuit;
+    return a->kernel->compare(a->state.slots + first_flop(circuit),
+                              b->state.slots + first_flop(circuit), circuit->flop_count);
+}

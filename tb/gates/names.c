@@ -1,0 +1,126 @@
+#include "tb/gates/names.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+/* A RAM's words are made after the registers were marked, and are known by their index. */
+static int rank_of(const yosys_wire *own) {
+    if (own == NULL) return 0;
+    if (own->is_hidden) return 1;
+    if (own->named.role == INPUT_PORT) return 5;
+    return own->is_register ? 4 : path_has_suffix(own->named.name, "]") ? 3 : 2;
+}
+
+net_name *name_nets(const yosys_module *module) {
+    net_name *names = must_allocate(module->net_count, sizeof *names);
+    for (size_t k = 0; k < module->wire_count; k++) {
+        const yosys_wire *own = &module->wires[k];
+        for (uint32_t bit = 0; bit < own->named.width; bit++) {
+            const uint32_t net = own->named.bits[bit];
+            if (net != NO_NET && rank_of(own) > rank_of(names[net].wire))
+                names[net] = (net_name){own, bit};
+        }
+    }
+    return names;
+}
+
+/* Yosys's own names still tell where they are from, as $flatten\u_ram.$\words$rdreg[0]$q does. */
+static path unhidden(const char *name) {
+    path plain = {""};
+    size_t length = 0;
+    for (const char *at = name; *at != '\0' && length + 1 < sizeof plain.text; at++) {
+        if (has_prefix(at, "$flatten")) at += strlen("$flatten") - 1;
+        else if (*at != '\\' && !has_prefix(at, "$\\")) plain.text[length++] = *at;
+    }
+    return plain;
+}
+
+path net_name_text(net_name name) {
+    if (name.wire == NULL) return (path){"(unnamed)"};
+    const wire *own = &name.wire->named;
+    const path whole = name.wire->is_hidden ? unhidden(own->name) : path_format("%s", own->name);
+    if (own->width == 1 && own->lowest == 0) return whole;
+    return path_format("%s[%d]", whole.text,
+                       own->lowest + (int)(own->ascends ? own->width - 1 - name.bit : name.bit));
+}
+
+static path without_indices(const char *name) {
+    path stem = path_format("%s", name);
+    for (char *open = NULL; path_has_suffix(stem.text, "]") &&
+                            (open = strrchr(stem.text, '[')) != NULL && open > stem.text;)
+        *open = '\0';
+    return stem;
+}
+
+static bool is_within(const char *name, const char *instance) {
+    return *instance == '\0' || (has_prefix(name, instance) && name[strlen(instance)] == '.');
+}
+
+/* The child of `parent` that holds the name, or NULL if `parent` itself does. */
+static const char *child_with(const char *name, const char *parent, const string_list *instances) {
+    const char *best = NULL;
+    for (size_t k = 0; k < instances->count; k++) {
+        const char *own = instances->items[k];
+        if (is_within(name, own) && is_within(own, parent) &&
+            (best == NULL || strlen(own) < strlen(best)))
+            best = own;
+    }
+    return best;
+}
+
+/* Blocks are the children of the top, or of the one instance that it is a wrapper of. */
+static const char *find_core(const netlist *own, const string_list *instances) {
+    for (const char *core = "";;) {
+        const char *only = NULL;
+        for (uint32_t k = 0; k < own->register_count; k++) {
+            const char *child = child_with(own->registers[k].name, core, instances);
+            if (child != NULL && only != NULL && child != only) return core;
+            if (child != NULL) only = child;
+        }
+        if (only == NULL) return core;
+        core = only;
+    }
+}
+
+void name_registers(netlist *own, const string_list *instances) {
+    own->registers = must_allocate(own->flop_count, sizeof *own->registers);
+    for (uint32_t k = 0; k < own->flop_count; k++) {
+        const path stem = without_indices(own->flops[k].name);
+        if (k == 0 || strcmp(stem.text, own->registers[own->register_count - 1].name) != 0)
+            own->registers[own->register_count++].name = must_copy(stem.text);
+        own->flops[k].reg = own->register_count - 1;
+    }
+    const char *core = find_core(own, instances);
+    for (uint32_t k = 0; k < own->register_count; k++) {
+        const char *name = own->registers[k].name, *block = child_with(name, core, instances);
+        if (block == NULL) block = child_with(name, "", instances);
+        own->registers[k].block = must_copy(block != NULL ? block : own->top);
+    }
+}
+
+static bool matches_start(const char *name, const char *pattern) {
+    const char *after_star = NULL, *starred_to = NULL;
+    for (;;) {
+        if (*pattern == '*') {
+            after_star = ++pattern;
+            starred_to = name;
+        } else if (*pattern == '\0' && strchr(".[", *name) != NULL) {
+            return true;
+        } else if (*name != '\0' && (*pattern == '?' || *pattern == *name)) {
+            pattern++;
+            name++;
+        } else if (after_star != NULL && *starred_to != '\0') {
+            pattern = after_star;
+            name = ++starred_to;
+        } else {
+            return false;
+        }
+    }
+}
+
+bool name_matches(const char *name, const char *pattern) {
+    for (const char *at = name; *at != '\0'; at++) {
+        if ((at == name || at[-1] == '.') && matches_start(at, pattern)) return true;
+    }
+    return false;
+}

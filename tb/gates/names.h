@@ -1,0 +1,23 @@
+/* What the RTL calls a net, the register and the block that a flop is in, and patterns of names. */
+#ifndef POLARFI_TB_GATES_NAMES_H
+#define POLARFI_TB_GATES_NAMES_H
+
+#include "tb/gates/yosys_json.h"
+
+typedef struct {
+    const yosys_wire *wire; /* NULL for a net without a name */
+    uint32_t bit;
+} net_name;
+
+/* Each net's best name, for the caller to free. */
+net_name *name_nets(const yosys_module *module);
+path net_name_text(net_name name);
+
+/* Groups the named flops of a netlist into its registers. */
+void name_registers(netlist *own, const string_list *instances);
+
+/* The pattern has * and ?, and brackets stand for themselves. It may match the whole name, or a
+ * stretch of it that begins and ends between its parts: `u_sums` and `words_q[3]` both do. */
+bool name_matches(const char *name, const char *pattern);
+
+#endif

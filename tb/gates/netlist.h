@@ -1,0 +1,65 @@
+/* A synchronous circuit as flops and one kind of gate, with the names that its RTL gave them. */
+#ifndef POLARFI_TB_GATES_NETLIST_H
+#define POLARFI_TB_GATES_NETLIST_H
+
+#include "host/list.h"
+
+/* A node's number, doubled; the lowest bit inverts it. Node 0 is the constant 0. The bits of the
+ * input ports follow, then the flops, and then the gates, each after those that it reads. */
+typedef uint32_t literal;
+
+#define LITERAL_0 0U
+#define LITERAL_1 1U
+#define NO_LITERAL UINT32_MAX
+
+static inline uint32_t node_of(literal which) { return which >> 1; }
+static inline literal literal_of(uint32_t node) { return node << 1; }
+static inline bool is_inverted(literal which) { return (which & 1) != 0; }
+
+/* select ? high : low. Only `high` may be inverted. */
+typedef struct {
+    literal select, high, low;
+} gate;
+
+/* Resets are part of the logic: an asynchronous one also overrides what the others see of it. */
+typedef struct {
+    literal data, enable;
+    bool initial;
+    char *name;   /* such as u_memory.words_q[3][17] */
+    uint32_t reg; /* among `registers` */
+} flop;
+
+/* The flops of one variable of the RTL. A RAM is one register. */
+typedef struct {
+    char *name, *block;
+} flop_register;
+
+typedef enum { INNER_WIRE, INPUT_PORT, OUTPUT_PORT } wire_role;
+
+typedef struct {
+    char *name;
+    wire_role role;
+    uint32_t width;
+    int32_t lowest; /* index */
+    bool ascends;   /* it was declared [lowest:highest] */
+    literal *bits;  /* the least significant first; NO_LITERAL where synthesis left nothing */
+} wire;
+
+typedef struct {
+    char *top;
+    uint32_t input_count, flop_count, gate_count, register_count, wire_count;
+    flop *flops; /* in the order of their names */
+    gate *gates;
+    flop_register *registers;
+    wire *wires; /* likewise */
+} netlist;
+
+static inline uint32_t first_flop(const netlist *own) { return 1 + own->input_count; }
+static inline uint32_t first_gate(const netlist *own) { return first_flop(own) + own->flop_count; }
+static inline uint32_t node_count(const netlist *own) { return first_gate(own) + own->gate_count; }
+
+/* NULL if there is none. */
+const wire *netlist_port(const netlist *own, const char *name);
+void netlist_free(netlist *own);
+
+#endif

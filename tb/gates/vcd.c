@@ -1,0 +1,107 @@
+#include "tb/gates/vcd.h"
+
+#include <inttypes.h>
+#include <stdlib.h>
+#include <string.h>
+
+static const netlist *circuit_of(const vcd_writer *own) {
+    return own->scopes->chip->state.code->circuit;
+}
+
+/* In base 93, in which no code can begin with a $. That of the clock is 0. */
+static void print_code(FILE *file, size_t number) {
+    do {
+        const int digit = '!' + (int)(number % 93);
+        fputc(digit + (digit >= '$'), file);
+    } while ((number /= 93) > 0);
+}
+
+/* Leaves and enters the scopes that lie between two names. */
+static const char *change_scope(FILE *file, const char *from, const char *to) {
+    size_t shared = 0;
+    for (size_t k = 0; from[k] != '\0' && from[k] == to[k]; k++) {
+        if (from[k] == '.') shared = k + 1;
+    }
+    for (from += shared; (from = strchr(from, '.')) != NULL; from++) fputs("$upscope $end\n", file);
+    to += shared;
+    for (const char *dot = NULL; (dot = strchr(to, '.')) != NULL; to = dot + 1)
+        fprintf(file, "$scope module %.*s $end\n", (int)(dot - to), to);
+    return to;
+}
+
+static void declare_scope(const vcd_writer *own, size_t scope) {
+    FILE *file = own->file;
+    const char *last = "";
+    fprintf(file, "$scope module %s $end\n$var wire 1 ! %s $end\n", own->scopes[scope].name,
+            own->clock->name);
+    for (size_t k = 0; k < own->wires.count; k++) {
+        const wire *shown = &circuit_of(own)->wires[own->wires.items[k]];
+        const char *name = change_scope(file, last, shown->name);
+        const int highest = shown->lowest + (int)shown->width - 1;
+        last = shown->name;
+        fprintf(file, "$var wire %u ", shown->width);
+        print_code(file, 1 + scope * own->wires.count + k);
+        fprintf(file, " %s", name);
+        if (shown->width > 1)
+            fprintf(file, " [%d:%d]", shown->ascends ? shown->lowest : highest,
+                    shown->ascends ? highest : shown->lowest);
+        fputs(" $end\n", file);
+    }
+    change_scope(file, last, "");
+    fputs("$upscope $end\n", file);
+}
+
+void vcd_open(vcd_writer *own, FILE *file, const vcd_scope *scopes, size_t count,
+              const char *clock) {
+    *own = (vcd_writer){.file = file, .scopes = scopes, .scope_count = count};
+    const netlist *circuit = circuit_of(own);
+    own->clock = netlist_port(circuit, clock);
+    size_t bits = 0;
+    for (uint32_t k = 0; k < circuit->wire_count; k++) {
+        const wire *each = &circuit->wires[k];
+        bool is_shown = false;
+        for (uint32_t bit = 0; bit < each->width; bit++)
+            is_shown = is_shown || (machine_has(scopes->chip, each->bits[bit]) &&
+                                    each->bits[bit] != own->clock->bits[0]);
+        if (is_shown) numbers_add(&own->wires, k);
+        if (is_shown) bits += each->width;
+    }
+    own->values = must_allocate(bits, count);
+    fprintf(file, "$version polarfi %s $end\n$timescale 1ns $end\n", pfi_version());
+    for (size_t scope = 0; scope < count; scope++) declare_scope(own, scope);
+    fputs("$enddefinitions $end\n", file);
+}
+
+/* Gives whether it has changed. The most significant bit comes first. */
+static bool read_wire(const machine *chip, const wire *which, char *digits) {
+    bool changed = false;
+    for (uint32_t bit = which->width; bit-- > 0; digits++) {
+        const literal net = which->bits[bit];
+        const char digit = "01x"[machine_has(chip, net) ? machine_read_lane(chip, net, 0) : 2];
+        changed = changed || digit != *digits;
+        *digits = digit;
+    }
+    return changed;
+}
+
+void vcd_add_cycle(vcd_writer *own) {
+    char *digits = own->values;
+    fprintf(own->file, "#%" PRIu64 "\n1!\n", 10 * own->cycle);
+    for (size_t scope = 0, code = 1; scope < own->scope_count; scope++) {
+        for (size_t k = 0; k < own->wires.count; k++, code++) {
+            const wire *which = &circuit_of(own)->wires[own->wires.items[k]];
+            if (read_wire(own->scopes[scope].chip, which, digits)) {
+                fprintf(own->file, which->width > 1 ? "b%.*s " : "%.*s", (int)which->width, digits);
+                print_code(own->file, code);
+                fputc('\n', own->file);
+            }
+            digits += which->width;
+        }
+    }
+    fprintf(own->file, "#%" PRIu64 "\n0!\n", 10 * own->cycle++ + 5);
+}
+
+void vcd_close(vcd_writer *own) {
+    free(own->wires.items);
+    free(own->values);
+}

@@ -1,0 +1,206 @@
+/* A large netlist would take gigabytes as one JSON value, so its cells and wires are parsed one by
+ * one. */
+#include "tb/gates/yosys_json.h"
+
+#include "base/bits.h"
+
+#include <jansson.h>
+#include <stdlib.h>
+#include <string.h>
+
+typedef struct {
+    const char *at, *end;
+    yosys_module *module;
+    json_t *ports;
+    bool is_top; /* the module that is being read */
+    pfi_error *error;
+} reader;
+
+static bool is_damaged(const reader *own) {
+    return PFI_FAIL(own->error, "Yosys's netlist is cut short or damaged");
+}
+
+static json_t *take_value(reader *own) {
+    json_error_t syntax;
+    json_t *value = json_loadb(own->at, pfi_min((size_t)(own->end - own->at), INT_MAX),
+                               JSON_DECODE_ANY | JSON_DISABLE_EOF_CHECK, &syntax);
+    if (value != NULL) own->at += syntax.position;
+    else is_damaged(own);
+    return value;
+}
+
+static bool skip_value(reader *own) {
+    json_t *value = take_value(own);
+    const bool ok = value != NULL;
+    json_decref(value);
+    return ok;
+}
+
+static bool take_mark(reader *own, char mark) {
+    own->at += strspn(own->at, " \t\r\n");
+    const bool is_there = *own->at == mark;
+    own->at += is_there;
+    return is_there;
+}
+
+/* `visit` takes each member's value. */
+static bool take_members(reader *own, bool (*visit)(reader *own, const char *key)) {
+    if (!take_mark(own, '{')) return is_damaged(own);
+    for (bool first = true; !take_mark(own, '}'); first = false) {
+        json_t *key = first || take_mark(own, ',') ? take_value(own) : NULL;
+        const bool ok = json_is_string(key) && take_mark(own, ':')
+                            ? visit(own, json_string_value(key))
+                            : is_damaged(own);
+        json_decref(key);
+        if (!ok) return false;
+    }
+    return true;
+}
+
+static const char *text_in(const json_t *object, const char *key) {
+    const char *text = json_string_value(json_object_get(object, key));
+    return text != NULL ? text : "";
+}
+
+/* Yosys 0.23 puts a genblk1 around each `else if` of a generate block, which no other tool does. */
+static char *rtl_name(const char *name) {
+    static const char artefact[] = "genblk1.";
+    char *plain = must_copy(name), *to = plain;
+    for (const char *at = name; *at != '\0';) {
+        if ((at == name || at[-1] == '.') && has_prefix(at, artefact)) at += strlen(artefact);
+        else *to++ = *at++;
+    }
+    *to = '\0';
+    return plain;
+}
+
+static uint32_t net_of(yosys_module *module, const json_t *bit) {
+    const char *constant = json_string_value(bit);
+    if (constant != NULL) return *constant == '0' ? 0 : *constant == '1' ? 1 : NO_NET;
+    const json_int_t number = json_integer_value(bit);
+    if (number < 2 || number > INT32_MAX) return NO_NET;
+    module->net_count = (uint32_t)pfi_max(module->net_count, (uint64_t)number + 1);
+    return (uint32_t)number;
+}
+
+static bool take_cell(reader *own, const char *name) {
+    static const char *const pins[PIN_COUNT] = {"A", "B", "S", "Y", "C", "D",
+                                                "E", "Q", "R", "L", "AD"};
+    yosys_module *module = own->module;
+    json_t *value = take_value(own);
+    if (value == NULL) return false;
+    const char *type = text_in(value, "type");
+    bool ok = true;
+    if (has_prefix(type, "$_")) {
+        module->cells = must_reserve(module->cells, &module->cell_capacity, module->cell_count + 1,
+                                     sizeof *module->cells);
+        yosys_cell *cell = &module->cells[module->cell_count++];
+        snprintf(cell->type, sizeof cell->type, "%s", type);
+        const json_t *connections = json_object_get(value, "connections");
+        for (size_t pin = 0; pin < PIN_COUNT; pin++)
+            cell->nets[pin] =
+                net_of(module, json_array_get(json_object_get(connections, pins[pin]), 0));
+    } else if (strcmp(type, "$scopeinfo") != 0) {
+        char *plain = rtl_name(name);
+        ok = PFI_REFUSE(own->error,
+                        "%s is an instance of %s, which Yosys does not turn into gates. "
+                        "Give that module a body that can be synthesized",
+                        plain, type);
+        free(plain);
+    }
+    json_decref(value);
+    return ok;
+}
+
+/* `levels` is the wire's name with a space after each instance. */
+static void add_instance(yosys_module *module, const char *levels) {
+    const char *last = strrchr(levels, ' ');
+    if (last == NULL) return;
+    path dotted = path_format("%.*s", (int)(last - levels), levels);
+    for (char *at = dotted.text; (at = strchr(at, ' ')) != NULL;) *at = '.';
+    char *plain = rtl_name(dotted.text);
+    list_add_once(&module->instances, plain);
+    free(plain);
+}
+
+static bool take_wire(reader *own, const char *name) {
+    yosys_module *module = own->module;
+    json_t *value = take_value(own);
+    if (value == NULL) return false;
+    const json_t *bits = json_object_get(value, "bits"),
+                 *attributes = json_object_get(value, "attributes");
+    const char *direction = text_in(json_object_get(own->ports, name), "direction"),
+               *initial = text_in(attributes, "init");
+    const size_t width = json_array_size(bits);
+    const yosys_wire found = {
+        .named = {.name = rtl_name(name),
+                  .role = *direction == '\0'                 ? INNER_WIRE
+                          : strcmp(direction, "output") == 0 ? OUTPUT_PORT
+                                                             : INPUT_PORT,
+                  .width = (uint32_t)width,
+                  .lowest = (int32_t)json_integer_value(json_object_get(value, "offset")),
+                  .ascends = json_integer_value(json_object_get(value, "upto")) != 0,
+                  .bits = must_allocate(width, sizeof(literal))},
+        .is_hidden = name[0] == '$',
+        .is_register = json_object_get(attributes, "polarfi_register") != NULL,
+        .initial = strlen(initial) == width ? must_copy(initial) : NULL};
+    for (size_t k = 0; k < width; k++)
+        found.named.bits[k] = net_of(module, json_array_get(bits, k));
+    module->wires = must_reserve(module->wires, &module->wire_capacity, module->wire_count + 1,
+                                 sizeof *module->wires);
+    module->wires[module->wire_count++] = found;
+    add_instance(module, text_in(attributes, "hdlname"));
+    json_decref(value);
+    return true;
+}
+
+/* Yosys writes a module's attributes first, and its ports before its wires. */
+static bool take_part(reader *own, const char *key) {
+    if (strcmp(key, "attributes") == 0) {
+        json_t *attributes = take_value(own);
+        const bool ok = attributes != NULL;
+        own->is_top = own->module->name == NULL && json_object_get(attributes, "top") != NULL;
+        json_decref(attributes);
+        return ok;
+    }
+    if (own->is_top && own->ports == NULL && strcmp(key, "ports") == 0)
+        return (own->ports = take_value(own)) != NULL;
+    if (own->is_top && strcmp(key, "cells") == 0) return take_members(own, take_cell);
+    if (own->is_top && strcmp(key, "netnames") == 0) return take_members(own, take_wire);
+    return skip_value(own);
+}
+
+static bool take_module(reader *own, const char *name) {
+    own->is_top = false;
+    const bool ok = take_members(own, take_part);
+    if (own->is_top) own->module->name = must_copy(name);
+    return ok;
+}
+
+static bool take_design(reader *own, const char *key) {
+    return strcmp(key, "modules") == 0 ? take_members(own, take_module) : skip_value(own);
+}
+
+bool yosys_module_read(yosys_module *own, const char *file, pfi_error *error) {
+    *own = (yosys_module){.net_count = 2};
+    size_t size = 0;
+    char *text = read_file(file, &size, error);
+    if (text == NULL) return false;
+    reader state = {.at = text, .end = text + size, .module = own, .error = error};
+    const bool ok = take_members(&state, take_design) && (own->name != NULL || is_damaged(&state));
+    json_decref(state.ports);
+    free(text);
+    return ok;
+}
+
+void yosys_module_free(yosys_module *own) {
+    for (size_t k = 0; k < own->wire_count; k++) {
+        free(own->wires[k].named.name);
+        free(own->wires[k].named.bits);
+        free(own->wires[k].initial);
+    }
+    free(own->name);
+    free(own->cells);
+    free(own->wires);
+    list_free(&own->instances);
+}
