@@ -49,7 +49,15 @@ static port declared_port(const char *header, const char *name) {
     return (port){.is_input = has_prefix(macro, "VL_IN"), .bits = (uint32_t)labs(high - low) + 1};
 }
 
-static const char *direction(port which) { return which.is_input ? "input" : "output"; }
+static const char *direction(bool is_input) { return is_input ? "input" : "output"; }
+
+bool port_fits(const port *wanted, bool is_input, uint32_t bits, const char *module,
+               pfi_error *error) {
+    return (is_input == wanted->is_input && bits == wanted->bits) ||
+           PFI_REFUSE(error, "the port %s of %s must be an %s of width %u, not an %s of width %u",
+                      wanted->name, module, direction(wanted->is_input), wanted->bits,
+                      direction(is_input), bits);
+}
 
 bool ports_check(const pfi_design *design, const char *header, pfi_error *error) {
     const port_table table = ports_of(design, &(shim_ports){0});
@@ -61,14 +69,9 @@ bool ports_check(const pfi_design *design, const char *header, pfi_error *error)
     for (const port *wanted = table.items; wanted < table.items + PORT_COUNT; wanted++) {
         if (wanted->group == FAULT_PORT && !has_fault_port) continue;
         const port found = declared_port(header, wanted->name);
-        if (found.bits == 0) {
-            missing = path_format("%s, %s", missing.text, wanted->name);
-        } else if (found.is_input != wanted->is_input || found.bits != wanted->bits) {
-            return PFI_REFUSE(
-                error,
-                "the port %s of polar_fi_decoder must be an %s of width %u, not an %s of width %u",
-                wanted->name, direction(*wanted), wanted->bits, direction(found), found.bits);
-        }
+        if (found.bits == 0) missing = path_format("%s, %s", missing.text, wanted->name);
+        else if (!port_fits(wanted, found.is_input, found.bits, "polar_fi_decoder", error))
+            return false;
     }
     return missing.text[0] == '\0' ||
            PFI_REFUSE(error, "polar_fi_decoder has no port %s", missing.text + strlen(", "));

@@ -30,4 +30,8 @@ port_table ports_of(const pfi_design *design, const shim_ports *wires);
  * may be left out as a whole. `header` is the text of Verilator's class for it. */
 bool ports_check(const pfi_design *design, const char *header, pfi_error *error);
 
+/* Refuses a port of another direction or width. */
+bool port_fits(const port *wanted, bool is_input, uint32_t bits, const char *module,
+               pfi_error *error);
+
 #endif

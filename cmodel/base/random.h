@@ -15,7 +15,8 @@ typedef enum {
     PFI_STREAM_RARE_COPIES,
     PFI_STREAM_STALLS,
     PFI_STREAM_POWER_UP,
-    PFI_STREAM_DIRECTED
+    PFI_STREAM_DIRECTED,
+    PFI_STREAM_UPSETS
 } pfi_stream;
 
 void pfi_keyed_words(uint64_t seed, uint64_t index, pfi_stream stream, uint64_t *words,

@@ -36,26 +36,43 @@ void pfi_frame_destroy(pfi_frame *frame) {
     free(frame);
 }
 
+static void draw_message(pfi_frame *frame, const pfi_code *code, pfi_random *random) {
+    const uint32_t info_bits = pfi_code_info_bits(code);
+    for (size_t word = 0; word < pfi_words(info_bits); word++)
+        frame->message[word] = pfi_random_word(random) & pfi_ones(info_bits - 64 * word);
+}
+
+static void pass_channel(pfi_frame *frame, double p, pfi_random *random) {
+    const uint32_t length = frame->design.length;
+    for (size_t word = 0; word < pfi_words(length); word++) {
+        frame->erased[word] = pfi_random_bits(random, p, pfi_ones(length));
+        /* A decoder that looked at an erased symbol's value must not find the truth there. */
+        frame->values[word] ^= frame->erased[word] & pfi_random_word(random);
+    }
+}
+
 void pfi_frame_draw(pfi_frame *frame, const pfi_code *code, double p, uint64_t seed,
                     uint64_t index) {
     pfi_random random = pfi_random_start(seed, index, PFI_STREAM_FRAME);
-    const uint32_t length = frame->design.length, info_bits = pfi_code_info_bits(code);
+    const uint32_t length = frame->design.length;
     if (pfi_code_length(code) != length) {
         for (size_t word = 0; word < pfi_words(length); word++)
             frame->erased[word] = pfi_ones(length);
         return;
     }
-    for (size_t word = 0; word < pfi_words(info_bits); word++) {
-        frame->message[word] = pfi_random_word(&random) & pfi_ones(info_bits - 64 * word);
-    }
+    draw_message(frame, code, &random);
     pfi_encode(code, frame->message, frame->values);
-    for (size_t word = 0; word < pfi_words(length); word++) {
-        frame->erased[word] = pfi_random_bits(&random, p, pfi_ones(length));
-        /* A decoder that looked at an erased symbol's value must not find the truth there. */
-        frame->values[word] ^= frame->erased[word] & pfi_random_word(&random);
-    }
+    pass_channel(frame, p, &random);
     pfi_keyed_words(seed, index, PFI_STREAM_LANE_SEEDS, frame->seeds,
                     pfi_design_lanes(&frame->design));
+}
+
+void pfi_frame_draw_unencoded(pfi_frame *frame, const pfi_code *code, double p, uint64_t seed,
+                              uint64_t index) {
+    pfi_random random = pfi_random_start(seed, index, PFI_STREAM_FRAME);
+    draw_message(frame, code, &random);
+    memset(frame->values, 0, pfi_words(frame->design.length) * sizeof *frame->values);
+    pass_channel(frame, p, &random);
 }
 
 bool pfi_frame_force(pfi_frame *frame, unsigned level, uint32_t position, unsigned copy,

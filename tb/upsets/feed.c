@@ -1,0 +1,138 @@
+#include "tb/upsets/feed.h"
+
+#include "model/frame.h"
+#include "tb/beats.h"
+#include "tb/gates/machine.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+/* The parts of the scratch, each of N slots in whole words. */
+enum { VALUES, ERASED, MESSAGE, CODEWORD, SCRATCH_PARTS };
+
+static lanes *scratch_part(const feed *own, size_t part) {
+    return own->scratch + part * 64 * pfi_words(own->source->design.length);
+}
+
+static size_t message_words(const feed *own) {
+    return pfi_words(pfi_code_info_bits(own->source->code));
+}
+
+static uint64_t *message_of(const feed *own, size_t lane, size_t frame) {
+    return own->messages + (TRIAL_FRAMES * lane + frame) * message_words(own);
+}
+
+void feed_open(feed *own, const frame_source *source) {
+    const pfi_design *design = &source->design,
+                     plain = {.length = design->length, .pes = design->pes};
+    *own = (feed){.source = source,
+                  .frame = must_have(pfi_frame_create(&plain, NULL)),
+                  .model = must_have(pfi_model_create(&plain, source->code, NULL))};
+    own->messages = must_allocate(message_words(own) * LANE_COUNT * TRIAL_FRAMES, sizeof(uint64_t));
+    own->beats =
+        lanes_allocate((size_t)TRIAL_FRAMES * input_beats(design) * input_beat_bits(design));
+    own->scratch = lanes_allocate(pfi_words(design->length) * 64 * SCRATCH_PARTS);
+}
+
+void feed_close(feed *own) {
+    pfi_frame_destroy(own->frame);
+    pfi_model_destroy(own->model);
+    free(own->messages);
+    free(own->beats);
+    free(own->scratch);
+}
+
+static double erasure_of(const feed *own, uint64_t number) {
+    return number == NOISELESS_FRAME ? 0 : own->source->p;
+}
+
+/* Until it is transposed, each 64 by 64 square holds a lane in each row. */
+static void put_row(lanes *squares, size_t lane, const uint64_t *words, size_t count) {
+    for (size_t word = 0; word < count; word++)
+        squares[64 * word + lane % 64].words[lane / 64] = words[word];
+}
+
+static inline void swap_corners(lanes *restrict upper, lanes *restrict lower, unsigned stage) {
+    for (size_t k = 0; k < LANE_WORDS; k++) {
+        const uint64_t differ =
+            (upper->words[k] >> (1U << stage) ^ lower->words[k]) & pfi_lower_of_pairs(stage);
+        upper->words[k] ^= differ << (1U << stage);
+        lower->words[k] ^= differ;
+    }
+}
+
+static void transpose(lanes *squares, size_t count) {
+    for (lanes *square = squares; square < squares + 64 * count; square += 64) {
+        for (unsigned stage = 0; stage < 6; stage++) {
+            for (unsigned row = 0; row < 64; row = (row + 1 + (1U << stage)) & ~(1U << stage))
+                swap_corners(&square[row], &square[row | 1U << stage], stage);
+        }
+    }
+}
+
+static inline void add_lanes(lanes *restrict to, const lanes *restrict from, size_t count) {
+    for (size_t k = 0; k < count; k++) {
+        for (size_t word = 0; word < LANE_WORDS; word++) to[k].words[word] ^= from[k].words[word];
+    }
+}
+
+static void encode(lanes *codeword, size_t length) {
+    if (length == 1) return;
+    encode(codeword, length / 2);
+    encode(codeword + length / 2, length / 2);
+    add_lanes(codeword, codeword + length / 2, length / 2);
+}
+
+static void draw_frame(feed *own, size_t count, size_t frame) {
+    const frame_source *source = own->source;
+    const size_t length = source->design.length, words = pfi_words(length);
+    lanes *values = scratch_part(own, VALUES), *erased = scratch_part(own, ERASED),
+          *message = scratch_part(own, MESSAGE), *codeword = scratch_part(own, CODEWORD);
+    for (size_t lane = 0; lane < count; lane++) {
+        const uint64_t number = own->numbers[lane][frame];
+        pfi_frame_draw_unencoded(own->frame, source->code, erasure_of(own, number), source->seed,
+                                 number);
+        put_row(values, lane, own->frame->values, words);
+        put_row(erased, lane, own->frame->erased, words);
+        put_row(message, lane, own->frame->message, message_words(own));
+        memcpy(message_of(own, lane, frame), own->frame->message, 8 * message_words(own));
+    }
+    transpose(values, words);
+    transpose(erased, words);
+    transpose(message, message_words(own));
+    memset(codeword, 0, length * sizeof *codeword);
+    const uint32_t *info_set = pfi_code_info_set(source->code);
+    for (uint32_t k = 0, bits = pfi_code_info_bits(source->code); k < bits; k++)
+        codeword[info_set[k]] = message[k];
+    encode(codeword, length);
+    add_lanes(values, codeword, length);
+}
+
+void feed_fill(feed *own, size_t count) {
+    const pfi_design *design = &own->source->design;
+    const size_t pes = design->pes;
+    lanes *beat = own->beats;
+    for (size_t frame = 0; frame < TRIAL_FRAMES; frame++) {
+        draw_frame(own, count, frame);
+        for (size_t first = 0; first < design->length; first += pes) {
+            memcpy(beat, scratch_part(own, VALUES) + first, pes * sizeof *beat);
+            memcpy(beat + pes, scratch_part(own, ERASED) + first, pes * sizeof *beat);
+            beat += input_beat_bits(design);
+        }
+    }
+}
+
+const lanes *feed_beat(const feed *own, uint32_t beat) {
+    return own->beats + (size_t)beat * input_beat_bits(&own->source->design);
+}
+
+frame_truth feed_truth(feed *own, size_t lane, size_t frame, bool by_model) {
+    const frame_source *source = own->source;
+    const uint32_t info_bits = pfi_code_info_bits(source->code);
+    const uint64_t number = own->numbers[lane][frame];
+    frame_truth truth = {message_of(own, lane, frame), info_bits, info_bits};
+    if (!by_model) return truth;
+    pfi_frame_draw(own->frame, source->code, erasure_of(own, number), source->seed, number);
+    truth.decoded = pfi_model_decode(own->model, own->frame).decoded;
+    return truth;
+}

@@ -1,0 +1,91 @@
+#include "tb/upsets/outcome.h"
+
+#include "base/bits.h"
+#include "tb/beats.h"
+
+const char *outcome_name(upset_outcome outcome) {
+    static const char *const names[] = {"masked", "flagged", "silent", "hang"};
+    return names[outcome];
+}
+
+const char *hang_cause(const trial_output *seen) {
+    if (seen->has_extra) return "a fourth frame comes out";
+    if (seen->frames_ended < TRIAL_FRAMES) return "a frame is missing, or does not end";
+    if (!seen->took_all) return "the input is not all taken";
+    return seen->has_stray ? "TUSER is set on a beat without TLAST" : NULL;
+}
+
+/* Whether the frame begins with the first `count` bits that were sent. */
+static bool has_bits(const output_frame *seen, const frame_truth *truth, uint32_t count) {
+    if (count > truth->info_bits || count > 8 * (uint64_t)seen->beats) return false;
+    for (uint32_t first = 0; first < count; first += 8) {
+        const uint64_t wrong = seen->bytes[first / 8] ^ pfi_field(truth->message, first, 8);
+        if ((wrong & pfi_ones(count - first)) != 0) return false;
+    }
+    return true;
+}
+
+static uint32_t user_after(const frame_truth *truth, uint32_t count) {
+    return count < truth->info_bits ? USER_ERASED | count : count;
+}
+
+/* Whether it is, to the last bit, the frame of a decoder that got that far. */
+static bool ends_after(const output_frame *seen, const frame_truth *truth, uint32_t count) {
+    const uint32_t last = output_beats(count) - 1;
+    return seen->user == user_after(truth, count) && seen->beats == last + 1 &&
+           has_bits(seen, truth, count) && seen->bytes[last] >> (count - 8 * last) == 0;
+}
+
+bool frame_is_clean(const output_frame *seen, const frame_truth *truth) {
+    return ends_after(seen, truth, truth->decoded);
+}
+
+static path status_text(uint32_t user) {
+    return path_format("%u bits%s%s", user & USER_COUNT,
+                       (user & USER_ERASED) != 0 ? ", erased" : "",
+                       (user & USER_DROPPED) != 0 ? ", dropped" : "");
+}
+
+path frame_difference(const output_frame *seen, const frame_truth *truth) {
+    const uint32_t user = user_after(truth, truth->decoded), said = seen->user & USER_COUNT,
+                   compared = (uint32_t)pfi_min(pfi_min(said, truth->info_bits),
+                                                8 * (uint64_t)seen->beats);
+    uint32_t wrong = 0, first_wrong = 0;
+    for (uint32_t bit = compared; bit-- > 0;) {
+        if ((seen->bytes[bit / 8] >> bit % 8 & 1) == pfi_bit(truth->message, bit)) continue;
+        wrong++;
+        first_wrong = bit;
+    }
+    path text = {""};
+    if (seen->user != user)
+        text = path_format("; TUSER says \"%s\", not \"%s\"", status_text(seen->user).text,
+                           status_text(user).text);
+    if (seen->beats != output_beats(said))
+        text = path_format("%s; the number of beats is %u, not %u", text.text, seen->beats,
+                           output_beats(said));
+    if (wrong == 1) text = path_format("%s; bit %u is wrong", text.text, first_wrong);
+    if (wrong > 1)
+        text = path_format("%s; %u bits are wrong, from bit %u on", text.text, wrong, first_wrong);
+    return path_format("%s", text.text[0] != '\0' ? text.text + 2
+                                                  : "the padding of the last beat is not 0");
+}
+
+upset_outcome judge_frame(const trial_output *seen, size_t frame, const frame_truth *truth) {
+    const output_frame *own = &seen->frames[frame];
+    if (frame >= seen->frames_ended) return HANG;
+    if (frame_is_clean(own, truth) || ends_after(own, truth, truth->info_bits)) return MASKED;
+    if ((own->user & USER_DROPPED) != 0) return FLAGGED;
+    const bool vouches_truly =
+        (own->user & USER_ERASED) != 0 && has_bits(own, truth, own->user & USER_COUNT);
+    return vouches_truly ? FLAGGED : SILENT;
+}
+
+upset_effect judge_trial(const trial_output *seen, const frame_truth truths[TRIAL_FRAMES]) {
+    upset_effect effect = {hang_cause(seen) != NULL ? HANG : MASKED, false};
+    for (size_t frame = 0; frame < TRIAL_FRAMES; frame++) {
+        const upset_outcome outcome = judge_frame(seen, frame, &truths[frame]);
+        if (outcome > effect.outcome) effect.outcome = outcome;
+        if (frame == TRIAL_FRAMES - 1) effect.lasting = outcome != MASKED;
+    }
+    return effect;
+}

@@ -1,0 +1,51 @@
+/* What a trial put out, and what that is called. docs/upsets.md has the definitions. */
+#ifndef POLARFI_TB_UPSETS_OUTCOME_H
+#define POLARFI_TB_UPSETS_OUTCOME_H
+
+#include "host/files.h"
+
+enum { TRIAL_FRAMES = 3 };
+
+/* From best to worst. */
+typedef enum { MASKED, FLAGGED, SILENT, HANG } upset_outcome;
+
+const char *outcome_name(upset_outcome outcome);
+
+typedef struct {
+    uint32_t beats, user; /* the latter is 0 until the frame has ended */
+    const uint8_t *bytes; /* of as many beats as K bits take; 0 where none came */
+} output_frame;
+
+typedef struct {
+    output_frame frames[TRIAL_FRAMES];
+    uint32_t frames_ended;
+    bool took_all;  /* of the input beats */
+    bool has_extra; /* a beat after the last frame */
+    bool has_stray; /* TUSER on a beat without TLAST */
+} trial_output;
+
+typedef struct {
+    const uint64_t *message;
+    uint32_t info_bits;
+    uint32_t decoded; /* without an upset: K, or the number of the first erased bit */
+} frame_truth;
+
+typedef struct {
+    upset_outcome outcome;
+    bool lasting;
+} upset_effect;
+
+/* Why the output counts as a hang, or NULL. */
+const char *hang_cause(const trial_output *seen);
+
+/* Whether it is exactly the output without an upset. */
+bool frame_is_clean(const output_frame *seen, const frame_truth *truth);
+
+/* In words, for a frame that is not. */
+path frame_difference(const output_frame *seen, const frame_truth *truth);
+
+/* The outcome of a frame without the erased flag does not depend on `decoded`. */
+upset_outcome judge_frame(const trial_output *seen, size_t frame, const frame_truth *truth);
+upset_effect judge_trial(const trial_output *seen, const frame_truth truths[TRIAL_FRAMES]);
+
+#endif

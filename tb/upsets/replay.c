@@ -1,0 +1,179 @@
+#include "tb/upsets/replay.h"
+
+#include "host/interrupt.h"
+#include "host/output.h"
+#include "tb/gates/vcd.h"
+
+#include <inttypes.h>
+#include <stdarg.h>
+#include <string.h>
+
+typedef struct {
+    const upset_target *target;
+    const trial *which;
+    rig *clean, *struck;
+    path *account;
+    bool has_spread, has_shown, differs;
+    uint64_t alike_since; /* unless it `differs` */
+} replayer;
+
+PFI_PRINTF(2) static void tell(const replayer *own, const char *format, ...) {
+    char *text = own->account->text;
+    const size_t used = strlen(text);
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(text + used, sizeof own->account->text - used, format, arguments);
+    va_end(arguments);
+}
+
+static void tell_upset(const replayer *own) {
+    const upset_type type = own->target->setup.type;
+    const bool was = machine_flop(&own->clean->chip, own->which->flop, 0);
+    tell(own, "\n  cycle %" PRIu64 ": %.500s ", own->clean->now.cycle,
+         own->target->circuit.flops[own->which->flop].name);
+    if (type == UPSET_FLIP) tell(own, "flips from %d to %d", was, !was);
+    else tell(own, "sticks at %d", type == UPSET_STUCK_1);
+}
+
+static void compare_flops(replayer *own) {
+    const netlist *circuit = &own->target->circuit;
+    const machine *clean = &own->clean->chip, *struck = &own->struck->chip;
+    const lanes differing = machines_differ(clean, struck);
+    if (own->differs) own->alike_since = own->clean->now.cycle;
+    own->differs = lane_is_set(&differing, 0);
+    if (!own->differs || own->has_spread) return;
+    uint32_t others = 0, first = 0;
+    for (uint32_t k = circuit->flop_count; k-- > 0;) {
+        if (k == own->which->flop || machine_flop(clean, k, 0) == machine_flop(struck, k, 0))
+            continue;
+        others++;
+        first = k;
+    }
+    own->has_spread = others > 0;
+    if (others > 0)
+        tell(own, "\n  cycle %" PRIu64 ": first departs from the clean run in %.500s",
+             own->clean->now.cycle, circuit->flops[first].name);
+    if (others > 1) tell(own, " and %u more flop%s", others - 1, others > 2 ? "s" : "");
+}
+
+static uint32_t port_value(const rig *own, const wire *output) {
+    uint32_t value = 0;
+    for (uint32_t bit = 0; bit < output->width; bit++)
+        value |= (uint32_t)machine_read_lane(&own->chip, output->bits[bit], 0) << bit;
+    return value;
+}
+
+static void compare_ports(replayer *own) {
+    const stream_ports *ports = &own->target->ports;
+    const wire *const outputs[] = {ports->in_ready, ports->out_valid, ports->out_last,
+                                   ports->out_user, ports->out_data};
+    const size_t count = port_value(own->clean, ports->out_valid) != 0 ? PFI_COUNT(outputs) : 2;
+    for (size_t k = 0; k < count && !own->has_shown; k++) {
+        const uint32_t expected = port_value(own->clean, outputs[k]),
+                       seen = port_value(own->struck, outputs[k]);
+        own->has_shown = seen != expected;
+        if (own->has_shown)
+            tell(own, "\n  cycle %" PRIu64 ": first shows at the ports: %s is %#x, not %#x",
+                 own->clean->now.cycle, outputs[k]->name, seen, expected);
+    }
+}
+
+static void run_cycle(replayer *own, vcd_writer *waves) {
+    if (own->clean->now.cycle == own->target->first_in + own->which->cycle) tell_upset(own);
+    trial_strike(own->which, own->target, own->struck, 0);
+    machine_settle(&own->clean->chip);
+    machine_settle(&own->struck->chip);
+    compare_flops(own);
+    compare_ports(own);
+    if (waves != NULL) vcd_add_cycle(waves);
+    rig_clock(own->clean);
+    rig_clock(own->struck);
+}
+
+/* `waves` may be NULL. */
+static void run_both(replayer *own, vcd_writer *waves) {
+    while ((!any_lane(own->clean->now.finished) && any_lane(own->clean->now.listening)) ||
+           any_lane(own->struck->now.listening)) {
+        const bool may_rest = own->clean->now.cycle > own->target->first_in + own->which->cycle;
+        if (is_interrupted()) return;
+        rig_remember(own->struck);
+        for (uint64_t left = rig_stretch(own->struck); left > 0; left--) run_cycle(own, waves);
+        if (may_rest) rig_end_still_lanes(own->struck);
+        rig_check_watchdog(own->struck);
+        rig_check_watchdog(own->clean);
+    }
+}
+
+static void tell_outcome(const replayer *own, feed *frames) {
+    const trial_output seen = rig_output(own->struck, 0), clean = rig_output(own->clean, 0);
+    if (!own->has_spread) tell(own, "\n  no other flop departs from the clean run");
+    if (own->differs) tell(own, "\n  the state still differs at the end");
+    else if (own->alike_since > 0)
+        tell(own, "\n  cycle %" PRIu64 ": the state is clean again", own->alike_since);
+    for (size_t frame = 0; frame < TRIAL_FRAMES; frame++) {
+        static const char *const places[TRIAL_FRAMES] = {"first", "second", "third"};
+        const frame_truth truth = feed_truth(frames, 0, frame, true);
+        const upset_outcome outcome = judge_frame(&seen, frame, &truth);
+        tell(own, "\n  %s frame: %s", places[frame],
+             outcome == HANG ? "missing" : outcome_name(outcome));
+        if (outcome != HANG && !frame_is_clean(&seen.frames[frame], &truth))
+            tell(own, ": %s", frame_difference(&seen.frames[frame], &truth).text);
+        if (frame >= clean.frames_ended || !frame_is_clean(&clean.frames[frame], &truth))
+            tell(own, "\n    the clean run differs from the golden model here too");
+    }
+    if (hang_cause(&seen) != NULL) tell(own, "\n  %s", hang_cause(&seen));
+}
+
+static void run_and_trace(replayer *own, feed *frames, const char *waveform,
+                          pfi_error *not_written) {
+    const vcd_scope scopes[] = {{"upset", &own->struck->chip}, {"clean", &own->clean->chip}};
+    output_file file;
+    vcd_writer waves;
+    const bool traces = output_open(&file, waveform, not_written);
+    if (traces) vcd_open(&waves, file.stream, scopes, PFI_COUNT(scopes), CLOCK_PORT);
+    run_both(own, traces ? &waves : NULL);
+    tell_outcome(own, frames);
+    if (!traces) return;
+    vcd_close(&waves);
+    if (output_close(&file, !is_interrupted(), not_written))
+        tell(own, "\n  waveform: %s", waveform);
+}
+
+/* The program is one of its own, as a tuned one forgets most wires. */
+static void show_trial(const upset_target *target, const trial *which, const char *waveform,
+                       path *account, pfi_error *not_written) {
+    const upset_setup *setup = &target->setup;
+    program code;
+    machine ready;
+    feed frames;
+    program_make(&code, &target->circuit, !setup->without_shortcuts);
+    machine_open(&ready, &code, setup->kernel);
+    wiring_start(&ready, &target->ports, setup->frames.code, UINT64_MAX);
+    feed_open(&frames, &setup->frames);
+    memcpy(frames.numbers[0], which->frames, sizeof which->frames);
+    feed_fill(&frames, 1);
+    replayer own = {.target = target, .which = which, .account = account};
+    rig **rigs[] = {&own.clean, &own.struck};
+    for (size_t k = 0; k < PFI_COUNT(rigs); k++) {
+        *rigs[k] = rig_create(&code, setup->kernel, &target->ports, &frames, target->watchdog);
+        rig_begin(*rigs[k], &ready, 1);
+    }
+    run_and_trace(&own, &frames, waveform, not_written);
+    for (size_t k = 0; k < PFI_COUNT(rigs); k++) rig_destroy(*rigs[k]);
+    feed_close(&frames);
+    machine_close(&ready);
+    program_free(&code);
+}
+
+bool replay_trial(const upset_target *target, uint64_t number, const char *waveform, trial *found,
+                  path *account, pfi_error *not_written) {
+    trial_runner *runner = runner_create(target);
+    const trial *ran = runner_run(runner, number, 1);
+    if (ran != NULL) *found = *ran;
+    runner_destroy(runner);
+    if (ran == NULL) return false;
+    *account = path_format("trial %" PRIu64 ": %s%s", number, outcome_name(found->effect.outcome),
+                           found->effect.lasting ? ", lasting" : "");
+    show_trial(target, found, waveform, account, not_written);
+    return !is_interrupted();
+}

@@ -1,0 +1,76 @@
+/* A machine with a source and a sink in each lane. Lanes drift apart after an upset, so each has
+ * its own handshakes, and its own record of what came out.
+ *
+ * The frames are offered back to back, but the third only once the first has come out. So it enters
+ * after the upset, however much the decoder can buffer. The sink is always ready. */
+#ifndef POLARFI_TB_UPSETS_RIG_H
+#define POLARFI_TB_UPSETS_RIG_H
+
+#include "tb/upsets/feed.h"
+#include "tb/upsets/wiring.h"
+
+typedef struct {
+    uint64_t first_end; /* the cycle of the first frame's last output beat */
+    uint64_t last_out;  /* that of the latest output beat */
+    uint32_t frames_out;
+    uint32_t beats[TRIAL_FRAMES], user[TRIAL_FRAMES];
+    bool has_extra, has_stray;
+} lane_record;
+
+/* The lanes that offer the same beat. */
+typedef struct {
+    lanes members;
+    uint32_t beat;
+} beat_group;
+
+typedef struct {
+    uint64_t cycle;       /* from the first offer */
+    uint64_t first_in;    /* the cycle of the first input beat */
+    uint64_t longest_gap; /* before an output beat of any lane */
+    lanes listening;      /* to the others nothing more can happen that counts */
+    lanes answered;       /* the first frame is out */
+    lanes finished;       /* all are */
+    lanes moved;          /* a beat has, since rig_remember */
+    lanes at_last, at_third, took_all;
+    lane_record records[LANE_COUNT];
+} rig_progress;
+
+typedef struct {
+    machine chip;
+    machine earlier; /* see rig_remember */
+    const stream_ports *ports;
+    const feed *frames;
+    uint64_t watchdog; /* a lane in which no beat comes out for longer has ended */
+    uint32_t frame_beats, frame_bytes, endless_beats;
+
+    rig_progress now;
+    uint8_t *bytes;
+    beat_group groups[2][LANE_COUNT]; /* in order; a cycle moves them from one list to the other */
+    size_t group_list, group_count;
+} rig;
+
+rig *rig_create(const program *code, pfi_kernel kernel, const stream_ports *ports,
+                const feed *frames, uint64_t watchdog);
+void rig_destroy(rig *own);
+
+/* `ready` has been through wiring_start. The first `count` lanes are used. */
+void rig_begin(rig *own, const machine *ready, size_t count);
+
+/* Ends a cycle in which the machine has settled. */
+void rig_clock(rig *own);
+void rig_run(rig *own, uint64_t cycles);
+
+/* How many cycles to run between the checks below, so that those cost little. */
+uint64_t rig_stretch(const rig *own);
+
+/* Brings `listening` up to date with the watchdog. */
+void rig_check_watchdog(rig *own);
+
+/* A lane that is back in the state that was remembered, and has moved no beat since, never will. */
+void rig_remember(rig *own);
+void rig_end_still_lanes(rig *own);
+
+/* It refers to the rig. */
+trial_output rig_output(const rig *own, size_t lane);
+
+#endif

@@ -1,0 +1,169 @@
+#include "tb/upsets/target.h"
+
+#include "host/interrupt.h"
+#include "tb/beats.h"
+#include "tb/gates/import.h"
+#include "tb/gates/names.h"
+#include "tb/traffic.h"
+
+#include <inttypes.h>
+#include <stdlib.h>
+#include <string.h>
+
+static bool refuse_pattern(const netlist *circuit, const char *pattern, pfi_error *error) {
+    string_list blocks = {0};
+    for (uint32_t k = 0; k < circuit->register_count; k++)
+        list_add_once(&blocks, circuit->registers[k].block);
+    path names = {""};
+    for (size_t k = 0; k < blocks.count && k < 12; k++)
+        names = path_format("%s%s%s", names.text, k > 0 ? ", " : "", blocks.items[k]);
+    list_free(&blocks);
+    return PFI_REFUSE(error,
+                      "no flop of the netlist matches '%.100s'. A pattern is whole parts of a "
+                      "name such as %.200s, and may have * and ?. The blocks are %s",
+                      pattern, circuit->flops[0].name, names.text);
+}
+
+static bool choose_flops(upset_target *own, pfi_error *error) {
+    const netlist *circuit = &own->circuit;
+    const string_list *only = own->setup.only;
+    if (circuit->flop_count == 0) return PFI_REFUSE(error, "%s has no flop to upset", circuit->top);
+    const size_t patterns = only != NULL ? only->count : 0;
+    for (size_t k = 0; k < pfi_max(patterns, 1); k++) {
+        const size_t before = own->flops.count;
+        for (uint32_t which = 0; which < circuit->flop_count; which++) {
+            const flop *each = &circuit->flops[which];
+            if (patterns == 0 || name_matches(each->name, only->items[k]) ||
+                strcmp(circuit->registers[each->reg].block, only->items[k]) == 0)
+                numbers_add(&own->flops, which);
+        }
+        if (patterns > 0 && own->flops.count == before)
+            return refuse_pattern(circuit, only->items[k], error);
+    }
+    numbers_sort(&own->flops);
+    return true;
+}
+
+rig *target_create_rig(const upset_target *own, const feed *frames) {
+    return rig_create(&own->code, own->setup.kernel, &own->ports, frames, own->watchdog);
+}
+
+/* Until no lane can put out anything more, or with `first_only` until each has put out a frame. */
+static void run_out(rig *clean, bool first_only) {
+    const rig_progress *now = &clean->now;
+    while (any_lane(lanes_without(now->listening, first_only ? now->answered : (lanes){0})) &&
+           !is_interrupted()) {
+        rig_remember(clean);
+        rig_run(clean, 4 * rig_stretch(clean));
+        rig_end_still_lanes(clean);
+        rig_check_watchdog(clean);
+    }
+}
+
+/* Which nets change in the same cycles, over about as long again as the rig has run. */
+static lanes *sample_changes(rig *clean) {
+    const program *code = clean->chip.state.code;
+    const uint64_t span = clean->now.cycle, samples = pfi_min(span, LANE_COUNT);
+    lanes *changes = lanes_allocate(code->graph.count);
+    for (uint64_t sample = 0; sample < samples && !is_interrupted(); sample++) {
+        rig_run(clean, span + sample * span / samples - clean->now.cycle);
+        machine_settle(&clean->chip);
+        rig_remember(clean);
+        rig_clock(clean);
+        machine_settle(&clean->chip);
+        machine_note_changes(&clean->chip, &clean->earlier, changes, sample);
+    }
+    return changes;
+}
+
+static path compare_lane(upset_target *own, const rig *clean, feed *frames, size_t lane) {
+    const trial_output seen = rig_output(clean, lane);
+    for (size_t frame = 0; frame < seen.frames_ended; frame++) {
+        const frame_truth truth = feed_truth(frames, lane, frame, true);
+        if (frame_is_clean(&seen.frames[frame], &truth)) continue;
+        const uint64_t number = frames->numbers[lane][frame];
+        const path name = number == NOISELESS_FRAME ? (path){"a frame without erasures"}
+                                                    : path_format("frame %" PRIu64, number);
+        return path_format("in %s, %s", name.text,
+                           frame_difference(&seen.frames[frame], &truth).text);
+    }
+    own->hangs = seen.frames_ended < TRIAL_FRAMES;
+    return path_format("%s", hang_cause(&seen) != NULL ? hang_cause(&seen) : "");
+}
+
+static void note_timing(upset_target *own, const rig *clean) {
+    const rig_progress *seen = &clean->now;
+    own->first_in = seen->first_in;
+    for (size_t lane = 0; lane < LANE_COUNT; lane++) {
+        const uint64_t cycles =
+            pfi_max(seen->records[lane].first_end, seen->first_in) + 1 - seen->first_in;
+        if (cycles <= own->cycles) continue;
+        own->cycles = cycles;
+        own->longest_frame = clean->frames->numbers[lane][0];
+    }
+    /* An upset may send the decoder down a longer way than this code ever does. */
+    if (own->setup.watchdog == 0)
+        own->watchdog =
+            watchdog_cycles(&own->setup.frames.design, &(timing_rules){0}) + 4 * seen->longest_gap;
+}
+
+/* No lane is in use if the decoder does not take its set. */
+static rig *begin_clean(upset_target *own, const feed *frames) {
+    machine_close(&own->ready);
+    machine_open(&own->ready, &own->code, own->setup.kernel);
+    const bool loaded =
+        wiring_start(&own->ready, &own->ports, own->setup.frames.code, own->watchdog);
+    rig *clean = target_create_rig(own, frames);
+    rig_begin(clean, &own->ready, loaded ? LANE_COUNT : 0);
+    return clean;
+}
+
+static void tune(upset_target *own, const feed *frames) {
+    rig *clean = begin_clean(own, frames);
+    run_out(clean, true);
+    lanes *changes = any_lane(clean->now.answered) ? sample_changes(clean) : NULL;
+    rig_destroy(clean);
+    program_tune(&own->code, changes);
+    free(changes);
+}
+
+/* The last lane begins with a frame that decodes whole, whatever the channel. */
+static void try_without_upsets(upset_target *own) {
+    const upset_setup *setup = &own->setup;
+    own->watchdog = watchdog_cycles(&setup->frames.design, &(timing_rules){true, setup->watchdog});
+    feed frames;
+    feed_open(&frames, &setup->frames);
+    for (size_t number = 0; number < (size_t)TRIAL_FRAMES * LANE_COUNT; number++)
+        frames.numbers[number / TRIAL_FRAMES][number % TRIAL_FRAMES] = number;
+    frames.numbers[LANE_COUNT - 1][0] = NOISELESS_FRAME;
+    feed_fill(&frames, LANE_COUNT);
+    if (!setup->without_shortcuts) tune(own, &frames);
+    rig *clean = begin_clean(own, &frames);
+    own->hangs = !any_lane(clean->now.listening);
+    if (own->hangs) own->disagreement = (path){"the information set is not taken"};
+    run_out(clean, false);
+    for (size_t lane = 0; lane < LANE_COUNT && own->disagreement.text[0] == '\0'; lane++)
+        own->disagreement = compare_lane(own, clean, &frames, lane);
+    if (own->disagreement.text[0] == '\0') note_timing(own, clean);
+    rig_destroy(clean);
+    feed_close(&frames);
+}
+
+bool target_open(upset_target *own, const char *netlist_file, const upset_setup *setup,
+                 pfi_error *error) {
+    *own = (upset_target){.setup = *setup};
+    if (!netlist_import(&own->circuit, netlist_file, CLOCK_PORT, error) ||
+        !wiring_find(&own->ports, &own->circuit, &setup->frames.design, error) ||
+        !choose_flops(own, error))
+        return false;
+    program_make(&own->code, &own->circuit, !setup->without_shortcuts);
+    try_without_upsets(own);
+    return !is_interrupted() || PFI_FAIL(error, "interrupted");
+}
+
+void target_close(upset_target *own) {
+    machine_close(&own->ready);
+    program_free(&own->code);
+    netlist_free(&own->circuit);
+    free(own->flops.items);
+}

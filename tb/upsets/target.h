@@ -1,0 +1,47 @@
+/* A netlist that is ready for trials: compiled, reset, given its set, and tried without upsets. */
+#ifndef POLARFI_TB_UPSETS_TARGET_H
+#define POLARFI_TB_UPSETS_TARGET_H
+
+#include "tb/upsets/rig.h"
+
+typedef enum { UPSET_FLIP, UPSET_STUCK_0, UPSET_STUCK_1 } upset_type;
+
+typedef struct {
+    frame_source frames; /* the code must outlive the target */
+    upset_type type;
+    bool exhaustive;
+    const string_list *only; /* patterns of the flops' names; NULL or none for all */
+    uint64_t watchdog;       /* 0 for one that suits the decoder */
+
+    /* These change no outcome. */
+    pfi_kernel kernel;
+    bool without_shortcuts;
+} upset_setup;
+
+/* It refers to itself, so it must stay where it is. */
+typedef struct {
+    upset_setup setup;
+    netlist circuit;
+    program code;
+    stream_ports ports;
+    machine ready;
+    number_list flops; /* that are upset */
+
+    /* From LANE_COUNT trials without upsets */
+    path disagreement;      /* with the golden model; unless this is "", no trial can be run */
+    bool hangs;             /* that is one of a beat that does not come */
+    uint64_t first_in;      /* the rig's cycle of the first input beat */
+    uint64_t cycles;        /* from there to the first frame's last output beat, at most */
+    uint64_t longest_frame; /* the number of one that takes that long */
+    uint64_t watchdog;
+} upset_target;
+
+/* Call target_close whatever the result. */
+bool target_open(upset_target *own, const char *netlist_file, const upset_setup *setup,
+                 pfi_error *error);
+void target_close(upset_target *own);
+
+/* With its machine yet to be begun from `ready`. */
+rig *target_create_rig(const upset_target *own, const feed *frames);
+
+#endif

@@ -1,0 +1,78 @@
+#include "tb/upsets/wiring.h"
+
+#include "tb/beats.h"
+#include "tb/ports.h"
+
+#include <string.h>
+
+/* One is enough for the core. A reset synchronizer may take more. */
+enum { RESET_CYCLES = 8 };
+
+bool wiring_find(stream_ports *ports, const netlist *circuit, const pfi_design *design,
+                 pfi_error *error) {
+    const port_table table = ports_of(design, &(shim_ports){0});
+    for (const port *wanted = table.items; wanted < table.items + PORT_COUNT; wanted++) {
+        if (wanted->group == FAULT_PORT) continue;
+        const wire *found = netlist_port(circuit, wanted->name);
+        if (found == NULL)
+            return PFI_REFUSE(error, "%s has no port %s", circuit->top, wanted->name);
+        if (!port_fits(wanted, found->role == INPUT_PORT, found->width, circuit->top, error))
+            return false;
+    }
+    *ports = (stream_ports){.rst_n = netlist_port(circuit, "rst_ni"),
+                            .info_valid = netlist_port(circuit, "s_axis_info_tvalid"),
+                            .info_ready = netlist_port(circuit, "s_axis_info_tready"),
+                            .info_data = netlist_port(circuit, "s_axis_info_tdata"),
+                            .in_valid = netlist_port(circuit, "s_axis_tvalid"),
+                            .in_ready = netlist_port(circuit, "s_axis_tready"),
+                            .in_data = netlist_port(circuit, "s_axis_tdata"),
+                            .in_last = netlist_port(circuit, "s_axis_tlast"),
+                            .out_valid = netlist_port(circuit, "m_axis_tvalid"),
+                            .out_ready = netlist_port(circuit, "m_axis_tready"),
+                            .out_data = netlist_port(circuit, "m_axis_tdata"),
+                            .out_last = netlist_port(circuit, "m_axis_tlast"),
+                            .out_user = netlist_port(circuit, "m_axis_tuser")};
+    return true;
+}
+
+path wiring_other_inputs(const netlist *circuit, const pfi_design *design) {
+    const port_table table = ports_of(design, &(shim_ports){0});
+    path names = {""};
+    for (const wire *own = circuit->wires; own < circuit->wires + circuit->wire_count; own++) {
+        bool is_known = own->role != INPUT_PORT;
+        for (size_t k = 0; k < PORT_COUNT; k++)
+            is_known = is_known || strcmp(own->name, table.items[k].name) == 0;
+        if (!is_known)
+            names = path_format("%s%s%s", names.text, names.text[0] != '\0' ? ", " : "", own->name);
+    }
+    return names;
+}
+
+static void drive_all(machine *own, const wire *input, uint64_t value) {
+    for (uint32_t bit = 0; bit < input->width; bit++)
+        machine_drive_bit(own, input, bit, first_lanes((value >> bit & 1) * LANE_COUNT));
+}
+
+bool wiring_start(machine *own, const stream_ports *ports, const pfi_code *code,
+                  uint64_t watchdog) {
+    const uint32_t length = pfi_code_length(code);
+    drive_all(own, ports->out_ready, 1);
+    for (unsigned cycle = 0; cycle < RESET_CYCLES; cycle++) {
+        machine_settle(own);
+        machine_clock(own);
+    }
+    drive_all(own, ports->rst_n, 1);
+    drive_all(own, ports->info_valid, 1);
+    for (uint64_t beat = 0, waited = 0; beat < info_beats(length); waited++) {
+        if (waited > watchdog) return false;
+        drive_all(own, ports->info_data, pfi_field(pfi_code_mask(code), 32 * beat, 32));
+        machine_settle(own);
+        if (any_lane(machine_read(own, ports->info_ready->bits[0]))) {
+            beat++;
+            waited = 0;
+        }
+        machine_clock(own);
+    }
+    drive_all(own, ports->info_valid, 0);
+    return true;
+}

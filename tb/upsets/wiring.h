@@ -1,0 +1,27 @@
+/* A netlist's stream ports, and what comes before a trial's frames: the reset and the set. */
+#ifndef POLARFI_TB_UPSETS_WIRING_H
+#define POLARFI_TB_UPSETS_WIRING_H
+
+#include "polarfi/model.h"
+#include "tb/gates/machine.h"
+
+#define CLOCK_PORT "clk_i"
+
+typedef struct {
+    const wire *rst_n;
+    const wire *info_valid, *info_ready, *info_data;
+    const wire *in_valid, *in_ready, *in_data, *in_last;
+    const wire *out_valid, *out_ready, *out_data, *out_last, *out_user;
+} stream_ports;
+
+/* Refuses a port that is missing, or is not as in the core. */
+bool wiring_find(stream_ports *ports, const netlist *circuit, const pfi_design *design,
+                 pfi_error *error);
+
+/* The inputs that are not the core's, and stay at 0, as a list in words; or "". */
+path wiring_other_inputs(const netlist *circuit, const pfi_design *design);
+
+/* Resets a machine and loads the set. False if a beat is not taken within `watchdog` cycles. */
+bool wiring_start(machine *own, const stream_ports *ports, const pfi_code *code, uint64_t watchdog);
+
+#endif

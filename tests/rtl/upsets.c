@@ -1,0 +1,305 @@
+/* Trials of the synthesized core: against Icarus, against a run without shortcuts, and their draw.
+ */
+#include "host/locate.h"
+#include "host/output.h"
+#include "host/scratch.h"
+#include "synth/flow.h"
+#include "tb/beats.h"
+#include "tb/upsets/trials.h"
+#include "tests/support/support.h"
+
+#include <criterion/parameterized.h>
+#include <stdlib.h>
+#include <string.h>
+
+static path synthesize(const pfi_design *design) {
+    synth_flow flow;
+    synth_result made;
+    pfi_error error;
+    cr_assert(synth_flow_open(&flow, &(synth_request){.target = TARGET_GATES}, &error) &&
+                  synth_run(&flow, design, NULL, &made, &error),
+              "%s", error.message);
+    synth_flow_close(&flow);
+    return path_format("%s/" GATES_FILE, made.folder.text);
+}
+
+typedef struct {
+    upset_target target;
+    trial_runner *runner;
+    const trial *trials;
+    size_t count;
+} campaign;
+
+/* A count of 0 is that of the exhaustive run. */
+static campaign *run_campaign(const upset_setup *setup, size_t count) {
+    campaign *own = must_allocate(1, sizeof *own);
+    pfi_error error;
+    cr_assert(target_open(&own->target, synthesize(&setup->frames.design).text, setup, &error),
+              "%s", error.message);
+    cr_assert_str_empty(own->target.disagreement.text);
+    own->count = count > 0 ? count : own->target.flops.count * own->target.cycles;
+    own->runner = runner_create(&own->target);
+    own->trials = runner_run(own->runner, 0, own->count);
+    return own;
+}
+
+static void end_campaign(campaign *own) {
+    runner_destroy(own->runner);
+    target_close(&own->target);
+    free(own);
+}
+
+static void draw_frame(pfi_frame *frame, const frame_source *source, uint64_t number) {
+    pfi_frame_draw(frame, source->code, number == NOISELESS_FRAME ? 0 : source->p, source->seed,
+                   number);
+}
+
+static char *run_tool(const char *name, const char *folder, const char *const *arguments) {
+    pfi_error error;
+    char *output =
+        tool_output(&(tool){.program = name, .package = name}, arguments, folder, &error);
+    cr_assert(output != NULL, "%s", error.message);
+    return output;
+}
+
+static void write_trials(const campaign *own, pfi_frame *frame, const char *name) {
+    const frame_source *source = &own->target.setup.frames;
+    FILE *file = fopen(name, "we");
+    for (const trial *each = own->trials; each < own->trials + own->count; each++) {
+        unsigned long long values = 0, erased = 0;
+        for (size_t k = 0; k < TRIAL_FRAMES; k++) {
+            draw_frame(frame, source, each->frames[k]);
+            values |= frame->values[0] << k * source->design.length;
+            erased |= frame->erased[0] << k * source->design.length;
+        }
+        fprintf(file, "%u %u %llx %llx\n", each->flop, (unsigned)each->cycle, values, erased);
+    }
+    fclose(file);
+}
+
+/* What tests/upsets/upset_tb.sv prints. */
+static char *run_in_icarus(const campaign *own, pfi_frame *frame) {
+    const upset_setup *setup = &own->target.setup;
+    const pfi_design *design = &setup->frames.design;
+    const netlist *circuit = &own->target.circuit;
+    scratch work;
+    path tests;
+    cr_assert(scratch_open(&work, NULL, NULL) && locate_data("tests/upsets", &tests, NULL));
+    const char *folder = work.folder.text;
+    FILE *names = fopen(path_format("%s/names.txt", folder).text, "we");
+    for (uint32_t k = 0; k < circuit->flop_count; k++)
+        fprintf(names, "%s\n", circuit->flops[k].name);
+    fclose(names);
+    write_trials(own, frame, path_format("%s/trials.txt", folder).text);
+    cr_assert(copy_file(synthesize(design).text, path_format("%s/in.json", folder).text, NULL));
+    free(run_tool(
+        "yosys", folder,
+        (const char *[]){"-q", "-p",
+                         "read_json in.json; rename -enumerate t:*; write_json cells.json; "
+                         "opt_clean -purge; splitnets; write_verilog -noattr -noexpr gates.v; "
+                         "write_file cells.v +/simcells.v",
+                         NULL}));
+    char *tasks =
+        run_tool("jq", folder,
+                 (const char *[]){"-r", "--rawfile", "names", "names.txt", "-f",
+                                  path_format("%s/flops.jq", tests.text).text, "cells.json", NULL});
+    cr_assert(write_file(path_format("%s/flops.svh", folder).text, tasks, strlen(tasks), NULL));
+    free(tasks);
+    string_list words = {0};
+    list_add(&words, "-g2012");
+    list_add(&words, "-supset_tb");
+    list_add(&words, "-Pupset_tb.N=%u", design->length);
+    list_add(&words, "-Pupset_tb.P=%u", design->pes);
+    list_add(&words, "-Pupset_tb.INFO=%u", (unsigned)pfi_code_mask(setup->frames.code)[0]);
+    list_add(&words, "-Pupset_tb.FLOPS=%u", circuit->flop_count);
+    list_add(&words, "-Pupset_tb.STUCK_AT=%d", (int)setup->type - UPSET_STUCK_0);
+    list_add(&words, "-Pupset_tb.WATCHDOG=%u", (unsigned)setup->watchdog);
+    list_add(&words, "%s/upset_tb.sv", tests.text);
+    list_add(&words, "gates.v");
+    list_add(&words, "cells.v");
+    free(run_tool("iverilog", folder, (const char *const *)words.items));
+    char *printed = run_tool("vvp", folder, (const char *[]){"a.out", NULL});
+    list_free(&words);
+    scratch_close(&work, false);
+    return printed;
+}
+
+/* A frame as text: its bits, padding and all. */
+typedef struct {
+    char bits[256];
+    unsigned long user;
+} printed_frame;
+
+static bool is_frame_of(const printed_frame *seen, const char *bits, size_t count, bool erased) {
+    const size_t padded = count == 0 ? 8 : (count + 7) / 8 * 8;
+    return seen->user == count + (erased ? 1UL << 16 : 0) && strlen(seen->bits) == padded &&
+           strncmp(seen->bits, bits, count) == 0 && strchr(seen->bits + count, '1') == NULL;
+}
+
+/* The definitions once more, on text and with the textbook's decoder. */
+static upset_outcome name_frame(const printed_frame *seen, const pfi_code *code,
+                                const pfi_frame *frame) {
+    char sent[64] = "", clean[64] = "";
+    const size_t all = pfi_code_info_bits(code), decoded = textbook_decode(code, frame, clean),
+                 said = seen->user % 65536;
+    for (size_t k = 0; k < all; k++) sent[k] = "01"[pfi_bit(frame->message, k)];
+    if (is_frame_of(seen, clean, decoded, decoded < all) || is_frame_of(seen, sent, all, false))
+        return MASKED;
+    if (seen->user >> 17 == 1) return FLAGGED;
+    return seen->user >> 16 == 1 && said <= all && strncmp(seen->bits, sent, said) == 0 ? FLAGGED
+                                                                                        : SILENT;
+}
+
+/* Takes one trial's lines. */
+static upset_effect name_trial(char **text, const frame_source *source, const trial *which,
+                               pfi_frame *frame) {
+    printed_frame frames[TRIAL_FRAMES + 1] = {0};
+    size_t ended = 0;
+    bool breaks_a_rule = false;
+    for (; has_prefix(*text, "beat"); ++*text) {
+        const unsigned long cycle = strtoul(*text + strlen("beat"), text, 10),
+                            data = strtoul(*text, text, 10), last = strtoul(*text, text, 10),
+                            user = strtoul(*text, text, 10);
+        cr_assert(ended <= TRIAL_FRAMES && **text == '\n');
+        for (unsigned bit = 0; bit < 8; bit++)
+            strncat(frames[ended].bits, &"01"[data >> bit & 1], 1);
+        breaks_a_rule = breaks_a_rule || ended == TRIAL_FRAMES || (last == 0 && user != 0);
+        if (last != 0 && ended == 0)
+            cr_assert(which->cycle <= cycle, "the upset came after the first frame");
+        if (last != 0) frames[ended++].user = user;
+    }
+    cr_assert(has_prefix(*text, "end"), "%.200s", *text);
+    const bool took_all = strtoul(*text + strlen("end"), text, 10) ==
+                          TRIAL_FRAMES * (size_t)input_beats(&source->design);
+    ++*text;
+    upset_effect effect = {breaks_a_rule || !took_all ? HANG : MASKED, false};
+    for (size_t k = 0; k < TRIAL_FRAMES; k++) {
+        draw_frame(frame, source, which->frames[k]);
+        const upset_outcome outcome =
+            k < ended ? name_frame(&frames[k], source->code, frame) : HANG;
+        effect =
+            (upset_effect){outcome > effect.outcome ? outcome : effect.outcome, outcome != MASKED};
+    }
+    return effect;
+}
+
+static bool same_effect(upset_effect a, upset_effect b) {
+    return a.outcome == b.outcome && a.lasting == b.lasting;
+}
+
+typedef struct {
+    pfi_design design;
+    char mask[17];
+    double p;
+    upset_type type;
+    size_t trials;
+} icarus_case;
+
+ParameterizedTestParameters(upsets, every_trial_ends_as_it_does_in_icarus) {
+    static icarus_case cases[] = {
+        {{8, 2, 2, PFI_DUP, PFI_SKIP}, "00010111", 0.3, UPSET_FLIP, 0},
+        {{16, 2, 0, PFI_IDEAL, PFI_SKIP}, "0001011101111111", 0.15, UPSET_FLIP, 300},
+        {{8, 2, 2, PFI_DUP, PFI_SKIP}, "00010111", 0.3, UPSET_STUCK_0, 250},
+        {{8, 2, 2, PFI_DUP, PFI_SKIP}, "00010111", 0.3, UPSET_STUCK_1, 250}};
+    return cr_make_param_array(icarus_case, cases, PFI_COUNT(cases));
+}
+
+ParameterizedTest(icarus_case *given, upsets, every_trial_ends_as_it_does_in_icarus) {
+    pfi_code *code = code_of(given->mask);
+    const upset_setup setup = {{given->design, code, given->p, 5},
+                               given->type,
+                               given->trials == 0,
+                               .watchdog = 5 * (uint64_t)given->design.length};
+    campaign *own = run_campaign(&setup, given->trials);
+    pfi_frame *frame = pfi_frame_create(&given->design, NULL);
+    char *printed = run_in_icarus(own, frame), *next = printed;
+    size_t seen[HANG + 1] = {0}, lasting = 0;
+    for (const trial *each = own->trials; each < own->trials + own->count; each++) {
+        const upset_effect expected = name_trial(&next, &setup.frames, each, frame);
+        cr_assert(same_effect(each->effect, expected),
+                  "trial %zu, %s in cycle %zu: %s, but %s in Icarus; lasting %d and %d",
+                  (size_t)each->number, own->target.circuit.flops[each->flop].name,
+                  (size_t)each->cycle, outcome_name(each->effect.outcome),
+                  outcome_name(expected.outcome), each->effect.lasting, expected.lasting);
+        seen[expected.outcome]++;
+        lasting += expected.lasting;
+    }
+    cr_assert(seen[MASKED] > 0 && seen[FLAGGED] > 0 && seen[SILENT] > 0 && seen[HANG] > 0 &&
+              lasting > 0);
+    free(printed);
+    pfi_frame_destroy(frame);
+    end_campaign(own);
+    pfi_code_destroy(code);
+}
+
+/* With RAMs of all three kinds. */
+static const pfi_design with_rams = {64, 4, 3, PFI_TMR, PFI_SKIP};
+
+static void assert_same_trial(const trial *a, const trial *b) {
+    if (a->flop != b->flop || a->cycle != b->cycle || a->frames[0] != b->frames[0] ||
+        !same_effect(a->effect, b->effect))
+        cr_assert_fail("trial %zu differs", (size_t)a->number);
+}
+
+Test(upsets, neither_shortcuts_nor_kernels_nor_company_change_a_trial) {
+    const pfi_point point = make_point(64, 0.4, 0, 0, PFI_IDEAL);
+    pfi_code *code = make_code(&point, 24);
+    for (unsigned kind = 0; kind < 4; kind++) {
+        upset_setup setup = {{with_rams, code, 0.45, 3},
+                             (upset_type)(kind % 3),
+                             kind == 3,
+                             .without_shortcuts = true};
+        const size_t count = kind == 0 ? 5000 : kind == 3 ? 0 : 1500;
+        string_list only = {0};
+        if (setup.exhaustive) list_add(&only, "u_scheduler");
+        setup.only = &only;
+        campaign *plain = run_campaign(&setup, count);
+        setup.without_shortcuts = false;
+        for (setup.kernel = PFI_KERNEL_PORTABLE; setup.kernel <= PFI_KERNEL_AVX512;
+             setup.kernel++) {
+            if (!pfi_kernel_available(setup.kernel)) continue;
+            campaign *quick = run_campaign(&setup, count);
+            cr_assert_eq(quick->count, plain->count);
+            for (size_t k = 0; k < plain->count; k++)
+                assert_same_trial(&plain->trials[k], &quick->trials[k]);
+            for (size_t k = 0; k < plain->count; k += 397)
+                assert_same_trial(&plain->trials[k], runner_run(quick->runner, k, 1));
+            end_campaign(quick);
+        }
+        end_campaign(plain);
+        list_free(&only);
+    }
+    pfi_code_destroy(code);
+}
+
+/* Most frames are erased here, so their windows differ. The golden model has each one's length. */
+Test(upsets, flops_and_cycles_are_drawn_evenly) {
+    enum { TRIALS = 40000 };
+    const pfi_point point = make_point(64, 0.4, 0, 0, PFI_IDEAL);
+    pfi_code *code = make_code(&point, 24);
+    const upset_setup setup = {.frames = {with_rams, code, 0.55, 3}};
+    campaign *own = run_campaign(&setup, TRIALS);
+    pfi_frame *frame = pfi_frame_create(&with_rams, NULL);
+    pfi_model *model = pfi_model_create(&with_rams, code, NULL);
+    pfi_random random = seeded(1);
+    uint64_t by_quarter[4] = {0}, by_flop[4] = {0}, at_the_ends[2] = {0}, outside = 0;
+    for (const trial *each = own->trials; each < own->trials + TRIALS; each++) {
+        draw_frame(frame, &setup.frames, TRIAL_FRAMES * each->number);
+        const uint64_t window = input_beats(&with_rams) + pfi_model_decode(model, frame).cycles;
+        outside += each->cycle >= window;
+        at_the_ends[0] += each->cycle == 0;
+        at_the_ends[1] += each->cycle == window - 1;
+        /* A random fraction makes a whole number that is uniform into a real one that is. */
+        by_quarter[(4 * each->cycle + below(&random, 4)) / window % 4]++;
+        by_flop[(4 * each->flop + below(&random, 4)) / own->target.circuit.flop_count]++;
+    }
+    cr_assert(outside == 0 && at_the_ends[0] > 0 && at_the_ends[1] > 0);
+    for (size_t k = 0; k < 4; k++) {
+        assert_binomial(by_quarter[k], TRIALS, 0.25, "a quarter of the window");
+        assert_binomial(by_flop[k], TRIALS, 0.25, "a quarter of the flops");
+    }
+    pfi_model_destroy(model);
+    pfi_frame_destroy(frame);
+    end_campaign(own);
+    pfi_code_destroy(code);
+}
