@@ -31,6 +31,13 @@ static const char *get_text(const field *which, const void *owner) {
     return *(char *const *)view(which, owner);
 }
 
+static const row_list *get_rows(const field *which, const void *owner) {
+    return view(which, owner);
+}
+static void *row_at(const field *which, const void *owner, size_t k) {
+    return (char *)get_rows(which, owner)->items + k * which->row_size;
+}
+
 static double limit_of(const field *which) {
     if (which->most > 0) return which->most;
     return which->type == FIELD_COUNT && which->size < sizeof(uint64_t) ? UINT32_MAX : HUGE_VAL;
@@ -66,6 +73,13 @@ static bool read_value(const field *which, const json_t *value, void *owner) {
         free(*(char **)at);
         *(char **)at = json_is_string(value) ? must_copy(json_string_value(value)) : NULL;
         return json_is_string(value) || left_empty;
+    case FIELD_INDEX:
+        *(uint64_t *)at = json_is_null(value) ? NO_INDEX : (uint64_t)json_integer_value(value);
+        return json_is_null(value) || (json_is_integer(value) && in_range);
+    case FIELD_ROWS:
+        *(row_list *)at = (row_list){must_allocate(json_array_size(value), which->row_size),
+                                     json_array_size(value)};
+        return json_is_array(value);
     default: return json_is_null(value);
     }
 }
@@ -77,7 +91,9 @@ static path legal_values(const field *which) {
                                         "a number or null",
                                         "true or false",
                                         "text",
-                                        "null"};
+                                        "null",
+                                        "a whole number from 0, or null",
+                                        "an array"};
     path legal = path_format("%s", types[which->type]);
     if (isfinite(limit_of(which)))
         legal = path_format("%s to %s", legal.text, exact_number(limit_of(which)).text);
@@ -93,12 +109,27 @@ bool fields_read(const field *table, json_t *row, void *owner, pfi_error *error)
         if (value == NULL) return PFI_REFUSE(error, "its %s is missing", which->key);
         if (!read_value(which, value, owner))
             return PFI_REFUSE(error, "its %s must be %s", which->key, legal_values(which).text);
+        for (size_t k = 0; which->type == FIELD_ROWS && k < json_array_size(value); k++) {
+            if (fields_read(which->row_fields, json_array_get(value, k), row_at(which, owner, k),
+                            error))
+                continue;
+            pfi_error_context(error, "entry %zu of %s", k + 1, which->key);
+            return false;
+        }
         json_object_del(row, which->key);
     }
     return true;
 }
 
-static void write_field(const field *which, const void *owner, json_t *row) {
+static json_t *write_rows(const field *which, const void *owner, unsigned roles) {
+    json_t *rows = json_array();
+    for (size_t k = 0; k < get_rows(which, owner)->count; k++)
+        json_array_append_new(rows,
+                              fields_write(which->row_fields, row_at(which, owner, k), roles));
+    return rows;
+}
+
+static void write_field(const field *which, const void *owner, unsigned roles, json_t *row) {
     const char *key = which->key;
     if (!applies(which, owner)) return;
     switch (which->type) {
@@ -108,6 +139,11 @@ static void write_field(const field *which, const void *owner, json_t *row) {
     case FIELD_LOG10: row_set_real(row, key, get_real(which, owner)); break;
     case FIELD_FLAG: row_set_flag(row, key, *(const bool *)view(which, owner)); break;
     case FIELD_TEXT: row_set_text(row, key, get_text(which, owner)); break;
+    case FIELD_ROWS: json_object_set_new(row, key, write_rows(which, owner, roles)); break;
+    case FIELD_INDEX:
+        if (get_count(which, owner) != NO_INDEX) row_set_count(row, key, get_count(which, owner));
+        else row_set_text(row, key, NULL);
+        break;
     default: row_set_text(row, key, NULL);
     }
     if (which->presence == IF_SET && (json_is_null(json_object_get(row, key)) ||
@@ -118,7 +154,7 @@ static void write_field(const field *which, const void *owner, json_t *row) {
 json_t *fields_write(const field *table, const void *owner, unsigned roles) {
     json_t *row = json_object();
     for (const field *which = table; which->key != NULL; which++) {
-        if ((which->role & roles) != 0) write_field(which, owner, row);
+        if ((which->role & roles) != 0) write_field(which, owner, roles, row);
     }
     return row;
 }
@@ -130,8 +166,17 @@ static bool same_real(const field *which, double a, double b) {
     return a == b || (isnan(a) && isnan(b)) || fabs(a - b) <= rounding;
 }
 
-static bool same_value(const field *which, const void *a, const void *b) {
+static bool same_rows(const field *which, const void *a, const void *b, unsigned roles) {
+    bool same = get_rows(which, a)->count == get_rows(which, b)->count;
+    for (size_t k = 0; same && k < get_rows(which, a)->count; k++)
+        same = fields_differ(which->row_fields, row_at(which, a, k), row_at(which, b, k), roles) ==
+               NULL;
+    return same;
+}
+
+static bool same_value(const field *which, const void *a, const void *b, unsigned roles) {
     if (!applies(which, a) || !applies(which, b)) return applies(which, a) == applies(which, b);
+    if (which->type == FIELD_ROWS) return same_rows(which, a, b, roles);
     if (which->type == FIELD_REAL || which->type == FIELD_LOG10)
         return same_real(which, get_real(which, a), get_real(which, b));
     if (which->type == FIELD_TEXT && get_text(which, a) != NULL && get_text(which, b) != NULL)
@@ -141,14 +186,14 @@ static bool same_value(const field *which, const void *a, const void *b) {
 
 const field *fields_differ(const field *table, const void *a, const void *b, unsigned roles) {
     for (const field *which = table; which->key != NULL; which++) {
-        if ((which->role & roles) != 0 && !same_value(which, a, b)) return which;
+        if ((which->role & roles) != 0 && !same_value(which, a, b, roles)) return which;
     }
     return NULL;
 }
 
 path field_text(const field *which, const void *owner) {
     json_t *row = json_object();
-    write_field(which, owner, row);
+    write_field(which, owner, ROLES_OF_A_POINT, row);
     const json_t *value = json_object_get(row, which->key);
     path text = {"none"};
     FILE *stream = value != NULL ? fmemopen(text.text, 100, "w") : NULL;
@@ -169,15 +214,25 @@ digest fields_digest(const field *table, const void *owner, unsigned roles) {
     return hash;
 }
 
-void fields_copy_texts(const field *table, void *owner) {
+void fields_copy_owned(const field *table, void *owner) {
     for (const field *which = table; which->key != NULL; which++) {
         if (which->type == FIELD_TEXT && get_text(which, owner) != NULL)
             *(char **)place(which, owner) = must_copy(get_text(which, owner));
+        if (which->type != FIELD_ROWS || get_rows(which, owner)->items == NULL) continue;
+        row_list *rows = place(which, owner);
+        rows->items = memcpy(must_allocate(rows->count, which->row_size), rows->items,
+                             rows->count * which->row_size);
+        for (size_t k = 0; k < rows->count; k++)
+            fields_copy_owned(which->row_fields, row_at(which, owner, k));
     }
 }
 
-void fields_free_texts(const field *table, void *owner) {
+void fields_free_owned(const field *table, void *owner) {
     for (const field *which = table; which->key != NULL; which++) {
         if (which->type == FIELD_TEXT) free(*(char **)place(which, owner));
+        if (which->type != FIELD_ROWS) continue;
+        for (size_t k = 0; k < get_rows(which, owner)->count; k++)
+            fields_free_owned(which->row_fields, row_at(which, owner, k));
+        free(get_rows(which, owner)->items);
     }
 }

@@ -13,8 +13,17 @@ typedef enum {
     FIELD_LOG10, /* a double; minus infinity is null */
     FIELD_FLAG,
     FIELD_TEXT, /* a char * that the struct owns; NULL is null */
-    FIELD_NULL
+    FIELD_NULL,
+    FIELD_INDEX, /* a uint64_t; NO_INDEX is null */
+    FIELD_ROWS   /* a row_list that the struct owns; its role is that of its length */
 } field_type;
+
+#define NO_INDEX UINT64_MAX
+
+typedef struct {
+    void *items;
+    size_t count;
+} row_list;
 
 /* These are bits, so that a set of them is a number. */
 typedef enum {
@@ -35,7 +44,7 @@ typedef enum {
 } field_presence;
 
 /* A table ends with a NULL key. */
-typedef struct {
+typedef struct field {
     const char *key;
     size_t offset, size;
     field_type type;
@@ -44,6 +53,8 @@ typedef struct {
     bool (*applies)(const void *owner); /* NULL for always; it may look at earlier fields */
     double most;                        /* of a count or a real; 0 for no limit */
     const char *const *names;
+    const struct field *row_fields;
+    size_t row_size;
 } field;
 
 #define FIELD(owner, member, name, ...) \
@@ -64,7 +75,7 @@ path field_text(const field *which, const void *owner);
 digest fields_digest(const field *table, const void *owner, unsigned roles);
 
 /* For a struct that was copied byte by byte, and for one that is to go. */
-void fields_copy_texts(const field *table, void *owner);
-void fields_free_texts(const field *table, void *owner);
+void fields_copy_owned(const field *table, void *owner);
+void fields_free_owned(const field *table, void *owner);
 
 #endif

@@ -18,7 +18,9 @@ void job_free(job *task) {
 
 run_result *job_prepare(const job *task, pfi_error *error) {
     run_result *prepared = result_copy(task->described);
-    if (prepared->kind->prepare(prepared, error)) {
+    const run_kind *kind = prepared->kind;
+    if (kind->prepare(prepared, error) &&
+        (kind->survey == NULL || kind->survey(task, prepared, error))) {
         result_judge(prepared);
         return prepared;
     }
@@ -41,6 +43,7 @@ void measurement_announce(measurement *own, const char *mismatch, const char *ne
 
 typedef struct {
     measurement *own;
+    const pfi_engine *engine;
     const mismatch_watch *watch;
     double started, saved, done_at_start;
     bool failed;
@@ -68,12 +71,14 @@ static void announce_any(const watcher *state) {
 static bool watch_run(void *context, const pfi_progress *progress) {
     watcher *state = context;
     const measurement *own = state->own;
+    const run_kind *kind = own->outcome->kind;
+    if (own->collect != NULL) own->collect(own->outcome, state->engine->shared);
     const double now = seconds_now(), done = share_done(own->outcome),
                  seconds_left = (now - state->started) * (1 - done) / (done - state->done_at_start);
     if (seconds_left > long_wait_seconds) announce_any(state);
     own->listener->progress(&(progress_line){own->label, done, seconds_left, progress->tally.frames,
-                                             progress->tally.erased, state->watch != NULL,
-                                             count_mismatches(state)});
+                                             progress->tally.erased, kind->unit, kind->event,
+                                             state->watch != NULL, count_mismatches(state)});
 
     /* Often at first, and never more than half a minute apart. A complete run is saved later,
      * with its diagnosis. */
@@ -89,7 +94,7 @@ bool measure_frames(measurement *own, const pfi_engine *engine, const mismatch_w
                     pfi_error *error) {
     run_result *outcome = own->outcome;
     const double now = seconds_now();
-    watcher state = {own, watch, now, now, share_done(outcome), false, error};
+    watcher state = {own, engine, watch, now, now, share_done(outcome), false, error};
     const pfi_run run = {outcome->max_frames,
                          outcome->max_erasures,
                          outcome->shard,

@@ -29,6 +29,10 @@ typedef struct measurement {
     const char *waveform_stem; /* else how a name begins */
     bool more_follow;          /* before the report */
     bool announced;            /* the first mismatch */
+
+    /* A kind with counts beyond its tally brings them up to date here. It is called whenever no
+     * block is under way, and all that have run are in the tally. May be NULL. */
+    void (*collect)(run_result *outcome, void *engine_shared);
 } measurement;
 
 /* Runs what is left, or until an interruption. A failed check is no error, and is in the outcome

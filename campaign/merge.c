@@ -97,12 +97,16 @@ run_result *results_merge(const result_list *shards, const char *const *names, p
     /* Shards that stop on erasures each find the last frame themselves, and must agree on it. */
     if (sum.tally.frames != sum.next_frame && sum.tally.mismatches == 0) {
         pfi_set_error(error, PFI_BAD_INPUT,
-                      "the shards cover %" PRIu64 " frames, but the run has %" PRIu64,
-                      sum.tally.frames, sum.next_frame);
+                      "the shards cover %" PRIu64 " %ss, but the run has %" PRIu64,
+                      sum.tally.frames, shards->items[0]->kind->unit, sum.next_frame);
         return NULL;
     }
     sum.next_frame = sum.tally.frames;
-    run_result *merged = result_copy(first_to_fail(shards, &sum.tally));
+    const run_result *base = first_to_fail(shards, &sum.tally);
+    run_result *merged = result_copy(base);
+    for (size_t k = 0; base->kind->add != NULL && k < shards->count; k++) {
+        if (shards->items[k] != base) base->kind->add(merged, shards->items[k]);
+    }
     merged->shard = 0;
     merged->shards = 1;
     merged->progress = sum;

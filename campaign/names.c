@@ -7,3 +7,6 @@ const char *const stimulus_names[] = {"random", "rare", NULL};
 const char *const scheme_names[] = {"ideal", "dup", "triple", "tmr", NULL};
 const char *const schedule_names[] = {"skip", "full", NULL};
 const char *const construction_names[] = {"z", "5g", NULL};
+const char *const upset_names[] = {"flip", "stuck-0", "stuck-1", NULL};
+const char *const outcome_names[] = {"masked",  "flagged", "silent", "hang",
+                                     "lasting", "harmful", NULL};

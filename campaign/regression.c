@@ -42,7 +42,7 @@ static bool run_shard(const session *own, const open_point *point, run_result *o
                stem = path_format("%s/runs/%s-%s", asked->folder, own->file_names.items[point->run],
                                   point_key(point->task).text);
     if (outcome->progress.next_frame > 0)
-        asked->listener->note("[%s] resumes at frame %" PRIu64, run->name,
+        asked->listener->note("[%s] resumes at %s %" PRIu64, run->name, outcome->kind->unit,
                               outcome->progress.next_frame);
     folder_clear_summaries(asked->folder); /* they cannot know of this work */
     return measure(&(measurement){.task = point->task,

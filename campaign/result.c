@@ -22,14 +22,14 @@ run_result *result_create(const run_kind *kind) {
 
 run_result *result_copy(const run_result *own) {
     run_result *copy = memcpy(must_allocate(1, own->kind->size), own, own->kind->size);
-    fields_copy_texts(own->kind->fields, copy);
+    fields_copy_owned(own->kind->fields, copy);
     json_incref(copy->unknown);
     return copy;
 }
 
 void result_destroy(run_result *own) {
     if (own == NULL) return;
-    fields_free_texts(own->kind->fields, own);
+    fields_free_owned(own->kind->fields, own);
     json_decref(own->unknown);
     free(own);
 }
@@ -55,7 +55,8 @@ void result_judge(run_result *own) {
 path result_cause(const run_result *own) {
     if (own->stands == NOT_RUN) return path_format("%s", own->error);
     if (own->stands == UNFINISHED)
-        return path_format("interrupted after %" PRIu64 " frames", own->progress.tally.frames);
+        return path_format("interrupted after %" PRIu64 " %ss", own->progress.tally.frames,
+                           own->kind->unit);
     return own->failure != NULL ? path_format("%s", own->failure) : own->kind->why_failed(own);
 }
 

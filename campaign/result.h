@@ -50,17 +50,23 @@ typedef struct {
     PROGRESS_FIELD(next_frame, FIELD_COUNT, ROLE_SHARD), \
         PROGRESS_FIELD(erased_seen, FIELD_COUNT, ROLE_SHARD), \
         PROGRESS_FIELD(complete, FIELD_FLAG, ROLE_SHARD)
-#define FIELDS_OF_STORAGE \
+#define FIELDS_OF_VERDICT \
     COMMON_FIELD(pass, FIELD_FLAG, ROLE_VERDICT, OPTIONAL), \
         COMMON_FIELD(verdict, FIELD_TEXT, ROLE_VERDICT, OPTIONAL), \
-        COMMON_FIELD(error, FIELD_TEXT, ROLE_VERDICT, IF_SET), \
+        COMMON_FIELD(error, FIELD_TEXT, ROLE_VERDICT, IF_SET)
+#define FIELDS_OF_SHARD \
+    COMMON_FIELD(shard, FIELD_COUNT, ROLE_SHARD), \
+        COMMON_FIELD(shards, FIELD_COUNT, ROLE_SHARD, .most = MAX_SHARDS)
+#define FIELDS_OF_VERSION \
+    COMMON_FIELD(format_version, FIELD_COUNT, ROLE_ORIGIN), \
+        COMMON_FIELD(polarfi_version, FIELD_TEXT, ROLE_ORIGIN)
+#define FIELDS_OF_STORAGE \
+    FIELDS_OF_VERDICT, \
         COMMON_FIELD(max_frames, FIELD_COUNT, ROLE_PREPARED, .most = PFI_MAX_FRAMES), \
         COMMON_FIELD(max_erasures, FIELD_COUNT, ROLE_SETTING, .most = PFI_MAX_FRAMES), \
-        COMMON_FIELD(shard, FIELD_COUNT, ROLE_SHARD), \
-        COMMON_FIELD(shards, FIELD_COUNT, ROLE_SHARD, .most = MAX_SHARDS), \
+        FIELDS_OF_SHARD, \
         COMMON_FIELD(block_frames, FIELD_COUNT, ROLE_PREPARED, .most = UINT32_MAX), \
-        COMMON_FIELD(format_version, FIELD_COUNT, ROLE_ORIGIN), \
-        COMMON_FIELD(polarfi_version, FIELD_TEXT, ROLE_ORIGIN)
+        FIELDS_OF_VERSION
 #define FIELDS_OF_REPLAY COMMON_FIELD(replay, FIELD_TEXT, ROLE_VERDICT, OPTIONAL)
 #define FIELDS_OF_REPORT \
     COMMON_FIELD(seconds, FIELD_REAL, ROLE_VERDICT, OPTIONAL, result_is_in_report), \
@@ -82,6 +88,7 @@ struct measurement;
 
 struct run_kind {
     const char *command;
+    const char *unit, *event; /* what it calls the tally's frames, and those that are erased */
     const field *fields;
     const void *blank; /* its struct, with what a missing optional field stands for */
     size_t size;
@@ -89,11 +96,17 @@ struct run_kind {
     /* Fills in the fields of ROLE_PREPARED and ROLE_REFERENCE from the settings. */
     bool (*prepare)(run_result *own, pfi_error *error);
 
+    /* Then those that take the job's means to find, such as a netlist's flops. May be NULL. */
+    bool (*survey)(const struct job *task, run_result *own, pfi_error *error);
+
     /* Builds ahead what the shards would each build. May be NULL. */
     bool (*build)(const struct job *task, pfi_error *error);
 
     /* Makes an engine, and gives it to measure_frames. */
     bool (*run)(struct measurement *own, pfi_error *error);
+
+    /* Adds a shard's counts other than its tally. May be NULL. */
+    void (*add)(run_result *sum, const run_result *part);
 
     /* Whether the fields that were read fit together. May be NULL. */
     bool (*check)(const run_result *own, pfi_error *error);

@@ -48,7 +48,8 @@ static bool check_progress(const run_result *own, pfi_error *error) {
         progress->next_frame > own->max_frames || tally->frames != frames_covered(own) ||
         tally->erased > tally->frames || tally->mismatches > tally->frames)
         return PFI_REFUSE(
-            error, "its counts do not match the frames that it covers; it is damaged, or a replay");
+            error, "its counts do not match the %ss that it covers; it is damaged, or a replay",
+            own->kind->unit);
     /* After a mismatch, shards need not agree on where the erasures were. */
     const bool at_limit = progress->next_frame == own->max_frames || tally->mismatches > 0 ||
                           (own->max_erasures != 0 && progress->erased_seen == own->max_erasures);
@@ -63,7 +64,7 @@ static const run_kind *find_kind(const json_t *row, const run_kind *const *kinds
     while (*kinds != NULL && (command == NULL || strcmp(command, (*kinds)->command) != 0)) kinds++;
     if (format < 1)
         pfi_set_error(error, PFI_BAD_INPUT,
-                      "it is not a result of verify or simulate: it has no format_version");
+                      "it is not a result of verify, simulate or upsets: it has no format_version");
     else if (format > NEWEST_FORMAT)
         pfi_set_error(error, PFI_BAD_INPUT,
                       "it has format version %" JSON_INTEGER_FORMAT

@@ -1,7 +1,7 @@
 #include "campaign/kinds/fer.h"
 
-#include "base/bits.h"
 #include "base/point.h"
+#include "campaign/kinds/stored_code.h"
 #include "host/numbers.h"
 
 #include <inttypes.h>
@@ -10,7 +10,6 @@
 #include <string.h>
 
 static const double rare_precision = 0.01;
-static const char hex_digits[] = "0123456789abcdef";
 
 static const fer_result *as_fer(const void *owner) { return owner; }
 static bool has_rtl(const void *owner) { return as_fer(owner)->engine == ENGINE_RTL; }
@@ -72,7 +71,7 @@ const field fer_fields[] = {
     TALLY_FIELD(cycles, "cycles_sum", REQUIRED, has_decoder),
     TALLY_FIELD(mismatches, "mismatches", REQUIRED, has_rtl),
     TALLY_FIELD(first_mismatch, "first_mismatch", REQUIRED, has_mismatch),
-    {"first_mismatch", 0, 0, FIELD_NULL, ROLE_SHARD, OPTIONAL, has_no_mismatch, 0, NULL},
+    {"first_mismatch", 0, 0, FIELD_NULL, ROLE_SHARD, OPTIONAL, has_no_mismatch, 0, NULL, NULL, 0},
     FIELDS_OF_PROGRESS,
     ESTIMATE(fer, "fer"),
     ESTIMATE(low, "ci_low"),
@@ -112,31 +111,8 @@ pfi_point fer_channel(const fer_result *own) {
     return channel;
 }
 
-/* The highest index comes first. */
-static char *spell_code(const pfi_code *code) {
-    const size_t digits = (pfi_code_length(code) + 3) / 4;
-    char *text = must_allocate(digits + 3, 1), *end = stpcpy(text, "0x");
-    for (size_t k = 0; k < digits; k++)
-        end[k] = hex_digits[pfi_field(pfi_code_mask(code), 4 * (digits - 1 - k), 4)];
-    return text;
-}
-
 pfi_code *fer_code(const fer_result *own, pfi_error *error) {
-    const size_t digits = (own->design.length + 3) / 4;
-    pfi_code *code = NULL;
-    if (has_prefix(own->code, "0x") && strlen(own->code) == digits + 2 &&
-        strspn(own->code + 2, hex_digits) == digits) {
-        uint64_t *mask = must_allocate(pfi_words(4 * digits), sizeof *mask);
-        for (size_t k = 0; k < digits; k++)
-            pfi_set_field(mask, 4 * k, 4,
-                          (uint64_t)(strchr(hex_digits, own->code[digits + 1 - k]) - hex_digits));
-        code = pfi_code_from_mask(own->design.length, mask, error);
-        free(mask);
-        if (code == NULL || pfi_code_info_bits(code) == own->info_bits) return code;
-    }
-    pfi_code_destroy(code);
-    pfi_set_error(error, PFI_BAD_INPUT, "its code must be N bits in hex, K of them set");
-    return NULL;
+    return code_from_hex(own->code, own->design.length, own->info_bits, error);
 }
 
 /* 0 leaves it to fer_prepare. */
@@ -153,7 +129,7 @@ fer_result *fer_describe(const run_kind *kind, const fer_request *request) {
     own->engine = request->engine;
     own->design = request->design;
     own->info_bits = pfi_code_info_bits(request->code);
-    own->code = spell_code(request->code);
+    own->code = code_to_hex(request->code);
     own->rate = (double)own->info_bits / own->design.length;
     own->p = request->p;
     own->delta = request->delta;
@@ -238,14 +214,7 @@ path fer_title(const run_result *own) {
     if (has_decoder(own))
         title = path_format("%s, P = %u, %s", title.text, design->pes,
                             schedule_names[design->schedule]);
-    if (!isnan(fer->design_p))
-        title = path_format("%s, design p = %s", title.text, exact_number(fer->design_p).text);
-    if (fer->construction != NULL)
-        title = path_format("%s, construction = %s", title.text, fer->construction);
-    if (!isnan(fer->design_delta))
-        title =
-            path_format("%s, design delta = %s", title.text, exact_number(fer->design_delta).text);
-    return title;
+    return title_with_construction(title.text, fer->construction, fer->design_p, fer->design_delta);
 }
 
 path fer_summary(const run_result *own) {

@@ -63,7 +63,8 @@ path fer_summary(const run_result *own);
 path fer_why_failed(const run_result *own);
 
 #define FER_KIND \
-    .fields = fer_fields, .blank = &fer_blank, .size = sizeof(fer_result), .check = fer_check, \
-    .judge = fer_judge, .title = fer_title, .summary = fer_summary, .why_failed = fer_why_failed
+    .unit = "frame", .event = "erased", .fields = fer_fields, .blank = &fer_blank, \
+    .size = sizeof(fer_result), .check = fer_check, .judge = fer_judge, .title = fer_title, \
+    .summary = fer_summary, .why_failed = fer_why_failed
 
 #endif

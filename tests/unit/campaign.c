@@ -58,8 +58,18 @@ static const field fields[] = {FIELDS_OF_NAME,
                                COMMON_FIELDS,
                                {0}};
 static const multiples blank;
-static const run_kind kind = {"multiples", fields, &blank, sizeof blank, prepare, NULL,
-                              run,         NULL,   judge,  title,        title,   title};
+static const run_kind kind = {.command = "multiples",
+                              .unit = "number",
+                              .event = "divisible",
+                              .fields = fields,
+                              .blank = &blank,
+                              .size = sizeof blank,
+                              .prepare = prepare,
+                              .run = run,
+                              .judge = judge,
+                              .title = title,
+                              .summary = title,
+                              .why_failed = title};
 
 PFI_PRINTF(1) static void ignore(const char *format, ...) { (void)format; }
 static void no_bar(const progress_line *state) { (void)state; }
