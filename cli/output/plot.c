@@ -1,22 +1,15 @@
-/* The script holds only numbers and this program's own words. gnuplot draws in a scratch folder, so
- * not even the user's file name passes through it. */
+/* The script holds only numbers and this program's own words. */
 #include "cli/output/plot.h"
 
 #include "cli/output/console.h"
+#include "cli/output/gnuplot.h"
 #include "cli/output/plot_labels.h"
-#include "host/output.h"
-#include "host/process.h"
-#include "host/scratch.h"
 
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
 static const double smallest_drawn = 1e-300;
-
-/* Okabe and Ito's colours, which stay apart under colour blindness, and three more. */
-static const char *const colours[] = {"#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00",
-                                      "#56B4E9", "#000000", "#7F3C8D", "#8C6D31", "#777777"};
 
 void plot_add(plot *figure, const char *label, draw_style style, plot_point point) {
     size_t k = figure->count;
@@ -150,7 +143,7 @@ static size_t assign_colours(plot *figure) {
     for (size_t k = 0; k < figure->count; k++) {
         const size_t first = first_with_label(figure, k);
         figure->series[k].colour =
-            first == k ? colours[labels++ % PFI_COUNT(colours)] : figure->series[first].colour;
+            first == k ? plot_colours[labels++ % PLOT_COLOURS] : figure->series[first].colour;
     }
     return labels;
 }
@@ -158,7 +151,7 @@ static size_t assign_colours(plot *figure) {
 /* Series that share a point share its label, if that is the same. */
 static void print_labels(FILE *script, const plot *figure, extent graph) {
     enum { MAX_LABELS = 512 };
-    plot_place points[MAX_LABELS], places[MAX_LABELS];
+    plot_place points[MAX_LABELS] = {0}, places[MAX_LABELS];
     struct {
         double number;
         const char *colour;
@@ -208,44 +201,34 @@ static void print_series(FILE *script, const plot *figure, size_t labels) {
         if (example[style] == NULL || figure->legend[style] == NULL) continue;
         fputs(", \\\n keyentry ", script);
         print_style(script, style, example[style]->count == 1,
-                    labels > 1 || style == DRAW_RINGS ? "#555555" : colours[0]);
+                    labels > 1 || style == DRAW_RINGS ? "#555555" : plot_colours[0]);
         fprintf(script, " title '%s'", figure->legend[style]);
     }
     fputc('\n', script);
 }
 
-static bool write_script(plot *figure, const char *title, double y_min, const char *name,
-                         const char *folder, pfi_error *error) {
-    const char *terminal = path_has_suffix(name, ".svg")
-                               ? "svg size 960,560 dynamic font 'sans-serif,14' background 'white'"
-                           : path_has_suffix(name, ".png")
-                               ? "pngcairo size 1100,640 font 'sans,12'"
-                               : "pdfcairo size 9in,5.25in font 'sans,14'";
-    output_file script;
-    if (!output_open(&script, path_format("%s/plot.gp", folder).text, error)) return false;
-    fprintf(script.stream,
-            "set encoding utf8\nset terminal %s\nset output 'figure'\nset title '%s' noenhanced\n",
-            terminal, title);
-    const extent range = print_data(script.stream, figure);
+typedef struct {
+    plot *figure;
+    const char *title;
+    double y_min;
+} drawing;
+
+static void write_script(FILE *script, void *context) {
+    const drawing *own = context;
+    plot *figure = own->figure;
+    fprintf(script, "set title '%s' noenhanced\n", own->title);
+    const extent range = print_data(script, figure);
     if (range.hidden > 0)
         console_note("%zu values are 0 or below %g, and a log axis cannot show them", range.hidden,
                      smallest_drawn);
     const size_t labels = assign_colours(figure);
-    print_labels(script.stream, figure, print_axes(script.stream, figure, range, y_min));
-    print_series(script.stream, figure, labels);
-    return output_close(&script, true, error);
+    print_labels(script, figure, print_axes(script, figure, range, own->y_min));
+    print_series(script, figure, labels);
 }
 
 bool plot_write(plot *figure, const char *title, double y_min, const char *name, pfi_error *error) {
-    scratch work;
-    if (!scratch_open(&work, NULL, error)) return false;
-    const char *folder = work.folder.text;
-    const bool ok = write_script(figure, title, y_min, name, folder, error) &&
-                    tool_run(&tool_gnuplot, (const char *[]){"-d", "plot.gp", NULL},
-                             &(tool_setting){.scratch = folder}, error) &&
-                    copy_file(path_format("%s/figure", folder).text, name, error);
-    scratch_close(&work, false);
-    return ok;
+    return gnuplot_draw(&(gnuplot_figure){1, 1, write_script, &(drawing){figure, title, y_min}},
+                        name, error);
 }
 
 void plot_free(plot *figure) {
