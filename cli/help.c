@@ -9,7 +9,8 @@ const command *command_of(command_id id) {
     static const command *const commands[COMMAND_COUNT] = {
         &verify_command,    &bounds_command, &simulate_command, &blocklength_command,
         &construct_command, &encode_command, &decode_command,   &area_command,
-        &regress_command,   &merge_command,  &vectors_command,  &cache_command};
+        &regress_command,   &merge_command,  &vectors_command,  &cache_command,
+        &upsets_command};
     return commands[id];
 }
 
@@ -31,12 +32,12 @@ void print_overview(FILE *file) {
           file);
 }
 
-static void print_option(FILE *file, const option_info *info) {
+static void print_option(FILE *file, const option_info *info, const char *help) {
     int used = info->letter != 0 ? fprintf(file, "  -%c, --%s", info->letter, info->name)
                                  : fprintf(file, "      --%s", info->name);
     if (info->argument != NULL) used += fprintf(file, " %s", info->argument);
     if (used + 2 > HELP_COLUMN) used = LINE_WIDTH;
-    for (const char *word = info->help; *word != '\0'; word += strspn(word, " ")) {
+    for (const char *word = help; *word != '\0'; word += strspn(word, " ")) {
         const int length = (int)strcspn(word, " ");
         if (used + 1 + length > LINE_WIDTH) {
             fputc('\n', file);
@@ -54,9 +55,10 @@ void print_command_help(FILE *file, command_id id) {
     fprintf(file, "Usage: polarfi %s [OPTION...]%s\n\n%s\nOptions, with their [defaults]:\n",
             command_name(id), own->arguments, own->details);
     for (option_id option = 0; option < OPTION_COUNT; option++) {
-        if (command_takes(id, option)) print_option(file, &option_table[option]);
+        if (command_takes(id, option))
+            print_option(file, &option_table[option], option_help(id, option));
     }
-    if (command_takes(id, OPT_PLOT)) {
+    if (command_takes(id, OPT_PLOT) && command_takes(id, OPT_PROTECT)) {
         fputs("\nThe options up to --protect take a list (0,1,5), and numbers also a range (0:5, "
               "0.05:0.05:0.4).\n"
               "Every combination is run. Counts may be written 1e6.\n",

@@ -72,7 +72,7 @@ int run_sweep(settings *sweep) {
 
     ok = report_results(sweep, &results, results_print_table, ok, &error);
     explain_results(&results);
-    note_short_runs(sweep, &results);
+    if (sweep->given->command != UPSETS) note_short_runs(sweep, &results);
     json_t *rows = is_given(sweep, OPT_PLOT) ? results_to_rows(&results) : NULL;
     ok = ok && !is_interrupted() && plot_sweep(sweep, rows, &error);
     const int status = conclude(&results, ok, &error);

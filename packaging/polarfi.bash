@@ -8,6 +8,8 @@ _polarfi() {
     --format) words='table csv json' ;;
     --target) words='asic ice40' ;;
     --stimulus) words='random rare' ;;
+    --fail-on) words='flagged silent hang lasting harmful' ;;
+    --stuck-at) words='0 1' ;;
     --bit-order) words='natural reversed' ;;
     --kernel) words='auto portable avx2 avx512' ;;
     --engine) if [[ $command == decode ]]; then words='model rtl'; else words='fast model rare'; fi ;;

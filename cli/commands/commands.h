@@ -14,7 +14,7 @@ typedef struct {
 
 extern const command verify_command, bounds_command, simulate_command, blocklength_command,
     construct_command, encode_command, decode_command, area_command, regress_command, merge_command,
-    vectors_command, cache_command;
+    vectors_command, cache_command, upsets_command;
 
 const command *command_of(command_id id);
 

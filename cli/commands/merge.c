@@ -1,17 +1,40 @@
 #include "campaign/merge.h"
 
+#include "campaign/store.h"
 #include "cli/commands/commands.h"
 #include "cli/options/jobs.h"
 #include "cli/output/results.h"
+#include "cli/output/upset_plot.h"
+
+/* Other plots need the sweep's options, which results do not keep. */
+static bool check_plot(settings *own, const result_list *merged, pfi_error *error) {
+    if (!is_given(own, OPT_PLOT)) return true;
+    bool ok = upsets_can_plot(merged->count, error);
+    for (size_t k = 0; k < merged->count; k++) {
+        if (merged->items[k]->kind != &upsets_kind)
+            ok = PFI_REFUSE(error, "merge draws only results of upsets");
+    }
+    return ok || blame_option(own, OPT_PLOT, error);
+}
+
+static bool draw(const settings *own, const result_list *merged, pfi_error *error) {
+    if (!is_given(own, OPT_PLOT)) return true;
+    json_t *rows = results_to_rows(merged);
+    const bool ok = upsets_plot(rows, own->given->text[OPT_PLOT], error);
+    json_decref(rows);
+    return ok;
+}
 
 static int run(settings *own) {
     pfi_error error;
     result_list merged = {0};
-    if (!results_merge_files(&merged, &own->given->arguments, run_kinds, &error)) {
+    if (!results_merge_files(&merged, &own->given->arguments, run_kinds, &error) ||
+        !check_plot(own, &merged, &error)) {
         results_free(&merged);
         return conclude(&merged, false, &error);
     }
-    const bool ok = report_results(own, &merged, results_print_table, true, &error);
+    const bool ok = report_results(own, &merged, results_print_table, true, &error) &&
+                    draw(own, &merged, &error);
     explain_results(&merged);
     const int status = conclude(&merged, ok, &error);
     results_free(&merged);

@@ -20,6 +20,10 @@ static void print_table(FILE *file, const json_t *rows) {
                                      {"mismatches", "mismatches", SHOW_PLAIN},
                                      {"fer", "FER", SHOW_FER},
                                      BOUND_COLUMNS,
+                                     {"upsets", "upsets", SHOW_PLAIN},
+                                     {"silent", "silent", SHOW_PLAIN},
+                                     {"hang", "hang", SHOW_PLAIN},
+                                     {"lasting", "lasting", SHOW_PLAIN},
                                      {"verdict", "verdict", SHOW_TEXT},
                                      {0}};
     table_print(file, rows, columns);
@@ -153,7 +157,7 @@ static int run(settings *own) {
 }
 
 const command regress_command = {
-    .summary = "run a plan of verify and simulate runs, here or on Slurm",
+    .summary = "run a plan of verify, simulate and upsets runs, here or on Slurm",
     .details = "Checks the whole plan, runs it, and writes junit.xml, summary.json and "
                "runs/NAME.json into --out.\n"
                "After an interruption, the same command goes on where it stopped.\n",

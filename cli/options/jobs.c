@@ -4,11 +4,14 @@
 #include "campaign/kinds/simulate.h"
 #include "cli/options/replay_command.h"
 #include "cli/options/sweep.h"
+#include "cli/output/console.h"
+#include "cli/output/upset_plot.h"
 #include "tb/directed.h"
 
 #include <math.h>
+#include <stdlib.h>
 
-const run_kind *const run_kinds[] = {&simulate_kind, &verify_kind, NULL};
+const run_kind *const run_kinds[] = {&simulate_kind, &verify_kind, &upsets_kind, NULL};
 
 static bool parse_replay(const char *text, test_or_frame *only, pfi_error *error) {
     *only = (test_or_frame){true, directed_number(text)};
@@ -24,6 +27,46 @@ static bool parse_replay(const char *text, test_or_frame *only, pfi_error *error
         names.text, text);
 }
 
+static bool check_trace(settings *sweep, pfi_error *error) {
+    const char *name = sweep->given->text[OPT_TRACE];
+    if (name == NULL) return true;
+    if (!is_given(sweep, OPT_REPLAY)) pfi_set_error(error, PFI_BAD_INPUT, "needs --replay");
+    else if (path_has_suffix(name, ".fst"))
+        pfi_set_error(error, PFI_BAD_INPUT,
+                      "upsets writes VCD, so give a name that ends in .vcd, not '%s'", name);
+    else return true;
+    return blame_option(sweep, OPT_TRACE, error);
+}
+
+static void note_ideal_protection(const settings *sweep) {
+    bool has_ideal = false;
+    for (const sweep_point *point = sweep->points; point < sweep->points + sweep->point_count;
+         point++)
+        has_ideal = has_ideal || (point->design.protect > 0 && point->design.scheme == PFI_IDEAL);
+    if (has_ideal)
+        console_note("the scheme `ideal` adds nothing to the netlist, so its flops are upset like "
+                     "any others");
+}
+
+static bool open_upsets(job_source *own, settings *sweep, pfi_error *error) {
+    uint64_t replay = NO_INDEX;
+    if (is_given(sweep, OPT_REPLAY) &&
+        !parse_count(sweep->given->text[OPT_REPLAY], 0, PFI_MAX_FRAMES, &replay, error))
+        return blame_option(sweep, OPT_REPLAY, error);
+    if (is_given(sweep, OPT_PLOT) && !upsets_can_plot(sweep->point_count, error))
+        return blame_option(sweep, OPT_PLOT, error);
+    if (!check_trace(sweep, error)) return false;
+    const rtl_request request = settings_rtl(sweep);
+    own->upsetting = upset_means_open(&request, error);
+    if (own->upsetting == NULL)
+        return error->status == PFI_BAD_INPUT && blame_option(sweep, OPT_RTL_DIR, error);
+    own->upsetting->kernel = own->kernel;
+    own->upsetting->without_shortcuts = is_given(sweep, OPT_NO_SHORTCUTS);
+    own->upsetting->replay = replay;
+    note_ideal_protection(sweep);
+    return true;
+}
+
 bool job_source_open(job_source *own, settings *sweep, pfi_error *error) {
     *own = (job_source){.sweep = sweep,
                         .kernel = (pfi_kernel)sweep->kernel,
@@ -35,6 +78,7 @@ bool job_source_open(job_source *own, settings *sweep, pfi_error *error) {
         return blame_option(sweep, sweep->frames > PFI_MAX_RARE_FRAMES ? OPT_FRAMES : OPT_ERASURES,
                             error);
     }
+    if (sweep->given->command == UPSETS) return open_upsets(own, sweep, error);
     if (sweep->engine != ENGINE_RTL) return true;
     if (is_given(sweep, OPT_REPLAY) &&
         !parse_replay(own->verifying.replay, &own->verifying.only, error))
@@ -44,7 +88,37 @@ bool job_source_open(job_source *own, settings *sweep, pfi_error *error) {
            (error->status == PFI_BAD_INPUT && blame_option(sweep, OPT_RTL_DIR, error));
 }
 
-void job_source_close(job_source *own) { rtl_snapshot_free(&own->verifying.rtl); }
+void job_source_close(job_source *own) {
+    rtl_snapshot_free(&own->verifying.rtl);
+    upset_means_close(own->upsetting);
+}
+
+/* The values of a repeated option as one list, for the caller to free; NULL if there are none. */
+static char *join_values(const settings *sweep, option_id option) {
+    const string_list *values = &sweep->given->repeated[option];
+    char *text = NULL;
+    size_t size = 0;
+    FILE *stream = values->count > 0 ? open_memstream(&text, &size) : NULL;
+    for (size_t k = 0; k < values->count; k++)
+        fprintf(stream, "%s%s", k > 0 ? "," : "", values->items[k]);
+    if (stream != NULL) fclose(stream);
+    return text;
+}
+
+static run_result *describe_upsets(const job_source *own, const fer_request *point) {
+    const settings *sweep = own->sweep;
+    char *only = join_values(sweep, OPT_ONLY), *fail_on = join_values(sweep, OPT_FAIL_ON);
+    const upset_type type = !is_given(sweep, OPT_STUCK_AT) ? UPSET_FLIP
+                            : sweep->stuck_at == 0         ? UPSET_STUCK_0
+                                                           : UPSET_STUCK_1;
+    run_result *described =
+        upsets_describe(&(upset_request){*point, type, is_given(sweep, OPT_EXHAUSTIVE), only,
+                                         fail_on, sweep->fit_per_mbit, sweep->watchdog},
+                        own->upsetting);
+    free(only);
+    free(fail_on);
+    return described;
+}
 
 bool job_source_make(const job_source *own, size_t point, job *task, pfi_error *error) {
     const settings *sweep = own->sweep;
@@ -52,7 +126,7 @@ bool job_source_make(const job_source *own, size_t point, job *task, pfi_error *
     pfi_code *code = point_code(at, error);
     *task = (job){.threads = sweep->threads};
     if (code == NULL) return false;
-    note_missing_pairs(at->info_bits);
+    if (own->upsetting == NULL) note_missing_pairs(at->info_bits);
     const fer_request request = {
         .engine = sweep->engine,
         .design = at->design,
@@ -67,7 +141,10 @@ bool job_source_make(const job_source *own, size_t point, job *task, pfi_error *
         .seed = sweep->seed,
         .frames = sweep->frames,
         .erasures = sweep->erasures};
-    if (sweep->engine == ENGINE_RTL) {
+    if (own->upsetting != NULL) {
+        task->means = &own->upsetting;
+        task->described = describe_upsets(own, &request);
+    } else if (sweep->engine == ENGINE_RTL) {
         task->means = &own->verifying;
         task->replay_stem = replay_command(sweep, at, false);
         task->described =

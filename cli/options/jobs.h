@@ -1,7 +1,8 @@
-/* Turns the settings of `verify` or `simulate` into the jobs that campaign/ runs. */
+/* Turns the settings of `verify`, `simulate` or `upsets` into the jobs that campaign/ runs. */
 #ifndef POLARFI_CLI_OPTIONS_JOBS_H
 #define POLARFI_CLI_OPTIONS_JOBS_H
 
+#include "campaign/kinds/upsets.h"
 #include "campaign/kinds/verify.h"
 #include "cli/options/settings.h"
 
@@ -13,6 +14,7 @@ typedef struct {
     const settings *sweep;
     pfi_kernel kernel;
     verify_means verifying;
+    upset_means *upsetting;
 } job_source;
 
 /* Call job_source_close whatever the result. */

@@ -6,11 +6,12 @@
 #define IN(command) (1U << (command))
 enum {
     RUNS = IN(VERIFY) | IN(SIMULATE),
-    RTL = IN(VERIFY) | IN(DECODE) | IN(AREA) | IN(VECTORS),
-    POINTS = RUNS | IN(BOUNDS) | IN(CONSTRUCT) | IN(AREA) | IN(VECTORS),
+    CAMPAIGNS = RUNS | IN(UPSETS),
+    RTL = IN(VERIFY) | IN(DECODE) | IN(AREA) | IN(VECTORS) | IN(UPSETS),
+    POINTS = CAMPAIGNS | IN(BOUNDS) | IN(CONSTRUCT) | IN(AREA) | IN(VECTORS),
     CODES = POINTS | IN(ENCODE) | IN(DECODE),
     FAULTS = POINTS | IN(BLOCKLENGTH) | IN(DECODE),
-    PLOTS = RUNS | IN(BOUNDS) | IN(BLOCKLENGTH) | IN(CONSTRUCT) | IN(AREA),
+    PLOTS = CAMPAIGNS | IN(BOUNDS) | IN(BLOCKLENGTH) | IN(CONSTRUCT) | IN(AREA),
     RESULTS = PLOTS | IN(REGRESS) | IN(MERGE) | IN(CACHE),
     ALL = IN(COMMAND_COUNT) - 1
 };
@@ -22,7 +23,8 @@ const option_info option_table[OPTION_COUNT] = {
                   "rate, such as 0.5 or 1/2, for K = ceil(R*N) [0.25]"},
     [OPT_ERASURE] = {"erasure", 'p', "P", POINTS | IN(BLOCKLENGTH),
                      "channel erasure probability, 0..1 [0.5]"},
-    [OPT_DELTA] = {"delta", 'd', "D", FAULTS, "fault probability per write, 0..1 [0]"},
+    [OPT_DELTA] = {"delta", 'd', "D", FAULTS & ~IN(UPSETS),
+                   "fault probability per write, 0..1 [0]"},
     [OPT_CONSTRUCTION] =
         {"construction", 0, "NAME", CODES,
          "z for the channels of least Z, or 5g for the order of 5G NR, up to N = 1024 [z]"},
@@ -44,15 +46,32 @@ const option_info option_table[OPTION_COUNT] = {
     [OPT_MAX_LENGTH] = {"max-length", 0, "N", IN(BLOCKLENGTH), "the longest candidate [4096]"},
     [OPT_ENGINE] = {"engine", 0, "NAME", IN(SIMULATE) | IN(DECODE),
                     "simulate: fast, model or rare [fast]; decode: model or rtl [model]"},
-    [OPT_KERNEL] = {"kernel", 0, "NAME", IN(SIMULATE),
+    [OPT_KERNEL] = {"kernel", 0, "NAME", IN(SIMULATE) | IN(UPSETS),
                     "of the fast engine: auto, portable, avx2 or avx512 [auto]"},
     [OPT_FRAMES] = {"frames", 0, "COUNT", RUNS | IN(BLOCKLENGTH) | IN(VECTORS),
                     "stop after this many frames"},
     [OPT_ERASURES] = {"erasures", 0, "COUNT", RUNS, "stop after this many erased frames"},
-    [OPT_SEED] = {"seed", 0, "SEED", RUNS | IN(BLOCKLENGTH) | IN(DECODE) | IN(VECTORS),
+    [OPT_UPSETS] = {"upsets", 0, "COUNT", IN(UPSETS),
+                    "trials, each at a random flop and cycle [1e5]"},
+    [OPT_EXHAUSTIVE] = {"exhaustive", 0, NULL, IN(UPSETS), "a trial for every flop in every cycle"},
+    [OPT_ONLY] = {"only", 0, "PATTERN", IN(UPSETS),
+                  "upset only the flops with this in their name, such as u_sums or 'words_q[3]'; "
+                  "takes * and ?, and may be a list or repeated"},
+    [OPT_STUCK_AT] = {"stuck-at", 0, "0|1", IN(UPSETS),
+                      "hold the flop at this value from that cycle on [flip it once]"},
+    [OPT_FAIL_ON] =
+        {"fail-on", 0, "OUTCOMES", IN(UPSETS),
+         "exit 1 after any of these: a list of flagged, silent, hang, lasting and harmful"},
+    [OPT_FIT_PER_MBIT] =
+        {"fit-per-mbit", 0, "FIT", IN(UPSETS),
+         "the process's flips in 1e9 hours and 1e6 flops; gives the FIT of each outcome"},
+    [OPT_NO_SHORTCUTS] = {"no-shortcuts", 0, NULL, IN(UPSETS),
+                          "simulate every gate in every cycle, for the same counts"},
+    [OPT_SEED] = {"seed", 0, "SEED", CAMPAIGNS | IN(BLOCKLENGTH) | IN(DECODE) | IN(VECTORS),
                   "0..2^63-1 [1]"},
     [OPT_THREADS] = {"threads", 0, "COUNT", ALL, "use at most this many, 1..1024 [all cores]"},
-    [OPT_SHARD] = {"shard", 0, "I/M", RUNS | IN(REGRESS), "run only share I of M, counted from 0"},
+    [OPT_SHARD] = {"shard", 0, "I/M", CAMPAIGNS | IN(REGRESS),
+                   "run only share I of M, counted from 0"},
     [OPT_RTL_DIR] = {"rtl-dir", 0, "DIR", RTL, "your own RTL: a folder, or a .f file list"},
     [OPT_INCLUDE_DIR] = {"include-dir", 'I', "DIR", RTL,
                          "look for the RTL's headers here; may be repeated"},
@@ -66,14 +85,14 @@ const option_info option_table[OPTION_COUNT] = {
                     "frames with gaps, garbage and back-pressure, 0..1 [0.25]"},
     [OPT_UNTIMED] = {"untimed", 0, NULL, IN(VERIFY) | IN(VECTORS),
                      "check everything but cycle counts"},
-    [OPT_WATCHDOG] = {"watchdog", 0, "CYCLES", IN(VERIFY) | IN(DECODE) | IN(VECTORS),
+    [OPT_WATCHDOG] = {"watchdog", 0, "CYCLES", IN(UPSETS) | IN(VERIFY) | IN(DECODE) | IN(VECTORS),
                       "call it a hang when no beat moves for this long [by N]"},
     [OPT_NO_DIRECTED] = {"no-directed", 0, NULL, IN(VERIFY), "leave out the directed tests"},
     [OPT_NO_LOCKSTEP] = {"no-lockstep", 0, NULL, IN(VERIFY),
                          "after a mismatch, build no debug model and no waveform"},
-    [OPT_REPLAY] = {"replay", 0, "FRAME", IN(VERIFY),
+    [OPT_REPLAY] = {"replay", 0, "NUMBER", IN(VERIFY) | IN(UPSETS),
                     "run only this frame, or the directed test of this name"},
-    [OPT_TRACE] = {"trace", 0, "FILE", IN(VERIFY),
+    [OPT_TRACE] = {"trace", 0, "FILE", IN(VERIFY) | IN(UPSETS),
                    "FST waveform of the replay, or of the first mismatch"},
     [OPT_BIT_ORDER] = {"bit-order", 0, "NAME", IN(ENCODE) | IN(DECODE),
                        "natural, or reversed as in GNU Radio [natural]"},
@@ -104,19 +123,32 @@ const option_info option_table[OPTION_COUNT] = {
     [OPT_FORMAT] = {"format", 0, "NAME", RESULTS,
                     "table, csv or json [table, or as -o's suffix says]"},
     [OPT_OUTPUT] = {"output", 'o', "FILE", ALL, "write to this file, not to standard output"},
-    [OPT_PLOT] = {"plot", 0, "FILE", PLOTS, "draw a .svg, .png or .pdf"},
+    [OPT_PLOT] = {"plot", 0, "FILE", PLOTS | IN(MERGE), "draw a .svg, .png or .pdf"},
     [OPT_PLOT_X] = {"plot-x", 0, "OPTION", RUNS | IN(BOUNDS),
                     "the swept option on x [that with most values]"},
-    [OPT_PLOT_MIN] = {"plot-min", 0, "Y", PLOTS, "the bottom of the y axis"},
+    [OPT_PLOT_MIN] = {"plot-min", 0, "Y", PLOTS & ~IN(UPSETS), "the bottom of the y axis"},
     [OPT_QUIET] = {"quiet", 'q', NULL, ALL, "print no notes and no progress bar"},
     [OPT_HELP] = {"help", 'h', NULL, ALL, "show this help"},
 };
 
 const char *command_name(command_id command) {
     static const char *const names[COMMAND_COUNT] = {
-        "verify", "bounds", "simulate", "blocklength", "construct", "encode",
-        "decode", "area",   "regress",  "merge",       "vectors",   "cache"};
+        "verify", "bounds",  "simulate", "blocklength", "construct", "encode", "decode",
+        "area",   "regress", "merge",    "vectors",     "cache",     "upsets"};
     return names[command];
+}
+
+const char *option_help(command_id command, option_id option) {
+    static const char *const of_upsets[OPTION_COUNT] = {
+        [OPT_DESIGN_DELTA] = "construct the code for this delta [0]",
+        [OPT_KERNEL] = "auto, portable, avx2 or avx512 [auto]",
+        [OPT_WATCHDOG] = "call it a hang when no beat comes out for this long [by the decoder]",
+        [OPT_REPLAY] = "run only this trial, and say where it departs from the clean run",
+        [OPT_TRACE] = "VCD waveform of the replay [polarfi-trialNUMBER.vcd]"};
+    if (command == MERGE && option == OPT_PLOT)
+        return "draw a .svg, .png or .pdf of the results of upsets";
+    return command == UPSETS && of_upsets[option] != NULL ? of_upsets[option]
+                                                          : option_table[option].help;
 }
 
 path option_label(option_id option) {
@@ -159,7 +191,7 @@ static bool take_option(options *given, int code, char **argv, pfi_error *error)
     const char *word = argv[optind - (optarg != NULL && optarg == argv[optind - 1] ? 2 : 1)];
     if (code == ':')
         return PFI_REFUSE(error, "%s needs a value: %s", word,
-                          option_table[option_of(optopt)].help);
+                          option_help(given->command, option_of(optopt)));
     if (code == '?' && optopt > 0 && optopt < FIRST_LONG_CODE)
         return PFI_REFUSE(error, "unknown option -%c; see `polarfi %s --help`", optopt, command);
     if (code == '?' || (code >= FIRST_LONG_CODE && is_abbreviated(option_of(code), word))) {
@@ -171,7 +203,8 @@ static bool take_option(options *given, int code, char **argv, pfi_error *error)
         return PFI_REFUSE(error, "%s does not take --%s; see `polarfi %s --help`", command, name,
                           command);
     if (optarg != NULL && optarg[0] == '\0')
-        return PFI_REFUSE(error, "--%s is empty; it takes: %s", name, option_table[id].help);
+        return PFI_REFUSE(error, "--%s is empty; it takes: %s", name,
+                          option_help(given->command, id));
     if (optarg != NULL && given->text[id] != NULL && !may_be_repeated(id) &&
         strcmp(optarg, given->text[id]) != 0)
         given->dropped[id] = given->text[id];

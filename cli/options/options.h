@@ -18,6 +18,7 @@ typedef enum {
     MERGE,
     VECTORS,
     CACHE,
+    UPSETS,
     COMMAND_COUNT
 } command_id;
 
@@ -45,6 +46,13 @@ typedef enum {
     OPT_KERNEL,
     OPT_FRAMES,
     OPT_ERASURES,
+    OPT_UPSETS,
+    OPT_EXHAUSTIVE,
+    OPT_ONLY,
+    OPT_STUCK_AT,
+    OPT_FAIL_ON,
+    OPT_FIT_PER_MBIT,
+    OPT_NO_SHORTCUTS,
     OPT_SEED,
     OPT_THREADS,
     OPT_SHARD,
@@ -110,6 +118,8 @@ typedef struct {
 
 const char *command_name(command_id command);
 
+const char *option_help(command_id command, option_id option);
+
 /* Such as "-N/--length". */
 path option_label(option_id option);
 
@@ -123,7 +133,7 @@ static inline bool command_takes(command_id command, option_id option) {
 
 static inline bool may_be_repeated(option_id option) {
     return option == OPT_FAULT || option == OPT_LIBERTY || option == OPT_DONT_USE ||
-           option == OPT_SBATCH_OPTION ||
+           option == OPT_SBATCH_OPTION || option == OPT_ONLY || option == OPT_FAIL_ON ||
            (option >= OPT_INCLUDE_DIR && option <= OPT_VERILATOR_OPTION);
 }
 

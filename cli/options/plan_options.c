@@ -14,7 +14,8 @@ static const char *keep(plan_options *own, const char *text) {
 /* What concerns the whole regression belongs on its command line. */
 static bool is_for_plans(option_id option) {
     return option != OPTION_COUNT &&
-           (command_takes(VERIFY, option) || command_takes(SIMULATE, option)) &&
+           (command_takes(VERIFY, option) || command_takes(SIMULATE, option) ||
+            command_takes(UPSETS, option)) &&
            option < OPT_FORMAT && option != OPT_SHARD && option != OPT_REPLAY &&
            option != OPT_TRACE;
 }
@@ -54,7 +55,8 @@ static bool set_command(run_options *run, const char *text, pfi_error *error) {
     if (run->given.command != COMMAND_COUNT) return PFI_REFUSE(error, "command is set twice");
     run->given.command = find_command(plain_spelling(text).text);
     return run->given.command == VERIFY || run->given.command == SIMULATE ||
-           PFI_REFUSE(error, "command must be verify or simulate, not '%.60s'", text);
+           run->given.command == UPSETS ||
+           PFI_REFUSE(error, "command must be verify, simulate or upsets, not '%.60s'", text);
 }
 
 static bool set_option(plan_options *own, const plan *listed, const plan_entry *entry,
@@ -65,8 +67,8 @@ static bool set_option(plan_options *own, const plan *listed, const plan_entry *
     const option_id option = find_key(key.text);
     if (!is_for_plans(option))
         return PFI_REFUSE(error,
-                          "unknown key '%.60s'; the keys are command, and the options of verify "
-                          "and simulate that define a run",
+                          "unknown key '%.60s'; the keys are command, and the options of verify, "
+                          "simulate and upsets that define a run",
                           key.text);
     if (run->lines[option] != 0 && !may_be_repeated(option))
         return PFI_REFUSE(error, "%s is already set on line %zu", key.text, run->lines[option]);
@@ -101,18 +103,28 @@ static bool read_section(plan_options *own, const plan *listed, const plan_secti
     return true;
 }
 
+/* A run that sets one of a pair does not take the other from the defaults. */
+static option_id alternative_to(option_id option) {
+    static const option_id pairs[][2] = {{OPT_INFO_BITS, OPT_RATE}, {OPT_UPSETS, OPT_EXHAUSTIVE}};
+    for (size_t k = 0; k < PFI_COUNT(pairs); k++) {
+        if (option == pairs[k][0] || option == pairs[k][1]) return pairs[k][option == pairs[k][0]];
+    }
+    return option;
+}
+
 static bool finish_run(const char *name, const plan_section *section, const run_options *defaults,
                        run_options *run, pfi_error *error) {
+    bool is_set[OPTION_COUNT];
+    for (option_id option = 0; option < OPTION_COUNT; option++)
+        is_set[option] = run->lines[option] != 0;
     if (run->given.command == COMMAND_COUNT) run->given.command = defaults->given.command;
     const command_id command = run->given.command;
     if (command == COMMAND_COUNT)
-        return PFI_REFUSE(
-            error, "%s:%zu: the run [%s] needs a line command = verify or command = simulate", name,
-            section->line, section->name);
-    const bool sets_size = run->lines[OPT_INFO_BITS] != 0 || run->lines[OPT_RATE] != 0;
+        return PFI_REFUSE(error,
+                          "%s:%zu: the run [%s] needs a line command = verify, simulate or upsets",
+                          name, section->line, section->name);
     for (option_id option = 0; option < OPTION_COUNT; option++) {
-        const bool overridden = run->lines[option] != 0 ||
-                                (sets_size && (option == OPT_INFO_BITS || option == OPT_RATE));
+        const bool overridden = is_set[option] || is_set[alternative_to(option)];
         if (!overridden && command_takes(command, option)) {
             run->given.text[option] = defaults->given.text[option];
             run->lines[option] = defaults->lines[option];

@@ -20,17 +20,23 @@ static void print_option(FILE *line, option_id option, const char *text) {
     print_word(line, option == OPT_CODE || option == OPT_RTL_DIR ? path_absolute(text).text : text);
 }
 
+static void print_each(FILE *line, option_id option, const string_list *values) {
+    for (size_t k = 0; k < values->count; k++) print_option(line, option, values->items[k]);
+}
+
 char *replay_command(const settings *sweep, const sweep_point *point, bool whole_run) {
-    static const option_id as_given[] = {OPT_CODE,       OPT_CODE_FORMAT, OPT_CODE_BASE,
-                                         OPT_CODE_ARRAY, OPT_ENGINE,      OPT_RTL_DIR,
-                                         OPT_STIMULUS,   OPT_STALLS,      OPT_WATCHDOG};
+    static const option_id as_given[] = {
+        OPT_CODE,     OPT_CODE_FORMAT, OPT_CODE_BASE, OPT_CODE_ARRAY, OPT_ENGINE,      OPT_RTL_DIR,
+        OPT_STIMULUS, OPT_STALLS,      OPT_WATCHDOG,  OPT_STUCK_AT,   OPT_FIT_PER_MBIT};
     char *text = NULL;
     size_t size = 0;
     FILE *line = open_memstream(&text, &size);
     print_word(line, sweep->given->program);
-    fprintf(line, " %s -N %u -K %u -p %s -d %s --protect %u --scheme %s",
-            command_name(sweep->given->command), point->design.length, point->info_bits,
-            exact_number(point->p).text, exact_number(point->delta).text, point->design.protect,
+    const command_id command = sweep->given->command;
+    fprintf(line, " %s -N %u -K %u -p %s", command_name(command), point->design.length,
+            point->info_bits, exact_number(point->p).text);
+    if (command_takes(command, OPT_DELTA)) fprintf(line, " -d %s", exact_number(point->delta).text);
+    fprintf(line, " --protect %u --scheme %s", point->design.protect,
             scheme_names[point->design.scheme]);
     if (sweep->engine == ENGINE_MODEL || sweep->engine == ENGINE_RTL)
         fprintf(line, " -P %u --schedule %s", point->design.pes,
@@ -44,13 +50,21 @@ char *replay_command(const settings *sweep, const sweep_point *point, bool whole
     for (size_t k = 0; k < PFI_COUNT(as_given); k++)
         print_option(line, as_given[k], sweep->given->text[as_given[k]]);
     if (is_given(sweep, OPT_UNTIMED)) fputs(" --untimed", line);
-    string_list extras = {0};
-    file_list_words(&sweep->rtl_extras, &extras);
-    for (size_t k = 0; k < extras.count; k++)
-        print_option(line, OPT_VERILATOR_OPTION, extras.items[k]);
-    list_free(&extras);
+    if (is_given(sweep, OPT_EXHAUSTIVE)) fputs(" --exhaustive", line);
+    print_each(line, OPT_ONLY, &sweep->given->repeated[OPT_ONLY]);
+    print_each(line, OPT_FAIL_ON, &sweep->given->repeated[OPT_FAIL_ON]);
+    if (command_takes(command, OPT_VERILATOR_OPTION)) {
+        string_list extras = {0};
+        file_list_words(&sweep->rtl_extras, &extras);
+        print_each(line, OPT_VERILATOR_OPTION, &extras);
+        list_free(&extras);
+    } else {
+        print_each(line, OPT_INCLUDE_DIR, &sweep->rtl_extras.include_folders);
+        print_each(line, OPT_DEFINE, &sweep->rtl_extras.defines);
+    }
     fprintf(line, " --seed %" PRIu64, sweep->seed);
     if (whole_run) {
+        print_option(line, OPT_UPSETS, sweep->given->text[OPT_UPSETS]);
         print_option(line, OPT_FRAMES, sweep->given->text[OPT_FRAMES]);
         print_option(line, OPT_ERASURES, sweep->given->text[OPT_ERASURES]);
     } else {

@@ -1,8 +1,10 @@
 #include "cli/options/settings.h"
 
 #include "base/bits.h"
+#include "campaign/kinds/upset_result.h"
 #include "cli/output/console.h"
 
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -16,7 +18,8 @@ bool blame_option(settings *own, option_id option, pfi_error *error) {
 }
 
 static value_rule axis_rule(command_id command, option_id axis) {
-    const bool rtl = command == VERIFY || command == AREA || command == VECTORS;
+    const bool rtl =
+        command == VERIFY || command == AREA || command == VECTORS || command == UPSETS;
     const double longest = rtl                   ? PFI_MAX_RTL_LENGTH
                            : command == SIMULATE ? PFI_MAX_SIMULATED_LENGTH
                                                  : PFI_MAX_LENGTH;
@@ -118,6 +121,15 @@ stimulus_setup settings_stimulus(const settings *own, const sweep_point *point,
                             .timing = {is_given(own, OPT_UNTIMED), own->watchdog}};
 }
 
+static bool check_outcomes(const options *given, const char *last, pfi_error *error) {
+    const string_list *lists = &given->repeated[OPT_FAIL_ON];
+    unsigned outcomes = 0;
+    for (size_t k = 0; k < lists->count; k++) {
+        if (!parse_outcomes(lists->items[k], &outcomes, error)) return false;
+    }
+    return parse_outcomes(last, &outcomes, error);
+}
+
 static bool parse_option(settings *own, option_id id, const char *text, pfi_error *error) {
     if ((int)id < AXIS_COUNT) {
         const value_rule rule = axis_rule(own->given->command, id);
@@ -135,6 +147,12 @@ static bool parse_option(settings *own, option_id id, const char *text, pfi_erro
         return PARSE_NAME(&own->kernel, "auto", "portable", "avx2", "avx512") &&
                (pfi_kernel_available((pfi_kernel)own->kernel) ||
                 PFI_REFUSE(error, "this processor cannot run %s; use auto", text));
+    case OPT_STUCK_AT: return PARSE_NAME(&own->stuck_at, "0", "1");
+    case OPT_FAIL_ON: return check_outcomes(own->given, text, error);
+    case OPT_FIT_PER_MBIT:
+        return parse_real(text, (value_rule){POSITIVE_REAL, 0, 1e12, NULL}, &own->fit_per_mbit,
+                          error);
+    case OPT_UPSETS:
     case OPT_FRAMES: return parse_count(text, 1, PFI_MAX_FRAMES, &own->frames, error);
     case OPT_ERASURES: return parse_count(text, 1, PFI_MAX_FRAMES, &own->erasures, error);
     case OPT_WATCHDOG: return parse_count(text, 1, INT32_MAX - 1, &own->watchdog, error);
@@ -182,14 +200,23 @@ static bool check_pairs(settings *own, pfi_error *error) {
         option_id option, other;
         bool needs; /* or else excludes */
     } rules[] = {
-        {OPT_RATE, OPT_INFO_BITS, false},     {OPT_DESIGN_P, OPT_CODE, false},
-        {OPT_DESIGN_DELTA, OPT_CODE, false},  {OPT_REPLAY, OPT_SHARD, false},
-        {OPT_REPLAY, OPT_PLOT, false},        {OPT_SHARD, OPT_SHARDS, false},
-        {OPT_SHARD, OPT_SLURM, false},        {OPT_TRACE, OPT_NO_LOCKSTEP, false},
-        {OPT_CODE_FORMAT, OPT_CODE, true},    {OPT_CODE_BASE, OPT_CODE, true},
-        {OPT_PLOT_X, OPT_PLOT, true},         {OPT_PLOT_MIN, OPT_PLOT, true},
-        {OPT_SBATCH_OPTION, OPT_SLURM, true}, {OPT_CODE_ARRAY, OPT_CODE, true},
+        {OPT_RATE, OPT_INFO_BITS, false},
+        {OPT_DESIGN_P, OPT_CODE, false},
+        {OPT_DESIGN_DELTA, OPT_CODE, false},
+        {OPT_REPLAY, OPT_SHARD, false},
+        {OPT_REPLAY, OPT_PLOT, false},
+        {OPT_SHARD, OPT_SHARDS, false},
+        {OPT_SHARD, OPT_SLURM, false},
+        {OPT_TRACE, OPT_NO_LOCKSTEP, false},
+        {OPT_CODE_FORMAT, OPT_CODE, true},
+        {OPT_CODE_BASE, OPT_CODE, true},
+        {OPT_PLOT_X, OPT_PLOT, true},
+        {OPT_PLOT_MIN, OPT_PLOT, true},
+        {OPT_SBATCH_OPTION, OPT_SLURM, true},
+        {OPT_CODE_ARRAY, OPT_CODE, true},
         {OPT_CONSTRUCTION, OPT_CODE, false},
+        {OPT_UPSETS, OPT_EXHAUSTIVE, false},
+        {OPT_FIT_PER_MBIT, OPT_STUCK_AT, false},
     };
     for (size_t k = 0; k < PFI_COUNT(rules); k++) {
         const option_id option = rules[k].option;
@@ -232,6 +259,7 @@ bool settings_parse(settings *own, const options *given, pfi_error *error) {
                       .threads = (unsigned)pfi_min(available_cores(), MAX_THREADS),
                       .stalls = 0.25,
                       .harden_factor = 2,
+                      .fit_per_mbit = (double)NAN,
                       .plot_x = OPTION_COUNT,
                       .blamed = OPTION_COUNT};
     own->engine = given->command == SIMULATE ? ENGINE_FAST

@@ -30,12 +30,13 @@ typedef struct {
     size_t point_count;
 
     /* A name is held as its index, which is the value of its enum. */
-    unsigned code_form, code_base, to_form, engine, kernel, rare_stimulus, reversed, target, format;
-    uint64_t frames, erasures, watchdog; /* 0 if not given */
+    unsigned code_form, code_base, to_form, engine, kernel, rare_stimulus, reversed, target, format,
+        stuck_at;
+    uint64_t frames, erasures, watchdog; /* 0 if not given; the frames may be upsets */
     uint64_t seed;
     uint32_t max_length, shard, shards;
     unsigned threads;
-    double stalls, target_fer, harden_factor, ram_bit_um2, plot_min, prune_days;
+    double stalls, target_fer, harden_factor, ram_bit_um2, plot_min, prune_days, fit_per_mbit;
     file_list rtl_extras; /* from --include-dir, --define and --verilator-option */
     option_id plot_x;     /* OPTION_COUNT if not given */
 

@@ -1,5 +1,7 @@
 #include "cli/output/plot_sweep.h"
 
+#include "cli/output/upset_plot.h"
+
 #include <math.h>
 
 static const char *const axis_symbols[AXIS_COUNT] = {
@@ -92,6 +94,7 @@ static double position_on(const sweep_point *point, option_id axis) {
 
 bool plot_sweep(const settings *own, const json_t *rows, pfi_error *error) {
     if (!is_given(own, OPT_PLOT)) return true;
+    if (own->given->command == UPSETS) return upsets_plot(rows, own->given->text[OPT_PLOT], error);
     const option_id x = choose_x(own);
     plot figure = {.x_label = axis_titles[x], .x_whole = x == OPT_PROTECT, .x_names = names_on(x)};
     double least = HUGE_VAL, most = 0;

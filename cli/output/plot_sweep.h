@@ -14,7 +14,8 @@ path plot_label(const settings *own, const sweep_point *point, option_id x);
 /* Writes the file that --plot names, if any, under the values that all points share. */
 bool plot_as_asked(plot *figure, const settings *own, pfi_error *error);
 
-/* The FER of one row for each point, against a swept option. Does nothing without --plot. */
+/* The FER of one row for each point, against a swept option; or the harm of upsets. Does nothing
+ * without --plot. */
 bool plot_sweep(const settings *own, const json_t *rows, pfi_error *error);
 
 #endif

@@ -2,10 +2,11 @@
 
 #include "campaign/store.h"
 #include "cli/output/console.h"
+#include "cli/output/upset_tables.h"
 
 #include <inttypes.h>
 
-void results_print_table(FILE *file, const json_t *rows) {
+static void print_fer_table(FILE *file, const json_t *rows) {
     static const column columns[] = {POINT_COLUMNS,
                                      {"engine", "engine", SHOW_SETTING},
                                      {"seed", "seed", SHOW_SETTING},
@@ -20,6 +21,20 @@ void results_print_table(FILE *file, const json_t *rows) {
                                      {"verdict", "verdict", SHOW_TEXT},
                                      {0}};
     table_print(file, rows, columns);
+}
+
+/* A regression's summary may have both kinds. */
+void results_print_table(FILE *file, const json_t *rows) {
+    json_t *of_frames = json_array(), *of_upsets = json_array();
+    for (size_t k = 0; k < json_array_size(rows); k++) {
+        json_t *row = json_array_get(rows, k);
+        json_array_append(json_object_get(row, "upset") != NULL ? of_upsets : of_frames, row);
+    }
+    if (json_array_size(of_frames) > 0) print_fer_table(file, of_frames);
+    if (json_array_size(of_frames) > 0 && json_array_size(of_upsets) > 0) fputc('\n', file);
+    if (json_array_size(of_upsets) > 0) upsets_print_tables(file, of_upsets);
+    json_decref(of_frames);
+    json_decref(of_upsets);
 }
 
 bool report_results(const settings *own, const result_list *results, table_printer *print_table,

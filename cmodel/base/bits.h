@@ -4,6 +4,14 @@
 
 #include "polarfi/base.h"
 
+/* Compiles a function and all that it calls for each vector extension, and picks one at run time.
+ */
+#if defined(__x86_64__) && defined(__GLIBC__) && !defined(__clang__)
+#define PFI_FOR_EACH_PROCESSOR __attribute__((flatten, target_clones("avx512f", "avx2", "default")))
+#else
+#define PFI_FOR_EACH_PROCESSOR
+#endif
+
 static inline bool pfi_is_power_of_two(uint64_t value) {
     return value != 0 && (value & (value - 1)) == 0;
 }

@@ -308,11 +308,8 @@ static pfi_result decode(pfi_model *model, const pfi_frame *frame, bool plain) {
 
 /* `plain` promises one copy of each level, no forced faults and no observer. As a constant, it
  * spares the usual frame from asking about them at every step. */
-#if defined(__x86_64__) && defined(__GLIBC__) && !defined(__clang__)
-__attribute__((flatten, target_clones("avx512f", "avx2", "default")))
-#endif
-static pfi_result
-decode_for_this_processor(pfi_model *model, const pfi_frame *frame) {
+PFI_FOR_EACH_PROCESSOR static pfi_result decode_for_this_processor(pfi_model *model,
+                                                                   const pfi_frame *frame) {
     const bool plain =
         model->levels[0].copies == 1 && !frame->has_forced && model->observer == NULL;
     return plain ? decode(model, frame, true) : decode(model, frame, false);

@@ -77,13 +77,13 @@ static inline void add_lanes(lanes *restrict to, const lanes *restrict from, siz
 }
 
 static void encode(lanes *codeword, size_t length) {
-    if (length == 1) return;
-    encode(codeword, length / 2);
-    encode(codeword + length / 2, length / 2);
-    add_lanes(codeword, codeword + length / 2, length / 2);
+    for (size_t half = 1; half < length; half *= 2) {
+        for (size_t first = 0; first < length; first += 2 * half)
+            add_lanes(codeword + first, codeword + first + half, half);
+    }
 }
 
-static void draw_frame(feed *own, size_t count, size_t frame) {
+PFI_FOR_EACH_PROCESSOR static void draw_frame(feed *own, size_t count, size_t frame) {
     const frame_source *source = own->source;
     const size_t length = source->design.length, words = pfi_words(length);
     lanes *values = scratch_part(own, VALUES), *erased = scratch_part(own, ERASED),

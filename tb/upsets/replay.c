@@ -150,7 +150,7 @@ static void show_trial(const upset_target *target, const trial *which, const cha
     machine_open(&ready, &code, setup->kernel);
     wiring_start(&ready, &target->ports, setup->frames.code, UINT64_MAX);
     feed_open(&frames, &setup->frames);
-    memcpy(frames.numbers[0], which->frames, sizeof which->frames);
+    trial_feed(which, &frames, 0);
     feed_fill(&frames, 1);
     replayer own = {.target = target, .which = which, .account = account};
     rig **rigs[] = {&own.clean, &own.struck};

@@ -22,7 +22,7 @@ rig *rig_create(const program *code, pfi_kernel kernel, const stream_ports *port
     own->watchdog = watchdog;
     own->frame_beats = input_beats(&source->design);
     own->frame_bytes = output_beats(pfi_code_info_bits(source->code));
-    own->endless_beats = 4 * output_beats(source->design.length) + 4;
+    own->endless_beats = 2 * output_beats(source->design.length) + 4;
     own->bytes = must_allocate((size_t)LANE_COUNT * TRIAL_FRAMES, own->frame_bytes);
     return own;
 }

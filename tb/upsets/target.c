@@ -127,10 +127,17 @@ static void tune(upset_target *own, const feed *frames) {
     free(changes);
 }
 
+/* Before its latency is known. A decoder that has stopped is soon found to be still, so a small one
+ * can be given some seconds. */
+static uint64_t first_patience(const upset_target *own) {
+    return pfi_max(watchdog_cycles(&own->setup.frames.design, &(timing_rules){.untimed = true}),
+                   1000000000 / pfi_max(node_count(&own->circuit), 500));
+}
+
 /* The last lane begins with a frame that decodes whole, whatever the channel. */
 static void try_without_upsets(upset_target *own) {
     const upset_setup *setup = &own->setup;
-    own->watchdog = watchdog_cycles(&setup->frames.design, &(timing_rules){true, setup->watchdog});
+    own->watchdog = setup->watchdog != 0 ? setup->watchdog : first_patience(own);
     feed frames;
     feed_open(&frames, &setup->frames);
     for (size_t number = 0; number < (size_t)TRIAL_FRAMES * LANE_COUNT; number++)

@@ -7,7 +7,6 @@
 #include "tb/beats.h"
 
 #include <stdlib.h>
-#include <string.h>
 
 struct trial_runner {
     const upset_target *target;
@@ -40,23 +39,26 @@ static trial make_trial(const upset_target *target, uint64_t number) {
     uint64_t words[RANDOM_WORDS] = {number, number / flops->count};
     if (!target->setup.exhaustive)
         pfi_keyed_words(target->setup.frames.seed, number, PFI_STREAM_UPSETS, words, RANDOM_WORDS);
-    trial made = {.number = number,
-                  .flop = flops->items[words[FLOP_WORD] % flops->count],
-                  .cycle = words[CYCLE_WORD] % target->cycles};
-    for (size_t frame = 0; frame < TRIAL_FRAMES; frame++)
-        made.frames[frame] = TRIAL_FRAMES * number + frame;
-    return made;
+    return (trial){.number = number,
+                   .first_frame = TRIAL_FRAMES * number,
+                   .flop = flops->items[words[FLOP_WORD] % flops->count],
+                   .cycle = (uint32_t)(words[CYCLE_WORD] % target->cycles)};
 }
 
 /* For a trial whose first frame came out after only `cycles`, before the upset was due. Drawing
  * again among those leaves each equally likely. An exhaustive run keeps its cycle, and takes the
- * frames that had the most. */
+ * first frame that had the most. */
 static void move_upset(const upset_target *target, trial *own, uint64_t cycles) {
     uint64_t words[RANDOM_WORDS];
     pfi_keyed_words(target->setup.frames.seed, own->number, PFI_STREAM_UPSETS, words, RANDOM_WORDS);
-    if (target->setup.exhaustive && own->frames[0] != target->longest_frame)
-        own->frames[0] = target->longest_frame;
-    else own->cycle = words[SECOND_CYCLE_WORD] % cycles;
+    if (target->setup.exhaustive && own->first_frame != target->longest_frame)
+        own->first_frame = target->longest_frame;
+    else own->cycle = (uint32_t)(words[SECOND_CYCLE_WORD] % cycles);
+}
+
+void trial_feed(const trial *own, feed *frames, size_t lane) {
+    for (size_t frame = 0; frame < TRIAL_FRAMES; frame++)
+        frames->numbers[lane][frame] = trial_frame(own, frame);
 }
 
 void trial_strike(const trial *own, const upset_target *target, rig *struck, size_t lane) {
@@ -72,8 +74,7 @@ void trial_strike(const trial *own, const upset_target *target, rig *struck, siz
 static void run_batch(trial_runner *own, trial *const *trials, size_t count) {
     const upset_target *target = own->target;
     rig *struck = own->struck;
-    for (size_t lane = 0; lane < count; lane++)
-        memcpy(own->frames.numbers[lane], trials[lane]->frames, sizeof trials[lane]->frames);
+    for (size_t lane = 0; lane < count; lane++) trial_feed(trials[lane], &own->frames, lane);
     feed_fill(&own->frames, count);
     rig_begin(struck, &target->ready, count);
     for (size_t begun = 0; any_lane(struck->now.listening) && !is_interrupted();) {

@@ -68,7 +68,7 @@ static void write_trials(const campaign *own, pfi_frame *frame, const char *name
     for (const trial *each = own->trials; each < own->trials + own->count; each++) {
         unsigned long long values = 0, erased = 0;
         for (size_t k = 0; k < TRIAL_FRAMES; k++) {
-            draw_frame(frame, source, each->frames[k]);
+            draw_frame(frame, source, trial_frame(each, k));
             values |= frame->values[0] << k * source->design.length;
             erased |= frame->erased[0] << k * source->design.length;
         }
@@ -174,7 +174,7 @@ static upset_effect name_trial(char **text, const frame_source *source, const tr
     ++*text;
     upset_effect effect = {breaks_a_rule || !took_all ? HANG : MASKED, false};
     for (size_t k = 0; k < TRIAL_FRAMES; k++) {
-        draw_frame(frame, source, which->frames[k]);
+        draw_frame(frame, source, trial_frame(which, k));
         const upset_outcome outcome =
             k < ended ? name_frame(&frames[k], source->code, frame) : HANG;
         effect =
@@ -236,7 +236,7 @@ ParameterizedTest(icarus_case *given, upsets, every_trial_ends_as_it_does_in_ica
 static const pfi_design with_rams = {64, 4, 3, PFI_TMR, PFI_SKIP};
 
 static void assert_same_trial(const trial *a, const trial *b) {
-    if (a->flop != b->flop || a->cycle != b->cycle || a->frames[0] != b->frames[0] ||
+    if (a->flop != b->flop || a->cycle != b->cycle || a->first_frame != b->first_frame ||
         !same_effect(a->effect, b->effect))
         cr_assert_fail("trial %zu differs", (size_t)a->number);
 }
@@ -286,6 +286,7 @@ Test(upsets, flops_and_cycles_are_drawn_evenly) {
     for (const trial *each = own->trials; each < own->trials + TRIALS; each++) {
         draw_frame(frame, &setup.frames, TRIAL_FRAMES * each->number);
         const uint64_t window = input_beats(&with_rams) + pfi_model_decode(model, frame).cycles;
+        if (window == 0) abort();
         outside += each->cycle >= window;
         at_the_ends[0] += each->cycle == 0;
         at_the_ends[1] += each->cycle == window - 1;

@@ -45,7 +45,7 @@ module upset_tb #(
 
   task automatic run_trial;
     {taken, frames, beats, quiet} = 0;
-    for (int cycle = 0; quiet <= WATCHDOG && frames < 4 && beats <= 4 * ((N + 7) / 8) + 4; cycle++) begin
+    for (int cycle = 0; quiet <= WATCHDOG && frames < 4 && beats <= 2 * ((N + 7) / 8) + 4; cycle++) begin
       s_axis_tvalid = taken < (frames > 0 ? 3 : 2) * Beats;
       if (taken < 3 * Beats) begin
         s_axis_tdata = BeatBits'({erased[taken*P+:P], values[taken*P+:P]});

@@ -1,0 +1,294 @@
+#include "campaign/kinds/upset_result.h"
+
+#include "campaign/kinds/stored_code.h"
+#include "host/numbers.h"
+#include "tb/build.h"
+
+#include <inttypes.h>
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+static const double bits_per_megabit = 1e6;
+
+#define IN_ROW(member, ...) FIELD(upset_row, member, #member, __VA_ARGS__)
+#define ROW_COUNT(member, key) \
+    FIELD(upset_row, counts.member, key, FIELD_COUNT, ROLE_SHARD, .most = PFI_MAX_FRAMES)
+#define ROW_COUNTS \
+    ROW_COUNT(upsets, "upsets"), ROW_COUNT(of[MASKED], "masked"), \
+        ROW_COUNT(of[FLAGGED], "flagged"), ROW_COUNT(of[SILENT], "silent"), \
+        ROW_COUNT(of[HANG], "hang"), ROW_COUNT(of[LASTING], "lasting"), \
+        ROW_COUNT(of[HARMFUL], "harmful"), \
+        FIELD(upset_row, counts.first[HARMFUL], "first_harmful", FIELD_INDEX, ROLE_SHARD)
+
+static const field register_fields[] = {IN_ROW(name, FIELD_TEXT, ROLE_PREPARED),
+                                        IN_ROW(block, FIELD_TEXT, ROLE_PREPARED),
+                                        IN_ROW(flops, FIELD_COUNT, ROLE_PREPARED),
+                                        ROW_COUNTS,
+                                        {0}};
+static const field block_fields[] = {IN_ROW(name, FIELD_TEXT, ROLE_PREPARED),
+                                     IN_ROW(flops, FIELD_COUNT, ROLE_PREPARED),
+                                     ROW_COUNTS,
+                                     {0}};
+static const field cycle_fields[] = {IN_ROW(first_cycle, FIELD_COUNT, ROLE_PREPARED),
+                                     IN_ROW(last_cycle, FIELD_COUNT, ROLE_PREPARED),
+                                     ROW_COUNTS,
+                                     {0}};
+
+#define AS(member, ...) FIELD(upset_result, member, __VA_ARGS__)
+#define OWN(member, ...) AS(member, #member, __VA_ARGS__)
+#define ROWS(member, table) \
+    OWN(member, FIELD_ROWS, ROLE_PREPARED, .row_fields = (table), .row_size = sizeof(upset_row))
+#define COUNT(outcome, key) \
+    AS(counts.of[outcome], key, FIELD_COUNT, ROLE_SHARD, .most = PFI_MAX_FRAMES)
+#define RATE(outcome, member, key, presence) \
+    AS(rates[outcome].member, key, FIELD_REAL, ROLE_SHARD, presence)
+#define RATES(outcome, key) \
+    RATE(outcome, share, key "_share", OPTIONAL), RATE(outcome, low, key "_ci_low", OPTIONAL), \
+        RATE(outcome, high, key "_ci_high", OPTIONAL), RATE(outcome, fit, key "_fit", IF_SET), \
+        RATE(outcome, fit_low, key "_fit_low", IF_SET), \
+        RATE(outcome, fit_high, key "_fit_high", IF_SET), \
+        AS(counts.first[outcome], "first_" key, FIELD_INDEX, ROLE_SHARD)
+
+/* New keys go last, so that CSV columns stay where they are. */
+const field upset_fields[] = {
+    FIELDS_OF_NAME,
+    AS(design.length, "N", FIELD_COUNT, ROLE_SETTING, .most = PFI_MAX_RTL_LENGTH),
+    AS(info_bits, "K", FIELD_COUNT, ROLE_SETTING),
+    OWN(rate, FIELD_REAL, ROLE_SETTING, .most = 1),
+    OWN(p, FIELD_REAL, ROLE_SETTING, .most = 1),
+    AS(design.protect, "protect", FIELD_COUNT, ROLE_SETTING),
+    AS(design.scheme, "scheme", FIELD_NAME, ROLE_SETTING, .names = scheme_names),
+    OWN(construction, FIELD_TEXT, ROLE_SETTING, IF_SET),
+    OWN(design_p, FIELD_REAL, ROLE_SETTING, IF_SET, .most = 1),
+    OWN(design_delta, FIELD_REAL, ROLE_SETTING, IF_SET, .most = 1),
+    FIELDS_OF_SEED,
+    AS(design.pes, "P", FIELD_COUNT, ROLE_SETTING),
+    AS(design.schedule, "schedule", FIELD_NAME, ROLE_SETTING, .names = schedule_names),
+    AS(type, "upset", FIELD_NAME, ROLE_SETTING, .names = upset_names),
+    OWN(exhaustive, FIELD_FLAG, ROLE_SETTING),
+    OWN(only, FIELD_TEXT, ROLE_SETTING, IF_SET),
+    OWN(fail_on, FIELD_TEXT, ROLE_SETTING, IF_SET),
+    OWN(fit_per_mbit, FIELD_REAL, ROLE_SETTING, IF_SET),
+    OWN(watchdog, FIELD_COUNT, ROLE_SETTING, IF_SET),
+    OWN(top, FIELD_TEXT, ROLE_PREPARED),
+    OWN(netlist_agrees, FIELD_FLAG, ROLE_PREPARED),
+    OWN(flops, FIELD_COUNT, ROLE_PREPARED),
+    OWN(netlist_flops, FIELD_COUNT, ROLE_PREPARED),
+    OWN(cycles, FIELD_COUNT, ROLE_PREPARED, .most = UINT32_MAX),
+    TALLY_FIELD(frames, "upsets", REQUIRED),
+    COUNT(MASKED, "masked"),
+    COUNT(FLAGGED, "flagged"),
+    COUNT(SILENT, "silent"),
+    COUNT(HANG, "hang"),
+    COUNT(LASTING, "lasting"),
+    COUNT(HARMFUL, "harmful"),
+    RATES(MASKED, "masked"),
+    RATES(FLAGGED, "flagged"),
+    RATES(SILENT, "silent"),
+    RATES(HANG, "hang"),
+    RATES(LASTING, "lasting"),
+    RATES(HARMFUL, "harmful"),
+    FIELDS_OF_VERDICT,
+    COMMON_FIELD(failure, FIELD_TEXT, ROLE_SHARD, IF_SET),
+    FIELDS_OF_REPLAY,
+    OWN(replayed, FIELD_TEXT, ROLE_SHARD, IF_SET),
+    AS(common.max_frames, "max_upsets", FIELD_COUNT, ROLE_PREPARED, .most = PFI_MAX_FRAMES),
+    AS(common.block_frames, "block_upsets", FIELD_COUNT, ROLE_PREPARED, .most = UINT32_MAX),
+    AS(common.progress.next_frame, "next_upset", FIELD_COUNT, ROLE_SHARD),
+    PROGRESS_FIELD(complete, FIELD_FLAG, ROLE_SHARD),
+    FIELDS_OF_SHARD,
+    FIELDS_OF_VERSION,
+    OWN(yosys_version, FIELD_TEXT, ROLE_ORIGIN),
+    OWN(rtl_hash, FIELD_TEXT, ROLE_ORIGIN),
+    OWN(code, FIELD_TEXT, ROLE_SETTING),
+    FIELDS_OF_REPORT,
+    ROWS(blocks, block_fields),
+    ROWS(registers, register_fields),
+    ROWS(by_cycle, cycle_fields),
+    {0}};
+
+const upset_result upset_blank = {
+    .design_p = (double)NAN, .design_delta = (double)NAN, .fit_per_mbit = (double)NAN};
+
+upset_counts no_upsets(void) {
+    upset_counts none = {0};
+    for (size_t k = 0; k < OUTCOME_COUNTS; k++) none.first[k] = NO_INDEX;
+    return none;
+}
+
+static void count_as(upset_counts *own, size_t outcome, uint64_t count, uint64_t first) {
+    own->of[outcome] += count;
+    own->first[outcome] = pfi_min(own->first[outcome], first);
+}
+
+void counts_add_trial(upset_counts *own, const trial *added) {
+    const upset_effect effect = added->effect;
+    own->upsets++;
+    count_as(own, effect.outcome, 1, added->number);
+    if (effect.lasting) count_as(own, LASTING, 1, added->number);
+    if (effect.lasting || effect.outcome >= SILENT) count_as(own, HARMFUL, 1, added->number);
+}
+
+void counts_add(upset_counts *sum, const upset_counts *part) {
+    sum->upsets += part->upsets;
+    for (size_t k = 0; k < OUTCOME_COUNTS; k++) count_as(sum, k, part->of[k], part->first[k]);
+}
+
+static void add_rows(const row_list *sum, const row_list *part) {
+    for (size_t k = 0; k < sum->count; k++)
+        counts_add(&upset_rows(sum)[k].counts, &upset_rows(part)[k].counts);
+}
+
+void upset_add(run_result *sum, const run_result *part) {
+    upset_result *own = (upset_result *)sum;
+    const upset_result *added = (const upset_result *)part;
+    counts_add(&own->counts, &added->counts);
+    add_rows(&own->registers, &added->registers);
+    add_rows(&own->blocks, &added->blocks);
+    add_rows(&own->by_cycle, &added->by_cycle);
+}
+
+bool parse_outcomes(const char *list, unsigned *outcomes, pfi_error *error) {
+    path copy = path_format("%s", list);
+    *outcomes = 0;
+    for (char *rest = copy.text, *item = NULL; (item = strsep(&rest, ",")) != NULL;) {
+        const char *name = trim(item, strlen(item));
+        size_t outcome = FLAGGED;
+        while (outcome < OUTCOME_COUNTS && strcasecmp(name, outcome_names[outcome]) != 0) outcome++;
+        if (outcome == OUTCOME_COUNTS)
+            return PFI_REFUSE(
+                error, "must be a list of flagged, silent, hang, lasting and harmful, not '%.60s'",
+                name);
+        *outcomes |= 1U << outcome;
+    }
+    return true;
+}
+
+static bool counts_fit(const upset_counts *own, uint64_t upsets) {
+    const uint64_t *of = own->of, failures = of[SILENT] + of[HANG];
+    return of[MASKED] + of[FLAGGED] + failures == upsets && of[HARMFUL] <= upsets - of[MASKED] &&
+           of[HARMFUL] >= pfi_max(failures, of[LASTING]) && of[HARMFUL] <= failures + of[LASTING] &&
+           (of[HARMFUL] == 0) == (own->first[HARMFUL] == NO_INDEX);
+}
+
+static bool rows_add_up(const upset_result *own, const row_list *list, uint32_t flops) {
+    upset_counts sum = no_upsets();
+    for (const upset_row *row = upset_rows(list); row < upset_rows(list) + list->count; row++) {
+        if (!counts_fit(&row->counts, row->counts.upsets)) return false;
+        counts_add(&sum, &row->counts);
+        flops -= row->flops;
+    }
+    return flops == 0 && memcmp(sum.of, own->counts.of, sizeof sum.of) == 0;
+}
+
+bool upset_check(const run_result *own, pfi_error *error) {
+    const upset_result *result = (const upset_result *)own;
+    unsigned outcomes = 0;
+    if (!rtl_check_design(&result->design, error)) return false;
+    if (result->replayed != NULL) return PFI_REFUSE(error, "it is a replay, and not a run");
+    if (result->fail_on != NULL && !parse_outcomes(result->fail_on, &outcomes, error)) {
+        pfi_error_context(error, "its fail_on");
+        return false;
+    }
+    if (!counts_fit(&result->counts, own->progress.tally.frames) ||
+        !rows_add_up(result, &result->registers, result->flops) ||
+        !rows_add_up(result, &result->blocks, result->flops) ||
+        !rows_add_up(result, &result->by_cycle, 0) ||
+        (result->netlist_agrees && own->max_frames == 0) ||
+        (result->exhaustive && own->max_frames != result->flops * result->cycles))
+        return PFI_REFUSE(error, "its counts do not add up; it was edited or is damaged");
+    pfi_code *code = code_from_hex(result->code, result->design.length, result->info_bits, error);
+    const bool has_code = code != NULL;
+    pfi_code_destroy(code);
+    return has_code;
+}
+
+/* The worst of the outcomes that were to fail the run and did occur, or MASKED. */
+static size_t failing_outcome(const upset_result *own) {
+    static const size_t worst_first[] = {HANG, SILENT, LASTING, HARMFUL, FLAGGED};
+    unsigned outcomes = 0;
+    if (own->fail_on != NULL) parse_outcomes(own->fail_on, &outcomes, NULL);
+    for (size_t k = 0; k < PFI_COUNT(worst_first); k++) {
+        if ((outcomes >> worst_first[k] & 1) != 0 && own->counts.of[worst_first[k]] > 0)
+            return worst_first[k];
+    }
+    return MASKED;
+}
+
+/* The command of the whole run, or of another shard's trial, becomes that of this trial. */
+static void point_replay_at(run_result *own, uint64_t number) {
+    static const char option[] = " --replay ";
+    if (own->replay == NULL) return;
+    size_t length = strlen(own->replay), stem = length;
+    while (stem > 0 && strchr("0123456789", own->replay[stem - 1]) != NULL) stem--;
+    if (stem >= strlen(option) && has_prefix(own->replay + stem - strlen(option), option))
+        length = stem - strlen(option);
+    string_list command = {0};
+    list_add(&command, "%.*s%s%" PRIu64, (int)length, own->replay, option, number);
+    result_set_text(&own->replay, command.items[0]);
+    list_free(&command);
+}
+
+static outcome_rate rate_of(const upset_result *own, uint64_t count) {
+    const uint64_t upsets = own->counts.upsets;
+    const double none = (double)NAN, raw_fit = own->fit_per_mbit * own->flops / bits_per_megabit;
+    if (upsets == 0 || own->replayed != NULL)
+        return (outcome_rate){none, none, none, none, none, none};
+    const double share = (double)count / (double)upsets;
+    const pfi_interval range = pfi_binomial_interval(count, upsets, 0.05);
+    return (outcome_rate){share,           range.low,           range.high,
+                          raw_fit * share, raw_fit * range.low, raw_fit * range.high};
+}
+
+judgement upset_judge(run_result *own) {
+    static const char *const verdicts[OUTCOME_COUNTS] = {
+        "pass", "FAIL: flagged", "FAIL: silent", "FAIL: hang", "FAIL: lasting", "FAIL: harmful"};
+    upset_result *result = (upset_result *)own;
+    result->counts.upsets = own->progress.tally.frames;
+    own->progress.tally.erased = result->counts.of[HARMFUL];
+    for (size_t k = 0; k < OUTCOME_COUNTS; k++)
+        result->rates[k] = rate_of(result, result->counts.of[k]);
+    if (!result->netlist_agrees) return (judgement){true, "FAIL: mismatch"};
+    const size_t outcome = failing_outcome(result);
+    if (outcome != MASKED) point_replay_at(own, result->counts.first[outcome]);
+    return (judgement){outcome != MASKED, result->fail_on != NULL ? verdicts[outcome] : "measured"};
+}
+
+path upset_title(const run_result *own) {
+    const upset_result *result = (const upset_result *)own;
+    const pfi_design *design = &result->design;
+    path title =
+        path_format("N = %u, K = %u, p = %s, protect = %u, %s, P = %u, %s", design->length,
+                    result->info_bits, exact_number(result->p).text, design->protect,
+                    scheme_names[design->scheme], design->pes, schedule_names[design->schedule]);
+    title = title_with_construction(title.text, result->construction, result->design_p,
+                                    result->design_delta);
+    if (result->type != UPSET_FLIP)
+        title = path_format("%s, %s", title.text, upset_names[result->type]);
+    return result->only != NULL ? path_format("%s, only %s", title.text, result->only) : title;
+}
+
+path upset_summary(const run_result *own) {
+    const upset_result *result = (const upset_result *)own;
+    path text = path_format("%" PRIu64 " upsets in %u flops", result->counts.upsets, result->flops);
+    for (size_t k = 0; k <= LASTING; k++)
+        text = path_format("%s%s %" PRIu64 " %s", text.text, k == 0 ? ":" : ",",
+                           result->counts.of[k], outcome_names[k]);
+    return text;
+}
+
+path upset_why_failed(const run_result *own) {
+    const upset_result *result = (const upset_result *)own;
+    if (!result->netlist_agrees)
+        return (path){"without an upset, the netlist differs from the golden model"};
+    const size_t outcome = failing_outcome(result);
+    const upset_row *rows = upset_rows(&result->registers), *worst = rows;
+    for (size_t k = 1; k < result->registers.count; k++) {
+        if (rows[k].counts.of[outcome] > worst->counts.of[outcome]) worst = &rows[k];
+    }
+    return path_format("%s: %" PRIu64 " of %" PRIu64 " upsets, first in trial %" PRIu64 "; %" PRIu64
+                       " were in %s",
+                       outcome_names[outcome], result->counts.of[outcome], result->counts.upsets,
+                       result->counts.first[outcome], worst->counts.of[outcome], worst->name);
+}

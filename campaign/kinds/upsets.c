@@ -1,0 +1,345 @@
+#include "campaign/kinds/upsets.h"
+
+#include "campaign/kinds/stored_code.h"
+#include "campaign/measure.h"
+#include "host/interrupt.h"
+#include "tb/upsets/replay.h"
+
+#include <inttypes.h>
+#include <pthread.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum { MOST_CYCLE_ROWS = 40 };
+
+struct loaded_point {
+    digest settings;
+    pfi_code *code;
+    string_list only;
+    upset_target target;
+};
+
+static upset_means *means_of(const job *task) { return *(upset_means *const *)task->means; }
+
+static void unload(upset_means *own) {
+    if (own->loaded == NULL) return;
+    target_close(&own->loaded->target);
+    list_free(&own->loaded->only);
+    pfi_code_destroy(own->loaded->code);
+    free(own->loaded);
+    own->loaded = NULL;
+}
+
+upset_means *upset_means_open(const rtl_request *rtl, pfi_error *error) {
+    upset_means *own = must_allocate(1, sizeof *own);
+    own->replay = NO_INDEX;
+    if (synth_flow_open(&own->flow, &(synth_request){.target = TARGET_GATES, .rtl = *rtl}, error))
+        return own;
+    upset_means_close(own);
+    return NULL;
+}
+
+void upset_means_close(upset_means *own) {
+    if (own == NULL) return;
+    unload(own);
+    synth_flow_close(&own->flow);
+    free(own);
+}
+
+run_result *upsets_describe(const upset_request *request, const upset_means *means) {
+    const fer_request *point = &request->point;
+    upset_result *own = (upset_result *)result_create(&upsets_kind);
+    own->design = point->design;
+    own->info_bits = pfi_code_info_bits(point->code);
+    own->code = code_to_hex(point->code);
+    own->rate = (double)own->info_bits / own->design.length;
+    own->p = point->p;
+    own->design_p = point->design_p;
+    own->design_delta = point->design_delta;
+    own->type = request->type;
+    own->exhaustive = request->exhaustive;
+    own->fit_per_mbit = request->fit_per_mbit;
+    own->watchdog = request->watchdog;
+    own->counts = no_upsets();
+    own->common.seed = point->seed;
+    own->common.max_frames = point->frames != 0 ? point->frames : DEFAULT_UPSETS;
+    result_set_text(&own->construction, point->construction);
+    result_set_text(&own->only, request->only);
+    result_set_text(&own->fail_on, request->fail_on);
+    result_set_text(&own->yosys_version, means->flow.yosys.text);
+    result_set_text(&own->rtl_hash, means->flow.rtl.hash.text);
+    return &own->common;
+}
+
+static bool load_netlist(const upset_means *means, const upset_result *point, pfi_error *error) {
+    loaded_point *own = means->loaded;
+    char *patterns = point->only != NULL ? must_copy(point->only) : NULL;
+    for (char *rest = patterns, *item = NULL; (item = strsep(&rest, ",")) != NULL;)
+        list_add(&own->only, "%s", trim(item, strlen(item)));
+    free(patterns);
+    own->code = code_from_hex(point->code, point->design.length, point->info_bits, error);
+    const upset_setup setup = {.frames = {point->design, own->code, point->p, point->common.seed},
+                               .type = point->type,
+                               .exhaustive = point->exhaustive,
+                               .only = &own->only,
+                               .watchdog = point->watchdog,
+                               .kernel = means->kernel,
+                               .without_shortcuts = means->without_shortcuts};
+    synth_result made;
+    return own->code != NULL && synth_run(&means->flow, &point->design, NULL, &made, error) &&
+           target_open(&own->target, path_format("%s/" GATES_FILE, made.folder.text).text, &setup,
+                       error);
+}
+
+static const upset_target *load(const job *task, const upset_result *point, pfi_error *error) {
+    upset_means *means = means_of(task);
+    const digest settings = fields_digest(upset_fields, point, ROLE_SETTING);
+    if (means->loaded != NULL && strcmp(means->loaded->settings.text, settings.text) == 0)
+        return &means->loaded->target;
+    unload(means);
+    means->loaded = must_allocate(1, sizeof *means->loaded);
+    means->loaded->settings = settings;
+    if (load_netlist(means, point, error)) return &means->loaded->target;
+    unload(means);
+    return NULL;
+}
+
+static bool prepare(run_result *own, pfi_error *error) {
+    (void)error;
+    own->block_frames = pfi_max(own->block_frames, LANE_COUNT);
+    return true;
+}
+
+/* A large block sorts its trials better, and small ones share a short run among threads and shards,
+ * and are saved more often. */
+static uint64_t choose_block(uint64_t upsets, uint64_t cycles) {
+    uint64_t block = 65536;
+    while (block > 2048 && (block * 6 > upsets || block * cycles > 40000000)) block /= 2;
+    return block;
+}
+
+/* SIZE_MAX if there is none. */
+static size_t find_row(const row_list *list, const char *name) {
+    size_t k = list->count;
+    while (k-- > 0 && strcmp(upset_rows(list)[k].name, name) != 0) continue;
+    return k;
+}
+
+static upset_row *add_row(row_list *list, const char *name, const char *block) {
+    upset_row *row = &upset_rows(list)[list->count++];
+    row->counts = no_upsets();
+    result_set_text(&row->name, name);
+    result_set_text(&row->block, block);
+    return row;
+}
+
+static void list_flops(upset_result *own, const upset_target *target) {
+    const netlist *circuit = &target->circuit;
+    own->registers.items = must_allocate(circuit->register_count, sizeof(upset_row));
+    own->blocks.items = must_allocate(circuit->register_count, sizeof(upset_row));
+    upset_row *in_register = NULL, *in_block = NULL;
+    for (size_t k = 0; k < target->flops.count; k++) {
+        const flop_register *named =
+            &circuit->registers[circuit->flops[target->flops.items[k]].reg];
+        if (in_register == NULL || strcmp(in_register->name, named->name) != 0) {
+            const size_t block = find_row(&own->blocks, named->block);
+            in_register = add_row(&own->registers, named->name, named->block);
+            in_block = block != SIZE_MAX ? &upset_rows(&own->blocks)[block]
+                                         : add_row(&own->blocks, named->block, NULL);
+        }
+        in_register->flops++;
+        in_block->flops++;
+    }
+    own->flops = (uint32_t)target->flops.count;
+    own->netlist_flops = circuit->flop_count;
+}
+
+static uint64_t cycles_per_row(uint64_t cycles) {
+    return (cycles + MOST_CYCLE_ROWS - 1) / MOST_CYCLE_ROWS;
+}
+
+static void list_cycles(upset_result *own, uint64_t cycles) {
+    own->cycles = cycles;
+    own->by_cycle.items = must_allocate(MOST_CYCLE_ROWS, sizeof(upset_row));
+    for (uint64_t first = 0; first < cycles; first += cycles_per_row(cycles)) {
+        upset_row *row = add_row(&own->by_cycle, NULL, NULL);
+        row->first_cycle = first;
+        row->last_cycle = pfi_min(first + cycles_per_row(cycles), cycles) - 1;
+    }
+}
+
+static path explain_disagreement(const upset_target *target) {
+    const path others = wiring_other_inputs(&target->circuit, &target->setup.frames.design);
+    return path_format(
+        "without an upset, the netlist differs from the golden model: %s\n"
+        "  If `polarfi verify` passes this RTL, Yosys reads it otherwise than Verilator does%s%s%s",
+        target->disagreement.text, others.text[0] != '\0' ? "\n  These inputs are held at 0: " : "",
+        others.text, target->hangs ? "\n  If the decoder is only slow, raise --watchdog" : "");
+}
+
+static bool survey(const job *task, run_result *prepared, pfi_error *error) {
+    upset_result *own = (upset_result *)prepared;
+    const upset_target *target = load(task, own, error);
+    if (target == NULL) return false;
+    result_set_text(&own->top, target->circuit.top);
+    own->netlist_agrees = target->disagreement.text[0] == '\0';
+    list_flops(own, target);
+    list_cycles(own, target->cycles);
+    if (own->exhaustive || !own->netlist_agrees) prepared->max_frames = own->flops * own->cycles;
+    if (!own->netlist_agrees)
+        result_set_text(&prepared->failure, explain_disagreement(target).text);
+    prepared->block_frames = choose_block(prepared->max_frames, own->cycles);
+    return true;
+}
+
+/* What the threads share. Their counts wait here, as an interruption voids a whole round. */
+typedef struct {
+    const upset_target *target;
+    size_t *register_row, *block_row; /* of each of the netlist's registers */
+    pthread_mutex_t lock;
+    upset_result *waiting;
+} tallier;
+
+static void clear_counts(upset_result *own) {
+    const row_list *lists[] = {&own->registers, &own->blocks, &own->by_cycle};
+    own->counts = no_upsets();
+    for (size_t list = 0; list < PFI_COUNT(lists); list++) {
+        for (size_t k = 0; k < lists[list]->count; k++)
+            upset_rows(lists[list])[k].counts = no_upsets();
+    }
+}
+
+/* Call tallier_close whatever the result. A saved point has rows of its own, which must fit. */
+static bool tallier_open(tallier *own, const upset_target *target, const upset_result *point,
+                         pfi_error *error) {
+    const netlist *circuit = &target->circuit;
+    *own = (tallier){target, must_allocate(circuit->register_count, sizeof(size_t)),
+                     must_allocate(circuit->register_count, sizeof(size_t)),
+                     PTHREAD_MUTEX_INITIALIZER, (upset_result *)result_copy(&point->common)};
+    clear_counts(own->waiting);
+    bool fits = point->flops == target->flops.count && point->cycles == target->cycles &&
+                (point->cycles == 0 ||
+                 point->by_cycle.count == (point->cycles - 1) / cycles_per_row(point->cycles) + 1);
+    for (size_t k = 0, last = SIZE_MAX; fits && k < target->flops.count; k++) {
+        const uint32_t reg = circuit->flops[target->flops.items[k]].reg;
+        if (reg == last) continue;
+        last = reg;
+        own->register_row[reg] = find_row(&point->registers, circuit->registers[reg].name);
+        own->block_row[reg] = find_row(&point->blocks, circuit->registers[reg].block);
+        fits = own->register_row[reg] != SIZE_MAX && own->block_row[reg] != SIZE_MAX;
+    }
+    return fits || PFI_FAIL(error, "the netlist is not the one of the saved counts; delete those");
+}
+
+static void tallier_close(tallier *own) {
+    free(own->register_row);
+    free(own->block_row);
+    result_destroy(&own->waiting->common);
+}
+
+/* Gives how many were harmful. */
+static uint64_t count_trials(tallier *own, const trial *trials, size_t count) {
+    upset_result *sum = own->waiting;
+    pthread_mutex_lock(&own->lock);
+    const uint64_t before = sum->counts.of[HARMFUL];
+    for (const trial *each = trials; each < trials + count; each++) {
+        const uint32_t reg = own->target->circuit.flops[each->flop].reg;
+        counts_add_trial(&sum->counts, each);
+        counts_add_trial(&upset_rows(&sum->registers)[own->register_row[reg]].counts, each);
+        counts_add_trial(&upset_rows(&sum->blocks)[own->block_row[reg]].counts, each);
+        counts_add_trial(
+            &upset_rows(&sum->by_cycle)[each->cycle / cycles_per_row(sum->cycles)].counts, each);
+    }
+    const uint64_t harmful = sum->counts.of[HARMFUL] - before;
+    pthread_mutex_unlock(&own->lock);
+    return harmful;
+}
+
+static void collect(run_result *outcome, void *shared) {
+    tallier *own = shared;
+    upset_add(outcome, &own->waiting->common);
+    clear_counts(own->waiting);
+}
+
+typedef struct {
+    tallier *shared;
+    trial_runner *runner;
+} worker;
+
+static void *create_worker(void *shared, pfi_error *error) {
+    (void)error;
+    worker *own = must_allocate(1, sizeof *own);
+    *own = (worker){shared, runner_create(((tallier *)shared)->target)};
+    return own;
+}
+
+static void destroy_worker(void *own) {
+    runner_destroy(((worker *)own)->runner);
+    free(own);
+}
+
+static bool run_block(void *argument, const pfi_block *block, pfi_tally *tally, pfi_error *error) {
+    const worker *own = argument;
+    const trial *trials = runner_run(own->runner, block->first, block->frames);
+    if (trials == NULL) return PFI_FAIL(error, "interrupted");
+    tally->frames = block->frames;
+    tally->erased = count_trials(own->shared, trials, block->frames);
+    return true;
+}
+
+static bool run_one(measurement *running, tallier *counter, uint64_t number, pfi_error *error) {
+    upset_result *own = (upset_result *)running->outcome;
+    if (own->exhaustive && number >= own->common.max_frames)
+        return PFI_REFUSE(error,
+                          "--replay must be below the %" PRIu64 " trials of this exhaustive run",
+                          own->common.max_frames);
+    const path waveform = running->waveform != NULL
+                              ? path_format("%s", running->waveform)
+                              : path_format("polarfi-trial%" PRIu64 ".vcd", number);
+    trial found;
+    path account;
+    pfi_error not_written = {0};
+    if (!replay_trial(counter->target, number, waveform.text, &found, &account, &not_written))
+        return PFI_FAIL(error, "interrupted");
+    result_set_text(&own->replayed, account.text);
+    count_trials(counter, &found, 1);
+    collect(&own->common, counter);
+    own->common.progress = (pfi_progress){.tally = {.frames = 1}, .complete = true};
+    if (not_written.status != PFI_OK && error != NULL) *error = not_written;
+    return not_written.status == PFI_OK;
+}
+
+static bool run(measurement *running, pfi_error *error) {
+    upset_result *own = (upset_result *)running->outcome;
+    own->common.progress.complete = !own->netlist_agrees;
+    if (!own->netlist_agrees) return true;
+    const upset_target *target = load(running->task, own, error);
+    if (target == NULL) return false;
+    const uint64_t replay = means_of(running->task)->replay;
+    tallier counter;
+    const pfi_engine engine = {own->common.block_frames, &counter, create_worker, run_block,
+                               destroy_worker,           NULL};
+    running->collect = collect;
+    const bool ok =
+        tallier_open(&counter, target, own, error) &&
+        (replay != NO_INDEX ? run_one(running, &counter, replay, error)
+                            : measure_frames(running, &engine, NULL, error) || is_interrupted());
+    tallier_close(&counter);
+    return ok;
+}
+
+const run_kind upsets_kind = {.command = "upsets",
+                              .unit = "upset",
+                              .event = "harmful",
+                              .fields = upset_fields,
+                              .blank = &upset_blank,
+                              .size = sizeof(upset_result),
+                              .prepare = prepare,
+                              .survey = survey,
+                              .run = run,
+                              .add = upset_add,
+                              .check = upset_check,
+                              .judge = upset_judge,
+                              .title = upset_title,
+                              .summary = upset_summary,
+                              .why_failed = upset_why_failed};

@@ -1,0 +1,153 @@
+#include "cli/output/upset_plot.h"
+
+#include "base/bits.h"
+#include "cli/output/gnuplot.h"
+#include "cli/output/upset_tables.h"
+
+#include <math.h>
+#include <string.h>
+
+enum { MOST_POINTS = 12, MOST_BLOCKS = 8, MOST_REGISTERS = 12, LONGEST_NAME = 52 };
+
+typedef struct {
+    double left, right, bottom, top; /* as shares of one point's panels */
+} frame;
+
+static const char *text_of(const json_t *row, const char *key) {
+    return json_string_value(json_object_get(row, key));
+}
+
+/* The middle of a long name tells least. */
+static path short_name(const char *name, size_t longest) {
+    const size_t length = strlen(name), head = longest / 3;
+    return gnuplot_text(
+        length <= longest
+            ? name
+            : path_format("%.*s...%s", (int)head, name, name + length - (longest - head - 3)).text);
+}
+
+static void begin_panel(FILE *script, const json_t *rows, size_t point, frame place,
+                        const char *title) {
+    const double count = (double)json_array_size(rows), below = count - 1 - (double)point;
+    fprintf(script,
+            "unset label\nunset key\nunset ytics\nunset grid\nset border 3\nset xtics autofreq "
+            "nomirror\n"
+            "set lmargin at screen %g\nset rmargin at screen %g\nset bmargin at screen %g\n"
+            "set tmargin at screen %g\nset title '%s'\n",
+            place.left, place.right, (below + place.bottom) / count, (below + place.top) / count,
+            title);
+}
+
+/* A register has the colour of its block. */
+static const char *colour_of(const json_t *part, const json_t *blocks) {
+    const char *block = text_of(part, json_object_get(part, "block") != NULL ? "block" : "name");
+    size_t k = 0;
+    while (k < json_array_size(blocks) && k + 1 < PLOT_COLOURS &&
+           strcmp(block, text_of(json_array_get(blocks, k), "name")) != 0)
+        k++;
+    return plot_colours[k];
+}
+
+static void draw_ranking(FILE *script, const json_t *ranked, const json_t *blocks, size_t most,
+                         size_t longest) {
+    const size_t count = pfi_min(json_array_size(ranked), most);
+    fputs("$bars << END\n", script);
+    for (size_t k = 0; k < count; k++) {
+        const json_t *part = json_array_get(ranked, k);
+        fprintf(script, "%zu %.6g 0x%s\n", k, fmax(100 * row_real(part, "harm"), 0),
+                colour_of(part, blocks) + 1);
+    }
+    fputs("END\nset ytics scale 0 nomirror noenhanced ('' -1)\n", script);
+    for (size_t k = 0; k < count; k++) {
+        const json_t *part = json_array_get(ranked, k);
+        const double harm = fmax(100 * row_real(part, "harm"), 0);
+        fprintf(script,
+                "set ytics add ('%s' %zu)\nset label '%.*f%%' at %g, %zu left offset 0.5, 0 "
+                "noenhanced\n",
+                short_name(text_of(part, "name"), longest).text, k,
+                harm == 0  ? 0
+                : harm < 1 ? 2
+                           : 1,
+                harm, harm, k);
+    }
+    fprintf(script,
+            "set xrange [0:%g]\nset yrange [%g:-0.6]\nset xlabel 'share of the harmful upsets "
+            "(%%)'\nunset ylabel\n"
+            "plot $bars using ($2/2):1:($2/2):(0.35):3 with boxxyerror fs solid noborder lc rgb "
+            "variable\n",
+            fmax(125 * row_real(json_array_get(ranked, 0), "harm"), 1), (double)count - 0.4);
+}
+
+static void draw_cycles(FILE *script, const json_t *row) {
+    static const struct {
+        const char *outcome, *colour, *dashes;
+    } lines[] = {{"silent", "#000000", "1"},
+                 {"lasting", "#7F3C8D", "2"},
+                 {"flagged", "#777777", "1"},
+                 {"hang", "#8C6D31", "3"}};
+    const json_t *stretches = json_object_get(row, "by_cycle");
+    double highest = 1;
+    fputs("$cycles << END\n", script);
+    for (size_t k = 0; k < json_array_size(stretches); k++) {
+        const json_t *own = json_array_get(stretches, k);
+        if (row_real(own, "upsets") == 0) continue;
+        fprintf(script, "%g", (row_real(own, "first_cycle") + row_real(own, "last_cycle")) / 2);
+        for (size_t line = 0; line < PFI_COUNT(lines); line++) {
+            const double share = 100 * row_real(own, lines[line].outcome) / row_real(own, "upsets");
+            fprintf(script, " %.6g", share);
+            highest = fmax(highest, share);
+        }
+        fputc('\n', script);
+    }
+    fprintf(script,
+            "END\nset ytics autofreq scale 1 nomirror\nset grid lt 1 lc rgb '#e4e4e4'\nset xrange "
+            "[0:%g]\nset yrange [0:%g]\n"
+            "set xlabel 'cycle of the upset, from the first input beat'\nset ylabel 'share of the "
+            "upsets (%%)'\n"
+            "set key at graph 1.01, graph 1 left top Left reverse\nplot NaN notitle",
+            fmax(row_real(row, "cycles"), 1), 1.08 * highest);
+    for (size_t line = 0; row_real(row, "upsets") > 0 && line < PFI_COUNT(lines); line++)
+        fprintf(
+            script,
+            ", $cycles using 1:%zu with linespoints pt 7 ps 0.4 lw 2 dt %s lc rgb '%s' title '%s'",
+            line + 2, lines[line].dashes, lines[line].colour, lines[line].outcome);
+    fputc('\n', script);
+}
+
+static void draw_point(FILE *script, const json_t *rows, size_t point) {
+    const json_t *row = json_array_get(rows, point);
+    const double count = (double)json_array_size(rows);
+    const path label = gnuplot_text(upsets_label(rows, point, true).text);
+    json_t *blocks = upsets_rank(row, "blocks"), *registers = upsets_rank(row, "registers");
+    begin_panel(script, rows, point, (frame){0.14, 0.36, 0.52, 0.89}, "Blocks");
+    fprintf(script,
+            "set label '%s: %.0f of %.0f upsets are harmful' at screen 0.5, screen %g center "
+            "noenhanced\n",
+            label.text, row_real(row, "harmful"), row_real(row, "upsets"),
+            (count - (double)point - 0.03) / count);
+    draw_ranking(script, blocks, blocks, MOST_BLOCKS, 20);
+    begin_panel(script, rows, point, (frame){0.74, 0.97, 0.52, 0.89}, "Registers");
+    draw_ranking(script, registers, blocks, MOST_REGISTERS, LONGEST_NAME);
+    begin_panel(script, rows, point, (frame){0.14, 0.86, 0.1, 0.36}, "Outcomes by cycle");
+    draw_cycles(script, row);
+    json_decref(blocks);
+    json_decref(registers);
+}
+
+static void write_script(FILE *script, void *context) {
+    const json_t *rows = *(const json_t **)context;
+    fputs("set multiplot\n", script);
+    for (size_t point = 0; point < json_array_size(rows); point++) draw_point(script, rows, point);
+    fputs("unset multiplot\n", script);
+}
+
+bool upsets_can_plot(size_t points, pfi_error *error) {
+    return points <= MOST_POINTS ||
+           PFI_REFUSE(error, "draws up to %d points of upsets, not %zu", MOST_POINTS, points);
+}
+
+bool upsets_plot(const json_t *rows, const char *name, pfi_error *error) {
+    return gnuplot_draw(
+        &(gnuplot_figure){1.3, 1.35 * (double)json_array_size(rows), write_script, &rows}, name,
+        error);
+}

@@ -1,0 +1,181 @@
+#include "cli/output/upset_tables.h"
+
+#include "base/bits.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum { SHOWN_REGISTERS = 12 };
+
+static const column settings_columns[] = {
+    POINT_COLUMNS, {"upset", "upset", SHOW_SETTING}, {"only", "only", SHOW_SETTING}, {0}};
+
+static const char *text_of(const json_t *row, const char *key) {
+    return json_string_value(json_object_get(row, key));
+}
+
+path upsets_label(const json_t *rows, size_t which, bool all) {
+    path label = {""};
+    for (const column *own = settings_columns; own->key != NULL; own++) {
+        const json_t *value = json_object_get(json_array_get(rows, which), own->key);
+        bool varies = all && value != NULL;
+        for (size_t k = 0; value != NULL && k < json_array_size(rows); k++)
+            varies =
+                varies || !json_equal(value, json_object_get(json_array_get(rows, k), own->key));
+        if (!varies) continue;
+        const path shown = json_is_string(value) ? path_format("%s", json_string_value(value))
+                                                 : path_format("%.10g", json_number_value(value));
+        label = path_format("%s%s%s = %s", label.text, label.text[0] != '\0' ? ", " : "",
+                            own->title, shown.text);
+    }
+    return label;
+}
+
+static int by_harm(const void *a, const void *b) {
+    static const char *const keys[] = {"harmful", "flagged", "flops"};
+    const json_t *left = *(json_t *const *)a, *right = *(json_t *const *)b;
+    for (size_t k = 0; k < PFI_COUNT(keys); k++) {
+        const double difference = row_real(right, keys[k]) - row_real(left, keys[k]);
+        if (difference != 0) return difference > 0 ? 1 : -1;
+    }
+    return strverscmp(text_of(left, "name"), text_of(right, "name"));
+}
+
+json_t *upsets_rank(const json_t *row, const char *key) {
+    const json_t *parts = json_object_get(row, key);
+    const size_t count = json_array_size(parts);
+    json_t **order = must_allocate(count, sizeof(json_t *)), *ranked = json_array();
+    for (size_t k = 0; k < count; k++) order[k] = json_copy(json_array_get(parts, k));
+    qsort(order, count, sizeof(json_t *), by_harm);
+    for (size_t k = 0; k < count; k++) {
+        row_set_real(order[k], "harm", row_real(order[k], "harmful") / row_real(row, "harmful"));
+        json_array_append_new(ranked, order[k]);
+    }
+    free(order);
+    return ranked;
+}
+
+static double outcome_real(const json_t *row, const char *outcome, const char *suffix) {
+    return row_real(row, path_format("%s_%s", outcome, suffix).text);
+}
+
+/* With enough digits to tell the ends of the interval apart, and either from 0 and from 100%. */
+static path percent_text(double share, double width) {
+    return path_format("%.*f%%", (int)fmin(fmax(2, ceil(-log10(100 * width)) + 1), 14),
+                       100 * share);
+}
+
+static void print_outcomes(FILE *file, const json_t *row) {
+    static const column columns[] = {{"name", "outcome", SHOW_TEXT},
+                                     {"count", "upsets", SHOW_PLAIN},
+                                     {"share", "share", SHOW_PLAIN},
+                                     {"range", "95% interval", SHOW_PLAIN},
+                                     {"fit", "FIT", SHOW_PLAIN},
+                                     {"first", "first trial", SHOW_PLAIN},
+                                     {0}};
+    json_t *lines = json_array();
+    for (const char *const *name = outcome_names; *name != NULL; name++) {
+        json_t *line = json_object();
+        const double low = outcome_real(row, *name, "ci_low"),
+                     high = outcome_real(row, *name, "ci_high"),
+                     fit = outcome_real(row, *name, "fit");
+        row_set_text(line, "name", *name);
+        json_object_set(line, "count", json_object_get(row, *name));
+        json_object_set(line, "first", json_object_get(row, path_format("first_%s", *name).text));
+        row_set_text(line, "share",
+                     percent_text(outcome_real(row, *name, "share"), high - low).text);
+        row_set_text(line, "range",
+                     path_format("[%s, %s]", percent_text(low, high - low).text,
+                                 percent_text(high, high - low).text)
+                         .text);
+        if (!isnan(fit))
+            row_set_text(line, "fit",
+                         fit > 0
+                             ? path_format("%.3g", fit).text
+                             : path_format("< %.2g", outcome_real(row, *name, "fit_high")).text);
+        json_array_append_new(lines, line);
+    }
+    table_print(file, lines, columns);
+    json_decref(lines);
+}
+
+/* A few in a million must not look like none, nor all but a few like all. */
+static void set_share(json_t *part, const char *outcome) {
+    const double count = row_real(part, outcome), upsets = row_real(part, "upsets"),
+                 share = count / upsets;
+    row_set_text(part, outcome,
+                 upsets == 0       ? NULL
+                 : count == 0      ? "0"
+                 : count == upsets ? "100%"
+                 : share < 5e-5    ? "<0.01%"
+                 : share > 0.99995 ? ">99.99%"
+                                   : path_format("%.2f%%", 100 * share).text);
+}
+
+static void print_ranking(FILE *file, json_t *ranked, const char *title) {
+    const column columns[] = {{"harm", "of the harm", SHOW_PERCENT},
+                              {"flops", "flops", SHOW_PLAIN},
+                              {"masked", "masked", SHOW_PLAIN},
+                              {"flagged", "flagged", SHOW_PLAIN},
+                              {"silent", "silent", SHOW_PLAIN},
+                              {"hang", "hang", SHOW_PLAIN},
+                              {"lasting", "lasting", SHOW_PLAIN},
+                              {"first_harmful", "first trial", SHOW_PLAIN},
+                              {"name", title, SHOW_TEXT},
+                              {0}};
+    for (size_t k = 0; k < json_array_size(ranked); k++) {
+        for (const char *const *name = outcome_names; *name != NULL; name++)
+            set_share(json_array_get(ranked, k), *name);
+    }
+    fputc('\n', file);
+    table_print(file, ranked, columns);
+}
+
+static void print_point(FILE *file, const json_t *row) {
+    json_t *blocks = upsets_rank(row, "blocks"), *registers = upsets_rank(row, "registers");
+    size_t left_out = 0;
+    double their_harm = 0;
+    for (size_t k = json_array_size(registers); k-- > 0;) {
+        const json_t *part = json_array_get(registers, k);
+        if (k < SHOWN_REGISTERS && row_real(part, "masked") < row_real(part, "upsets")) continue;
+        left_out += row_real(part, "harm") > 0;
+        their_harm += row_real(part, "harm");
+        json_array_remove(registers, k);
+    }
+    print_outcomes(file, row);
+    print_ranking(file, blocks, "block");
+    if (json_array_size(registers) > 0) print_ranking(file, registers, "register");
+    if (left_out > 0)
+        fprintf(file, "%10.2f%%  in %zu more register%s; --format json has all\n", 100 * their_harm,
+                left_out, left_out > 1 ? "s" : "");
+    json_decref(blocks);
+    json_decref(registers);
+}
+
+void upsets_print_tables(FILE *file, const json_t *rows) {
+    static const column columns[] = {POINT_COLUMNS,
+                                     {"upset", "upset", SHOW_SETTING},
+                                     {"only", "only", SHOW_SETTING},
+                                     {"seed", "seed", SHOW_SETTING},
+                                     {"flops", "flops", SHOW_PLAIN},
+                                     {"cycles", "cycles", SHOW_PLAIN},
+                                     {"upsets", "upsets", SHOW_PLAIN},
+                                     {"masked", "masked", SHOW_PLAIN},
+                                     {"flagged", "flagged", SHOW_PLAIN},
+                                     {"silent", "silent", SHOW_PLAIN},
+                                     {"hang", "hang", SHOW_PLAIN},
+                                     {"lasting", "lasting", SHOW_PLAIN},
+                                     {"verdict", "verdict", SHOW_TEXT},
+                                     {0}};
+    table_print(file, rows, columns);
+    for (size_t k = 0; k < json_array_size(rows); k++) {
+        const json_t *row = json_array_get(rows, k);
+        if (!(row_real(row, "upsets") > 0)) continue;
+        fputc('\n', file);
+        if (json_array_size(rows) > 1)
+            fprintf(file, "== point %zu: %s\n\n", k + 1, upsets_label(rows, k, false).text);
+        if (text_of(row, "replayed") != NULL) fprintf(file, "%s\n", text_of(row, "replayed"));
+        else print_point(file, row);
+    }
+}
