@@ -80,7 +80,7 @@ static void run_batch(trial_runner *own, trial *const *trials, size_t count) {
     for (size_t begun = 0; any_lane(struck->now.listening) && !is_interrupted();) {
         /* Looking for lanes that have come to rest costs some cycles, so it waits for a reason. */
         const bool may_rest =
-            !target->setup.without_shortcuts && begun == count &&
+            !target->setup.without_shortcuts &&
             (!any_lane(lanes_without(struck->now.listening, struck->now.finished)) ||
              struck->now.cycle > target->first_in + TRIAL_FRAMES * target->cycles);
         if (may_rest) rig_remember(struck);
