@@ -23,12 +23,14 @@ static void print_fer_table(FILE *file, const json_t *rows) {
     table_print(file, rows, columns);
 }
 
+static bool is_of_upsets(const json_t *row) { return json_object_get(row, "upset") != NULL; }
+
 /* A regression's summary may have both kinds. */
 void results_print_table(FILE *file, const json_t *rows) {
     json_t *of_frames = json_array(), *of_upsets = json_array();
     for (size_t k = 0; k < json_array_size(rows); k++) {
         json_t *row = json_array_get(rows, k);
-        json_array_append(json_object_get(row, "upset") != NULL ? of_upsets : of_frames, row);
+        json_array_append(is_of_upsets(row) ? of_upsets : of_frames, row);
     }
     if (json_array_size(of_frames) > 0) print_fer_table(file, of_frames);
     if (json_array_size(of_frames) > 0 && json_array_size(of_upsets) > 0) fputc('\n', file);
@@ -37,9 +39,21 @@ void results_print_table(FILE *file, const json_t *rows) {
     json_decref(of_upsets);
 }
 
+/* As one cell, the registers would be more than a spreadsheet takes. */
+static void leave_out_breakdowns(const json_t *rows) {
+    for (size_t k = 0; k < json_array_size(rows); k++) {
+        json_t *row = json_array_get(rows, k);
+        if (!is_of_upsets(row)) continue;
+        json_object_del(row, "blocks");
+        json_object_del(row, "registers");
+        json_object_del(row, "by_cycle");
+    }
+}
+
 bool report_results(const settings *own, const result_list *results, table_printer *print_table,
                     bool ok, pfi_error *error) {
     json_t *rows = results_to_rows(results);
+    if (own->format == FORMAT_CSV) leave_out_breakdowns(rows);
     const bool written =
         results->count == 0 || report_rows(own, rows, print_table, ok ? error : NULL);
     json_decref(rows);

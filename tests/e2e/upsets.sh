@@ -146,6 +146,7 @@ test_the_table_ranks_by_harm_and_the_plot_shows_it() {
   has two.svg 'protect = 2, upset = flip: [0-9]+ of 500'
   polarfi upsets "${TINY[@]}" --upsets 500 -o r.csv
   same "$(wc -l <r.csv)" 2
+  same "$(head -n 1 r.csv)" "$(jq -r '.[0] | del(.blocks, .registers, .by_cycle) | keys_unsorted | join(",")' r.json)"
 }
 
 test_a_name_from_the_rtl_stays_text_in_the_plot() {
