@@ -288,7 +288,7 @@ path upset_why_failed(const run_result *own) {
         if (rows[k].counts.of[outcome] > worst->counts.of[outcome]) worst = &rows[k];
     }
     return path_format("%s: %" PRIu64 " of %" PRIu64 " upsets, first in trial %" PRIu64 "; %" PRIu64
-                       " were in %s",
+                       " of them in %s",
                        outcome_names[outcome], result->counts.of[outcome], result->counts.upsets,
                        result->counts.first[outcome], worst->counts.of[outcome], worst->name);
 }
