@@ -32,6 +32,10 @@ test_current_yosys() {
   holds r.json ".[0].ram_bits == $(YOSYS=yosys "$ROOT/synth/to_rams.sh" 64 2 | sed -n 's/^RAM bits: //p')"
   polarfi area --target ice40 -N 16 -P 2 -o r.json
   holds r.json '.[0] | .fits and .luts > 50 and .flops > 62'
+  polarfi upsets -N 16 -K 6 -P 2 -p 0.2 --protect 2 --scheme tmr --exhaustive -o r.json
+  YOSYS=yosys polarfi upsets -N 16 -K 6 -P 2 -p 0.2 --protect 2 --scheme tmr --exhaustive -o debian.json
+  local known='.[0].registers | map(select(.name | test("u_output|g_copy.[12]")) | [.name, .block, .masked, .silent])'
+  same "$(jq -c "$known" r.json)" "$(jq -c "$known" debian.json)"
 }
 
 slang() {

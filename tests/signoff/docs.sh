@@ -8,7 +8,7 @@ run_examples() {
   while read -r line; do
     echo "+ $line"
     status=0
-    if [[ $line =~ polarfi\ (verify|area|regress\ plans) && ! $line =~ -N\ (8|16)\  ]]; then
+    if [[ $line =~ polarfi\ (verify|area|upsets|regress\ plans) && ! $line =~ -N\ (8|16)\  ]]; then
       VERILATOR=no-such-tool YOSYS=no-such-tool bash -c "$line" >out 2>err </dev/null || status=$?
       ((status == 3)) || fail "exit code $status: $(cat err)"
       has err no-such-tool

@@ -10,7 +10,7 @@ fuzz() {
     number=$((number + 1))
     printf '%b' "$input" >"corpus/$number"
   done
-  POLARFI_FUZZ=$parser "$ROOT/build/fuzz/polarfi-fuzz" -seed=1 -runs="$runs" -max_len=1500 -close_fd_mask=2 corpus 2>log ||
+  POLARFI_FUZZ=$parser "$ROOT/build/fuzz/polarfi-fuzz" -seed=1 -runs="$runs" -max_len="${LONGEST:-1500}" -close_fd_mask=2 corpus 2>log ||
     fail "$(tail -n 50 log)"
   report "$(grep DONE log | awk '{ print substr($1, 2) " inputs, " $4 " edges" }')"
 }
@@ -54,6 +54,10 @@ test_hdl_names() {
 
 test_stored_results() {
   fuzz results 30000 "$(<"$ROOT/tests/stored/1.0.0/shards/verify.0.json")" "$(polarfi simulate -N 8 --engine rare --format json)"
+}
+
+test_stored_upsets() {
+  LONGEST=6000 fuzz results 20000 "$(polarfi upsets -N 4 -K 1 -P 2 --only out_of_reset_q --upsets 50 --fail-on hang --format json)"
 }
 
 test_liberty_files() {
