@@ -29,13 +29,14 @@ keep() {
   median[$1]=$(printf %s "${samples[$1]}" | sort -g | awk '{ sorted[NR] = $1 } END { print sorted[int((NR + 1) / 2)] }')
 }
 
-# speed NAME FRAMES ARGUMENT...: frames per second, less the time to start and to run one frame
+# speed NAME FRAMES ARGUMENT...: frames or upsets per second, less the time to start and to run one
 speed() {
-  local name=$1 frames=$2 one all
+  local name=$1 frames=$2 count=--frames one all
   shift 2
-  "$polarfi" "$@" --frames 1 -q >/dev/null
-  one=$(seconds "$polarfi" "$@" --frames 1)
-  all=$(seconds "$polarfi" "$@" --frames "$frames")
+  [[ $1 != upsets ]] || count=--upsets
+  "$polarfi" "$@" $count 1 -q >/dev/null
+  one=$(seconds "$polarfi" "$@" $count 1)
+  all=$(seconds "$polarfi" "$@" $count "$frames")
   keep "$name" "$(calc "$frames / ($all - $one)")"
 }
 
@@ -79,6 +80,25 @@ compare "fast, p = 0.5; the portable kernel" "${median[half]}" "${median[portabl
 compare "fast, two threads; one" "${median[half2]}" "${median[half]}" 1.8
 compare "fast, two threads; two processes" "${median[half2]}" "${median[processes]}"
 compare "verify, two threads; one" "${median[verify2]}" "${median[verify]}" 1.8
+
+point=(-K 103 -P 64 -p 0.5 --protect 5 --scheme dup)
+for _ in {1..3}; do
+  speed upsets 4e5 upsets "${point[@]}" --threads 1
+  speed beside 9000 "${verify[@]}" --threads 1
+  speed alike 12000 verify "${point[@]}" --no-directed --threads 1
+  speed upsets2 786432 upsets "${point[@]}" --threads 2
+  if grep -qw avx512f /proc/cpuinfo; then speed narrower 4e5 upsets "${point[@]}" --threads 1 --kernel avx2; fi
+  speed narrowest 4e5 upsets "${point[@]}" --threads 1 --kernel portable
+  speed unaided 2560 upsets "${point[@]}" --threads 1 --no-shortcuts
+done
+heading "Upsets/s, K = 103, five levels of dup" measured baseline ratio target
+compare "upsets; the target" "${median[upsets]}" 20000 '>= 1'
+compare "upsets; verify's frames/s, as above" "${median[upsets]}" "${median[beside]}" 10
+compare "upsets; verify's frames/s at the same point" "${median[upsets]}" "${median[alike]}" 10
+compare "upsets; without shortcuts" "${median[upsets]}" "${median[unaided]}"
+compare "upsets, two threads; one" "${median[upsets2]}" "${median[upsets]}" 1.8
+[[ -z ${median[narrower]:-} ]] || compare "upsets; the AVX2 kernel" "${median[upsets]}" "${median[narrower]}"
+compare "upsets; the portable kernel" "${median[upsets]}" "${median[narrowest]}"
 
 # The published figures are from a machine on which GNU Radio decodes 6500 frames/s.
 if [[ ${median[gnuradio]} != 0 ]]; then
@@ -128,6 +148,9 @@ growth fast 64000000 simulate -d 1e-6
 growth rare 128000 simulate --engine rare -d 1e-6
 whole "construction and upper bound, 2^20 to 2^24" 1048576 16777216 "$polarfi" bounds -d 1e-9 -N @
 whole "synthesis to RAMs, 2048 to 32768" 2048 32768 "$root/synth/to_rams.sh" @ 16
+
+heading "At ten times the upsets, 4e5 to 4e6, N = 64" "time" memory '' ''
+whole upsets 4e5 4e6 "$polarfi" upsets -N 64 -K 24 -P 8 -p 0.35 --upsets @
 
 heading "Seconds" measured target '' ''
 row "bounds, N = 4096, K = 1024" "$(calc "$(seconds "$polarfi" bounds -N 4096 -K 1024 -d 1e-6)" %.2f)" 0.2 '' ''
