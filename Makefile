@@ -30,8 +30,8 @@ synth: ## Print what each protected level costs at N = 1024
 	@+$(SUBMAKE) all
 	$(POLARFI) area -N 1024 -K 103 -P 64 -d 1e-6 --protect 0:5 --scheme ideal,dup,tmr --plot $(BUILD)/area.svg
 
-figures: ## Draw the paper's figures into docs/figures
-	@$(DEPS) build plot
+figures: ## Draw the manual's figures into docs/figures
+	@$(DEPS) build synth plot
 	@+$(SUBMAKE) all
 	scripts/figures.sh $(POLARFI) docs/figures
 

@@ -18,7 +18,7 @@ void print_overview(FILE *file) {
     fputs("Usage: polarfi COMMAND [OPTION...]\n\n"
           "Verifies a polar SC decoder's RTL under injected faults, bounds its frame erasure rate "
           "(FER),\n"
-          "and prices its protection.\n\nCommands:\n",
+          "flips the flops of its netlist, and prices its protection.\n\nCommands:\n",
           file);
     for (command_id id = 0; id < COMMAND_COUNT; id++)
         fprintf(file, "  %-13s%s\n", command_name(id), command_of(id)->summary);

@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Draws the paper's six result figures, and the floors of real protection.
+# Draws the paper's six result figures, the floors of real protection, and the harm of upsets.
 #
 #   figures.sh POLARFI FOLDER [svg|png|pdf]
 set -euo pipefail
@@ -21,3 +21,4 @@ figure fer-against-length-1e-4 blocklength -R 0.125,0.1875,0.25 -d 1e-4
 figure protected-levels bounds -N 1024 -R 0.01:0.01:0.4 -d 1e-6 --protect 0:5,n --plot-min 1e-20
 figure fixed-share bounds -N 256,1024,4096 -R 0.05:0.01:0.5 -d 1e-6 --protect n-5,n --plot-min 1e-20
 figure scheme-floors bounds -N 1024 -R 0.02:0.01:0.4 -d 1e-6 --protect 5 --scheme ideal,dup,triple,tmr --plot-min 1e-22
+figure upsets upsets -N 1024 -K 103 -P 64 -p 0.5 --protect 5 --scheme dup --upsets 1e6
