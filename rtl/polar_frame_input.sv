@@ -2,6 +2,7 @@
 module polar_frame_input #(
     parameter  int N        = 1024,
     parameter  int P        = 64,
+    parameter  int GUARD    = polar_pkg::GuardNone,
     localparam int WordBits = polar_pkg::address_bits(N / (2 * P))
 ) (
     input logic clk_i,
@@ -26,8 +27,8 @@ module polar_frame_input #(
 
   localparam int BeatBits = $clog2(N / P);
 
-  logic [BeatBits-1:0] beat_q;
-  logic accept, final_beat;
+  logic [BeatBits-1:0] beat_d, beat_q;
+  logic waiting_d, bad_d, accept, final_beat;
 
   assign s_axis_tready = awake_i && !frame_waiting_o;
   assign accept = s_axis_tvalid && s_axis_tready;
@@ -41,16 +42,24 @@ module polar_frame_input #(
   assign load_plus_o = ~s_axis_tdata[P-1:0] & ~s_axis_tdata[2*P-1:P];
   assign load_minus_o = s_axis_tdata[P-1:0] & ~s_axis_tdata[2*P-1:P];
 
-  always_ff @(posedge clk_i) begin
+  always_comb begin
+    {beat_d, waiting_d, bad_d} = {beat_q, frame_waiting_o, frame_bad_o};
     if (!rst_ni || frame_release_i) begin
-      beat_q          <= '0;
-      frame_waiting_o <= 1'b0;
-      frame_bad_o     <= 1'b0;
+      {beat_d, waiting_d, bad_d} = '0;
     end else if (accept) begin
-      beat_q          <= beat_q + 1'b1;
-      frame_waiting_o <= s_axis_tlast;
-      frame_bad_o     <= frame_bad_o || s_axis_tlast != final_beat;
+      beat_d    = beat_q + 1'b1;
+      waiting_d = s_axis_tlast;
+      bad_d     = frame_bad_o || s_axis_tlast != final_beat;
     end
   end
+
+  polar_register #(
+      .WIDTH(BeatBits + 2),
+      .GUARD(GUARD)
+  ) u_state (
+      .clk_i(clk_i),
+      .d_i  ({beat_d, waiting_d, bad_d}),
+      .q_o  ({beat_q, frame_waiting_o, frame_bad_o})
+  );
 
 endmodule

@@ -4,7 +4,8 @@
 // its index, so the next leaf is always in this word or the next entry: no search, at any N.
 module polar_info_set #(
     parameter int N        = 1024,
-    parameter int SCHEDULE = polar_pkg::ScheduleSkip
+    parameter int SCHEDULE = polar_pkg::ScheduleSkip,
+    parameter int GUARD    = polar_pkg::GuardNone
 ) (
     input logic clk_i,
     input logic rst_ni,
@@ -22,7 +23,8 @@ module polar_info_set #(
     output logic                 empty_o,
     output logic [$clog2(N)-1:0] leaf_o,
     output logic                 leaf_info_o,
-    output logic                 leaf_last_o
+    output logic                 leaf_last_o,
+    output logic                 broken_o      // upsets have damaged the set beyond repair
 );
 
   localparam int LogN = $clog2(N);
@@ -33,51 +35,69 @@ module polar_info_set #(
   localparam bit Full = SCHEDULE == polar_pkg::ScheduleFull;
 
   // Loading. After a reset there is no set, and frames wait for one.
-  logic loading_q, accept, keep;
-  logic [IndexBits-1:0] load_index_q;
-  logic [IndexBits:0] entries_q, load_entry;
+  logic loading_d, loading_q, accept, keep, has_no_set;
+  logic [IndexBits-1:0] load_index_d, load_index_q;
+  logic [IndexBits:0] entries_d, entries_q, load_entry;
 
   assign s_axis_info_tready = awake_i && (loading_q || idle_i);
   assign accept = s_axis_info_tvalid && s_axis_info_tready;
   assign keep = Full || s_axis_info_tdata[MaskBits-1:0] != '0;
   assign load_entry = loading_q ? entries_q : '0;
+  assign has_no_set = !rst_ni || loading_q || accept;
 
-  always_ff @(posedge clk_i) begin
+  always_comb begin
+    {loading_d, load_index_d, entries_d} = {loading_q, load_index_q, entries_q};
     if (!rst_ni) begin
-      loading_q    <= 1'b1;
-      load_index_q <= '0;
-      entries_q    <= '0;
+      loading_d    = 1'b1;
+      load_index_d = '0;
+      entries_d    = '0;
     end else if (accept) begin
-      loading_q    <= load_index_q != IndexBits'(Words - 1);
-      load_index_q <= Words == 1 ? '0 : load_index_q + 1'b1;
-      entries_q    <= load_entry + (IndexBits + 1)'(keep);
+      loading_d    = load_index_q != IndexBits'(Words - 1);
+      load_index_d = Words == 1 ? '0 : load_index_q + 1'b1;
+      entries_d    = load_entry + (IndexBits + 1)'(keep);
     end
   end
 
-  logic [IndexBits:0] entry_q;
+  polar_register #(
+      .WIDTH(2 * IndexBits + 2),
+      .GUARD(GUARD)
+  ) u_load (
+      .clk_i(clk_i),
+      .d_i  ({loading_d, load_index_d, entries_d}),
+      .q_o  ({loading_q, load_index_q, entries_q})
+  );
+
+  logic [IndexBits:0] entry_d, entry_q;
   logic [IndexBits-1:0] entry_index;
   logic [MaskBits-1:0] entry_mask;
+  logic fetch;
 
   // A word that is not kept is written too, and the next one replaces it.
-  polar_word_store #(
+  polar_scrubbed_store #(
       .WIDTH(IndexBits + MaskBits),
-      .DEPTH(Words)
+      .DEPTH(Words),
+      .GUARD(GUARD)
   ) u_entries (
       .clk_i          (clk_i),
+      .filling_i      (has_no_set),
+      .words_i        (entries_q),
       .write_i        (accept),
       .write_address_i(load_entry[IndexBits-1:0]),
       .write_data_i   ({load_index_q, s_axis_info_tdata[MaskBits-1:0]}),
+      .read_i         (fetch),
       .read_address_i (entry_q[IndexBits-1:0]),
-      .read_data_o    ({entry_index, entry_mask})
+      .read_data_o    ({entry_index, entry_mask}),
+      .broken_o       (broken_o)
   );
 
   // Walking: entry -> word -> leaf. Fetching an entry takes two cycles, but the decoder needs
   // longer than that to descend into a new word, so it never waits.
-  logic entry_valid_q, word_valid_q, leaf_valid_q;
-  logic [IndexBits-1:0] index_q;
-  logic [MaskBits-1:0] unvisited_q, info_q, lowest, rest;
+  logic entry_valid_d, entry_valid_q, word_valid_d, word_valid_q, leaf_valid_d, leaf_valid_q;
+  logic [IndexBits-1:0] index_d, index_q;
+  logic [MaskBits-1:0] unvisited_d, unvisited_q, info_d, info_q, lowest, rest;
   logic [OffsetBits-1:0] offset;
-  logic take_leaf, take_entry, word_ends, no_more_entries;
+  logic [LogN-1:0] leaf_d;
+  logic leaf_info_d, leaf_last_d, take_leaf, take_entry, word_ends, no_more_entries;
 
   assign rest   = unvisited_q & (unvisited_q - 1'b1);
   assign lowest = unvisited_q & ~rest;
@@ -92,33 +112,59 @@ module polar_info_set #(
   assign take_leaf = word_valid_q && (!leaf_valid_q || pop_i);
   assign take_entry = entry_valid_q && !word_valid_q;
 
-  always_ff @(posedge clk_i) begin
-    if (!rst_ni || rewind_i || loading_q || accept) begin
-      entry_q       <= '0;
-      entry_valid_q <= 1'b0;
-      word_valid_q  <= 1'b0;
-      leaf_valid_q  <= 1'b0;
-    end else begin
-      entry_q       <= entry_q + (IndexBits + 1)'(take_entry);
-      entry_valid_q <= !take_entry && !no_more_entries;
-      word_valid_q  <= take_entry || (word_valid_q && !(take_leaf && word_ends));
-      leaf_valid_q  <= take_leaf || (leaf_valid_q && !pop_i);
-    end
+  // Only when the entry may be taken next, which leaves the other cycles to the scrubber.
+  assign fetch = !no_more_entries && (word_valid_q ? take_leaf : !entry_valid_q);
 
+  always_comb begin
+    entry_d       = entry_q + (IndexBits + 1)'(take_entry);
+    entry_valid_d = fetch;
+    word_valid_d  = take_entry || (word_valid_q && !(take_leaf && word_ends));
+    leaf_valid_d  = take_leaf || (leaf_valid_q && !pop_i);
+    if (has_no_set || rewind_i) {entry_d, entry_valid_d, word_valid_d, leaf_valid_d} = '0;
+
+    {index_d, unvisited_d, info_d} = {index_q, unvisited_q, info_q};
     if (take_entry) begin
-      index_q     <= entry_index;
-      info_q      <= entry_mask;
-      unvisited_q <= Full ? {MaskBits{1'b1}} : entry_mask;  // Yosys 0.23 reads '1 here as 1
+      index_d     = entry_index;
+      info_d      = entry_mask;
+      unvisited_d = Full ? {MaskBits{1'b1}} : entry_mask;  // Yosys 0.23 reads '1 here as 1
     end else if (take_leaf) begin
-      unvisited_q <= rest;
+      unvisited_d = rest;
     end
 
+    {leaf_d, leaf_info_d, leaf_last_d} = {leaf_o, leaf_info_o, leaf_last_o};
     if (take_leaf) begin
-      leaf_o      <= LogN'({index_q, offset});
-      leaf_info_o <= !Full || |(lowest & info_q);
-      leaf_last_o <= word_ends && no_more_entries;
+      leaf_d      = LogN'({index_q, offset});
+      leaf_info_d = !Full || |(lowest & info_q);
+      leaf_last_d = word_ends && no_more_entries;
     end
   end
+
+  polar_register #(
+      .WIDTH(IndexBits + 4),
+      .GUARD(GUARD)
+  ) u_walk (
+      .clk_i(clk_i),
+      .d_i  ({entry_d, entry_valid_d, word_valid_d, leaf_valid_d}),
+      .q_o  ({entry_q, entry_valid_q, word_valid_q, leaf_valid_q})
+  );
+
+  polar_register #(
+      .WIDTH(IndexBits + 2 * MaskBits),
+      .GUARD(GUARD)
+  ) u_word (
+      .clk_i(clk_i),
+      .d_i  ({index_d, unvisited_d, info_d}),
+      .q_o  ({index_q, unvisited_q, info_q})
+  );
+
+  polar_register #(
+      .WIDTH(LogN + 2),
+      .GUARD(GUARD)
+  ) u_leaf (
+      .clk_i(clk_i),
+      .d_i  ({leaf_d, leaf_info_d, leaf_last_d}),
+      .q_o  ({leaf_o, leaf_info_o, leaf_last_o})
+  );
 
   assign empty_o = entries_q == '0;
   assign ready_o = !loading_q && (leaf_valid_q || empty_o);

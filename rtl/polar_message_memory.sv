@@ -6,6 +6,7 @@ module polar_message_memory #(
     parameter  int P          = 64,
     parameter  int PROTECT    = 0,
     parameter  int SCHEME     = polar_pkg::SchemeIdeal,
+    parameter  int GUARD      = polar_pkg::GuardNone,
     localparam int WordBits   = polar_pkg::address_bits(N / (2 * P)),
     localparam int FaultLanes = polar_pkg::fault_lanes(P, PROTECT, SCHEME)
 ) (
@@ -59,9 +60,10 @@ module polar_message_memory #(
     assign write_minus[First+:Lanes] = minus_i[Lanes-1:0] & ~erase_i[First+:Lanes];
 
     polar_message_store #(
-        .N     (N),
-        .P     (P),
-        .LEVELS(c == 0 ? LogN + 1 : PROTECT)
+        .N      (N),
+        .P      (P),
+        .LEVELS (c == 0 ? LogN + 1 : PROTECT),
+        .CHECKED(GUARD == polar_pkg::GuardFull)
     ) u_store (
         .clk_i       (clk_i),
         .load_low_i  (load_low_i),

@@ -5,12 +5,15 @@
 // gives both operands. The channel has banks of its own, so the next frame can load early.
 // The operands are zero while a level that is not in this store is read.
 //
+// A word is stored rail by rail: plus, minus, and with CHECKED a check bit for each message.
+//
 // Without keep_hierarchy, synthesis merges the copies and removes the voter.
 (* keep_hierarchy = "yes" *)
 module polar_message_store #(
     parameter  int N        = 1024,
     parameter  int P        = 64,
     parameter  int LEVELS   = 11,                                    // 1..n+1; n+1 has the channel
+    parameter  bit CHECKED  = 1'b0,
     localparam int Lanes    = polar_pkg::store_lanes(P, LEVELS),
     localparam int WordBits = polar_pkg::address_bits(N / (2 * P))
 ) (
@@ -43,51 +46,54 @@ module polar_message_store #(
   localparam int LogP = $clog2(P);
   localparam int Written = polar_pkg::smaller(LEVELS, LogN);  // levels that steps write
   localparam int Registered = polar_pkg::smaller(Written, LogP + 2);
+  localparam int Rails = CHECKED ? 3 : 2;
+  localparam int Bits = Rails * Lanes;
 
   // Which inputs matter depends on LEVELS.
   logic unused_inputs;
   assign unused_inputs = ^{load_low_i, load_high_i, load_word_i, load_plus_i, load_minus_i,
                            next_width_i, next_word_i, width_i, word_i};
 
+  logic [Bits-1:0] result;
+  logic [Rails-1:0] root_q;
+
+  assign result = Bits'({plus_i | minus_i, minus_i, plus_i});
+
+  always_ff @(posedge clk_i) begin
+    if (width_i[0]) root_q <= Rails'({plus_i[0] | minus_i[0], minus_i[0], plus_i[0]});
+  end
+
   // Each level adds its operands to those of the narrower ones.
   for (genvar b = 0; b < Registered; b++) begin : g_level
-    localparam int Width = 1 << b;
-    localparam int Half = Width / 2;
-    logic [Lanes-1:0] a_plus, a_minus, b_plus, b_minus;
+    logic [Bits-1:0] low, high;
 
     if (b == 0) begin : g_root
-      always_ff @(posedge clk_i) begin
-        if (width_i[0]) {root_minus_o, root_plus_o} <= {minus_i[0], plus_i[0]};
-      end
-      assign a_plus  = Lanes'(0);
-      assign a_minus = Lanes'(0);
-      assign b_plus  = Lanes'(0);
-      assign b_minus = Lanes'(0);
+      assign low  = Bits'(0);
+      assign high = Bits'(0);
     end else begin : g_halves
       // A level of 2P messages takes two steps, one for each half.
-      localparam bit TwoSteps = Width > P;
+      localparam int Half = 1 << (b - 1);
+      localparam bit TwoSteps = 2 * Half > P;
       localparam int HighLane = TwoSteps ? 0 : Half;
-      logic [Half-1:0] low_plus_q, low_minus_q, high_plus_q, high_minus_q;
+      logic [Bits-1:0] own_low, own_high;
 
-      always_ff @(posedge clk_i) begin
-        if (width_i[b] && !(TwoSteps && word_i[0])) begin
-          low_plus_q  <= plus_i[0+:Half];
-          low_minus_q <= minus_i[0+:Half];
+      for (genvar r = 0; r < Rails; r++) begin : g_rail
+        logic [Half-1:0] low_q, high_q;
+
+        always_ff @(posedge clk_i) begin
+          if (width_i[b] && !(TwoSteps && word_i[0])) low_q <= result[r*Lanes+:Half];
+          if (width_i[b] && !(TwoSteps && !word_i[0])) high_q <= result[r*Lanes+HighLane+:Half];
         end
-        if (width_i[b] && !(TwoSteps && !word_i[0])) begin
-          high_plus_q  <= plus_i[HighLane+:Half];
-          high_minus_q <= minus_i[HighLane+:Half];
-        end
+        assign own_low[r*Lanes+:Lanes]  = Lanes'(low_q);
+        assign own_high[r*Lanes+:Lanes] = Lanes'(high_q);
       end
-      assign a_plus  = g_level[b-1].a_plus | (width_i[b-1] ? Lanes'(low_plus_q) : Lanes'(0));
-      assign a_minus = g_level[b-1].a_minus | (width_i[b-1] ? Lanes'(low_minus_q) : Lanes'(0));
-      assign b_plus  = g_level[b-1].b_plus | (width_i[b-1] ? Lanes'(high_plus_q) : Lanes'(0));
-      assign b_minus = g_level[b-1].b_minus | (width_i[b-1] ? Lanes'(high_minus_q) : Lanes'(0));
+      assign low  = g_level[b-1].low | (width_i[b-1] ? own_low : Bits'(0));
+      assign high = g_level[b-1].high | (width_i[b-1] ? own_high : Bits'(0));
     end
   end
 
-  // Operands from RAM, as {minus, plus}
-  logic [2*Lanes-1:0] wide_a, wide_b, channel_a, channel_b;
+  // Operands from RAM
+  logic [Bits-1:0] wide_a, wide_b, channel_a, channel_b;
   logic read_wide, read_channel;
 
   if (Written > Registered) begin : g_wide
@@ -108,57 +114,78 @@ module polar_message_store #(
     assign read_wide = |width_i[Written-2:LogP+1];
 
     polar_bank_pair #(
-        .WIDTH(2 * P),
+        .WIDTH(Bits),
         .DEPTH(Depth)
     ) u_banks (
         .clk_i          (clk_i),
         .write_low_i    (write && !high),
         .write_high_i   (write && high),
         .write_address_i(write_address),
-        .write_data_i   ({minus_i, plus_i}),
+        .write_data_i   (result),
         .read_address_i (read_address),
         .low_o          (wide_a),
         .high_o         (wide_b)
     );
   end else begin : g_no_wide
     assign read_wide = 1'b0;
-    assign wide_a = (2 * Lanes)'(0);
-    assign wide_b = (2 * Lanes)'(0);
+    assign wide_a = Bits'(0);
+    assign wide_b = Bits'(0);
   end
 
   if (LEVELS > LogN) begin : g_channel
     assign read_channel = width_i[LogN-1];
 
     polar_bank_pair #(
-        .WIDTH(2 * P),
+        .WIDTH(Bits),
         .DEPTH(N / (2 * P))
     ) u_banks (
         .clk_i          (clk_i),
         .write_low_i    (load_low_i),
         .write_high_i   (load_high_i),
         .write_address_i(load_word_i),
-        .write_data_i   ({load_minus_i, load_plus_i}),
+        .write_data_i   (Bits'({load_plus_i | load_minus_i, load_minus_i, load_plus_i})),
         .read_address_i (next_word_i),
         .low_o          (channel_a),
         .high_o         (channel_b)
     );
   end else begin : g_no_channel
     assign read_channel = 1'b0;
-    assign channel_a = (2 * Lanes)'(0);
-    assign channel_b = (2 * Lanes)'(0);
+    assign channel_a = Bits'(0);
+    assign channel_b = Bits'(0);
   end
 
-  assign a_plus_o = g_level[Registered-1].a_plus
-      | (read_wide ? wide_a[0+:Lanes] : Lanes'(0))
-      | (read_channel ? channel_a[0+:Lanes] : Lanes'(0));
-  assign a_minus_o = g_level[Registered-1].a_minus
-      | (read_wide ? wide_a[Lanes+:Lanes] : Lanes'(0))
-      | (read_channel ? channel_a[Lanes+:Lanes] : Lanes'(0));
-  assign b_plus_o = g_level[Registered-1].b_plus
-      | (read_wide ? wide_b[0+:Lanes] : Lanes'(0))
-      | (read_channel ? channel_b[0+:Lanes] : Lanes'(0));
-  assign b_minus_o = g_level[Registered-1].b_minus
-      | (read_wide ? wide_b[Lanes+:Lanes] : Lanes'(0))
-      | (read_channel ? channel_b[Lanes+:Lanes] : Lanes'(0));
+  logic [Bits-1:0] stored_a, stored_b;
+
+  assign stored_a = g_level[Registered-1].low | (read_wide ? wide_a : Bits'(0))
+      | (read_channel ? channel_a : Bits'(0));
+  assign stored_b = g_level[Registered-1].high | (read_wide ? wide_b : Bits'(0))
+      | (read_channel ? channel_b : Bits'(0));
+
+  polar_message_check #(
+      .LANES(Lanes),
+      .RAILS(Rails)
+  ) u_check_a (
+      .rails_i(stored_a),
+      .plus_o (a_plus_o),
+      .minus_o(a_minus_o)
+  );
+
+  polar_message_check #(
+      .LANES(Lanes),
+      .RAILS(Rails)
+  ) u_check_b (
+      .rails_i(stored_b),
+      .plus_o (b_plus_o),
+      .minus_o(b_minus_o)
+  );
+
+  polar_message_check #(
+      .LANES(1),
+      .RAILS(Rails)
+  ) u_check_root (
+      .rails_i(root_q),
+      .plus_o (root_plus_o),
+      .minus_o(root_minus_o)
+  );
 
 endmodule

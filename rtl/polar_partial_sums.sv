@@ -9,9 +9,13 @@
 //
 // Frozen subtrees need no update. Levels narrower than P form that butterfly. Wider ones are read
 // one word at a time and meet in one XOR tree, whose enables are decoded a cycle ahead.
+//
+// With the full guard, each stored word has a parity bit. That of a new word follows from those of
+// the words that it is made of, so no parity tree lies on the path of the sums.
 module polar_partial_sums #(
     parameter  int N        = 1024,
     parameter  int P        = 64,
+    parameter  int GUARD    = polar_pkg::GuardNone,
     localparam int WordBits = polar_pkg::address_bits(N / (2 * P))
 ) (
     input logic clk_i,
@@ -24,76 +28,101 @@ module polar_partial_sums #(
     // The step of this cycle
     input  logic [$clog2(N)-2:0] width_i,
     input  logic [ WordBits-1:0] word_i,
-    input  logic                 bit_i,    // the last leaf's decision
-    output logic [        P-1:0] sum_o
+    input  logic                 bit_i,        // the last leaf's decision
+    input  logic                 bit_known_i,  // the root still holds it
+    output logic [        P-1:0] sum_o,
+    output logic                 upset_o       // if there is a step, its sums may be wrong
 );
 
   localparam int LogP = $clog2(P);
-  localparam int WideLevels = $clog2(N) - 1 - LogP;
+  localparam int Levels = $clog2(N) - 1;
+  localparam int WideLevels = Levels - LogP;
+  localparam bit Checked = GUARD == polar_pkg::GuardFull;
 
   // A word with an index bit that the path lacks lies in a frozen right half.
   logic [WordBits-1:0] path_word;
   logic [WordBits:0] off_path;
-  logic use_bit_q, use_narrow_q;
+  logic [Levels-1:0] use_sibling_d, use_sibling_q, flipped;
+  logic use_bit_q, use_narrow_q, parity;
 
   assign path_word = WordBits'({1'b0, next_path_i} >> LogP);
   assign off_path  = {1'b0, next_word_i & ~path_word};
 
-  always_ff @(posedge clk_i) begin
-    use_bit_q    <= next_use_bit_i;
-    use_narrow_q <= off_path == '0;
-  end
+  polar_register #(
+      .WIDTH(Levels + 2),
+      .GUARD(GUARD)
+  ) u_uses (
+      .clk_i(clk_i),
+      .d_i  ({use_sibling_d, next_use_bit_i, off_path == '0}),
+      .q_o  ({use_sibling_q, use_bit_q, use_narrow_q})
+  );
 
   for (genvar b = 0; b <= LogP; b++) begin : g_narrow
     logic [(1<<b)-1:0] sums;
+    logic sums_parity;
 
     if (b == 0) begin : g_leaf
       assign sums = use_bit_q && bit_i;
+      assign sums_parity = sums;
     end else begin : g_join
       localparam int Half = 1 << (b - 1);
       logic [Half-1:0] sibling_q;
-      logic right_q;
+      logic parity_q, right;
 
+      assign use_sibling_d[b-1] = next_path_i[b-1];
+      assign right = use_sibling_q[b-1];
+
+      // The lanes from Half up are zero in this step, so the parity is that of the others.
       always_ff @(posedge clk_i) begin
-        right_q <= next_path_i[b-1];
-        if (width_i[b-1]) sibling_q <= sum_o[Half-1:0];
+        if (width_i[b-1]) {parity_q, sibling_q} <= {parity, sum_o[Half-1:0]};
       end
-      assign sums = right_q ? {g_narrow[b-1].sums, g_narrow[b-1].sums ^ sibling_q}
-                            : {Half'(0), g_narrow[b-1].sums};
+      assign sums = right ? {g_narrow[b-1].sums, g_narrow[b-1].sums ^ sibling_q}
+                          : {Half'(0), g_narrow[b-1].sums};
+      assign sums_parity = right ? parity_q : g_narrow[b-1].sums_parity;
+      assign flipped[b-1] = ^{parity_q, sibling_q};
     end
   end
 
   for (genvar j = 0; j <= WideLevels; j++) begin : g_wide
     logic [P-1:0] sums;
+    logic sums_parity;
 
     if (j == 0) begin : g_none
       assign sums = P'(0);
+      assign sums_parity = 1'b0;
     end else begin : g_join
+      localparam int Level = LogP + j - 1;
       localparam int Depth = 1 << (j - 1);
       localparam int AddressBits = polar_pkg::address_bits(Depth);
-      logic [P-1:0] sibling;
-      logic use_q;
+      localparam int Stored = Checked ? P + 1 : P;
+      logic [Stored-1:0] sibling;
 
-      always_ff @(posedge clk_i) begin
-        use_q <= next_path_i[LogP+j-1] && !next_word_i[j-1] && (off_path >> j) == '0;
-      end
+      assign use_sibling_d[Level] =
+          next_path_i[Level] && !next_word_i[j-1] && (off_path >> j) == '0;
 
       polar_word_store #(
-          .WIDTH(P),
+          .WIDTH(Stored),
           .DEPTH(Depth)
       ) u_sibling (
           .clk_i          (clk_i),
-          .write_i        (width_i[LogP+j-1]),
+          .write_i        (width_i[Level]),
           .write_address_i(word_i[AddressBits-1:0]),
-          .write_data_i   (sum_o),
+          .write_data_i   (Stored'({parity, sum_o})),
           .read_address_i (next_word_i[AddressBits-1:0]),
           .read_data_o    (sibling)
       );
-      assign sums = g_wide[j-1].sums ^ (use_q ? sibling : P'(0));
+      assign sums = g_wide[j-1].sums ^ (use_sibling_q[Level] ? sibling[P-1:0] : P'(0));
+      assign sums_parity = g_wide[j-1].sums_parity ^ (use_sibling_q[Level] && sibling[Stored-1]);
+      assign flipped[Level] = ^sibling;
     end
   end
 
   assign sum_o = g_wide[WideLevels].sums ^ (use_narrow_q ? g_narrow[LogP].sums : P'(0));
+  assign parity = g_wide[WideLevels].sums_parity ^ (use_narrow_q && g_narrow[LogP].sums_parity);
+
+  // A pass of several steps reads the last bit from the root after it was decided. There a flip
+  // no longer halts the frame, and is one in the sums.
+  assign upset_o = Checked && (|(flipped & use_sibling_q) || (use_bit_q && !bit_known_i));
 
   // Only the widest level, which stores nothing, counts into the top bit.
   logic unused_word;

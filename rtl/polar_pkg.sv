@@ -10,6 +10,10 @@ package polar_pkg;
 
   localparam int ScheduleSkip = 0;  // leaves out subtrees that have only frozen leaves
   localparam int ScheduleFull = 1;  // visits every node
+
+  localparam int GuardNone = 0;
+  localparam int GuardControl = 1;  // control state is voted, and the set is corrected
+  localparam int GuardFull = 2;  // messages and partial sums have check bits too
   /* verilator lint_on UNUSEDPARAM */
 
   function automatic integer smaller(input integer a, input integer b);
@@ -24,6 +28,16 @@ package polar_pkg;
   // Width of s_axis_tdata: two bits a symbol, in whole bytes.
   function automatic integer beat_bits(input integer pes);
     beat_bits = pes < 4 ? 8 : 2 * pes;
+  endfunction
+
+  // Width of m_axis_tuser: a guard adds the upset flag.
+  function automatic integer user_bits(input integer guard);
+    user_bits = guard == GuardNone ? 18 : 19;
+  endfunction
+
+  // Bits that let a word of `width` correct one flip and detect two.
+  function automatic integer check_bits(input integer width);
+    check_bits = $clog2(width + $clog2(width) + 1) + 1;
   endfunction
 
   // Copies of a protected level.

@@ -1,7 +1,12 @@
 polar_pkg.sv
+polar_register_copy.sv
+polar_register.sv
 polar_ram.sv
 polar_word_store.sv
+polar_secded.sv
+polar_scrubbed_store.sv
 polar_bank_pair.sv
+polar_message_check.sv
 polar_message_store.sv
 polar_voter.sv
 polar_message_memory.sv

@@ -9,9 +9,9 @@ trap 'rm -rf "$work"' EXIT
 lint() { "${VERILATOR:-verilator}" --lint-only -Wall -F rtl/polarfi.f "$@"; }
 mapfile -t sources < <(sed 's|^|rtl/|' rtl/polarfi.f)
 
-# N P PROTECT SCHEME SCHEDULE: each generate branch, and each parameter at its limits
-while read -r length pes protect scheme schedule; do
-  settings=("N=$length" "P=$pes" "PROTECT=$protect" "SCHEME=$scheme" "SCHEDULE=$schedule")
+# N P PROTECT SCHEME SCHEDULE GUARD: each generate branch, and each parameter at its limits
+while read -r length pes protect scheme schedule guard; do
+  settings=("N=$length" "P=$pes" "PROTECT=$protect" "SCHEME=$scheme" "SCHEDULE=$schedule" "GUARD=$guard")
   lint --top-module polar_fi_decoder "${settings[@]/#/-G}"
   ((pes <= 64)) || continue
   iverilog -g2012 -o "$work/sim" -s polar_fi_decoder "${settings[@]/#/-Ppolar_fi_decoder.}" "${sources[@]}"
@@ -19,15 +19,16 @@ while read -r length pes protect scheme schedule; do
   "${YOSYS:-yosys}" -q -p "read_verilog -sv -noautowire -defer ${sources[*]}
     hierarchy -check -top polar_sc_decoder$parameters; proc; check -assert"
 done <<EOF
-4 1 0 0 0
-4 2 3 3 1
-8 1 3 1 0
-64 4 1 2 1
-256 4 6 3 0
-1024 64 0 0 0
-1024 64 11 1 0
-32768 1 16 2 1
-32768 16384 5 3 0
+4 1 0 0 0 0
+4 1 0 0 0 2
+4 2 3 3 1 1
+8 1 3 1 0 0
+64 4 1 2 1 2
+256 4 6 3 0 1
+1024 64 0 0 0 0
+1024 64 11 1 0 2
+32768 1 16 2 1 2
+32768 16384 5 3 0 0
 EOF
 
 for file in synth/*.sv tb/formal/*.sv examples/fusesoc/receiver.sv; do

@@ -5,7 +5,9 @@ module polar_core_top #(
     parameter  int PROTECT    = 0,
     parameter  int SCHEME     = polar_pkg::SchemeIdeal,
     parameter  int SCHEDULE   = polar_pkg::ScheduleSkip,
+    parameter  int GUARD      = 0,
     localparam int BeatBits   = polar_pkg::beat_bits(P),
+    localparam int UserBits   = GUARD == 0 ? 18 : 19,
     localparam int FaultLanes = polar_pkg::fault_lanes(P, PROTECT, SCHEME)
 ) (
     input  logic                clk_i,
@@ -21,7 +23,7 @@ module polar_core_top #(
     input  logic                m_axis_tready,
     output logic [         7:0] m_axis_tdata,
     output logic                m_axis_tlast,
-    output logic [        17:0] m_axis_tuser
+    output logic [UserBits-1:0] m_axis_tuser
 );
 
   logic [3:0] unused_level;
@@ -29,6 +31,9 @@ module polar_core_top #(
   logic [FaultLanes-1:0] unused_lanes;
 
   polar_sc_decoder #(
+`ifndef POLARFI_UNGUARDED  // the RTL may then be one without this parameter
+      .GUARD   (GUARD),
+`endif
       .N       (N),
       .P       (P),
       .PROTECT (PROTECT),

@@ -6,7 +6,9 @@ module polar_fpga_top #(
     parameter  int PROTECT    = 0,
     parameter  int SCHEME     = polar_pkg::SchemeIdeal,
     parameter  int SCHEDULE   = polar_pkg::ScheduleSkip,
+    parameter  int GUARD      = 0,
     localparam int BeatBits   = polar_pkg::beat_bits(P),
+    localparam int UserBits   = GUARD == 0 ? 18 : 19,
     localparam int FaultLanes = polar_pkg::fault_lanes(P, PROTECT, SCHEME)
 ) (
     input  logic                clk_i,
@@ -22,7 +24,7 @@ module polar_fpga_top #(
     input  logic                m_axis_tready,
     output logic [         7:0] m_axis_tdata,
     output logic                m_axis_tlast,
-    output logic [        17:0] m_axis_tuser,
+    output logic [UserBits-1:0] m_axis_tuser,
 
     // Shifts {force lanes, force level, force position, seed lane, seed, threshold}, top bit first
     input logic shift_i,
@@ -56,6 +58,9 @@ module polar_fpga_top #(
   end
 
   polar_fi_decoder #(
+`ifndef POLARFI_UNGUARDED  // the RTL may then be one without this parameter
+      .GUARD   (GUARD),
+`endif
       .N       (N),
       .P       (P),
       .PROTECT (PROTECT),

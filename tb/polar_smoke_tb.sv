@@ -1,14 +1,16 @@
 // A first check of the core in a new flow, with no files and no C: it decodes one codeword of the
 // (8, 4) code with two erasures, then a frame that is all erased. The sources start while the core
 // is still in reset.
-module polar_smoke_tb;
+module polar_smoke_tb #(
+    parameter int GUARD = polar_pkg::GuardNone
+);
 
   // Two beats a frame, as {erased flags, values}. The message 1011 encodes to 10100101.
   localparam logic [31:0] Beats = {8'hF0, 8'hF0, 8'b1000_0010, 8'b0010_0111};
 
   logic clk = 1'b0, set_taken = 1'b0, info_ready, in_ready, out_valid, out_last;
   logic [7:0] out_data;
-  logic [17:0] out_user;
+  logic [polar_pkg::user_bits(GUARD)-1:0] out_user;
   logic [3:0] unused_level, unused_lanes;
   logic [14:0] unused_position;
   int cycle = 0, beat = 0, frame = 0;
@@ -16,8 +18,9 @@ module polar_smoke_tb;
   initial forever #5 clk = !clk;
 
   polar_sc_decoder #(
-      .N(8),
-      .P(4)
+      .N    (8),
+      .P    (4),
+      .GUARD(GUARD)
   ) u_dut (
       .clk_i             (clk),
       .rst_ni            (cycle > 2),
@@ -44,7 +47,7 @@ module polar_smoke_tb;
     if (cycle > 0 && info_ready) set_taken <= 1'b1;
     if (cycle > 0 && beat < 4 && in_ready) beat <= beat + 1;
     if (cycle > 0 && out_valid) begin
-      if ({out_last, out_user, out_data} !== (frame == 0 ? 27'h400_040D : 27'h500_0000)) begin
+      if ({out_last, 19'(out_user), out_data} !== (frame == 0 ? 28'h800_040D : 28'h900_0000)) begin
         $fatal(1, "FAIL: frame %0d gave data %h, status %h", frame, out_data, out_user);
       end
       frame <= frame + 1;

@@ -25,8 +25,7 @@ test_a_core_that_is_ready_in_reset_as_in_1_0_passes() {
 }
 
 test_untimed_takes_a_slower_core_and_measures_it() {
-  edited_rtl rtl polar_scheduler.sv 'finish_o        <= (start' 'finish_o <= late_q; late_q <= (start'
-  replace rtl/polar_scheduler.sv "finish_o        <= 1'b0;" "{finish_o, late_q} <= '0;"
+  edited_rtl rtl polar_scheduler.sv 'assign finish_d =' 'assign finish_d = rst_ni && late_q; always_ff @(posedge clk_i) late_q <='
   replace rtl/polar_scheduler.sv 'logic start,' 'logic late_q, start,'
   local run=(polarfi verify "${SMALL[@]}" --rtl-dir rtl --frames 500 --no-lockstep)
   exits 1 "${run[@]}"

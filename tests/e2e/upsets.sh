@@ -86,7 +86,7 @@ test_a_netlist_that_is_wrong_without_an_upset_fails() {
   has err 'held at 0: other_i'
   holds r.json '.[0] | .upsets == 0 and (.pass or .netlist_agrees | not)'
   exits 1 polarfi merge r.json
-  edited_rtl deaf polar_frame_input.sv 'frame_waiting_o <= s_axis_tlast;' "frame_waiting_o <= 1'b0;"
+  edited_rtl deaf polar_frame_input.sv 'waiting_d = s_axis_tlast;' "waiting_d = 1'b0;"
   exits 1 polarfi upsets "${TINY[@]}" --rtl-dir deaf --exhaustive --plot none.svg
   has err 'a frame is missing'
 }

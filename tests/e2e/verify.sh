@@ -75,7 +75,7 @@ test_a_directed_failure_is_replayed_by_name() {
 }
 
 test_the_watchdog_turns_a_hang_into_a_failure() {
-  edited_rtl rtl polar_frame_input.sv 'frame_waiting_o <= s_axis_tlast;' "frame_waiting_o <= 1'b0;"
+  edited_rtl rtl polar_frame_input.sv 'waiting_d = s_axis_tlast;' "waiting_d = 1'b0;"
   exits 1 polarfi verify "${SMALL[@]}" --rtl-dir rtl --frames 3 --no-lockstep
   has err 'mismatch in frame 0: watchdog'
 }
@@ -90,7 +90,7 @@ test_garbage_between_beats_is_on_by_default() {
 
 # A flop that the reset misses would do no harm if it always started at 0.
 test_power_up_state_is_random() {
-  edited_rtl rtl polar_frame_output.sv "finishing_q   <= 1'b0;" 'finishing_q <= finishing_q;'
+  edited_rtl rtl polar_frame_output.sv 'finishing_d = rst_ni &&' 'finishing_d = !rst_ni ? finishing_q :'
   exits 1 polarfi verify "${SMALL[@]}" --rtl-dir rtl --frames 640 --stalls 0 --no-directed --no-lockstep
   has err 'no frame is due'
 }
@@ -130,7 +130,7 @@ test_vectors_run_in_icarus() {
 }
 
 test_icarus_finds_an_x() {
-  edited_rtl rtl polar_frame_output.sv "      byte_q      <= '0;" ''
+  edited_rtl rtl polar_frame_output.sv "{count_d, byte_d, byte_full_d} = '0;" "{count_d, byte_full_d} = '0;"
   polarfi vectors -N 16 -K 4 -p 0 --rtl-dir rtl --out vectors
   cd vectors || exit
   iverilog -g2012 -o sim -f files.f

@@ -15,7 +15,7 @@ test_no_wrong_bit_protected_on_the_full_schedule() {
   local design=(polar_soundness_proof N=4 P=2 PROTECT=2 SCHEME=3 SCHEDULE=1)
   prove 0 "$ROOT/rtl" "${design[@]}"
   cover "${design[@]}"
-  edited_rtl broken polar_scheduler.sv 'next_use_bit_o <= info_q;' "next_use_bit_o <= 1'b0;"
+  edited_rtl broken polar_scheduler.sv 'new_path, info_q}' "new_path, 1'b0}"
   prove 1 broken "${design[@]}"
 }
 
@@ -24,7 +24,7 @@ test_stream_rules() {
   prove 0 "$ROOT/rtl" polar_streams_proof N=32 P=2 PROTECT=2 SCHEME=1
   prove 0 "$ROOT/rtl" polar_streams_proof N=16 P=8 SCHEDULE=1
   cover polar_streams_proof N=16 P=8
-  edited_rtl broken polar_frame_output.sv 'if (!stalled) begin' 'begin'
+  edited_rtl broken polar_frame_output.sv '= stalled ? {m_axis_tlast' "= 1'b0 ? {m_axis_tlast"
   prove 1 broken polar_streams_proof N=4 P=1
   edited_rtl eager polar_info_set.sv 'awake_i && (loading_q || idle_i)' 'loading_q || idle_i'
   prove 1 eager polar_streams_proof N=4 P=1
