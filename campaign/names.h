@@ -11,6 +11,7 @@ extern const char *const stimulus_names[];
 extern const char *const construction_names[];
 extern const char *const scheme_names[];
 extern const char *const schedule_names[];
+extern const char *const guard_names[];
 extern const char *const upset_names[];
 
 /* Those of upset_outcome, and then the other counts of a campaign. */

@@ -6,7 +6,8 @@
 #include "campaign/fields.h"
 #include "polarfi/simulation.h"
 
-enum { NEWEST_FORMAT = 1, MAX_SHARDS = 10000 };
+/* Format 2 has settings that a reader of format 1 would pass over, such as a guard. */
+enum { NEWEST_FORMAT = 2, MAX_SHARDS = 10000 };
 
 typedef enum { UNFINISHED, PASSED, FAILED, NOT_RUN } standing;
 typedef struct run_kind run_kind;

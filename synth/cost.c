@@ -6,6 +6,7 @@
 #include <pthread.h>
 #include <stdatomic.h>
 #include <stdlib.h>
+#include <string.h>
 
 typedef struct {
     const synth_flow *flow;
@@ -46,20 +47,45 @@ static void assume_hardening(const work_list *work, design_cost *own) {
     own->result.block_um2[BLOCK_PROTECTION] = extra;
 }
 
-/* Threads that need the same unprotected design meet at its lock, and one of them makes it. */
+static bool is_replicated(const pfi_design *design) {
+    return design->protect > 0 && design->scheme != PFI_IDEAL;
+}
+
+/* The design without protection, and with it. Threads that need the same one meet at its lock, and
+ * one of them makes it. */
+static bool synthesize(const synth_flow *flow, const pfi_design *design, guard_level guard,
+                       const synth_result *base, synth_result *plain, synth_result *result,
+                       pfi_error *error) {
+    pfi_design unprotected = *design;
+    unprotected.protect = 0;
+    unprotected.scheme = PFI_IDEAL;
+    if (!synth_run(flow, &unprotected, guard, base, plain, error)) return false;
+    *result = *plain;
+    return !is_replicated(design) || synth_run(flow, design, guard, plain, result, error);
+}
+
+static bool add_guard(const synth_flow *flow, const synth_result *base, design_cost *own,
+                      pfi_error *error) {
+    synth_result plain, guarded;
+    if (!synthesize(flow, &own->design, own->guard, base, &plain, &guarded, error)) return false;
+    memcpy(guarded.block_um2, own->result.block_um2, sizeof guarded.block_um2);
+    memcpy(guarded.block_ram_bits, own->result.block_ram_bits, sizeof guarded.block_ram_bits);
+    guarded.block_um2[BLOCK_GUARD] = guarded.area_um2 - own->result.area_um2;
+    guarded.block_ram_bits[BLOCK_GUARD] = guarded.ram_bits - own->result.ram_bits;
+    own->result = guarded;
+    return true;
+}
+
 static bool price(const work_list *work, design_cost *own, pfi_error *error) {
-    pfi_design plain = own->design;
-    plain.protect = 0;
-    plain.scheme = PFI_IDEAL;
+    const synth_flow *flow = work->flow;
     synth_result base;
-    if (!synth_run(work->flow, &plain, NULL, &base, error)) return false;
-    const bool replicated = own->design.protect > 0 && own->design.scheme != PFI_IDEAL;
-    own->result = base;
-    if (replicated && !synth_run(work->flow, &own->design, &base, &own->result, error))
+    if (!rtl_takes_guard(&flow->rtl, own->guard, error) ||
+        !synthesize(flow, &own->design, GUARD_NONE, NULL, &base, &own->result, error) ||
+        (own->guard != GUARD_NONE && !add_guard(flow, &base, own, error)))
         return false;
-    own->cost = cost_of(work->flow, &own->result);
-    if (own->design.protect > 0 && !replicated) assume_hardening(work, own);
-    own->overhead = own->cost / cost_of(work->flow, &base) - 1;
+    own->cost = cost_of(flow, &own->result);
+    if (own->design.protect > 0 && !is_replicated(&own->design)) assume_hardening(work, own);
+    own->overhead = own->cost / cost_of(flow, &base) - 1;
     return true;
 }
 

@@ -6,12 +6,14 @@
 
 typedef struct {
     pfi_design design;
+    guard_level guard;
     double log10_ub; /* of its FER */
     size_t group;    /* designs compete only within a group */
 
+    /* BLOCK_GUARD is what the guard adds, and the other blocks are as they are without it. */
     synth_result result;
     double cost;     /* um^2, or LUTs plus flops */
-    double overhead; /* against the same design without protection */
+    double overhead; /* against the same design without protection and guard */
     bool assumed;    /* the overhead comes from `harden_factor`, not from a netlist */
     /* No other design beats it in cost or FER without losing in the other. An assumed one does not
      * count against one that can be built. */

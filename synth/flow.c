@@ -101,23 +101,25 @@ void synth_flow_close(synth_flow *flow) {
     cache_close(&flow->cache);
 }
 
-static void add_design(source_set *inputs, const synth_flow *flow, const pfi_design *design) {
+static void add_design(source_set *inputs, const synth_flow *flow, const pfi_design *design,
+                       guard_level guard) {
     const string_list *folders = &flow->rtl.include_folders, *names = &flow->rtl.hdl;
     char *script = NULL;
     size_t size = 0;
     FILE *stream = open_memstream(&script, &size);
     fprintf(stream, "# Built with %s\n# and %s\nread_verilog -sv -noautowire -defer",
             flow->yosys.text, flow->timer.text);
+    if (guard == GUARD_NONE) fputs(" -DPOLARFI_UNGUARDED", stream);
     for (size_t k = 0; k < folders->count; k++) fprintf(stream, " -I%s", folders->items[k]);
     for (size_t k = 0; k < names->count; k++) fprintf(stream, " %s", names->items[k]);
     if (has_macros(flow))
         fputs("\ndelete $abstract?polar_ram\nread_verilog polar_ram_macro.v", stream);
-    fprintf(stream,
-            "\nhierarchy -check -top %s -chparam N %u -chparam P %u -chparam PROTECT %u -chparam "
-            "SCHEME %u "
-            "-chparam SCHEDULE %u\nrename -top %s\n",
-            top_module(flow), design->length, design->pes, design->protect,
-            (unsigned)design->scheme, (unsigned)design->schedule, top_module(flow));
+    fprintf(stream, "\nhierarchy -check -top %s", top_module(flow));
+    string_list parameters = rtl_parameters(design, guard, ' ');
+    for (size_t k = 0; k < parameters.count; k++)
+        fprintf(stream, " -chparam %s", parameters.items[k]);
+    list_free(&parameters);
+    fprintf(stream, "\nrename -top %s\n", top_module(flow));
     fclose(stream);
     sources_add_text(inputs, "design.ys", script);
     free(script);
@@ -277,15 +279,17 @@ static bool find_or_make(const synth_flow *flow, const source_set *inputs, const
     return ok;
 }
 
-bool synth_run(const synth_flow *flow, const pfi_design *design, const synth_result *base,
-               synth_result *result, pfi_error *error) {
+bool synth_run(const synth_flow *flow, const pfi_design *design, guard_level guard,
+               const synth_result *base, synth_result *result, pfi_error *error) {
+    if (!rtl_takes_guard(&flow->rtl, guard, error)) return false;
     source_set inputs = {0};
     sources_add_all(&inputs, &flow->rtl.files);
     sources_add_all(&inputs, &flow->sources);
-    add_design(&inputs, flow, design);
+    add_design(&inputs, flow, design, guard);
     static const char *const targets[] = {"asic", "ice40", "gates"};
-    const path title = path_format("%s-N%u-P%u-protect%u", targets[flow->asked.target],
-                                   design->length, design->pes, design->protect),
+    static const char *const guards[] = {"", "-control", "-full"};
+    const path title = path_format("%s-N%u-P%u-protect%u%s", targets[flow->asked.target],
+                                   design->length, design->pes, design->protect, guards[guard]),
                name = path_format("%s-%.16s", title.text, sources_digest(&inputs).text);
     if (base == NULL) sources_add_text(&inputs, "base.il", "\n");
     const bool ok =

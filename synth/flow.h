@@ -3,8 +3,7 @@
 #define POLARFI_SYNTH_FLOW_H
 
 #include "host/cache.h"
-#include "host/rtl_sources.h"
-#include "polarfi/model.h"
+#include "host/rtl_parameters.h"
 #include "synth/library.h"
 #include "synth/reports.h"
 
@@ -39,9 +38,9 @@ typedef struct {
 bool synth_flow_open(synth_flow *flow, const synth_request *request, pfi_error *error);
 void synth_flow_close(synth_flow *flow);
 
-/* `base` is the result for the same design without protection, whose blocks are reused, or NULL.
- * Several threads may call this at once. */
-bool synth_run(const synth_flow *flow, const pfi_design *design, const synth_result *base,
-               synth_result *result, pfi_error *error);
+/* `base` is the result for the same design with less protection or guard, whose blocks are reused
+ * where they fit, or NULL. Several threads may call this at once. */
+bool synth_run(const synth_flow *flow, const pfi_design *design, guard_level guard,
+               const synth_result *base, synth_result *result, pfi_error *error);
 
 #endif

@@ -12,6 +12,7 @@ typedef enum {
     BLOCK_CONTROL,
     BLOCK_PROTECTION,
     BLOCK_INJECTOR, /* with the fault port and the counters */
+    BLOCK_GUARD,    /* in no report, as it is spread over the others; see design_cost */
     BLOCK_COUNT
 } synth_block;
 

@@ -2,10 +2,12 @@
 #ifndef POLARFI_TB_BEATS_H
 #define POLARFI_TB_BEATS_H
 
-#include "polarfi/model.h"
+#include "host/rtl_parameters.h"
 
 /* m_axis_tuser */
-enum { USER_COUNT = 0xFFFF, USER_ERASED = 1 << 16, USER_DROPPED = 1 << 17 };
+enum { USER_COUNT = 0xFFFF, USER_ERASED = 1 << 16, USER_DROPPED = 1 << 17, USER_UPSET = 1 << 18 };
+
+static inline uint32_t user_bits(guard_level guard) { return guard == GUARD_NONE ? 18 : 19; }
 
 enum { COUNTER_BITS = 48 };
 

@@ -42,6 +42,11 @@ void bench_quiet_inputs(bench *own) {
         *ports->clear = 0;
 }
 
+/* TUSER takes the same bytes with any guard. */
+static port_table wired_ports(const bench *own) {
+    return ports_of(&own->design, GUARD_FULL, &own->ports);
+}
+
 static size_t bytes_of(const port *which) { return (which->bits + 7) / 8; }
 
 static void scramble(bench *own, const port *input) {
@@ -53,14 +58,14 @@ static void scramble(bench *own, const port *input) {
 }
 
 static void scramble_inputs(bench *own) {
-    const port_table table = ports_of(&own->design, &own->ports);
+    const port_table table = wired_ports(own);
     for (const port *which = table.items; which < table.items + PORT_COUNT; which++) {
         if (which->is_input && which->group != CLOCKING) scramble(own, which);
     }
 }
 
 void bench_glitch(bench *own) {
-    const port_table table = ports_of(&own->design, &own->ports);
+    const port_table table = wired_ports(own);
     uint8_t *before[PORT_COUNT];
     size_t size = 0;
     for (size_t k = 0; k < PORT_COUNT; k++) size += bytes_of(&table.items[k]);

@@ -2,8 +2,7 @@
 #ifndef POLARFI_TB_BUILD_H
 #define POLARFI_TB_BUILD_H
 
-#include "host/rtl_sources.h"
-#include "polarfi/model.h"
+#include "host/rtl_parameters.h"
 #include "tb/verilator/shim.h"
 
 /* The RTL as it was when it was read, and the tools that will build it. */
@@ -21,7 +20,7 @@ void rtl_snapshot_free(rtl_snapshot *rtl);
 bool rtl_check_design(const pfi_design *design, pfi_error *error);
 
 /* A debug build has waveforms and probes, and is slower. The object stays loaded. */
-const shim_api *rtl_load(const rtl_snapshot *rtl, const pfi_design *design, bool debug,
-                         pfi_error *error);
+const shim_api *rtl_load(const rtl_snapshot *rtl, const pfi_design *design, guard_level guard,
+                         bool debug, pfi_error *error);
 
 #endif

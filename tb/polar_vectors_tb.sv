@@ -33,7 +33,7 @@ module polar_vectors_tb;
   logic info_ready, in_valid, in_ready, out_valid, out_ready, out_last, force_valid, force_ready;
   logic rough, offered = 1'b0, was_stalled = 1'b0;
   logic [7:0] out_data;
-  logic [17:0] out_user;
+  logic [UserBits-1:0] out_user;
   logic [47:0] fault_count, frame_count, erased_count;
   logic [31:0] forced_entries, want_faults, want_cycles, want_user;
   logic [Lanes+23:0] force_entry;
@@ -51,6 +51,9 @@ module polar_vectors_tb;
   polar_fi_decoder u_dut (
 `else
   polar_fi_decoder #(
+`ifdef POLARFI_GUARD  // otherwise the RTL need not have this parameter
+      .GUARD   (`POLARFI_GUARD),
+`endif
       .N       (N),
       .P       (P),
       .PROTECT (Protect),

@@ -6,7 +6,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-port_table ports_of(const pfi_design *design, const shim_ports *wires) {
+port_table ports_of(const pfi_design *design, guard_level guard, const shim_ports *wires) {
     enum { OUT, IN };
     return (port_table){{
         {"clk_i", CLOCKING, IN, 1, NULL},
@@ -22,7 +22,7 @@ port_table ports_of(const pfi_design *design, const shim_ports *wires) {
         {"m_axis_tready", STREAMS, IN, 1, wires->out_ready},
         {"m_axis_tdata", STREAMS, OUT, 8, wires->out_data},
         {"m_axis_tlast", STREAMS, OUT, 1, wires->out_last},
-        {"m_axis_tuser", STREAMS, OUT, 18, wires->out_user},
+        {"m_axis_tuser", STREAMS, OUT, user_bits(guard), wires->out_user},
         {"threshold_i", FAULT_PORT, IN, 33, wires->threshold},
         {"seed_valid_i", FAULT_PORT, IN, 1, wires->seed_valid},
         {"seed_lane_i", FAULT_PORT, IN, 16, wires->seed_lane},
@@ -59,8 +59,9 @@ bool port_fits(const port *wanted, bool is_input, uint32_t bits, const char *mod
                       direction(is_input), bits);
 }
 
-bool ports_check(const pfi_design *design, const char *header, pfi_error *error) {
-    const port_table table = ports_of(design, &(shim_ports){0});
+bool ports_check(const pfi_design *design, guard_level guard, const char *header,
+                 pfi_error *error) {
+    const port_table table = ports_of(design, guard, &(shim_ports){0});
     bool has_fault_port = false;
     for (const port *wanted = table.items; wanted < table.items + PORT_COUNT; wanted++)
         has_fault_port |=

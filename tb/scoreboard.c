@@ -53,6 +53,7 @@ bool scoreboard_check(const bench *own, const transfer *seen, const expectation 
     const pfi_result *model = &expected->model;
     const uint32_t decoded = seen->user & USER_COUNT,
                    delivered = (uint32_t)pfi_min(decoded, 8 * (uint64_t)seen->beats);
+    compare(found, "upset flag", false, (seen->user & USER_UPSET) != 0);
     compare(found, "dropped flag", expected->dropped, (seen->user & USER_DROPPED) != 0);
     compare(found, "erased flag", model->erased, (seen->user & USER_ERASED) != 0);
     compare(found, "bits decoded", model->decoded, decoded);

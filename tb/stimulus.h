@@ -14,6 +14,7 @@ typedef struct {
     double stalls; /* the share of frames with gaps, garbage and back-pressure */
     uint64_t seed;
     timing_rules timing;
+    guard_level guard;
 } stimulus_setup;
 
 static inline uint64_t stimulus_threshold(const stimulus_setup *setup) {

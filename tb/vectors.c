@@ -102,6 +102,7 @@ static void write_rest(writer *own, const stimulus_setup *setup, uint64_t frames
                    {"Protect", design->protect},
                    {"Scheme", design->scheme},
                    {"Schedule", design->schedule},
+                   {"UserBits", user_bits(setup->guard)},
                    {"Lanes", pfi_design_lanes(design)},
                    {"Untimed", setup->timing.untimed},
                    {"Patience", watchdog_cycles(design, &setup->timing)},
@@ -114,6 +115,8 @@ static void write_rest(writer *own, const stimulus_setup *setup, uint64_t frames
     }
     fprintf(own->files[HEADER].stream, "localparam logic [32:0] Threshold = 33'd%" PRIu64 ";\n",
             stimulus_threshold(setup));
+    if (setup->guard != GUARD_NONE)
+        fprintf(own->files[HEADER].stream, "`define POLARFI_GUARD %u\n", (unsigned)setup->guard);
     write_file_list(own->files[FILE_LIST].stream, rtl);
 }
 
@@ -126,7 +129,7 @@ bool vectors_write(const char *folder, const stimulus_setup *setup, uint64_t fra
     sources_add_all(&sources, &rtl->files);
     stimulus source;
     bool ok =
-        stimulus_open(&source, setup, error) &&
+        stimulus_open(&source, setup, error) && rtl_takes_guard(rtl, setup->guard, error) &&
         sources_add_shipped(&sources, "polar_vectors_tb.sv", "tb/polar_vectors_tb.sv", error) &&
         sources_write(&sources, folder, error);
     size_t opened = 0;

@@ -19,7 +19,8 @@ static void add_words(string_list *arguments, const char *text) {
 }
 
 /* The user's options come after those that they may change, and before the rest. */
-static string_list verilator_arguments(const rtl_sources *rtl, const pfi_design *design) {
+static string_list verilator_arguments(const rtl_sources *rtl, const pfi_design *design,
+                                       guard_level guard) {
     string_list arguments = {0};
     /* Warnings never stop a build: a newer Verilator always has new ones. */
     add_words(&arguments, "-Wno-fatal -O3 --x-assign unique --x-initial unique --output-split 0");
@@ -32,24 +33,23 @@ static string_list verilator_arguments(const rtl_sources *rtl, const pfi_design 
     list_add(&arguments, "-fPIC -fvisibility=hidden -include ../shim_hooks.h");
     list_add(&arguments, "-LDFLAGS");
     list_add(&arguments, "-shared -Wl,--wrap=exit,--wrap=_exit,--wrap=_Exit,--wrap=quick_exit");
-    list_add(&arguments, "-GN=%u", design->length);
-    list_add(&arguments, "-GP=%u", design->pes);
-    list_add(&arguments, "-GPROTECT=%u", design->protect);
-    list_add(&arguments, "-GSCHEME=%u", (unsigned)design->scheme);
-    list_add(&arguments, "-GSCHEDULE=%u", (unsigned)design->schedule);
+    string_list parameters = rtl_parameters(design, guard, '=');
+    list_add_all(&arguments, "-G", &parameters);
+    list_free(&parameters);
     list_add_all(&arguments, "-I", &rtl->include_folders);
     return arguments;
 }
 
-bool recipe_make(model_recipe *recipe, const rtl_sources *rtl, const pfi_design *design, bool debug,
-                 pfi_error *error) {
+bool recipe_make(model_recipe *recipe, const rtl_sources *rtl, const pfi_design *design,
+                 guard_level guard, bool debug, pfi_error *error) {
     static const char *const shim_files[] = {"shim.cpp", "shim.h", "shim_hooks.h", "shim_memory.h",
                                              "probes.vlt"};
     /* An instrumented build runs few frames, and would take far longer to optimize than to run. */
     *recipe = (model_recipe){.rtl = rtl,
                              .design = *design,
+                             .guard = guard,
                              .optimized = !debug && getenv("POLARFI_COVERAGE") == NULL,
-                             .arguments = verilator_arguments(rtl, design)};
+                             .arguments = verilator_arguments(rtl, design, guard)};
     if (!recipe->optimized)
         add_words(&recipe->arguments, debug ? "--trace-fst probes.vlt" : "--coverage");
     list_add_all(&recipe->arguments, "", &rtl->hdl);
@@ -119,7 +119,7 @@ static bool check_files_read(const model_recipe *recipe, const char *folder, pfi
 static bool check_output(const model_recipe *recipe, const tool_setting *setting,
                          pfi_error *error) {
     char *header = read_file(path_format("%s/obj/Vdut.h", setting->scratch).text, NULL, error);
-    const bool ok = header != NULL && ports_check(&recipe->design, header, error) &&
+    const bool ok = header != NULL && ports_check(&recipe->design, recipe->guard, header, error) &&
                     check_files_read(recipe, setting->scratch, error);
     free(header);
     return ok || name_log(setting->log, error);

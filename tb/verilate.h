@@ -2,21 +2,21 @@
 #ifndef POLARFI_TB_VERILATE_H
 #define POLARFI_TB_VERILATE_H
 
-#include "host/rtl_sources.h"
-#include "polarfi/model.h"
+#include "host/rtl_parameters.h"
 
 /* Everything that decides what Verilator makes. */
 typedef struct {
     const rtl_sources *rtl;
     pfi_design design;
+    guard_level guard;
     bool optimized;
     string_list arguments;
     source_set inputs; /* with the arguments as one of them */
 } model_recipe;
 
 /* Call recipe_free whatever the result. */
-bool recipe_make(model_recipe *recipe, const rtl_sources *rtl, const pfi_design *design, bool debug,
-                 pfi_error *error);
+bool recipe_make(model_recipe *recipe, const rtl_sources *rtl, const pfi_design *design,
+                 guard_level guard, bool debug, pfi_error *error);
 void recipe_free(model_recipe *recipe);
 
 /* The bytes of the object, for the caller to free. An error names the log. */

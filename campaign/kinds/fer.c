@@ -89,6 +89,7 @@ const field fer_fields[] = {
     OWN(watchdog, FIELD_COUNT, ROLE_SETTING, IF_SET, has_rtl),
     OWN(fault_port, FIELD_FLAG, ROLE_SHARD, OPTIONAL, has_rtl),
     OWN(construction, FIELD_TEXT, ROLE_SETTING, IF_SET),
+    OWN(guard, FIELD_NAME, ROLE_SETTING, OPTIONAL, has_decoder, .names = guard_names),
     {0}};
 
 const fer_result fer_blank = {
@@ -128,6 +129,8 @@ fer_result *fer_describe(const run_kind *kind, const fer_request *request) {
     fer_result *own = (fer_result *)result_create(kind);
     own->engine = request->engine;
     own->design = request->design;
+    own->guard = has_decoder(own) ? request->guard : GUARD_NONE;
+    if (own->guard != GUARD_NONE) own->common.format_version = 2;
     own->info_bits = pfi_code_info_bits(request->code);
     own->code = code_to_hex(request->code);
     own->rate = (double)own->info_bits / own->design.length;
@@ -214,6 +217,8 @@ path fer_title(const run_result *own) {
     if (has_decoder(own))
         title = path_format("%s, P = %u, %s", title.text, design->pes,
                             schedule_names[design->schedule]);
+    if (fer->guard != GUARD_NONE)
+        title = path_format("%s, guard = %s", title.text, guard_names[fer->guard]);
     return title_with_construction(title.text, fer->construction, fer->design_p, fer->design_delta);
 }
 

@@ -5,10 +5,12 @@
 
 #include "campaign/names.h"
 #include "campaign/result.h"
+#include "host/rtl_parameters.h"
 
 typedef struct {
     engine_id engine;
     pfi_design design;
+    guard_level guard;
     const pfi_code *code;
     double p, delta;
     double design_p, design_delta; /* NaN unless they were given */
@@ -22,6 +24,7 @@ typedef struct {
     run_result common;
     engine_id engine;
     pfi_design design;
+    guard_level guard;
     uint32_t info_bits;
     char *code; /* the information mask in hex */
     char *construction;

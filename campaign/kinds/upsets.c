@@ -86,7 +86,8 @@ static bool load_netlist(const upset_means *means, const upset_result *point, pf
                                .kernel = means->kernel,
                                .without_shortcuts = means->without_shortcuts};
     synth_result made;
-    return own->code != NULL && synth_run(&means->flow, &point->design, NULL, &made, error) &&
+    return own->code != NULL &&
+           synth_run(&means->flow, &point->design, GUARD_NONE, NULL, &made, error) &&
            target_open(&own->target, path_format("%s/" GATES_FILE, made.folder.text).text, &setup,
                        error);
 }

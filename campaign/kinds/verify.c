@@ -26,14 +26,14 @@ static bool prepare(run_result *own, pfi_error *error) {
 
 static bool build(const job *task, pfi_error *error) {
     const verify_means *means = task->means;
-    return rtl_load(&means->rtl, &((const fer_result *)task->described)->design, false, error) !=
-           NULL;
+    const fer_result *point = (const fer_result *)task->described;
+    return rtl_load(&means->rtl, &point->design, point->guard, false, error) != NULL;
 }
 
 /* Refuses a point that the RTL lacks the ports for. */
 static bool load_model(inquiry *own, pfi_error *error) {
     const stimulus_setup *setup = &own->setup;
-    own->api = rtl_load(own->rtl, &setup->design, false, error);
+    own->api = rtl_load(own->rtl, &setup->design, setup->guard, false, error);
     if (own->api == NULL || own->api->has_fault_port) return own->api != NULL;
     own->outcome->fault_port = false;
     if (setup->delta > 0 || setup->rare || setup->design.protect > 0) {
@@ -135,7 +135,8 @@ static bool run(measurement *running, pfi_error *error) {
                              .rare = outcome->stimulus == STIMULUS_RARE,
                              .stalls = outcome->stalls,
                              .seed = outcome->common.seed,
-                             .timing = {outcome->untimed, outcome->watchdog}}};
+                             .timing = {outcome->untimed, outcome->watchdog},
+                             .guard = outcome->guard}};
     const bool ok = code != NULL && load_model(&own, error) &&
                     (means->replay != NULL ? run_only(&own, means, error) : run_all(&own, error));
     pfi_code_destroy(code);

@@ -34,6 +34,7 @@ static void print_table(FILE *file, const json_t *rows) {
                                     {"info_set_um2", "information set", SHOW_WHOLE},
                                     {"control_um2", "control", SHOW_WHOLE},
                                     {"protection_um2", "protection", SHOW_WHOLE},
+                                    {"guard_um2", "guard", SHOW_WHOLE},
                                     {"injector_um2", "injector", SHOW_WHOLE},
                                     {0}};
     static const column paths[] = {
@@ -69,9 +70,10 @@ static bool time_frame(const sweep_point *point, const pfi_code *code, json_t *r
     return ok;
 }
 
-/* Designs compete if they face the same channel, faults and asked rate. */
+/* Designs compete if they face the same channel, faults and asked rate, and have the same guard:
+ * what that buys is not in the FER. */
 static size_t group_of(const settings *own, const sweep_point *point) {
-    size_t group = 0;
+    size_t group = point->guard;
     for (option_id axis = OPT_INFO_BITS; axis <= OPT_DELTA; axis++)
         group = group * (own->axes[axis].count + 1) + point->index[axis];
     return group;
@@ -91,8 +93,10 @@ static bool start_row(const settings *own, const sweep_point *point, json_t *row
     pfi_code_destroy(code);
     if (!ok) return false;
     row_set_bounds(row, &bounds);
-    *design = (design_cost){
-        .design = point->design, .log10_ub = bounds.log10_ub, .group = group_of(own, point)};
+    *design = (design_cost){.design = point->design,
+                            .guard = point->guard,
+                            .log10_ub = bounds.log10_ub,
+                            .group = group_of(own, point)};
     return true;
 }
 
@@ -105,8 +109,8 @@ static void set_size(json_t *row, const synth_flow *flow, const synth_result *re
     }
     row_set_real(row, "area_um2", result->area_um2);
     row_set_real(row, "gate_equivalents", result->area_um2 / flow->library.nand2.area_um2);
-    for (synth_block block = 0; block < (flow->asked.injector ? BLOCK_COUNT : BLOCK_INJECTOR);
-         block++) {
+    for (synth_block block = 0; block < BLOCK_GUARD; block++) {
+        if (block == BLOCK_INJECTOR && !flow->asked.injector) continue;
         row_set_real(row, path_format("%s_um2", synth_block_name(block)).text,
                      result->block_um2[block]);
     }
@@ -178,6 +182,9 @@ static void finish_row(json_t *row, const settings *own, const synth_flow *flow,
     row_set_text(row, "yosys_version", flow->yosys.text);
     if (is_given(own, OPT_TARGET_FER)) row_set_flag(row, "chosen_real", chosen_real);
     if (flow->asked.target == TARGET_ASIC) set_method(row, flow, result);
+    row_set_text(row, "guard", guard_names[design->guard]);
+    if (flow->asked.target == TARGET_ASIC)
+        row_set_real(row, "guard_um2", result->block_um2[BLOCK_GUARD]);
 }
 
 static void print_choice(FILE *file, const char *which, const design_cost *best) {
@@ -197,6 +204,7 @@ static void answer_target(const settings *own, const design_cost *designs, size_
     FILE *file = own->format == FORMAT_TABLE && !is_given(own, OPT_OUTPUT) ? stdout : stderr;
     fprintf(file, "\nFor FER <= %g at K = %u, p = %g, delta = %g, ", own->target_fer,
             point->info_bits, point->p, point->delta);
+    if (point->guard != GUARD_NONE) fprintf(file, "guard = %s, ", guard_names[point->guard]);
     if (best == NULL) fputs("none of these designs meets the target.\n", file);
     else print_choice(file, "the cheapest design", best);
     if (real == NULL && best != NULL) fputs("No real design among these meets the target.\n", file);
@@ -287,13 +295,15 @@ static int run(settings *own) {
 }
 
 const command area_command = {
-    .summary = "synthesize: the area, speed and FER of each choice of protection",
+    .summary = "synthesize: the area, speed and FER of each protection and guard",
     .details =
         "Maps the core with Yosys onto standard cells or an iCE40 HX8K, and times it.\n"
-        "`overhead` is against the same core without protection; `elements` is the paper's\n"
+        "`overhead` is against the same core without protection or guard; `elements` is the "
+        "paper's\n"
         "share of protected memory elements. `ideal` adds no logic, so its cost is assumed.\n",
     .examples = "  polarfi area -N 64 -P 8 -d 1e-6 --protect 0:3 --scheme dup --target-fer 1e-2\n"
                 "  polarfi area -N 256 -P 4 --ram-bit-area 10 --dont-use 'CLKBUF*'\n"
+                "  polarfi area -N 16 -P 4 --guard none,control,full\n"
                 "  polarfi area --target ice40 -N 1024 -P 16\n",
     .arguments = "",
     .run = run,

@@ -39,9 +39,11 @@ static bool decode_on_rtl(decoder *own, pfi_result *result, pfi_error *error) {
     if (own->threshold != 0) bench_load_seeds(&own->rtl, own->frame);
     const bool ended = bench_run(&own->rtl, &seen, 1, own->code, &(traffic){0});
     *result = (pfi_result){.bits = seen.bits, .decoded = seen.user & USER_COUNT};
-    if (ended && (seen.user & USER_DROPPED) == 0) return true;
+    if (ended && (seen.user & (USER_DROPPED | USER_UPSET)) == 0) return true;
     pfi_set_error(error, PFI_CHECK_FAILED, "the RTL failed: %s",
-                  ended ? "it dropped the frame" : own->rtl.failure);
+                  !ended                            ? own->rtl.failure
+                  : (seen.user & USER_DROPPED) != 0 ? "it dropped the frame"
+                                                    : "it flagged an upset, and there was none");
     return false;
 }
 
@@ -77,7 +79,7 @@ static bool start_engine(const settings *own, decoder *state, pfi_error *error) 
     rtl_snapshot rtl;
     const rtl_request request = settings_rtl(own);
     const bool found = rtl_snapshot_take(&rtl, &request, error);
-    const shim_api *api = found ? rtl_load(&rtl, design, false, error) : NULL;
+    const shim_api *api = found ? rtl_load(&rtl, design, own->points[0].guard, false, error) : NULL;
     rtl_snapshot_free(&rtl);
     if (api == NULL) return false;
     if (!api->has_fault_port && (state->threshold != 0 || state->frame->has_forced))

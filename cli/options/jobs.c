@@ -130,6 +130,7 @@ bool job_source_make(const job_source *own, size_t point, job *task, pfi_error *
     const fer_request request = {
         .engine = sweep->engine,
         .design = at->design,
+        .guard = at->guard,
         .code = code,
         .p = at->p,
         .delta = at->delta,

@@ -32,6 +32,8 @@ const option_info option_table[OPTION_COUNT] = {
     [OPT_DESIGN_DELTA] = {"design-delta", 0, "D", POINTS, "construct the code for this delta [-d]"},
     [OPT_PES] = {"pes", 'P', "P", RTL | IN(SIMULATE), "processing elements, 1..N/2 [min(64, N/2)]"},
     [OPT_SCHEDULE] = {"schedule", 0, "NAME", RTL | IN(SIMULATE), "skip or full [skip]"},
+    [OPT_GUARD] = {"guard", 0, "NAME", (RTL | IN(SIMULATE)) & ~IN(UPSETS),
+                   "against bit flips: none, control or full [none]"},
     [OPT_SCHEME] = {"scheme", 0, "NAME", FAULTS, "ideal, dup, triple or tmr [ideal]"},
     [OPT_PROTECT] = {"protect", 0, "LEVELS", FAULTS, "protected levels, 0..n+1, or as n-5 [0]"},
     [OPT_CODE] = {"code", 0, "FILE", CODES, "take the code from a file"},

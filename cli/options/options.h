@@ -34,6 +34,7 @@ typedef enum {
     OPT_DESIGN_DELTA,
     OPT_PES,
     OPT_SCHEDULE,
+    OPT_GUARD,
     OPT_SCHEME,
     OPT_PROTECT,
     OPT_CODE,

@@ -41,6 +41,7 @@ char *replay_command(const settings *sweep, const sweep_point *point, bool whole
     if (sweep->engine == ENGINE_MODEL || sweep->engine == ENGINE_RTL)
         fprintf(line, " -P %u --schedule %s", point->design.pes,
                 schedule_names[point->design.schedule]);
+    if (point->guard != GUARD_NONE) print_option(line, OPT_GUARD, guard_names[point->guard]);
     if (is_given(sweep, OPT_CONSTRUCTION))
         print_option(line, OPT_CONSTRUCTION, construction_names[point->construction]);
     if (is_given(sweep, OPT_DESIGN_P) && point->construction == CONSTRUCTION_Z)

@@ -30,6 +30,7 @@ static value_rule axis_rule(command_id command, option_id axis) {
     case OPT_PES: return (value_rule){POWER_OF_TWO, 1, longest / 2, NULL};
     case OPT_CONSTRUCTION: return (value_rule){NAME, 0, 0, construction_names};
     case OPT_SCHEDULE: return (value_rule){NAME, 0, 0, schedule_names};
+    case OPT_GUARD: return (value_rule){NAME, 0, 0, guard_names};
     case OPT_SCHEME: return (value_rule){NAME, 0, 0, scheme_names};
     case OPT_PROTECT: return (value_rule){LEVELS, 0, PFI_MAX_LEVELS + 1, NULL};
     default: return probability;
@@ -118,7 +119,8 @@ stimulus_setup settings_stimulus(const settings *own, const sweep_point *point,
                             .rare = own->rare_stimulus != 0,
                             .stalls = own->stalls,
                             .seed = own->seed,
-                            .timing = {is_given(own, OPT_UNTIMED), own->watchdog}};
+                            .timing = {is_given(own, OPT_UNTIMED), own->watchdog},
+                            .guard = point->guard};
 }
 
 static bool check_outcomes(const options *given, const char *last, pfi_error *error) {
@@ -217,6 +219,7 @@ static bool check_pairs(settings *own, pfi_error *error) {
         {OPT_CONSTRUCTION, OPT_CODE, false},
         {OPT_UPSETS, OPT_EXHAUSTIVE, false},
         {OPT_FIT_PER_MBIT, OPT_STUCK_AT, false},
+
     };
     for (size_t k = 0; k < PFI_COUNT(rules); k++) {
         const option_id option = rules[k].option;

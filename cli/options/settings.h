@@ -16,6 +16,7 @@ typedef enum { FORMAT_TABLE, FORMAT_CSV, FORMAT_JSON } result_format;
 
 typedef struct {
     pfi_design design;
+    guard_level guard;
     uint32_t info_bits;
     construction_id construction;
     double rate, p, delta, design_p, design_delta;

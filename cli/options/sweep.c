@@ -99,6 +99,7 @@ static void fill_point(const settings *own, sweep_point *point) {
         .scheme = (pfi_scheme)axis_value(own, point, OPT_SCHEME, PFI_IDEAL),
         .schedule = (pfi_schedule)axis_value(own, point, OPT_SCHEDULE, PFI_SKIP),
     };
+    point->guard = (guard_level)axis_value(own, point, OPT_GUARD, GUARD_NONE);
     point->rate = axis_value(own, point, OPT_RATE, default_rate);
     point->info_bits = code != NULL
                            ? pfi_code_info_bits(code)

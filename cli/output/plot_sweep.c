@@ -5,15 +5,26 @@
 #include <math.h>
 
 static const char *const axis_symbols[AXIS_COUNT] = {
-    "N",        "K",        "R", "p",        "δ",      "construction",
-    "design p", "design δ", "P", "schedule", "scheme", "protect"};
-static const char *const axis_titles[AXIS_COUNT] = {
-    "block length N",        "information bits K", "rate R",   "channel erasure probability p",
-    "fault probability δ",   "construction",       "design p", "design δ",
-    "processing elements P", "schedule",           "scheme",   "protected levels"};
+    "N",        "K", "R",        "p",     "δ",      "construction", "design p",
+    "design δ", "P", "schedule", "guard", "scheme", "protect"};
+static const char *const axis_titles[AXIS_COUNT] = {"block length N",
+                                                    "information bits K",
+                                                    "rate R",
+                                                    "channel erasure probability p",
+                                                    "fault probability δ",
+                                                    "construction",
+                                                    "design p",
+                                                    "design δ",
+                                                    "processing elements P",
+                                                    "schedule",
+
+                                                    "guard",
+                                                    "scheme",
+                                                    "protected levels"};
 
 static const char *const *names_on(option_id axis) {
     if (axis == OPT_CONSTRUCTION) return construction_names;
+    if (axis == OPT_GUARD) return guard_names;
     return axis == OPT_SCHEME ? scheme_names : axis == OPT_SCHEDULE ? schedule_names : NULL;
 }
 
@@ -88,7 +99,8 @@ static double position_on(const sweep_point *point, option_id axis) {
         design->length,   point->info_bits,    (double)point->info_bits / design->length,
         point->p,         point->delta,        point->construction,
         point->design_p,  point->design_delta, design->pes,
-        design->schedule, design->scheme,      design->protect};
+        design->schedule, point->guard,        design->scheme,
+        design->protect};
     return positions[axis];
 }
 

@@ -29,7 +29,7 @@ typedef struct {
         {"delta", "delta", SHOW_SETTING}, {"construction", "construction", SHOW_SETTING}, \
         {"design_p", "design p", SHOW_SETTING}, {"design_delta", "design delta", SHOW_SETTING}, \
         {"P", "P", SHOW_SETTING}, {"schedule", "schedule", SHOW_SETTING}, \
-        {"scheme", "scheme", SHOW_SETTING}, { \
+        {"guard", "guard", SHOW_SETTING}, {"scheme", "scheme", SHOW_SETTING}, { \
         "protect", "protect", SHOW_SETTING \
     }
 

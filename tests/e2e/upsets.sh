@@ -138,7 +138,7 @@ test_the_table_ranks_by_harm_and_the_plot_shows_it() {
   exits 0 polarfi upsets "${CORE[@]}" --upsets 2e4 --plot 'my plot.svg'
   polarfi upsets "${CORE[@]}" --upsets 2e4 -o r.json
   diff <(sed -n '/ block$/,/^$/s/.*  \([^ ]*\)$/\1/p' out | sed 1d | head -n 5) <(jq -r '.[0].blocks | sort_by(-.harmful)[:5][].name' r.json)
-  has out "^ *$(jq -r '.[0] | (.registers | max_by(.harmful).harmful) / .harmful * 1e4 | round / 100' r.json)0?% .* g_core.u_info_set.u_entries.g_ram.u_ram.words_q$"
+  has out "^ *$(jq -r '.[0] | (.registers | max_by(.harmful).harmful) / .harmful * 1e4 | round / 100' r.json)0?% .* g_core.u_info_set.u_entries.u_words.g_ram.u_ram.words_q$"
   xmllint --noout 'my plot.svg'
   for text in g_core.u_scheduler u_ram.words_q 'cycle of the upset' lasting; do has 'my plot.svg' "$text"; done
   exits 0 polarfi upsets "${TINY[@]}" --protect 0,2 --scheme dup --upsets 500 --plot two.svg

@@ -19,9 +19,9 @@ ParameterizedTestParameters(grid, design) {
     return cr_make_param_array(pfi_design, designs, PFI_COUNT(designs));
 }
 
-ParameterizedTest(pfi_design *design, grid, design) {
+static void check_design(const pfi_design *design, guard_level guard) {
     const uint32_t length = design->length;
-    const shim_api *api = load_rtl(design);
+    const shim_api *api = load_rtl_from(NULL, design, guard);
     const struct {
         uint32_t info_bits;
         double p, delta;
@@ -37,8 +37,8 @@ ParameterizedTest(pfi_design *design, grid, design) {
         const pfi_point point =
             make_point(length, cases[k].p, cases[k].delta, design->protect, design->scheme);
         pfi_code *code = make_code(&point, cases[k].info_bits);
-        const stimulus_setup setup = {*design, code, cases[k].p, cases[k].delta,
-                                      false,   0.3,  k,          {0}};
+        const stimulus_setup setup = {*design, code, cases[k].p, cases[k].delta, false,
+                                      0.3,     k,    {0},        guard};
         const pfi_tally tally = verify_frames(api, &setup, length <= 256 ? 256 : 32);
         const pfi_bounds bounds = bounds_of(code, &point);
         cr_assert(pfi_estimate_fer(&tally, PFI_COUNT_ERASED, &bounds, 0.05).within_bounds,
@@ -55,12 +55,35 @@ ParameterizedTest(pfi_design *design, grid, design) {
     }
 }
 
+ParameterizedTest(pfi_design *design, grid, design) { check_design(design, GUARD_NONE); }
+
+typedef struct {
+    pfi_design design;
+    guard_level guard;
+} guarded_design;
+
+/* Each N up to 64 has a correcting code of its own size. */
+ParameterizedTestParameters(grid, guarded) {
+    static guarded_design designs[] = {{{4, 1, 3, PFI_TMR, PFI_SKIP}, GUARD_FULL},
+                                       {{8, 4, 2, PFI_IDEAL, PFI_FULL}, GUARD_CONTROL},
+                                       {{16, 8, 1, PFI_TRIPLE, PFI_FULL}, GUARD_FULL},
+                                       {{32, 2, 6, PFI_DUP, PFI_SKIP}, GUARD_CONTROL},
+                                       {{64, 1, 7, PFI_DUP, PFI_FULL}, GUARD_FULL},
+                                       {{256, 128, 4, PFI_TMR, PFI_SKIP}, GUARD_CONTROL},
+                                       {{1024, 64, 0, PFI_IDEAL, PFI_SKIP}, GUARD_FULL}};
+    return cr_make_param_array(guarded_design, designs, PFI_COUNT(designs));
+}
+
+ParameterizedTest(guarded_design *given, grid, guarded) {
+    check_design(&given->design, given->guard);
+}
+
 Test(grid, cycles_at_the_papers_size) {
     const pfi_point point = make_point(1024, 0.5, 1e-6, 0, PFI_IDEAL);
     pfi_code *code = make_code(&point, 256);
     for (pfi_schedule schedule = PFI_SKIP; schedule <= PFI_FULL; schedule++) {
         const stimulus_setup setup = {
-            {1024, 64, 0, PFI_IDEAL, schedule}, code, 0.5, 1e-6, false, 0, 1, {0}};
+            {1024, 64, 0, PFI_IDEAL, schedule}, code, 0.5, 1e-6, false, 0, 1, {0}, GUARD_NONE};
         const uint64_t cycles = verify_frames(load_rtl(&setup.design), &setup, 8).cycles_max;
         cr_assert(schedule == PFI_FULL ? cycles >= 2080 && cycles <= 2088
                                        : cycles >= 671 && cycles <= 705);

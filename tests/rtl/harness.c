@@ -1,12 +1,14 @@
 #include "tests/rtl/harness.h"
 
-const shim_api *load_rtl(const pfi_design *design) { return load_rtl_from(NULL, design); }
+const shim_api *load_rtl(const pfi_design *design) {
+    return load_rtl_from(NULL, design, GUARD_NONE);
+}
 
-const shim_api *load_rtl_from(const char *place, const pfi_design *design) {
+const shim_api *load_rtl_from(const char *place, const pfi_design *design, guard_level guard) {
     rtl_snapshot rtl;
     pfi_error error;
     cr_assert(rtl_snapshot_take(&rtl, &(rtl_request){.place = place}, &error), "%s", error.message);
-    const shim_api *api = rtl_load(&rtl, design, false, &error);
+    const shim_api *api = rtl_load(&rtl, design, guard, false, &error);
     rtl_snapshot_free(&rtl);
     cr_assert_not_null(api, "%s", error.message);
     return api;

@@ -17,7 +17,7 @@ static path synthesize(const pfi_design *design) {
     synth_result made;
     pfi_error error;
     cr_assert(synth_flow_open(&flow, &(synth_request){.target = TARGET_GATES}, &error) &&
-                  synth_run(&flow, design, NULL, &made, &error),
+                  synth_run(&flow, design, GUARD_NONE, NULL, &made, &error),
               "%s", error.message);
     synth_flow_close(&flow);
     return path_format("%s/" GATES_FILE, made.folder.text);
