@@ -13,6 +13,7 @@ extern const char *const scheme_names[];
 extern const char *const schedule_names[];
 extern const char *const guard_names[];
 extern const char *const upset_names[];
+extern const char *const phase_names[];
 
 /* Those of upset_outcome, and then the other counts of a campaign. */
 extern const char *const outcome_names[];

@@ -106,6 +106,10 @@ const field upset_fields[] = {
     ROWS(blocks, block_fields),
     ROWS(registers, register_fields),
     ROWS(by_cycle, cycle_fields),
+    OWN(guard, FIELD_NAME, ROLE_SETTING, OPTIONAL, .names = guard_names),
+    OWN(during, FIELD_NAME, ROLE_SETTING, OPTIONAL, .names = phase_names),
+    OWN(pile_up, FIELD_COUNT, ROLE_SETTING, IF_SET, .most = MOST_PILED_UPSETS),
+    OWN(burst, FIELD_COUNT, ROLE_SETTING, IF_SET, .most = MOST_BURST),
     {0}};
 
 const upset_result upset_blank = {
@@ -262,16 +266,27 @@ path upset_title(const run_result *own) {
         path_format("N = %u, K = %u, p = %s, protect = %u, %s, P = %u, %s", design->length,
                     result->info_bits, exact_number(result->p).text, design->protect,
                     scheme_names[design->scheme], design->pes, schedule_names[design->schedule]);
+    if (result->guard != GUARD_NONE)
+        title = path_format("%s, guard = %s", title.text, guard_names[result->guard]);
     title = title_with_construction(title.text, result->construction, result->design_p,
                                     result->design_delta);
     if (result->type != UPSET_FLIP)
         title = path_format("%s, %s", title.text, upset_names[result->type]);
+    if (result->during != DURING_FRAME)
+        title = path_format("%s, during %s", title.text, phase_names[result->during]);
+    if (result->pile_up > 0) title = path_format("%s, pile-up of %u", title.text, result->pile_up);
+    if (result->burst > 0) title = path_format("%s, burst of %u", title.text, result->burst);
     return result->only != NULL ? path_format("%s, only %s", title.text, result->only) : title;
+}
+
+static const char *trial_word(const upset_result *own) {
+    return own->pile_up > 0 ? "trials" : "upsets";
 }
 
 path upset_summary(const run_result *own) {
     const upset_result *result = (const upset_result *)own;
-    path text = path_format("%" PRIu64 " upsets in %u flops", result->counts.upsets, result->flops);
+    path text = path_format("%" PRIu64 " %s in %u flops", result->counts.upsets, trial_word(result),
+                            result->flops);
     for (size_t k = 0; k <= LASTING; k++)
         text = path_format("%s%s %" PRIu64 " %s", text.text, k == 0 ? ":" : ",",
                            result->counts.of[k], outcome_names[k]);
@@ -287,8 +302,8 @@ path upset_why_failed(const run_result *own) {
     for (size_t k = 1; k < result->registers.count; k++) {
         if (rows[k].counts.of[outcome] > worst->counts.of[outcome]) worst = &rows[k];
     }
-    return path_format("%s: %" PRIu64 " of %" PRIu64 " upsets, first in trial %" PRIu64 "; %" PRIu64
-                       " of them in %s",
-                       outcome_names[outcome], result->counts.of[outcome], result->counts.upsets,
-                       result->counts.first[outcome], worst->counts.of[outcome], worst->name);
+    return path_format(
+        "%s: %" PRIu64 " of %" PRIu64 " %s, first in trial %" PRIu64 "; %" PRIu64 " of them in %s",
+        outcome_names[outcome], result->counts.of[outcome], result->counts.upsets,
+        trial_word(result), result->counts.first[outcome], worst->counts.of[outcome], worst->name);
 }

@@ -38,10 +38,13 @@ typedef struct {
 typedef struct {
     run_result common;
     pfi_design design;
+    guard_level guard;
     uint32_t info_bits;
     char *code, *construction;
     double rate, p, design_p, design_delta;
     upset_type type;
+    upset_phase during;
+    uint32_t pile_up, burst; /* 0 unless they were given */
     bool exhaustive;
     char *only, *fail_on; /* lists with commas; may be NULL */
     double fit_per_mbit;  /* NaN unless it was given */

@@ -57,12 +57,19 @@ run_result *upsets_describe(const upset_request *request, const upset_means *mea
     own->design_p = point->design_p;
     own->design_delta = point->design_delta;
     own->type = request->type;
+    own->guard = point->guard;
+    own->during = request->during;
+    own->pile_up = request->pile_up;
+    own->burst = request->burst;
+    if (own->guard != GUARD_NONE || own->during != DURING_FRAME || own->pile_up + own->burst > 0)
+        own->common.format_version = 2;
     own->exhaustive = request->exhaustive;
     own->fit_per_mbit = request->fit_per_mbit;
     own->watchdog = request->watchdog;
     own->counts = no_upsets();
     own->common.seed = point->seed;
-    own->common.max_frames = point->frames != 0 ? point->frames : DEFAULT_UPSETS;
+    own->common.max_frames =
+        point->frames != 0 ? point->frames : DEFAULT_UPSETS / pfi_max(own->pile_up, 1);
     result_set_text(&own->construction, point->construction);
     result_set_text(&own->only, request->only);
     result_set_text(&own->fail_on, request->fail_on);
@@ -83,11 +90,15 @@ static bool load_netlist(const upset_means *means, const upset_result *point, pf
                                .exhaustive = point->exhaustive,
                                .only = &own->only,
                                .watchdog = point->watchdog,
+                               .guard = point->guard,
+                               .during = point->during,
+                               .pile_up = point->pile_up,
+                               .burst = point->burst,
                                .kernel = means->kernel,
                                .without_shortcuts = means->without_shortcuts};
     synth_result made;
     return own->code != NULL &&
-           synth_run(&means->flow, &point->design, GUARD_NONE, NULL, &made, error) &&
+           synth_run(&means->flow, &point->design, point->guard, NULL, &made, error) &&
            target_open(&own->target, path_format("%s/" GATES_FILE, made.folder.text).text, &setup,
                        error);
 }
@@ -113,7 +124,9 @@ static bool prepare(run_result *own, pfi_error *error) {
 
 /* A large block sorts its trials better, and small ones share a short run among threads and shards,
  * and are saved more often. */
-static uint64_t choose_block(uint64_t upsets, uint64_t cycles) {
+static uint64_t choose_block(uint64_t upsets, const upset_target *target) {
+    if (target->script.pile_up > 0) return LANE_COUNT;
+    const uint64_t cycles = target->first_end + 1;
     uint64_t block = 65536;
     while (block > 2048 && (block * 6 > upsets || block * cycles > 40000000)) block /= 2;
     return block;
@@ -189,7 +202,7 @@ static bool survey(const job *task, run_result *prepared, pfi_error *error) {
     if (own->exhaustive || !own->netlist_agrees) prepared->max_frames = own->flops * own->cycles;
     if (!own->netlist_agrees)
         result_set_text(&prepared->failure, explain_disagreement(target).text);
-    prepared->block_frames = choose_block(prepared->max_frames, own->cycles);
+    prepared->block_frames = choose_block(prepared->max_frames, target);
     return true;
 }
 

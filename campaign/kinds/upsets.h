@@ -30,6 +30,8 @@ typedef struct {
     const char *only, *fail_on;
     double fit_per_mbit;
     uint64_t watchdog;
+    upset_phase during;
+    uint32_t pile_up, burst;
 } upset_request;
 
 run_result *upsets_describe(const upset_request *request, const upset_means *means);

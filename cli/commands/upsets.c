@@ -15,6 +15,9 @@ const command upsets_command = {
         "  polarfi upsets -N 1024 -K 103 -P 64 -p 0.5 --protect 5 --scheme dup --upsets 1e6\n"
         "  polarfi upsets -N 16 -K 6 -P 4 -p 0.2 --exhaustive --fit-per-mbit 500 --plot harm.svg\n"
         "  polarfi upsets -N 16 -K 6 -P 4 -p 0.2 --only u_sums --fail-on hang,lasting\n"
+        "  polarfi upsets -N 16 -K 6 -P 4 -p 0.2 --guard full --during frame,load,idle,stall "
+        "--exhaustive\n"
+        "  polarfi upsets -N 16 -K 6 -P 4 -p 0.2 --guard full --pile-up 100 --fail-on harmful\n"
         "  polarfi upsets -N 16 -K 6 -P 4 -p 0.2 --replay 17 --trace trial17.vcd\n",
     .arguments = "",
     .run = run_sweep,

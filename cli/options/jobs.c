@@ -38,6 +38,23 @@ static bool check_trace(settings *sweep, pfi_error *error) {
     return blame_option(sweep, OPT_TRACE, error);
 }
 
+static bool check_pile_up(settings *sweep, pfi_error *error) {
+    for (size_t k = 0; sweep->pile_up > 0 && k < sweep->point_count; k++) {
+        const sweep_point *point = &sweep->points[k];
+        const uint32_t most = MOST_PILED_SYMBOLS / point->design.length;
+        if (strikes_early(&(trial_script){.during = (upset_phase)point->during}))
+            pfi_set_error(error, PFI_BAD_INPUT,
+                          "puts its upsets into frames, so --during must be frame or stall, not %s",
+                          phase_names[point->during]);
+        else if (sweep->pile_up > most)
+            pfi_set_error(error, PFI_BAD_INPUT, "must be from 2 to %u at N = %u, not %u", most,
+                          point->design.length, sweep->pile_up);
+        else continue;
+        return blame_option(sweep, OPT_PILE_UP, error);
+    }
+    return true;
+}
+
 static void note_ideal_protection(const settings *sweep) {
     bool has_ideal = false;
     for (const sweep_point *point = sweep->points; point < sweep->points + sweep->point_count;
@@ -55,7 +72,7 @@ static bool open_upsets(job_source *own, settings *sweep, pfi_error *error) {
         return blame_option(sweep, OPT_REPLAY, error);
     if (is_given(sweep, OPT_PLOT) && !upsets_can_plot(sweep->point_count, error))
         return blame_option(sweep, OPT_PLOT, error);
-    if (!check_trace(sweep, error)) return false;
+    if (!check_trace(sweep, error) || !check_pile_up(sweep, error)) return false;
     const rtl_request request = settings_rtl(sweep);
     own->upsetting = upset_means_open(&request, error);
     if (own->upsetting == NULL)
@@ -105,7 +122,8 @@ static char *join_values(const settings *sweep, option_id option) {
     return text;
 }
 
-static run_result *describe_upsets(const job_source *own, const fer_request *point) {
+static run_result *describe_upsets(const job_source *own, const sweep_point *at,
+                                   const fer_request *point) {
     const settings *sweep = own->sweep;
     char *only = join_values(sweep, OPT_ONLY), *fail_on = join_values(sweep, OPT_FAIL_ON);
     const upset_type type = !is_given(sweep, OPT_STUCK_AT) ? UPSET_FLIP
@@ -113,7 +131,8 @@ static run_result *describe_upsets(const job_source *own, const fer_request *poi
                                                            : UPSET_STUCK_1;
     run_result *described =
         upsets_describe(&(upset_request){*point, type, is_given(sweep, OPT_EXHAUSTIVE), only,
-                                         fail_on, sweep->fit_per_mbit, sweep->watchdog},
+                                         fail_on, sweep->fit_per_mbit, sweep->watchdog,
+                                         (upset_phase)at->during, sweep->pile_up, sweep->burst},
                         own->upsetting);
     free(only);
     free(fail_on);
@@ -144,7 +163,7 @@ bool job_source_make(const job_source *own, size_t point, job *task, pfi_error *
         .erasures = sweep->erasures};
     if (own->upsetting != NULL) {
         task->means = &own->upsetting;
-        task->described = describe_upsets(own, &request);
+        task->described = describe_upsets(own, at, &request);
     } else if (sweep->engine == ENGINE_RTL) {
         task->means = &own->verifying;
         task->replay_stem = replay_command(sweep, at, false);

@@ -32,7 +32,10 @@ const option_info option_table[OPTION_COUNT] = {
     [OPT_DESIGN_DELTA] = {"design-delta", 0, "D", POINTS, "construct the code for this delta [-d]"},
     [OPT_PES] = {"pes", 'P', "P", RTL | IN(SIMULATE), "processing elements, 1..N/2 [min(64, N/2)]"},
     [OPT_SCHEDULE] = {"schedule", 0, "NAME", RTL | IN(SIMULATE), "skip or full [skip]"},
-    [OPT_GUARD] = {"guard", 0, "NAME", (RTL | IN(SIMULATE)) & ~IN(UPSETS),
+    [OPT_DURING] =
+        {"during", 0, "PHASE", IN(UPSETS),
+         "when the upset falls: frame, load (of a set), idle or stall (back-pressure) [frame]"},
+    [OPT_GUARD] = {"guard", 0, "NAME", RTL | IN(SIMULATE),
                    "against bit flips: none, control or full [none]"},
     [OPT_SCHEME] = {"scheme", 0, "NAME", FAULTS, "ideal, dup, triple or tmr [ideal]"},
     [OPT_PROTECT] = {"protect", 0, "LEVELS", FAULTS, "protected levels, 0..n+1, or as n-5 [0]"},
@@ -54,13 +57,18 @@ const option_info option_table[OPTION_COUNT] = {
                     "stop after this many frames"},
     [OPT_ERASURES] = {"erasures", 0, "COUNT", RUNS, "stop after this many erased frames"},
     [OPT_UPSETS] = {"upsets", 0, "COUNT", IN(UPSETS),
-                    "trials, each at a random flop and cycle [1e5]"},
+                    "trials, each at a random flop and cycle [1e5, or 1e5 / --pile-up]"},
     [OPT_EXHAUSTIVE] = {"exhaustive", 0, NULL, IN(UPSETS), "a trial for every flop in every cycle"},
     [OPT_ONLY] = {"only", 0, "PATTERN", IN(UPSETS),
                   "upset only the flops with this in their name, such as u_sums or 'words_q[3]'; "
                   "takes * and ?, and may be a list or repeated"},
     [OPT_STUCK_AT] = {"stuck-at", 0, "0|1", IN(UPSETS),
                       "hold the flop at this value from that cycle on [flip it once]"},
+    [OPT_PILE_UP] =
+        {"pile-up", 0, "FRAMES", IN(UPSETS),
+         "make each trial this many frames with an upset in each, and no reset; 2..1000"},
+    [OPT_BURST] = {"burst", 0, "FLOPS", IN(UPSETS),
+                   "strike this many neighbouring flops at once, 2..8"},
     [OPT_FAIL_ON] =
         {"fail-on", 0, "OUTCOMES", IN(UPSETS),
          "exit 1 after any of these: a list of flagged, silent, hang, lasting and harmful"},

@@ -26,8 +26,9 @@ static void print_each(FILE *line, option_id option, const string_list *values) 
 
 char *replay_command(const settings *sweep, const sweep_point *point, bool whole_run) {
     static const option_id as_given[] = {
-        OPT_CODE,     OPT_CODE_FORMAT, OPT_CODE_BASE, OPT_CODE_ARRAY, OPT_ENGINE,      OPT_RTL_DIR,
-        OPT_STIMULUS, OPT_STALLS,      OPT_WATCHDOG,  OPT_STUCK_AT,   OPT_FIT_PER_MBIT};
+        OPT_CODE,         OPT_CODE_FORMAT, OPT_CODE_BASE, OPT_CODE_ARRAY, OPT_ENGINE,
+        OPT_RTL_DIR,      OPT_STIMULUS,    OPT_STALLS,    OPT_WATCHDOG,   OPT_STUCK_AT,
+        OPT_FIT_PER_MBIT, OPT_PILE_UP,     OPT_BURST};
     char *text = NULL;
     size_t size = 0;
     FILE *line = open_memstream(&text, &size);
@@ -42,6 +43,7 @@ char *replay_command(const settings *sweep, const sweep_point *point, bool whole
         fprintf(line, " -P %u --schedule %s", point->design.pes,
                 schedule_names[point->design.schedule]);
     if (point->guard != GUARD_NONE) print_option(line, OPT_GUARD, guard_names[point->guard]);
+    if (is_given(sweep, OPT_DURING)) print_option(line, OPT_DURING, phase_names[point->during]);
     if (is_given(sweep, OPT_CONSTRUCTION))
         print_option(line, OPT_CONSTRUCTION, construction_names[point->construction]);
     if (is_given(sweep, OPT_DESIGN_P) && point->construction == CONSTRUCTION_Z)

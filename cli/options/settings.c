@@ -30,6 +30,7 @@ static value_rule axis_rule(command_id command, option_id axis) {
     case OPT_PES: return (value_rule){POWER_OF_TWO, 1, longest / 2, NULL};
     case OPT_CONSTRUCTION: return (value_rule){NAME, 0, 0, construction_names};
     case OPT_SCHEDULE: return (value_rule){NAME, 0, 0, schedule_names};
+    case OPT_DURING: return (value_rule){NAME, 0, 0, phase_names};
     case OPT_GUARD: return (value_rule){NAME, 0, 0, guard_names};
     case OPT_SCHEME: return (value_rule){NAME, 0, 0, scheme_names};
     case OPT_PROTECT: return (value_rule){LEVELS, 0, PFI_MAX_LEVELS + 1, NULL};
@@ -150,6 +151,11 @@ static bool parse_option(settings *own, option_id id, const char *text, pfi_erro
                (pfi_kernel_available((pfi_kernel)own->kernel) ||
                 PFI_REFUSE(error, "this processor cannot run %s; use auto", text));
     case OPT_STUCK_AT: return PARSE_NAME(&own->stuck_at, "0", "1");
+    case OPT_PILE_UP:
+        return parse_small(text, (value_rule){WHOLE, 2, MOST_PILED_UPSETS, NULL}, &own->pile_up,
+                           error);
+    case OPT_BURST:
+        return parse_small(text, (value_rule){WHOLE, 2, MOST_BURST, NULL}, &own->burst, error);
     case OPT_FAIL_ON: return check_outcomes(own->given, text, error);
     case OPT_FIT_PER_MBIT:
         return parse_real(text, (value_rule){POSITIVE_REAL, 0, 1e12, NULL}, &own->fit_per_mbit,
@@ -219,7 +225,9 @@ static bool check_pairs(settings *own, pfi_error *error) {
         {OPT_CONSTRUCTION, OPT_CODE, false},
         {OPT_UPSETS, OPT_EXHAUSTIVE, false},
         {OPT_FIT_PER_MBIT, OPT_STUCK_AT, false},
-
+        {OPT_PILE_UP, OPT_EXHAUSTIVE, false},
+        {OPT_PILE_UP, OPT_STUCK_AT, false},
+        {OPT_PILE_UP, OPT_FIT_PER_MBIT, false},
     };
     for (size_t k = 0; k < PFI_COUNT(rules); k++) {
         const option_id option = rules[k].option;

@@ -17,6 +17,7 @@ typedef enum { FORMAT_TABLE, FORMAT_CSV, FORMAT_JSON } result_format;
 typedef struct {
     pfi_design design;
     guard_level guard;
+    unsigned during; /* an upset_phase */
     uint32_t info_bits;
     construction_id construction;
     double rate, p, delta, design_p, design_delta;
@@ -36,7 +37,7 @@ typedef struct {
     uint64_t frames, erasures, watchdog; /* 0 if not given; the frames may be upsets */
     uint64_t seed;
     uint32_t max_length, shard, shards;
-    unsigned threads;
+    unsigned threads, pile_up, burst;
     double stalls, target_fer, harden_factor, ram_bit_um2, plot_min, prune_days, fit_per_mbit;
     file_list rtl_extras; /* from --include-dir, --define and --verilator-option */
     option_id plot_x;     /* OPTION_COUNT if not given */

@@ -100,6 +100,7 @@ static void fill_point(const settings *own, sweep_point *point) {
         .schedule = (pfi_schedule)axis_value(own, point, OPT_SCHEDULE, PFI_SKIP),
     };
     point->guard = (guard_level)axis_value(own, point, OPT_GUARD, GUARD_NONE);
+    point->during = (unsigned)axis_value(own, point, OPT_DURING, 0);
     point->rate = axis_value(own, point, OPT_RATE, default_rate);
     point->info_bits = code != NULL
                            ? pfi_code_info_bits(code)

@@ -5,8 +5,8 @@
 #include <math.h>
 
 static const char *const axis_symbols[AXIS_COUNT] = {
-    "N",        "K", "R",        "p",     "δ",      "construction", "design p",
-    "design δ", "P", "schedule", "guard", "scheme", "protect"};
+    "N",        "K", "R",        "p",      "δ",     "construction", "design p",
+    "design δ", "P", "schedule", "during", "guard", "scheme",       "protect"};
 static const char *const axis_titles[AXIS_COUNT] = {"block length N",
                                                     "information bits K",
                                                     "rate R",
@@ -17,13 +17,14 @@ static const char *const axis_titles[AXIS_COUNT] = {"block length N",
                                                     "design δ",
                                                     "processing elements P",
                                                     "schedule",
-
+                                                    "during",
                                                     "guard",
                                                     "scheme",
                                                     "protected levels"};
 
 static const char *const *names_on(option_id axis) {
     if (axis == OPT_CONSTRUCTION) return construction_names;
+    if (axis == OPT_DURING) return phase_names;
     if (axis == OPT_GUARD) return guard_names;
     return axis == OPT_SCHEME ? scheme_names : axis == OPT_SCHEDULE ? schedule_names : NULL;
 }
@@ -99,8 +100,8 @@ static double position_on(const sweep_point *point, option_id axis) {
         design->length,   point->info_bits,    (double)point->info_bits / design->length,
         point->p,         point->delta,        point->construction,
         point->design_p,  point->design_delta, design->pes,
-        design->schedule, point->guard,        design->scheme,
-        design->protect};
+        design->schedule, point->during,       point->guard,
+        design->scheme,   design->protect};
     return positions[axis];
 }
 

@@ -8,8 +8,13 @@
 
 enum { SHOWN_REGISTERS = 12 };
 
-static const column settings_columns[] = {
-    POINT_COLUMNS, {"upset", "upset", SHOW_SETTING}, {"only", "only", SHOW_SETTING}, {0}};
+#define UPSET_COLUMNS \
+    POINT_COLUMNS, {"upset", "upset", SHOW_SETTING}, {"during", "during", SHOW_SETTING}, \
+        {"pile_up", "pile-up", SHOW_SETTING}, {"burst", "burst", SHOW_SETTING}, { \
+        "only", "only", SHOW_SETTING \
+    }
+
+static const column settings_columns[] = {UPSET_COLUMNS, {0}};
 
 static const char *text_of(const json_t *row, const char *key) {
     return json_string_value(json_object_get(row, key));
@@ -154,9 +159,7 @@ static void print_point(FILE *file, const json_t *row) {
 }
 
 void upsets_print_tables(FILE *file, const json_t *rows) {
-    static const column columns[] = {POINT_COLUMNS,
-                                     {"upset", "upset", SHOW_SETTING},
-                                     {"only", "only", SHOW_SETTING},
+    static const column columns[] = {UPSET_COLUMNS,
                                      {"seed", "seed", SHOW_SETTING},
                                      {"flops", "flops", SHOW_PLAIN},
                                      {"cycles", "cycles", SHOW_PLAIN},

@@ -19,24 +19,26 @@ static size_t message_words(const feed *own) {
 }
 
 static uint64_t *message_of(const feed *own, size_t lane, size_t frame) {
-    return own->messages + (TRIAL_FRAMES * lane + frame) * message_words(own);
+    return own->messages + (own->count * lane + frame) * message_words(own);
 }
 
-void feed_open(feed *own, const frame_source *source) {
+void feed_open(feed *own, const frame_source *source, uint32_t count) {
     const pfi_design *design = &source->design,
                      plain = {.length = design->length, .pes = design->pes};
     *own = (feed){.source = source,
+                  .count = count,
                   .frame = must_have(pfi_frame_create(&plain, NULL)),
                   .model = must_have(pfi_model_create(&plain, source->code, NULL))};
-    own->messages = must_allocate(message_words(own) * LANE_COUNT * TRIAL_FRAMES, sizeof(uint64_t));
-    own->beats =
-        lanes_allocate((size_t)TRIAL_FRAMES * input_beats(design) * input_beat_bits(design));
+    own->numbers = must_allocate((size_t)LANE_COUNT * count, sizeof *own->numbers);
+    own->messages = must_allocate(message_words(own) * LANE_COUNT * count, sizeof(uint64_t));
+    own->beats = lanes_allocate((size_t)count * input_beats(design) * input_beat_bits(design));
     own->scratch = lanes_allocate(pfi_words(design->length) * 64 * SCRATCH_PARTS);
 }
 
 void feed_close(feed *own) {
     pfi_frame_destroy(own->frame);
     pfi_model_destroy(own->model);
+    free(own->numbers);
     free(own->messages);
     free(own->beats);
     free(own->scratch);
@@ -89,7 +91,7 @@ PFI_FOR_EACH_PROCESSOR static void draw_frame(feed *own, size_t count, size_t fr
     lanes *values = scratch_part(own, VALUES), *erased = scratch_part(own, ERASED),
           *message = scratch_part(own, MESSAGE), *codeword = scratch_part(own, CODEWORD);
     for (size_t lane = 0; lane < count; lane++) {
-        const uint64_t number = own->numbers[lane][frame];
+        const uint64_t number = *feed_number(own, lane, frame);
         pfi_frame_draw_unencoded(own->frame, source->code, erasure_of(own, number), source->seed,
                                  number);
         put_row(values, lane, own->frame->values, words);
@@ -112,7 +114,7 @@ void feed_fill(feed *own, size_t count) {
     const pfi_design *design = &own->source->design;
     const size_t pes = design->pes;
     lanes *beat = own->beats;
-    for (size_t frame = 0; frame < TRIAL_FRAMES; frame++) {
+    for (size_t frame = 0; frame < own->count; frame++) {
         draw_frame(own, count, frame);
         for (size_t first = 0; first < design->length; first += pes) {
             memcpy(beat, scratch_part(own, VALUES) + first, pes * sizeof *beat);
@@ -129,7 +131,7 @@ const lanes *feed_beat(const feed *own, uint32_t beat) {
 frame_truth feed_truth(feed *own, size_t lane, size_t frame, bool by_model) {
     const frame_source *source = own->source;
     const uint32_t info_bits = pfi_code_info_bits(source->code);
-    const uint64_t number = own->numbers[lane][frame];
+    const uint64_t number = *feed_number(own, lane, frame);
     frame_truth truth = {message_of(own, lane, frame), info_bits, info_bits};
     if (!by_model) return truth;
     pfi_frame_draw(own->frame, source->code, erasure_of(own, number), source->seed, number);

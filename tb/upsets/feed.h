@@ -20,14 +20,20 @@ typedef struct {
     const frame_source *source;
     pfi_frame *frame;
     pfi_model *model;
-    uint64_t numbers[LANE_COUNT][TRIAL_FRAMES]; /* the caller sets these */
+    uint32_t count; /* of frames in each lane */
+    uint64_t *numbers;
     uint64_t *messages;
     lanes *beats; /* s_axis_tdata, beat after beat */
     lanes *scratch;
 } feed;
 
-void feed_open(feed *own, const frame_source *source);
+void feed_open(feed *own, const frame_source *source, uint32_t count);
 void feed_close(feed *own);
+
+/* The caller sets these. */
+static inline uint64_t *feed_number(const feed *own, size_t lane, size_t frame) {
+    return &own->numbers[lane * own->count + frame];
+}
 
 /* Draws the frames of the first `count` lanes. */
 void feed_fill(feed *own, size_t count);

@@ -9,9 +9,10 @@ const char *outcome_name(upset_outcome outcome) {
 }
 
 const char *hang_cause(const trial_output *seen) {
-    if (seen->has_extra) return "a fourth frame comes out";
-    if (seen->frames_ended < TRIAL_FRAMES) return "a frame is missing, or does not end";
+    if (seen->has_extra) return "a frame too many comes out";
+    if (seen->frames_ended < seen->frames_sent) return "a frame is missing, or does not end";
     if (!seen->took_all) return "the input is not all taken";
+    if (seen->has_unsteady) return "a beat changes while it waits for TREADY";
     return seen->has_stray ? "TUSER is set on a beat without TLAST" : NULL;
 }
 
@@ -41,9 +42,9 @@ bool frame_is_clean(const output_frame *seen, const frame_truth *truth) {
 }
 
 static path status_text(uint32_t user) {
-    return path_format("%u bits%s%s", user & USER_COUNT,
-                       (user & USER_ERASED) != 0 ? ", erased" : "",
-                       (user & USER_DROPPED) != 0 ? ", dropped" : "");
+    return path_format(
+        "%u bits%s%s%s", user & USER_COUNT, (user & USER_ERASED) != 0 ? ", erased" : "",
+        (user & USER_DROPPED) != 0 ? ", dropped" : "", (user & USER_UPSET) != 0 ? ", upset" : "");
 }
 
 path frame_difference(const output_frame *seen, const frame_truth *truth) {
@@ -74,18 +75,19 @@ upset_outcome judge_frame(const trial_output *seen, size_t frame, const frame_tr
     const output_frame *own = &seen->frames[frame];
     if (frame >= seen->frames_ended) return HANG;
     if (frame_is_clean(own, truth) || ends_after(own, truth, truth->info_bits)) return MASKED;
-    if ((own->user & USER_DROPPED) != 0) return FLAGGED;
+    if ((own->user & (USER_DROPPED | USER_UPSET)) != 0) return FLAGGED;
     const bool vouches_truly =
         (own->user & USER_ERASED) != 0 && has_bits(own, truth, own->user & USER_COUNT);
     return vouches_truly ? FLAGGED : SILENT;
 }
 
-upset_effect judge_trial(const trial_output *seen, const frame_truth truths[TRIAL_FRAMES]) {
-    upset_effect effect = {hang_cause(seen) != NULL ? HANG : MASKED, false};
-    for (size_t frame = 0; frame < TRIAL_FRAMES; frame++) {
+upset_effect judge_trial(const trial_output *seen, const frame_truth *truths) {
+    upset_effect effect = {MASKED, false, 0};
+    for (uint32_t frame = 0; frame < seen->frames_sent; frame++) {
         const upset_outcome outcome = judge_frame(seen, frame, &truths[frame]);
-        if (outcome > effect.outcome) effect.outcome = outcome;
-        if (frame == TRIAL_FRAMES - 1) effect.lasting = outcome != MASKED;
+        if (outcome > effect.outcome) effect = (upset_effect){outcome, false, frame};
+        if (frame == seen->frames_sent - 1) effect.lasting = outcome != MASKED;
     }
+    if (hang_cause(seen) != NULL) effect.outcome = HANG;
     return effect;
 }

@@ -4,8 +4,6 @@
 
 #include "host/files.h"
 
-enum { TRIAL_FRAMES = 3 };
-
 /* From best to worst. */
 typedef enum { MASKED, FLAGGED, SILENT, HANG } upset_outcome;
 
@@ -17,11 +15,12 @@ typedef struct {
 } output_frame;
 
 typedef struct {
-    output_frame frames[TRIAL_FRAMES];
-    uint32_t frames_ended;
-    bool took_all;  /* of the input beats */
-    bool has_extra; /* a beat after the last frame */
-    bool has_stray; /* TUSER on a beat without TLAST */
+    const output_frame *frames;
+    uint32_t frames_sent, frames_ended;
+    bool took_all;     /* of the input beats */
+    bool has_extra;    /* a beat after the last frame */
+    bool has_stray;    /* TUSER on a beat without TLAST */
+    bool has_unsteady; /* a beat that changed or went while it waited */
 } trial_output;
 
 typedef struct {
@@ -33,6 +32,7 @@ typedef struct {
 typedef struct {
     upset_outcome outcome;
     bool lasting;
+    uint32_t worst_frame; /* the first with the worst outcome of any */
 } upset_effect;
 
 /* Why the output counts as a hang, or NULL. */
@@ -46,6 +46,6 @@ path frame_difference(const output_frame *seen, const frame_truth *truth);
 
 /* The outcome of a frame without the erased flag does not depend on `decoded`. */
 upset_outcome judge_frame(const trial_output *seen, size_t frame, const frame_truth *truth);
-upset_effect judge_trial(const trial_output *seen, const frame_truth truths[TRIAL_FRAMES]);
+upset_effect judge_trial(const trial_output *seen, const frame_truth *truths);
 
 #endif

@@ -11,6 +11,7 @@
 typedef struct {
     const upset_target *target;
     const trial *which;
+    upset blamed;
     rig *clean, *struck;
     path *account;
     bool has_spread, has_shown, differs;
@@ -28,32 +29,42 @@ PFI_PRINTF(2) static void tell(const replayer *own, const char *format, ...) {
 
 static void tell_upset(const replayer *own) {
     const upset_type type = own->target->setup.type;
-    const bool was = machine_flop(&own->clean->chip, own->which->flop, 0);
+    const bool was = machine_flop(&own->struck->chip, own->blamed.flop, 0);
     tell(own, "\n  cycle %" PRIu64 ": %.500s ", own->clean->now.cycle,
-         own->target->circuit.flops[own->which->flop].name);
+         own->target->circuit.flops[own->blamed.flop].name);
     if (type == UPSET_FLIP) tell(own, "flips from %d to %d", was, !was);
     else tell(own, "sticks at %d", type == UPSET_STUCK_1);
+    if (own->target->setup.burst > 1)
+        tell(own, ", in a burst of %u flops", own->target->setup.burst);
 }
 
-static void compare_flops(replayer *own) {
+/* Says `what` and names the flops that differ, if there are any. After the upset, the struck
+ * ones are left out. */
+static bool tell_differing(const replayer *own, const char *what, bool after_upset) {
     const netlist *circuit = &own->target->circuit;
     const machine *clean = &own->clean->chip, *struck = &own->struck->chip;
-    const lanes differing = machines_differ(clean, struck);
-    if (own->differs) own->alike_since = own->clean->now.cycle;
-    own->differs = lane_is_set(&differing, 0);
-    if (!own->differs || own->has_spread) return;
+    const uint64_t burst = after_upset ? pfi_max(own->target->setup.burst, 1) : 0;
     uint32_t others = 0, first = 0;
     for (uint32_t k = circuit->flop_count; k-- > 0;) {
-        if (k == own->which->flop || machine_flop(clean, k, 0) == machine_flop(struck, k, 0))
+        if ((k + circuit->flop_count - own->blamed.flop) % circuit->flop_count < burst ||
+            machine_flop(clean, k, 0) == machine_flop(struck, k, 0))
             continue;
         others++;
         first = k;
     }
-    own->has_spread = others > 0;
     if (others > 0)
-        tell(own, "\n  cycle %" PRIu64 ": first departs from the clean run in %.500s",
-             own->clean->now.cycle, circuit->flops[first].name);
+        tell(own, "\n  cycle %" PRIu64 ": %s in %.500s", own->clean->now.cycle, what,
+             circuit->flops[first].name);
     if (others > 1) tell(own, " and %u more flop%s", others - 1, others > 2 ? "s" : "");
+    return others > 0;
+}
+
+static void compare_flops(replayer *own) {
+    const lanes differing = machines_differ(&own->clean->chip, &own->struck->chip);
+    if (own->differs) own->alike_since = own->clean->now.cycle;
+    own->differs = lane_is_set(&differing, 0);
+    if (own->differs && !own->has_spread)
+        own->has_spread = tell_differing(own, "first departs from the clean run", true);
 }
 
 static uint32_t port_value(const rig *own, const wire *output) {
@@ -78,13 +89,20 @@ static void compare_ports(replayer *own) {
     }
 }
 
+/* Where upsets pile up, the account begins at the one that is blamed. */
 static void run_cycle(replayer *own, vcd_writer *waves) {
-    if (own->clean->now.cycle == own->target->first_in + own->which->cycle) tell_upset(own);
-    trial_strike(own->which, own->target, own->struck, 0);
+    const uint64_t now = own->clean->now.cycle;
+    if (now == own->blamed.due) {
+        own->has_spread = tell_differing(own, "earlier upsets have left a difference", false);
+        tell_upset(own);
+    }
+    upset_strike(trial_upset(own->which, own->target, now), own->target, own->struck, 0);
     machine_settle(&own->clean->chip);
     machine_settle(&own->struck->chip);
-    compare_flops(own);
-    compare_ports(own);
+    if (now >= own->blamed.due) {
+        compare_flops(own);
+        compare_ports(own);
+    }
     if (waves != NULL) vcd_add_cycle(waves);
     rig_clock(own->clean);
     rig_clock(own->struck);
@@ -94,9 +112,9 @@ static void run_cycle(replayer *own, vcd_writer *waves) {
 static void run_both(replayer *own, vcd_writer *waves) {
     while ((!any_lane(own->clean->now.finished) && any_lane(own->clean->now.listening)) ||
            any_lane(own->struck->now.listening)) {
-        const bool may_rest = own->clean->now.cycle > own->target->first_in + own->which->cycle;
+        const bool may_rest =
+            own->clean->now.cycle > trial_upset(own->which, own->target, UINT64_MAX).due;
         if (is_interrupted()) return;
-        rig_remember(own->struck);
         for (uint64_t left = rig_stretch(own->struck); left > 0; left--) run_cycle(own, waves);
         if (may_rest) rig_end_still_lanes(own->struck);
         rig_check_watchdog(own->struck);
@@ -110,12 +128,16 @@ static void tell_outcome(const replayer *own, feed *frames) {
     if (own->differs) tell(own, "\n  the state still differs at the end");
     else if (own->alike_since > 0)
         tell(own, "\n  cycle %" PRIu64 ": the state is clean again", own->alike_since);
-    for (size_t frame = 0; frame < TRIAL_FRAMES; frame++) {
-        static const char *const places[TRIAL_FRAMES] = {"first", "second", "third"};
+    const bool piles_up = own->target->script.pile_up > 0;
+    for (uint32_t frame = 0; frame < seen.frames_sent; frame++) {
+        static const char *const places[] = {"first", "second", "third"};
+        if (piles_up && frame != own->which->effect.worst_frame && frame + 1 < seen.frames_sent)
+            continue;
         const frame_truth truth = feed_truth(frames, 0, frame, true);
         const upset_outcome outcome = judge_frame(&seen, frame, &truth);
-        tell(own, "\n  %s frame: %s", places[frame],
-             outcome == HANG ? "missing" : outcome_name(outcome));
+        if (piles_up) tell(own, "\n  frame %u of %u: ", frame + 1, seen.frames_sent);
+        else tell(own, "\n  %s frame: ", places[frame]);
+        tell(own, "%s", outcome == HANG ? "missing" : outcome_name(outcome));
         if (outcome != HANG && !frame_is_clean(&seen.frames[frame], &truth))
             tell(own, ": %s", frame_difference(&seen.frames[frame], &truth).text);
         if (frame >= clean.frames_ended || !frame_is_clean(&clean.frames[frame], &truth))
@@ -147,15 +169,18 @@ static void show_trial(const upset_target *target, const trial *which, const cha
     machine ready;
     feed frames;
     program_make(&code, &target->circuit, !setup->without_shortcuts);
-    machine_open(&ready, &code, setup->kernel);
-    wiring_start(&ready, &target->ports, setup->frames.code, UINT64_MAX);
-    feed_open(&frames, &setup->frames);
-    trial_feed(which, &frames, 0);
+    target_start(target, &code, &ready);
+    feed_open(&frames, &setup->frames, script_frames(&target->script));
+    trial_feed(which, &target->script, &frames, 0);
     feed_fill(&frames, 1);
-    replayer own = {.target = target, .which = which, .account = account};
+    replayer own = {.target = target,
+                    .which = which,
+                    .blamed = trial_blamed(which, target),
+                    .account = account};
     rig **rigs[] = {&own.clean, &own.struck};
     for (size_t k = 0; k < PFI_COUNT(rigs); k++) {
-        *rigs[k] = rig_create(&code, setup->kernel, &target->ports, &frames, target->watchdog);
+        *rigs[k] = rig_create(&code, setup->kernel, &target->ports, &frames, &target->script,
+                              target->watchdog);
         rig_begin(*rigs[k], &ready, 1);
     }
     run_and_trace(&own, &frames, waveform, not_written);

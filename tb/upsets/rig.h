@@ -1,37 +1,42 @@
 /* A machine with a source and a sink in each lane. Lanes drift apart after an upset, so each has
  * its own handshakes, and its own record of what came out.
  *
- * The frames are offered back to back, but the third only once the first has come out. So it enters
- * after the upset, however much the decoder can buffer. The sink is always ready. */
+ * Three frames are offered back to back, but the third only once the first has come out. So it
+ * enters after the upset, however much the decoder can buffer. The script may put a set or a rest
+ * before them, slow the sink, or have more frames that go one at a time. */
 #ifndef POLARFI_TB_UPSETS_RIG_H
 #define POLARFI_TB_UPSETS_RIG_H
 
 #include "tb/upsets/feed.h"
-#include "tb/upsets/wiring.h"
+#include "tb/upsets/script.h"
+#include "tb/upsets/sink.h"
 
 typedef struct {
     uint64_t first_end; /* the cycle of the first frame's last output beat */
     uint64_t last_out;  /* that of the latest output beat */
     uint32_t frames_out;
-    uint32_t beats[TRIAL_FRAMES], user[TRIAL_FRAMES];
+    uint32_t frames_let_in; /* after the first, when they go one at a time */
     bool has_extra, has_stray;
 } lane_record;
 
-/* The lanes that offer the same beat. */
+/* The lanes that offer the same beat. Those of a set are counted before those of the frames. */
 typedef struct {
     lanes members;
     uint32_t beat;
 } beat_group;
 
 typedef struct {
-    uint64_t cycle;       /* from the first offer */
-    uint64_t first_in;    /* the cycle of the first input beat */
+    uint64_t cycle;
+    uint64_t first_in;    /* the cycle of the first frame's first input beat */
     uint64_t longest_gap; /* before an output beat of any lane */
     lanes listening;      /* to the others nothing more can happen that counts */
     lanes answered;       /* the first frame is out */
     lanes finished;       /* all are */
-    lanes moved;          /* a beat has, since rig_remember */
-    lanes at_last, at_third, took_all;
+    lanes moved;          /* a beat has, or has waited, since rig_remember */
+    lanes held;           /* their next beat is not yet on offer */
+    lanes at_set, at_last, took_all;
+    uint64_t remembered_at, memory_span; /* the latter is 0 until rig_remember */
+    slow_sink sink;
     lane_record records[LANE_COUNT];
 } rig_progress;
 
@@ -40,17 +45,21 @@ typedef struct {
     machine earlier; /* see rig_remember */
     const stream_ports *ports;
     const feed *frames;
+    trial_script script;
+    uint64_t start;    /* the cycle of the first offer */
     uint64_t watchdog; /* a lane in which no beat comes out for longer has ended */
-    uint32_t frame_beats, frame_bytes, endless_beats;
+    uint32_t set_beats, frame_beats, frame_bytes, endless_beats;
 
     rig_progress now;
+    output_frame *outputs; /* lane after lane */
     uint8_t *bytes;
     beat_group groups[2][LANE_COUNT]; /* in order; a cycle moves them from one list to the other */
     size_t group_list, group_count;
 } rig;
 
+/* The feed must have the script's frames. The script's own pauses are added to the watchdog. */
 rig *rig_create(const program *code, pfi_kernel kernel, const stream_ports *ports,
-                const feed *frames, uint64_t watchdog);
+                const feed *frames, const trial_script *script, uint64_t watchdog);
 void rig_destroy(rig *own);
 
 /* `ready` has been through wiring_start. The first `count` lanes are used. */
@@ -66,8 +75,10 @@ uint64_t rig_stretch(const rig *own);
 /* Brings `listening` up to date with the watchdog. */
 void rig_check_watchdog(rig *own);
 
-/* A lane that is back in the state that was remembered, and has moved no beat since, never will. */
 void rig_remember(rig *own);
+
+/* A lane that is back in a state that it had at an earlier call, and has moved no beat since, never
+ * will. No upset may be still to come. */
 void rig_end_still_lanes(rig *own);
 
 /* It refers to the rig. */

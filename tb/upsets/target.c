@@ -44,8 +44,16 @@ static bool choose_flops(upset_target *own, pfi_error *error) {
     return true;
 }
 
+/* A set that is loaded over itself would hide a write that is lost. */
+bool target_start(const upset_target *own, const program *code, machine *ready) {
+    machine_open(ready, code, own->setup.kernel);
+    return wiring_start(ready, &own->ports, own->setup.frames.code,
+                        own->setup.during == DURING_LOAD, own->watchdog);
+}
+
 rig *target_create_rig(const upset_target *own, const feed *frames) {
-    return rig_create(&own->code, own->setup.kernel, &own->ports, frames, own->watchdog);
+    return rig_create(&own->code, own->setup.kernel, &own->ports, frames, &own->script,
+                      own->watchdog);
 }
 
 /* Until no lane can put out anything more, or with `first_only` until each has put out a frame. */
@@ -53,7 +61,6 @@ static void run_out(rig *clean, bool first_only) {
     const rig_progress *now = &clean->now;
     while (any_lane(lanes_without(now->listening, first_only ? now->answered : (lanes){0})) &&
            !is_interrupted()) {
-        rig_remember(clean);
         rig_run(clean, 4 * rig_stretch(clean));
         rig_end_still_lanes(clean);
         rig_check_watchdog(clean);
@@ -81,26 +88,27 @@ static path compare_lane(upset_target *own, const rig *clean, feed *frames, size
     for (size_t frame = 0; frame < seen.frames_ended; frame++) {
         const frame_truth truth = feed_truth(frames, lane, frame, true);
         if (frame_is_clean(&seen.frames[frame], &truth)) continue;
-        const uint64_t number = frames->numbers[lane][frame];
+        const uint64_t number = *feed_number(frames, lane, frame);
         const path name = number == NOISELESS_FRAME ? (path){"a frame without erasures"}
                                                     : path_format("frame %" PRIu64, number);
         return path_format("in %s, %s", name.text,
                            frame_difference(&seen.frames[frame], &truth).text);
     }
-    own->hangs = seen.frames_ended < TRIAL_FRAMES;
+    own->hangs = seen.frames_ended < seen.frames_sent;
     return path_format("%s", hang_cause(&seen) != NULL ? hang_cause(&seen) : "");
 }
 
 static void note_timing(upset_target *own, const rig *clean) {
     const rig_progress *seen = &clean->now;
-    own->first_in = seen->first_in;
     for (size_t lane = 0; lane < LANE_COUNT; lane++) {
-        const uint64_t cycles =
-            pfi_max(seen->records[lane].first_end, seen->first_in) + 1 - seen->first_in;
-        if (cycles <= own->cycles) continue;
-        own->cycles = cycles;
-        own->longest_frame = clean->frames->numbers[lane][0];
+        const uint64_t end = pfi_max(seen->records[lane].first_end, seen->first_in);
+        if (lane > 0 && end <= own->first_end) continue;
+        own->first_end = end;
+        own->longest_frame = *feed_number(clean->frames, lane, 0);
     }
+    own->first_cycle = strikes_early(&own->script) ? 0 : seen->first_in;
+    own->cycles =
+        strikes_early(&own->script) ? seen->first_in : own->first_end + 1 - seen->first_in;
     /* An upset may send the decoder down a longer way than this code ever does. */
     if (own->setup.watchdog == 0)
         own->watchdog =
@@ -110,9 +118,7 @@ static void note_timing(upset_target *own, const rig *clean) {
 /* No lane is in use if the decoder does not take its set. */
 static rig *begin_clean(upset_target *own, const feed *frames) {
     machine_close(&own->ready);
-    machine_open(&own->ready, &own->code, own->setup.kernel);
-    const bool loaded =
-        wiring_start(&own->ready, &own->ports, own->setup.frames.code, own->watchdog);
+    const bool loaded = target_start(own, &own->code, &own->ready);
     rig *clean = target_create_rig(own, frames);
     rig_begin(clean, &own->ready, loaded ? LANE_COUNT : 0);
     return clean;
@@ -134,24 +140,23 @@ static uint64_t first_patience(const upset_target *own) {
                    1000000000 / pfi_max(node_count(&own->circuit), 500));
 }
 
-/* The last lane begins with a frame that decodes whole, whatever the channel. */
-static void try_without_upsets(upset_target *own) {
-    const upset_setup *setup = &own->setup;
-    own->watchdog = setup->watchdog != 0 ? setup->watchdog : first_patience(own);
+/* The last lane begins with a frame that decodes whole, whatever the channel. The first try also
+ * tunes the program, and measures the decoder. */
+static void try_without_upsets(upset_target *own, bool is_first) {
     feed frames;
-    feed_open(&frames, &setup->frames);
-    for (size_t number = 0; number < (size_t)TRIAL_FRAMES * LANE_COUNT; number++)
-        frames.numbers[number / TRIAL_FRAMES][number % TRIAL_FRAMES] = number;
-    frames.numbers[LANE_COUNT - 1][0] = NOISELESS_FRAME;
+    feed_open(&frames, &own->setup.frames, script_frames(&own->script));
+    for (size_t number = 0; number < (size_t)frames.count * LANE_COUNT; number++)
+        *feed_number(&frames, number / frames.count, number % frames.count) = number;
+    *feed_number(&frames, LANE_COUNT - 1, 0) = NOISELESS_FRAME;
     feed_fill(&frames, LANE_COUNT);
-    if (!setup->without_shortcuts) tune(own, &frames);
+    if (is_first && !own->setup.without_shortcuts) tune(own, &frames);
     rig *clean = begin_clean(own, &frames);
     own->hangs = !any_lane(clean->now.listening);
     if (own->hangs) own->disagreement = (path){"the information set is not taken"};
     run_out(clean, false);
     for (size_t lane = 0; lane < LANE_COUNT && own->disagreement.text[0] == '\0'; lane++)
         own->disagreement = compare_lane(own, clean, &frames, lane);
-    if (own->disagreement.text[0] == '\0') note_timing(own, clean);
+    if (is_first && own->disagreement.text[0] == '\0') note_timing(own, clean);
     rig_destroy(clean);
     feed_close(&frames);
 }
@@ -160,11 +165,18 @@ bool target_open(upset_target *own, const char *netlist_file, const upset_setup 
                  pfi_error *error) {
     *own = (upset_target){.setup = *setup};
     if (!netlist_import(&own->circuit, netlist_file, CLOCK_PORT, error) ||
-        !wiring_find(&own->ports, &own->circuit, &setup->frames.design, error) ||
+        !wiring_find(&own->ports, &own->circuit, &setup->frames.design, setup->guard, error) ||
         !choose_flops(own, error))
         return false;
     program_make(&own->code, &own->circuit, !setup->without_shortcuts);
-    try_without_upsets(own);
+    own->watchdog = setup->watchdog != 0 ? setup->watchdog : first_patience(own);
+    own->script.during = setup->during;
+    try_without_upsets(own, true);
+    if (setup->pile_up > 0 && own->disagreement.text[0] == '\0') {
+        own->script.pile_up = setup->pile_up;
+        own->script.slot = own->first_end + 1 + rest_cycles(&setup->frames.design);
+        try_without_upsets(own, false);
+    }
     return !is_interrupted() || PFI_FAIL(error, "interrupted");
 }
 

@@ -12,6 +12,10 @@ typedef struct {
     bool exhaustive;
     const string_list *only; /* patterns of the flops' names; NULL or none for all */
     uint64_t watchdog;       /* 0 for one that suits the decoder */
+    guard_level guard;
+    upset_phase during;
+    uint32_t pile_up; /* see trial_script */
+    uint32_t burst;   /* flops that an upset strikes, if more than one */
 
     /* These change no outcome. */
     pfi_kernel kernel;
@@ -26,12 +30,14 @@ typedef struct {
     stream_ports ports;
     machine ready;
     number_list flops; /* that are upset */
+    trial_script script;
 
     /* From LANE_COUNT trials without upsets */
     path disagreement;      /* with the golden model; unless this is "", no trial can be run */
     bool hangs;             /* that is one of a beat that does not come */
-    uint64_t first_in;      /* the rig's cycle of the first input beat */
-    uint64_t cycles;        /* from there to the first frame's last output beat, at most */
+    uint64_t first_cycle;   /* of the rig, in which an upset may fall */
+    uint64_t cycles;        /* from there on, at most */
+    uint64_t first_end;     /* the latest cycle of the first frame's last output beat */
     uint64_t longest_frame; /* the number of one that takes that long */
     uint64_t watchdog;
 } upset_target;
@@ -40,6 +46,10 @@ typedef struct {
 bool target_open(upset_target *own, const char *netlist_file, const upset_setup *setup,
                  pfi_error *error);
 void target_close(upset_target *own);
+
+/* Opens a machine for the target's netlist, and brings it to where trials begin. False if the
+ * decoder does not take its set. */
+bool target_start(const upset_target *own, const program *code, machine *ready);
 
 /* With its machine yet to be begun from `ready`. */
 rig *target_create_rig(const upset_target *own, const feed *frames);

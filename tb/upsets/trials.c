@@ -12,6 +12,7 @@ struct trial_runner {
     const upset_target *target;
     feed frames;
     rig *struck;
+    frame_truth *truths;
     trial *trials, **queue;
     size_t capacity, queue_capacity;
 };
@@ -19,7 +20,8 @@ struct trial_runner {
 trial_runner *runner_create(const upset_target *target) {
     trial_runner *own = must_allocate(1, sizeof *own);
     own->target = target;
-    feed_open(&own->frames, &target->setup.frames);
+    feed_open(&own->frames, &target->setup.frames, script_frames(&target->script));
+    own->truths = must_allocate(own->frames.count, sizeof *own->truths);
     own->struck = target_create_rig(target, &own->frames);
     return own;
 }
@@ -27,6 +29,7 @@ trial_runner *runner_create(const upset_target *target) {
 void runner_destroy(trial_runner *own) {
     rig_destroy(own->struck);
     feed_close(&own->frames);
+    free(own->truths);
     free(own->trials);
     free(own->queue);
     free(own);
@@ -34,13 +37,15 @@ void runner_destroy(trial_runner *own) {
 
 enum { FLOP_WORD, CYCLE_WORD, SECOND_CYCLE_WORD, RANDOM_WORDS };
 
-static trial make_trial(const upset_target *target, uint64_t number) {
+/* With its upset number `which`. */
+static trial make_trial(const upset_target *target, uint64_t number, uint64_t which) {
     const number_list *flops = &target->flops;
     uint64_t words[RANDOM_WORDS] = {number, number / flops->count};
     if (!target->setup.exhaustive)
-        pfi_keyed_words(target->setup.frames.seed, number, PFI_STREAM_UPSETS, words, RANDOM_WORDS);
+        pfi_keyed_words(target->setup.frames.seed, script_upsets(&target->script) * number + which,
+                        PFI_STREAM_UPSETS, words, RANDOM_WORDS);
     return (trial){.number = number,
-                   .first_frame = TRIAL_FRAMES * number,
+                   .first_frame = script_frames(&target->script) * number,
                    .flop = flops->items[words[FLOP_WORD] % flops->count],
                    .cycle = (uint32_t)(words[CYCLE_WORD] % target->cycles)};
 }
@@ -56,43 +61,83 @@ static void move_upset(const upset_target *target, trial *own, uint64_t cycles) 
     else own->cycle = (uint32_t)(words[SECOND_CYCLE_WORD] % cycles);
 }
 
-void trial_feed(const trial *own, feed *frames, size_t lane) {
-    for (size_t frame = 0; frame < TRIAL_FRAMES; frame++)
-        frames->numbers[lane][frame] = trial_frame(own, frame);
+void trial_feed(const trial *own, const trial_script *script, feed *frames, size_t lane) {
+    for (size_t frame = 0; frame < frames->count; frame++)
+        *feed_number(frames, lane, frame) = trial_frame(own, script, frame);
 }
 
-void trial_strike(const trial *own, const upset_target *target, rig *struck, size_t lane) {
-    const uint64_t due = target->first_in + own->cycle, now = struck->now.cycle;
+static uint64_t upset_of_frame(const trial_script *script, uint64_t frame) {
+    return pfi_min(frame, script_upsets(script) - 1);
+}
+
+upset trial_upset(const trial *own, const upset_target *target, uint64_t cycle) {
+    const trial_script *script = &target->script;
+    if (script->pile_up == 0) return (upset){own->flop, target->first_cycle + own->cycle};
+    const uint64_t which = upset_of_frame(script, cycle / script->slot);
+    const trial drawn = make_trial(target, own->number, which);
+    return (upset){drawn.flop, which * script->slot + target->first_cycle + drawn.cycle};
+}
+
+upset trial_blamed(const trial *own, const upset_target *target) {
+    return trial_upset(own, target, own->effect.worst_frame * target->script.slot);
+}
+
+void upset_strike(upset own, const upset_target *target, rig *struck, size_t lane) {
+    const uint64_t now = struck->now.cycle;
     const upset_type type = target->setup.type;
-    if (now < due || (now > due && type == UPSET_FLIP)) return;
-    machine_set_flop(&struck->chip, own->flop, lane,
-                     type == UPSET_FLIP ? !machine_flop(&struck->chip, own->flop, lane)
-                                        : type == UPSET_STUCK_1);
+    if (now < own.due || (now > own.due && type == UPSET_FLIP)) return;
+    const uint32_t flops = target->circuit.flop_count;
+    for (uint32_t k = 0; k < pfi_min(pfi_max(target->setup.burst, 1), flops); k++) {
+        const uint32_t which = (own.flop + k) % flops;
+        machine_set_flop(&struck->chip, which, lane,
+                         type == UPSET_FLIP ? !machine_flop(&struck->chip, which, lane)
+                                            : type == UPSET_STUCK_1);
+    }
 }
 
-/* The trials are in the order of their cycles. */
+/* The first cycle after all upsets. */
+static uint64_t calm_cycle(const upset_target *target) {
+    return (script_upsets(&target->script) - 1) * target->script.slot + target->first_cycle +
+           target->cycles;
+}
+
+static void strike_lanes(trial_runner *own, trial *const *trials, upset *upsets, size_t count) {
+    const upset_target *target = own->target;
+    const uint64_t now = own->struck->now.cycle, slot = target->script.slot;
+    const bool stays = target->setup.type != UPSET_FLIP;
+    if (now >= calm_cycle(target) && !stays) return;
+    if (now == 0 || (slot > 0 && now % slot == 0)) {
+        for (size_t lane = 0; lane < count; lane++)
+            upsets[lane] = trial_upset(trials[lane], target, now);
+    }
+    for (size_t lane = 0; lane < count; lane++) {
+        if (upsets[lane].due == now || stays) upset_strike(upsets[lane], target, own->struck, lane);
+    }
+}
+
+/* Looking for lanes that have come to rest costs some cycles, so it waits for a reason. */
+static bool may_rest(const upset_target *target, const rig *struck) {
+    const rig_progress *now = &struck->now;
+    const uint64_t overdue =
+        struck->frames->count * pfi_max(target->first_end, target->script.slot);
+    return !target->setup.without_shortcuts && now->cycle >= calm_cycle(target) &&
+           (!any_lane(lanes_without(now->listening, now->finished)) || now->cycle > overdue);
+}
+
 static void run_batch(trial_runner *own, trial *const *trials, size_t count) {
     const upset_target *target = own->target;
     rig *struck = own->struck;
-    for (size_t lane = 0; lane < count; lane++) trial_feed(trials[lane], &own->frames, lane);
+    upset upsets[LANE_COUNT] = {0};
+    for (size_t lane = 0; lane < count; lane++)
+        trial_feed(trials[lane], &target->script, &own->frames, lane);
     feed_fill(&own->frames, count);
     rig_begin(struck, &target->ready, count);
-    for (size_t begun = 0; any_lane(struck->now.listening) && !is_interrupted();) {
-        /* Looking for lanes that have come to rest costs some cycles, so it waits for a reason. */
-        const bool may_rest =
-            !target->setup.without_shortcuts &&
-            (!any_lane(lanes_without(struck->now.listening, struck->now.finished)) ||
-             struck->now.cycle > target->first_in + TRIAL_FRAMES * target->cycles);
-        if (may_rest) rig_remember(struck);
+    while (any_lane(struck->now.listening) && !is_interrupted()) {
         for (uint64_t left = rig_stretch(struck); left > 0; left--) {
-            size_t lane = target->setup.type == UPSET_FLIP ? begun : 0;
-            for (; lane < count && target->first_in + trials[lane]->cycle <= struck->now.cycle;
-                 lane++)
-                trial_strike(trials[lane], target, struck, lane);
-            begun = lane;
+            strike_lanes(own, trials, upsets, count);
             rig_run(struck, 1);
         }
-        if (may_rest) rig_end_still_lanes(struck);
+        if (may_rest(target, struck)) rig_end_still_lanes(struck);
         rig_check_watchdog(struck);
     }
 }
@@ -100,27 +145,28 @@ static void run_batch(trial_runner *own, trial *const *trials, size_t count) {
 /* False if the trial must be run again. */
 static bool judge_lane(trial_runner *own, trial *which, size_t lane) {
     const upset_target *target = own->target;
+    const trial_script *script = &target->script;
     const trial_output seen = rig_output(own->struck, lane);
-    const uint64_t first_end = own->struck->now.records[lane].first_end;
-    if (seen.frames_ended > 0 && first_end < target->first_in + which->cycle && which->cycle > 0) {
-        move_upset(target, which, pfi_max(first_end, target->first_in) + 1 - target->first_in);
+    const uint64_t first_end = own->struck->now.records[lane].first_end,
+                   first = target->first_cycle;
+    if (script->pile_up == 0 && seen.frames_ended > 0 && first_end < first + which->cycle &&
+        which->cycle > 0) {
+        move_upset(target, which, pfi_max(first_end, first) + 1 - first);
         return false;
     }
-    frame_truth truths[TRIAL_FRAMES];
-    for (size_t frame = 0; frame < TRIAL_FRAMES; frame++) {
+    for (size_t frame = 0; frame < seen.frames_sent; frame++) {
         const bool by_model =
             target->setup.without_shortcuts || (seen.frames[frame].user & USER_ERASED) != 0;
-        truths[frame] = feed_truth(&own->frames, lane, frame, by_model);
+        own->truths[frame] = feed_truth(&own->frames, lane, frame, by_model);
     }
-    which->effect = judge_trial(&seen, truths);
+    const upset_effect effect = judge_trial(&seen, own->truths);
+    if (script->pile_up > 0)
+        *which = make_trial(target, which->number, upset_of_frame(script, effect.worst_frame));
+    which->effect = effect;
     return true;
 }
 
 static int compare(uint64_t a, uint64_t b) { return (a > b) - (a < b); }
-
-static int by_cycle(const void *a, const void *b) {
-    return compare((*(trial *const *)a)->cycle, (*(trial *const *)b)->cycle);
-}
 
 static int by_flop(const void *a, const void *b) {
     return compare((*(trial *const *)a)->flop, (*(trial *const *)b)->flop);
@@ -133,7 +179,6 @@ static size_t run_queue(trial_runner *own, size_t count) {
     for (size_t first = 0; first < count; first += LANE_COUNT) {
         trial **batch = own->queue + first;
         const size_t size = pfi_min(LANE_COUNT, count - first);
-        qsort(batch, size, sizeof(trial *), by_cycle);
         run_batch(own, batch, size);
         if (is_interrupted()) return 0;
         for (size_t lane = 0; lane < size; lane++) {
@@ -147,7 +192,7 @@ const trial *runner_run(trial_runner *own, uint64_t first, size_t count) {
     own->trials = must_reserve(own->trials, &own->capacity, count, sizeof *own->trials);
     own->queue = must_reserve(own->queue, &own->queue_capacity, count, sizeof(trial *));
     for (size_t k = 0; k < count; k++) {
-        own->trials[k] = make_trial(own->target, first + k);
+        own->trials[k] = make_trial(own->target, first + k, 0);
         own->queue[k] = &own->trials[k];
     }
     while (count > 0) count = run_queue(own, count);

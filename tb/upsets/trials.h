@@ -8,14 +8,27 @@
 typedef struct {
     uint64_t number;
     uint64_t first_frame; /* its number */
+
+    /* Of the upset. Where they pile up, it is the last one up to the worst frame. */
     uint32_t flop;
-    uint32_t cycle; /* from the first input beat */
+    uint32_t cycle; /* from the first in which it may fall */
     upset_effect effect;
 } trial;
 
-static inline uint64_t trial_frame(const trial *own, size_t frame) {
-    return frame == 0 ? own->first_frame : TRIAL_FRAMES * own->number + frame;
+static inline uint64_t trial_frame(const trial *own, const trial_script *script, size_t frame) {
+    return frame == 0 ? own->first_frame : script_frames(script) * own->number + frame;
 }
+
+typedef struct {
+    uint32_t flop;
+    uint64_t due; /* the rig's cycle */
+} upset;
+
+/* The trial's upset that is on its way, or is just over, in the rig's `cycle`. */
+upset trial_upset(const trial *own, const upset_target *target, uint64_t cycle);
+
+/* The one that `flop` and `cycle` tell of. */
+upset trial_blamed(const trial *own, const upset_target *target);
 
 /* One thread's. */
 typedef struct trial_runner trial_runner;
@@ -27,9 +40,9 @@ void runner_destroy(trial_runner *own);
  * an interruption. The more there are, the faster each is. */
 const trial *runner_run(trial_runner *own, uint64_t first, size_t count);
 
-void trial_feed(const trial *own, feed *frames, size_t lane);
+void trial_feed(const trial *own, const trial_script *script, feed *frames, size_t lane);
 
 /* Does to the rig's lane what the upset does at the start of this cycle, if anything. */
-void trial_strike(const trial *own, const upset_target *target, rig *struck, size_t lane);
+void upset_strike(upset own, const upset_target *target, rig *struck, size_t lane);
 
 #endif

@@ -9,8 +9,8 @@
 enum { RESET_CYCLES = 8 };
 
 bool wiring_find(stream_ports *ports, const netlist *circuit, const pfi_design *design,
-                 pfi_error *error) {
-    const port_table table = ports_of(design, GUARD_NONE, &(shim_ports){0});
+                 guard_level guard, pfi_error *error) {
+    const port_table table = ports_of(design, guard, &(shim_ports){0});
     for (const port *wanted = table.items; wanted < table.items + PORT_COUNT; wanted++) {
         if (wanted->group == FAULT_PORT) continue;
         const wire *found = netlist_port(circuit, wanted->name);
@@ -48,12 +48,20 @@ path wiring_other_inputs(const netlist *circuit, const pfi_design *design) {
     return names;
 }
 
-static void drive_all(machine *own, const wire *input, uint64_t value) {
-    for (uint32_t bit = 0; bit < input->width; bit++)
-        machine_drive_bit(own, input, bit, first_lanes((value >> bit & 1) * LANE_COUNT));
+void wiring_drive(machine *own, const wire *input, uint64_t value, lanes which) {
+    for (uint32_t bit = 0; bit < input->width; bit++) {
+        const lanes before = machine_read(own, input->bits[bit]);
+        machine_drive_bit(own, input, bit,
+                          (value >> bit & 1) != 0 ? lanes_in_either(before, which)
+                                                  : lanes_without(before, which));
+    }
 }
 
-bool wiring_start(machine *own, const stream_ports *ports, const pfi_code *code,
+static void drive_all(machine *own, const wire *input, uint64_t value) {
+    wiring_drive(own, input, value, first_lanes(LANE_COUNT));
+}
+
+bool wiring_start(machine *own, const stream_ports *ports, const pfi_code *code, bool opposite,
                   uint64_t watchdog) {
     const uint32_t length = pfi_code_length(code);
     drive_all(own, ports->out_ready, 1);
@@ -65,7 +73,9 @@ bool wiring_start(machine *own, const stream_ports *ports, const pfi_code *code,
     drive_all(own, ports->info_valid, 1);
     for (uint64_t beat = 0, waited = 0; beat < info_beats(length); waited++) {
         if (waited > watchdog) return false;
-        drive_all(own, ports->info_data, pfi_field(pfi_code_mask(code), 32 * beat, 32));
+        drive_all(own, ports->info_data,
+                  pfi_field(pfi_code_mask(code), 32 * beat, 32) ^
+                      (opposite ? pfi_ones(length) : 0));
         machine_settle(own);
         if (any_lane(machine_read(own, ports->info_ready->bits[0]))) {
             beat++;

@@ -2,7 +2,7 @@
 #ifndef POLARFI_TB_UPSETS_WIRING_H
 #define POLARFI_TB_UPSETS_WIRING_H
 
-#include "polarfi/model.h"
+#include "host/rtl_parameters.h"
 #include "tb/gates/machine.h"
 
 #define CLOCK_PORT "clk_i"
@@ -16,12 +16,17 @@ typedef struct {
 
 /* Refuses a port that is missing, or is not as in the core. */
 bool wiring_find(stream_ports *ports, const netlist *circuit, const pfi_design *design,
-                 pfi_error *error);
+                 guard_level guard, pfi_error *error);
 
 /* The inputs that are not the core's, and stay at 0, as a list in words; or "". */
 path wiring_other_inputs(const netlist *circuit, const pfi_design *design);
 
-/* Resets a machine and loads the set. False if a beat is not taken within `watchdog` cycles. */
-bool wiring_start(machine *own, const stream_ports *ports, const pfi_code *code, uint64_t watchdog);
+/* Some lanes of an input take the same value. */
+void wiring_drive(machine *own, const wire *input, uint64_t value, lanes which);
+
+/* Resets a machine and loads the code's set, or with `opposite` that of its frozen bits. False if a
+ * beat is not taken within `watchdog` cycles. */
+bool wiring_start(machine *own, const stream_ports *ports, const pfi_code *code, bool opposite,
+                  uint64_t watchdog);
 
 #endif

@@ -1,5 +1,5 @@
 # shellcheck shell=bash
-# --guard in each command.
+# --guard in each command. tests/rtl/guards.c flips chosen flops, and tests/signoff/guards.sh all.
 
 GUARDED=(-N 16 -K 6 -P 8 -p 0.2 --protect 1 --scheme triple --schedule full)
 
@@ -69,7 +69,7 @@ test_area_shows_the_guard_and_synthesis_keeps_its_copies() {
 
 test_rtl_without_the_parameter_takes_no_guard() {
   local own=(-N 8 -P 2 --construction 5g --rtl-dir "$ROOT/examples/own-decoder" --guard control)
-  for command in verify vectors 'decode --engine rtl' 'area --injector'; do
+  for command in verify vectors upsets 'decode --engine rtl' 'area --injector'; do
     read -ra words <<<"$command"
     refuses 'the RTL has no parameter GUARD, so it takes only --guard none' "${words[@]}" "${own[@]}" </dev/null
   done

@@ -143,7 +143,7 @@ test_the_table_ranks_by_harm_and_the_plot_shows_it() {
   for text in g_core.u_scheduler u_ram.words_q 'cycle of the upset' lasting; do has 'my plot.svg' "$text"; done
   exits 0 polarfi upsets "${TINY[@]}" --protect 0,2 --scheme dup --upsets 500 --plot two.svg
   has out '^== point 2: protect = 2'
-  has two.svg 'protect = 2, upset = flip: [0-9]+ of 500'
+  has two.svg 'protect = 2, upset = flip, during = frame: [0-9]+ of 500'
   polarfi upsets "${TINY[@]}" --upsets 500 -o r.csv
   same "$(wc -l <r.csv)" 2
   same "$(head -n 1 r.csv)" "$(jq -r '.[0] | del(.blocks, .registers, .by_cycle) | keys_unsorted | join(",")' r.json)"
@@ -295,4 +295,35 @@ test_options_that_do_not_fit_are_refused() {
   refuses 'draws up to 12 points' upsets -K 1:13 --plot p.svg
   refuses '4 to 32768' upsets -N 65536
   YOSYS=no-such-tool exits 3 polarfi upsets "${TINY[@]}"
+}
+
+test_phases_and_pile_ups_have_their_windows_and_replays() {
+  polarfi upsets "${CORE[@]}" --during frame,load,idle,stall --upsets 3000 --plot phases.svg -o r.json
+  holds r.json 'map([.during, .format_version]) == [["frame", 1], ["load", 2], ["idle", 2], ["stall", 2]] and all(.silent > 0)'
+  # Eight cycles and the set's two beats; a rest as long; and 12 more for the last of three beats.
+  holds r.json '.[1].cycles == 10 and .[2].cycles == 10 and .[3].cycles >= .[0].cycles + 12'
+  exits 1 polarfi upsets "${TINY[@]}" --during stall --only m_axis_tdata --exhaustive --fail-on hang
+  exits 1 bash -c "$(sed -n 's/^  replay: //p' err)"
+  has out 'a beat changes while it waits for TREADY'
+
+  local piled=(upsets "${TINY[@]}" --guard control --pile-up 20 --upsets 1100 --fail-on 'hang,lasting')
+  polarfi "${piled[@]}" -o whole.json
+  holds whole.json '.[0] | .pile_up == 20 and .upsets == 1100 and .silent > 0 and .lasting == 0'
+  # The blame falls on the upset of the frame that went wrong.
+  holds whole.json '.[0].blocks | map(select(.silent > 0).name) - ["g_core.u_memory", "g_core.u_sums"] == []'
+  for shard in 0 1; do polarfi "${piled[@]}" --shard $shard/2 --threads 1 -o $shard.json; done
+  polarfi merge 0.json 1.json -o merged.json
+  same "$(without_origin merged.json)" "$(without_origin whole.json)"
+
+  edited_rtl leaky polar_scrubbed_store.sv 'write_i || repair' write_i
+  exits 1 polarfi "${piled[@]}" --rtl-dir leaky --only u_words
+  has err 'lasting: [0-9]+ of 1100 trials'
+  exits 1 bash -c "$(sed -n 's/^  replay: //p' err)"
+  has out 'earlier upsets have left a difference in .*u_entries'
+  has out 'frame 22 of 22: flagged: TUSER says "[^"]*upset"'
+
+  refuses 'pile-up: .*--during must be frame or stall, not idle' upsets "${TINY[@]}" --pile-up 5 --during frame,idle
+  refuses 'pile-up: must be from 2 to 32 at N = 32768, not 33' upsets -N 32768 --pile-up 33
+  refuses 'pile-up: cannot be given together with --exhaustive' upsets --pile-up 5 --exhaustive
+  refuses 'burst: .*2 to 8' upsets --burst 9
 }

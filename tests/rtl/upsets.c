@@ -3,25 +3,15 @@
 #include "host/locate.h"
 #include "host/output.h"
 #include "host/scratch.h"
-#include "synth/flow.h"
 #include "tb/beats.h"
 #include "tb/upsets/trials.h"
-#include "tests/support/support.h"
+#include "tests/support/netlists.h"
 
 #include <criterion/parameterized.h>
 #include <stdlib.h>
 #include <string.h>
 
-static path synthesize(const pfi_design *design) {
-    synth_flow flow;
-    synth_result made;
-    pfi_error error;
-    cr_assert(synth_flow_open(&flow, &(synth_request){.target = TARGET_GATES}, &error) &&
-                  synth_run(&flow, design, GUARD_NONE, NULL, &made, &error),
-              "%s", error.message);
-    synth_flow_close(&flow);
-    return path_format("%s/" GATES_FILE, made.folder.text);
-}
+enum { TRIAL_FRAMES = 3 };
 
 typedef struct {
     upset_target target;
@@ -34,7 +24,8 @@ typedef struct {
 static campaign *run_campaign(const upset_setup *setup, size_t count) {
     campaign *own = must_allocate(1, sizeof *own);
     pfi_error error;
-    cr_assert(target_open(&own->target, synthesize(&setup->frames.design).text, setup, &error),
+    cr_assert(target_open(&own->target, synthesize(&setup->frames.design, setup->guard).text, setup,
+                          &error),
               "%s", error.message);
     cr_assert_str_empty(own->target.disagreement.text);
     own->count = count > 0 ? count : own->target.flops.count * own->target.cycles;
@@ -68,7 +59,7 @@ static void write_trials(const campaign *own, pfi_frame *frame, const char *name
     for (const trial *each = own->trials; each < own->trials + own->count; each++) {
         unsigned long long values = 0, erased = 0;
         for (size_t k = 0; k < TRIAL_FRAMES; k++) {
-            draw_frame(frame, source, trial_frame(each, k));
+            draw_frame(frame, source, trial_frame(each, &own->target.script, k));
             values |= frame->values[0] << k * source->design.length;
             erased |= frame->erased[0] << k * source->design.length;
         }
@@ -91,7 +82,8 @@ static char *run_in_icarus(const campaign *own, pfi_frame *frame) {
         fprintf(names, "%s\n", circuit->flops[k].name);
     fclose(names);
     write_trials(own, frame, path_format("%s/trials.txt", folder).text);
-    cr_assert(copy_file(synthesize(design).text, path_format("%s/in.json", folder).text, NULL));
+    cr_assert(copy_file(synthesize(design, setup->guard).text,
+                        path_format("%s/in.json", folder).text, NULL));
     free(run_tool(
         "yosys", folder,
         (const char *[]){"-q", "-p",
@@ -114,6 +106,9 @@ static char *run_in_icarus(const campaign *own, pfi_frame *frame) {
     list_add(&words, "-Pupset_tb.FLOPS=%u", circuit->flop_count);
     list_add(&words, "-Pupset_tb.STUCK_AT=%d", (int)setup->type - UPSET_STUCK_0);
     list_add(&words, "-Pupset_tb.WATCHDOG=%u", (unsigned)setup->watchdog);
+    list_add(&words, "-Pupset_tb.USER_BITS=%u", setup->guard == GUARD_NONE ? 18 : 19);
+    list_add(&words, "-Pupset_tb.DURING=%d", (int)setup->during);
+    list_add(&words, "-Pupset_tb.BURST=%u", setup->burst > 0 ? setup->burst : 1);
     list_add(&words, "%s/upset_tb.sv", tests.text);
     list_add(&words, "gates.v");
     list_add(&words, "cells.v");
@@ -145,7 +140,7 @@ static upset_outcome name_frame(const printed_frame *seen, const pfi_code *code,
     for (size_t k = 0; k < all; k++) sent[k] = "01"[pfi_bit(frame->message, k)];
     if (is_frame_of(seen, clean, decoded, decoded < all) || is_frame_of(seen, sent, all, false))
         return MASKED;
-    if (seen->user >> 17 == 1) return FLAGGED;
+    if (seen->user >> 17 != 0) return FLAGGED;
     return seen->user >> 16 == 1 && said <= all && strncmp(seen->bits, sent, said) == 0 ? FLAGGED
                                                                                         : SILENT;
 }
@@ -171,14 +166,15 @@ static upset_effect name_trial(char **text, const frame_source *source, const tr
     cr_assert(has_prefix(*text, "end"), "%.200s", *text);
     const bool took_all = strtoul(*text + strlen("end"), text, 10) ==
                           TRIAL_FRAMES * (size_t)input_beats(&source->design);
+    const bool was_unsteady = strtoul(*text, text, 10) != 0;
     ++*text;
-    upset_effect effect = {breaks_a_rule || !took_all ? HANG : MASKED, false};
+    upset_effect effect = {.outcome = breaks_a_rule || was_unsteady || !took_all ? HANG : MASKED};
     for (size_t k = 0; k < TRIAL_FRAMES; k++) {
-        draw_frame(frame, source, trial_frame(which, k));
+        draw_frame(frame, source, trial_frame(which, &(trial_script){0}, k));
         const upset_outcome outcome =
             k < ended ? name_frame(&frames[k], source->code, frame) : HANG;
-        effect =
-            (upset_effect){outcome > effect.outcome ? outcome : effect.outcome, outcome != MASKED};
+        effect = (upset_effect){outcome > effect.outcome ? outcome : effect.outcome,
+                                outcome != MASKED, 0};
     }
     return effect;
 }
@@ -193,14 +189,29 @@ typedef struct {
     double p;
     upset_type type;
     size_t trials;
+    upset_phase during;
+    guard_level guard;
+    uint32_t burst;
 } icarus_case;
 
+#define TINY {8, 2, 2, PFI_DUP, PFI_SKIP}, "00010111", 0.3
+
 ParameterizedTestParameters(upsets, every_trial_ends_as_it_does_in_icarus) {
-    static icarus_case cases[] = {
-        {{8, 2, 2, PFI_DUP, PFI_SKIP}, "00010111", 0.3, UPSET_FLIP, 0},
-        {{16, 2, 0, PFI_IDEAL, PFI_SKIP}, "0001011101111111", 0.15, UPSET_FLIP, 300},
-        {{8, 2, 2, PFI_DUP, PFI_SKIP}, "00010111", 0.3, UPSET_STUCK_0, 250},
-        {{8, 2, 2, PFI_DUP, PFI_SKIP}, "00010111", 0.3, UPSET_STUCK_1, 250}};
+    static icarus_case cases[] = {{TINY, UPSET_FLIP, 0, DURING_FRAME, GUARD_NONE, 0},
+                                  {{16, 2, 0, PFI_IDEAL, PFI_SKIP},
+                                   "0001011101111111",
+                                   0.15,
+                                   UPSET_FLIP,
+                                   300,
+                                   DURING_FRAME,
+                                   GUARD_NONE,
+                                   0},
+                                  {TINY, UPSET_STUCK_0, 250, DURING_FRAME, GUARD_NONE, 0},
+                                  {TINY, UPSET_STUCK_1, 250, DURING_FRAME, GUARD_NONE, 0},
+                                  {TINY, UPSET_FLIP, 0, DURING_LOAD, GUARD_NONE, 0},
+                                  {TINY, UPSET_FLIP, 300, DURING_IDLE, GUARD_NONE, 0},
+                                  {TINY, UPSET_FLIP, 400, DURING_STALL, GUARD_NONE, 0},
+                                  {TINY, UPSET_FLIP, 200, DURING_FRAME, GUARD_FULL, 2}};
     return cr_make_param_array(icarus_case, cases, PFI_COUNT(cases));
 }
 
@@ -209,6 +220,9 @@ ParameterizedTest(icarus_case *given, upsets, every_trial_ends_as_it_does_in_ica
     const upset_setup setup = {{given->design, code, given->p, 5},
                                given->type,
                                given->trials == 0,
+                               .guard = given->guard,
+                               .during = given->during,
+                               .burst = given->burst,
                                .watchdog = 5 * (uint64_t)given->design.length};
     campaign *own = run_campaign(&setup, given->trials);
     pfi_frame *frame = pfi_frame_create(&given->design, NULL);
@@ -224,8 +238,8 @@ ParameterizedTest(icarus_case *given, upsets, every_trial_ends_as_it_does_in_ica
         seen[expected.outcome]++;
         lasting += expected.lasting;
     }
-    cr_assert(seen[MASKED] > 0 && seen[FLAGGED] > 0 && seen[SILENT] > 0 && seen[HANG] > 0 &&
-              lasting > 0);
+    cr_assert(seen[MASKED] > 0 && seen[FLAGGED] > 0 && lasting > 0);
+    cr_assert(given->guard != GUARD_NONE || (seen[SILENT] > 0 && seen[HANG] > 0));
     free(printed);
     pfi_frame_destroy(frame);
     end_campaign(own);
@@ -244,12 +258,19 @@ static void assert_same_trial(const trial *a, const trial *b) {
 Test(upsets, neither_shortcuts_nor_kernels_nor_company_change_a_trial) {
     const pfi_point point = make_point(64, 0.4, 0, 0, PFI_IDEAL);
     pfi_code *code = make_code(&point, 24);
-    for (unsigned kind = 0; kind < 4; kind++) {
+    for (unsigned kind = 0; kind < 8; kind++) {
         upset_setup setup = {{with_rams, code, 0.45, 3},
-                             (upset_type)(kind % 3),
+                             (upset_type)(kind < 3 ? kind : 0),
+
                              kind == 3,
+                             .guard = kind == 7 ? GUARD_CONTROL : GUARD_NONE,
+                             .during = kind == 4   ? DURING_LOAD
+                                       : kind == 5 ? DURING_STALL
+                                                   : DURING_FRAME,
+                             .pile_up = kind == 6 ? 4 : 0,
+                             .burst = kind == 7 ? 8 : 0,
                              .without_shortcuts = true};
-        const size_t count = kind == 0 ? 5000 : kind == 3 ? 0 : 1500;
+        const size_t count = kind == 0 ? 5000 : kind == 3 ? 0 : kind < 3 ? 1500 : 600;
         string_list only = {0};
         if (setup.exhaustive) list_add(&only, "u_scheduler");
         setup.only = &only;

@@ -5,7 +5,7 @@
 
 /* K = 12. Where the run without an upset is erased, it is so at bit 9. */
 static const uint64_t message = 0xBA5;
-enum { WHOLE = 12, HALTS = 9, E = USER_ERASED, D = USER_DROPPED };
+enum { WHOLE = 12, HALTS = 9, E = USER_ERASED, D = USER_DROPPED, U = USER_UPSET, TRIAL_FRAMES = 3 };
 
 static const struct {
     const char *name;
@@ -28,6 +28,14 @@ static const struct {
     {"the same erasure, and a beat more", HALTS, 3, E | 9, {0xA5, 0x01}, FLAGGED},
     {"dropped", WHOLE, 1, D, {0}, FLAGGED},
     {"dropped, whatever its bits", WHOLE, 2, D | E | 12, {0xFF, 0xFF}, FLAGGED},
+    {"an upset was seen, though all is right", WHOLE, 2, U | 12, {0xA5, 0x0B}, FLAGGED},
+    {"an upset was seen, and a bit is wrong", WHOLE, 2, U | 12, {0xA4, 0x0B}, FLAGGED},
+    {"an upset was seen, so the erasure vouches for nothing",
+     HALTS,
+     2,
+     U | E | 9,
+     {0x25, 0x01},
+     FLAGGED},
     {"the first bit wrong", WHOLE, 2, 12, {0xA4, 0x0B}, SILENT},
     {"the last bit wrong", WHOLE, 2, 12, {0xA5, 0x03}, SILENT},
     {"padding", WHOLE, 2, 12, {0xA5, 0x1B}, SILENT},
@@ -46,14 +54,17 @@ static const struct {
     {"vouches for a beat that never came", WHOLE, 1, E | 9, {0xA5, 0x01}, SILENT},
 };
 
-static trial_output output_of(const size_t which[TRIAL_FRAMES], frame_truth truths[TRIAL_FRAMES]) {
-    trial_output seen = {.frames_ended = TRIAL_FRAMES, .took_all = true};
+static trial_output output_of(const size_t which[TRIAL_FRAMES], output_frame frames[TRIAL_FRAMES],
+                              frame_truth truths[TRIAL_FRAMES]) {
     for (size_t frame = 0; frame < TRIAL_FRAMES; frame++) {
         const size_t k = which[frame];
-        seen.frames[frame] = (output_frame){cases[k].beats, cases[k].user, cases[k].bytes};
+        frames[frame] = (output_frame){cases[k].beats, cases[k].user, cases[k].bytes};
         truths[frame] = (frame_truth){&message, WHOLE, cases[k].clean};
     }
-    return seen;
+    return (trial_output){.frames = frames,
+                          .frames_sent = TRIAL_FRAMES,
+                          .frames_ended = TRIAL_FRAMES,
+                          .took_all = true};
 }
 
 Test(outcomes, a_trial_is_its_worst_frame_and_lasts_by_its_third) {
@@ -61,11 +72,15 @@ Test(outcomes, a_trial_is_its_worst_frame_and_lasts_by_its_third) {
     for (size_t number = 0; number < count * count * count; number++) {
         const size_t which[] = {number % count, number / count % count, number / count / count};
         frame_truth truths[TRIAL_FRAMES];
-        const trial_output seen = output_of(which, truths);
+        output_frame frames[TRIAL_FRAMES];
+        const trial_output seen = output_of(which, frames, truths);
         const upset_effect effect = judge_trial(&seen, truths);
         const uint64_t worst = pfi_max(pfi_max(cases[which[0]].outcome, cases[which[1]].outcome),
                                        cases[which[2]].outcome);
-        if (effect.outcome != worst || effect.lasting != (cases[which[2]].outcome != MASKED))
+        size_t first_worst = 0;
+        while (cases[which[first_worst]].outcome != worst) first_worst++;
+        if (effect.outcome != worst || effect.worst_frame != first_worst ||
+            effect.lasting != (cases[which[2]].outcome != MASKED))
             cr_assert_fail("%s; %s; %s: %s%s", cases[which[0]].name, cases[which[1]].name,
                            cases[which[2]].name, outcome_name(effect.outcome),
                            effect.lasting ? ", lasting" : "");
@@ -73,13 +88,15 @@ Test(outcomes, a_trial_is_its_worst_frame_and_lasts_by_its_third) {
 }
 
 Test(outcomes, a_broken_stream_is_a_hang_even_if_the_frames_are_right) {
-    for (unsigned kind = 0; kind < 4; kind++) {
+    for (unsigned kind = 0; kind < 5; kind++) {
         frame_truth truths[TRIAL_FRAMES];
-        trial_output seen = output_of((size_t[]){0, 0, 0}, truths);
+        output_frame frames[TRIAL_FRAMES];
+        trial_output seen = output_of((size_t[]){0, 0, 0}, frames, truths);
         seen.has_extra = kind == 0;
         seen.has_stray = kind == 1;
         seen.took_all = kind != 2;
         seen.frames_ended -= kind == 3;
+        seen.has_unsteady = kind == 4;
         const upset_effect effect = judge_trial(&seen, truths);
         cr_assert(hang_cause(&seen) != NULL && effect.outcome == HANG &&
                       effect.lasting == (kind == 3),

@@ -1,0 +1,42 @@
+/* What goes on around the decoder in a trial. docs/upsets.md describes each phase. */
+#ifndef POLARFI_TB_UPSETS_SCRIPT_H
+#define POLARFI_TB_UPSETS_SCRIPT_H
+
+#include "tb/beats.h"
+
+typedef enum { DURING_FRAME, DURING_LOAD, DURING_IDLE, DURING_STALL } upset_phase;
+
+enum {
+    FRAMES_AFTER_UPSETS = 2,
+    CYCLES_BEFORE_LOAD = 8, /* in which the old set is still in use */
+    MOST_PILED_UPSETS = 1000,
+    MOST_PILED_SYMBOLS = 1 << 20, /* in the frames of those, which are all in memory */
+    MOST_BURST = 8
+};
+
+/* All zero is one upset in the first of three frames. */
+typedef struct {
+    upset_phase during;
+    uint32_t pile_up; /* if not 0, that many frames have an upset each, and go one at a time */
+    uint64_t slot;    /* then a frame begins only in a multiple of this many cycles */
+} trial_script;
+
+static inline uint32_t script_upsets(const trial_script *own) {
+    return own->pile_up > 0 ? own->pile_up : 1;
+}
+
+static inline uint32_t script_frames(const trial_script *own) {
+    return script_upsets(own) + FRAMES_AFTER_UPSETS;
+}
+
+/* Whether the upset comes before the first frame. */
+static inline bool strikes_early(const trial_script *own) {
+    return own->during == DURING_LOAD || own->during == DURING_IDLE;
+}
+
+/* Long enough for a scrubber to pass each word of the set. */
+static inline uint64_t rest_cycles(const pfi_design *design) {
+    return info_beats(design->length) + 8;
+}
+
+#endif

@@ -1,0 +1,24 @@
+/* A sink that keeps each beat waiting, and checks that it stays as it is meanwhile. */
+#ifndef POLARFI_TB_UPSETS_SINK_H
+#define POLARFI_TB_UPSETS_SINK_H
+
+#include "tb/upsets/wiring.h"
+
+enum {
+    STALL_CYCLES = 12, /* enough for the core's pipeline to drain behind the beat */
+    MOST_BEAT_BITS = 8 + 1 + 19
+};
+
+/* It starts as all zero. */
+typedef struct {
+    lanes waited[STALL_CYCLES]; /* for more than that many cycles */
+    lanes beat[MOST_BEAT_BITS]; /* of the cycle before */
+    lanes broke_rule;
+} slow_sink;
+
+static inline lanes sink_ready(const slow_sink *own) { return own->waited[STALL_CYCLES - 1]; }
+
+/* For each cycle, once the machine has settled. Only the `listening` lanes can break the rule. */
+void sink_watch(slow_sink *own, const machine *chip, const stream_ports *ports, lanes listening);
+
+#endif
