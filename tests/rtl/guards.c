@@ -1,0 +1,244 @@
+/* Flips of chosen flops in the guarded netlist, for which more is promised than an outcome. */
+#include "tb/upsets/target.h"
+#include "tests/support/netlists.h"
+
+#include <criterion/parameterized.h>
+#include <stdlib.h>
+#include <string.h>
+
+typedef struct {
+    upset_target target;
+    feed frames;
+    rig *struck;
+} bench_of_lanes;
+
+static bench_of_lanes *open_lanes(const frame_source *source, guard_level guard) {
+    bench_of_lanes *own = must_allocate(1, sizeof *own);
+    pfi_error error;
+    cr_assert(target_open(&own->target, synthesize(&source->design, guard).text,
+                          &(upset_setup){.frames = *source, .guard = guard}, &error),
+              "%s", error.message);
+    cr_assert_str_empty(own->target.disagreement.text);
+    feed_open(&own->frames, &own->target.setup.frames, script_frames(&own->target.script));
+    for (size_t lane = 0; lane < LANE_COUNT; lane++) {
+        for (size_t frame = 0; frame < own->frames.count; frame++)
+            *feed_number(&own->frames, lane, frame) = own->frames.count * lane + frame;
+    }
+    feed_fill(&own->frames, LANE_COUNT);
+    own->struck = target_create_rig(&own->target, &own->frames);
+    return own;
+}
+
+static void close_lanes(bench_of_lanes *own) {
+    rig_destroy(own->struck);
+    feed_close(&own->frames);
+    target_close(&own->target);
+    free(own);
+}
+
+static uint32_t flop_named(const bench_of_lanes *own, const char *name) {
+    const netlist *circuit = &own->target.circuit;
+    uint32_t which = 0;
+    while (which < circuit->flop_count && strcmp(circuit->flops[which].name, name) != 0) which++;
+    cr_assert(which < circuit->flop_count, "the netlist has no %s", name);
+    return which;
+}
+
+static void flip(rig *struck, uint32_t which, size_t lane) {
+    machine_set_flop(&struck->chip, which, lane, !machine_flop(&struck->chip, which, lane));
+}
+
+static void run_until(rig *struck, const lanes *done) {
+    while (count_lanes(*done) < LANE_COUNT) {
+        cr_assert(struck->now.cycle < 10000, "a lane hangs");
+        rig_run(struck, 1);
+    }
+}
+
+/* Messages */
+
+enum { LENGTH = 32, PES = 2, LEVELS = 5, RAILS = 3, MOST_SITES = LENGTH * (1 + 3 * LEVELS) };
+
+typedef struct {
+    unsigned level, copy; /* level 0 is the channel */
+    uint32_t position;
+    uint64_t written; /* in this cycle of the rig */
+} site;
+
+typedef struct {
+    site items[MOST_SITES];
+    size_t count;
+} site_list;
+
+static void note_sites(void *context, const pfi_write *write) {
+    site_list *list = context;
+    for (unsigned k = 0; k < write->count; k++)
+        list->items[list->count++] =
+            (site){write->level, write->copy, write->position + k, LENGTH / PES - 1 + write->cycle};
+}
+
+/* Where polar_message_store keeps it. */
+static path flop_of_site(const pfi_design *design, site at, unsigned rail) {
+    const path store = path_format("g_core.u_memory.g_copy[%u].u_store", at.copy);
+    const uint32_t width = LENGTH >> at.level, half = width / 2;
+    if (half == 0) return path_format("%s.root_q[%u]", store.text, rail);
+    const char *side = at.position % width < half ? "low" : "high";
+    const uint32_t index = at.position % half;
+    if (half <= PES)
+        return path_format("%s.g_level[%u].g_halves.g_rail[%u].%s_q%s", store.text,
+                           LEVELS - at.level, rail, side,
+                           half > 1 ? path_format("[%u]", index).text : "");
+    const uint32_t widest = 1U << ((at.copy == 0 ? LEVELS : design->protect) - 1),
+                   address = at.level == 0 ? index / PES : (widest - 1 - half - index) / PES;
+    return path_format("%s.%s.u_banks.u_%s.g_ram.u_ram.words_q[%u][%u]", store.text,
+                       at.level == 0 ? "g_channel" : "g_wide", side, address,
+                       rail * PES + index % PES);
+}
+
+static pfi_result decode_with_erasure(pfi_model *model, pfi_frame *frame, site at) {
+    if (at.level == 0) pfi_set_bit(frame->erased, at.position, true);
+    else cr_assert(pfi_frame_force(frame, at.level, at.position, at.copy, NULL));
+    const pfi_result result = pfi_model_decode(model, frame);
+    pfi_frame_clear_forced(frame);
+    return result;
+}
+
+ParameterizedTestParameters(guards, a_flipped_message_is_an_erasure_at_its_site) {
+    static pfi_design designs[] = {{LENGTH, PES, 4, PFI_IDEAL, PFI_FULL},
+                                   {LENGTH, PES, 4, PFI_DUP, PFI_FULL},
+                                   {LENGTH, PES, 4, PFI_TRIPLE, PFI_SKIP},
+                                   {LENGTH, PES, 4, PFI_TMR, PFI_FULL}};
+    return cr_make_param_array(pfi_design, designs, PFI_COUNT(designs));
+}
+
+/* Each site and rail, in LANE_COUNT frames: the bits, TUSER and the cycle of the last beat. */
+ParameterizedTest(pfi_design *design, guards, a_flipped_message_is_an_erasure_at_its_site) {
+    const pfi_point point = make_point(LENGTH, 0.25, 0, 0, PFI_IDEAL);
+    pfi_code *code = make_code(&point, 18);
+    const frame_source source = {*design, code, 0.25, 11};
+    bench_of_lanes *own = open_lanes(&source, GUARD_FULL);
+
+    /* The model's `ideal` levels take no fault, but their flops are like any others. */
+    pfi_design exposed = *design;
+    if (design->scheme == PFI_IDEAL) exposed.protect = 0;
+    pfi_model *model = pfi_model_create(&exposed, code, NULL);
+    pfi_frame *frame = pfi_frame_create(&exposed, NULL);
+    site_list sites = {.count = LENGTH};
+    for (uint32_t k = 0; k < LENGTH; k++) sites.items[k] = (site){0, 0, k, k / PES};
+    pfi_model_observe(model, note_sites, &sites);
+    pfi_model_decode(model, frame);
+    pfi_model_observe(model, NULL, NULL);
+    const size_t copies = pfi_design_copies(design, LEVELS);
+    cr_assert(design->schedule == PFI_SKIP || sites.count == LENGTH * (2 + 4 * copies));
+
+    size_t changed[LEVELS + 1] = {0};
+    for (const site *at = sites.items; at < sites.items + sites.count; at++) {
+        for (unsigned rail = 0; rail < RAILS; rail++) {
+            const path name = flop_of_site(design, *at, rail);
+            const uint32_t which = flop_named(own, name.text);
+            rig_begin(own->struck, &own->target.ready, LANE_COUNT);
+            rig_run(own->struck, at->written + 1);
+            for (size_t lane = 0; lane < LANE_COUNT; lane++) flip(own->struck, which, lane);
+            run_until(own->struck, &own->struck->now.answered);
+            for (size_t lane = 0; lane < LANE_COUNT; lane++) {
+                frame_truth truth = feed_truth(&own->frames, lane, 0, true);
+                pfi_frame_draw(frame, code, source.p, source.seed,
+                               *feed_number(&own->frames, lane, 0));
+                const pfi_result expected = decode_with_erasure(model, frame, *at);
+                changed[at->level] += expected.decoded != truth.decoded;
+                truth.decoded = expected.decoded;
+                if (!frame_is_clean(&rig_output(own->struck, lane).frames[0], &truth) ||
+                    own->struck->now.records[lane].first_end != LENGTH / PES - 1 + expected.cycles)
+                    cr_assert_fail("%s, position %u, lane %zu", name.text, at->position, lane);
+            }
+        }
+    }
+    for (unsigned level = 0; level <= LEVELS; level++)
+        cr_assert_eq(changed[level] > 0, level <= 1 || copies == 1, "level %u", level);
+    pfi_frame_destroy(frame);
+    pfi_model_destroy(model);
+    close_lanes(own);
+    pfi_code_destroy(code);
+}
+
+/* The information set */
+
+enum { SET_LENGTH = 256, SET_WORDS = 8, WORD_BITS = 3 + 32 + 7 };
+static const pfi_design with_eight_words = {SET_LENGTH, 64, 0, PFI_IDEAL, PFI_SKIP};
+
+/* Each word has one leaf, which leaves the scrubber the fewest cycles. */
+static pfi_code *code_in_every_word(void) {
+    const uint64_t two_words = 0x8000000080000000,
+                   mask[] = {two_words, two_words, two_words, two_words};
+    return pfi_code_from_mask(SET_LENGTH, mask, NULL);
+}
+
+static uint32_t set_flop(const bench_of_lanes *own, size_t word, size_t bit) {
+    return flop_named(
+        own,
+        path_format("g_core.u_info_set.u_entries.u_words.g_ram.u_ram.words_q[%zu][%zu]", word, bit)
+            .text);
+}
+
+/* At p = 1 each frame ends at its first leaf, so the decoder never asks for the later words. */
+Test(guards, the_set_is_repaired_at_rest_and_between_the_reads_of_a_frame) {
+    pfi_code *code = code_in_every_word();
+    bench_of_lanes *own = open_lanes(&(frame_source){with_eight_words, code, 1, 1}, GUARD_CONTROL);
+    for (size_t busy = 0; busy < 2; busy++) {
+        rig_begin(own->struck, &own->target.ready, busy * LANE_COUNT);
+        rig_run(own->struck, 5);
+        for (size_t lane = 0; lane < (size_t)SET_WORDS * WORD_BITS; lane++)
+            flip(own->struck, set_flop(own, lane / WORD_BITS, lane % WORD_BITS), lane);
+        rig_run(own->struck, busy != 0 ? 2 * SET_WORDS : SET_WORDS + 2);
+        cr_assert(!any_lane(own->struck->now.finished));
+        for (size_t lane = 0; lane < (size_t)SET_WORDS * WORD_BITS; lane++) {
+            const uint32_t which = set_flop(own, lane / WORD_BITS, lane % WORD_BITS);
+            cr_assert_eq(machine_flop(&own->struck->chip, which, lane),
+                         machine_flop(&own->target.ready, which, lane), "lane %zu", lane);
+        }
+    }
+    close_lanes(own);
+    pfi_code_destroy(code);
+}
+
+/* Three more frames from where the rig is, after what the phase puts before them. */
+static void expect_frames(bench_of_lanes *own, upset_phase during, bool flagged) {
+    rig *next = rig_create(&own->target.code, PFI_KERNEL_BEST, &own->target.ports, &own->frames,
+                           &(trial_script){.during = during}, own->target.watchdog);
+    rig_begin(next, &own->struck->chip, LANE_COUNT);
+    run_until(next, &next->now.finished);
+    for (size_t lane = 0; lane < LANE_COUNT; lane++) {
+        const trial_output seen = rig_output(next, lane);
+        cr_assert_null(hang_cause(&seen), "phase %d, lane %zu: %s", (int)during, lane,
+                       hang_cause(&seen));
+        for (size_t frame = 0; frame < seen.frames_sent; frame++) {
+            const frame_truth truth = feed_truth(&own->frames, lane, frame, true);
+            cr_assert(flagged ? (seen.frames[frame].user & USER_UPSET) != 0
+                              : frame_is_clean(&seen.frames[frame], &truth),
+                      "phase %d, lane %zu, frame %zu", (int)during, lane, frame);
+        }
+    }
+    rig_destroy(own->struck);
+    own->struck = next;
+}
+
+Test(guards, two_flips_in_a_word_flag_every_frame_until_a_new_set) {
+    pfi_code *code = code_in_every_word();
+    bench_of_lanes *own =
+        open_lanes(&(frame_source){with_eight_words, code, 0.8, 1}, GUARD_CONTROL);
+    pfi_random random = seeded(2);
+    rig_begin(own->struck, &own->target.ready, LANE_COUNT);
+    expect_frames(own, DURING_FRAME, false);
+    for (size_t lane = 0; lane < LANE_COUNT; lane++) {
+        const size_t first = below(&random, WORD_BITS), apart = 1 + below(&random, WORD_BITS - 1);
+        flip(own->struck, set_flop(own, lane % SET_WORDS, first), lane);
+        flip(own->struck, set_flop(own, lane % SET_WORDS, (first + apart) % WORD_BITS), lane);
+    }
+    expect_frames(own, DURING_IDLE, true);
+    expect_frames(own, DURING_FRAME, true);
+    expect_frames(own, DURING_STALL, true);
+    expect_frames(own, DURING_LOAD, false);
+    expect_frames(own, DURING_FRAME, false);
+    close_lanes(own);
+    pfi_code_destroy(code);
+}
