@@ -298,9 +298,9 @@ const command area_command = {
     .summary = "synthesize: the area, speed and FER of each protection and guard",
     .details =
         "Maps the core with Yosys onto standard cells or an iCE40 HX8K, and times it.\n"
-        "`overhead` is against the same core without protection or guard; `elements` is the "
-        "paper's\n"
-        "share of protected memory elements. `ideal` adds no logic, so its cost is assumed.\n",
+        "`overhead` is against the same core without protection or guard; `elements` is\n"
+        "the paper's share of protected memory elements. `ideal` adds no logic, so its cost is\n"
+        "assumed.\n",
     .examples = "  polarfi area -N 64 -P 8 -d 1e-6 --protect 0:3 --scheme dup --target-fer 1e-2\n"
                 "  polarfi area -N 256 -P 4 --ram-bit-area 10 --dont-use 'CLKBUF*'\n"
                 "  polarfi area -N 16 -P 4 --guard none,control,full\n"

@@ -102,9 +102,8 @@ static void draw_cycles(FILE *script, const json_t *row) {
     fprintf(script,
             "END\nset ytics autofreq scale 1 nomirror\nset grid lt 1 lc rgb '#e4e4e4'\nset xrange "
             "[0:%g]\nset yrange [0:%g]\n"
-            "set xlabel 'cycle of the upset, from the first in which it may fall'\nset ylabel "
-            "'share of the "
-            "upsets (%%)'\n"
+            "set xlabel 'cycle of the upset, from the first in which it may fall'\n"
+            "set ylabel 'share of the upsets (%%)'\n"
             "set key at graph 1.01, graph 1 left top Left reverse\nplot NaN notitle",
             fmax(row_real(row, "cycles"), 1), 1.08 * highest);
     for (size_t line = 0; row_real(row, "upsets") > 0 && line < PFI_COUNT(lines); line++)
