@@ -1,10 +1,11 @@
 #!/usr/bin/env bash
 # Runs one proof of this folder, and keeps its files in the current folder.
 #
-#   prove.sh prove|cover RTL_FOLDER TOP [PARAMETER=VALUE...]
+#   [UPSETS=1] prove.sh prove|cover RTL_FOLDER TOP [PARAMETER=VALUE...]
 #
 # `prove` is unbounded, by ABC's property-directed reachability. `cover` asks z3 for a trace to each
 # cover statement. Exits 0 on success, 1 if a property fails, and 3 if there is no answer.
+# With UPSETS, the proof gets the core as synthesis leaves it, with an input that flips any flop.
 set -euo pipefail
 
 mode=$1 rtl=$2 top=$3
@@ -13,7 +14,20 @@ cp "$rtl"/*.sv "$(dirname "$0")/$top.sv" .
 parameters=""
 for setting in "$@"; do parameters+=" -chparam ${setting/=/ }"; done
 
-prepare="read_verilog -sv -formal -noautowire -defer $(xargs <"$rtl/polarfi.f") $top.sv
+netlist=""
+if [[ -n ${UPSETS:-} ]]; then
+  netlist="read_rtlil struck.il; verilog_defines -DUPSETS"
+  yosys -q -l synthesis.log -p "read_verilog -sv -noautowire -defer $(xargs <"$rtl/polarfi.f")
+    hierarchy -check -top polar_sc_decoder$parameters; synth -flatten -noabc -run coarse:check
+    setattr -mod -unset keep_hierarchy; flatten; dffunmap; hierarchy; rename -top polar_upset_core
+    opt_clean; rename -enumerate t:*DFF*; select -write flops.txt t:*DFF*; write_rtlil core.il" || exit 3
+  (($(wc -l <flops.txt) < 4096)) || { echo "the proof numbers up to 4095 flops" >&2 && exit 3; }
+  awk -F / '{ print "mutate -mode inv -module " $1 " -cell " $2 " -port D -portbit 0 -ctrl upset_i 12 " NR }' flops.txt >flips.ys
+  yosys -q -p 'read_rtlil core.il; script flips.ys; write_rtlil struck.il' || exit 3
+fi
+
+prepare="$netlist
+  read_verilog -sv -formal -noautowire -defer $(xargs <"$rtl/polarfi.f") $top.sv
   hierarchy -check -top $top$parameters; setattr -mod -unset keep_hierarchy
   prep -flatten; async2sync; memory_map; setundef -undriven -anyseq; select -assert-min 1 t:\$$([[ $mode == cover ]] && echo cover || echo assert)"
 

@@ -30,6 +30,27 @@ test_stream_rules() {
   prove 1 eager polar_streams_proof N=4 P=1
 }
 
+test_stream_rules_survive_any_one_upset() {
+  export UPSETS=1
+  local design=(polar_streams_proof N=4 P=1)
+  prove 0 "$ROOT/rtl" "${design[@]}" GUARD=1
+  cover "${design[@]}" GUARD=1
+  prove 1 "$ROOT/rtl" "${design[@]}" GUARD=0
+  edited_rtl merged polar_register_copy.sv '(* keep_hierarchy = "yes" *)' ''
+  prove 1 merged "${design[@]}" GUARD=1
+  # An upset in this register only delays a beat, which a campaign counts as masked.
+  edited_rtl drowsy polar_sc_decoder.sv $'.GUARD(GUARD)\n    ) u_awake' $'.GUARD(0)\n    ) u_awake'
+  prove 1 drowsy "${design[@]}" GUARD=1
+}
+
+# The widths of the set's entries from N = 4 to 32768.
+test_the_sets_code_corrects_one_flip_and_detects_two() {
+  for width in 5 9 17 {33..42}; do prove 0 "$ROOT/rtl" polar_secded_proof WIDTH="$width"; done
+  cover polar_secded_proof WIDTH=5
+  edited_rtl broken polar_secded.sv 'weight = weight + 2' 'weight = weight + 1'
+  prove 1 broken polar_secded_proof WIDTH=37
+}
+
 test_merge_and_voter() {
   edited_rtl broken polar_voter.sv '(copy1_i & copy2_i)' copy2_i
   replace broken/polar_voter.sv 'copy0_i | copy1_i' copy0_i
