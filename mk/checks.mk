@@ -84,11 +84,11 @@ fuzz: ## Fuzz the parsers briefly
 	@+$(SUBMAKE) build/fuzz/polarfi-fuzz BUILD=build/fuzz CC=clang WARNINGS=-Wall CFLAGS="-O1 -g $(SANITIZE) -fsanitize=fuzzer-no-link"
 	$(RUN_SCRIPTS) tests/signoff/fuzz.sh
 
-signoff: ## Run the slow checks: sanitize, the four above, large designs, upsets, synthesis, Slurm, installs and docs
+signoff: ## Run the slow checks: sanitize, the four above, large designs, upsets, guards, synthesis, Slurm, installs and docs
 	@$(DEPS) build verify plot synth test formal coverage fuzz package slurm bench
 	@+$(SUBMAKE) sanitize
 	@+$(SUBMAKE) all $(BUILD)/polarfi-tests
-	$(RUN_SCRIPTS) $(patsubst %,tests/signoff/%.sh,upsets install formal mutants promises synthesis large slurm docs)
+	$(RUN_SCRIPTS) $(patsubst %,tests/signoff/%.sh,guards upsets install formal mutants promises synthesis large slurm docs)
 	@+$(SUBMAKE) fuzz
 	@+$(SUBMAKE) coverage
 
