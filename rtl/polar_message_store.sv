@@ -60,7 +60,7 @@ module polar_message_store #(
   assign result = Bits'({plus_i | minus_i, minus_i, plus_i});
 
   always_ff @(posedge clk_i) begin
-    if (width_i[0]) root_q <= Rails'({plus_i[0] | minus_i[0], minus_i[0], plus_i[0]});
+    if (width_i[0]) root_q <= Rails'({result[Bits-Lanes], result[Lanes], result[0]});
   end
 
   // Each level adds its operands to those of the narrower ones.
