@@ -47,20 +47,32 @@ test_a_counter_is_found_under_any_name() {
   has err 'warning: .*upper bits are not checked'
 }
 
+# released_rtl FOLDER_IN_STORED: that release's RTL, in ./rtl
+released_rtl() {
+  git -C "$ROOT" cat-file -e "$(<"$1/commit")" 2>/dev/null || skip "the history is not there"
+  rm -rf rtl && git -C "$ROOT" archive "$(<"$1/commit")" rtl | tar -xf -
+}
+
+# They are patches to the RTL of 1.0.0.
 test_the_planted_bugs_of_the_shared_data() {
   needs_shared
   for patch in "$SHARED"/bugs/*.patch; do
-    rm -rf rtl && cp -r "$ROOT/rtl" .
+    released_rtl "$ROOT/tests/stored/1.0.0"
     patch -p1 <"$patch"
     exits 1 polarfi verify "${BUSY[@]}" --rtl-dir rtl --no-lockstep
     exits "$([[ $patch == */legal_* ]] && echo 0 || echo 1)" polarfi verify "${BUSY[@]}" --rtl-dir rtl --no-lockstep --untimed
   done
 }
 
-test_a_copy_of_the_released_rtl_verifies() {
+test_a_copy_of_the_released_rtl_still_works() {
   for release in "$ROOT"/tests/stored/[0-9]*; do
-    git -C "$ROOT" cat-file -e "$(<"$release/commit")" 2>/dev/null || skip "the history is not there"
-    rm -rf rtl && git -C "$ROOT" archive "$(<"$release/commit")" rtl | tar -xf -
+    released_rtl "$release"
     exits 0 polarfi verify "${SMALL[@]}" --frames 500 --rtl-dir rtl
+    polarfi vectors "${SMALL[@]}" --frames 4 --rtl-dir rtl --out "vectors-${release##*/}"
+    (cd "vectors-${release##*/}" && iverilog -g2012 -o sim -f files.f && exits 0 vvp sim && has out '^PASS: 4 frames')
+    for options in 'area' 'area --target ice40 --injector' 'upsets --upsets 1000'; do
+      read -ra words <<<"$options"
+      exits 0 polarfi "${words[@]}" -N 16 -P 4 --protect 2 --scheme dup --rtl-dir rtl
+    done
   done
 }
