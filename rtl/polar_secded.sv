@@ -17,6 +17,8 @@ module polar_secded #(
 );
 
   // The data takes the lightest columns that the check bits, with weight 1, leave.
+  // This runs at elaboration, where no coverage is counted.
+  // verilator coverage_off
   function automatic logic [WordBits*CheckBits-1:0] make_columns(input integer first_weight);
     integer found, ones;
     make_columns = '0;
@@ -33,6 +35,7 @@ module polar_secded #(
     end
     for (integer j = 0; j < CheckBits; j = j + 1) make_columns[(WIDTH+j)*CheckBits+j] = 1'b1;
   endfunction
+  // verilator coverage_on
 
   localparam logic [WordBits*CheckBits-1:0] Columns = make_columns(3);
 
