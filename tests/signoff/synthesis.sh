@@ -49,6 +49,10 @@ test_a_mapped_netlist_equals_the_model_on_the_full_schedule() {
   simulate_netlist -N 16 -K 6 -P 4 --protect 2 --scheme dup --schedule full
 }
 
+test_a_guarded_netlist_equals_the_model() {
+  simulate_netlist -N 64 -K 20 -P 4 --protect 2 --scheme dup --guard full
+}
+
 # How the time and memory grow is for `make bench`. What makes them grow no faster than N is that
 # the logic outside the RAMs hardly grows at all.
 test_the_longest_code_synthesizes_to_rams() {
