@@ -9,7 +9,8 @@ test_current_verilator() {
   VERILATOR_ROOT=$(compgen -G "$TOOLS/../lib/*/site-packages/verilator")
   export VERILATOR_ROOT VERILATOR=$VERILATOR_ROOT/bin/verilator
   "$VERILATOR" --lint-only -Wall "${SOURCES[@]}" --top-module polar_fi_decoder -GPROTECT=5 -GSCHEME=3
-  exits 0 polarfi verify -N 64 -K 24 -P 4 -p 0.35 -d 3e-3 --protect 3 --scheme tmr --frames 2000 -o r.json
+  "$VERILATOR" --lint-only -Wall "${SOURCES[@]}" --top-module polar_fi_decoder -GPROTECT=5 -GSCHEME=1 -GGUARD=2
+  exits 0 polarfi verify -N 64 -K 24 -P 4 -p 0.35 -d 3e-3 --protect 3 --scheme tmr --guard full --frames 2000 -o r.json
   lacks err warning
   holds r.json '.[0] | .pass and .fer_resolved and (.verilator_version | test("built2026"))'
   broken_rtl broken
@@ -36,6 +37,7 @@ test_current_yosys() {
   YOSYS=yosys polarfi upsets -N 16 -K 6 -P 2 -p 0.2 --protect 2 --scheme tmr --exhaustive -o debian.json
   local known='.[0].registers | map(select(.name | test("u_output|g_copy.[12]")) | [.name, .block, .masked, .silent])'
   same "$(jq -c "$known" r.json)" "$(jq -c "$known" debian.json)"
+  polarfi upsets -N 64 -K 25 -P 4 -p 0.3 --guard full --during frame,load --exhaustive --fail-on harmful
 }
 
 slang() {
@@ -53,6 +55,7 @@ EOF
 
 test_slang() {
   slang "${SOURCES[@]}" "$ROOT"/tb/polar_{dpi_pkg,smoke_tb}.sv "$ROOT"/examples/{dpi,fusesoc}/*.sv "$ROOT"/synth/*.sv
+  slang "${SOURCES[@]}" --top=polar_fi_decoder -GGUARD=2
   slang "$ROOT"/examples/own-decoder/*.sv
 }
 
@@ -66,10 +69,14 @@ test_fusesoc() {
   cp -r "$ROOT"/{polarfi.core,rtl,tb,synth,examples} "$work"
   cd "$work" || exit
   fusesoc=("$TOOLS/fusesoc" --cores-root . run)
-  exits 0 "${fusesoc[@]}" --target lint polarfi:ip:polar_sc_decoder --PROTECT 3 --SCHEME 1
+  exits 0 "${fusesoc[@]}" --target lint polarfi:ip:polar_sc_decoder --PROTECT 3 --SCHEME 1 --GUARD 1
   exits 0 "${fusesoc[@]}" --target sim polarfi:ip:polar_sc_decoder
   has out '^PASS'
-  exits 0 "${fusesoc[@]}" --target synth polarfi:ip:polar_sc_decoder --N 64 --P 4
+  exits 0 "${fusesoc[@]}" --clean --target sim polarfi:ip:polar_sc_decoder --GUARD 2
+  has out '^PASS'
+  has "$(find build -name '*.scr' | head -n 1)" 'GUARD=2'
+  exits 0 "${fusesoc[@]}" --target synth polarfi:ip:polar_sc_decoder --N 64 --P 4 --GUARD 2
+  has "$(find build -name '*polar_sc_decoder*.json' | head -n 1)" 'g_copy\[2\].u_copy'
   has "$(find build -name '*polar_sc_decoder*.json' | head -n 1)" SB_LUT4
   exits 0 "${fusesoc[@]}" --target lint example:polarfi:receiver
   rm -r "$work"
