@@ -1,6 +1,9 @@
 // A bench with the golden model as its scoreboard. The injector's lanes keep their default seeds,
-// which the model knows, so both sides see the same faults.
-module dpi_tb;
+// which the model knows, so both sides see the same faults. A guard changes no bit and no cycle, so
+// the model is the same for each.
+module dpi_tb #(
+    parameter int GUARD = polar_pkg::GuardNone
+);
   import polar_dpi_pkg::*;
 
   localparam int N = 64, K = 24, P = 8, Frames = 50;
@@ -11,7 +14,7 @@ module dpi_tb;
   logic [31:0] info_data;
   logic [2*P-1:0] in_data;
   logic [7:0] out_data;
-  logic [17:0] out_user;
+  logic [polar_pkg::user_bits(GUARD)-1:0] out_user;
   logic [47:0] fault_count, unused_frames, erased_count;
   logic unused_force_ready;
   chandle model;
@@ -19,8 +22,9 @@ module dpi_tb;
   initial forever #5 clk = !clk;
 
   polar_fi_decoder #(
-      .N(N),
-      .P(P)
+      .N    (N),
+      .P    (P),
+      .GUARD(GUARD)
   ) u_dut (
       .clk_i             (clk),
       .rst_ni            (rst_n),

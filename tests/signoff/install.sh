@@ -46,6 +46,10 @@ check_dpi_example() {
   export OBJCACHE=ccache CCACHE_DIR=$POLARFI_CACHE/ccache
   exits 0 timeout 300 make -C "$plain"
   has out '^PASS: 50 frames, [1-9][0-9]* erased'
+  grep '^PASS' out >unguarded
+  exits 0 timeout 300 make -C "$plain" GUARD=2
+  same "$(grep '^PASS' out)" "$(<unguarded)"
+  grep -rq u_copy "$plain/obj_dir" --include '*.h'
   replace "$plain/${1##*/}/share/polarfi/rtl/polar_pe_array.sv" '(a_minus_i & sum_i)' '(a_plus_i & sum_i)'
   exits 2 make -C "$plain"
   has out 'differs from the model'
