@@ -8,6 +8,7 @@
 #include <string.h>
 
 enum { MOST_POINTS = 12, MOST_BLOCKS = 8, MOST_REGISTERS = 12, LONGEST_NAME = 52 };
+enum { LONGEST_LINE = 150 }; /* characters that fit across the figure */
 
 typedef struct {
     double left, right, bottom, top; /* as shares of one point's panels */
@@ -114,17 +115,36 @@ static void draw_cycles(FILE *script, const json_t *row) {
     fputc('\n', script);
 }
 
+static void draw_line(FILE *script, const json_t *rows, size_t point, double from_top,
+                      const char *text) {
+    const double count = (double)json_array_size(rows);
+    fprintf(script, "set label '%s' at screen 0.5, screen %g center noenhanced\n", text,
+            (count - (double)point - from_top) / count);
+}
+
+/* The settings and the harm, on two lines if one is too short. */
+static void draw_heading(FILE *script, const json_t *rows, size_t point) {
+    const json_t *row = json_array_get(rows, point);
+    const path label = gnuplot_text(upsets_label(rows, point, true).text);
+    const path harm = path_format(": %.0f of %.0f upsets are harmful", row_real(row, "harmful"),
+                                  row_real(row, "upsets"));
+    const size_t room = LONGEST_LINE - strlen(harm.text);
+    const char *rest = label.text;
+    if (strlen(rest) > room) {
+        size_t cut = room;
+        while (cut > 0 && strncmp(&rest[cut], ", ", 2) != 0) cut--;
+        draw_line(script, rows, point, 0.02, path_format("%.*s", (int)cut + 1, rest).text);
+        rest += cut + 2;
+    }
+    draw_line(script, rows, point, 0.045,
+              path_format("%s%s", short_name(rest, room).text, harm.text).text);
+}
+
 static void draw_point(FILE *script, const json_t *rows, size_t point) {
     const json_t *row = json_array_get(rows, point);
-    const double count = (double)json_array_size(rows);
-    const path label = gnuplot_text(upsets_label(rows, point, true).text);
     json_t *blocks = upsets_rank(row, "blocks"), *registers = upsets_rank(row, "registers");
     begin_panel(script, rows, point, (frame){0.14, 0.36, 0.52, 0.89}, "Blocks");
-    fprintf(script,
-            "set label '%s: %.0f of %.0f upsets are harmful' at screen 0.5, screen %g center "
-            "noenhanced\n",
-            label.text, row_real(row, "harmful"), row_real(row, "upsets"),
-            (count - (double)point - 0.03) / count);
+    draw_heading(script, rows, point);
     draw_ranking(script, blocks, blocks, MOST_BLOCKS, 20);
     begin_panel(script, rows, point, (frame){0.74, 0.97, 0.52, 0.89}, "Registers");
     draw_ranking(script, registers, blocks, MOST_REGISTERS, LONGEST_NAME);

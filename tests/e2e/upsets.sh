@@ -149,6 +149,14 @@ test_the_table_ranks_by_harm_and_the_plot_shows_it() {
   same "$(head -n 1 r.csv)" "$(jq -r '.[0] | del(.blocks, .registers, .by_cycle) | keys_unsorted | join(",")' r.json)"
 }
 
+test_a_long_heading_stays_inside_the_plot() {
+  polarfi upsets "${TINY[@]}" --guard control --design-p 0.4321 --design-delta 1.234e-6 --during stall --burst 2 \
+    --upsets 500 --plot long.svg
+  # The figure is about 160 characters wide.
+  same "$(grep -Ec '>[^<>]{151,}<' long.svg)" 0
+  for text in '>N = ' 'guard = control' 'during = stall' 'burst = 2: [0-9]+ of 500 upsets are harmful<'; do has long.svg "$text"; done
+}
+
 test_a_name_from_the_rtl_stays_text_in_the_plot() {
   with_circuits
   sed -i "s/start_q/\\\\a'+system(\"touch\\\\040hit\")+'<b> /g" circuits/polar_fi_decoder.sv
