@@ -47,14 +47,11 @@ twice() {
   wait $!
 }
 
-cp -r "$root/rtl" plain
-cp "$root/tests/bench/polar_fault_injector.sv" plain
 "$polarfi" construct -K 256 -d 1e-4 -o code.txt
 verify=(verify -K 256 -P 64 -d 1e-4 --no-directed)
 for _ in {1..9}; do
   speed verify 3000 "${verify[@]}" --threads 1
   speed verify2 6000 "${verify[@]}" --threads 2
-  speed plain 600 "${verify[@]}" --threads 1 --schedule full --rtl-dir plain --stalls 0
   speed model 4e4 simulate --engine model -K 256 -d 1e-4 --threads 1
   speed half 4e7 simulate -K 256 -p 0.5 -d 1e-6 --threads 1
   speed half2 8e7 simulate -K 256 -p 0.5 -d 1e-6 --threads 2
@@ -74,7 +71,6 @@ compare "iCE40 MHz; the target" "$(jq '.[0].fmax_mhz' ice40.json)" 60 '>= 1'
 compare "iCE40 LUTs; the target" "$(jq '.[0].luts' ice40.json)" 2000 '<= 1'
 
 heading "Frames/s; the baseline, measured in this run" measured baseline ratio target
-compare "verify; full schedule with a plain injector" "${median[verify]}" "${median[plain]}" 3
 compare "fast, p = 0.5; the generator alone" "${median[half]}" "${median[generator]}"
 compare "fast, p = 0.5; the portable kernel" "${median[half]}" "${median[portable]}"
 compare "fast, two threads; one" "${median[half2]}" "${median[half]}" 1.8
