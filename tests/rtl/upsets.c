@@ -184,6 +184,31 @@ static bool same_effect(upset_effect a, upset_effect b) {
 }
 
 typedef struct {
+    size_t of[HANG + 1], lasting;
+} outcome_counts;
+
+static outcome_counts compare_with_icarus(const upset_setup *setup, size_t trials) {
+    campaign *own = run_campaign(setup, trials);
+    pfi_frame *frame = pfi_frame_create(&setup->frames.design, NULL);
+    char *printed = run_in_icarus(own, frame), *next = printed;
+    outcome_counts seen = {0};
+    for (const trial *each = own->trials; each < own->trials + own->count; each++) {
+        const upset_effect expected = name_trial(&next, &setup->frames, each, frame);
+        cr_assert(same_effect(each->effect, expected),
+                  "trial %zu, %s in cycle %zu: %s, but %s in Icarus; lasting %d and %d",
+                  (size_t)each->number, own->target.circuit.flops[each->flop].name,
+                  (size_t)each->cycle, outcome_name(each->effect.outcome),
+                  outcome_name(expected.outcome), each->effect.lasting, expected.lasting);
+        seen.of[expected.outcome]++;
+        seen.lasting += expected.lasting;
+    }
+    free(printed);
+    pfi_frame_destroy(frame);
+    end_campaign(own);
+    return seen;
+}
+
+typedef struct {
     pfi_design design;
     char mask[17];
     double p;
@@ -224,25 +249,26 @@ ParameterizedTest(icarus_case *given, upsets, every_trial_ends_as_it_does_in_ica
                                .during = given->during,
                                .burst = given->burst,
                                .watchdog = 5 * (uint64_t)given->design.length};
-    campaign *own = run_campaign(&setup, given->trials);
-    pfi_frame *frame = pfi_frame_create(&given->design, NULL);
-    char *printed = run_in_icarus(own, frame), *next = printed;
-    size_t seen[HANG + 1] = {0}, lasting = 0;
-    for (const trial *each = own->trials; each < own->trials + own->count; each++) {
-        const upset_effect expected = name_trial(&next, &setup.frames, each, frame);
-        cr_assert(same_effect(each->effect, expected),
-                  "trial %zu, %s in cycle %zu: %s, but %s in Icarus; lasting %d and %d",
-                  (size_t)each->number, own->target.circuit.flops[each->flop].name,
-                  (size_t)each->cycle, outcome_name(each->effect.outcome),
-                  outcome_name(expected.outcome), each->effect.lasting, expected.lasting);
-        seen[expected.outcome]++;
-        lasting += expected.lasting;
-    }
-    cr_assert(seen[MASKED] > 0 && seen[FLAGGED] > 0 && lasting > 0);
-    cr_assert(given->guard != GUARD_NONE || (seen[SILENT] > 0 && seen[HANG] > 0));
-    free(printed);
-    pfi_frame_destroy(frame);
-    end_campaign(own);
+    const outcome_counts seen = compare_with_icarus(&setup, given->trials);
+    cr_assert(seen.of[MASKED] > 0 && seen.of[FLAGGED] > 0 && seen.lasting > 0);
+    cr_assert(given->guard != GUARD_NONE || (seen.of[SILENT] > 0 && seen.of[HANG] > 0));
+    pfi_code_destroy(code);
+}
+
+/* A frame of two beats still ends without its first, so only the stream's rule makes that a hang.
+ */
+Test(upsets, a_beat_that_is_withdrawn_is_a_hang_as_in_icarus) {
+    pfi_code *code = code_of("0001011101111111");
+    string_list only = {0};
+    list_add(&only, "*m_axis_tvalid");
+    const upset_setup setup = {{{16, 2, 0, PFI_IDEAL, PFI_SKIP}, code, 0, 5},
+                               UPSET_FLIP,
+                               true,
+                               .only = &only,
+                               .during = DURING_STALL,
+                               .watchdog = 80};
+    cr_assert_geq(compare_with_icarus(&setup, 0).of[HANG], 2 * (size_t)STALL_CYCLES);
+    list_free(&only);
     pfi_code_destroy(code);
 }
 
@@ -261,7 +287,6 @@ Test(upsets, neither_shortcuts_nor_kernels_nor_company_change_a_trial) {
     for (unsigned kind = 0; kind < 8; kind++) {
         upset_setup setup = {{with_rams, code, 0.45, 3},
                              (upset_type)(kind < 3 ? kind : 0),
-
                              kind == 3,
                              .guard = kind == 7 ? GUARD_CONTROL : GUARD_NONE,
                              .during = kind == 4   ? DURING_LOAD
