@@ -272,6 +272,43 @@ Test(upsets, a_beat_that_is_withdrawn_is_a_hang_as_in_icarus) {
     pfi_code_destroy(code);
 }
 
+static const pfi_design tiny = {8, 2, 2, PFI_DUP, PFI_SKIP};
+
+/* A set that is loaded over itself would hide a write that is lost. */
+Test(upsets, only_a_load_begins_with_the_opposite_set) {
+    pfi_code *code = code_of("00010111");
+    string_list only = {0};
+    list_add(&only, "u_entries");
+    for (upset_phase during = DURING_FRAME; during <= DURING_STALL; during++) {
+        campaign *own =
+            run_campaign(&(upset_setup){{tiny, code, 0.3, 5}, .only = &only, .during = during}, 1);
+        const number_list *flops = &own->target.flops;
+        char stored[9] = "";
+        cr_assert_eq(flops->count, 8);
+        for (size_t k = 0; k < flops->count; k++)
+            stored[k] = "01"[machine_flop(&own->target.ready, flops->items[k], 0)];
+        cr_assert_str_eq(stored, during == DURING_LOAD ? "11101000" : "00010111");
+        end_campaign(own);
+    }
+    list_free(&only);
+    pfi_code_destroy(code);
+}
+
+/* With `control` an upset can harm only its own frame, so the worst frames show where they fall. */
+Test(upsets, each_frame_of_a_pile_up_is_struck) {
+    enum { PILED = 6 };
+    pfi_code *code = code_of("00010111");
+    campaign *own = run_campaign(
+        &(upset_setup){{tiny, code, 0.3, 5}, .guard = GUARD_CONTROL, .pile_up = PILED}, 4000);
+    size_t harmed[PILED + FRAMES_AFTER_UPSETS] = {0};
+    for (const trial *each = own->trials; each < own->trials + own->count; each++)
+        harmed[each->effect.worst_frame] += each->effect.outcome != MASKED;
+    for (size_t frame = 0; frame < PFI_COUNT(harmed); frame++)
+        cr_assert_eq(harmed[frame] > 0, frame < PILED, "frame %zu", frame);
+    end_campaign(own);
+    pfi_code_destroy(code);
+}
+
 /* With RAMs of all three kinds. */
 static const pfi_design with_rams = {64, 4, 3, PFI_TMR, PFI_SKIP};
 
