@@ -219,7 +219,10 @@ typedef struct {
     uint32_t burst;
 } icarus_case;
 
-#define TINY {8, 2, 2, PFI_DUP, PFI_SKIP}, "00010111", 0.3
+#define TINY_DESIGN \
+    { 8, 2, 2, PFI_DUP, PFI_SKIP }
+#define TINY_MASK "00010111"
+#define TINY TINY_DESIGN, TINY_MASK, 0.3
 
 ParameterizedTestParameters(upsets, every_trial_ends_as_it_does_in_icarus) {
     static icarus_case cases[] = {{TINY, UPSET_FLIP, 0, DURING_FRAME, GUARD_NONE, 0},
@@ -255,8 +258,7 @@ ParameterizedTest(icarus_case *given, upsets, every_trial_ends_as_it_does_in_ica
     pfi_code_destroy(code);
 }
 
-/* A frame of two beats still ends without its first, so only the stream's rule makes that a hang.
- */
+/* A frame of two beats ends without its first, so only the stream's rule makes that a hang. */
 Test(upsets, a_beat_that_is_withdrawn_is_a_hang_as_in_icarus) {
     pfi_code *code = code_of("0001011101111111");
     string_list only = {0};
@@ -272,16 +274,14 @@ Test(upsets, a_beat_that_is_withdrawn_is_a_hang_as_in_icarus) {
     pfi_code_destroy(code);
 }
 
-static const pfi_design tiny = {8, 2, 2, PFI_DUP, PFI_SKIP};
-
 /* A set that is loaded over itself would hide a write that is lost. */
 Test(upsets, only_a_load_begins_with_the_opposite_set) {
-    pfi_code *code = code_of("00010111");
+    pfi_code *code = code_of(TINY_MASK);
     string_list only = {0};
     list_add(&only, "u_entries");
     for (upset_phase during = DURING_FRAME; during <= DURING_STALL; during++) {
-        campaign *own =
-            run_campaign(&(upset_setup){{tiny, code, 0.3, 5}, .only = &only, .during = during}, 1);
+        campaign *own = run_campaign(
+            &(upset_setup){{TINY_DESIGN, code, 0.3, 5}, .only = &only, .during = during}, 1);
         const number_list *flops = &own->target.flops;
         char stored[9] = "";
         cr_assert_eq(flops->count, 8);
@@ -297,9 +297,10 @@ Test(upsets, only_a_load_begins_with_the_opposite_set) {
 /* With `control` an upset can harm only its own frame, so the worst frames show where they fall. */
 Test(upsets, each_frame_of_a_pile_up_is_struck) {
     enum { PILED = 6 };
-    pfi_code *code = code_of("00010111");
+    pfi_code *code = code_of(TINY_MASK);
     campaign *own = run_campaign(
-        &(upset_setup){{tiny, code, 0.3, 5}, .guard = GUARD_CONTROL, .pile_up = PILED}, 4000);
+        &(upset_setup){{TINY_DESIGN, code, 0.3, 5}, .guard = GUARD_CONTROL, .pile_up = PILED},
+        4000);
     size_t harmed[PILED + FRAMES_AFTER_UPSETS] = {0};
     for (const trial *each = own->trials; each < own->trials + own->count; each++)
         harmed[each->effect.worst_frame] += each->effect.outcome != MASKED;
