@@ -72,8 +72,8 @@ static void draw_ranking(FILE *script, const json_t *ranked, const json_t *block
                 harm, harm, k);
     }
     fprintf(script,
-            "set xrange [0:%g]\nset yrange [%g:-0.6]\nset xlabel 'share of the harmful upsets "
-            "(%%)'\nunset ylabel\n"
+            "set xrange [0:%g]\nset yrange [%g:-0.6]\nset xlabel 'share of the harm (%%)'\n"
+            "unset ylabel\n"
             "plot $bars using ($2/2):1:($2/2):(0.35):3 with boxxyerror fs solid noborder lc rgb "
             "variable\n",
             fmax(125 * row_real(json_array_get(ranked, 0), "harm"), 1), (double)count - 0.4);
@@ -104,9 +104,9 @@ static void draw_cycles(FILE *script, const json_t *row) {
             "END\nset ytics autofreq scale 1 nomirror\nset grid lt 1 lc rgb '#e4e4e4'\nset xrange "
             "[0:%g]\nset yrange [0:%g]\n"
             "set xlabel 'cycle of the upset, from the first in which it may fall'\n"
-            "set ylabel 'share of the upsets (%%)'\n"
+            "set ylabel 'share of the %s (%%)'\n"
             "set key at graph 1.01, graph 1 left top Left reverse\nplot NaN notitle",
-            fmax(row_real(row, "cycles"), 1), 1.08 * highest);
+            fmax(row_real(row, "cycles"), 1), 1.08 * highest, upsets_unit(row));
     for (size_t line = 0; row_real(row, "upsets") > 0 && line < PFI_COUNT(lines); line++)
         fprintf(
             script,
@@ -126,8 +126,8 @@ static void draw_line(FILE *script, const json_t *rows, size_t point, double fro
 static void draw_heading(FILE *script, const json_t *rows, size_t point) {
     const json_t *row = json_array_get(rows, point);
     const path label = gnuplot_text(upsets_label(rows, point, true).text);
-    const path harm = path_format(": %.0f of %.0f upsets are harmful", row_real(row, "harmful"),
-                                  row_real(row, "upsets"));
+    const path harm = path_format(": %.0f of %.0f %s are harmful", row_real(row, "harmful"),
+                                  row_real(row, "upsets"), upsets_unit(row));
     const size_t room = LONGEST_LINE - strlen(harm.text);
     const char *rest = label.text;
     if (strlen(rest) > room) {

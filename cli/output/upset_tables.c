@@ -37,6 +37,10 @@ path upsets_label(const json_t *rows, size_t which, bool all) {
     return label;
 }
 
+const char *upsets_unit(const json_t *row) {
+    return row_real(row, "pile_up") > 0 ? "trials" : "upsets";
+}
+
 static int by_harm(const void *a, const void *b) {
     static const char *const keys[] = {"harmful", "flagged", "flops"};
     const json_t *left = *(json_t *const *)a, *right = *(json_t *const *)b;
@@ -72,13 +76,13 @@ static path percent_text(double share, double width) {
 }
 
 static void print_outcomes(FILE *file, const json_t *row) {
-    static const column columns[] = {{"name", "outcome", SHOW_TEXT},
-                                     {"count", "upsets", SHOW_PLAIN},
-                                     {"share", "share", SHOW_PLAIN},
-                                     {"range", "95% interval", SHOW_PLAIN},
-                                     {"fit", "FIT", SHOW_PLAIN},
-                                     {"first", "first trial", SHOW_PLAIN},
-                                     {0}};
+    const column columns[] = {{"name", "outcome", SHOW_TEXT},
+                              {"count", upsets_unit(row), SHOW_PLAIN},
+                              {"share", "share", SHOW_PLAIN},
+                              {"range", "95% interval", SHOW_PLAIN},
+                              {"fit", "FIT", SHOW_PLAIN},
+                              {"first", "first trial", SHOW_PLAIN},
+                              {0}};
     json_t *lines = json_array();
     for (const char *const *name = outcome_names; *name != NULL; name++) {
         json_t *line = json_object();
@@ -159,18 +163,21 @@ static void print_point(FILE *file, const json_t *row) {
 }
 
 void upsets_print_tables(FILE *file, const json_t *rows) {
-    static const column columns[] = {UPSET_COLUMNS,
-                                     {"seed", "seed", SHOW_SETTING},
-                                     {"flops", "flops", SHOW_PLAIN},
-                                     {"cycles", "cycles", SHOW_PLAIN},
-                                     {"upsets", "upsets", SHOW_PLAIN},
-                                     {"masked", "masked", SHOW_PLAIN},
-                                     {"flagged", "flagged", SHOW_PLAIN},
-                                     {"silent", "silent", SHOW_PLAIN},
-                                     {"hang", "hang", SHOW_PLAIN},
-                                     {"lasting", "lasting", SHOW_PLAIN},
-                                     {"verdict", "verdict", SHOW_TEXT},
-                                     {0}};
+    const char *unit = "upsets";
+    for (size_t k = 0; k < json_array_size(rows) && strcmp(unit, "upsets") == 0; k++)
+        unit = upsets_unit(json_array_get(rows, k));
+    const column columns[] = {UPSET_COLUMNS,
+                              {"seed", "seed", SHOW_SETTING},
+                              {"flops", "flops", SHOW_PLAIN},
+                              {"cycles", "cycles", SHOW_PLAIN},
+                              {"upsets", unit, SHOW_PLAIN},
+                              {"masked", "masked", SHOW_PLAIN},
+                              {"flagged", "flagged", SHOW_PLAIN},
+                              {"silent", "silent", SHOW_PLAIN},
+                              {"hang", "hang", SHOW_PLAIN},
+                              {"lasting", "lasting", SHOW_PLAIN},
+                              {"verdict", "verdict", SHOW_TEXT},
+                              {0}};
     table_print(file, rows, columns);
     for (size_t k = 0; k < json_array_size(rows); k++) {
         const json_t *row = json_array_get(rows, k);

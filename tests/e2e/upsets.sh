@@ -315,6 +315,12 @@ test_phases_and_pile_ups_have_their_windows_and_replays() {
   has out 'a beat changes while it waits for TREADY'
 
   local piled=(upsets "${TINY[@]}" --guard control --pile-up 20 --upsets 1100 --fail-on 'hang,lasting')
+  exits 0 polarfi "${piled[@]}" --plot piled.svg
+  # A trial has 20 upsets, so no count is one of upsets.
+  has out ' cycles +trials +masked'
+  has out '^outcome +trials +share'
+  has piled.svg 'of 1100 trials are harmful'
+  lacks piled.svg 'upsets'
   polarfi "${piled[@]}" -o whole.json
   holds whole.json '.[0] | .pile_up == 20 and .upsets == 1100 and .silent > 0 and .lasting == 0'
   # The blame falls on the upset of the frame that went wrong.
