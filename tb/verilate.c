@@ -44,13 +44,17 @@ bool recipe_make(model_recipe *recipe, const rtl_sources *rtl, const pfi_design 
                  guard_level guard, bool debug, pfi_error *error) {
     static const char *const shim_files[] = {"shim.cpp", "shim.h", "shim_hooks.h", "shim_memory.h",
                                              "probes.vlt"};
-    /* An instrumented build runs few frames, and would take far longer to optimize than to run. */
+    /* An instrumented build is slow to optimize. For waveforms it runs one frame or test, but for
+     * coverage all the directed tests. */
+    const bool covers = !debug && getenv("POLARFI_COVERAGE") != NULL;
     *recipe = (model_recipe){.rtl = rtl,
                              .design = *design,
                              .guard = guard,
-                             .optimized = !debug && getenv("POLARFI_COVERAGE") == NULL,
+                             .optimization = debug    ? "-O0"
+                                             : covers ? "-Og"
+                                                      : "-O2",
                              .arguments = verilator_arguments(rtl, design, guard)};
-    if (!recipe->optimized)
+    if (debug || covers)
         add_words(&recipe->arguments, debug ? "--trace-fst probes.vlt" : "--coverage");
     list_add_all(&recipe->arguments, "", &rtl->hdl);
     sources_add_lines(&recipe->inputs, "arguments.txt", &recipe->arguments);
@@ -134,7 +138,7 @@ static bool append_shim(const char *folder, pfi_error *error) {
            PFI_FAIL(error, "cannot write %s: %s", name.text, strerror(errno));
 }
 
-static bool run_make(const tool_setting *setting, bool optimized, pfi_error *error) {
+static bool run_make(const tool_setting *setting, const char *optimization, pfi_error *error) {
     /* Most of a cold build is Verilator's own library, which ccache compiles only once. */
     string_list environment = {0};
     path found;
@@ -147,15 +151,11 @@ static bool run_make(const tool_setting *setting, bool optimized, pfi_error *err
     }
     tool_setting with_cache = *setting;
     with_cache.environment = &environment;
-    const path jobs = path_format("-j%u", available_cores());
-    const char *const arguments[] = {"-C",
-                                     "obj",
-                                     "-f",
-                                     "Vdut.mk",
-                                     jobs.text,
-                                     optimized ? "OPT_FAST=-O2" : "OPT_FAST=-O0",
-                                     optimized ? "OPT_GLOBAL=-O2" : "OPT_GLOBAL=-O0",
-                                     NULL};
+    const path jobs = path_format("-j%u", available_cores()),
+               for_model = path_format("OPT_FAST=%s", optimization),
+               for_library = path_format("OPT_GLOBAL=%s", optimization);
+    const char *const arguments[] = {
+        "-C", "obj", "-f", "Vdut.mk", jobs.text, for_model.text, for_library.text, NULL};
     const bool ok = tool_run(&tool_make, arguments, &with_cache, error);
     list_free(&environment);
     cache_close(&cache);
@@ -172,7 +172,7 @@ char *recipe_build(const model_recipe *recipe, const char *log, size_t *size, pf
     const bool ok = sources_write(&recipe->inputs, folder, error) &&
                     run_verilator(recipe, &setting, error) &&
                     check_output(recipe, &setting, error) && append_shim(folder, error) &&
-                    run_make(&setting, recipe->optimized, error);
+                    run_make(&setting, recipe->optimization, error);
     char *object = ok ? read_file(path_format("%s/obj/model.so", folder).text, size, error) : NULL;
     scratch_close(&work, false);
     return object;

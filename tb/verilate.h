@@ -9,7 +9,7 @@ typedef struct {
     const rtl_sources *rtl;
     pfi_design design;
     guard_level guard;
-    bool optimized;
+    const char *optimization; /* the C++ compiler's option */
     string_list arguments;
     source_set inputs; /* with the arguments as one of them */
 } model_recipe;
