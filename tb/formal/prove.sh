@@ -3,8 +3,9 @@
 #
 #   [UPSETS=1] prove.sh prove|cover RTL_FOLDER TOP [PARAMETER=VALUE...]
 #
-# `prove` is unbounded, by ABC's property-directed reachability. `cover` asks z3 for a trace to each
-# cover statement. Exits 0 on success, 1 if a property fails, and 3 if there is no answer.
+# `prove` is unbounded: by ABC's property-directed reachability, or for a design without flops by one
+# call to its SAT solver. `cover` asks z3 for a trace to each cover statement.
+# Exits 0 on success, 1 if a property fails, and 3 if there is no answer.
 # With UPSETS, the proof gets the core as synthesis leaves it, with an input that flips any flop.
 set -euo pipefail
 
@@ -42,8 +43,10 @@ fi
 # -keepdc and -zinit leave flops without an initial value free, so the proof covers any power-up.
 yosys -q -l yosys.log -p "$prepare; chformal -cover -remove; opt -keepdc; techmap; opt -fast -keepdc; dffunmap
   setundef -undriven -anyseq; delete -output; aigmap; opt_clean; write_aiger -I -B -zinit design.aig" || exit 3
+read -r _ _ _ flops _ <design.aig
+if ((flops > 0)); then engine='dc2; pdr -y -T 900'; else engine='orpos; dsat'; fi
 # ABC exits 0 whatever it finds.
-yosys-abc -c 'read design.aig; fold; strash; dc2; pdr -y -T 900' >abc.log
-grep -q 'Property proved' abc.log && exit 0
-grep -q 'was asserted in frame' abc.log && exit 1
+yosys-abc -c "read design.aig; fold; strash; $engine" >abc.log
+grep -Eq 'Property proved|^UNSATISFIABLE' abc.log && exit 0
+grep -Eq 'was asserted in frame|^SATISFIABLE' abc.log && exit 1
 exit 3
