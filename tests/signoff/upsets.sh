@@ -32,13 +32,13 @@ test_bugs_in_the_classifier_are_caught() {
   export POLARFI_DATA=$ROOT
   link_suites
   exits 0 ./suites --jobs 1
-  while IFS=@ read -r suite file old new; do
+  while IFS=@ read -r tests file old new; do
     count=$((count + 1)) file=${file// /} old=${old# } new=${new# }
     echo "$file: $old -> $new"
     cp "$ROOT/$file" mutant.c
     replace mutant.c "${old% }" "$new"
     link_suites "${file%.c}.o" mutant.c
-    exits 1 ./suites --jobs 1 --fail-fast --filter "${suite% }/*"
+    exits 1 ./suites --jobs 1 --fail-fast --filter "${tests% }*"
     has err 'Failing: [1-9][0-9]* \| Crashing: 0'
   done < <(grep -v '^#' "$ROOT/tests/mutants/classifier.txt")
   ((count >= 25))
