@@ -44,9 +44,9 @@ fi
 yosys -q -l yosys.log -p "$prepare; chformal -cover -remove; opt -keepdc; techmap; opt -fast -keepdc; dffunmap
   setundef -undriven -anyseq; delete -output; aigmap; opt_clean; write_aiger -I -B -zinit design.aig" || exit 3
 read -r _ _ _ flops _ <design.aig
-if ((flops > 0)); then engine='dc2; pdr -y -T 900'; else engine='orpos; dsat'; fi
+if ((flops > 0)); then engine='dc2; pdr -y'; else engine='orpos; dsat'; fi
 # ABC exits 0 whatever it finds.
-yosys-abc -c "read design.aig; fold; strash; $engine" >abc.log
+timeout --foreground 900 yosys-abc -c "read design.aig; fold; strash; $engine" >abc.log || exit 3
 grep -Eq 'Property proved|^UNSATISFIABLE' abc.log && exit 0
 grep -Eq 'was asserted in frame|^SATISFIABLE' abc.log && exit 1
 exit 3
