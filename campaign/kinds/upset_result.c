@@ -279,14 +279,12 @@ path upset_title(const run_result *own) {
     return result->only != NULL ? path_format("%s, only %s", title.text, result->only) : title;
 }
 
-static const char *trial_word(const upset_result *own) {
-    return own->pile_up > 0 ? "trials" : "upsets";
-}
+const char *upset_count_word(bool piles_up) { return piles_up ? "trials" : "upsets"; }
 
 path upset_summary(const run_result *own) {
     const upset_result *result = (const upset_result *)own;
-    path text = path_format("%" PRIu64 " %s in %u flops", result->counts.upsets, trial_word(result),
-                            result->flops);
+    path text = path_format("%" PRIu64 " %s in %u flops", result->counts.upsets,
+                            upset_count_word(result->pile_up > 0), result->flops);
     for (size_t k = 0; k <= LASTING; k++)
         text = path_format("%s%s %" PRIu64 " %s", text.text, k == 0 ? ":" : ",",
                            result->counts.of[k], outcome_names[k]);
@@ -302,8 +300,9 @@ path upset_why_failed(const run_result *own) {
     for (size_t k = 1; k < result->registers.count; k++) {
         if (rows[k].counts.of[outcome] > worst->counts.of[outcome]) worst = &rows[k];
     }
-    return path_format(
-        "%s: %" PRIu64 " of %" PRIu64 " %s, first in trial %" PRIu64 "; %" PRIu64 " of them in %s",
-        outcome_names[outcome], result->counts.of[outcome], result->counts.upsets,
-        trial_word(result), result->counts.first[outcome], worst->counts.of[outcome], worst->name);
+    return path_format("%s: %" PRIu64 " of %" PRIu64 " %s, first in trial %" PRIu64 "; %" PRIu64
+                       " of them in %s",
+                       outcome_names[outcome], result->counts.of[outcome], result->counts.upsets,
+                       upset_count_word(result->pile_up > 0), result->counts.first[outcome],
+                       worst->counts.of[outcome], worst->name);
 }

@@ -75,4 +75,7 @@ path upset_title(const run_result *own);
 path upset_summary(const run_result *own);
 path upset_why_failed(const run_result *own);
 
+/* What counts are of: "upsets", or "trials" where each has several. */
+const char *upset_count_word(bool piles_up);
+
 #endif

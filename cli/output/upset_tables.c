@@ -1,6 +1,7 @@
 #include "cli/output/upset_tables.h"
 
 #include "base/bits.h"
+#include "campaign/kinds/upset_result.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -37,9 +38,9 @@ path upsets_label(const json_t *rows, size_t which, bool all) {
     return label;
 }
 
-const char *upsets_unit(const json_t *row) {
-    return row_real(row, "pile_up") > 0 ? "trials" : "upsets";
-}
+static bool piles_up(const json_t *row) { return row_real(row, "pile_up") > 0; }
+
+const char *upsets_unit(const json_t *row) { return upset_count_word(piles_up(row)); }
 
 static int by_harm(const void *a, const void *b) {
     static const char *const keys[] = {"harmful", "flagged", "flops"};
@@ -163,14 +164,14 @@ static void print_point(FILE *file, const json_t *row) {
 }
 
 void upsets_print_tables(FILE *file, const json_t *rows) {
-    const char *unit = "upsets";
-    for (size_t k = 0; k < json_array_size(rows) && strcmp(unit, "upsets") == 0; k++)
-        unit = upsets_unit(json_array_get(rows, k));
+    bool any_piles_up = false;
+    for (size_t k = 0; k < json_array_size(rows); k++)
+        any_piles_up = any_piles_up || piles_up(json_array_get(rows, k));
     const column columns[] = {UPSET_COLUMNS,
                               {"seed", "seed", SHOW_SETTING},
                               {"flops", "flops", SHOW_PLAIN},
                               {"cycles", "cycles", SHOW_PLAIN},
-                              {"upsets", unit, SHOW_PLAIN},
+                              {"upsets", upset_count_word(any_piles_up), SHOW_PLAIN},
                               {"masked", "masked", SHOW_PLAIN},
                               {"flagged", "flagged", SHOW_PLAIN},
                               {"silent", "silent", SHOW_PLAIN},

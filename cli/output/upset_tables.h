@@ -13,7 +13,7 @@ json_t *upsets_rank(const json_t *row, const char *key);
 /* A result's settings, such as "protect = 5": all, or those in which the results differ. */
 path upsets_label(const json_t *rows, size_t which, bool all);
 
-/* What a result's counts are of: "upsets", or "trials" where each has several. */
+/* upset_count_word for a result. */
 const char *upsets_unit(const json_t *row);
 
 #endif
