@@ -12,7 +12,7 @@ bool stimulus_open(stimulus *source, const stimulus_setup *setup, pfi_error *err
     if (!pfi_point_init(&point, design->length, setup->p, setup->delta, design->protect,
                         design->scheme, error))
         return false;
-    source->sampler = pfi_rare_create(setup->code, &point, error);
+    source->sampler = pfi_rare_create(NULL, setup->code, &point, error);
     return source->sampler != NULL;
 }
 

@@ -1,3 +1,4 @@
+#include "analysis/law.h"
 #include "analysis/odds.h"
 #include "analysis/pairs.h"
 #include "base/bits.h"
@@ -16,9 +17,9 @@ typedef struct {
     double log_correct; /* of the product of 1 - Z */
 } single_sums;
 
-static bool sum_singles(const pfi_code *code, const pfi_point *point, single_sums *singles,
-                        pfi_error *error) {
-    pfi_odds *odds = pfi_channel_odds(point, error);
+static bool sum_singles(const pfi_soft *soft, const pfi_code *code, const pfi_point *point,
+                        single_sums *singles, pfi_error *error) {
+    pfi_odds *odds = pfi_channel_odds(soft, point, code->info_bits, error);
     if (odds == NULL) return false;
     const uint32_t *info = pfi_code_info_set(code);
     const pfi_odds worst = pfi_worst_odds(odds, code);
@@ -32,13 +33,15 @@ static bool sum_singles(const pfi_code *code, const pfi_point *point, single_sum
     return true;
 }
 
-bool pfi_bounds_compute(const pfi_code *code, const pfi_point *point, pfi_bounds *bounds,
-                        pfi_error *error) {
+bool pfi_soft_bounds_compute(const pfi_soft *soft, const pfi_code *code, const pfi_point *point,
+                             pfi_bounds *bounds, pfi_error *error) {
     single_sums singles;
-    if (!pfi_check_code_at(code, point, error) || !sum_singles(code, point, &singles, error)) {
+    if (!pfi_check_code_at(code, point, error) ||
+        !sum_singles(soft, code, point, &singles, error)) {
         return false;
     }
-    const bool has_pairs = pfi_code_info_bits(code) <= PFI_MAX_PAIR_BITS;
+    const bool is_soft = pfi_is_soft(soft);
+    const bool has_pairs = !is_soft && pfi_code_info_bits(code) <= PFI_MAX_PAIR_BITS;
     pfi_pair_sums pairs = {0};
     if (has_pairs && singles.sum > 0 && !pfi_sum_pairs(code, point, singles.worst, &pairs, error)) {
         return false;
@@ -49,10 +52,14 @@ bool pfi_bounds_compute(const pfi_code *code, const pfi_point *point, pfi_bounds
     const double log10_unit = pfi_odds_log_z(singles.worst) / M_LN10;
     const double lb_pairs = has_pairs ? singles.sum - pairs.all_pairs : (double)NAN;
     const double hunter = singles.sum - pairs.spanning_tree;
-    const double harris = unit > 1e-290 ? -expm1(singles.log_correct) / unit : singles.sum;
+    /* Harris needs increasing events, which erasures are and errors are not. */
+    const double harris =
+        !is_soft && unit > 1e-290 ? -expm1(singles.log_correct) / unit : singles.sum;
     const double ub = fmin(hunter, harris);
     /* Where the bounds meet, rounding must not cross them. */
-    const double lb = fmin(fmax(1, fmax(lb_pairs, pairs.kat)), ub);
+    const double lb = is_soft && log10_unit < PFI_LOG10_LEAST_EXACT
+                          ? 0
+                          : fmin(fmax(1, fmax(lb_pairs, pairs.kat)), ub);
 
     *bounds = (pfi_bounds){
         .ub_union = singles.sum * unit,
@@ -66,6 +73,11 @@ bool pfi_bounds_compute(const pfi_code *code, const pfi_point *point, pfi_bounds
         .has_pairs = has_pairs,
     };
     return true;
+}
+
+bool pfi_bounds_compute(const pfi_code *code, const pfi_point *point, pfi_bounds *bounds,
+                        pfi_error *error) {
+    return pfi_soft_bounds_compute(NULL, code, point, bounds, error);
 }
 
 double pfi_rate_loss(const pfi_point *point) {

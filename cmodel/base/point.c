@@ -11,6 +11,11 @@ bool pfi_check_length(uint64_t length, uint32_t least, uint32_t most, pfi_error 
                       length);
 }
 
+bool pfi_check_info_bits(uint32_t length, uint32_t info_bits, pfi_error *error) {
+    return info_bits <= length ||
+           PFI_REFUSE(error, "K must be at most N = %u, not %u", length, info_bits);
+}
+
 bool pfi_check_probability(const char *name, double value, pfi_error *error) {
     if (value >= 0 && value <= 1) return true;
     return PFI_REFUSE(error, "%s must be from 0 to 1, not %g", name, value);

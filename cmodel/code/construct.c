@@ -43,11 +43,6 @@ static uint32_t *all_channels(uint32_t length, pfi_error *error) {
     return channels;
 }
 
-static bool check_info_bits(uint32_t length, uint32_t info_bits, pfi_error *error) {
-    return info_bits <= length ||
-           PFI_REFUSE(error, "K must be at most N = %u, not %u", length, info_bits);
-}
-
 /* Frees the channels, which may be NULL after an error. */
 static pfi_code *code_of_first(uint32_t *channels, uint32_t length, uint32_t info_bits,
                                pfi_error *error) {
@@ -59,14 +54,19 @@ static pfi_code *code_of_first(uint32_t *channels, uint32_t length, uint32_t inf
     return code;
 }
 
-pfi_code *pfi_code_construct(const pfi_point *point, uint32_t info_bits, pfi_error *error) {
-    if (!pfi_check_point(point, error) || !check_info_bits(point->length, info_bits, error))
+pfi_code *pfi_soft_code_construct(const pfi_soft *soft, const pfi_point *point, uint32_t info_bits,
+                                  pfi_error *error) {
+    if (!pfi_check_point(point, error) || !pfi_check_info_bits(point->length, info_bits, error))
         return NULL;
-    pfi_odds *odds = pfi_channel_odds(point, error);
+    pfi_odds *odds = pfi_channel_odds(soft, point, info_bits, error);
     uint32_t *channels = odds != NULL ? all_channels(point->length, error) : NULL;
     if (channels != NULL) select_best(odds, channels, point->length, info_bits);
     free(odds);
     return code_of_first(channels, point->length, info_bits, error);
+}
+
+pfi_code *pfi_code_construct(const pfi_point *point, uint32_t info_bits, pfi_error *error) {
+    return pfi_soft_code_construct(NULL, point, info_bits, error);
 }
 
 static uint32_t *best_first_5g(uint32_t length, pfi_error *error) {
@@ -79,7 +79,7 @@ static uint32_t *best_first_5g(uint32_t length, pfi_error *error) {
 
 pfi_code *pfi_code_construct_5g(uint32_t length, uint32_t info_bits, pfi_error *error) {
     if (!pfi_check_length(length, 1, PFI_MAX_5G_LENGTH, error) ||
-        !check_info_bits(length, info_bits, error))
+        !pfi_check_info_bits(length, info_bits, error))
         return NULL;
     pfi_code *code = code_of_first(best_first_5g(length, error), length, info_bits, error);
     if (code != NULL) code->by_5g = true;
@@ -98,10 +98,11 @@ static int compare_ranks(const void *left, const void *right, void *context) {
     return (int)better(by->odds, b, a) - (int)better(by->odds, a, b);
 }
 
-uint32_t *pfi_rank_channels(const pfi_code *code, const pfi_point *point, pfi_error *error) {
+uint32_t *pfi_rank_channels(const pfi_soft *soft, const pfi_code *code, const pfi_point *point,
+                            pfi_error *error) {
     if (!pfi_check_code_at(code, point, error)) return NULL;
     if (code->by_5g) return best_first_5g(code->length, error);
-    pfi_odds *odds = pfi_channel_odds(point, error);
+    pfi_odds *odds = pfi_channel_odds(soft, point, code->info_bits, error);
     uint32_t *channels = odds != NULL ? all_channels(point->length, error) : NULL;
     if (channels != NULL) {
         ranking by = {odds, pfi_code_mask(code)};

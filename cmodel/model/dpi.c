@@ -1,7 +1,7 @@
 #include "polarfi/dpi.h"
 
 #include "base/error.h"
-#include "polarfi/model.h"
+#include "base/soft.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -10,6 +10,7 @@ enum { OUT_OF_RANGE = -1, ERASED_SYMBOL = 2 };
 
 typedef struct {
     pfi_frame *frame;
+    pfi_soft soft;
     uint64_t *mask, threshold;
     pfi_code *code; /* these two are made from the mask when they are next needed */
     pfi_model *model;
@@ -28,7 +29,8 @@ static bool prepare(scoreboard *board) {
     if (board->code == NULL)
         board->code = pfi_code_from_mask(board->frame->design.length, board->mask, NULL);
     if (board->model == NULL && board->code != NULL)
-        board->model = pfi_model_create(&board->frame->design, board->code, NULL);
+        board->model =
+            pfi_soft_model_create(&board->soft, &board->frame->design, board->code, NULL);
     return board->model != NULL;
 }
 
@@ -58,13 +60,33 @@ void pfi_dpi_destroy(void *handle) {
     free(board);
 }
 
+int pfi_dpi_set_soft(void *handle, int q, int channel_bits, double gain) {
+    scoreboard *board = handle;
+    const pfi_soft asked = {
+        PFI_BSC, (unsigned)q, (unsigned)channel_bits,
+        gain == 0 ? pfi_default_gain((unsigned)q, (unsigned)channel_bits) : gain, 0};
+    if (!pfi_check_soft(&asked, NULL)) return OUT_OF_RANGE;
+    forget_code(board);
+    board->soft = asked;
+    return 0;
+}
+
+int pfi_dpi_set_ebn0(void *handle, double ebn0) {
+    scoreboard *board = handle;
+    pfi_soft asked = board->soft;
+    asked.channel = PFI_AWGN;
+    if (!pfi_soft_set_ebn0(&asked, ebn0, NULL)) return OUT_OF_RANGE;
+    board->soft = asked;
+    return 0;
+}
+
 int pfi_dpi_construct(void *handle, int info_bits, double p, double delta) {
     scoreboard *board = handle;
     const pfi_design *design = &board->frame->design;
     pfi_point point;
     if (!pfi_point_init(&point, design->length, p, delta, design->protect, design->scheme, NULL))
         return OUT_OF_RANGE;
-    pfi_code *code = pfi_code_construct(&point, (uint32_t)info_bits, NULL);
+    pfi_code *code = pfi_soft_code_construct(&board->soft, &point, (uint32_t)info_bits, NULL);
     if (code == NULL) return OUT_OF_RANGE;
     forget_code(board);
     board->code = code;
@@ -102,13 +124,14 @@ int pfi_dpi_seed(void *handle, int lane, long long seed) {
 int pfi_dpi_draw(void *handle, double p, long long seed, long long index) {
     scoreboard *board = handle;
     if (!(p >= 0 && p <= 1) || !prepare(board)) return OUT_OF_RANGE;
-    pfi_frame_draw(board->frame, board->code, p, (uint64_t)seed, (uint64_t)index);
+    pfi_soft_frame_draw(&board->soft, board->frame, board->code, p, (uint64_t)seed,
+                        (uint64_t)index);
     return 0;
 }
 
 int pfi_dpi_symbol(void *handle, int index) {
     const scoreboard *board = handle;
-    if (!is_channel(board, index)) return OUT_OF_RANGE;
+    if (!is_channel(board, index) || pfi_is_soft(&board->soft)) return OUT_OF_RANGE;
     return pfi_bit(board->frame->erased, (size_t)index)
                ? ERASED_SYMBOL
                : pfi_bit(board->frame->values, (size_t)index);
@@ -116,9 +139,26 @@ int pfi_dpi_symbol(void *handle, int index) {
 
 int pfi_dpi_set_symbol(void *handle, int index, int symbol) {
     const scoreboard *board = handle;
-    if (!is_channel(board, index) || symbol < 0 || symbol > ERASED_SYMBOL) return OUT_OF_RANGE;
+    if (!is_channel(board, index) || pfi_is_soft(&board->soft) || symbol < 0 ||
+        symbol > ERASED_SYMBOL)
+        return OUT_OF_RANGE;
     pfi_set_bit(board->frame->values, (size_t)index, symbol == 1);
     pfi_set_bit(board->frame->erased, (size_t)index, symbol == ERASED_SYMBOL);
+    return 0;
+}
+
+int pfi_dpi_llr(void *handle, int index) {
+    const scoreboard *board = handle;
+    if (!is_channel(board, index) || !pfi_is_soft(&board->soft)) return OUT_OF_RANGE;
+    return (uint8_t)pfi_frame_llrs(board->frame)[index];
+}
+
+int pfi_dpi_set_llr(void *handle, int index, int llr) {
+    const scoreboard *board = handle;
+    if (!is_channel(board, index) || !pfi_is_soft(&board->soft) || llr < INT8_MIN ||
+        llr > UINT8_MAX)
+        return OUT_OF_RANGE;
+    pfi_frame_llrs(board->frame)[index] = (int8_t)llr;
     return 0;
 }
 

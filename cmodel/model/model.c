@@ -1,51 +1,19 @@
-/* The decoder of rtl/, with the same names: a level is known by its width, a message has a `plus`
- * and a `minus` rail, and a step writes one word of up to P messages. */
+/* The decoder of rtl/, with the same names: a level is known by its width, and a step writes one
+ * word of up to P messages. */
 #include "model/model.h"
 
 #include "base/bits.h"
 #include "base/error.h"
-#include "model/frame.h"
-#include "model/injector.h"
+#include "model/memory.h"
 
 #include <stdlib.h>
 #include <string.h>
 
-/* The pipeline, in cycles. docs/core.md has the timing diagram. */
+/* The rest of the pipeline, in cycles. docs/core.md has the timing diagram. */
 enum {
-    CYCLES_BEFORE_STEPS = 2, /* start, and the first step's address */
-    CYCLES_AFTER_STEPS = 3,  /* decide, finish, last beat */
+    CYCLES_AFTER_STEPS = 3, /* decide, finish, last beat */
     CYCLES_WITHOUT_STEPS = 3,
     CYCLES_TO_REWIND = 2
-};
-
-/* Up to 64 messages. */
-typedef struct {
-    uint64_t plus, minus;
-} rails;
-
-typedef struct {
-    uint32_t width;
-    unsigned number; /* 0 for the channel, n for the root */
-    unsigned copies;
-    bool exposed; /* to faults */
-    rails *words[PFI_MAX_COPIES];
-    uint64_t *sums; /* the left sibling's partial sums */
-} level;
-
-struct pfi_model {
-    pfi_design design;
-    const pfi_code *code;
-    unsigned log_length;
-    level levels[PFI_MAX_LEVELS + 1]; /* by the logarithm of the width */
-    uint32_t lanes, first_lane[PFI_MAX_COPIES];
-    uint64_t *lane_states, threshold;
-    uint64_t *bits;
-    pfi_write_observer *observer;
-    void *observer_context;
-
-    /* The frame being decoded */
-    const pfi_frame *frame;
-    uint64_t steps, faults;
 };
 
 static bool create_level(pfi_model *model, unsigned log_width, pfi_error *error) {
@@ -56,14 +24,16 @@ static bool create_level(pfi_model *model, unsigned log_width, pfi_error *error)
     own->copies = own->number == 0 ? 1 : pfi_design_copies(&model->design, own->number);
     own->exposed = model->design.scheme != PFI_IDEAL || log_width >= model->design.protect;
     for (unsigned copy = 0; copy < own->copies; copy++) {
-        own->words[copy] = pfi_allocate(pfi_words(own->width), sizeof(rails), error);
-        if (own->words[copy] == NULL) return false;
+        if (pfi_is_soft(&model->soft)) own->llrs[copy] = pfi_allocate(own->width, 1, error);
+        else own->words[copy] = pfi_allocate(pfi_words(own->width), sizeof(pfi_rails), error);
+        if (own->words[copy] == NULL && own->llrs[copy] == NULL) return false;
     }
     own->sums = pfi_allocate(pfi_words(own->width), sizeof *own->sums, error);
     return own->sums != NULL;
 }
 
-pfi_model *pfi_model_create(const pfi_design *design, const pfi_code *code, pfi_error *error) {
+pfi_model *pfi_soft_model_create(const pfi_soft *soft, const pfi_design *design,
+                                 const pfi_code *code, pfi_error *error) {
     if (!pfi_design_check(design, error)) return NULL;
     if (pfi_code_length(code) != design->length) {
         pfi_set_error(error, PFI_BAD_INPUT, "the code has N = %u, but the design has N = %u",
@@ -73,6 +43,7 @@ pfi_model *pfi_model_create(const pfi_design *design, const pfi_code *code, pfi_
     pfi_model *model = pfi_allocate(1, sizeof *model, error);
     if (model == NULL) return NULL;
     model->design = *design;
+    model->soft = pfi_soft_copy(soft);
     model->code = code;
     model->log_length = pfi_log2(design->length);
     model->lanes = pfi_design_lanes(design);
@@ -90,10 +61,17 @@ pfi_model *pfi_model_create(const pfi_design *design, const pfi_code *code, pfi_
     return model;
 }
 
+pfi_model *pfi_model_create(const pfi_design *design, const pfi_code *code, pfi_error *error) {
+    return pfi_soft_model_create(NULL, design, code, error);
+}
+
 void pfi_model_destroy(pfi_model *model) {
     if (model == NULL) return;
     for (unsigned b = 0; b <= model->log_length; b++) {
-        for (unsigned copy = 0; copy < PFI_MAX_COPIES; copy++) free(model->levels[b].words[copy]);
+        for (unsigned copy = 0; copy < PFI_MAX_COPIES; copy++) {
+            free(model->levels[b].words[copy]);
+            free(model->levels[b].llrs[copy]);
+        }
         free(model->levels[b].sums);
     }
     free(model->lane_states);
@@ -122,73 +100,7 @@ void pfi_model_observe(pfi_model *model, pfi_write_observer *observer, void *con
     model->observer_context = context;
 }
 
-/* polar_pe_array */
-
-static rails element_f(rails a, rails b) {
-    return (rails){(a.plus & b.plus) | (a.minus & b.minus),
-                   (a.plus & b.minus) | (a.minus & b.plus)};
-}
-
-static rails element_g(rails a, rails b, uint64_t sum) {
-    const uint64_t flip = (a.plus ^ a.minus) & sum;
-    const uint64_t plus = (a.plus ^ flip) | b.plus, minus = (a.minus ^ flip) | b.minus;
-    return (rails){plus & ~minus, minus & ~plus};
-}
-
-/* polar_message_memory */
-
-/* The messages from `offset` to the end of its word. */
-static rails read_messages(const pfi_model *model, const level *from, uint32_t offset, bool plain) {
-    rails word = from->words[0][offset / 64];
-    if (!plain && from->copies > 1) {
-        const rails second = from->words[1][offset / 64],
-                    last = from->words[from->copies - 1][offset / 64];
-        word.plus = pfi_vote(model->design.scheme, word.plus, second.plus, last.plus);
-        word.minus = pfi_vote(model->design.scheme, word.minus, second.minus, last.minus);
-    }
-    return (rails){word.plus >> offset % 64, word.minus >> offset % 64};
-}
-
-/* Up to 64 lanes of a step. */
-typedef struct {
-    uint32_t offset;   /* within the level */
-    uint32_t position; /* fault site */
-    uint32_t lane;
-    unsigned count;
-} slice;
-
-static void write_messages(pfi_model *model, const level *to, unsigned copy, slice part,
-                           rails value, bool plain) {
-    const uint32_t lane = (copy == 0 ? 0 : model->first_lane[copy]) + part.lane;
-    uint64_t struck = 0;
-    if (to->exposed) {
-        struck = pfi_draw_faults(&model->lane_states[lane], part.count, model->threshold);
-        if (!plain && model->frame->has_forced) {
-            struck |= pfi_field(pfi_frame_forced(model->frame, to->number, copy), part.position,
-                                part.count);
-        }
-        if (struck != 0) model->faults += pfi_count_ones(struck);
-    }
-    const uint64_t kept = pfi_ones(part.count) & ~struck;
-    rails *word = &to->words[copy][part.offset / 64];
-    /* A pass fills each word from its low end. */
-    const rails before = part.offset % 64 == 0 ? (rails){0, 0} : *word;
-    word->plus = before.plus | (value.plus & kept) << part.offset % 64;
-    word->minus = before.minus | (value.minus & kept) << part.offset % 64;
-
-    if (!plain && model->observer != NULL) {
-        const pfi_write write = {CYCLES_BEFORE_STEPS + model->steps,
-                                 to->number,
-                                 copy,
-                                 part.position,
-                                 lane,
-                                 part.count,
-                                 value.plus & kept,
-                                 value.minus & kept,
-                                 struck};
-        model->observer(model->observer_context, &write);
-    }
-}
+const int8_t *pfi_model_written(const pfi_model *model) { return model->written; }
 
 /* polar_partial_sums: the re-encoded bits of the subtree, 2^log_width wide, whose last visited
  * leaf has just been decided. */
@@ -212,51 +124,84 @@ static void gather_sums(pfi_model *model, unsigned log_width, uint32_t last_leaf
 
 /* polar_scheduler */
 
+static void step_on_rails(pfi_model *model, const level *to, slice part, bool is_g, uint64_t sums,
+                          traits is) {
+    const pfi_rails a = read_rails(model, to + 1, part.offset, is),
+                    b = read_rails(model, to + 1, to->width + part.offset, is);
+    const pfi_rails value = is_g ? pfi_erasure_g(a, b, sums) : pfi_erasure_f(a, b);
+    for (unsigned copy = 0; copy < (is.plain ? 1 : to->copies); copy++)
+        write_rails(model, to, copy, part, value, is);
+}
+
+static void step_on_llrs(pfi_model *model, const level *to, slice part, bool is_g, uint64_t sums,
+                         traits is) {
+    int8_t voted_a[64], voted_b[64], values[64];
+    const int8_t *a = read_llrs(model, to + 1, part.offset, part.count, voted_a, is),
+                 *b = read_llrs(model, to + 1, to->width + part.offset, part.count, voted_b, is);
+    const int most = pfi_most_llr(model->soft.q);
+    for (unsigned k = 0; is_g && k < part.count; k++)
+        values[k] = pfi_soft_g(a[k], b[k], (sums >> k & 1) != 0, most);
+    for (unsigned k = 0; !is_g && k < part.count; k++) values[k] = pfi_soft_f(a[k], b[k]);
+    for (unsigned copy = 0; copy < (is.plain ? 1 : to->copies); copy++)
+        write_llrs(model, to, copy, part, values, is);
+}
+
+/* On the rails of one message. A soft decoder takes a tie for +1. */
+static pfi_rails read_decision(const pfi_model *model, traits is) {
+    if (!is.soft) return read_rails(model, &model->levels[0], 0, is);
+    int8_t voted = 0;
+    const bool minus = *read_llrs(model, &model->levels[0], 0, 1, &voted, is) < 0;
+    return (pfi_rails){!minus, minus};
+}
+
 /* Rewrites one level on the way to `leaf`, `lanes` messages a step. Without `has_sums`, the left
  * sibling has only frozen leaves. */
 static void run_pass(pfi_model *model, unsigned log_width, uint32_t lanes, uint32_t leaf,
-                     bool has_sums, bool plain) {
-    const level *to = &model->levels[log_width], *from = to + 1;
+                     bool has_sums, traits is) {
+    const level *to = &model->levels[log_width];
     const uint32_t width = UINT32_C(1) << log_width;
     const unsigned count = (unsigned)pfi_min(lanes, 64);
     for (uint32_t offset = 0; offset < width; offset += count) {
         const slice part = {offset, (leaf & ~(width - 1)) + offset, offset & (lanes - 1), count};
         if (part.lane == 0) model->steps++;
         if (!has_sums) to->sums[offset / 64] = 0;
-        const rails a = read_messages(model, from, offset, plain),
-                    b = read_messages(model, from, width + offset, plain);
-        const rails value = (leaf & width) != 0
-                                ? element_g(a, b, to->sums[offset / 64] >> offset % 64)
-                                : element_f(a, b);
-        for (unsigned copy = 0; copy < (plain ? 1 : to->copies); copy++)
-            write_messages(model, to, copy, part, value, plain);
+        const uint64_t sums = to->sums[offset / 64] >> offset % 64;
+        if (is.soft) step_on_llrs(model, to, part, (leaf & width) != 0, sums, is);
+        else step_on_rails(model, to, part, (leaf & width) != 0, sums, is);
     }
 }
 
 /* Rewrites the levels from 2^top down to the root. The three loops do the same; the later ones let
  * the compiler see a constant number of lanes. */
-static void descend(pfi_model *model, unsigned top, uint32_t leaf, bool after_a_leaf, bool plain) {
+static void descend(pfi_model *model, unsigned top, uint32_t leaf, bool after_a_leaf, traits is) {
     const uint32_t pes = model->design.pes;
     int b = (int)top;
     for (; b > 5 && pes == 64; b--)
-        run_pass(model, (unsigned)b, 64, leaf, after_a_leaf && b == (int)top, plain);
+        run_pass(model, (unsigned)b, 64, leaf, after_a_leaf && b == (int)top, is);
     for (; b > 5 || (b >= 0 && pes >> b == 0); b--) {
         run_pass(model, (unsigned)b, (uint32_t)pfi_min(pes, UINT32_C(1) << b), leaf,
-                 after_a_leaf && b == (int)top, plain);
+                 after_a_leaf && b == (int)top, is);
     }
 #pragma GCC unroll 6
     for (int narrow = 5; narrow >= 0; narrow--) {
         if (narrow <= b)
             run_pass(model, (unsigned)narrow, 1U << narrow, leaf,
-                     after_a_leaf && narrow == (int)top, plain);
+                     after_a_leaf && narrow == (int)top, is);
     }
 }
 
-static void load_channel(pfi_model *model, const pfi_frame *frame) {
-    rails *words = model->levels[model->log_length].words[0];
-    for (size_t k = 0; k < pfi_words(model->design.length); k++) {
-        words[k] =
-            (rails){~frame->values[k] & ~frame->erased[k], frame->values[k] & ~frame->erased[k]};
+static void load_channel(pfi_model *model, const pfi_frame *frame, traits is) {
+    const level *channel = &model->levels[model->log_length];
+    const uint32_t length = channel->width;
+    if (is.soft) {
+        const int8_t *received = pfi_frame_llrs(frame);
+        int8_t *stored = channel->llrs[0];
+        const int most = pfi_most_llr(model->soft.channel_bits);
+        for (uint32_t k = 0; k < length; k++) stored[k] = pfi_clip(received[k], most);
+    }
+    for (size_t k = 0; !is.soft && k < pfi_words(length); k++) {
+        channel->words[0][k] = (pfi_rails){~frame->values[k] & ~frame->erased[k],
+                                           frame->values[k] & ~frame->erased[k]};
     }
     memset(model->bits, 0, pfi_words(pfi_code_info_bits(model->code)) * sizeof *model->bits);
     model->frame = frame;
@@ -273,7 +218,7 @@ static void count_cycles(const pfi_model *model, uint64_t channel_steps, pfi_res
     result->period = pfi_max(result->cycles + (model->steps == 0 ? 0 : CYCLES_TO_REWIND), reloaded);
 }
 
-static pfi_result decode(pfi_model *model, const pfi_frame *frame, bool plain) {
+static pfi_result decode(pfi_model *model, const pfi_frame *frame, traits is) {
     const bool full = model->design.schedule == PFI_FULL;
     const uint32_t length = model->design.length, *info_set = pfi_code_info_set(model->code);
     const uint32_t info_bits = pfi_code_info_bits(model->code), visits = full ? length : info_bits;
@@ -282,17 +227,17 @@ static pfi_result decode(pfi_model *model, const pfi_frame *frame, bool plain) {
     uint32_t last_leaf = 0;
     bool bit = false;
 
-    load_channel(model, frame);
+    load_channel(model, frame, is);
     for (uint32_t visit = 0; visit < visits && !result.erased; visit++) {
         const uint32_t leaf = full ? visit : info_set[visit];
         const unsigned top = visit == 0 ? model->log_length - 1 : pfi_log2(leaf ^ last_leaf);
         if (visit > 0) gather_sums(model, top, last_leaf, bit);
         if (channel_steps == 0 && leaf >= length / 2)
             channel_steps = model->steps + length / 2 / model->design.pes;
-        descend(model, top, leaf, visit > 0, plain);
+        descend(model, top, leaf, visit > 0, is);
         last_leaf = leaf;
 
-        const rails root = read_messages(model, &model->levels[0], 0, plain);
+        const pfi_rails root = read_decision(model, is);
         const bool is_info = result.decoded < info_bits && info_set[result.decoded] == leaf;
         bit = is_info && root.minus != 0;
         result.erased = is_info && (root.plus | root.minus) == 0;
@@ -306,13 +251,14 @@ static pfi_result decode(pfi_model *model, const pfi_frame *frame, bool plain) {
     return result;
 }
 
-/* `plain` promises one copy of each level, no forced faults and no observer. As a constant, it
- * spares the usual frame from asking about them at every step. */
+/* Constant traits spare the usual frame from asking about them at every step. */
 PFI_FOR_EACH_PROCESSOR static pfi_result decode_for_this_processor(pfi_model *model,
                                                                    const pfi_frame *frame) {
     const bool plain =
         model->levels[0].copies == 1 && !frame->has_forced && model->observer == NULL;
-    return plain ? decode(model, frame, true) : decode(model, frame, false);
+    if (pfi_is_soft(&model->soft)) return decode(model, frame, (traits){plain, true});
+    return plain ? decode(model, frame, (traits){true, false})
+                 : decode(model, frame, (traits){false, false});
 }
 
 pfi_result pfi_model_decode(pfi_model *model, const pfi_frame *frame) {

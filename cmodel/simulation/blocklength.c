@@ -2,7 +2,7 @@
 #include "base/bits.h"
 #include "base/error.h"
 #include "base/point.h"
-#include "polarfi/simulation.h"
+#include "base/soft.h"
 
 #include <math.h>
 
@@ -12,6 +12,7 @@ enum { FIRST_FRAMES = 4096, FAST_PER_RARE_FRAME = 64 };
 static const double separation_alpha = 1e-6;
 
 typedef struct {
+    const pfi_soft *soft;
     pfi_point point;
     pfi_code *code;
     pfi_progress progress;
@@ -43,10 +44,11 @@ static bool simulate(const pfi_length_search *search, uint64_t effort,
     /* Each length has a seed of its own, so that their estimates are independent. */
     const uint64_t seed = search->seed + candidate->length;
     pfi_engine engine = {0};
-    const bool ok =
-        (plain ? pfi_engine_fast(&engine, state->code, &state->point, seed, PFI_KERNEL_BEST, error)
-               : pfi_engine_rare(&engine, state->code, &state->point, seed, error)) &&
-        pfi_run_engine(&engine, &run, &state->progress, error);
+    const bool ok = (plain ? pfi_soft_engine_fast(state->soft, &engine, state->code, &state->point,
+                                                  seed, PFI_KERNEL_BEST, error)
+                           : pfi_soft_engine_rare(state->soft, &engine, state->code, &state->point,
+                                                  seed, error)) &&
+                    pfi_run_engine(&engine, &run, &state->progress, error);
     pfi_engine_destroy(&engine);
     if (!ok) return false;
     const pfi_estimator estimator = plain ? PFI_COUNT_ERASED : PFI_MEAN_WEIGHT;
@@ -64,7 +66,9 @@ static bool separate(const pfi_length_search *search, pfi_length_choice *choice,
     for (uint64_t effort = FIRST_FRAMES; choice->contenders > 1; effort *= 4) {
         for (unsigned k = 0; k < choice->count; k++) {
             pfi_length_candidate *candidate = &choice->candidates[k];
-            const bool known = candidate->bounds.log10_lb >= candidate->bounds.log10_ub;
+            /* Or else too small for any estimate. */
+            const bool known = candidate->bounds.log10_lb >= candidate->bounds.log10_ub ||
+                               isinf(candidate->bounds.log10_lb);
             if (!candidate->contender || known || candidate->length > PFI_MAX_SIMULATED_LENGTH)
                 continue;
             if (!simulate(search, effort, candidate, &states[k], error)) return false;
@@ -87,24 +91,27 @@ static bool add_candidate(const pfi_length_search *search, pfi_length_choice *ch
     if (!pfi_point_init(&state->point, candidate->length, search->p, search->delta, protect,
                         search->scheme, error))
         return false;
-    state->code = pfi_code_construct(&state->point, candidate->info_bits, error);
-    if (state->code == NULL ||
-        !pfi_bounds_compute(state->code, &state->point, &candidate->bounds, error))
+    state->code = pfi_soft_code_construct(state->soft, &state->point, candidate->info_bits, error);
+    if (state->code == NULL || !pfi_soft_bounds_compute(state->soft, state->code, &state->point,
+                                                        &candidate->bounds, error))
         return false;
     state->log10_low = candidate->bounds.log10_lb;
     state->log10_high = candidate->bounds.log10_ub;
     return true;
 }
 
-bool pfi_choose_length(const pfi_length_search *search, pfi_length_choice *choice,
-                       pfi_error *error) {
-    if (!pfi_check_length(search->max_length, 1, PFI_MAX_LENGTH, error)) return false;
+bool pfi_soft_choose_length(const pfi_soft *soft, const pfi_length_search *search,
+                            pfi_length_choice *choice, pfi_error *error) {
+    if (!pfi_check_length(search->max_length, 1,
+                          pfi_is_soft(soft) ? PFI_MAX_SOFT_LENGTH : PFI_MAX_LENGTH, error))
+        return false;
     if (!(search->rate > 0 && search->rate <= 1))
         return PFI_REFUSE(error, "the rate must be above 0 and at most 1");
     if (search->max_frames > PFI_MAX_FRAMES)
         return PFI_REFUSE(error, "a run has at most 1e15 frames");
     *choice = (pfi_length_choice){0};
     length_state states[PFI_MAX_LEVELS + 1] = {0};
+    for (size_t k = 0; k < PFI_COUNT(states); k++) states[k].soft = soft;
     bool ok = true;
     while (ok && choice->count <= pfi_log2(search->max_length))
         ok = add_candidate(search, choice, &states[choice->count], error);
@@ -114,4 +121,9 @@ bool pfi_choose_length(const pfi_length_search *search, pfi_length_choice *choic
     }
     for (unsigned k = 0; k < choice->count; k++) pfi_code_destroy(states[k].code);
     return ok;
+}
+
+bool pfi_choose_length(const pfi_length_search *search, pfi_length_choice *choice,
+                       pfi_error *error) {
+    return pfi_soft_choose_length(NULL, search, choice, error);
 }

@@ -1,5 +1,5 @@
 /* From counts to a FER, its interval and the check against the bounds. */
-#include "polarfi/simulation.h"
+#include "polarfi/soft.h"
 
 #include <math.h>
 
@@ -46,4 +46,13 @@ pfi_estimate pfi_estimate_fer(const pfi_tally *tally, pfi_estimator estimator,
         .resolved = never_erased || !overlaps(interval_of(&no_events, estimator, PFI_FALSE_ALARM),
                                               log10_scale, bounds),
     };
+}
+
+double pfi_estimate_ber(const pfi_tally *tally, pfi_estimator estimator, const pfi_bounds *bounds,
+                        uint32_t info_bits) {
+    if (tally->frames == 0 || info_bits == 0) return 0;
+    const double shares = estimator == PFI_MEAN_WEIGHT ? in_units(tally->cycles)
+                                                       : (double)tally->weight_squares / info_bits;
+    return fmin(
+        shares / (double)tally->frames * (estimator == PFI_COUNT_ERASED ? 1 : bounds->ub_union), 1);
 }

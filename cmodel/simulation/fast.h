@@ -1,18 +1,21 @@
-/* The bit-sliced engine. Whether a frame is erased depends on the erasure pattern alone, so an
- * element is one bit of each of 512 frames: f is OR, g is AND. */
+/* The engine that decodes a batch of frames at once. Whether a frame is erased depends on the
+ * erasure pattern alone, so an element is one bit of each of 512 frames: f is OR, g is AND. A soft
+ * element takes as much room, with a byte of each of 64 frames. */
 #ifndef POLARFI_SIMULATION_FAST_H
 #define POLARFI_SIMULATION_FAST_H
 
+#include "base/alias.h"
 #include "base/random.h"
-#include "polarfi/simulation.h"
 
 enum {
     PFI_BATCH_FRAMES = 512,
     PFI_BATCH_WORDS = PFI_BATCH_FRAMES / 64,
+    PFI_SOFT_BATCH_FRAMES = 64,
     PFI_CHUNK_ELEMENTS = 128 /* 2^16 bits, so 16 random bits name one of them */
 };
 
-/* How a subtree without faults is judged from its inputs. */
+/* How a subtree without faults is judged from its inputs. A soft one is frozen, mixed, or with
+ * PFI_NODE_ANY all information. */
 typedef enum {
     PFI_NODE_FROZEN,
     PFI_NODE_ANY,  /* its first leaf is information: one erased input erases the frame */
@@ -32,7 +35,27 @@ typedef struct {
 } pfi_channel_plan;
 
 bool pfi_plan_channel(pfi_channel_plan *plan, double p, uint32_t chunk_elements, pfi_error *error);
+bool pfi_plan_hits(pfi_channel_plan *plan, double mean, pfi_error *error); /* in a chunk */
 size_t pfi_draw_hits(const pfi_channel_plan *plan, pfi_random *random);
+
+enum { PFI_GROUP_COLUMNS = 16, PFI_MOST_GROUPS = 8 };
+
+typedef struct {
+    int8_t entries[PFI_MOST_GROUPS * PFI_GROUP_COLUMNS];
+    int8_t changes[PFI_MOST_GROUPS][PFI_GROUP_COLUMNS]; /* each group XOR the one before */
+} pfi_byte_table;
+
+/* Channel LLRs, likewise: a dense draw from an alias table of bytes gives a nearby law, and hits
+ * replace some of them with draws from the exact rest. */
+typedef struct {
+    int8_t most;
+    unsigned groups;
+    pfi_byte_table thresholds, seconds, swaps; /* the last is the first value XOR the second */
+    pfi_alias rest;
+} pfi_llr_plan;
+
+/* Returns the mean number of hits on an LLR. `rate` is the code's. */
+double pfi_plan_llrs(pfi_llr_plan *plan, const pfi_soft *soft, double p, double rate);
 
 typedef struct pfi_fast_batch pfi_fast_batch;
 
@@ -43,23 +66,28 @@ typedef struct {
 } pfi_fast_kernel;
 
 extern const pfi_fast_kernel pfi_fast_portable, pfi_fast_avx2, pfi_fast_avx512;
+extern const pfi_fast_kernel pfi_soft_portable, pfi_soft_avx2;
 
 typedef struct {
     uint32_t length;
     unsigned levels;
+    bool is_soft, has_faults;
+    unsigned log_frames; /* of a batch */
     uint64_t seed;
     uint8_t *kinds; /* of node 1, the whole tree; the children of k are 2k and 2k + 1 */
     pfi_channel_plan channel;
+    pfi_llr_plan llrs;
     double fault_rate[PFI_MAX_LEVELS + 1]; /* -log(1 - delta) */
     const pfi_fast_kernel *kernel;
 } pfi_fast_plan;
 
 struct pfi_fast_batch {
     const pfi_fast_plan *plan;
-    uint64_t *elements; /* N * PFI_BATCH_WORDS, aligned to 64 bytes */
+    uint64_t *elements;        /* N of 64 bytes, or 2N if they are soft, and aligned to that */
+    uint64_t *message, *wrong; /* soft: for each leaf, the frames whose bit is 1, and is wrong */
     uint64_t dense_state[4][PFI_BATCH_WORDS];
     pfi_random sparse;
-    uint64_t next_fault[PFI_MAX_LEVELS + 1]; /* position * PFI_BATCH_FRAMES + frame */
+    uint64_t next_fault[PFI_MAX_LEVELS + 1]; /* position * frames of a batch + frame */
     uint64_t erased[PFI_BATCH_WORDS];
     /* May be NULL. Told of each fault that is applied, so that a test can replay them. */
     void (*on_fault)(void *context, unsigned level, uint32_t position, unsigned frame);

@@ -1,4 +1,5 @@
 /* The fast engine's sparse random events: channel corrections and faults. */
+#include "base/bits.h"
 #include "base/error.h"
 #include "simulation/fast.h"
 
@@ -10,7 +11,7 @@ enum { MAX_DIGITS = 12 };
  * every kernel, and changing it changes what a seed gives. */
 static const double hit_cost = 0.6;
 
-static bool tabulate_poisson(pfi_channel_plan *plan, double mean, pfi_error *error) {
+bool pfi_plan_hits(pfi_channel_plan *plan, double mean, pfi_error *error) {
     plan->survival_count = mean > 0 ? (size_t)(mean + 40 * sqrt(mean) + 200) : 0;
     plan->survival = pfi_allocate(plan->survival_count, sizeof *plan->survival, error);
     if (plan->survival == NULL) return false;
@@ -42,7 +43,7 @@ bool pfi_plan_channel(pfi_channel_plan *plan, double p, uint32_t chunk_elements,
                 .digits = digits, .numerator = (uint32_t)numerator, .hits_erase = from_below};
         }
     }
-    return tabulate_poisson(plan, best_rate * chunk_elements * PFI_BATCH_FRAMES, error);
+    return pfi_plan_hits(plan, best_rate * chunk_elements * PFI_BATCH_FRAMES, error);
 }
 
 size_t pfi_draw_hits(const pfi_channel_plan *plan, pfi_random *random) {
@@ -67,7 +68,7 @@ static uint64_t fault_from(pfi_fast_batch *batch, unsigned level, uint64_t bit) 
 
 /* Gaps have no memory, so one that ended in a skipped subtree is simply drawn again. */
 static uint64_t next_fault(pfi_fast_batch *batch, unsigned level, uint32_t position) {
-    const uint64_t bit = (uint64_t)position * PFI_BATCH_FRAMES;
+    const uint64_t bit = (uint64_t)position << batch->plan->log_frames;
     if (batch->next_fault[level] < bit) batch->next_fault[level] = fault_from(batch, level, bit);
     return batch->next_fault[level];
 }
@@ -83,18 +84,22 @@ void pfi_fast_start(pfi_fast_batch *batch, uint64_t index) {
 
 bool pfi_fast_is_clean(pfi_fast_batch *batch, unsigned level, uint32_t first, uint32_t width) {
     while (++level <= batch->plan->levels) {
-        if (next_fault(batch, level, first) / PFI_BATCH_FRAMES < first + width) return false;
+        if (next_fault(batch, level, first) >> batch->plan->log_frames < first + width)
+            return false;
     }
     return true;
 }
 
 void pfi_fast_strike(pfi_fast_batch *batch, unsigned level, uint32_t first, uint32_t width) {
+    const unsigned log_frames = batch->plan->log_frames;
     uint64_t bit = next_fault(batch, level, first);
-    for (; bit / PFI_BATCH_FRAMES < first + width; bit = fault_from(batch, level, bit + 1)) {
-        pfi_set_bit(batch->elements, bit, true);
+    for (; bit >> log_frames < first + width; bit = fault_from(batch, level, bit + 1)) {
+        /* Erasures are decoded in place. A soft level of width W starts at element W. */
+        if (!batch->plan->is_soft) pfi_set_bit(batch->elements, bit, true);
+        else ((int8_t *)batch->elements)[(width << log_frames) + bit - (first << log_frames)] = 0;
         if (batch->on_fault != NULL) {
-            batch->on_fault(batch->context, level, (uint32_t)(bit / PFI_BATCH_FRAMES),
-                            (unsigned)(bit % PFI_BATCH_FRAMES));
+            batch->on_fault(batch->context, level, (uint32_t)(bit >> log_frames),
+                            (unsigned)(bit & pfi_ones(log_frames)));
         }
     }
     batch->next_fault[level] = bit;

@@ -8,30 +8,34 @@
 #include <math.h>
 #include <stdlib.h>
 
-enum { BLOCK_BATCHES = 8 };
+enum { BLOCK_BATCHES = 8, ELEMENT_BYTES = 64 };
 
-static const pfi_fast_kernel *find_kernel(pfi_kernel kernel) {
+/* Soft messages have no wider kernel than AVX2. */
+static const pfi_fast_kernel *find_kernel(pfi_kernel kernel, bool is_soft) {
     const bool best = kernel == PFI_KERNEL_BEST;
 #ifdef __x86_64__
     if ((best || kernel == PFI_KERNEL_AVX512) && __builtin_cpu_supports("avx512f"))
-        return &pfi_fast_avx512;
+        return is_soft ? &pfi_soft_avx2 : &pfi_fast_avx512;
     if ((best || kernel == PFI_KERNEL_AVX2) && __builtin_cpu_supports("avx2"))
-        return &pfi_fast_avx2;
+        return is_soft ? &pfi_soft_avx2 : &pfi_fast_avx2;
 #endif
-    return best || kernel == PFI_KERNEL_PORTABLE ? &pfi_fast_portable : NULL;
+    if (!best && kernel != PFI_KERNEL_PORTABLE) return NULL;
+    return is_soft ? &pfi_soft_portable : &pfi_fast_portable;
 }
 
-bool pfi_kernel_available(pfi_kernel kernel) { return find_kernel(kernel) != NULL; }
+bool pfi_kernel_available(pfi_kernel kernel) { return find_kernel(kernel, false) != NULL; }
 
 /* Returns the number of information leaves under the node. */
-static uint32_t classify(uint8_t *kinds, const uint64_t *mask, size_t node, uint32_t first,
+static uint32_t classify(pfi_fast_plan *plan, const uint64_t *mask, size_t node, uint32_t first,
                          uint32_t width) {
+    uint8_t *kinds = plan->kinds;
     uint32_t count = pfi_bit(mask, first);
     if (width > 1) {
-        count = classify(kinds, mask, 2 * node, first, width / 2) +
-                classify(kinds, mask, 2 * node + 1, first + width / 2, width / 2);
+        count = classify(plan, mask, 2 * node, first, width / 2) +
+                classify(plan, mask, 2 * node + 1, first + width / 2, width / 2);
     }
     if (count == 0) kinds[node] = PFI_NODE_FROZEN;
+    else if (plan->is_soft) kinds[node] = count == width ? PFI_NODE_ANY : PFI_NODE_MIXED;
     else if (pfi_bit(mask, first)) kinds[node] = PFI_NODE_ANY;
     else if (count == width - 1) kinds[node] = PFI_NODE_TWO;
     else if (count == 1 && pfi_bit(mask, first + width - 1)) kinds[node] = PFI_NODE_ALL;
@@ -55,14 +59,22 @@ static void *create_worker(void *shared, pfi_error *error) {
     pfi_fast_batch *batch = pfi_allocate(1, sizeof *batch, error);
     if (batch == NULL) return NULL;
     batch->plan = shared;
-    batch->elements = aligned_alloc(64, (size_t)batch->plan->length * (PFI_BATCH_FRAMES / 8));
-    if (batch->elements != NULL) return batch;
+    const size_t length = batch->plan->length,
+                 elements = batch->plan->is_soft ? 2 * length : length,
+                 of_flags = batch->plan->is_soft ? (length + 7) / 8 : 0;
+    batch->elements = aligned_alloc(ELEMENT_BYTES, (elements + 2 * of_flags) * ELEMENT_BYTES);
+    if (batch->elements != NULL) {
+        batch->message = batch->elements + elements * PFI_BATCH_WORDS;
+        batch->wrong = batch->message + of_flags * PFI_BATCH_WORDS;
+        return batch;
+    }
     pfi_set_error(error, PFI_SYSTEM_FAILED, "out of memory");
     free(batch);
     return NULL;
 }
 
-static void count_frames(uint64_t erased, const pfi_block *block, pfi_tally *tally) {
+/* Returns the erased ones among the frames that it counted. */
+static uint64_t count_frames(uint64_t erased, const pfi_block *block, pfi_tally *tally) {
     uint64_t frames = pfi_min(64, block->frames - tally->frames);
     /* Cut back to the erasure that ends the run, if it is in this word. */
     while (frames > 0 &&
@@ -70,23 +82,45 @@ static void count_frames(uint64_t erased, const pfi_block *block, pfi_tally *tal
         frames--;
     tally->frames += frames;
     tally->erased += pfi_count_ones(erased & pfi_ones(frames));
+    return erased & pfi_ones(frames);
+}
+
+PFI_FOR_EACH_PROCESSOR static uint64_t count_wrong_bits(const pfi_fast_batch *batch,
+                                                        uint64_t frames) {
+    uint64_t wrong = 0;
+    for (size_t leaf = 0; leaf < batch->plan->length; leaf++)
+        wrong += pfi_count_ones(batch->wrong[leaf] & frames);
+    return wrong;
 }
 
 static bool run_block(void *argument, const pfi_block *block, pfi_tally *tally, pfi_error *error) {
     (void)error;
     pfi_fast_batch *batch = argument;
+    const pfi_fast_plan *plan = batch->plan;
     while (tally->frames < block->frames && tally->erased < block->max_erased) {
-        pfi_fast_start(batch, (block->first + tally->frames) / PFI_BATCH_FRAMES);
-        batch->plan->kernel->draw_channel(batch);
-        batch->plan->kernel->decode(batch);
-        for (size_t word = 0; word < PFI_BATCH_WORDS; word++)
-            count_frames(batch->erased[word], block, tally);
+        pfi_fast_start(batch, (block->first + tally->frames) >> plan->log_frames);
+        plan->kernel->draw_channel(batch);
+        plan->kernel->decode(batch);
+        for (size_t word = 0; word < pfi_words((size_t)1 << plan->log_frames); word++) {
+            const uint64_t failed = count_frames(batch->erased[word], block, tally);
+            if (plan->is_soft && failed != 0)
+                tally->weight_squares += count_wrong_bits(batch, failed);
+        }
     }
     return true;
 }
 
-bool pfi_engine_fast(pfi_engine *engine, const pfi_code *code, const pfi_point *point,
-                     uint64_t seed, pfi_kernel kernel, pfi_error *error) {
+static bool plan_channel(pfi_fast_plan *plan, const pfi_soft *soft, double p, uint32_t info_bits,
+                         pfi_error *error) {
+    const uint32_t chunk = (uint32_t)pfi_min(plan->length, PFI_CHUNK_ELEMENTS);
+    if (!plan->is_soft) return pfi_plan_channel(&plan->channel, p, chunk, error);
+    const double hits = pfi_plan_llrs(&plan->llrs, soft, p, (double)info_bits / plan->length);
+    return pfi_plan_hits(&plan->channel, hits * chunk * PFI_SOFT_BATCH_FRAMES, error);
+}
+
+bool pfi_soft_engine_fast(const pfi_soft *soft, pfi_engine *engine, const pfi_code *code,
+                          const pfi_point *point, uint64_t seed, pfi_kernel kernel,
+                          pfi_error *error) {
     if (!pfi_check_length(point->length, 1, PFI_MAX_SIMULATED_LENGTH, error) ||
         !pfi_check_code_at(code, point, error))
         return false;
@@ -94,25 +128,34 @@ bool pfi_engine_fast(pfi_engine *engine, const pfi_code *code, const pfi_point *
         return PFI_REFUSE(error, "this processor cannot run that kernel");
     pfi_fast_plan *plan = pfi_allocate(1, sizeof *plan, error);
     if (plan == NULL) return false;
-    *plan = (pfi_fast_plan){.length = point->length,
-                            .levels = pfi_log2(point->length),
-                            .seed = seed,
-                            .kernel = find_kernel(kernel)};
-    for (unsigned level = 1; level <= plan->levels; level++)
+    const bool is_soft = pfi_is_soft(soft);
+    *plan =
+        (pfi_fast_plan){.length = point->length,
+                        .levels = pfi_log2(point->length),
+                        .is_soft = is_soft,
+                        .log_frames = pfi_log2(is_soft ? PFI_SOFT_BATCH_FRAMES : PFI_BATCH_FRAMES),
+                        .seed = seed,
+                        .kernel = find_kernel(kernel, is_soft)};
+    for (unsigned level = 1; level <= plan->levels; level++) {
         plan->fault_rate[level] = -log1p(-point->delta[level]);
+        plan->has_faults = plan->has_faults || point->delta[level] > 0;
+    }
     plan->kinds = pfi_allocate(2 * (size_t)plan->length, 1, error);
-    if (plan->kinds == NULL ||
-        !pfi_plan_channel(&plan->channel, point->p,
-                          (uint32_t)pfi_min(plan->length, PFI_CHUNK_ELEMENTS), error)) {
+    if (plan->kinds == NULL || !plan_channel(plan, soft, point->p, code->info_bits, error)) {
         destroy_plan(plan);
         return false;
     }
-    classify(plan->kinds, pfi_code_mask(code), 1, 0, plan->length);
-    *engine = (pfi_engine){(uint64_t)BLOCK_BATCHES * PFI_BATCH_FRAMES,
+    classify(plan, pfi_code_mask(code), 1, 0, plan->length);
+    *engine = (pfi_engine){(uint64_t)BLOCK_BATCHES << plan->log_frames,
                            plan,
                            create_worker,
                            run_block,
                            destroy_worker,
                            destroy_plan};
     return true;
+}
+
+bool pfi_engine_fast(pfi_engine *engine, const pfi_code *code, const pfi_point *point,
+                     uint64_t seed, pfi_kernel kernel, pfi_error *error) {
+    return pfi_soft_engine_fast(NULL, engine, code, point, seed, kernel, error);
 }

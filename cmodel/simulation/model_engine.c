@@ -2,14 +2,14 @@
 #include "base/bits.h"
 #include "base/error.h"
 #include "base/point.h"
-#include "polarfi/simulation.h"
+#include "model/frame.h"
 
 #include <stdlib.h>
 
 typedef struct {
-    const pfi_code *code;
+    pfi_soft soft;
+    pfi_sender sender;
     pfi_design design;
-    double p;
     uint64_t threshold, seed;
 } model_setup;
 
@@ -30,8 +30,9 @@ static void *create_worker(void *shared, pfi_error *error) {
     const model_setup *setup = shared;
     model_worker *worker = pfi_allocate(1, sizeof *worker, error);
     if (worker == NULL) return NULL;
-    *worker = (model_worker){setup, pfi_model_create(&setup->design, setup->code, error),
-                             pfi_frame_create(&setup->design, error)};
+    *worker = (model_worker){
+        setup, pfi_soft_model_create(&setup->soft, &setup->design, setup->sender.code, error),
+        pfi_frame_create(&setup->design, error)};
     if (worker->model == NULL || worker->frame == NULL) {
         destroy_worker(worker);
         return NULL;
@@ -45,11 +46,12 @@ static bool run_block(void *argument, const pfi_block *block, pfi_tally *tally, 
     const model_worker *worker = argument;
     const model_setup *setup = worker->setup;
     for (; tally->frames < block->frames && tally->erased < block->max_erased; tally->frames++) {
-        pfi_frame_draw(worker->frame, setup->code, setup->p, setup->seed,
-                       block->first + tally->frames);
+        pfi_sender_draw(&setup->sender, worker->frame, setup->seed, block->first + tally->frames);
         pfi_model_load_seeds(worker->model, worker->frame);
         const pfi_result result = pfi_model_decode(worker->model, worker->frame);
-        tally->erased += result.erased;
+        const uint32_t wrong = pfi_frame_wrong_bits(worker->frame, result.bits, result.decoded);
+        tally->erased += result.erased || wrong > 0;
+        tally->weight_squares += wrong;
         tally->faults += result.faults;
         tally->cycles += result.cycles;
         tally->cycles_max = pfi_max(tally->cycles_max, result.cycles);
@@ -57,15 +59,23 @@ static bool run_block(void *argument, const pfi_block *block, pfi_tally *tally, 
     return true;
 }
 
-bool pfi_engine_model(pfi_engine *engine, const pfi_code *code, const pfi_design *design, double p,
-                      uint64_t threshold, uint64_t seed, pfi_error *error) {
+bool pfi_soft_engine_model(const pfi_soft *soft, pfi_engine *engine, const pfi_code *code,
+                           const pfi_design *design, double p, uint64_t threshold, uint64_t seed,
+                           pfi_error *error) {
     if (!pfi_check_length(design->length, 2, PFI_MAX_SIMULATED_LENGTH, error) ||
         !pfi_design_check(design, error) || !pfi_check_probability("p", p, error)) {
         return false;
     }
     model_setup *setup = pfi_allocate(1, sizeof *setup, error);
     if (setup == NULL) return false;
-    *setup = (model_setup){code, *design, p, threshold, seed};
+    *setup = (model_setup){
+        .soft = pfi_soft_copy(soft), .design = *design, .threshold = threshold, .seed = seed};
+    pfi_sender_init(&setup->sender, soft, code, p);
     *engine = (pfi_engine){32, setup, create_worker, run_block, destroy_worker, free};
     return true;
+}
+
+bool pfi_engine_model(pfi_engine *engine, const pfi_code *code, const pfi_design *design, double p,
+                      uint64_t threshold, uint64_t seed, pfi_error *error) {
+    return pfi_soft_engine_model(NULL, engine, code, design, p, threshold, seed, error);
 }

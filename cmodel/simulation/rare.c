@@ -1,12 +1,16 @@
 #include "simulation/rare.h"
 
+#include "analysis/law.h"
 #include "analysis/odds.h"
 #include "base/bits.h"
 #include "base/error.h"
 #include "base/random.h"
 #include "code/code.h"
+#include "model/elements.h"
 #include "model/frame.h"
+#include "simulation/rare_llrs.h"
 
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -17,6 +21,12 @@ struct pfi_rare {
     size_t words;
     double *cumulative; /* of Z over the information set, in units of the largest */
     uint64_t *flags;    /* levels 0..n, and one more row as scratch */
+
+    /* Of a soft decoder */
+    pfi_soft soft;
+    pfi_llr_sampler *llr_sampler;
+    int8_t *llrs; /* relative to the bits sent, and as many again as scratch */
+    uint64_t *message;
 };
 
 static uint64_t *flags_at(const pfi_rare *rare, unsigned level) {
@@ -28,7 +38,7 @@ const uint64_t *pfi_rare_flags(const pfi_rare *rare, unsigned level) {
 }
 
 static bool weigh_channels(pfi_rare *rare, pfi_error *error) {
-    pfi_odds *odds = pfi_channel_odds(&rare->point, error);
+    pfi_odds *odds = pfi_channel_odds(&rare->soft, &rare->point, rare->code->info_bits, error);
     if (odds == NULL) return false;
     const uint32_t *info = pfi_code_info_set(rare->code),
                    info_bits = pfi_code_info_bits(rare->code);
@@ -39,20 +49,43 @@ static bool weigh_channels(pfi_rare *rare, pfi_error *error) {
         rare->cumulative[k] = sum;
     }
     free(odds);
+    const bool is_soft = pfi_is_soft(&rare->soft);
+    if (sum > 0 && is_soft && pfi_odds_log_z(worst) / M_LN10 < PFI_LOG10_LEAST_EXACT)
+        return PFI_REFUSE(error,
+                          "the FER is below 1e%d at this point, which is too small to estimate",
+                          PFI_LOG10_LEAST_EXACT);
     return sum > 0 ||
            PFI_REFUSE(error,
-                      "no information bit can be erased at this point: the FER is exactly 0, "
-                      "and there are no rare frames to draw");
+                      "no information bit can be %s at this point: the FER is exactly 0, "
+                      "and there are no rare frames to draw",
+                      is_soft ? "wrong" : "erased");
 }
 
-pfi_rare *pfi_rare_create(const pfi_code *code, const pfi_point *point, pfi_error *error) {
+static bool open_soft(pfi_rare *rare, pfi_error *error) {
+    if (!pfi_is_soft(&rare->soft)) return true;
+    const uint32_t length = rare->point.length;
+    rare->llr_sampler = pfi_llr_sampler_create(&rare->soft, &rare->point,
+                                               (double)rare->code->info_bits / length, error);
+    rare->llrs = pfi_allocate(2, length, error);
+    rare->message = pfi_allocate(rare->words, sizeof *rare->message, error);
+    return rare->llr_sampler != NULL && rare->llrs != NULL && rare->message != NULL;
+}
+
+pfi_rare *pfi_rare_create(const pfi_soft *soft, const pfi_code *code, const pfi_point *point,
+                          pfi_error *error) {
     if (!pfi_check_code_at(code, point, error)) return NULL;
     pfi_rare *rare = pfi_allocate(1, sizeof *rare, error);
     if (rare == NULL) return NULL;
-    *rare = (pfi_rare){code, *point, pfi_log2(point->length), pfi_words(point->length), NULL, NULL};
+    *rare = (pfi_rare){.code = code,
+                       .point = *point,
+                       .levels = pfi_log2(point->length),
+                       .words = pfi_words(point->length),
+                       .soft = pfi_soft_copy(soft)};
     rare->cumulative = pfi_allocate(pfi_code_info_bits(code), sizeof *rare->cumulative, error);
     rare->flags = pfi_allocate((rare->levels + 2) * rare->words, sizeof *rare->flags, error);
-    if (rare->cumulative != NULL && rare->flags != NULL && weigh_channels(rare, error)) return rare;
+    if (rare->cumulative != NULL && rare->flags != NULL && weigh_channels(rare, error) &&
+        open_soft(rare, error))
+        return rare;
     pfi_rare_destroy(rare);
     return NULL;
 }
@@ -61,6 +94,9 @@ void pfi_rare_destroy(pfi_rare *rare) {
     if (rare == NULL) return;
     free(rare->cumulative);
     free(rare->flags);
+    pfi_llr_sampler_destroy(rare->llr_sampler);
+    free(rare->llrs);
+    free(rare->message);
     free(rare);
 }
 
@@ -73,6 +109,14 @@ static uint32_t choose_bit(const pfi_rare *rare, pfi_random *random) {
         else low = middle + 1;
     }
     return low;
+}
+
+/* As they fall where the chosen bit does not depend on them. */
+static void draw_free_faults(const pfi_rare *rare, pfi_random *random, unsigned number) {
+    for (size_t word = 0; word < rare->words; word++) {
+        flags_at(rare, number)[word] =
+            pfi_random_bits(random, rare->point.delta[number], pfi_ones(rare->point.length));
+    }
 }
 
 /* One level of the chosen bit's tree, on the way from the root to the channel. */
@@ -104,10 +148,7 @@ static void draw_level(const pfi_rare *rare, pfi_random *random, const tree_leve
     const uint32_t width = rare->point.length >> number, node = leaf & ~(width - 1);
     const unsigned count = (unsigned)pfi_min(width, 64);
     uint64_t *faults = flags_at(rare, number);
-    for (size_t word = 0; word < rare->words; word++) {
-        faults[word] =
-            pfi_random_bits(random, rare->point.delta[number], pfi_ones(rare->point.length));
-    }
+    draw_free_faults(rare, random, number);
     for (uint32_t offset = 0; offset < width; offset += count) {
         const uint64_t stored = pfi_field(state, offset, count);
         const uint64_t computed = pfi_random_bits(random, level->computed, stored);
@@ -121,9 +162,7 @@ static void draw_level(const pfi_rare *rare, pfi_random *random, const tree_leve
     }
 }
 
-uint32_t pfi_rare_draw(pfi_rare *rare, uint64_t seed, uint64_t index) {
-    pfi_random random = pfi_random_start(seed, index, PFI_STREAM_RARE);
-    const uint32_t chosen = choose_bit(rare, &random), leaf = pfi_code_info_set(rare->code)[chosen];
+static void draw_erasures(pfi_rare *rare, pfi_random *random, uint32_t leaf) {
     tree_level tree[PFI_MAX_LEVELS + 1];
     pfi_odds odds = pfi_odds_of(rare->point.p);
     for (unsigned number = 1; number <= rare->levels; number++) {
@@ -136,12 +175,55 @@ uint32_t pfi_rare_draw(pfi_rare *rare, uint64_t seed, uint64_t index) {
     uint64_t *state = flags_at(rare, 0);
     state[0] = 1;
     for (unsigned number = rare->levels; number >= 1; number--)
-        draw_level(rare, &random, &tree[number], number, leaf, state);
+        draw_level(rare, random, &tree[number], number, leaf, state);
+}
+
+static void draw_llrs(pfi_rare *rare, pfi_random *random, uint32_t chosen) {
+    const uint32_t info_bits = rare->code->info_bits;
+    for (unsigned number = 1; number <= rare->levels; number++)
+        draw_free_faults(rare, random, number);
+    for (size_t word = 0; word < pfi_words(info_bits); word++)
+        rare->message[word] = pfi_random_word(random) & pfi_ones(info_bits - 64 * word);
+    if (pfi_llr_sampler_draw(rare->llr_sampler, random, rare->code->info_set[chosen], rare->llrs,
+                             rare->flags))
+        pfi_set_bit(rare->message, chosen, true);
+}
+
+uint32_t pfi_rare_draw(pfi_rare *rare, uint64_t seed, uint64_t index) {
+    pfi_random random = pfi_random_start(seed, index, PFI_STREAM_RARE);
+    const uint32_t chosen = choose_bit(rare, &random);
+    if (pfi_is_soft(&rare->soft)) draw_llrs(rare, &random, chosen);
+    else draw_erasures(rare, &random, rare->code->info_set[chosen]);
     return chosen;
 }
 
+/* Relative to the bits sent, every partial sum is 0. */
+static uint32_t count_wrong(pfi_rare *rare) {
+    const size_t length = rare->point.length;
+    const int most = pfi_most_llr(rare->soft.q);
+    int8_t *llrs = memcpy(rare->llrs + length, rare->llrs, length);
+    for (unsigned number = 1; number <= rare->levels; number++) {
+        const size_t width = length >> number;
+        for (int8_t *node = llrs; node < llrs + length; node += 2 * width) {
+            for (size_t k = 0; k < width; k++) {
+                const int8_t a = node[k], b = node[width + k];
+                node[k] = pfi_soft_f(a, b);
+                node[width + k] = pfi_soft_g(a, b, false, most);
+            }
+        }
+        for (size_t word = 0; word < rare->words; word++) {
+            for (uint64_t rest = flags_at(rare, number)[word]; rest != 0; rest &= rest - 1)
+                llrs[64 * word + (size_t)__builtin_ctzll(rest)] = 0;
+        }
+    }
+    uint32_t count = 0;
+    for (uint32_t k = 0; k < rare->code->info_bits; k++)
+        count += llrs[rare->code->info_set[k]] < pfi_bit(rare->message, k);
+    return count;
+}
+
 /* A whole level at once, by position: the f half of each node is an OR, the g half an AND. */
-uint32_t pfi_rare_count_erased(pfi_rare *rare) {
+static uint32_t count_erased(pfi_rare *rare) {
     uint64_t *erased = flags_at(rare, rare->levels + 1);
     memcpy(erased, flags_at(rare, 0), rare->words * sizeof *erased);
     for (unsigned number = 1; number <= rare->levels; number++) {
@@ -164,6 +246,10 @@ uint32_t pfi_rare_count_erased(pfi_rare *rare) {
     for (size_t word = 0; word < rare->words; word++)
         count += pfi_count_ones(erased[word] & pfi_code_mask(rare->code)[word]);
     return count;
+}
+
+uint32_t pfi_rare_count_failed(pfi_rare *rare) {
+    return pfi_is_soft(&rare->soft) ? count_wrong(rare) : count_erased(rare);
 }
 
 /* The chance that `fatal` or more of `copies` fail, or that fewer do. */
@@ -191,7 +277,12 @@ uint32_t pfi_rare_draw_frame(pfi_rare *rare, double delta, uint64_t seed, uint64
     const uint32_t chosen = pfi_rare_draw(rare, seed, index);
     pfi_random random = pfi_random_start(seed, index, PFI_STREAM_RARE_COPIES);
     pfi_frame_draw(frame, rare->code, 0, seed, index);
-    for (size_t word = 0; word < rare->words; word++) {
+    if (pfi_is_soft(&rare->soft)) {
+        memcpy(frame->message, rare->message, rare->words * sizeof *frame->message);
+        memcpy(pfi_frame_llrs(frame), rare->llrs, design->length);
+        pfi_frame_modulate(frame, rare->code);
+    }
+    for (size_t word = 0; !pfi_is_soft(&rare->soft) && word < rare->words; word++) {
         frame->erased[word] = flags_at(rare, 0)[word];
         frame->values[word] ^= frame->erased[word] & pfi_random_word(&random);
     }

@@ -1,14 +1,15 @@
-/* The Karp-Luby sampler of docs/theory.md: erasures and faults, drawn given that a chosen
- * information bit is erased. */
+/* The Karp-Luby sampler of docs/theory.md: the channel and the faults, drawn given that a chosen
+ * information bit fails, by being erased or wrong. */
 #ifndef POLARFI_SIMULATION_RARE_H
 #define POLARFI_SIMULATION_RARE_H
 
-#include "polarfi/model.h"
+#include "base/soft.h"
 
 typedef struct pfi_rare pfi_rare;
 
-/* Fails if no information bit can ever be erased. One sampler serves one thread. */
-pfi_rare *pfi_rare_create(const pfi_code *code, const pfi_point *point, pfi_error *error);
+/* Fails if no information bit can ever fail. One sampler serves one thread. */
+pfi_rare *pfi_rare_create(const pfi_soft *soft, const pfi_code *code, const pfi_point *point,
+                          pfi_error *error);
 void pfi_rare_destroy(pfi_rare *rare);
 
 /* Draws frame `index` of the run `seed`. Returns which of the K information bits was chosen. */
@@ -17,8 +18,8 @@ uint32_t pfi_rare_draw(pfi_rare *rare, uint64_t seed, uint64_t index);
 /* The N flags of the last frame: channel erasures at level 0, and faults at levels 1..n. */
 const uint64_t *pfi_rare_flags(const pfi_rare *rare, unsigned level);
 
-/* How many information bits the last frame erases, in a decoder that knew the bits before each. */
-uint32_t pfi_rare_count_erased(pfi_rare *rare);
+/* How many information bits fail in the last frame, in a decoder that knew the bits before each. */
+uint32_t pfi_rare_count_failed(pfi_rare *rare);
 
 /* Draws as pfi_rare_draw does, into a frame for the model or the RTL: a random codeword, with the
  * faults as forced ones. Each copy of a protected element fails with probability `delta`. */

@@ -46,7 +46,7 @@ typedef struct {
     bool halted;
 } textbook;
 
-static bool is_lost(const pfi_frame *frame, unsigned level, uint32_t position) {
+bool site_is_lost(const pfi_frame *frame, unsigned level, uint32_t position) {
     const pfi_design *design = &frame->design;
     const bool is_protected = design->length >> level < 1U << design->protect;
     unsigned failed = 0;
@@ -69,11 +69,13 @@ static void decode_node(textbook *own, const int *messages, uint32_t width, unsi
     const uint32_t half = width / 2;
     int *child = calloc(half, sizeof *child);
     for (uint32_t k = 0; k < half; k++)
-        child[k] = is_lost(own->frame, level + 1, first + k) ? 0 : messages[k] * messages[half + k];
+        child[k] =
+            site_is_lost(own->frame, level + 1, first + k) ? 0 : messages[k] * messages[half + k];
     decode_node(own, child, half, level + 1, first, sums);
     for (uint32_t k = 0; k < half; k++) {
         const int sum = (sums[k] ? -messages[k] : messages[k]) + messages[half + k];
-        child[k] = is_lost(own->frame, level + 1, first + half + k) ? 0 : (sum > 0) - (sum < 0);
+        child[k] =
+            site_is_lost(own->frame, level + 1, first + half + k) ? 0 : (sum > 0) - (sum < 0);
     }
     decode_node(own, child, half, level + 1, first + half, sums + half);
     for (uint32_t k = 0; k < half; k++) sums[k] ^= sums[half + k];

@@ -5,6 +5,7 @@
 #include "base/bits.h"
 #include "base/error.h"
 #include "base/random.h"
+#include "base/soft.h"
 #include "polarfi/polarfi.h"
 
 #include <criterion/criterion.h>
@@ -39,6 +40,29 @@ double exact_fer(const pfi_code *code, const pfi_point *point);
  * faults. Writes the information bits as text, and returns how many precede the first erased one.
  */
 uint32_t textbook_decode(const pfi_code *code, const pfi_frame *frame, char *bits);
+
+/* Whether the frame's forced faults leave no usable copy of an element. */
+bool site_is_lost(const pfi_frame *frame, unsigned level, uint32_t position);
+
+pfi_soft awgn(double ebn0, unsigned q, unsigned channel_bits, double gain);
+pfi_soft bsc(unsigned q, unsigned channel_bits, double gain);
+pfi_bounds soft_bounds_of(const pfi_soft *soft, const pfi_code *code, const pfi_point *point);
+
+/* The same decoder on integers, from the frame's LLRs. It writes all K bits. */
+void textbook_soft_decode(const pfi_soft *soft, const pfi_code *code, const pfi_frame *frame,
+                          char *bits);
+
+/* The chance of an LLR when a 0 is sent, by GSL. */
+double llr_chance(const pfi_soft *soft, double p, double rate, int llr);
+
+typedef struct {
+    double fer, ber;
+} error_rates;
+
+/* For N <= 4, by decoding every message with every channel word and pattern of faults. `rate`
+ * decides the noise. */
+error_rates exact_soft_rates(const pfi_soft *soft, const pfi_code *code, const pfi_point *point,
+                             double rate);
 
 /* Calls `check` with each frame of GNU Radio's files, put into natural order. The decoder's output
  * must be `decoded` for as far as it goes. */

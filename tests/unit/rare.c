@@ -68,7 +68,7 @@ Test(rare, frames_for_a_decoder_hit_as_often_as_they_should) {
         const pfi_design design = {16, 2, 2, scheme, PFI_SKIP};
         const pfi_point point = make_point(16, 0.3, 0.2, 2, scheme);
         pfi_code *code = make_code(&point, 6);
-        pfi_rare *sampler = pfi_rare_create(code, &point, NULL);
+        pfi_rare *sampler = pfi_rare_create(NULL, code, &point, NULL);
         pfi_frame *frame = pfi_frame_create(&design, NULL);
         uint64_t hits = 0, late = 0;
         for (uint64_t index = 0; index < 10000; index++) {

@@ -1,4 +1,4 @@
-/* libpolarfi: polar codes on the erasure channel under faulty successive-cancellation decoding.
+/* libpolarfi: polar codes under faulty successive-cancellation decoding.
  *
  * The library never prints or exits, and keeps no global state. A handle may be used by one thread
  * at a time; a const one by any number. Every destroy function accepts NULL. */
@@ -11,5 +11,6 @@
 #include "polarfi/dpi.h"
 #include "polarfi/model.h"
 #include "polarfi/simulation.h"
+#include "polarfi/soft.h"
 
 #endif

@@ -1,0 +1,201 @@
+/* From the leaf's message back to the channel: each element's two inputs are drawn given its value.
+ * The tables for that are kept for the nodes met last. Those near the channel, which have most of
+ * the elements, are few and so always there. */
+#include "simulation/rare_llrs.h"
+
+#include "analysis/law.h"
+#include "base/bits.h"
+#include "base/error.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+enum { MOST_SLOTS = 64, MOST_ROW_BYTES = 1 << 23 }; /* of each level */
+
+typedef struct {
+    uint32_t name; /* 1 for the channel, and the children of k are 2k and 2k + 1; 0 for none */
+    pfi_law law;   /* of a stored message */
+    long double from[PFI_LLR_VALUES],
+        up_to[PFI_LLR_VALUES]; /* its tails, with that value in them */
+    double struck_if_zero;
+    bool has_row[PFI_LLR_VALUES];
+    double *rows; /* for each computed value, the cumulative law of operand a */
+} node;
+
+struct pfi_llr_sampler {
+    pfi_point point;
+    unsigned levels;
+    int most;
+    size_t values;
+    node *nodes[PFI_MAX_LEVELS + 1];
+    size_t slots[PFI_MAX_LEVELS + 1];
+    double *rows[PFI_MAX_LEVELS + 1];
+};
+
+static void add_tails(node *own) {
+    const int last = 2 * own->law.most;
+    long double from = 0, up_to = 0;
+    for (int k = 0; k <= last; k++) {
+        own->up_to[k] = up_to += own->law.masses[k];
+        own->from[last - k] = from += own->law.masses[last - k];
+    }
+}
+
+pfi_llr_sampler *pfi_llr_sampler_create(const pfi_soft *soft, const pfi_point *point, double rate,
+                                        pfi_error *error) {
+    pfi_llr_sampler *own = pfi_allocate(1, sizeof *own, error);
+    if (own == NULL) return NULL;
+    const int most = pfi_most_llr(soft->q);
+    *own = (pfi_llr_sampler){.point = *point,
+                             .levels = pfi_log2(point->length),
+                             .most = most,
+                             .values = 2 * (size_t)most + 1};
+    const size_t cells = own->values * own->values;
+    for (unsigned level = 0; level <= own->levels; level++) {
+        const size_t slots = pfi_min(pfi_min(UINT64_C(1) << level, MOST_SLOTS),
+                                     MOST_ROW_BYTES / sizeof(double) / cells);
+        own->slots[level] = slots;
+        own->nodes[level] = pfi_allocate(slots, sizeof(node), error);
+        own->rows[level] = pfi_allocate(slots * cells, sizeof(double), error);
+        if (own->nodes[level] == NULL || own->rows[level] == NULL) {
+            pfi_llr_sampler_destroy(own);
+            return NULL;
+        }
+        for (size_t slot = 0; slot < slots; slot++)
+            own->nodes[level][slot].rows = own->rows[level] + slot * cells;
+        if (level > 0) continue;
+        pfi_law_of_channel(&own->nodes[0]->law, soft, point->p, rate);
+        add_tails(own->nodes[0]);
+    }
+    return own;
+}
+
+void pfi_llr_sampler_destroy(pfi_llr_sampler *own) {
+    if (own == NULL) return;
+    for (unsigned level = 0; level <= own->levels; level++) {
+        free(own->nodes[level]);
+        free(own->rows[level]);
+    }
+    free(own);
+}
+
+static node *find_node(pfi_llr_sampler *own, const node *parent, unsigned level, uint32_t leaf) {
+    const uint32_t name = (own->point.length + leaf) >> (own->levels - level);
+    /* The likely leaves have few zeros in their index, so its low bits alone would collide. */
+    const size_t slots = own->slots[level],
+                 hash = slots >> level != 0 ? name : name * UINT64_C(0x9E3779B97F4A7C15) >> 40;
+    node *found = &own->nodes[level][hash % slots];
+    if (found->name == name) return found;
+    const double delta = own->point.delta[level];
+    found->name = name;
+    pfi_law_polarize(&found->law, &parent->law, name % 2 == 1);
+    pfi_law_write(&found->law, delta);
+    add_tails(found);
+    found->struck_if_zero =
+        delta > 0 ? (double)((long double)delta / pfi_masses(&found->law)[0]) : 0;
+    memset(found->has_row, 0, sizeof found->has_row);
+    return found;
+}
+
+/* One value, a tail, or with `low` above `high` nothing. */
+typedef struct {
+    int low, high;
+} span;
+
+/* The operands b that give `value` with this a. */
+static span partners(bool is_g, int value, int a, int most) {
+    const span nothing = {1, 0};
+    if (is_g) {
+        const int b = value - a;
+        if (abs(value) == most && a * value >= 0)
+            return value > 0 ? (span){b, most} : (span){-most, b};
+        return abs(b) <= most ? (span){b, b} : nothing;
+    }
+    if (value == 0) return a == 0 ? (span){-most, most} : (span){0, 0};
+    const int b = a > 0 ? value : -value;
+    if (abs(a) != abs(value)) return abs(a) > abs(value) ? (span){b, b} : nothing;
+    return b > 0 ? (span){b, most} : (span){-most, b};
+}
+
+static long double mass_of(const node *input, span range) {
+    const int most = input->law.most;
+    if (range.low >= range.high)
+        return range.low > range.high ? 0 : pfi_masses(&input->law)[range.low];
+    return range.high == most ? input->from[range.low + most] : input->up_to[range.high + most];
+}
+
+static double uniform(pfi_random *random) {
+    return (double)(int64_t)(pfi_random_word(random) >> 11) * 0x1p-53;
+}
+
+/* From the input's law, within a span that has some mass. */
+static int draw_within(const node *input, span range, pfi_random *random) {
+    if (range.low == range.high) return range.low;
+    const int most = input->law.most, step = range.high == most ? 1 : -1;
+    const long double *tail = (step > 0 ? input->from : input->up_to) + most;
+    const long double target = (long double)uniform(random) * mass_of(input, range);
+    /* The outermost value whose tail still holds more than the target. */
+    int value = step > 0 ? range.low : range.high;
+    for (int left = range.high - range.low + 1; left > 1; left -= left / 2)
+        value += (tail[value + step * (left / 2)] > target) * step * (left / 2);
+    return value;
+}
+
+static const double *row_of(node *own, const node *input, int value, size_t values) {
+    const int most = own->law.most;
+    double *row = own->rows + (size_t)(value + most) * values;
+    if (own->has_row[value + most]) return row;
+    own->has_row[value + most] = true;
+    long double sums[PFI_LLR_VALUES], total = 0;
+    for (size_t k = 0; k < values; k++) {
+        const span range = partners(own->name % 2 == 1, value, (int)k - most, most);
+        sums[k] = total += input->law.masses[k] * mass_of(input, range);
+    }
+    for (size_t k = 0; k < values; k++) row[k] = (double)(sums[k] / total);
+    return row;
+}
+
+static int draw_first_operand(node *own, const node *input, int value, size_t values,
+                              pfi_random *random) {
+    const double *row = row_of(own, input, value, values), target = uniform(random);
+    size_t first = 0;
+    for (size_t half = (values + 1) / 2; half > 0; half /= 2)
+        first += half * (row[first + half - 1] <= target);
+    return (int)first - own->law.most;
+}
+
+static int draw_wrong_message(const node *leaf, pfi_random *random) {
+    const span negative = {-leaf->law.most, -1};
+    const long double tie = pfi_masses(&leaf->law)[0] / 2;
+    return (long double)uniform(random) * (tie + mass_of(leaf, negative)) < tie
+               ? 0
+               : draw_within(leaf, negative, random);
+}
+
+bool pfi_llr_sampler_draw(pfi_llr_sampler *own, pfi_random *random, uint32_t leaf, int8_t *llrs,
+                          uint64_t *faults) {
+    node *path[PFI_MAX_LEVELS + 1] = {own->nodes[0]};
+    for (unsigned level = 1; level <= own->levels; level++)
+        path[level] = find_node(own, path[level - 1], level, leaf);
+    llrs[0] = (int8_t)draw_wrong_message(path[own->levels], random);
+    const bool is_tie = llrs[0] == 0;
+    const span any = {-own->most, own->most};
+    for (unsigned level = own->levels; level > 0; level--) {
+        node *written = path[level];
+        const node *input = path[level - 1];
+        const uint32_t width = own->point.length >> level;
+        uint64_t *flags = faults + level * pfi_words(own->point.length);
+        for (uint32_t k = 0; k < width; k++) {
+            const int value = (int)llrs[k];
+            const bool struck = value == 0 && pfi_random_uniform(random) < written->struck_if_zero;
+            pfi_set_bit(flags, (leaf & ~(width - 1)) + k, struck);
+            /* A fault hides what was computed, which so says nothing of the inputs. */
+            const int a = struck ? draw_within(input, any, random)
+                                 : draw_first_operand(written, input, value, own->values, random);
+            const span range = struck ? any : partners(written->name % 2 == 1, value, a, own->most);
+            llrs[k] = (int8_t)a;
+            llrs[width + k] = (int8_t)draw_within(input, range, random);
+        }
+    }
+    return is_tie;
+}

@@ -1,0 +1,20 @@
+/* The soft half of the Karp-Luby sampler: channel LLRs and faults, given that one leaf errs. */
+#ifndef POLARFI_SIMULATION_RARE_LLRS_H
+#define POLARFI_SIMULATION_RARE_LLRS_H
+
+#include "base/random.h"
+#include "base/soft.h"
+
+typedef struct pfi_llr_sampler pfi_llr_sampler;
+
+pfi_llr_sampler *pfi_llr_sampler_create(const pfi_soft *soft, const pfi_point *point, double rate,
+                                        pfi_error *error);
+void pfi_llr_sampler_destroy(pfi_llr_sampler *own);
+
+/* Draws N LLRs, relative to the bits sent. `faults` has N flags in whole words for each level from
+ * 0 on, of which those that `leaf` depends on are set or cleared. Returns whether the leaf's
+ * message is a tie, so that it errs only if its bit is 1. */
+bool pfi_llr_sampler_draw(pfi_llr_sampler *own, pfi_random *random, uint32_t leaf, int8_t *llrs,
+                          uint64_t *faults);
+
+#endif
