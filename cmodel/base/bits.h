@@ -39,6 +39,11 @@ static inline void pfi_set_field(uint64_t *words, size_t offset, unsigned count,
     words[offset / 64] = (words[offset / 64] & ~mask) | (value << (offset % 64) & mask);
 }
 
+/* Byte k of the result is nonzero if bit k is set, for the lowest eight. */
+static inline uint64_t pfi_bits_in_bytes(uint64_t bits) {
+    return (bits & 0xFF) * 0x0101010101010101 & 0x8040201008040201;
+}
+
 /* The lower element of each pair, for a butterfly over a distance of 2^stage, stage 0..5. */
 static inline uint64_t pfi_lower_of_pairs(unsigned stage) {
     static const uint64_t masks[] = {0x5555555555555555, 0x3333333333333333, 0x0F0F0F0F0F0F0F0F,

@@ -25,7 +25,8 @@ static inline pfi_soft pfi_soft_copy(const pfi_soft *soft) {
 static inline int pfi_most_llr(unsigned bits) { return (1 << (bits - 1)) - 1; }
 
 static inline int8_t pfi_clip(int value, int most) {
-    return (int8_t)(value > most ? most : value < -most ? -most : value);
+    const int below_most = value < most ? value : most;
+    return (int8_t)(below_most > -most ? below_most : -most);
 }
 
 double pfi_default_gain(unsigned q, unsigned channel_bits);

@@ -27,7 +27,7 @@ static inline int8_t pfi_soft_f(int8_t a, int8_t b) {
 }
 
 static inline int8_t pfi_soft_g(int8_t a, int8_t b, bool sum, int most) {
-    return pfi_clip((1 - 2 * sum) * a + b, most);
+    return pfi_clip((int8_t)((a ^ -sum) + sum) + b, most);
 }
 
 #endif

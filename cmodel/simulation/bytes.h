@@ -1,7 +1,8 @@
-/* Vectors of LLRs, for the soft kernel: AVX2, or loops for the compiler to vectorize. */
+/* Vectors of LLRs, for the soft kernel: AVX2, or the compiler's own. */
 #ifndef POLARFI_SIMULATION_BYTES_H
 #define POLARFI_SIMULATION_BYTES_H
 
+#include "base/bits.h"
 #include "simulation/fast.h"
 
 #ifdef __AVX2__
@@ -60,23 +61,23 @@ static inline bytes clipped_sum(bytes a, bytes b, bytes most) {
 }
 
 static inline uint64_t sign_bits(bytes a) {
-    uint64_t bits = 0;
-    for (unsigned lane = 0; lane < LANES; lane++) bits |= (uint64_t)(a[lane] < 0) << lane;
-    return bits;
+    const words gathered = ((words)a & 0x8080808080808080) * 0x0002040810204081 >> 56;
+    return gathered[0] | gathered[1] << 8;
 }
 
 static inline bytes spread_bits(uint64_t bits) {
-    bytes lanes = {0};
-    for (unsigned lane = 0; lane < LANES; lane++) lanes[lane] = (int8_t)(0 - (bits >> lane & 1));
-    return lanes;
+    return (bytes)(words){pfi_bits_in_bytes(bits), pfi_bits_in_bytes(bits >> 8)} != 0;
 }
 
 static inline bytes look_up(const pfi_byte_table *table, bytes columns, unsigned groups) {
     (void)groups;
-    bytes found = {0};
-    for (unsigned lane = 0; lane < LANES; lane++)
-        found[lane] = table->entries[(uint8_t)columns[lane]];
-    return found;
+    uint64_t found[2] = {0, 0};
+#pragma GCC unroll 16
+    for (unsigned lane = 0; lane < LANES; lane++) {
+        const uint8_t column = (uint8_t)(((words)columns)[lane / 8] >> lane % 8 * 8);
+        found[lane / 8] |= (uint64_t)(uint8_t)table->entries[column] << lane % 8 * 8;
+    }
+    return (bytes)(words){found[0], found[1]};
 }
 
 #endif
