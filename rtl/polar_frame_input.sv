@@ -1,23 +1,25 @@
 // Takes a frame of N/P beats into the channel memory and checks where its TLAST falls.
 module polar_frame_input #(
-    parameter  int N        = 1024,
-    parameter  int P        = 64,
-    parameter  int GUARD    = polar_pkg::GuardNone,
-    localparam int WordBits = polar_pkg::address_bits(N / (2 * P))
+    parameter  int N            = 1024,
+    parameter  int P            = 64,
+    parameter  int GUARD        = polar_pkg::GuardNone,
+    parameter  int Q            = 2,
+    parameter  int CHANNEL_BITS = Q,
+    localparam int DataBits     = Q > 2 ? 8 * P : 2 * P,
+    localparam int WordBits     = polar_pkg::address_bits(N / (2 * P))
 ) (
     input logic clk_i,
     input logic rst_ni,
 
-    input  logic           s_axis_tvalid,
-    output logic           s_axis_tready,
-    input  logic [2*P-1:0] s_axis_tdata,   // {erased flags, bit values}
-    input  logic           s_axis_tlast,
+    input  logic                s_axis_tvalid,
+    output logic                s_axis_tready,
+    input  logic [DataBits-1:0] s_axis_tdata,   // {erased flags, bit values}, or a byte for each LLR
+    input  logic                s_axis_tlast,
 
-    output logic                load_low_o,
-    output logic                load_high_o,
-    output logic [WordBits-1:0] load_word_o,
-    output logic [       P-1:0] load_plus_o,
-    output logic [       P-1:0] load_minus_o,
+    output logic                      load_low_o,
+    output logic                      load_high_o,
+    output logic [      WordBits-1:0] load_word_o,
+    output logic [CHANNEL_BITS*P-1:0] load_o,
 
     output logic frame_waiting_o,
     output logic frame_bad_o,      // its TLAST was early or late
@@ -39,8 +41,19 @@ module polar_frame_input #(
   assign load_low_o = !frame_waiting_o && !beat_q[BeatBits-1];
   assign load_high_o = !frame_waiting_o && beat_q[BeatBits-1];
   assign load_word_o = beat_q[WordBits-1:0];
-  assign load_plus_o = ~s_axis_tdata[P-1:0] & ~s_axis_tdata[2*P-1:P];
-  assign load_minus_o = s_axis_tdata[P-1:0] & ~s_axis_tdata[2*P-1:P];
+
+  if (Q == 2) begin : g_erasures
+    assign load_o[0+:P] = ~s_axis_tdata[P-1:0] & ~s_axis_tdata[2*P-1:P];
+    assign load_o[P+:P] = s_axis_tdata[P-1:0] & ~s_axis_tdata[2*P-1:P];
+  end else begin : g_llrs
+    polar_llr_input #(
+        .P   (P),
+        .BITS(CHANNEL_BITS)
+    ) u_llrs (
+        .bytes_i(s_axis_tdata),
+        .rails_o(load_o)
+    );
+  end
 
   always_comb begin
     {beat_d, waiting_d, bad_d} = {beat_q, frame_waiting_o, frame_bad_o};

@@ -5,62 +5,73 @@
 // gives both operands. The channel has banks of its own, so the next frame can load early.
 // The operands are zero while a level that is not in this store is read.
 //
-// A word is stored rail by rail: plus, minus, and with CHECKED a check bit for each message.
+// A word is stored rail by rail: one bit of each message, then the next, and with CHECKED their
+// parity last. The highest of the Q rails is set in a negative message.
 //
 // Without keep_hierarchy, synthesis merges the copies and removes the voter.
 (* keep_hierarchy = "yes" *)
 module polar_message_store #(
-    parameter  int N        = 1024,
-    parameter  int P        = 64,
-    parameter  int LEVELS   = 11,                                    // 1..n+1; n+1 has the channel
-    parameter  bit CHECKED  = 1'b0,
-    localparam int Lanes    = polar_pkg::store_lanes(P, LEVELS),
-    localparam int WordBits = polar_pkg::address_bits(N / (2 * P))
+    parameter  int N            = 1024,
+    parameter  int P            = 64,
+    parameter  int LEVELS       = 11,                                 // 1..n+1; n+1 has the channel
+    parameter  bit CHECKED      = 1'b0,
+    parameter  int Q            = 2,
+    parameter  int CHANNEL_BITS = Q,
+    localparam int Lanes        = polar_pkg::store_lanes(P, LEVELS),
+    localparam int WordBits     = polar_pkg::address_bits(N / (2 * P))
 ) (
     input logic clk_i,
 
     // Channel word `load_word_i` of the low or the high half
-    input logic                load_low_i,
-    input logic                load_high_i,
-    input logic [WordBits-1:0] load_word_i,
-    input logic [       P-1:0] load_plus_i,
-    input logic [       P-1:0] load_minus_i,
+    input logic                      load_low_i,
+    input logic                      load_high_i,
+    input logic [      WordBits-1:0] load_word_i,
+    input logic [CHANNEL_BITS*P-1:0] load_i,
 
     // The step of the next cycle, and that of this one. A step reads the level of twice its width.
     input logic [$clog2(N)-1:0] next_width_i,
     input logic [ WordBits-1:0] next_word_i,
     input logic [$clog2(N)-1:0] width_i,       // zero in a cycle without a step
     input logic [ WordBits-1:0] word_i,
-    input logic [    Lanes-1:0] plus_i,
-    input logic [    Lanes-1:0] minus_i,
+    input logic [  Q*Lanes-1:0] result_i,
 
-    output logic [Lanes-1:0] a_plus_o,
-    output logic [Lanes-1:0] a_minus_o,
-    output logic [Lanes-1:0] b_plus_o,
-    output logic [Lanes-1:0] b_minus_o,
-    output logic             root_plus_o,
-    output logic             root_minus_o
+    output logic [Q*Lanes-1:0] a_o,
+    output logic [Q*Lanes-1:0] b_o,
+    output logic [      Q-1:0] root_o,
+    output logic               operand_flipped_o,  // as in polar_message_check
+    output logic               root_flipped_o
 );
 
   localparam int LogN = $clog2(N);
   localparam int LogP = $clog2(P);
   localparam int Written = polar_pkg::smaller(LEVELS, LogN);  // levels that steps write
   localparam int Registered = polar_pkg::smaller(Written, LogP + 2);
-  localparam int Rails = CHECKED ? 3 : 2;
+  localparam int Rails = CHECKED ? Q + 1 : Q;
   localparam int Bits = Rails * Lanes;
 
   // Which inputs matter depends on LEVELS.
   logic unused_inputs;
-  assign unused_inputs = ^{load_low_i, load_high_i, load_word_i, load_plus_i, load_minus_i,
-                           next_width_i, next_word_i, width_i, word_i};
+  assign unused_inputs = ^{load_low_i, load_high_i, load_word_i, load_i, next_width_i, next_word_i,
+                           width_i, word_i};
 
   logic [Bits-1:0] result;
-  logic [Rails-1:0] root_q;
+  logic [Rails-1:0] root_d, root_q;
 
-  assign result = Bits'({plus_i | minus_i, minus_i, plus_i});
+  polar_message_parity #(
+      .LANES  (Lanes),
+      .Q      (Q),
+      .CHECKED(CHECKED)
+  ) u_parity (
+      .messages_i(result_i),
+      .rails_o   (result)
+  );
+
+  for (genvar r = 0; r < Rails; r++) begin : g_root_rail
+    assign root_d[r] = result[r*Lanes];
+  end
 
   always_ff @(posedge clk_i) begin
-    if (width_i[0]) root_q <= Rails'({result[Bits-Lanes], result[Lanes], result[0]});
+    if (width_i[0]) root_q <= root_d;
   end
 
   // Each level adds its operands to those of the narrower ones.
@@ -133,21 +144,39 @@ module polar_message_store #(
   end
 
   if (LEVELS > LogN) begin : g_channel
+    localparam int ChannelBits = (Rails - Q + CHANNEL_BITS) * P;
+    localparam int MagnitudeBits = (CHANNEL_BITS - 1) * P;
+    logic [ChannelBits-1:0] loaded, low, high;
+
     assign read_channel = width_i[LogN-1];
 
+    polar_message_parity #(
+        .LANES  (P),
+        .Q      (CHANNEL_BITS),
+        .CHECKED(CHECKED),
+        .SOFT   (Q > 2)
+    ) u_parity (
+        .messages_i(load_i),
+        .rails_o   (loaded)
+    );
+
     polar_bank_pair #(
-        .WIDTH(Bits),
+        .WIDTH(ChannelBits),
         .DEPTH(N / (2 * P))
     ) u_banks (
         .clk_i          (clk_i),
         .write_low_i    (load_low_i),
         .write_high_i   (load_high_i),
         .write_address_i(load_word_i),
-        .write_data_i   (Bits'({load_plus_i | load_minus_i, load_minus_i, load_plus_i})),
+        .write_data_i   (loaded),
         .read_address_i (next_word_i),
-        .low_o          (channel_a),
-        .high_o         (channel_b)
+        .low_o          (low),
+        .high_o         (high)
     );
+
+    // The upper bits of a magnitude, which the channel lacks, are zero.
+    assign channel_a = {low[ChannelBits-1:MagnitudeBits], ((Q - 1) * P)'(low[MagnitudeBits-1:0])};
+    assign channel_b = {high[ChannelBits-1:MagnitudeBits], ((Q - 1) * P)'(high[MagnitudeBits-1:0])};
   end else begin : g_no_channel
     assign read_channel = 1'b0;
     assign channel_a = Bits'(0);
@@ -155,6 +184,7 @@ module polar_message_store #(
   end
 
   logic [Bits-1:0] stored_a, stored_b;
+  logic a_flipped, b_flipped;
 
   assign stored_a = g_level[Registered-1].low | (read_wide ? wide_a : Bits'(0))
       | (read_channel ? channel_a : Bits'(0));
@@ -162,30 +192,35 @@ module polar_message_store #(
       | (read_channel ? channel_b : Bits'(0));
 
   polar_message_check #(
-      .LANES(Lanes),
-      .RAILS(Rails)
+      .LANES  (Lanes),
+      .Q      (Q),
+      .CHECKED(CHECKED)
   ) u_check_a (
-      .rails_i(stored_a),
-      .plus_o (a_plus_o),
-      .minus_o(a_minus_o)
+      .rails_i   (stored_a),
+      .messages_o(a_o),
+      .flipped_o (a_flipped)
   );
 
   polar_message_check #(
-      .LANES(Lanes),
-      .RAILS(Rails)
+      .LANES  (Lanes),
+      .Q      (Q),
+      .CHECKED(CHECKED)
   ) u_check_b (
-      .rails_i(stored_b),
-      .plus_o (b_plus_o),
-      .minus_o(b_minus_o)
+      .rails_i   (stored_b),
+      .messages_o(b_o),
+      .flipped_o (b_flipped)
   );
 
   polar_message_check #(
-      .LANES(1),
-      .RAILS(Rails)
+      .LANES  (1),
+      .Q      (Q),
+      .CHECKED(CHECKED)
   ) u_check_root (
-      .rails_i(root_q),
-      .plus_o (root_plus_o),
-      .minus_o(root_minus_o)
+      .rails_i   (root_q),
+      .messages_o(root_o),
+      .flipped_o (root_flipped_o)
   );
+
+  assign operand_flipped_o = a_flipped || b_flipped;
 
 endmodule

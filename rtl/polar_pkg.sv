@@ -25,9 +25,14 @@ package polar_pkg;
     address_bits = depth > 1 ? $clog2(depth) : 1;
   endfunction
 
-  // Width of s_axis_tdata: two bits a symbol, in whole bytes.
+  // Width of s_axis_tdata in the erasure decoder: two bits a symbol, in whole bytes.
   function automatic integer beat_bits(input integer pes);
     beat_bits = pes < 4 ? 8 : 2 * pes;
+  endfunction
+
+  // The same for any Q. A soft decoder takes a byte for each symbol.
+  function automatic integer input_bits(input integer pes, input integer q);
+    input_bits = q > 2 ? 8 * pes : beat_bits(pes);
   endfunction
 
   // Width of m_axis_tuser: a guard adds the upset flag.

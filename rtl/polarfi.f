@@ -6,14 +6,17 @@ polar_word_store.sv
 polar_secded.sv
 polar_scrubbed_store.sv
 polar_bank_pair.sv
+polar_message_parity.sv
 polar_message_check.sv
 polar_message_store.sv
 polar_voter.sv
 polar_message_memory.sv
 polar_pe_array.sv
+polar_pe_array_soft.sv
 polar_partial_sums.sv
 polar_info_set.sv
 polar_scheduler.sv
+polar_llr_input.sv
 polar_frame_input.sv
 polar_frame_output.sv
 polar_fault_sites.sv

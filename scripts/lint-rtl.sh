@@ -9,9 +9,10 @@ trap 'rm -rf "$work"' EXIT
 lint() { "${VERILATOR:-verilator}" --lint-only -Wall -F rtl/polarfi.f "$@"; }
 mapfile -t sources < <(sed 's|^|rtl/|' rtl/polarfi.f)
 
-# N P PROTECT SCHEME SCHEDULE GUARD: each generate branch, and each parameter at its limits
-while read -r length pes protect scheme schedule guard; do
-  settings=("N=$length" "P=$pes" "PROTECT=$protect" "SCHEME=$scheme" "SCHEDULE=$schedule" "GUARD=$guard")
+# N P PROTECT SCHEME SCHEDULE GUARD Q CHANNEL_BITS: each generate branch, and each parameter at its limits
+while read -r length pes protect scheme schedule guard q bits; do
+  settings=("N=$length" "P=$pes" "PROTECT=$protect" "SCHEME=$scheme" "SCHEDULE=$schedule" "GUARD=$guard"
+    "Q=${q:-2}" "CHANNEL_BITS=${bits:-2}")
   lint --top-module polar_fi_decoder "${settings[@]/#/-G}"
   ((pes <= 64)) || continue
   iverilog -g2012 -o "$work/sim" -s polar_fi_decoder "${settings[@]/#/-Ppolar_fi_decoder.}" "${sources[@]}"
@@ -29,6 +30,11 @@ done <<EOF
 1024 64 11 1 0 2
 32768 1 16 2 1 2
 32768 16384 5 3 0 0
+4 1 0 0 0 0 3 2
+4 2 3 3 1 2 8 8
+64 4 7 1 0 2 5 2
+1024 64 5 2 0 1 6 4
+32768 16384 5 3 0 2 8 7
 EOF
 
 for file in synth/*.sv tb/formal/*.sv examples/fusesoc/receiver.sv; do

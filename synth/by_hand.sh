@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
 # The flow of `polarfi area` for one design, without the command.
 #
-#   [GUARD=1|2] by_hand.sh asic|ice40 FOLDER N P PROTECT SCHEME SCHEDULE [LIBERTY]
+#   [GUARD=1|2] [Q=3..8] [CHANNEL_BITS=2..Q] by_hand.sh asic|ice40 FOLDER N P PROTECT SCHEME SCHEDULE [LIBERTY]
 #
 # The numbers are the RTL's parameters. To reuse the unprotected design's blocks, as polarfi does,
 # set BASE to that design's folder. FOLDER's path must have no spaces, for ABC's sake. LIBERTY is
@@ -9,7 +9,7 @@
 set -euo pipefail
 
 (($# >= 7)) || { sed -n '2,8s/^# \?//p' "$0" >&2 && exit 2; }
-for number in "${@:3:5}" "${GUARD:=0}"; do
+for number in "${@:3:5}" "${GUARD:=0}" "${Q:=2}" "${CHANNEL_BITS:=$Q}"; do
   [[ $number =~ ^[0-9]+$ ]] || { echo "a parameter must be a whole number, not '$number'" >&2 && exit 2; }
 done
 root=$(cd "$(dirname "$0")/.." && pwd)
@@ -24,11 +24,12 @@ cell=${DRIVING_CELL:-BUFX2} load=${LOAD_FF:-18.6634}
 [[ $cell =~ ^[A-Za-z0-9_]+$ && $load =~ ^[0-9.]+$ ]] || { echo "DRIVING_CELL must be a plain name, and LOAD_FF a number" >&2 && exit 2; }
 printf 'set_driving_cell %s\nset_load %s\n' "$cell" "$load" >abc.constr
 printf 'set driving_cell %s\nset load [sta::capacitance_sta_ui [expr {%s * 1e-15}]]\n' "$cell" "$load" >cells.tcl
-unguarded=' -DPOLARFI_UNGUARDED' guard=''
-[[ $GUARD == 0 ]] || unguarded='' guard=" -chparam GUARD $GUARD"
+defines='' variant=''
+if [[ $GUARD == 0 ]]; then defines+=' -DPOLARFI_UNGUARDED'; else variant+=" -chparam GUARD $GUARD"; fi
+if [[ $Q == 2 ]]; then defines+=' -DPOLARFI_ERASURES_ONLY'; else variant+=" -chparam Q $Q -chparam CHANNEL_BITS $CHANNEL_BITS"; fi
 cat >design.ys <<EOF
-read_verilog -sv -noautowire -defer$unguarded $(sed 's|^|rtl/|' rtl/polarfi.f | xargs) polar_core_top.sv
-hierarchy -check -top polar_core_top -chparam N $3 -chparam P $4 -chparam PROTECT $5 -chparam SCHEME $6 -chparam SCHEDULE $7$guard
+read_verilog -sv -noautowire -defer$defines $(sed 's|^|rtl/|' rtl/polarfi.f | xargs) polar_core_top.sv
+hierarchy -check -top polar_core_top -chparam N $3 -chparam P $4 -chparam PROTECT $5 -chparam SCHEME $6 -chparam SCHEDULE $7$variant
 rename -top polar_core_top
 EOF
 "${YOSYS:-yosys}" -s "$target.ys" >yosys.log

@@ -1,15 +1,17 @@
 // polar_fi_decoder for a package with few pins: its fault controls arrive through a shift
 // register, and its counters leave a byte at a time.
 module polar_fpga_top #(
-    parameter  int N          = 256,
-    parameter  int P          = 4,
-    parameter  int PROTECT    = 0,
-    parameter  int SCHEME     = polar_pkg::SchemeIdeal,
-    parameter  int SCHEDULE   = polar_pkg::ScheduleSkip,
-    parameter  int GUARD      = 0,
-    localparam int BeatBits   = polar_pkg::beat_bits(P),
-    localparam int UserBits   = GUARD == 0 ? 18 : 19,
-    localparam int FaultLanes = polar_pkg::fault_lanes(P, PROTECT, SCHEME)
+    parameter  int N            = 256,
+    parameter  int P            = 4,
+    parameter  int PROTECT      = 0,
+    parameter  int SCHEME       = polar_pkg::SchemeIdeal,
+    parameter  int SCHEDULE     = polar_pkg::ScheduleSkip,
+    parameter  int GUARD        = 0,
+    parameter  int Q            = 2,
+    parameter  int CHANNEL_BITS = Q,
+    localparam int BeatBits     = Q > 2 ? 8 * P : polar_pkg::beat_bits(P),
+    localparam int UserBits     = GUARD == 0 ? 18 : 19,
+    localparam int FaultLanes   = polar_pkg::fault_lanes(P, PROTECT, SCHEME)
 ) (
     input  logic                clk_i,
     input  logic                rst_ni,
@@ -59,13 +61,17 @@ module polar_fpga_top #(
 
   polar_fi_decoder #(
 `ifndef POLARFI_UNGUARDED  // the RTL may then be one without this parameter
-      .GUARD   (GUARD),
+      .GUARD       (GUARD),
 `endif
-      .N       (N),
-      .P       (P),
-      .PROTECT (PROTECT),
-      .SCHEME  (SCHEME),
-      .SCHEDULE(SCHEDULE)
+`ifndef POLARFI_ERASURES_ONLY  // or without these
+      .Q           (Q),
+      .CHANNEL_BITS(CHANNEL_BITS),
+`endif
+      .N           (N),
+      .P           (P),
+      .PROTECT     (PROTECT),
+      .SCHEME      (SCHEME),
+      .SCHEDULE    (SCHEDULE)
   ) u_dut (
       .*
   );
