@@ -55,7 +55,8 @@ static bool read_name(const field *which, const char *text, void *owner) {
 static bool read_value(const field *which, const json_t *value, void *owner) {
     void *at = place(which, owner);
     const double number = json_number_value(value);
-    const bool in_range = json_is_number(value) && number >= 0 && number <= limit_of(which),
+    const bool in_range =
+                   json_is_number(value) && number >= which->least && number <= limit_of(which),
                left_empty = json_is_null(value) && which->presence != REQUIRED;
     switch (which->type) {
     case FIELD_COUNT:
@@ -87,7 +88,7 @@ static bool read_value(const field *which, const json_t *value, void *owner) {
 static path legal_values(const field *which) {
     static const char *const types[] = {"a whole number from 0",
                                         "one of",
-                                        "a number from 0",
+                                        "a number from",
                                         "a number or null",
                                         "true or false",
                                         "text",
@@ -95,6 +96,8 @@ static path legal_values(const field *which) {
                                         "a whole number from 0, or null",
                                         "an array"};
     path legal = path_format("%s", types[which->type]);
+    if (which->type == FIELD_REAL)
+        legal = path_format("%s %s", legal.text, exact_number(which->least).text);
     if (isfinite(limit_of(which)))
         legal = path_format("%s to %s", legal.text, exact_number(limit_of(which)).text);
     for (size_t k = 0; which->names != NULL && which->names[k] != NULL; k++)
@@ -102,10 +105,13 @@ static path legal_values(const field *which) {
     return legal;
 }
 
-bool fields_read(const field *table, json_t *row, void *owner, pfi_error *error) {
+static bool read_some(const field *table, bool first_ones, json_t *row, void *owner,
+                      pfi_error *error) {
     for (const field *which = table; which->key != NULL; which++) {
         const json_t *value = json_object_get(row, which->key);
-        if (!applies(which, owner) || (value == NULL && which->presence != REQUIRED)) continue;
+        if (which->is_read_first != first_ones || !applies(which, owner) ||
+            (value == NULL && which->presence != REQUIRED))
+            continue;
         if (value == NULL) return PFI_REFUSE(error, "its %s is missing", which->key);
         if (!read_value(which, value, owner))
             return PFI_REFUSE(error, "its %s must be %s", which->key, legal_values(which).text);
@@ -119,6 +125,10 @@ bool fields_read(const field *table, json_t *row, void *owner, pfi_error *error)
         json_object_del(row, which->key);
     }
     return true;
+}
+
+bool fields_read(const field *table, json_t *row, void *owner, pfi_error *error) {
+    return read_some(table, true, row, owner, error) && read_some(table, false, row, owner, error);
 }
 
 static json_t *write_rows(const field *which, const void *owner, unsigned roles) {
@@ -185,6 +195,10 @@ static bool same_value(const field *which, const void *a, const void *b, unsigne
 }
 
 const field *fields_differ(const field *table, const void *a, const void *b, unsigned roles) {
+    for (const field *which = table; which->key != NULL; which++) {
+        if (which->is_read_first && (which->role & roles) != 0 && !same_value(which, a, b, roles))
+            return which;
+    }
     for (const field *which = table; which->key != NULL; which++) {
         if ((which->role & roles) != 0 && !same_value(which, a, b, roles)) return which;
     }

@@ -9,7 +9,7 @@
 typedef enum {
     FIELD_COUNT, /* an unsigned integer of 4 or 8 bytes */
     FIELD_NAME,  /* an enum, stored by its name */
-    FIELD_REAL,  /* a double from 0; NaN is null */
+    FIELD_REAL,  /* a double from `least`; NaN is null */
     FIELD_LOG10, /* a double; minus infinity is null */
     FIELD_FLAG,
     FIELD_TEXT, /* a char * that the struct owns; NULL is null */
@@ -55,6 +55,8 @@ typedef struct field {
     const char *const *names;
     const struct field *row_fields;
     size_t row_size;
+    double least;       /* of a real */
+    bool is_read_first; /* so that earlier fields may look at it too */
 } field;
 
 #define FIELD(owner, member, name, ...) \

@@ -76,9 +76,9 @@ static bool watch_run(void *context, const pfi_progress *progress) {
     const double now = seconds_now(), done = share_done(own->outcome),
                  seconds_left = (now - state->started) * (1 - done) / (done - state->done_at_start);
     if (seconds_left > long_wait_seconds) announce_any(state);
-    own->listener->progress(&(progress_line){own->label, done, seconds_left, progress->tally.frames,
-                                             progress->tally.erased, kind->unit, kind->event,
-                                             state->watch != NULL, count_mismatches(state)});
+    own->listener->progress(&(progress_line){
+        own->label, done, seconds_left, progress->tally.frames, progress->tally.erased, kind->unit,
+        kind->event(own->outcome), state->watch != NULL, count_mismatches(state)});
 
     /* Often at first, and never more than half a minute apart. A complete run is saved later,
      * with its diagnosis. */

@@ -3,6 +3,7 @@
 #include <stddef.h>
 
 const char *const engine_names[] = {"fast", "model", "rare", "rtl", NULL};
+const char *const channel_names[] = {"bec", "awgn", "bsc", NULL};
 const char *const stimulus_names[] = {"random", "rare", NULL};
 const char *const scheme_names[] = {"ideal", "dup", "triple", "tmr", NULL};
 const char *const schedule_names[] = {"skip", "full", NULL};

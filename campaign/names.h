@@ -7,6 +7,7 @@ typedef enum { STIMULUS_RANDOM, STIMULUS_RARE } stimulus_id;
 typedef enum { CONSTRUCTION_Z, CONSTRUCTION_5G } construction_id;
 
 extern const char *const engine_names[];
+extern const char *const channel_names[];
 extern const char *const stimulus_names[];
 extern const char *const construction_names[];
 extern const char *const scheme_names[];

@@ -6,8 +6,9 @@
 #include "campaign/fields.h"
 #include "polarfi/simulation.h"
 
-/* Format 2 has settings that a reader of format 1 would pass over, such as a guard. */
-enum { NEWEST_FORMAT = 2, MAX_SHARDS = 10000 };
+/* Format 2 has settings that a reader of format 1 would pass over, such as a guard. Format 3 has
+ * soft messages. */
+enum { NEWEST_FORMAT = 3, MAX_SHARDS = 10000 };
 
 typedef enum { UNFINISHED, PASSED, FAILED, NOT_RUN } standing;
 typedef struct run_kind run_kind;
@@ -45,8 +46,6 @@ typedef struct {
     COMMON_FIELD(run, FIELD_TEXT, ROLE_VERDICT, IF_SET), \
         COMMON_FIELD(command, FIELD_TEXT, ROLE_SETTING)
 #define FIELDS_OF_SEED COMMON_FIELD(seed, FIELD_COUNT, ROLE_SETTING)
-#define FIELDS_OF_COUNTS \
-    TALLY_FIELD(frames, "frames", REQUIRED), TALLY_FIELD(erased, "erased", REQUIRED)
 #define FIELDS_OF_PROGRESS \
     PROGRESS_FIELD(next_frame, FIELD_COUNT, ROLE_SHARD), \
         PROGRESS_FIELD(erased_seen, FIELD_COUNT, ROLE_SHARD), \
@@ -74,8 +73,9 @@ typedef struct {
         COMMON_FIELD(reused, FIELD_FLAG, ROLE_VERDICT, OPTIONAL, result_is_in_report), \
         COMMON_FIELD(source_hash, FIELD_TEXT, ROLE_ORIGIN, IF_SET)
 #define COMMON_FIELDS \
-    FIELDS_OF_SEED, FIELDS_OF_COUNTS, FIELDS_OF_PROGRESS, FIELDS_OF_STORAGE, FIELDS_OF_REPLAY, \
-        COMMON_FIELD(failure, FIELD_TEXT, ROLE_SHARD, IF_SET), FIELDS_OF_REPORT
+    FIELDS_OF_SEED, TALLY_FIELD(frames, "frames", REQUIRED), \
+        TALLY_FIELD(erased, "erased", REQUIRED), FIELDS_OF_PROGRESS, FIELDS_OF_STORAGE, \
+        FIELDS_OF_REPLAY, COMMON_FIELD(failure, FIELD_TEXT, ROLE_SHARD, IF_SET), FIELDS_OF_REPORT
 
 bool result_is_in_report(const void *owner);
 
@@ -89,7 +89,8 @@ struct measurement;
 
 struct run_kind {
     const char *command;
-    const char *unit, *event; /* what it calls the tally's frames, and those that are erased */
+    const char *unit;                            /* what it calls the tally's frames, */
+    const char *(*event)(const run_result *own); /* and those that are erased */
     const field *fields;
     const void *blank; /* its struct, with what a missing optional field stands for */
     size_t size;

@@ -4,6 +4,8 @@
 
 #include <ctype.h>
 #include <errno.h>
+#include <math.h>
+#include <stdlib.h>
 #include <string.h>
 
 static const char separators[] = " \t\v\f,;|[](){}\"'_";
@@ -19,7 +21,7 @@ static bool refuse_symbol(const pfi_text *text, const char *at, bool erasures, p
     else snprintf(shown, sizeof shown, "byte 0x%02X", byte);
     return PFI_REFUSE(error, "%s:%zu: %s in column %zu is not %s", text->name, text->number, shown,
                       (size_t)(at - text->line) + 1,
-                      erasures ? "0, 1, or one of ? e x for an erasure" : "0 or 1");
+                      erasures ? "0, 1, or one of ? e x for an erasure; LLRs need -Q" : "0 or 1");
 }
 
 /* NumPy and spreadsheets write a bit as 1.0 or 1.000e+00. Returns the last character of that. */
@@ -30,35 +32,84 @@ static const char *skip_decimals(const char *digit) {
     return *end == '\0' || strchr(separators, *end) != NULL ? end - 1 : digit;
 }
 
-static bool parse_line(const pfi_text *text, uint32_t count, bool reversed, uint64_t *values,
-                       uint64_t *erased, size_t *found, pfi_error *error) {
-    *found = 0;
-    if (text->number == 1 && strncmp(text->line, "sep=", 4) == 0) return true; /* Excel's */
+static uint32_t place_of(const frame_filter *into, size_t number) {
+    return into->reversed ? pfi_reverse_index((uint32_t)number, into->count) : (uint32_t)number;
+}
+
+static bool parse_symbols(const pfi_text *text, const frame_filter *into, size_t *found,
+                          pfi_error *error) {
     for (const char *at = text->line; *at != '\0' && !starts_comment(at); at++) {
         const bool is_bit = *at == '0' || *at == '1';
         if (!is_bit && strchr(separators, *at) != NULL) continue;
-        if (!is_bit && (erased == NULL || strchr("?eExX", *at) == NULL))
-            return refuse_symbol(text, at, erased != NULL, error);
-        if (*found < count) {
-            const uint32_t index =
-                reversed ? pfi_reverse_index((uint32_t)*found, count) : (uint32_t)*found;
-            pfi_set_bit(values, index, *at == '1');
-            if (erased != NULL) pfi_set_bit(erased, index, !is_bit);
+        if (!is_bit && (into->erased == NULL || strchr("?eExX", *at) == NULL))
+            return refuse_symbol(text, at, into->erased != NULL, error);
+        if (*found < into->count) {
+            pfi_set_bit(into->values, place_of(into, *found), *at == '1');
+            if (into->erased != NULL) pfi_set_bit(into->erased, place_of(into, *found), !is_bit);
         }
         ++*found;
         if (is_bit) at = skip_decimals(at);
     }
-    return *found == 0 || *found == count ||
-           PFI_REFUSE(error, "%s:%zu: the frame has %zu %s, but it needs %s = %u", text->name,
-                      text->number, *found, erased != NULL ? "symbols" : "bits",
-                      erased != NULL ? "N" : "K", count);
+    return true;
 }
 
-bool frame_read(pfi_text *text, uint32_t count, bool reversed, uint64_t *values, uint64_t *erased,
-                pfi_error *error) {
+static bool ends_number(const char *at) {
+    return *at == '\0' || (*at != '_' && strchr(separators, *at) != NULL) || starts_comment(at);
+}
+
+static bool refuse_llr(const pfi_text *text, const char *at, const char *legal, pfi_error *error) {
+    char shown[32] = "";
+    for (size_t k = 0; k + 1 < sizeof shown && (k == 0 || !ends_number(at + k)); k++)
+        shown[k] = (char)(isprint((unsigned char)at[k]) ? at[k] : '?');
+    return PFI_REFUSE(error, "%s:%zu: '%s' in column %zu is not %s", text->name, text->number,
+                      shown, (size_t)(at - text->line) + 1, legal);
+}
+
+static bool parse_llrs(const pfi_text *text, const frame_filter *into, size_t *found,
+                       pfi_error *error) {
+    for (const char *at = text->line; *at != '\0' && !starts_comment(at); at++) {
+        if (ends_number(at)) continue;
+        char *end = NULL;
+        const double number = strtod(at, &end);
+        if (end == at || !ends_number(end) || isnan(number))
+            return refuse_llr(text, at, "a number", error);
+        if (into->converter == NULL &&
+            (number != floor(number) || number < INT8_MIN || number > INT8_MAX))
+            return refuse_llr(text, at, "a whole number from -128 to 127; other values need --gain",
+                              error);
+        if (*found < into->count)
+            into->llrs[place_of(into, *found)] =
+                (int8_t)(into->converter != NULL ? pfi_soft_quantize(into->converter, number)
+                                                 : number);
+        ++*found;
+        at = end - 1;
+    }
+    return true;
+}
+
+static bool parse_line(const pfi_text *text, const frame_filter *into, size_t *found,
+                       pfi_error *error) {
+    if (text->number == 1 && strncmp(text->line, "sep=", 4) == 0) return true; /* Excel's */
+    if (!(into->llrs != NULL ? parse_llrs : parse_symbols)(text, into, found, error)) return false;
+    const bool has_decimal_commas = into->llrs != NULL && *found > into->count &&
+                                    strchr(text->line, ',') != NULL &&
+                                    strpbrk(text->line, ";\t") != NULL;
+    return *found == 0 || *found == into->count ||
+           PFI_REFUSE(error, "%s:%zu: the frame has %zu %s, but it needs %s = %u%s", text->name,
+                      text->number, *found,
+                      into->llrs != NULL     ? "values"
+                      : into->erased != NULL ? "symbols"
+                                             : "bits",
+                      into->erased != NULL ? "N" : "K", into->count,
+                      has_decimal_commas
+                          ? ". A comma separates values, so write decimals with a point"
+                          : "");
+}
+
+bool frame_read(pfi_text *text, const frame_filter *into, pfi_error *error) {
     size_t found = 0;
     while (found == 0 && pfi_text_next(text, error)) {
-        text->failed = !parse_line(text, count, reversed, values, erased, &found, error);
+        text->failed = !parse_line(text, into, &found, error);
         if (text->failed) return false;
     }
     return found > 0;
@@ -81,9 +132,7 @@ static bool filter_stream(FILE *input, const char *name, const frame_filter *fil
     pfi_text text;
     pfi_text_open(&text, input, name, 32 * (size_t)filter->count + 65536);
     bool ok = true;
-    while (
-        ok && !ferror(output) &&
-        frame_read(&text, filter->count, filter->reversed, filter->values, filter->erased, error)) {
+    while (ok && !ferror(output) && frame_read(&text, filter, error)) {
         ok = filter->handle(filter->context, output, error);
         if (ok) fputc('\n', output);
         else pfi_error_context(error, "%s:%zu", name, text.number);

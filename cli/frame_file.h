@@ -5,21 +5,21 @@
 #include "base/text.h"
 #include "cli/options/settings.h"
 
-/* Reads the next frame of `count` symbols into packed bits. `erased` is NULL where erasures are not
- * allowed. False at the end, or with `text->failed` set after an error. */
-bool frame_read(pfi_text *text, uint32_t count, bool reversed, uint64_t *values, uint64_t *erased,
-                pfi_error *error);
-
 /* Handles one frame, and prints its result without the line's end. */
 typedef bool frame_handler(void *context, FILE *output, pfi_error *error);
 
 typedef struct {
     uint32_t count;
     bool reversed;
-    uint64_t *values, *erased; /* as for frame_read */
+    uint64_t *values, *erased; /* packed bits; the latter is NULL where erasures are not allowed */
+    int8_t *llrs;              /* unless this is NULL, a frame is numbers, which go here */
+    const pfi_soft *converter; /* that turns real values into those; NULL if they are bytes */
     frame_handler *handle;
     void *context;
 } frame_filter;
+
+/* Reads the filter's next frame. False at the end, or with `text->failed` set after an error. */
+bool frame_read(pfi_text *text, const frame_filter *into, pfi_error *error);
 
 /* Passes each frame of the command's input file, or of standard input, through the filter. */
 bool frames_filter(const settings *own, const frame_filter *filter, pfi_error *error);

@@ -4,6 +4,8 @@ _polarfi() {
   local current=${COMP_WORDS[COMP_CWORD]} program=${COMP_WORDS[0]} command=${COMP_WORDS[1]} words=
   case ${COMP_WORDS[COMP_CWORD - 1]} in
     --scheme) words='ideal dup triple tmr' ;;
+    --channel) words='bec awgn bsc' ;;
+    --guard) words='none control full' ;;
     --schedule) words='skip full' ;;
     --format) words='table csv json' ;;
     --target) words='asic ice40' ;;

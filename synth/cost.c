@@ -23,22 +23,24 @@ static double cost_of(const synth_flow *flow, const synth_result *result) {
 }
 
 /* The levels nearest the root are in flops, and share the memory's standard cells equally. The
- * others may be in macros. An element has two bits. */
+ * others may be in macros. An element has `bits` bits. */
 static double plain_elements_um2(const synth_flow *flow, const synth_result *result, double count,
-                                 double all) {
+                                 double all, double bits) {
     const double ram_bits = result->block_ram_bits[BLOCK_MEMORY], bit_um2 = flow->asked.ram_bit_um2;
-    const double in_flops = fmax(all - ram_bits / 2, 1),
+    const double in_flops = fmax(all - ram_bits / bits, 1),
                  cells_um2 = result->block_um2[BLOCK_MEMORY] - ram_bits * bit_um2;
-    return fmin(count, in_flops) / in_flops * cells_um2 + fmax(count - in_flops, 0) * 2 * bit_um2;
+    return fmin(count, in_flops) / in_flops * cells_um2 +
+           fmax(count - in_flops, 0) * bits * bit_um2;
 }
 
 /* `ideal` adds no logic. On an FPGA, its elements are priced at a flop and a LUT for each bit. */
 static void assume_hardening(const work_list *work, design_cost *own) {
     const double all = 2.0 * own->design.length - 1,
                  count = all * pfi_protected_fraction(own->design.length, own->design.protect);
+    const double bits = fmax(own->variant.q, PFI_ERASURE_BITS);
     const double plain = work->flow->asked.target == TARGET_ASIC
-                             ? plain_elements_um2(work->flow, &own->result, count, all)
-                             : 4 * count;
+                             ? plain_elements_um2(work->flow, &own->result, count, all, bits)
+                             : 2 * bits * count;
     const double extra = (work->harden_factor - 1) * plain;
     own->assumed = true;
     own->cost += extra;
@@ -53,21 +55,21 @@ static bool is_replicated(const pfi_design *design) {
 
 /* The design without protection, and with it. Threads that need the same one meet at its lock, and
  * one of them makes it. */
-static bool synthesize(const synth_flow *flow, const pfi_design *design, guard_level guard,
+static bool synthesize(const synth_flow *flow, const pfi_design *design, rtl_variant variant,
                        const synth_result *base, synth_result *plain, synth_result *result,
                        pfi_error *error) {
     pfi_design unprotected = *design;
     unprotected.protect = 0;
     unprotected.scheme = PFI_IDEAL;
-    if (!synth_run(flow, &unprotected, guard, base, plain, error)) return false;
+    if (!synth_run(flow, &unprotected, variant, base, plain, error)) return false;
     *result = *plain;
-    return !is_replicated(design) || synth_run(flow, design, guard, plain, result, error);
+    return !is_replicated(design) || synth_run(flow, design, variant, plain, result, error);
 }
 
 static bool add_guard(const synth_flow *flow, const synth_result *base, design_cost *own,
                       pfi_error *error) {
     synth_result plain, guarded;
-    if (!synthesize(flow, &own->design, own->guard, base, &plain, &guarded, error)) return false;
+    if (!synthesize(flow, &own->design, own->variant, base, &plain, &guarded, error)) return false;
     memcpy(guarded.block_um2, own->result.block_um2, sizeof guarded.block_um2);
     memcpy(guarded.block_ram_bits, own->result.block_ram_bits, sizeof guarded.block_ram_bits);
     guarded.block_um2[BLOCK_GUARD] = guarded.area_um2 - own->result.area_um2;
@@ -79,9 +81,11 @@ static bool add_guard(const synth_flow *flow, const synth_result *base, design_c
 static bool price(const work_list *work, design_cost *own, pfi_error *error) {
     const synth_flow *flow = work->flow;
     synth_result base;
-    if (!rtl_takes_guard(&flow->rtl, own->guard, error) ||
-        !synthesize(flow, &own->design, GUARD_NONE, NULL, &base, &own->result, error) ||
-        (own->guard != GUARD_NONE && !add_guard(flow, &base, own, error)))
+    rtl_variant unguarded = own->variant;
+    unguarded.guard = GUARD_NONE;
+    if (!rtl_takes_variant(&flow->rtl, own->variant, error) ||
+        !synthesize(flow, &own->design, unguarded, NULL, &base, &own->result, error) ||
+        (own->variant.guard != GUARD_NONE && !add_guard(flow, &base, own, error)))
         return false;
     own->cost = cost_of(flow, &own->result);
     if (own->design.protect > 0 && !is_replicated(&own->design)) assume_hardening(work, own);

@@ -6,7 +6,7 @@
 
 typedef struct {
     pfi_design design;
-    guard_level guard;
+    rtl_variant variant;
     double log10_ub; /* of its FER */
     size_t group;    /* designs compete only within a group */
 

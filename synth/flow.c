@@ -102,20 +102,21 @@ void synth_flow_close(synth_flow *flow) {
 }
 
 static void add_design(source_set *inputs, const synth_flow *flow, const pfi_design *design,
-                       guard_level guard) {
+                       rtl_variant variant) {
     const string_list *folders = &flow->rtl.include_folders, *names = &flow->rtl.hdl;
     char *script = NULL;
     size_t size = 0;
     FILE *stream = open_memstream(&script, &size);
     fprintf(stream, "# Built with %s\n# and %s\nread_verilog -sv -noautowire -defer",
             flow->yosys.text, flow->timer.text);
-    if (guard == GUARD_NONE) fputs(" -DPOLARFI_UNGUARDED", stream);
+    if (variant.guard == GUARD_NONE) fputs(" -DPOLARFI_UNGUARDED", stream);
+    if (!variant_is_soft(variant)) fputs(" -DPOLARFI_ERASURES_ONLY", stream);
     for (size_t k = 0; k < folders->count; k++) fprintf(stream, " -I%s", folders->items[k]);
     for (size_t k = 0; k < names->count; k++) fprintf(stream, " %s", names->items[k]);
     if (has_macros(flow))
         fputs("\ndelete $abstract?polar_ram\nread_verilog polar_ram_macro.v", stream);
     fprintf(stream, "\nhierarchy -check -top %s", top_module(flow));
-    string_list parameters = rtl_parameters(design, guard, ' ');
+    string_list parameters = rtl_parameters(design, variant, ' ');
     for (size_t k = 0; k < parameters.count; k++)
         fprintf(stream, " -chparam %s", parameters.items[k]);
     list_free(&parameters);
@@ -279,17 +280,21 @@ static bool find_or_make(const synth_flow *flow, const source_set *inputs, const
     return ok;
 }
 
-bool synth_run(const synth_flow *flow, const pfi_design *design, guard_level guard,
+bool synth_run(const synth_flow *flow, const pfi_design *design, rtl_variant variant,
                const synth_result *base, synth_result *result, pfi_error *error) {
-    if (!rtl_takes_guard(&flow->rtl, guard, error)) return false;
+    if (!rtl_takes_variant(&flow->rtl, variant, error)) return false;
     source_set inputs = {0};
     sources_add_all(&inputs, &flow->rtl.files);
     sources_add_all(&inputs, &flow->sources);
-    add_design(&inputs, flow, design, guard);
+    add_design(&inputs, flow, design, variant);
     static const char *const targets[] = {"asic", "ice40", "gates"};
     static const char *const guards[] = {"", "-control", "-full"};
-    const path title = path_format("%s-N%u-P%u-protect%u%s", targets[flow->asked.target],
-                                   design->length, design->pes, design->protect, guards[guard]),
+    const path bits = variant_is_soft(variant)
+                          ? path_format("-Q%u-%u", variant.q, variant.channel_bits)
+                          : (path){""};
+    const path title = path_format("%s-N%u-P%u%s-protect%u%s", targets[flow->asked.target],
+                                   design->length, design->pes, bits.text, design->protect,
+                                   guards[variant.guard]),
                name = path_format("%s-%.16s", title.text, sources_digest(&inputs).text);
     if (base == NULL) sources_add_text(&inputs, "base.il", "\n");
     const bool ok =

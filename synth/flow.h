@@ -40,7 +40,7 @@ void synth_flow_close(synth_flow *flow);
 
 /* `base` is the result for the same design with less protection or guard, whose blocks are reused
  * where they fit, or NULL. Several threads may call this at once. */
-bool synth_run(const synth_flow *flow, const pfi_design *design, guard_level guard,
+bool synth_run(const synth_flow *flow, const pfi_design *design, rtl_variant variant,
                const synth_result *base, synth_result *result, pfi_error *error);
 
 #endif

@@ -5,8 +5,12 @@
 
 #include <string.h>
 
-void pack_input_beat(const pfi_frame *frame, uint32_t beat, uint64_t *words) {
+void pack_input_beat(const pfi_frame *frame, bool is_soft, uint32_t beat, uint64_t *words) {
     const size_t pes = frame->design.pes;
+    if (is_soft) {
+        memcpy(words, pfi_frame_llrs(frame) + beat * pes, pes);
+        return;
+    }
     const unsigned count = (unsigned)pfi_min(pes, 64);
     for (size_t lane = 0; lane < pes; lane += count) {
         pfi_set_field(words, lane, count, pfi_field(frame->values, beat * pes + lane, count));

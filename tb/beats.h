@@ -15,15 +15,15 @@ static inline uint32_t info_beats(uint32_t length) { return length < 32 ? 1 : le
 static inline uint32_t input_beats(const pfi_design *design) {
     return design->length / design->pes;
 }
-static inline uint32_t input_beat_bits(const pfi_design *design) {
-    return design->pes < 4 ? 8 : 2 * design->pes;
+static inline uint32_t input_beat_bits(const pfi_design *design, bool is_soft) {
+    return is_soft ? 8 * design->pes : design->pes < 4 ? 8 : 2 * design->pes;
 }
 static inline uint32_t output_beats(uint32_t decoded) {
     return decoded == 0 ? 1 : (decoded + 7) / 8;
 }
 
 /* s_axis_tdata, as packed bits. Padding is left as it is. */
-void pack_input_beat(const pfi_frame *frame, uint32_t beat, uint64_t *words);
+void pack_input_beat(const pfi_frame *frame, bool is_soft, uint32_t beat, uint64_t *words);
 
 /* A frame's forced faults, one entry for each step that has any, in the order of the schedule. */
 typedef struct {

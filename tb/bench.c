@@ -42,9 +42,8 @@ void bench_quiet_inputs(bench *own) {
         *ports->clear = 0;
 }
 
-/* TUSER takes the same bytes with any guard. */
 static port_table wired_ports(const bench *own) {
-    return ports_of(&own->design, GUARD_FULL, &own->ports);
+    return ports_of(&own->design, own->variant, &own->ports);
 }
 
 static size_t bytes_of(const port *which) { return (which->bits + 7) / 8; }
@@ -124,13 +123,14 @@ void bench_reset(bench *own, unsigned cycles, bool busy) {
     bench_expect_zero_counters(own, "a reset");
 }
 
-void bench_open(bench *own, const shim_api *api, const pfi_design *design, uint64_t threshold,
-                uint64_t seed, uint64_t index) {
+void bench_open(bench *own, const shim_api *api, const pfi_design *design, rtl_variant variant,
+                uint64_t threshold, uint64_t seed, uint64_t index) {
     *own = (bench){.api = api,
                    .design = *design,
+                   .variant = variant,
                    .random = pfi_random_start(seed, index, PFI_STREAM_POWER_UP)};
     own->instance = api->create((uint32_t)pfi_random_word(&own->random), &own->ports);
-    own->beat_words = must_allocate(pfi_words(input_beat_bits(design)), sizeof *own->beat_words);
+    own->beat_words = must_allocate(bench_beat_words(own), sizeof *own->beat_words);
     *own->ports.threshold = threshold;
     bench_quiet_inputs(own);
     hold_reset(own, 1, false, true);

@@ -22,6 +22,7 @@ typedef struct {
     void *instance;
     shim_ports ports;
     pfi_design design;
+    rtl_variant variant;
     timing_rules timing;
     pfi_random random;
     uint64_t cycle;
@@ -39,12 +40,16 @@ typedef struct {
 } bench;
 
 /* Powers up with random state and resets. No information set is loaded. */
-void bench_open(bench *own, const shim_api *api, const pfi_design *design, uint64_t threshold,
-                uint64_t seed, uint64_t index);
+void bench_open(bench *own, const shim_api *api, const pfi_design *design, rtl_variant variant,
+                uint64_t threshold, uint64_t seed, uint64_t index);
 void bench_close(bench *own);
 
 /* Ends the simulation as a simulator would. Only `failure` is of use after this. */
 void bench_finish(bench *own);
+
+static inline size_t bench_beat_words(const bench *own) {
+    return pfi_words(input_beat_bits(&own->design, variant_is_soft(own->variant)));
+}
 
 /* Keeps the first failure. */
 PFI_PRINTF(2) void bench_fail(bench *own, const char *format, ...);

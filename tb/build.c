@@ -78,10 +78,13 @@ static const shim_api *build_once(const rtl_snapshot *rtl, const model_recipe *r
     const shim_api *api = open_object(path_format("%s.so", stem).text);
     const pfi_design *design = &recipe->design;
     if (api == NULL && rtl->announce != NULL)
-        rtl->announce(path_format("building the RTL%s for N = %u, P = %u, protect = %u%s",
+        rtl->announce(path_format("building the RTL%s for N = %u, P = %u, protect = %u%s%s",
                                   debug ? " with waveforms" : "", design->length, design->pes,
                                   design->protect,
-                                  recipe->guard != GUARD_NONE ? ", with a guard" : "")
+                                  variant_is_soft(recipe->variant)
+                                      ? path_format(", Q = %u", recipe->variant.q).text
+                                      : "",
+                                  recipe->variant.guard != GUARD_NONE ? ", with a guard" : "")
                           .text);
     if (api == NULL) api = build_object(recipe, stem, error);
     lock_release(&lock);
@@ -102,15 +105,15 @@ static const shim_api *open_cached(const char *folder, const char *name) {
     return api;
 }
 
-const shim_api *rtl_load(const rtl_snapshot *rtl, const pfi_design *design, guard_level guard,
+const shim_api *rtl_load(const rtl_snapshot *rtl, const pfi_design *design, rtl_variant variant,
                          bool debug, pfi_error *error) {
-    if (!rtl_check_design(design, error) || !rtl_takes_guard(&rtl->sources, guard, error))
+    if (!rtl_check_design(design, error) || !rtl_takes_variant(&rtl->sources, variant, error))
         return NULL;
     cache_section cache;
     cache_open(&cache, "models");
     model_recipe recipe;
     const shim_api *api = NULL;
-    if (recipe_make(&recipe, &rtl->sources, design, guard, debug, error)) {
+    if (recipe_make(&recipe, &rtl->sources, design, variant, debug, error)) {
         struct utsname system = {0};
         uname(&system);
         sources_add_text(&recipe.inputs, "tools.txt",

@@ -20,7 +20,7 @@ void rtl_snapshot_free(rtl_snapshot *rtl);
 bool rtl_check_design(const pfi_design *design, pfi_error *error);
 
 /* A debug build has waveforms and probes, and is slower. The object stays loaded. */
-const shim_api *rtl_load(const rtl_snapshot *rtl, const pfi_design *design, guard_level guard,
+const shim_api *rtl_load(const rtl_snapshot *rtl, const pfi_design *design, rtl_variant variant,
                          bool debug, pfi_error *error);
 
 #endif

@@ -11,8 +11,8 @@ const char *directed_name(size_t test);
 /* Past the last test if there is none of that name. */
 size_t directed_number(const char *name);
 
-/* False for a test that needs the fault port, if the RTL has none. */
-bool directed_applies(size_t test, const shim_api *api);
+/* What the test needs and this decoder does not have, or NULL if it can be run. */
+const char *directed_lacks(size_t test, const shim_api *api, const stimulus_setup *setup);
 
 /* Returns false if the test could not be run. `found` is empty if it passed. `trace` may be NULL,
  * and needs a debug build. */

@@ -8,9 +8,15 @@
 #include <inttypes.h>
 #include <stdlib.h>
 
+/* All rails in one signal, or in the RTL from before Q a signal for each of the two. */
 typedef struct {
-    shim_signal plus, minus;
+    shim_signal rails, plus, minus;
 } rails_probe;
+
+typedef struct {
+    pfi_write at;
+    uint8_t messages[64];
+} model_write;
 
 /* An element as the model has it. */
 typedef struct {
@@ -24,9 +30,10 @@ struct lockstep {
     pfi_model *model;
     const pfi_code *code;
     const pfi_frame *frame;
+    unsigned q;
     shim_signal level, position, struck;
     rails_probe written, operands[2], root;
-    pfi_write *writes; /* the model's */
+    model_write *writes;
     size_t count, capacity, next;
     element *elements; /* a level of width W starts at W */
     bool wrote_root;   /* in the cycle before */
@@ -39,7 +46,14 @@ struct lockstep {
 static void record_write(void *context, const pfi_write *write) {
     lockstep *own = context;
     own->writes = must_reserve(own->writes, &own->capacity, own->count + 1, sizeof *own->writes);
-    own->writes[own->count++] = *write;
+    model_write *kept = &own->writes[own->count++];
+    const int8_t *llrs = pfi_model_written(own->model);
+    kept->at = *write;
+    for (unsigned k = 0; k < write->count; k++) {
+        kept->messages[k] =
+            (uint8_t)(llrs != NULL ? message_of_llr(llrs[k], own->q)
+                                   : (write->plus >> k & 1) | (write->minus >> k & 1) << 1);
+    }
 }
 
 static unsigned bit_of(shim_signal signal, size_t index) {
@@ -54,26 +68,45 @@ static uint32_t value_of(shim_signal signal) {
     return value;
 }
 
-static message message_in(uint64_t plus, uint64_t minus) {
-    return (message)((plus & 1) | (minus & 1) << 1);
+static bool is_found(rails_probe probe) {
+    return probe.rails.data != NULL || (probe.plus.data != NULL && probe.minus.data != NULL);
 }
 
-static message message_at(rails_probe probe, size_t lane) {
-    return message_in(bit_of(probe.plus, lane), bit_of(probe.minus, lane));
+/* Of a word that has `lanes` messages, and begins at lane `first` of the probe. */
+static message message_at(const lockstep *own, rails_probe probe, size_t first, size_t lanes,
+                          size_t lane) {
+    if (probe.rails.data == NULL)
+        return bit_of(probe.plus, first + lane) | bit_of(probe.minus, first + lane) << 1;
+    message found = 0;
+    for (unsigned rail = 0; rail < own->q; rail++)
+        found |= bit_of(probe.rails, own->q * first + rail * lanes + lane) << rail;
+    return found;
 }
 
-static const char *describe(message written, uint64_t struck) {
-    static const char *const in_spite[] = {"erased by a fault", "+1 in spite of a fault",
-                                           "-1 in spite of a fault", "both +1 and -1"};
-    return (struck & 1) != 0 ? in_spite[written] : message_name(written);
+static path describe(const lockstep *own, message written, bool struck) {
+    if (struck && written == ERASED) return (path){"erased by a fault"};
+    return path_format("%s%s", message_name(written, own->q).text,
+                       struck ? " in spite of a fault" : "");
 }
 
-static void store(lockstep *own, const pfi_write *write) {
+static message channel_message(const lockstep *own, uint32_t index) {
+    const rtl_variant variant = own->rtl->variant;
+    if (variant_is_soft(variant))
+        return message_of_llr(
+            pfi_clip(pfi_frame_llrs(own->frame)[index], pfi_most_llr(variant.channel_bits)),
+            own->q);
+    return pfi_bit(own->frame->erased, index)   ? ERASED
+           : pfi_bit(own->frame->values, index) ? MINUS
+                                                : PLUS;
+}
+
+static void store(lockstep *own, const model_write *kept) {
+    const pfi_write *write = &kept->at;
     const uint32_t width = own->rtl->design.length >> write->level;
     for (unsigned k = 0; k < write->count; k++) {
         element *stored = &own->elements[width + (write->position + k) % width];
         stored->position = write->position + k;
-        stored->copies[write->copy] = message_in(write->plus >> k, write->minus >> k);
+        stored->copies[write->copy] = kept->messages[k];
         stored->struck = (write->copy == 0 ? 0 : stored->struck) |
                          (unsigned)(write->struck >> k & 1) << write->copy;
     }
@@ -85,20 +118,19 @@ static bool read_differs(const lockstep *own, unsigned level, uint32_t index, ra
     const pfi_design *design = &own->rtl->design;
     element read = {.position = index};
     if (level > 0) read = own->elements[(design->length >> level) + index];
-    else if (!pfi_bit(own->frame->erased, index))
-        read.copies[0] = pfi_bit(own->frame->values, index) ? MINUS : PLUS;
+    else read.copies[0] = channel_message(own, index);
     const unsigned copies = level > 0 ? pfi_design_copies(design, level) : 1;
     const message expected = copies == 1
                                  ? read.copies[0]
                                  : (message)pfi_vote(design->scheme, read.copies[0], read.copies[1],
                                                      read.copies[copies - 1]);
-    if (probe.plus.data == NULL || probe.minus.data == NULL || message_at(probe, lane) == expected)
-        return false;
+    const message seen =
+        message_at(own, probe, 0, level == pfi_log2(design->length) ? 1 : design->pes, lane);
+    if (!is_found(probe) || seen == expected) return false;
     report->is_read = true;
-    snprintf(
-        report->first_difference, sizeof report->first_difference, "cycle %" PRIu64 ", %s", cycle,
-        describe_read(design, level, read.position, read.struck, expected, message_at(probe, lane))
-            .text);
+    snprintf(report->first_difference, sizeof report->first_difference, "cycle %" PRIu64 ", %s",
+             cycle,
+             describe_read(design, own->q, level, read.position, read.struck, expected, seen).text);
     return true;
 }
 
@@ -110,16 +142,20 @@ static bool blame_operand(lockstep *own, unsigned level, uint32_t position, uint
            read_differs(own, level - 1, width + index, own->operands[1], lane, cycle, &own->report);
 }
 
-static bool compare_lanes(lockstep *own, const pfi_write *write, uint64_t cycle) {
+static bool compare_lanes(lockstep *own, const model_write *kept, uint64_t cycle) {
+    const pfi_write *write = &kept->at;
+    const uint32_t first = pfi_design_first_lane(&own->rtl->design, write->copy),
+                   lanes = pfi_design_first_lane(&own->rtl->design, write->copy + 1) - first;
     for (unsigned k = 0; k < write->count; k++) {
-        const size_t lane = write->lane + k;
-        const char *expected =
-            describe(message_in(write->plus >> k, write->minus >> k), write->struck >> k);
-        const char *seen = describe(message_at(own->written, lane), bit_of(own->struck, lane));
-        if (expected == seen) continue;
+        const message seen = message_at(own, own->written, first, lanes, write->lane - first + k);
+        const bool is_struck = (write->struck >> k & 1) != 0,
+                   seen_struck = bit_of(own->struck, write->lane + k) != 0;
+        if (seen == kept->messages[k] && seen_struck == is_struck) continue;
         if (blame_operand(own, write->level, write->position + k, cycle)) return false;
-        REPORT(own, "cycle %" PRIu64 ", level %u, position %u, copy %u: expected %s, seen %s",
-               cycle, write->level, write->position + k, write->copy, expected, seen);
+        REPORT(own, "cycle %" PRIu64 ", level %u, position %u, copy %u: expected %.40s, seen %.40s",
+               cycle, write->level, write->position + k, write->copy,
+               describe(own, kept->messages[k], is_struck).text,
+               describe(own, seen, seen_struck).text);
         return false;
     }
     return true;
@@ -146,7 +182,7 @@ static void compare_step(void *context, uint64_t cycle) {
                cycle, level, position);
         return;
     }
-    const pfi_write *first = &own->writes[own->next];
+    const pfi_write *first = &own->writes[own->next].at;
     if (first->level != level || first->position != position) {
         REPORT(own,
                "cycle %" PRIu64
@@ -154,7 +190,7 @@ static void compare_step(void *context, uint64_t cycle) {
                cycle, first->level, first->position, level, position);
         return;
     }
-    for (; own->next < own->count && own->writes[own->next].cycle == first->cycle; own->next++) {
+    for (; own->next < own->count && own->writes[own->next].at.cycle == first->cycle; own->next++) {
         if (!compare_lanes(own, &own->writes[own->next], cycle)) return;
         store(own, &own->writes[own->next]);
     }
@@ -167,21 +203,23 @@ static shim_signal probe(const bench *rtl, const char *name) {
 
 lockstep *lockstep_attach(bench *rtl, const stimulus *source) {
     lockstep *own = must_allocate(1, sizeof *own);
-    *own = (lockstep){.rtl = rtl,
-                      .model = source->model,
-                      .code = source->setup->code,
-                      .frame = source->frame,
-                      .level = probe(rtl, "site_level"),
-                      .position = probe(rtl, "site_position"),
-                      .struck = probe(rtl, "struck"),
-                      .written = {probe(rtl, "write_plus"), probe(rtl, "write_minus")},
-                      .operands = {{probe(rtl, "a_plus_o"), probe(rtl, "a_minus_o")},
-                                   {probe(rtl, "b_plus_o"), probe(rtl, "b_minus_o")}},
-                      .root = {probe(rtl, "root_plus_o"), probe(rtl, "root_minus_o")},
-                      .elements = must_allocate(rtl->design.length, sizeof(element))};
+    *own = (lockstep){
+        .rtl = rtl,
+        .model = source->model,
+        .code = source->setup->code,
+        .frame = source->frame,
+        .q = (unsigned)pfi_max(rtl->variant.q, PFI_ERASURE_BITS),
+        .level = probe(rtl, "site_level"),
+        .position = probe(rtl, "site_position"),
+        .struck = probe(rtl, "struck"),
+        .written = {probe(rtl, "written_rails"), probe(rtl, "write_plus"),
+                    probe(rtl, "write_minus")},
+        .operands = {{probe(rtl, "a_o"), probe(rtl, "a_plus_o"), probe(rtl, "a_minus_o")},
+                     {probe(rtl, "b_o"), probe(rtl, "b_plus_o"), probe(rtl, "b_minus_o")}},
+        .root = {probe(rtl, "root_o"), probe(rtl, "root_plus_o"), probe(rtl, "root_minus_o")},
+        .elements = must_allocate(rtl->design.length, sizeof(element))};
     own->report.available = own->level.data != NULL && own->position.data != NULL &&
-                            own->written.plus.data != NULL && own->written.minus.data != NULL &&
-                            own->struck.data != NULL;
+                            is_found(own->written) && own->struck.data != NULL;
     if (own->report.available) {
         pfi_model_observe(own->model, record_write, own);
         rtl->on_cycle = compare_step;
@@ -196,7 +234,7 @@ lockstep_report lockstep_detach(lockstep *own) {
     if (cut_short && own->report.first_difference[0] == '\0') {
         own->report.available = false;
     } else if (own->next < own->count && own->report.first_difference[0] == '\0') {
-        const pfi_write *missing = &own->writes[own->next];
+        const pfi_write *missing = &own->writes[own->next].at;
         REPORT(own, "cycle %" PRIu64 ", level %u, position %u: expected a write, seen none",
                missing->cycle, missing->level, missing->position);
     }

@@ -2,19 +2,23 @@
 #ifndef POLARFI_TB_MESSAGE_H
 #define POLARFI_TB_MESSAGE_H
 
-#include "polarfi/model.h"
+#include "base/soft.h"
 
-/* Bit 0 is the plus rail, and bit 1 the minus rail. */
-typedef enum { ERASED, PLUS, MINUS, BOTH_RAILS } message;
+/* A message is its rails, the first in bit 0. The erasure decoder has plus and minus, and a soft
+ * one a magnitude and then the sign. */
+typedef unsigned message;
+enum { ERASED, PLUS, MINUS, BOTH_RAILS };
 
-const char *message_name(message which);
+message message_of_llr(int llr, unsigned q);
 
 typedef struct {
     char text[192];
-} read_text;
+} message_text;
+
+message_text message_name(message which, unsigned q);
 
 /* `position` is the element's fault site, and `struck` has a bit for each copy that was erased. */
-read_text describe_read(const pfi_design *design, unsigned level, uint32_t position,
-                        unsigned struck, message expected, message seen);
+message_text describe_read(const pfi_design *design, unsigned q, unsigned level, uint32_t position,
+                           unsigned struck, message expected, message seen);
 
 #endif

@@ -9,7 +9,6 @@ module polar_vectors_tb;
 
   `include "vectors.svh"
 
-  localparam int BeatBits = P < 4 ? 8 : 2 * P;
   localparam int Beats = N / P;
   localparam int InfoBeats = N < 32 ? 1 : N / 32;
   localparam int CounterCycles = Untimed != 0 ? 32 : 0;  // that a counter may lag
@@ -52,13 +51,17 @@ module polar_vectors_tb;
 `else
   polar_fi_decoder #(
 `ifdef POLARFI_GUARD  // otherwise the RTL need not have this parameter
-      .GUARD   (`POLARFI_GUARD),
+      .GUARD       (`POLARFI_GUARD),
 `endif
-      .N       (N),
-      .P       (P),
-      .PROTECT (Protect),
-      .SCHEME  (Scheme),
-      .SCHEDULE(Schedule)
+`ifdef POLARFI_Q  // nor these
+      .Q           (`POLARFI_Q),
+      .CHANNEL_BITS(`POLARFI_CHANNEL_BITS),
+`endif
+      .N           (N),
+      .P           (P),
+      .PROTECT     (Protect),
+      .SCHEME      (Scheme),
+      .SCHEDULE    (Schedule)
   ) u_dut (
 `endif
       .clk_i             (clk),

@@ -19,13 +19,13 @@ bool scenario_open(scenario *own, const shim_api *api, const stimulus_setup *set
                       .random = pfi_random_start(setup->seed, index, PFI_STREAM_DIRECTED),
                       .leaves = must_allocate(pfi_words(setup->design.length), sizeof *own->leaves),
                       .step = "after power-up"};
-    bench_open(&own->rtl, api, own->design, 0, setup->seed, index);
+    bench_open(&own->rtl, api, own->design, stimulus_variant(setup), 0, setup->seed, index);
     own->rtl.timing = setup->timing;
     if (trace != NULL && !api->start_trace(own->rtl.instance, trace))
         return PFI_FAIL(&own->error, "cannot write the waveform %s", trace);
     for (size_t slot = 0; slot < SCENARIO_FRAMES; slot++)
         own->frames[slot] = pfi_frame_create(own->design, &own->error);
-    own->model = pfi_model_create(own->design, setup->code, &own->error);
+    own->model = pfi_soft_model_create(&setup->soft, own->design, setup->code, &own->error);
     if (scenario_is_over(own)) return false;
     bench_expect_zero_counters(&own->rtl, "a reset");
     scenario_load_set(own, setup->code);
@@ -127,6 +127,7 @@ transfer scenario_draw_for(scenario *own, size_t slot, const pfi_code *code, dou
     pfi_frame_clear_forced(own->frames[slot]);
     pfi_frame_draw(own->frames[slot], code, p, pfi_random_word(&own->random), own->frames_drawn++);
     own->codeword_of[slot] = code;
+    own->has_llrs[slot] = false;
     return (transfer){.frame = own->frames[slot]};
 }
 
@@ -140,7 +141,37 @@ transfer scenario_blank(scenario *own, size_t slot) {
     memset(frame->values, 0, pfi_words(own->design->length) * sizeof *frame->values);
     memset(frame->erased, 0, pfi_words(own->design->length) * sizeof *frame->erased);
     own->codeword_of[slot] = NULL;
+    own->has_llrs[slot] = false;
     return (transfer){.frame = frame};
+}
+
+transfer scenario_blank_llrs(scenario *own, size_t slot, int8_t llr) {
+    const transfer job = scenario_blank(own, slot);
+    memset(pfi_frame_llrs(job.frame), llr, own->design->length);
+    own->has_llrs[slot] = true;
+    return job;
+}
+
+int8_t scenario_pick_llr(scenario *own, bool negative) {
+    const uint32_t most = (uint32_t)pfi_most_llr(own->setup->soft.channel_bits),
+                   ranges[] = {(uint32_t)pfi_min(most, 3), most, most,
+                               PFI_MAX_LLR + (uint32_t)negative},
+                   kind = scenario_pick(own, PFI_COUNT(ranges) + 1);
+    const int size = (int)(kind < PFI_COUNT(ranges) ? 1 + scenario_pick(own, ranges[kind]) : most);
+    return (int8_t)(negative ? -size : size);
+}
+
+/* A test that is written in symbols serves a soft decoder too: an erasure is an LLR of 0. */
+static void fit_llrs(scenario *own, const pfi_frame *frame) {
+    for (size_t slot = 0; slot < SCENARIO_FRAMES; slot++) {
+        if (own->frames[slot] != frame || own->has_llrs[slot]) continue;
+        int8_t *llrs = pfi_frame_llrs(frame);
+        for (uint32_t k = 0; k < own->design->length; k++)
+            llrs[k] = (int8_t)(pfi_bit(frame->erased, k)
+                                   ? 0
+                                   : scenario_pick_llr(own, pfi_bit(frame->values, k)));
+        own->has_llrs[slot] = true;
+    }
 }
 
 /* What one frame promises for the next, while nothing stalls. Cycles are 0 where it makes none. */
@@ -174,7 +205,8 @@ static void check_pace(pace *own, const transfer *job, const pfi_result *model, 
 
 static expectation predict(scenario *own, const transfer *job, const traffic *how) {
     expectation expected = {.dropped = job->wrong_beats != 0, .before = own->counted};
-    for (size_t slot = 0; slot < SCENARIO_FRAMES && !expected.dropped; slot++) {
+    const bool never_errs = !expected.dropped && !pfi_is_soft(&own->setup->soft);
+    for (size_t slot = 0; slot < SCENARIO_FRAMES && never_errs; slot++) {
         if (own->frames[slot] == job->frame && own->codeword_of[slot] == own->code)
             expected.message = job->frame->message;
     }
@@ -187,6 +219,8 @@ static expectation predict(scenario *own, const transfer *job, const traffic *ho
 void scenario_run(scenario *own, transfer *transfers, size_t count, const traffic *how) {
     report_broken_rule(own);
     if (scenario_is_over(own)) return;
+    for (size_t k = 0; k < count && pfi_is_soft(&own->setup->soft); k++)
+        fit_llrs(own, transfers[k].frame);
     bench_run(&own->rtl, transfers, count, own->forced_ahead ? NULL : own->code, how);
     report_broken_rule(own);
     const bool timed = !own->setup->timing.untimed && !traffic_stalls_output(how),
@@ -222,8 +256,13 @@ void scenario_run_one(scenario *own, double p, const traffic *how) {
 
 void scenario_run_train(scenario *own, const traffic *how) {
     transfer train[SCENARIO_FRAMES];
-    for (size_t slot = 0; slot < SCENARIO_FRAMES; slot++)
+    for (size_t slot = 0; slot < SCENARIO_FRAMES; slot++) {
         train[slot] = scenario_draw(own, slot, slot == 0 ? 0 : own->setup->p);
+        if (slot == 0 || !pfi_is_soft(&own->setup->soft)) continue;
+        pfi_soft_frame_draw(&own->setup->soft, own->frames[slot], own->code, own->setup->p,
+                            pfi_random_word(&own->random), 0);
+        own->has_llrs[slot] = true;
+    }
     scenario_seed(own, scenario_mild_delta(own));
     scenario_run(own, train, SCENARIO_FRAMES, how);
 }

@@ -21,8 +21,9 @@ typedef struct {
 
     pfi_frame *frames[SCENARIO_FRAMES];
     const pfi_code *codeword_of[SCENARIO_FRAMES]; /* NULL if it is none */
-    bool forced_ahead; /* the first frame's forced faults are in the RTL already */
-    pfi_result result; /* the model's, of the last frame */
+    bool has_llrs[SCENARIO_FRAMES]; /* or else a soft decoder gets some that fit its symbols */
+    bool forced_ahead;              /* the first frame's forced faults are in the RTL already */
+    pfi_result result;              /* the model's, of the last frame */
     uint64_t frames_drawn;
     pfi_random random;
 
@@ -75,11 +76,17 @@ transfer scenario_draw_for(scenario *own, size_t slot, const pfi_code *code, dou
 transfer scenario_draw(scenario *own, size_t slot, double p);
 transfer scenario_blank(scenario *own, size_t slot);
 
+/* For a soft decoder: a frame with this LLR throughout, and an LLR other than 0 that is often
+ * small, at the channel's limit or beyond it. */
+transfer scenario_blank_llrs(scenario *own, size_t slot, int8_t llr);
+int8_t scenario_pick_llr(scenario *own, bool negative);
+
 /* Runs the transfers and checks each. */
 void scenario_run(scenario *own, transfer *transfers, size_t count, const traffic *how);
 void scenario_run_one(scenario *own, double p, const traffic *how);
 
-/* Frames back to back under mild faults. The first has no erasures, to give every bit. */
+/* Frames back to back under mild faults. The first has no erasures, to give every bit, and the
+ * others come from the run's channel. */
 void scenario_run_train(scenario *own, const traffic *how);
 
 #endif

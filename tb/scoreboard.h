@@ -16,7 +16,7 @@ typedef struct {
     pfi_result model;
     bool dropped;            /* the frame's TLAST was misplaced */
     bool timed;              /* nothing stalled, so the cycle count must match */
-    const uint64_t *message; /* NULL if the frame is not a codeword */
+    const uint64_t *message; /* NULL if the frame is not a codeword, or the decoder may err */
     counters before;
     bool cleared; /* clear_i was high */
 } expectation;

@@ -2,7 +2,7 @@
 #ifndef POLARFI_TB_STIMULUS_H
 #define POLARFI_TB_STIMULUS_H
 
-#include "polarfi/simulation.h"
+#include "model/frame.h"
 #include "simulation/rare.h"
 #include "tb/bench.h"
 
@@ -10,12 +10,17 @@ typedef struct {
     pfi_design design;
     const pfi_code *code;
     double p, delta;
-    bool rare;     /* frames drawn given an erasure, with forced faults and the lanes off */
+    bool rare;     /* frames drawn given a failure, with forced faults and the lanes off */
     double stalls; /* the share of frames with gaps, garbage and back-pressure */
     uint64_t seed;
     timing_rules timing;
     guard_level guard;
+    pfi_soft soft;
 } stimulus_setup;
+
+static inline rtl_variant stimulus_variant(const stimulus_setup *setup) {
+    return variant_of(setup->guard, &setup->soft);
+}
 
 static inline uint64_t stimulus_threshold(const stimulus_setup *setup) {
     return setup->rare ? 0 : pfi_threshold(setup->delta);
@@ -24,9 +29,10 @@ static inline uint64_t stimulus_threshold(const stimulus_setup *setup) {
 typedef struct {
     const stimulus_setup *setup;
     pfi_model *model;
+    pfi_sender sender;
     pfi_rare *sampler;
     pfi_frame *frame;
-    uint32_t chosen_bit; /* that a rare frame was drawn to erase */
+    uint32_t chosen_bit; /* that a rare frame was drawn to fail at */
 } stimulus;
 
 /* Call stimulus_close whatever the result. */
@@ -35,5 +41,8 @@ void stimulus_close(stimulus *source);
 
 /* Makes frame `index` and decodes it on the model. */
 pfi_result stimulus_make(stimulus *source, uint64_t index);
+
+/* Whether that frame was erased, or has a wrong bit. */
+bool stimulus_fails(const stimulus *source, const pfi_result *result);
 
 #endif

@@ -55,7 +55,7 @@ static void make_garbage(bench *own) {
     const shim_ports *ports = &own->ports;
     const uint64_t word = pfi_random_word(&own->random);
     if (!*ports->in_valid) {
-        for (size_t k = 0; k < pfi_words(input_beat_bits(&own->design)); k++)
+        for (size_t k = 0; k < bench_beat_words(own); k++)
             own->beat_words[k] = pfi_random_word(&own->random);
         memcpy(ports->in_data.data, own->beat_words, ports->in_data.bytes);
         *ports->in_last = word >> 32 & 1;
@@ -91,7 +91,8 @@ static void drive_sources(session *run) {
         *ports->info_valid = 1;
     }
     if (!*ports->in_valid && (job->race || is_done(&run->set)) && offers_a_beat(run, &run->frame)) {
-        pack_input_beat(job->frame, run->frame.beat % input_beats(&own->design), own->beat_words);
+        pack_input_beat(job->frame, variant_is_soft(own->variant),
+                        run->frame.beat % input_beats(&own->design), own->beat_words);
         memcpy(ports->in_data.data, own->beat_words, ports->in_data.bytes);
         *ports->in_last = run->frame.beat + 1 == run->frame.beats;
         *ports->in_valid = 1;

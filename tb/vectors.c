@@ -48,9 +48,11 @@ typedef struct {
 static void write_frame(writer *own, const stimulus *source, const pfi_result *result) {
     const pfi_frame *frame = source->frame;
     const uint32_t lanes = pfi_design_lanes(&frame->design);
+    const bool is_soft = pfi_is_soft(&source->setup->soft);
     for (uint32_t beat = 0; beat < input_beats(&frame->design); beat++) {
-        pack_input_beat(frame, beat, own->beat_words);
-        print_hex(own->files[INPUT].stream, own->beat_words, input_beat_bits(&frame->design));
+        pack_input_beat(frame, is_soft, beat, own->beat_words);
+        print_hex(own->files[INPUT].stream, own->beat_words,
+                  input_beat_bits(&frame->design, is_soft));
         fputc('\n', own->files[INPUT].stream);
     }
     for (uint32_t lane = 0; lane < lanes; lane++)
@@ -102,6 +104,7 @@ static void write_rest(writer *own, const stimulus_setup *setup, uint64_t frames
                    {"Protect", design->protect},
                    {"Scheme", design->scheme},
                    {"Schedule", design->schedule},
+                   {"BeatBits", input_beat_bits(design, pfi_is_soft(&setup->soft))},
                    {"UserBits", user_bits(setup->guard)},
                    {"Lanes", pfi_design_lanes(design)},
                    {"Untimed", setup->timing.untimed},
@@ -117,6 +120,10 @@ static void write_rest(writer *own, const stimulus_setup *setup, uint64_t frames
             stimulus_threshold(setup));
     if (setup->guard != GUARD_NONE)
         fprintf(own->files[HEADER].stream, "`define POLARFI_GUARD %u\n", (unsigned)setup->guard);
+    if (pfi_is_soft(&setup->soft))
+        fprintf(own->files[HEADER].stream,
+                "`define POLARFI_Q %u\n`define POLARFI_CHANNEL_BITS %u\n", setup->soft.q,
+                setup->soft.channel_bits);
     write_file_list(own->files[FILE_LIST].stream, rtl);
 }
 
@@ -124,12 +131,14 @@ bool vectors_write(const char *folder, const stimulus_setup *setup, uint64_t fra
                    const rtl_sources *rtl, pfi_tally *tally, pfi_error *error) {
     writer *own = must_allocate(1, sizeof *own);
     own->beat_words =
-        must_allocate(pfi_words(input_beat_bits(&setup->design)), sizeof *own->beat_words);
+        must_allocate(pfi_words(input_beat_bits(&setup->design, pfi_is_soft(&setup->soft))),
+                      sizeof *own->beat_words);
     source_set sources = {0};
     sources_add_all(&sources, &rtl->files);
     stimulus source;
     bool ok =
-        stimulus_open(&source, setup, error) && rtl_takes_guard(rtl, setup->guard, error) &&
+        stimulus_open(&source, setup, error) &&
+        rtl_takes_variant(rtl, stimulus_variant(setup), error) &&
         sources_add_shipped(&sources, "polar_vectors_tb.sv", "tb/polar_vectors_tb.sv", error) &&
         sources_write(&sources, folder, error);
     size_t opened = 0;
@@ -143,8 +152,9 @@ bool vectors_write(const char *folder, const stimulus_setup *setup, uint64_t fra
     for (uint64_t index = 0; ok && index < frames; index++) {
         const pfi_result result = stimulus_make(&source, index);
         write_frame(own, &source, &result);
-        pfi_tally_add(tally,
-                      &(pfi_tally){.frames = 1, .erased = result.erased, .faults = result.faults});
+        pfi_tally_add(tally, &(pfi_tally){.frames = 1,
+                                          .erased = stimulus_fails(&source, &result),
+                                          .faults = result.faults});
     }
     if (ok) write_rest(own, setup, frames, rtl);
     for (size_t k = 0; k < opened; k++) ok = output_close(&own->files[k], ok, error);

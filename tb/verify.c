@@ -30,7 +30,8 @@ static traffic choose_traffic(bench *rtl, const stimulus_setup *setup, uint64_t 
 
 static void power_up(verifier *own, uint64_t index) {
     const stimulus_setup *setup = own->source.setup;
-    bench_open(&own->rtl, own->api, &setup->design, stimulus_threshold(setup), setup->seed, index);
+    bench_open(&own->rtl, own->api, &setup->design, stimulus_variant(setup),
+               stimulus_threshold(setup), setup->seed, index);
     own->rtl.timing = setup->timing;
     bench_expect_zero_counters(&own->rtl, "a reset");
     bench_load_set(&own->rtl, setup->code);
@@ -46,14 +47,22 @@ static bool send_frame(verifier *own, const expectation *expected, const traffic
     return scoreboard_check(&own->rtl, seen, expected, &own->found);
 }
 
+/* There must be one. */
+static uint32_t first_wrong_bit(const pfi_frame *frame, const uint64_t *bits) {
+    uint32_t bit = 0;
+    while (pfi_bit(bits, bit) == pfi_bit(frame->message, bit)) bit++;
+    return bit;
+}
+
 /* Everything that is counted comes from the RTL's ports. */
 static void run_frame(verifier *own, uint64_t index, bool is_last, pfi_tally *tally) {
     const stimulus_setup *setup = own->source.setup;
     const traffic how = choose_traffic(&own->rtl, setup, index);
+    const bool is_soft = pfi_is_soft(&setup->soft);
     bool stalled = traffic_stalls_output(&how);
     const expectation expected = {.model = stimulus_make(&own->source, index),
                                   .timed = !stalled && !setup->timing.untimed,
-                                  .message = own->source.frame->message};
+                                  .message = is_soft ? NULL : own->source.frame->message};
     transfer seen;
     bool right = send_frame(own, &expected, &how, &seen);
     /* Cycles are defined without stalls. The model knows those of a stalled frame, but only for the
@@ -68,13 +77,22 @@ static void run_frame(verifier *own, uint64_t index, bool is_last, pfi_tally *ta
         right = scoreboard_check(&own->rtl, &seen, &expected, &own->found);
     }
 
-    const bool erased = (seen.user & USER_ERASED) != 0;
-    const bool hit = setup->rare && erased && (seen.user & USER_COUNT) == own->source.chosen_bit;
+    const pfi_frame *frame = own->source.frame;
+    const uint32_t chosen = own->source.chosen_bit,
+                   wrong =
+                       is_soft && seen.answered
+                           ? pfi_frame_wrong_bits(frame, seen.bits, pfi_code_info_bits(setup->code))
+                           : 0;
+    const bool failed = is_soft ? wrong > 0 : (seen.user & USER_ERASED) != 0;
+    const bool hit =
+        setup->rare && failed &&
+        (is_soft ? first_wrong_bit(frame, seen.bits) : seen.user & USER_COUNT) == chosen;
     const uint64_t cycles = !stalled && seen.answered ? seen.last_out_cycle - seen.last_in_cycle
                                                       : expected.model.cycles;
     pfi_tally_add(tally, &(pfi_tally){.frames = 1,
-                                      .erased = erased,
+                                      .erased = failed,
                                       .weight = hit ? PFI_WEIGHT_ONE : 0,
+                                      .weight_squares = hit || !setup->rare ? wrong : 0,
                                       .faults = seen.counted.faults,
                                       .cycles = cycles,
                                       .cycles_max = cycles,
@@ -96,7 +114,8 @@ static bool run_block(void *argument, const pfi_block *block, pfi_tally *tally, 
     while (tally->frames < block->frames && tally->erased < block->max_erased) {
         const uint64_t index = block->first + tally->frames;
         if (block->scouting) {
-            tally->erased += stimulus_make(&own->source, index).erased;
+            const pfi_result result = stimulus_make(&own->source, index);
+            tally->erased += stimulus_fails(&own->source, &result);
             tally->frames++;
         } else {
             run_frame(own, index, tally->frames + 1 == block->frames, tally);

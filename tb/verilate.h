@@ -8,7 +8,7 @@
 typedef struct {
     const rtl_sources *rtl;
     pfi_design design;
-    guard_level guard;
+    rtl_variant variant;
     const char *optimization; /* the C++ compiler's option */
     string_list arguments;
     source_set inputs; /* with the arguments as one of them */
@@ -16,7 +16,7 @@ typedef struct {
 
 /* Call recipe_free whatever the result. */
 bool recipe_make(model_recipe *recipe, const rtl_sources *rtl, const pfi_design *design,
-                 guard_level guard, bool debug, pfi_error *error);
+                 rtl_variant variant, bool debug, pfi_error *error);
 void recipe_free(model_recipe *recipe);
 
 /* The bytes of the object, for the caller to free. An error names the log. */

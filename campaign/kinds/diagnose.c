@@ -98,7 +98,8 @@ static path find_cause(const inquiry *own, test_or_frame which, const replay_rep
 /* Adds the steps to the report, and returns the line that names the waveform, or "". */
 static path debug_mismatch(const inquiry *own, test_or_frame which, replay_report *report) {
     pfi_error error;
-    const shim_api *debug = rtl_load(own->rtl, &own->setup.design, own->setup.guard, true, &error);
+    const shim_api *debug =
+        rtl_load(own->rtl, &own->setup.design, stimulus_variant(&own->setup), true, &error);
     if (debug == NULL) {
         own->run->listener->warning("no lockstep replay and no waveform: %s", error.message);
         return (path){""};
@@ -137,7 +138,8 @@ void diagnose_mismatch(const inquiry *own, test_or_frame which) {
 bool diagnose_pass(const inquiry *own, test_or_frame which, pfi_error *error) {
     const run_listener *listener = own->run->listener;
     const char *name = own->run->waveform;
-    const shim_api *debug = rtl_load(own->rtl, &own->setup.design, own->setup.guard, true, error);
+    const shim_api *debug =
+        rtl_load(own->rtl, &own->setup.design, stimulus_variant(&own->setup), true, error);
     if (debug == NULL ||
         !waveform_write(name, trace_into, &(tracing){debug, &own->setup, which}, error))
         return false;

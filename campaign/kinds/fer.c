@@ -1,6 +1,7 @@
 #include "campaign/kinds/fer.h"
 
 #include "base/point.h"
+#include "campaign/kinds/stored_channel.h"
 #include "campaign/kinds/stored_code.h"
 #include "host/numbers.h"
 
@@ -28,6 +29,19 @@ static pfi_estimator estimator_of(const fer_result *own) {
 
 static bool is_rare(const void *owner) { return estimator_of(owner) != PFI_COUNT_ERASED; }
 
+static bool is_soft(const void *owner) { return pfi_is_soft(&as_fer(owner)->soft); }
+static bool erases(const void *owner) { return !is_soft(owner); }
+static bool is_awgn(const void *owner) { return as_fer(owner)->soft.channel == PFI_AWGN; }
+static bool has_p(const void *owner) { return !is_awgn(owner); }
+static bool weighs_bits(const void *owner) {
+    return is_soft(owner) && as_fer(owner)->engine == ENGINE_RARE;
+}
+static bool counts_bits(const void *owner) { return is_soft(owner) && !weighs_bits(owner); }
+static bool has_squares(const void *owner) { return is_rare(owner) && !counts_bits(owner); }
+
+/* The rare engine would only be checked against itself. */
+static bool has_reference(const void *owner) { return counts_bits(owner); }
+
 #define AS(member, ...) FIELD(fer_result, member, __VA_ARGS__)
 #define OWN(member, ...) AS(member, #member, __VA_ARGS__)
 #define BOUND(name) \
@@ -37,13 +51,18 @@ static bool is_rare(const void *owner) { return estimator_of(owner) != PFI_COUNT
     AS(estimate.name, key, FIELD_REAL, ROLE_SHARD, OPTIONAL), \
         AS(estimate.log10_##name, "log10_" key, FIELD_LOG10, ROLE_SHARD, OPTIONAL)
 
+#define REFERENCE(name, key) \
+    AS(reference.name, key, FIELD_REAL, ROLE_REFERENCE, REQUIRED, has_reference), \
+        AS(reference.log10_##name, "log10_" key, FIELD_LOG10, ROLE_REFERENCE, REQUIRED, \
+           has_reference)
+
 /* New keys go last, so that CSV columns stay where they are. */
 const field fer_fields[] = {
     FIELDS_OF_NAME,
     AS(design.length, "N", FIELD_COUNT, ROLE_SETTING, .most = PFI_MAX_SIMULATED_LENGTH),
     AS(info_bits, "K", FIELD_COUNT, ROLE_SETTING),
     OWN(rate, FIELD_REAL, ROLE_SETTING, .most = 1),
-    OWN(p, FIELD_REAL, ROLE_SETTING, .most = 1),
+    OWN(p, FIELD_REAL, ROLE_SETTING, REQUIRED, has_p, .most = 1),
     OWN(delta, FIELD_REAL, ROLE_SETTING, .most = 1),
     AS(design.protect, "protect", FIELD_COUNT, ROLE_SETTING),
     AS(design.scheme, "scheme", FIELD_NAME, ROLE_SETTING, .names = scheme_names),
@@ -62,16 +81,17 @@ const field fer_fields[] = {
     BOUND(lb),
     BOUND(ub),
     BOUND(ub_union),
-    FIELDS_OF_COUNTS,
+    TALLY_FIELD(frames, "frames", REQUIRED),
+    TALLY_FIELD(erased, "erased", REQUIRED, erases),
     TALLY_FIELD(weight, "weight_sum", REQUIRED, is_rare),
-    TALLY_FIELD(weight_squares, "weight_square_sum", REQUIRED, is_rare),
+    TALLY_FIELD(weight_squares, "weight_square_sum", REQUIRED, has_squares),
     TALLY_FIELD(faults, "faults", REQUIRED, has_decoder),
     OWN(cycles_mean, FIELD_REAL, ROLE_SHARD, OPTIONAL, has_decoder),
     TALLY_FIELD(cycles_max, "cycles_max", REQUIRED, has_decoder),
     TALLY_FIELD(cycles, "cycles_sum", REQUIRED, has_decoder),
     TALLY_FIELD(mismatches, "mismatches", REQUIRED, has_rtl),
     TALLY_FIELD(first_mismatch, "first_mismatch", REQUIRED, has_mismatch),
-    {"first_mismatch", 0, 0, FIELD_NULL, ROLE_SHARD, OPTIONAL, has_no_mismatch, 0, NULL, NULL, 0},
+    {.key = "first_mismatch", .type = FIELD_NULL, ROLE_SHARD, OPTIONAL, has_no_mismatch},
     FIELDS_OF_PROGRESS,
     ESTIMATE(fer, "fer"),
     ESTIMATE(low, "ci_low"),
@@ -90,10 +110,20 @@ const field fer_fields[] = {
     OWN(fault_port, FIELD_FLAG, ROLE_SHARD, OPTIONAL, has_rtl),
     OWN(construction, FIELD_TEXT, ROLE_SETTING, IF_SET),
     OWN(guard, FIELD_NAME, ROLE_SETTING, OPTIONAL, has_decoder, .names = guard_names),
+    FIELDS_OF_CHANNEL(fer_result, is_soft, is_awgn),
+    TALLY_FIELD(erased, "errors", REQUIRED, is_soft),
+    OWN(ber, FIELD_REAL, ROLE_SHARD, OPTIONAL, is_soft),
+    TALLY_FIELD(weight_squares, "bit_errors", REQUIRED, counts_bits),
+    TALLY_FIELD(cycles, "bit_weight_sum", REQUIRED, weighs_bits),
+    REFERENCE(fer, "reference_fer"),
+    REFERENCE(low, "reference_low"),
+    REFERENCE(high, "reference_high"),
     {0}};
 
-const fer_result fer_blank = {
-    .design_p = (double)NAN, .design_delta = (double)NAN, .fault_port = true};
+const fer_result fer_blank = {.design_p = (double)NAN,
+                              .design_ebn0 = (double)NAN,
+                              .design_delta = (double)NAN,
+                              .fault_port = true};
 
 bool fer_uses_threshold(engine_id engine, stimulus_id stimulus) {
     return (engine == ENGINE_MODEL || engine == ENGINE_RTL) && stimulus != STIMULUS_RARE;
@@ -105,11 +135,11 @@ static double effective_delta(const fer_result *own) {
                : own->delta;
 }
 
-pfi_point fer_channel(const fer_result *own) {
-    pfi_point channel = {0};
-    pfi_point_init(&channel, own->design.length, own->p, effective_delta(own), own->design.protect,
+pfi_point fer_point(const fer_result *own) {
+    pfi_point point = {0};
+    pfi_point_init(&point, own->design.length, own->p, effective_delta(own), own->design.protect,
                    own->design.scheme, NULL);
-    return channel;
+    return point;
 }
 
 pfi_code *fer_code(const fer_result *own, pfi_error *error) {
@@ -121,8 +151,10 @@ static uint64_t choose_frames(const fer_result *own, const fer_request *request)
     static const uint64_t usual[] = {
         [ENGINE_FAST] = 10000000, [ENGINE_MODEL] = 100000, [ENGINE_RARE] = 0, [ENGINE_RTL] = 10000};
     if (request->frames != 0) return request->frames;
-    if (request->erasures == 0) return usual[own->engine];
-    return is_rare(own) ? request->erasures : 1000 * usual[own->engine];
+    const uint64_t frames =
+        usual[own->engine] / (is_soft(own) && own->engine == ENGINE_FAST ? 10 : 1);
+    if (request->erasures == 0) return frames;
+    return is_rare(own) ? request->erasures : 1000 * frames;
 }
 
 fer_result *fer_describe(const run_kind *kind, const fer_request *request) {
@@ -131,12 +163,15 @@ fer_result *fer_describe(const run_kind *kind, const fer_request *request) {
     own->design = request->design;
     own->guard = has_decoder(own) ? request->guard : GUARD_NONE;
     if (own->guard != GUARD_NONE) own->common.format_version = 2;
+    own->soft = request->soft;
+    if (is_soft(own)) own->common.format_version = SOFT_FORMAT;
     own->info_bits = pfi_code_info_bits(request->code);
     own->code = code_to_hex(request->code);
     own->rate = (double)own->info_bits / own->design.length;
     own->p = request->p;
     own->delta = request->delta;
     own->design_p = request->design_p;
+    own->design_ebn0 = request->design_ebn0;
     own->design_delta = request->design_delta;
     result_set_text(&own->construction, request->construction);
     own->stimulus = request->stimulus;
@@ -148,12 +183,16 @@ fer_result *fer_describe(const run_kind *kind, const fer_request *request) {
 }
 
 bool fer_prepare(fer_result *own, const pfi_code *code, pfi_error *error) {
-    const pfi_point channel = fer_channel(own);
+    const pfi_point point = fer_point(own);
     uint64_t *frames = &own->common.max_frames;
-    if (!pfi_bounds_compute(code, &channel, &own->bounds, error)) return false;
+    if (!pfi_soft_bounds_compute(&own->soft, code, &point, &own->bounds, error) ||
+        (has_reference(own) &&
+         !pfi_soft_reference(&own->soft, code, &point, &own->bounds, &own->reference, error)))
+        return false;
     if (is_rare(own) && isinf(own->bounds.log10_ub))
-        *frames = 0; /* there is no erased frame to draw */
-    else if (*frames == 0) return pfi_rare_frames(code, &channel, rare_precision, frames, error);
+        *frames = 0; /* there is no failed frame to draw */
+    else if (*frames == 0)
+        return pfi_soft_rare_frames(&own->soft, code, &point, rare_precision, frames, error);
     return true;
 }
 
@@ -169,11 +208,21 @@ static bool weights_fit(const fer_result *own) {
            (squares <= weight + frames && squares * frames * one >= least * least);
 }
 
+/* A frame that fails has from 1 to K wrong bits, and only the hits of a rare stimulus count. */
+static bool bits_fit(const fer_result *own) {
+    const pfi_tally *tally = &own->common.progress.tally;
+    if (weighs_bits(own)) return tally->cycles <= tally->weight + tally->frames;
+    const uint64_t frames = is_rare(own) ? tally->weight / PFI_WEIGHT_ONE : tally->erased;
+    return !counts_bits(own) || (tally->weight_squares >= frames &&
+                                 (double)tally->weight_squares <= (double)frames * own->info_bits);
+}
+
 bool fer_check(const run_result *own, pfi_error *error) {
     const fer_result *fer = as_fer(own);
     const pfi_design *design = &fer->design;
     if (!pfi_check_length(design->length, 1, PFI_MAX_SIMULATED_LENGTH, error) ||
         !pfi_check_protection(design->length, design->protect, design->scheme, error) ||
+        !pfi_check_soft(&fer->soft, error) ||
         (has_decoder(own) && !pfi_design_check(design, error)))
         return false;
     if (has_rtl(own) != (strcmp(own->command, "verify") == 0))
@@ -183,6 +232,7 @@ bool fer_check(const run_result *own, pfi_error *error) {
         return PFI_REFUSE(error, "its max_frames must be at most 1e9 in a rare-event run");
     if (!weights_fit(fer))
         return PFI_REFUSE(error, "its weight_sum and weight_square_sum do not fit its frames");
+    if (!bits_fit(fer)) return PFI_REFUSE(error, "its count of wrong bits does not fit its errors");
     if (fer->directed_failures > 0 && own->shard != 0)
         return PFI_REFUSE(error, "only shard 0 has directed_failures");
     pfi_code *code = fer_code(fer, error);
@@ -191,12 +241,25 @@ bool fer_check(const run_result *own, pfi_error *error) {
     return has_code;
 }
 
+const char *fer_event(const run_result *own) { return is_soft(own) ? "wrong" : "erased"; }
+
+/* The check of the counts against the reference's interval, in place of the bounds. */
+static pfi_estimate against_reference(const fer_result *own) {
+    pfi_bounds narrowed = own->bounds;
+    narrowed.log10_lb = fmax(narrowed.log10_lb, own->reference.log10_low);
+    narrowed.log10_ub = fmin(narrowed.log10_ub, own->reference.log10_high);
+    return pfi_estimate_fer(&own->common.progress.tally, estimator_of(own), &narrowed, 0.05);
+}
+
 judgement fer_judge(run_result *own) {
     fer_result *fer = (fer_result *)own;
     const pfi_tally *tally = &own->progress.tally;
     fer->cycles_mean =
         tally->frames > 0 ? (double)tally->cycles / (double)tally->frames : (double)NAN;
     fer->estimate = pfi_estimate_fer(tally, estimator_of(fer), &fer->bounds, 0.05);
+    const pfi_estimate checked = has_reference(own) ? against_reference(fer) : fer->estimate;
+    fer->estimate.resolved = checked.resolved;
+    fer->ber = pfi_estimate_ber(tally, estimator_of(fer), &fer->bounds, fer->info_bits);
     /* A replayed frame was picked by hand, and says nothing about the FER. */
     if (fer->replayed != NULL) fer->estimate.resolved = false;
     if (tally->mismatches > 0) return (judgement){true, "FAIL: mismatch"};
@@ -204,6 +267,8 @@ judgement fer_judge(run_result *own) {
     if (fer->replayed != NULL) return (judgement){false, "pass"};
     if (own->progress.complete && !fer->estimate.within_bounds)
         return (judgement){true, "FAIL: FER outside the bounds"};
+    if (own->progress.complete && !checked.within_bounds)
+        return (judgement){true, "FAIL: FER off the reference"};
     return (judgement){false, fer->estimate.resolved ? "pass" : "pass (too short for FER)"};
 }
 
@@ -211,23 +276,24 @@ path fer_title(const run_result *own) {
     const fer_result *fer = as_fer(own);
     const pfi_design *design = &fer->design;
     path title =
-        path_format("N = %u, K = %u, p = %s, delta = %s, protect = %u, %s", design->length,
-                    fer->info_bits, exact_number(fer->p).text, exact_number(fer->delta).text,
-                    design->protect, scheme_names[design->scheme]);
+        path_format("N = %u, K = %u, %s, delta = %s, protect = %u, %s", design->length,
+                    fer->info_bits, channel_title(&fer->soft, fer->p).text,
+                    exact_number(fer->delta).text, design->protect, scheme_names[design->scheme]);
     if (has_decoder(own))
         title = path_format("%s, P = %u, %s", title.text, design->pes,
                             schedule_names[design->schedule]);
     if (fer->guard != GUARD_NONE)
         title = path_format("%s, guard = %s", title.text, guard_names[fer->guard]);
-    return title_with_construction(title.text, fer->construction, fer->design_p, fer->design_delta);
+    return title_with_construction(title.text, fer->construction, fer->design_p, fer->design_ebn0,
+                                   fer->design_delta);
 }
 
 path fer_summary(const run_result *own) {
     const fer_result *fer = as_fer(own);
-    return path_format("%" PRIu64 " frames, %" PRIu64
-                       " erased; FER %g in [%g, %g]; bounds [%g, %g]",
-                       own->progress.tally.frames, own->progress.tally.erased, fer->estimate.fer,
-                       fer->estimate.low, fer->estimate.high, fer->bounds.lb, fer->bounds.ub);
+    return path_format("%" PRIu64 " frames, %" PRIu64 " %s; FER %g in [%g, %g]; bounds [%g, %g]",
+                       own->progress.tally.frames, own->progress.tally.erased, fer_event(own),
+                       fer->estimate.fer, fer->estimate.low, fer->estimate.high, fer->bounds.lb,
+                       fer->bounds.ub);
 }
 
 path fer_why_failed(const run_result *own) {
@@ -236,6 +302,13 @@ path fer_why_failed(const run_result *own) {
     if (has_mismatch(own))
         return path_format("mismatch in frame %" PRIu64, own->progress.tally.first_mismatch);
     if (as_fer(own)->directed_failures > 0) return (path){"mismatch in a directed test"};
+    const pfi_estimate *reference = &as_fer(own)->reference;
+    if (estimate->within_bounds)
+        return path_format(
+            "the measured FER of %s differs from the rare-event estimate of %s, at a "
+            "false-alarm level of %g",
+            probability_text(estimate->fer, estimate->log10_fer, 3).text,
+            probability_text(reference->fer, reference->log10_fer, 3).text, 2 * PFI_FALSE_ALARM);
     return path_format(
         "the measured FER of %s lies outside the bounds [%s, %s], at a false-alarm level of %g",
         probability_text(estimate->fer, estimate->log10_fer, 3).text,

@@ -1,5 +1,5 @@
-/* What `simulate` and `verify` have in common: each counts erased frames, and checks their rate
- * against the bounds. */
+/* What `simulate` and `verify` have in common: each counts the frames that are erased or wrong, and
+ * checks their rate against the bounds. */
 #ifndef POLARFI_CAMPAIGN_KINDS_FER_H
 #define POLARFI_CAMPAIGN_KINDS_FER_H
 
@@ -12,9 +12,10 @@ typedef struct {
     pfi_design design;
     guard_level guard;
     const pfi_code *code;
+    pfi_soft soft;
     double p, delta;
-    double design_p, design_delta; /* NaN unless they were given */
-    const char *construction;      /* NULL unless it was given */
+    double design_p, design_ebn0, design_delta; /* NaN unless they were given */
+    const char *construction;                   /* NULL unless it was given */
     stimulus_id stimulus;
     uint64_t seed;
     uint64_t frames, erasures; /* 0 if not given */
@@ -32,6 +33,11 @@ typedef struct {
     pfi_bounds bounds;
     pfi_estimate estimate;
     double cycles_mean;
+
+    /* Of a soft decoder */
+    pfi_soft soft;
+    double design_ebn0, ber;
+    pfi_estimate reference; /* unless the engine is the rare one */
 
     /* Of `verify` alone */
     stimulus_id stimulus;
@@ -54,19 +60,20 @@ bool fer_uses_threshold(engine_id engine, stimulus_id stimulus);
 pfi_code *fer_code(const fer_result *own, pfi_error *error);
 
 /* With the delta that the faults really have. */
-pfi_point fer_channel(const fer_result *own);
+pfi_point fer_point(const fer_result *own);
 
-/* Computes the bounds, and the length of a run that depends on them. */
+/* Computes the bounds and the reference, and the length of a run that depends on them. */
 bool fer_prepare(fer_result *own, const pfi_code *code, pfi_error *error);
 
 bool fer_check(const run_result *own, pfi_error *error);
+const char *fer_event(const run_result *own);
 judgement fer_judge(run_result *own);
 path fer_title(const run_result *own);
 path fer_summary(const run_result *own);
 path fer_why_failed(const run_result *own);
 
 #define FER_KIND \
-    .unit = "frame", .event = "erased", .fields = fer_fields, .blank = &fer_blank, \
+    .unit = "frame", .event = fer_event, .fields = fer_fields, .blank = &fer_blank, \
     .size = sizeof(fer_result), .check = fer_check, .judge = fer_judge, .title = fer_title, \
     .summary = fer_summary, .why_failed = fer_why_failed
 

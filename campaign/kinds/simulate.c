@@ -4,13 +4,14 @@
 
 static bool make_engine(const fer_result *own, const pfi_code *code, pfi_kernel kernel,
                         pfi_engine *engine, pfi_error *error) {
-    const pfi_point channel = fer_channel(own);
+    const pfi_point point = fer_point(own);
     const uint64_t seed = own->common.seed;
     if (own->engine == ENGINE_FAST)
-        return pfi_engine_fast(engine, code, &channel, seed, kernel, error);
-    if (own->engine == ENGINE_RARE) return pfi_engine_rare(engine, code, &channel, seed, error);
-    return pfi_engine_model(engine, code, &own->design, own->p, pfi_threshold(own->delta), seed,
-                            error);
+        return pfi_soft_engine_fast(&own->soft, engine, code, &point, seed, kernel, error);
+    if (own->engine == ENGINE_RARE)
+        return pfi_soft_engine_rare(&own->soft, engine, code, &point, seed, error);
+    return pfi_soft_engine_model(&own->soft, engine, code, &own->design, own->p,
+                                 pfi_threshold(own->delta), seed, error);
 }
 
 static bool prepare(run_result *own, pfi_error *error) {

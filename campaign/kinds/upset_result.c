@@ -1,5 +1,6 @@
 #include "campaign/kinds/upset_result.h"
 
+#include "campaign/kinds/stored_channel.h"
 #include "campaign/kinds/stored_code.h"
 #include "host/numbers.h"
 #include "tb/build.h"
@@ -10,6 +11,11 @@
 #include <string.h>
 
 static const double bits_per_megabit = 1e6;
+
+static const pfi_soft *soft_of(const void *owner) { return &((const upset_result *)owner)->soft; }
+static bool is_soft(const void *owner) { return pfi_is_soft(soft_of(owner)); }
+static bool is_awgn(const void *owner) { return soft_of(owner)->channel == PFI_AWGN; }
+static bool has_p(const void *owner) { return !is_awgn(owner); }
 
 #define IN_ROW(member, ...) FIELD(upset_row, member, #member, __VA_ARGS__)
 #define ROW_COUNT(member, key) \
@@ -56,7 +62,7 @@ const field upset_fields[] = {
     AS(design.length, "N", FIELD_COUNT, ROLE_SETTING, .most = PFI_MAX_RTL_LENGTH),
     AS(info_bits, "K", FIELD_COUNT, ROLE_SETTING),
     OWN(rate, FIELD_REAL, ROLE_SETTING, .most = 1),
-    OWN(p, FIELD_REAL, ROLE_SETTING, .most = 1),
+    OWN(p, FIELD_REAL, ROLE_SETTING, REQUIRED, has_p, .most = 1),
     AS(design.protect, "protect", FIELD_COUNT, ROLE_SETTING),
     AS(design.scheme, "scheme", FIELD_NAME, ROLE_SETTING, .names = scheme_names),
     OWN(construction, FIELD_TEXT, ROLE_SETTING, IF_SET),
@@ -110,10 +116,13 @@ const field upset_fields[] = {
     OWN(during, FIELD_NAME, ROLE_SETTING, OPTIONAL, .names = phase_names),
     OWN(pile_up, FIELD_COUNT, ROLE_SETTING, IF_SET, .most = MOST_PILED_UPSETS),
     OWN(burst, FIELD_COUNT, ROLE_SETTING, IF_SET, .most = MOST_BURST),
+    FIELDS_OF_CHANNEL(upset_result, is_soft, is_awgn),
     {0}};
 
-const upset_result upset_blank = {
-    .design_p = (double)NAN, .design_delta = (double)NAN, .fit_per_mbit = (double)NAN};
+const upset_result upset_blank = {.design_p = (double)NAN,
+                                  .design_ebn0 = (double)NAN,
+                                  .design_delta = (double)NAN,
+                                  .fit_per_mbit = (double)NAN};
 
 upset_counts no_upsets(void) {
     upset_counts none = {0};
@@ -189,7 +198,8 @@ static bool rows_add_up(const upset_result *own, const row_list *list, uint32_t 
 bool upset_check(const run_result *own, pfi_error *error) {
     const upset_result *result = (const upset_result *)own;
     unsigned outcomes = 0;
-    if (!rtl_check_design(&result->design, error)) return false;
+    if (!rtl_check_design(&result->design, error) || !pfi_check_soft(&result->soft, error))
+        return false;
     if (result->replayed != NULL) return PFI_REFUSE(error, "it is a replay, and not a run");
     if (result->fail_on != NULL && !parse_outcomes(result->fail_on, &outcomes, error)) {
         pfi_error_context(error, "its fail_on");
@@ -262,14 +272,14 @@ judgement upset_judge(run_result *own) {
 path upset_title(const run_result *own) {
     const upset_result *result = (const upset_result *)own;
     const pfi_design *design = &result->design;
-    path title =
-        path_format("N = %u, K = %u, p = %s, protect = %u, %s, P = %u, %s", design->length,
-                    result->info_bits, exact_number(result->p).text, design->protect,
-                    scheme_names[design->scheme], design->pes, schedule_names[design->schedule]);
+    path title = path_format("N = %u, K = %u, %s, protect = %u, %s, P = %u, %s", design->length,
+                             result->info_bits, channel_title(&result->soft, result->p).text,
+                             design->protect, scheme_names[design->scheme], design->pes,
+                             schedule_names[design->schedule]);
     if (result->guard != GUARD_NONE)
         title = path_format("%s, guard = %s", title.text, guard_names[result->guard]);
     title = title_with_construction(title.text, result->construction, result->design_p,
-                                    result->design_delta);
+                                    result->design_ebn0, result->design_delta);
     if (result->type != UPSET_FLIP)
         title = path_format("%s, %s", title.text, upset_names[result->type]);
     if (result->during != DURING_FRAME)

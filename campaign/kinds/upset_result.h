@@ -41,7 +41,8 @@ typedef struct {
     guard_level guard;
     uint32_t info_bits;
     char *code, *construction;
-    double rate, p, design_p, design_delta;
+    pfi_soft soft;
+    double rate, p, design_p, design_ebn0, design_delta;
     upset_type type;
     upset_phase during;
     uint32_t pile_up, burst; /* 0 unless they were given */

@@ -1,5 +1,6 @@
 #include "campaign/kinds/upsets.h"
 
+#include "campaign/kinds/stored_channel.h"
 #include "campaign/kinds/stored_code.h"
 #include "campaign/measure.h"
 #include "host/interrupt.h"
@@ -55,6 +56,8 @@ run_result *upsets_describe(const upset_request *request, const upset_means *mea
     own->rate = (double)own->info_bits / own->design.length;
     own->p = point->p;
     own->design_p = point->design_p;
+    own->soft = point->soft;
+    own->design_ebn0 = point->design_ebn0;
     own->design_delta = point->design_delta;
     own->type = request->type;
     own->guard = point->guard;
@@ -63,6 +66,7 @@ run_result *upsets_describe(const upset_request *request, const upset_means *mea
     own->burst = request->burst;
     if (own->guard != GUARD_NONE || own->during != DURING_FRAME || own->pile_up + own->burst > 0)
         own->common.format_version = 2;
+    if (pfi_is_soft(&own->soft)) own->common.format_version = SOFT_FORMAT;
     own->exhaustive = request->exhaustive;
     own->fit_per_mbit = request->fit_per_mbit;
     own->watchdog = request->watchdog;
@@ -85,20 +89,22 @@ static bool load_netlist(const upset_means *means, const upset_result *point, pf
         list_add(&own->only, "%s", trim(item, strlen(item)));
     free(patterns);
     own->code = code_from_hex(point->code, point->design.length, point->info_bits, error);
-    const upset_setup setup = {.frames = {point->design, own->code, point->p, point->common.seed},
-                               .type = point->type,
-                               .exhaustive = point->exhaustive,
-                               .only = &own->only,
-                               .watchdog = point->watchdog,
-                               .guard = point->guard,
-                               .during = point->during,
-                               .pile_up = point->pile_up,
-                               .burst = point->burst,
-                               .kernel = means->kernel,
-                               .without_shortcuts = means->without_shortcuts};
+    const upset_setup setup = {
+        .frames = {point->design, own->code, point->p, point->common.seed, point->soft},
+        .type = point->type,
+        .exhaustive = point->exhaustive,
+        .only = &own->only,
+        .watchdog = point->watchdog,
+        .guard = point->guard,
+        .during = point->during,
+        .pile_up = point->pile_up,
+        .burst = point->burst,
+        .kernel = means->kernel,
+        .without_shortcuts = means->without_shortcuts};
     synth_result made;
     return own->code != NULL &&
-           synth_run(&means->flow, &point->design, point->guard, NULL, &made, error) &&
+           synth_run(&means->flow, &point->design, variant_of(point->guard, &point->soft), NULL,
+                     &made, error) &&
            target_open(&own->target, path_format("%s/" GATES_FILE, made.folder.text).text, &setup,
                        error);
 }
@@ -342,9 +348,14 @@ static bool run(measurement *running, pfi_error *error) {
     return ok;
 }
 
+static const char *event(const run_result *own) {
+    (void)own;
+    return "harmful";
+}
+
 const run_kind upsets_kind = {.command = "upsets",
                               .unit = "upset",
-                              .event = "harmful",
+                              .event = event,
                               .fields = upset_fields,
                               .blank = &upset_blank,
                               .size = sizeof(upset_result),

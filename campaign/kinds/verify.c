@@ -27,13 +27,14 @@ static bool prepare(run_result *own, pfi_error *error) {
 static bool build(const job *task, pfi_error *error) {
     const verify_means *means = task->means;
     const fer_result *point = (const fer_result *)task->described;
-    return rtl_load(&means->rtl, &point->design, point->guard, false, error) != NULL;
+    return rtl_load(&means->rtl, &point->design, variant_of(point->guard, &point->soft), false,
+                    error) != NULL;
 }
 
 /* Refuses a point that the RTL lacks the ports for. */
 static bool load_model(inquiry *own, pfi_error *error) {
     const stimulus_setup *setup = &own->setup;
-    own->api = rtl_load(own->rtl, &setup->design, setup->guard, false, error);
+    own->api = rtl_load(own->rtl, &setup->design, stimulus_variant(setup), false, error);
     if (own->api == NULL || own->api->has_fault_port) return own->api != NULL;
     own->outcome->fault_port = false;
     if (setup->delta > 0 || setup->rare || setup->design.protect > 0) {
@@ -82,7 +83,8 @@ static bool run_all(const inquiry *own, pfi_error *error) {
     for (size_t test = 0; outcome->directed && outcome->common.shard == 0 &&
                           directed_name(test) != NULL && !is_interrupted();
          test++) {
-        if (directed_applies(test, own->api) && !run_directed_test(&found, test, error))
+        if (directed_lacks(test, own->api, &own->setup) == NULL &&
+            !run_directed_test(&found, test, error))
             return false;
     }
     bool ok = true;
@@ -104,8 +106,9 @@ static bool run_only(const inquiry *own, const verify_means *means, pfi_error *e
     findings found = {.own = own};
     replay_report report = {0};
     const test_or_frame only = means->only;
-    if (only.is_test && !directed_applies(only.number, own->api))
-        return PFI_REFUSE(error, "the directed test %s needs the fault port", means->replay);
+    const char *lacking = only.is_test ? directed_lacks(only.number, own->api, &own->setup) : NULL;
+    if (lacking != NULL)
+        return PFI_REFUSE(error, "the directed test %s needs %s", means->replay, lacking);
     if (!(only.is_test ? run_directed_test(&found, only.number, error)
                        : verify_replay(own->api, &own->setup, only.number, NULL, &report, error)))
         return false;
@@ -136,7 +139,8 @@ static bool run(measurement *running, pfi_error *error) {
                              .stalls = outcome->stalls,
                              .seed = outcome->common.seed,
                              .timing = {outcome->untimed, outcome->watchdog},
-                             .guard = outcome->guard}};
+                             .guard = outcome->guard,
+                             .soft = outcome->soft}};
     const bool ok = code != NULL && load_model(&own, error) &&
                     (means->replay != NULL ? run_only(&own, means, error) : run_all(&own, error));
     pfi_code_destroy(code);

@@ -1,3 +1,4 @@
+#include "campaign/kinds/stored_channel.h"
 #include "cli/commands/commands.h"
 #include "cli/options/sweep.h"
 #include "cli/output/console.h"
@@ -73,7 +74,7 @@ static bool time_frame(const sweep_point *point, const pfi_code *code, json_t *r
 /* Designs compete if they face the same channel, faults and asked rate, and have the same guard:
  * what that buys is not in the FER. */
 static size_t group_of(const settings *own, const sweep_point *point) {
-    size_t group = point->guard;
+    size_t group = 2 * (size_t)point->guard + pfi_is_soft(&point->soft);
     for (option_id axis = OPT_INFO_BITS; axis <= OPT_DELTA; axis++)
         group = group * (own->axes[axis].count + 1) + point->index[axis];
     return group;
@@ -94,7 +95,7 @@ static bool start_row(const settings *own, const sweep_point *point, json_t *row
     if (!ok) return false;
     row_set_bounds(row, &bounds);
     *design = (design_cost){.design = point->design,
-                            .guard = point->guard,
+                            .variant = variant_of(point->guard, &point->soft),
                             .log10_ub = bounds.log10_ub,
                             .group = group_of(own, point)};
     return true;
@@ -182,14 +183,20 @@ static void finish_row(json_t *row, const settings *own, const synth_flow *flow,
     row_set_text(row, "yosys_version", flow->yosys.text);
     if (is_given(own, OPT_TARGET_FER)) row_set_flag(row, "chosen_real", chosen_real);
     if (flow->asked.target == TARGET_ASIC) set_method(row, flow, result);
-    row_set_text(row, "guard", guard_names[design->guard]);
+    row_set_text(row, "guard", guard_names[design->variant.guard]);
     if (flow->asked.target == TARGET_ASIC)
         row_set_real(row, "guard_um2", result->block_um2[BLOCK_GUARD]);
+    row_set_channel(row, own, &own->points[index]);
 }
 
-static void print_choice(FILE *file, const char *which, const design_cost *best) {
-    fprintf(file, "%s is N = %u, P = %u, protect = %u, scheme = %s: %.2f%% overhead%s.\n", which,
-            best->design.length, best->design.pes, best->design.protect,
+static void print_choice(FILE *file, const char *which, const design_cost *best,
+                         const sweep_point *point) {
+    const pfi_soft *soft = &point->soft;
+    const path bits = pfi_is_soft(soft) ? path_format(", Q = %u, channel bits = %u, gain = %g",
+                                                      soft->q, soft->channel_bits, soft->gain)
+                                        : (path){""};
+    fprintf(file, "%s is N = %u, P = %u%s, protect = %u, scheme = %s: %.2f%% overhead%s.\n", which,
+            best->design.length, best->design.pes, bits.text, best->design.protect,
             scheme_names[best->design.scheme], 100 * best->overhead,
             best->assumed ? " (assumed)" : "");
 }
@@ -202,30 +209,51 @@ static void answer_target(const settings *own, const design_cost *designs, size_
                       *real = cheapest_like(own, designs, index, true);
     const sweep_point *point = &own->points[best != NULL ? (size_t)(best - designs) : index];
     FILE *file = own->format == FORMAT_TABLE && !is_given(own, OPT_OUTPUT) ? stdout : stderr;
-    fprintf(file, "\nFor FER <= %g at K = %u, p = %g, delta = %g, ", own->target_fer,
-            point->info_bits, point->p, point->delta);
+    fprintf(file, "\nFor FER <= %g at K = %u, %s, delta = %g, ", own->target_fer, point->info_bits,
+            noise_title(&point->soft, point->p).text, point->delta);
     if (point->guard != GUARD_NONE) fprintf(file, "guard = %s, ", guard_names[point->guard]);
     if (best == NULL) fputs("none of these designs meets the target.\n", file);
-    else print_choice(file, "the cheapest design", best);
+    else print_choice(file, "the cheapest design", best, point);
     if (real == NULL && best != NULL) fputs("No real design among these meets the target.\n", file);
-    else if (real != best) print_choice(file, "The cheapest real design", real);
+    else if (real != best)
+        print_choice(file, "The cheapest real design", real, &own->points[real - designs]);
+}
+
+/* The overhead is against a core of the same widths, so cores of several are compared by size. */
+static option_id swept_width(const settings *own) {
+    if (own->axes[OPT_Q].count > 1) return OPT_Q;
+    return own->axes[OPT_CHANNEL_BITS].count > 1 ? OPT_CHANNEL_BITS : OPTION_COUNT;
 }
 
 static bool draw(const settings *own, const design_cost *designs, const json_t *rows,
                  pfi_error *error) {
     if (!is_given(own, OPT_PLOT)) return true;
-    plot figure = {.x_label = "overhead in %, on a square-root scale; numbers are protected levels",
-                   .x_root = true,
+    const option_id width = swept_width(own),
+                    numbered = width != OPTION_COUNT ? width : OPT_PROTECT;
+    const bool is_asic = own->target == TARGET_ASIC, by_size = width != OPTION_COUNT;
+    const path x_label = path_format("%s; numbers are %s",
+                                     !by_size  ? "overhead in %, on a square-root scale"
+                                     : is_asic ? "area in mm²"
+                                               : "LUTs and flops",
+                                     !by_size         ? "protected levels"
+                                     : width == OPT_Q ? "message bits Q"
+                                                      : "channel bits");
+    plot figure = {.x_label = x_label.text,
+                   .x_root = !by_size,
                    .y_label = "frame erasure rate, upper bound",
                    .legend[DRAW_RINGS] = "no real row beats it"};
     for (size_t k = 0; k < own->point_count; k++) {
-        const path swept = plot_label(own, &own->points[k], OPT_PROTECT);
+        const sweep_point *at = &own->points[k];
+        const path swept = plot_label(own, at, numbered);
+        const bool is_assumed = by_size ? designs[k].assumed : at->design.scheme == PFI_IDEAL;
         const path label = path_format(
-            "%s%s", swept.text[0] != '\0' ? swept.text : scheme_names[designs[k].design.scheme],
-            designs[k].design.scheme == PFI_IDEAL ? " (assumed)" : "");
-        const plot_point point = {100 * designs[k].overhead,
+            "%s%s", swept.text[0] != '\0' || by_size ? swept.text : scheme_names[at->design.scheme],
+            is_assumed ? " (assumed)" : "");
+        const plot_point point = {by_size ? designs[k].cost / (is_asic ? 1e6 : 1)
+                                          : 100 * designs[k].overhead,
                                   row_real(json_array_get(rows, k), "ub"),
-                                  designs[k].design.protect, 0};
+                                  by_size ? axis_value(own, at, width, 0) : at->design.protect, 0};
+        if (pfi_is_soft(&at->soft)) figure.y_label = "frame error rate, upper bound";
         plot_add(&figure, label.text, DRAW_LINE_AND_POINTS, point);
         plot_add(&figure, label.text, DRAW_LABELS, point);
         if (designs[k].pareto) plot_add(&figure, label.text, DRAW_RINGS, point);
@@ -304,6 +332,7 @@ const command area_command = {
     .examples = "  polarfi area -N 64 -P 8 -d 1e-6 --protect 0:3 --scheme dup --target-fer 1e-2\n"
                 "  polarfi area -N 256 -P 4 --ram-bit-area 10 --dont-use 'CLKBUF*'\n"
                 "  polarfi area -N 16 -P 4 --guard none,control,full\n"
+                "  polarfi area -N 16 -K 8 -P 4 --ebn0 4 -Q 3:6 --plot widths.svg\n"
                 "  polarfi area --target ice40 -N 1024 -P 16\n",
     .arguments = "",
     .run = run,

@@ -8,7 +8,7 @@
 #include <math.h>
 #include <string.h>
 
-static const uint64_t default_frames = 100000000;
+static const uint64_t default_frames = 100000000, default_soft_frames = 10000000;
 
 static void print_table(FILE *file, const json_t *rows) {
     static const column columns[] = {{"R", "R", SHOW_SETTING},
@@ -34,7 +34,7 @@ static json_t *make_row(const settings *own, const sweep_point *point,
     row_set_real(row, "R", point->rate);
     row_set_point(row, own, &at_length);
     row_set_bounds(row, &candidate->bounds);
-    note_missing_pairs(candidate->info_bits);
+    note_missing_pairs(&at_length);
     row_set_flag(row, "optimal", decided && candidate->contender);
     row_set_flag(row, "contender", candidate->contender);
     row_set_text(row, "decided_by", decided_by);
@@ -49,6 +49,7 @@ static json_t *make_row(const settings *own, const sweep_point *point,
         row_set_probability(row, "ci_low", estimate->low, estimate->log10_low);
         row_set_probability(row, "ci_high", estimate->high, estimate->log10_high);
     }
+    row_set_channel(row, own, point);
     return row;
 }
 
@@ -60,11 +61,13 @@ static bool search_point(const settings *own, const sweep_point *point, json_t *
                                       point->design.protect,
                                       point->design.scheme,
                                       own->max_length,
-                                      own->frames != 0 ? own->frames : default_frames,
+                                      own->frames != 0            ? own->frames
+                                      : pfi_is_soft(&point->soft) ? default_soft_frames
+                                                                  : default_frames,
                                       own->seed,
                                       own->threads};
     pfi_length_choice choice;
-    if (!pfi_choose_length(&search, &choice, error)) return false;
+    if (!pfi_soft_choose_length(&point->soft, &search, &choice, error)) return false;
     if (choice.contenders > 1) {
         console_warning("at R = %g, neither the bounds nor up to %" PRIu64
                         " frames each can separate %u lengths; more --frames may",
@@ -102,8 +105,9 @@ const command blocklength_command = {
     .summary = "find the block length of least FER for a rate",
     .details = "Compares N = 1 (uncoded), 2, 4, ... by their bounds. Lengths whose bounds overlap "
                "are simulated,\n"
-               "for up to --frames each (1e8).\n",
-    .examples = "  polarfi blocklength -R 0.125,0.1875,0.25 -d 1e-6 --plot lengths.svg\n",
+               "for up to --frames each (1e8, or 1e7 on awgn and bsc).\n",
+    .examples = "  polarfi blocklength -R 0.125,0.1875,0.25 -d 1e-6 --plot lengths.svg\n"
+                "  polarfi blocklength -R 0.5 --ebn0 4 -d 1e-5 --max-length 1024\n",
     .arguments = "",
     .run = run,
 };

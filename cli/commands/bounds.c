@@ -4,6 +4,8 @@
 #include "cli/output/plot_sweep.h"
 #include "cli/output/table.h"
 
+#include <math.h>
+
 static void print_table(FILE *file, const json_t *rows) {
     static const column columns[] = {POINT_COLUMNS,
                                      BOUND_COLUMNS,
@@ -29,9 +31,11 @@ static int run(settings *own) {
         row_set_point(row, own, point);
         row_set_bounds(row, &bounds);
         row_set_probability(row, "lb_pairs", bounds.lb_pairs, bounds.log10_lb_pairs);
-        row_set_real(row, "rate_loss", pfi_rate_loss(&channel));
+        row_set_real(row, "rate_loss",
+                     pfi_is_soft(&point->soft) ? (double)NAN : pfi_rate_loss(&channel));
         row_set_real(row, "protected_fraction",
                      pfi_protected_fraction(point->design.length, point->design.protect));
+        row_set_channel(row, own, point);
         json_array_append_new(rows, row);
     }
     ok = ok && report_rows(own, rows, print_table, &error) && plot_sweep(own, rows, &error);
@@ -41,11 +45,14 @@ static int run(settings *own) {
 
 const command bounds_command = {
     .summary = "bound the FER analytically, with the rate loss and the protected fraction",
-    .details = "lb and ub are the best of several bounds; lb_pairs and ub_union are the paper's, "
-               "unclamped.\n"
-               "N goes up to 2^24. Above K = 16384 the sums over pairs are left out.\n",
+    .details =
+        "lb and ub are the best of several bounds; lb_pairs and ub_union are the paper's, "
+        "unclamped.\n"
+        "N goes up to 2^24. Above K = 16384 the sums over pairs are left out.\n"
+        "On awgn and bsc, N goes up to 2^20; lb is the worst bit's error rate, and ub their sum.\n",
     .examples = "  polarfi bounds -N 1024 -K 256 -d 1e-6 --protect 0:5\n"
-                "  polarfi bounds -N 256,1024,4096 -R 0.05:0.05:0.4 -d 1e-6 --plot bounds.svg\n",
+                "  polarfi bounds -N 256,1024,4096 -R 0.05:0.05:0.4 -d 1e-6 --plot bounds.svg\n"
+                "  polarfi bounds -N 1024 -K 512 --ebn0 -1:7 -Q 6 -d 1e-6 --protect 0,5\n",
     .arguments = "",
     .run = run,
 };

@@ -1,4 +1,5 @@
 #include "base/bits.h"
+#include "campaign/kinds/stored_channel.h"
 #include "cli/commands/commands.h"
 #include "cli/options/sweep.h"
 #include "cli/output/console.h"
@@ -20,11 +21,12 @@ typedef struct {
 static void print_channels(FILE *file, const settings *own, const sweep_point *point,
                            const channels *all) {
     const uint32_t length = point->design.length;
-    fprintf(
-        file,
-        "%sN = %u, K = %u, p = %g, delta = %g, scheme = %s, protect = %u\n\nchannel  %12s  use\n",
-        point > own->points ? "\n" : "", length, point->info_bits, point->p, point->delta,
-        scheme_names[point->design.scheme], point->design.protect, "Z");
+    fprintf(file,
+            "%sN = %u, K = %u, %s, delta = %g, scheme = %s, protect = %u\n\nchannel  %12s  use\n",
+            point > own->points ? "\n" : "", length, point->info_bits,
+            channel_title(&point->soft, point->p).text, point->delta,
+            scheme_names[point->design.scheme], point->design.protect,
+            pfi_is_soft(&point->soft) ? "e" : "Z");
     for (uint32_t k = 0; k < length; k++) {
         fprintf(file, "%7u  %12s  %s\n", k, probability_text(all->z[k], all->log10_z[k], 5).text,
                 pfi_bit(pfi_code_mask(all->code), k) ? "information" : "frozen");
@@ -49,16 +51,18 @@ static void set_list(json_t *row, const char *key, const double *reals, const ui
 }
 
 static json_t *make_row(const settings *own, const sweep_point *point, const channels *all) {
+    const bool is_soft = pfi_is_soft(&point->soft);
     json_t *row = json_object();
     row_set_point(row, own, point);
     set_list(row, "info_set", NULL, pfi_code_info_set(all->code), point->info_bits);
     if (point->design.length <= LISTED_CHANNELS) {
-        set_list(row, "z", all->z, NULL, point->design.length);
-        set_list(row, "log10_z", all->log10_z, NULL, point->design.length);
+        set_list(row, is_soft ? "e" : "z", all->z, NULL, point->design.length);
+        set_list(row, is_soft ? "log10_e" : "log10_z", all->log10_z, NULL, point->design.length);
     } else {
-        console_note("above N = %d, CSV and JSON leave out each channel's Z; the table has it",
-                     LISTED_CHANNELS);
+        console_note("above N = %d, CSV and JSON leave out each channel's %s; the table has it",
+                     LISTED_CHANNELS, is_soft ? "e" : "Z");
     }
+    row_set_channel(row, own, point);
     return row;
 }
 
@@ -85,9 +89,11 @@ static bool handle_point(const settings *own, const sweep_point *point, FILE *fi
                           must_allocate(needs_z ? length : 0, sizeof(double)),
                           must_allocate(needs_z ? length : 0, sizeof(double))};
     bool ok = all.code != NULL &&
-              (!needs_z || pfi_channel_erasures(&operating, all.z, all.log10_z, error));
+              (!needs_z || pfi_soft_channel_errors(&point->soft, &operating, point->info_bits,
+                                                   all.z, all.log10_z, error));
     if (ok && writes_code_file(own)) {
-        ok = pfi_code_write(file, all.code, written_form(own), &design, error);
+        const pfi_soft soft = design_channel(point);
+        ok = pfi_soft_code_write(&soft, file, all.code, written_form(own), &design, error);
     } else if (ok && own->format == FORMAT_TABLE) {
         print_channels(file, own, point, &all);
     } else if (ok) {
@@ -118,8 +124,10 @@ static int run(settings *own) {
     if (!check_request(own, &error) || !output_open(&output, own->given->text[OPT_OUTPUT], &error))
         return console_error(&error);
     json_t *rows = json_array();
-    plot figure = {.x_label = "channels, sorted by Z (share of N)",
-                   .y_label = "erasure probability Z"};
+    const bool is_soft = pfi_is_soft(&own->points[0].soft);
+    plot figure = {.x_label = is_soft ? "channels, sorted by e (share of N)"
+                                      : "channels, sorted by Z (share of N)",
+                   .y_label = is_soft ? "error probability e" : "erasure probability Z"};
     bool ok = true;
     for (size_t k = 0; ok && k < own->point_count; k++)
         ok = handle_point(own, &own->points[k], output.stream, rows, &figure, &error);
@@ -135,11 +143,13 @@ const command construct_command = {
     .summary = "pick the information set, or convert a code file",
     .details = "Takes the K channels of least erasure probability Z under faults, and lists each "
                "channel's Z.\n"
+               "On awgn and bsc, its error probability e takes the place of Z.\n"
                "--construction 5g takes them by the order of 3GPP TS 38.212 instead.\n"
                "With -o or --to, and without --format, it writes a code file.\n",
     .examples = "  polarfi construct -N 1024 -K 256 -d 1e-6 -o code.txt\n"
                 "  polarfi construct --code code.txt --to readmemh -o info.hex\n"
                 "  polarfi construct -N 128 -R 1/2 --construction 5g --to frozen-list\n"
+                "  polarfi construct -N 256 -K 128 --design-ebn0 2.5 -Q 5 -d 1e-5 -o soft.txt\n"
                 "  polarfi construct -N 16 -K 6 --format json\n",
     .arguments = "",
     .run = run,

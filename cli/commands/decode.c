@@ -64,7 +64,9 @@ static bool decode_frame(void *context, FILE *output, pfi_error *error) {
 }
 
 static bool start_engine(const settings *own, decoder *state, pfi_error *error) {
-    const pfi_design *design = &state->frame->design;
+    const sweep_point *point = &own->points[0];
+    const pfi_design *design = &point->design;
+    const rtl_variant variant = variant_of(point->guard, &point->soft);
     if (own->engine == ENGINE_MODEL) {
         static const option_id for_rtl[] = {OPT_RTL_DIR, OPT_INCLUDE_DIR, OPT_DEFINE,
                                             OPT_VERILATOR_OPTION, OPT_WATCHDOG};
@@ -72,22 +74,35 @@ static bool start_engine(const settings *own, decoder *state, pfi_error *error) 
             if (is_given(own, for_rtl[k]))
                 return PFI_REFUSE(error, "--%s needs --engine rtl", option_table[for_rtl[k]].name);
         }
-        state->model = pfi_model_create(design, state->code, error);
+        state->model = pfi_soft_model_create(&point->soft, design, state->code, error);
         if (state->model != NULL) pfi_model_set_threshold(state->model, state->threshold);
         return state->model != NULL;
     }
     rtl_snapshot rtl;
     const rtl_request request = settings_rtl(own);
     const bool found = rtl_snapshot_take(&rtl, &request, error);
-    const shim_api *api = found ? rtl_load(&rtl, design, own->points[0].guard, false, error) : NULL;
+    const shim_api *api = found ? rtl_load(&rtl, design, variant, false, error) : NULL;
     rtl_snapshot_free(&rtl);
     if (api == NULL) return false;
     if (!api->has_fault_port && (state->threshold != 0 || state->frame->has_forced))
         return PFI_REFUSE(error, RTL_TOP " has no fault port, so it takes neither -d nor --fault");
-    bench_open(&state->rtl, api, design, state->threshold, state->seed, 0);
+    bench_open(&state->rtl, api, design, variant, state->threshold, state->seed, 0);
     state->rtl.timing = (timing_rules){.untimed = true, .watchdog = own->watchdog};
     bench_load_set(&state->rtl, state->code);
     return true;
+}
+
+static bool decode_file(const settings *own, decoder *state, pfi_error *error) {
+    const pfi_soft *soft = &own->points[0].soft;
+    const frame_filter filter = {.count = state->frame->design.length,
+                                 .reversed = own->reversed != 0,
+                                 .values = state->frame->values,
+                                 .erased = state->frame->erased,
+                                 .llrs = pfi_is_soft(soft) ? pfi_frame_llrs(state->frame) : NULL,
+                                 .converter = is_given(own, OPT_GAIN) ? soft : NULL,
+                                 .handle = decode_frame,
+                                 .context = state};
+    return frames_filter(own, &filter, error);
 }
 
 static int run(settings *own) {
@@ -103,12 +118,7 @@ static int run(settings *own) {
     const string_list *faults = &own->given->repeated[OPT_FAULT];
     for (size_t k = 0; ok && k < faults->count; k++)
         ok = add_fault(state.frame, faults->items[k], &error);
-    ok =
-        ok && start_engine(own, &state, &error) &&
-        frames_filter(own,
-                      &(frame_filter){point->design.length, own->reversed != 0, state.frame->values,
-                                      state.frame->erased, decode_frame, &state},
-                      &error);
+    ok = ok && start_engine(own, &state, &error) && decode_file(own, &state, &error);
     if (state.rtl.api != NULL) bench_close(&state.rtl);
     pfi_model_destroy(state.model);
     pfi_frame_destroy(state.frame);
@@ -120,10 +130,13 @@ const command decode_command = {
     .summary = "decode your own frames, on the model or on the RTL",
     .details = "Turns each line of N symbols (0, 1, or one of ? e x for an erasure) into a line of "
                "K, with ? from\n"
-               "the first erased information bit on. Reads FILE or standard input.\n",
+               "the first erased information bit on. With -Q from 3, a line has N LLRs from -128 "
+               "to 127, positive\n"
+               "for a 0 bit, or with --gain N real values. Reads FILE or standard input.\n",
     .examples = "  polarfi construct -N 8 -K 4 -o code8.txt\n"
                 "  echo '1?10010?' | polarfi decode --code code8.txt\n"
-                "  echo '10100101' | polarfi decode --code code8.txt --engine rtl --fault 3:6\n",
+                "  echo '10100101' | polarfi decode --code code8.txt --engine rtl --fault 3:6\n"
+                "  echo '-9 7 -12 -1 4 -15 0 -6' | polarfi decode --code code8.txt -Q 5\n",
     .arguments = " [FILE]",
     .most_arguments = 1,
     .run = run,

@@ -13,19 +13,22 @@
 enum { DEFAULT_SLURM_SHARDS = 4 };
 
 static void print_table(FILE *file, const json_t *rows) {
-    static const column columns[] = {{"run", "run", SHOW_TEXT},
-                                     {"engine", "engine", SHOW_SETTING},
-                                     POINT_COLUMNS,
-                                     {"frames", "frames", SHOW_PLAIN},
-                                     {"mismatches", "mismatches", SHOW_PLAIN},
-                                     {"fer", "FER", SHOW_FER},
-                                     BOUND_COLUMNS,
-                                     {"upsets", "upsets", SHOW_PLAIN},
-                                     {"silent", "silent", SHOW_PLAIN},
-                                     {"hang", "hang", SHOW_PLAIN},
-                                     {"lasting", "lasting", SHOW_PLAIN},
-                                     {"verdict", "verdict", SHOW_TEXT},
-                                     {0}};
+    bool piles_up = false;
+    for (size_t k = 0; k < json_array_size(rows); k++)
+        piles_up = piles_up || json_object_get(json_array_get(rows, k), "pile_up") != NULL;
+    const column columns[] = {{"run", "run", SHOW_TEXT},
+                              {"engine", "engine", SHOW_SETTING},
+                              POINT_COLUMNS,
+                              {"frames", "frames", SHOW_PLAIN},
+                              {"mismatches", "mismatches", SHOW_PLAIN},
+                              {"fer", "FER", SHOW_FER},
+                              BOUND_COLUMNS,
+                              {"upsets", upset_count_word(piles_up), SHOW_PLAIN},
+                              {"silent", "silent", SHOW_PLAIN},
+                              {"hang", "hang", SHOW_PLAIN},
+                              {"lasting", "lasting", SHOW_PLAIN},
+                              {"verdict", "verdict", SHOW_TEXT},
+                              {0}};
     table_print(file, rows, columns);
     size_t passed = 0, reused = 0;
     for (size_t k = 0; k < json_array_size(rows); k++) {

@@ -34,10 +34,11 @@ static int run(settings *own) {
     rtl_sources_free(&rtl);
     pfi_code_destroy(code);
     if (!ok) return console_error(&error);
-    printf("Wrote %" PRIu64 " frames (%" PRIu64 " erased, %" PRIu64
+    printf("Wrote %" PRIu64 " frames (%" PRIu64 " %s, %" PRIu64
            " faults) to %s. In that folder, run:\n"
            "  iverilog -g2012 -o sim -f files.f && vvp sim\n",
-           tally.frames, tally.erased, tally.faults, folder);
+           tally.frames, tally.erased, pfi_is_soft(&point->soft) ? "wrong" : "erased", tally.faults,
+           folder);
     return PFI_OK;
 }
 

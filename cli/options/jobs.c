@@ -92,7 +92,10 @@ bool job_source_open(job_source *own, settings *sweep, pfi_error *error) {
     if ((sweep->engine == ENGINE_RARE || sweep->rare_stimulus) &&
         pfi_max(sweep->frames, sweep->erasures) > PFI_MAX_RARE_FRAMES) {
         pfi_set_error(error, PFI_BAD_INPUT, "must be from 1 to 1e9 in a rare-event run");
-        return blame_option(sweep, sweep->frames > PFI_MAX_RARE_FRAMES ? OPT_FRAMES : OPT_ERASURES,
+        return blame_option(sweep,
+                            sweep->frames > PFI_MAX_RARE_FRAMES ? OPT_FRAMES
+                            : is_given(sweep, OPT_ERRORS)       ? OPT_ERRORS
+                                                                : OPT_ERASURES,
                             error);
     }
     if (sweep->given->command == UPSETS) return open_upsets(own, sweep, error);
@@ -145,15 +148,17 @@ bool job_source_make(const job_source *own, size_t point, job *task, pfi_error *
     pfi_code *code = point_code(at, error);
     *task = (job){.threads = sweep->threads};
     if (code == NULL) return false;
-    if (own->upsetting == NULL) note_missing_pairs(at->info_bits);
+    if (own->upsetting == NULL) note_missing_pairs(at);
     const fer_request request = {
         .engine = sweep->engine,
         .design = at->design,
         .guard = at->guard,
         .code = code,
+        .soft = at->soft,
         .p = at->p,
         .delta = at->delta,
         .design_p = is_given(sweep, OPT_DESIGN_P) ? at->design_p : (double)NAN,
+        .design_ebn0 = is_given(sweep, OPT_DESIGN_EBN0) ? at->design_ebn0 : (double)NAN,
         .design_delta = is_given(sweep, OPT_DESIGN_DELTA) ? at->design_delta : (double)NAN,
         .construction =
             is_given(sweep, OPT_CONSTRUCTION) ? construction_names[at->construction] : NULL,

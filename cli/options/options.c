@@ -10,26 +10,38 @@ enum {
     RTL = IN(VERIFY) | IN(DECODE) | IN(AREA) | IN(VECTORS) | IN(UPSETS),
     POINTS = CAMPAIGNS | IN(BOUNDS) | IN(CONSTRUCT) | IN(AREA) | IN(VECTORS),
     CODES = POINTS | IN(ENCODE) | IN(DECODE),
-    FAULTS = POINTS | IN(BLOCKLENGTH) | IN(DECODE),
+    CHANNELS = POINTS | IN(BLOCKLENGTH),
+    FAULTS = CHANNELS | IN(DECODE),
     PLOTS = CAMPAIGNS | IN(BOUNDS) | IN(BLOCKLENGTH) | IN(CONSTRUCT) | IN(AREA),
     RESULTS = PLOTS | IN(REGRESS) | IN(MERGE) | IN(CACHE),
     ALL = IN(COMMAND_COUNT) - 1
 };
+
+#define KERNELS "auto, portable, or if the processor has it avx2 or avx512 [auto]"
 
 const option_info option_table[OPTION_COUNT] = {
     [OPT_LENGTH] = {"length", 'N', "N", CODES, "block length, a power of two [1024]"},
     [OPT_INFO_BITS] = {"info-bits", 'K', "K", CODES, "information bits, 1..N"},
     [OPT_RATE] = {"rate", 'R', "R", CODES | IN(BLOCKLENGTH),
                   "rate, such as 0.5 or 1/2, for K = ceil(R*N) [0.25]"},
-    [OPT_ERASURE] = {"erasure", 'p', "P", POINTS | IN(BLOCKLENGTH),
-                     "channel erasure probability, 0..1 [0.5]"},
+    [OPT_ERASURE] = {"erasure", 'p', "P", CHANNELS,
+                     "erasure probability of bec [0.5], or flip probability of bsc; 0..1"},
+    [OPT_EBN0] = {"ebn0", 0, "DB", CHANNELS, "Eb/N0 of awgn, which it implies; -20..30"},
     [OPT_DELTA] = {"delta", 'd', "D", FAULTS & ~IN(UPSETS),
                    "fault probability per write, 0..1 [0]"},
     [OPT_CONSTRUCTION] =
         {"construction", 0, "NAME", CODES,
-         "z for the channels of least Z, or 5g for the order of 5G NR, up to N = 1024 [z]"},
+         "z for the channels that fail least, or 5g for the order of 5G NR, up to N = 1024 [z]"},
     [OPT_DESIGN_P] = {"design-p", 0, "P", POINTS, "construct the code for this p [-p]"},
+    [OPT_DESIGN_EBN0] = {"design-ebn0", 0, "DB", POINTS,
+                         "construct the code for this Eb/N0 [--ebn0]"},
     [OPT_DESIGN_DELTA] = {"design-delta", 0, "D", POINTS, "construct the code for this delta [-d]"},
+    [OPT_Q] = {"message-bits", 'Q', "Q", FAULTS,
+               "bits of a message: 2 on bec, and 3..8 on awgn and bsc [2, or 6]"},
+    [OPT_CHANNEL_BITS] = {"channel-bits", 0, "BITS", FAULTS, "bits of a channel LLR, 2..Q [Q]"},
+    [OPT_GAIN] = {"gain", 0, "GAIN", FAULTS,
+                  "a received y becomes the LLR round(GAIN * y); above 0, up to 1e6 [max(1.5, "
+                  "min(2^(Q-3), 2^(BITS-2)))]"},
     [OPT_PES] = {"pes", 'P', "P", RTL | IN(SIMULATE), "processing elements, 1..N/2 [min(64, N/2)]"},
     [OPT_SCHEDULE] = {"schedule", 0, "NAME", RTL | IN(SIMULATE), "skip or full [skip]"},
     [OPT_DURING] =
@@ -39,6 +51,7 @@ const option_info option_table[OPTION_COUNT] = {
                    "against bit flips: none, control or full [none]"},
     [OPT_SCHEME] = {"scheme", 0, "NAME", FAULTS, "ideal, dup, triple or tmr [ideal]"},
     [OPT_PROTECT] = {"protect", 0, "LEVELS", FAULTS, "protected levels, 0..n+1, or as n-5 [0]"},
+    [OPT_CHANNEL] = {"channel", 0, "NAME", CHANNELS, "bec (erasures), awgn or bsc [bec]"},
     [OPT_CODE] = {"code", 0, "FILE", CODES, "take the code from a file"},
     [OPT_CODE_FORMAT] = {"code-format", 0, "FORM", CODES,
                          "info-mask, frozen-mask, info-list, frozen-list, best-first, worst-first, "
@@ -49,13 +62,13 @@ const option_info option_table[OPTION_COUNT] = {
                         "the file's array, by name or line, or its column, by name or number"},
     [OPT_TO] = {"to", 0, "FORM", IN(CONSTRUCT), "write a code file in this form [info-mask]"},
     [OPT_MAX_LENGTH] = {"max-length", 0, "N", IN(BLOCKLENGTH), "the longest candidate [4096]"},
-    [OPT_ENGINE] = {"engine", 0, "NAME", IN(SIMULATE) | IN(DECODE),
-                    "simulate: fast, model or rare [fast]; decode: model or rtl [model]"},
-    [OPT_KERNEL] = {"kernel", 0, "NAME", IN(SIMULATE) | IN(UPSETS),
-                    "of the fast engine: auto, portable, avx2 or avx512 [auto]"},
+    [OPT_ENGINE] = {"engine", 0, "NAME", IN(SIMULATE) | IN(DECODE), "fast, model or rare [fast]"},
+    [OPT_KERNEL] = {"kernel", 0, "NAME", IN(SIMULATE) | IN(UPSETS), "of the fast engine: " KERNELS},
     [OPT_FRAMES] = {"frames", 0, "COUNT", RUNS | IN(BLOCKLENGTH) | IN(VECTORS),
                     "stop after this many frames"},
-    [OPT_ERASURES] = {"erasures", 0, "COUNT", RUNS, "stop after this many erased frames"},
+    [OPT_ERASURES] = {"erasures", 0, "COUNT", RUNS, "on bec, stop after this many erased frames"},
+    [OPT_ERRORS] = {"errors", 0, "COUNT", RUNS,
+                    "on awgn and bsc, stop after this many wrong frames"},
     [OPT_UPSETS] = {"upsets", 0, "COUNT", IN(UPSETS),
                     "trials, each at a random flop and cycle [1e5, or 1e5 / --pile-up]"},
     [OPT_EXHAUSTIVE] = {"exhaustive", 0, NULL, IN(UPSETS), "a trial for every flop in every cycle"},
@@ -90,7 +103,7 @@ const option_info option_table[OPTION_COUNT] = {
     [OPT_VERILATOR_OPTION] = {"verilator-option", 0, "OPTION", IN(VERIFY) | IN(DECODE),
                               "pass one option to Verilator; may be repeated"},
     [OPT_STIMULUS] = {"stimulus", 0, "NAME", IN(VERIFY) | IN(VECTORS),
-                      "random, or rare for frames drawn given an erasure [random]"},
+                      "random, or rare for frames drawn given a failure [random]"},
     [OPT_STALLS] = {"stalls", 0, "SHARE", IN(VERIFY),
                     "frames with gaps, garbage and back-pressure, 0..1 [0.25]"},
     [OPT_UNTIMED] = {"untimed", 0, NULL, IN(VERIFY) | IN(VECTORS),
@@ -121,8 +134,7 @@ const option_info option_table[OPTION_COUNT] = {
     [OPT_HARDEN_FACTOR] = {"harden-factor", 0, "X", IN(AREA),
                            "assumed area of an `ideal` element, 1..100 [2]"},
     [OPT_INJECTOR] = {"injector", 0, NULL, IN(AREA), "include the fault injector and its counters"},
-    [OPT_OUT] = {"out", 0, "DIR", IN(REGRESS) | IN(VECTORS),
-                 "folder for the results [results, or vectors]"},
+    [OPT_OUT] = {"out", 0, "DIR", IN(REGRESS) | IN(VECTORS), "folder for the results [results]"},
     [OPT_SHARDS] = {"shards", 0, "M", IN(REGRESS),
                     "split each point into M shards [1, or 4 with --slurm]"},
     [OPT_SLURM] = {"slurm", 0, NULL, IN(REGRESS), "run the shards as a Slurm job array"},
@@ -149,16 +161,38 @@ const char *command_name(command_id command) {
 }
 
 const char *option_help(command_id command, option_id option) {
-    static const char *const of_upsets[OPTION_COUNT] = {
-        [OPT_DESIGN_DELTA] = "construct the code for this delta [0]",
-        [OPT_KERNEL] = "auto, portable, avx2 or avx512 [auto]",
-        [OPT_WATCHDOG] = "call it a hang when no beat comes out for this long [by the decoder]",
-        [OPT_REPLAY] = "run only this trial, and say where it departs from the clean run",
-        [OPT_TRACE] = "VCD waveform of the replay [polarfi-trialNUMBER.vcd]"};
-    if (command == MERGE && option == OPT_PLOT)
-        return "draw a .svg, .png or .pdf of the results of upsets";
-    return command == UPSETS && of_upsets[option] != NULL ? of_upsets[option]
-                                                          : option_table[option].help;
+    static const struct {
+        unsigned commands;
+        option_id option;
+        const char *help;
+    } own_words[] = {
+        {IN(UPSETS), OPT_DESIGN_DELTA, "construct the code for this delta [0]"},
+        {IN(UPSETS), OPT_KERNEL, KERNELS},
+        {IN(UPSETS), OPT_WATCHDOG,
+         "call it a hang when no beat comes out for this long [by the decoder]"},
+        {IN(UPSETS), OPT_REPLAY,
+         "run only this trial, and say where it departs from the clean run"},
+        {IN(UPSETS), OPT_TRACE, "VCD waveform of the replay [polarfi-trialNUMBER.vcd]"},
+        {IN(MERGE), OPT_PLOT, "draw a .svg, .png or .pdf of the results of upsets"},
+        {IN(BLOCKLENGTH), OPT_PROTECT, "protected levels, up to 1 + log2 of --max-length [0]"},
+        {IN(ENCODE) | IN(DECODE), OPT_CONSTRUCTION,
+         "5g for the order of 5G NR, up to N = 1024, in place of --code"},
+        {IN(DECODE), OPT_ENGINE, "model or rtl [model]"},
+        {IN(DECODE), OPT_Q,
+         "bits of a message: 2 for symbols, and 3..8 for LLRs [2, or 6 with --channel-bits or "
+         "--gain]"},
+        {IN(DECODE), OPT_GAIN,
+         "take real values y, as the LLR round(GAIN * y); above 0, up to 1e6"},
+        {IN(AREA), OPT_Q,
+         "bits of a message: 2 on bec, and 3..8 on awgn, by default at 2.5 dB, and bsc [2, or 6]"},
+        {IN(VECTORS), OPT_OUTPUT, "the same as --out"},
+        {IN(VECTORS), OPT_OUT, "folder for the files [vectors]"},
+        {RTL & ~IN(DECODE), OPT_LENGTH, "block length, a power of two, 4..32768 [1024]"}};
+    for (size_t k = 0; k < PFI_COUNT(own_words); k++) {
+        if (own_words[k].option == option && (own_words[k].commands & IN(command)) != 0)
+            return own_words[k].help;
+    }
+    return option_table[option].help;
 }
 
 path option_label(option_id option) {

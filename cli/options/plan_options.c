@@ -34,10 +34,11 @@ static path plain_spelling(const char *text) {
     return word;
 }
 
-/* Python's configparser writes every key in lower case. So n stands for N, but p stays p. */
+/* Python's configparser writes every key in lower case. So n stands for N and q for Q, but p stays
+ * p. */
 static option_id find_key(const char *key) {
     const option_id exact = find_option(key);
-    if (exact != OPTION_COUNT || strlen(key) != 1) return exact;
+    if (is_for_plans(exact) || strlen(key) != 1) return exact;
     return find_option((const char[]){(char)toupper((unsigned char)*key), '\0'});
 }
 
@@ -105,7 +106,11 @@ static bool read_section(plan_options *own, const plan *listed, const plan_secti
 
 /* A run that sets one of a pair does not take the other from the defaults. */
 static option_id alternative_to(option_id option) {
-    static const option_id pairs[][2] = {{OPT_INFO_BITS, OPT_RATE}, {OPT_UPSETS, OPT_EXHAUSTIVE}};
+    static const option_id pairs[][2] = {{OPT_INFO_BITS, OPT_RATE},
+                                         {OPT_UPSETS, OPT_EXHAUSTIVE},
+                                         {OPT_ERASURE, OPT_EBN0},
+                                         {OPT_DESIGN_P, OPT_DESIGN_EBN0},
+                                         {OPT_ERASURES, OPT_ERRORS}};
     for (size_t k = 0; k < PFI_COUNT(pairs); k++) {
         if (option == pairs[k][0] || option == pairs[k][1]) return pairs[k][option == pairs[k][0]];
     }

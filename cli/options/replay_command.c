@@ -24,6 +24,16 @@ static void print_each(FILE *line, option_id option, const string_list *values) 
     for (size_t k = 0; k < values->count; k++) print_option(line, option, values->items[k]);
 }
 
+static void print_channel(FILE *line, const sweep_point *point) {
+    const pfi_soft *soft = &point->soft;
+    if (soft->channel == PFI_BSC) print_option(line, OPT_CHANNEL, channel_names[soft->channel]);
+    if (soft->channel == PFI_AWGN) print_option(line, OPT_EBN0, exact_number(soft->ebn0).text);
+    else fprintf(line, " -p %s", exact_number(point->p).text);
+    if (pfi_is_soft(soft))
+        fprintf(line, " -Q %u --channel-bits %u --gain %s", soft->q, soft->channel_bits,
+                exact_number(soft->gain).text);
+}
+
 char *replay_command(const settings *sweep, const sweep_point *point, bool whole_run) {
     static const option_id as_given[] = {
         OPT_CODE,         OPT_CODE_FORMAT, OPT_CODE_BASE, OPT_CODE_ARRAY, OPT_ENGINE,
@@ -34,8 +44,8 @@ char *replay_command(const settings *sweep, const sweep_point *point, bool whole
     FILE *line = open_memstream(&text, &size);
     print_word(line, sweep->given->program);
     const command_id command = sweep->given->command;
-    fprintf(line, " %s -N %u -K %u -p %s", command_name(command), point->design.length,
-            point->info_bits, exact_number(point->p).text);
+    fprintf(line, " %s -N %u -K %u", command_name(command), point->design.length, point->info_bits);
+    print_channel(line, point);
     if (command_takes(command, OPT_DELTA)) fprintf(line, " -d %s", exact_number(point->delta).text);
     fprintf(line, " --protect %u --scheme %s", point->design.protect,
             scheme_names[point->design.scheme]);
@@ -48,6 +58,8 @@ char *replay_command(const settings *sweep, const sweep_point *point, bool whole
         print_option(line, OPT_CONSTRUCTION, construction_names[point->construction]);
     if (is_given(sweep, OPT_DESIGN_P) && point->construction == CONSTRUCTION_Z)
         print_option(line, OPT_DESIGN_P, exact_number(point->design_p).text);
+    if (is_given(sweep, OPT_DESIGN_EBN0) && point->construction == CONSTRUCTION_Z)
+        print_option(line, OPT_DESIGN_EBN0, exact_number(point->design_ebn0).text);
     if (is_given(sweep, OPT_DESIGN_DELTA) && point->construction == CONSTRUCTION_Z)
         print_option(line, OPT_DESIGN_DELTA, exact_number(point->design_delta).text);
     for (size_t k = 0; k < PFI_COUNT(as_given); k++)
@@ -70,6 +82,7 @@ char *replay_command(const settings *sweep, const sweep_point *point, bool whole
         print_option(line, OPT_UPSETS, sweep->given->text[OPT_UPSETS]);
         print_option(line, OPT_FRAMES, sweep->given->text[OPT_FRAMES]);
         print_option(line, OPT_ERASURES, sweep->given->text[OPT_ERASURES]);
+        print_option(line, OPT_ERRORS, sweep->given->text[OPT_ERRORS]);
     } else {
         fputs(" --replay ", line);
     }

@@ -27,6 +27,11 @@ static value_rule axis_rule(command_id command, option_id axis) {
     case OPT_LENGTH: return (value_rule){POWER_OF_TWO, rtl ? 4 : 1, longest, NULL};
     case OPT_INFO_BITS: return (value_rule){WHOLE, 1, longest, NULL};
     case OPT_RATE: return positive_probability;
+    case OPT_EBN0:
+    case OPT_DESIGN_EBN0: return (value_rule){REAL, PFI_MIN_EBN0, PFI_MAX_EBN0, NULL};
+    case OPT_Q:
+    case OPT_CHANNEL_BITS: return (value_rule){WHOLE, PFI_ERASURE_BITS, PFI_MAX_SOFT_BITS, NULL};
+    case OPT_GAIN: return (value_rule){POSITIVE_REAL, 0, PFI_MAX_GAIN, NULL};
     case OPT_PES: return (value_rule){POWER_OF_TWO, 1, longest / 2, NULL};
     case OPT_CONSTRUCTION: return (value_rule){NAME, 0, 0, construction_names};
     case OPT_SCHEDULE: return (value_rule){NAME, 0, 0, schedule_names};
@@ -121,7 +126,8 @@ stimulus_setup settings_stimulus(const settings *own, const sweep_point *point,
                             .stalls = own->stalls,
                             .seed = own->seed,
                             .timing = {is_given(own, OPT_UNTIMED), own->watchdog},
-                            .guard = point->guard};
+                            .guard = point->guard,
+                            .soft = point->soft};
 }
 
 static bool check_outcomes(const options *given, const char *last, pfi_error *error) {
@@ -139,6 +145,8 @@ static bool parse_option(settings *own, option_id id, const char *text, pfi_erro
         return parse_list(text, &rule, &own->axes[id], error);
     }
     switch (id) {
+    case OPT_CHANNEL:
+        return parse_small(text, (value_rule){NAME, 0, 0, channel_names}, &own->channel, error);
     case OPT_CODE_FORMAT: return parse_form(text, &own->code_form, error);
     case OPT_CODE_BASE: return PARSE_NAME(&own->code_base, "detect", "0", "1");
     case OPT_TO: return parse_form(text, &own->to_form, error);
@@ -162,6 +170,7 @@ static bool parse_option(settings *own, option_id id, const char *text, pfi_erro
                           error);
     case OPT_UPSETS:
     case OPT_FRAMES: return parse_count(text, 1, PFI_MAX_FRAMES, &own->frames, error);
+    case OPT_ERRORS:
     case OPT_ERASURES: return parse_count(text, 1, PFI_MAX_FRAMES, &own->erasures, error);
     case OPT_WATCHDOG: return parse_count(text, 1, INT32_MAX - 1, &own->watchdog, error);
     case OPT_SEED: return parse_count(text, 0, INT64_MAX, &own->seed, error);
@@ -208,25 +217,16 @@ static bool check_pairs(settings *own, pfi_error *error) {
         option_id option, other;
         bool needs; /* or else excludes */
     } rules[] = {
-        {OPT_RATE, OPT_INFO_BITS, false},
-        {OPT_DESIGN_P, OPT_CODE, false},
-        {OPT_DESIGN_DELTA, OPT_CODE, false},
-        {OPT_REPLAY, OPT_SHARD, false},
-        {OPT_REPLAY, OPT_PLOT, false},
-        {OPT_SHARD, OPT_SHARDS, false},
-        {OPT_SHARD, OPT_SLURM, false},
-        {OPT_TRACE, OPT_NO_LOCKSTEP, false},
-        {OPT_CODE_FORMAT, OPT_CODE, true},
-        {OPT_CODE_BASE, OPT_CODE, true},
-        {OPT_PLOT_X, OPT_PLOT, true},
-        {OPT_PLOT_MIN, OPT_PLOT, true},
-        {OPT_SBATCH_OPTION, OPT_SLURM, true},
-        {OPT_CODE_ARRAY, OPT_CODE, true},
-        {OPT_CONSTRUCTION, OPT_CODE, false},
-        {OPT_UPSETS, OPT_EXHAUSTIVE, false},
-        {OPT_FIT_PER_MBIT, OPT_STUCK_AT, false},
-        {OPT_PILE_UP, OPT_EXHAUSTIVE, false},
-        {OPT_PILE_UP, OPT_STUCK_AT, false},
+        {OPT_RATE, OPT_INFO_BITS, false},       {OPT_DESIGN_P, OPT_CODE, false},
+        {OPT_DESIGN_EBN0, OPT_CODE, false},     {OPT_DESIGN_DELTA, OPT_CODE, false},
+        {OPT_REPLAY, OPT_SHARD, false},         {OPT_REPLAY, OPT_PLOT, false},
+        {OPT_SHARD, OPT_SHARDS, false},         {OPT_SHARD, OPT_SLURM, false},
+        {OPT_TRACE, OPT_NO_LOCKSTEP, false},    {OPT_CODE_FORMAT, OPT_CODE, true},
+        {OPT_CODE_BASE, OPT_CODE, true},        {OPT_PLOT_X, OPT_PLOT, true},
+        {OPT_PLOT_MIN, OPT_PLOT, true},         {OPT_SBATCH_OPTION, OPT_SLURM, true},
+        {OPT_CODE_ARRAY, OPT_CODE, true},       {OPT_CONSTRUCTION, OPT_CODE, false},
+        {OPT_UPSETS, OPT_EXHAUSTIVE, false},    {OPT_FIT_PER_MBIT, OPT_STUCK_AT, false},
+        {OPT_PILE_UP, OPT_EXHAUSTIVE, false},   {OPT_PILE_UP, OPT_STUCK_AT, false},
         {OPT_PILE_UP, OPT_FIT_PER_MBIT, false},
     };
     for (size_t k = 0; k < PFI_COUNT(rules); k++) {

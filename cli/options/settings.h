@@ -2,6 +2,7 @@
 #ifndef POLARFI_CLI_OPTIONS_SETTINGS_H
 #define POLARFI_CLI_OPTIONS_SETTINGS_H
 
+#include "base/soft.h"
 #include "campaign/names.h"
 #include "campaign/result.h"
 #include "cli/options/options.h"
@@ -20,7 +21,8 @@ typedef struct {
     unsigned during; /* an upset_phase */
     uint32_t info_bits;
     construction_id construction;
-    double rate, p, delta, design_p, design_delta;
+    pfi_soft soft;
+    double rate, p, delta, design_p, design_ebn0, design_delta;
     pfi_code *file_code;        /* with --code; neighbouring points may share it */
     uint32_t index[AXIS_COUNT]; /* of its value on each axis */
 } sweep_point;
@@ -33,8 +35,9 @@ typedef struct {
 
     /* A name is held as its index, which is the value of its enum. */
     unsigned code_form, code_base, to_form, engine, kernel, rare_stimulus, reversed, target, format,
-        stuck_at;
-    uint64_t frames, erasures, watchdog; /* 0 if not given; the frames may be upsets */
+        stuck_at, channel;
+    uint64_t frames, erasures,
+        watchdog; /* 0 if not given; the frames may be upsets, and the erasures errors */
     uint64_t seed;
     uint32_t max_length, shard, shards;
     unsigned threads, pile_up, burst;
@@ -55,6 +58,11 @@ bool settings_check_option(command_id command, option_id option, const char *tex
 
 static inline bool is_given(const settings *own, option_id option) {
     return own->given->text[option] != NULL;
+}
+
+static inline double axis_value(const settings *own, const sweep_point *point, option_id axis,
+                                double fallback) {
+    return own->axes[axis].count > 0 ? own->axes[axis].values[point->index[axis]].number : fallback;
 }
 
 /* To `construct`, -o alone means a code file; with --format, it means the results. */

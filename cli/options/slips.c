@@ -14,8 +14,8 @@ void warn_of_value(const settings *own, option_id option, const char *place) {
             place, own->axes[option].lone_range);
     }
     const size_t digits = strspn(text, "0123456789");
-    if ((option == OPT_FRAMES || option == OPT_ERASURES || option == OPT_UPSETS ||
-         option == OPT_INFO_BITS) &&
+    if ((option == OPT_FRAMES || option == OPT_ERASURES || option == OPT_ERRORS ||
+         option == OPT_UPSETS || option == OPT_INFO_BITS) &&
         digits <= 3 && strcmp(text + digits, ".000") == 0)
         console_warning("%s: %s is read as %.*s, not as %.*s000", place, text, (int)digits, text,
                         (int)digits, text);

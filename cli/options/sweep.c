@@ -3,6 +3,7 @@
 #include "base/bits.h"
 #include "base/point.h"
 #include "campaign/kinds/fer.h"
+#include "cli/options/channel.h"
 #include "cli/output/console.h"
 
 #include <errno.h>
@@ -11,7 +12,13 @@
 #include <string.h>
 
 enum { DEFAULT_LENGTH = 1024, DEFAULT_PES = 64 };
-static const double default_rate = 0.25, default_p = 0.5;
+static const double default_rate = 0.25;
+
+pfi_soft design_channel(const sweep_point *point) {
+    pfi_soft soft = point->soft;
+    soft.ebn0 = point->design_ebn0;
+    return soft;
+}
 
 pfi_point point_channel(const sweep_point *point, double p, double delta) {
     pfi_point channel = {0};
@@ -26,12 +33,13 @@ pfi_code *point_code(const sweep_point *point, pfi_error *error) {
     if (point->construction == CONSTRUCTION_5G)
         return pfi_code_construct_5g(point->design.length, point->info_bits, error);
     const pfi_point channel = point_channel(point, point->design_p, point->design_delta);
-    return pfi_code_construct(&channel, point->info_bits, error);
+    const pfi_soft soft = design_channel(point);
+    return pfi_soft_code_construct(&soft, &channel, point->info_bits, error);
 }
 
-void note_missing_pairs(uint32_t info_bits) {
+void note_missing_pairs(const sweep_point *point) {
     static bool noted;
-    if (info_bits <= PFI_MAX_PAIR_BITS || noted) return;
+    if (point->info_bits <= PFI_MAX_PAIR_BITS || pfi_is_soft(&point->soft) || noted) return;
     noted = true;
     console_note("above K = %d the sums over pairs are left out: there is no lb_pairs, and lb is "
                  "the largest Z",
@@ -41,16 +49,12 @@ void note_missing_pairs(uint32_t info_bits) {
 bool point_bounds(const sweep_point *point, pfi_bounds *bounds, pfi_code **code, pfi_error *error) {
     const pfi_point channel = point_channel(point, point->p, point->delta);
     pfi_code *own = point_code(point, error);
-    const bool ok = own != NULL && pfi_bounds_compute(own, &channel, bounds, error);
-    if (ok) note_missing_pairs(point->info_bits);
+    const bool ok =
+        own != NULL && pfi_soft_bounds_compute(&point->soft, own, &channel, bounds, error);
+    if (ok) note_missing_pairs(point);
     if (code != NULL) *code = own;
     else pfi_code_destroy(own);
     return ok;
-}
-
-static double axis_value(const settings *own, const sweep_point *point, option_id axis,
-                         double fallback) {
-    return own->axes[axis].count > 0 ? own->axes[axis].values[point->index[axis]].number : fallback;
 }
 
 /* A file is read once, since it may be a pipe, and then understood anew for each N and K. */
@@ -106,23 +110,23 @@ static void fill_point(const settings *own, sweep_point *point) {
                            ? pfi_code_info_bits(code)
                            : (uint32_t)axis_value(own, point, OPT_INFO_BITS,
                                                   pfi_info_bits_for_rate(length, point->rate));
-    point->p = axis_value(own, point, OPT_ERASURE, default_p);
+    fill_channel(own, point);
     point->delta = axis_value(own, point, OPT_DELTA, 0);
     point->construction = (construction_id)axis_value(own, point, OPT_CONSTRUCTION, CONSTRUCTION_Z);
-    point->design_p = axis_value(own, point, OPT_DESIGN_P, point->p);
     point->design_delta = axis_value(own, point, OPT_DESIGN_DELTA, point->delta);
 }
 
 static bool check_construction(settings *own, const sweep_point *point, pfi_error *error) {
     if (point->construction != CONSTRUCTION_5G) return true;
-    const bool is_designed = is_given(own, OPT_DESIGN_P) || is_given(own, OPT_DESIGN_DELTA);
+    const bool is_designed = is_given(own, OPT_DESIGN_P) || is_given(own, OPT_DESIGN_EBN0) ||
+                             is_given(own, OPT_DESIGN_DELTA);
     if (point->design.length > PFI_MAX_5G_LENGTH)
         pfi_set_error(error, PFI_BAD_INPUT, "5g has an order for N from 1 to %d, not %u",
                       PFI_MAX_5G_LENGTH, point->design.length);
     else if (is_designed && own->axes[OPT_CONSTRUCTION].count == 1)
-        pfi_set_error(
-            error, PFI_BAD_INPUT,
-            "5g is one order for all channels, and takes no --design-p or --design-delta");
+        pfi_set_error(error, PFI_BAD_INPUT,
+                      "5g is one order for all channels, and takes no --design-p, --design-ebn0 or "
+                      "--design-delta");
     else return true;
     return blame_option(own, OPT_CONSTRUCTION, error);
 }
@@ -197,7 +201,9 @@ static bool add_point(settings *own, pfi_code_file *file, size_t number, pfi_err
     else if (file != NULL && !read_code(own, file, point, &reading, error))
         return blame_option(own, OPT_CODE, error);
     fill_point(own, point);
-    if (!check_point(own, point, error) || !check_construction(own, point, error)) return false;
+    if (!check_point(own, point, error) || !check_channel(own, point, error) ||
+        !check_construction(own, point, error))
+        return false;
     if (reading.note[0] != '\0')
         console_note("read %s as %s", own->given->text[OPT_CODE], reading.note);
     if (reading.note[0] != '\0' && *pfi_code_file_doubt(file) != '\0')

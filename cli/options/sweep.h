@@ -14,7 +14,10 @@ pfi_code *point_code(const sweep_point *point, pfi_error *error);
 bool point_bounds(const sweep_point *point, pfi_bounds *bounds, pfi_code **code, pfi_error *error);
 
 /* Says, once, if the bounds have to go without their sums over pairs. */
-void note_missing_pairs(uint32_t info_bits);
+void note_missing_pairs(const sweep_point *point);
+
+/* The channel that the code is constructed for. */
+pfi_soft design_channel(const sweep_point *point);
 
 pfi_point point_channel(const sweep_point *point, double p, double delta);
 

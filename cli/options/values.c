@@ -134,6 +134,10 @@ static bool add_range(char *const parts[3], const value_rule *rule, value_list *
     for (int k = 0; k <= (int)steps; k++) {
         double number = doubles ? ldexp(first.number, k) : first.number + k * step;
         if (fabs(number - last.number) < 1e-9 * fabs(step)) number = last.number;
+        /* Towards 0 from either side, the digits that cancel must not turn into noise. */
+        const double grid = pow(10, 13 - ceil(log10(fmax(fabs(first.number), fabs(last.number)))));
+        if (!first.from_n && fmin(first.number, last.number) < 0 && isfinite(grid))
+            number = round(number * grid) / grid + 0.0;
         /* 0.05 + 4 * 0.05 must be the 0.25 that the user would have typed. */
         const path rounded = path_format("%.14g", number);
         const option_value item = {strtod(rounded.text, NULL), first.from_n};
@@ -171,7 +175,7 @@ static bool parse_items(const char *text, const value_rule *rule, value_list *li
 /* The first item of a list that begins like 001, or NULL. */
 static const char *find_leading_zero(const char *text) {
     for (const char *item = text; strchr(text, ',') != NULL; item++) {
-        item += strspn(item, " \t");
+        item += strspn(item, " \t-");
         if (item[0] == '0' && isdigit((unsigned char)item[1])) return item;
         item = strchr(item, ',');
         if (item == NULL) break;

@@ -3,31 +3,32 @@
 #include "cli/output/upset_plot.h"
 
 #include <math.h>
+#include <string.h>
 
-static const char *const axis_symbols[AXIS_COUNT] = {
-    "N",        "K", "R",        "p",      "δ",     "construction", "design p",
-    "design δ", "P", "schedule", "during", "guard", "scheme",       "protect"};
-static const char *const axis_titles[AXIS_COUNT] = {"block length N",
-                                                    "information bits K",
-                                                    "rate R",
-                                                    "channel erasure probability p",
-                                                    "fault probability δ",
-                                                    "construction",
-                                                    "design p",
-                                                    "design δ",
-                                                    "processing elements P",
-                                                    "schedule",
-                                                    "during",
-                                                    "guard",
-                                                    "scheme",
-                                                    "protected levels"};
+static const struct {
+    const char *symbol, *title;
+    const char *const *names;
+} axes[AXIS_COUNT] = {[OPT_LENGTH] = {"N", "block length N", NULL},
+                      [OPT_INFO_BITS] = {"K", "information bits K", NULL},
+                      [OPT_RATE] = {"R", "rate R", NULL},
+                      [OPT_ERASURE] = {"p", "channel erasure probability p", NULL},
+                      [OPT_EBN0] = {"Eb/N0", "Eb/N0 in dB", NULL},
+                      [OPT_DELTA] = {"δ", "fault probability δ", NULL},
+                      [OPT_CONSTRUCTION] = {"construction", "construction", construction_names},
+                      [OPT_DESIGN_P] = {"design p", "design p", NULL},
+                      [OPT_DESIGN_EBN0] = {"design Eb/N0", "design Eb/N0 in dB", NULL},
+                      [OPT_DESIGN_DELTA] = {"design δ", "design δ", NULL},
+                      [OPT_Q] = {"Q", "message bits Q", NULL},
+                      [OPT_CHANNEL_BITS] = {"channel bits", "channel bits", NULL},
+                      [OPT_GAIN] = {"gain", "gain", NULL},
+                      [OPT_PES] = {"P", "processing elements P", NULL},
+                      [OPT_SCHEDULE] = {"schedule", "schedule", schedule_names},
+                      [OPT_DURING] = {"during", "during", phase_names},
+                      [OPT_GUARD] = {"guard", "guard", guard_names},
+                      [OPT_SCHEME] = {"scheme", "scheme", scheme_names},
+                      [OPT_PROTECT] = {"protect", "protected levels", NULL}};
 
-static const char *const *names_on(option_id axis) {
-    if (axis == OPT_CONSTRUCTION) return construction_names;
-    if (axis == OPT_DURING) return phase_names;
-    if (axis == OPT_GUARD) return guard_names;
-    return axis == OPT_SCHEME ? scheme_names : axis == OPT_SCHEDULE ? schedule_names : NULL;
-}
+static bool is_in_db(option_id axis) { return axis == OPT_EBN0 || axis == OPT_DESIGN_EBN0; }
 
 /* The swept options, or else those that were given and are the same everywhere. */
 static path describe_axes(const settings *own, const sweep_point *point, option_id x, bool swept) {
@@ -38,9 +39,10 @@ static path describe_axes(const settings *own, const sweep_point *point, option_
         const option_value item = list->values[point->index[axis]];
         path shown = path_format(item.from_n ? "n%+.0f" : "%.8g", item.number);
         if (item.from_n && item.number == 0) shown = path_format("n");
-        if (names_on(axis) != NULL) shown = path_format("%s", names_on(axis)[(size_t)item.number]);
-        label = path_format("%s%s%s = %s", label.text, label.text[0] != '\0' ? ", " : "",
-                            axis_symbols[axis], shown.text);
+        if (axes[axis].names != NULL)
+            shown = path_format("%s", axes[axis].names[(size_t)item.number]);
+        label = path_format("%s%s%s = %s%s", label.text, label.text[0] != '\0' ? ", " : "",
+                            axes[axis].symbol, shown.text, is_in_db(axis) ? " dB" : "");
     }
     return label;
 }
@@ -51,9 +53,17 @@ path plot_label(const settings *own, const sweep_point *point, option_id x) {
 
 static path plot_title(const settings *own) {
     const path given = describe_axes(own, &own->points[0], OPTION_COUNT, false);
-    if (is_given(own, OPT_ERASURE)) return given;
-    return path_format("%s%sp = %g", given.text, given.text[0] != '\0' ? ", " : "",
-                       own->points[0].p);
+    const sweep_point *first = &own->points[0];
+    path title = given;
+    if (first->soft.channel == PFI_BEC && !is_given(own, OPT_ERASURE))
+        title = path_format("%s, p = %g", title.text, first->p);
+    if (first->soft.channel == PFI_AWGN && !is_given(own, OPT_EBN0) &&
+        !is_given(own, OPT_DESIGN_EBN0))
+        title = path_format("%s, Eb/N0 = %g dB", title.text, first->soft.ebn0);
+    if (first->soft.channel == PFI_BSC) title = path_format("%s, bsc", title.text);
+    if (pfi_is_soft(&first->soft) && !is_given(own, OPT_Q))
+        title = path_format("%s, Q = %u", title.text, first->soft.q);
+    return path_format("%s", title.text + strspn(title.text, ", "));
 }
 
 bool plot_as_asked(plot *figure, const settings *own, pfi_error *error) {
@@ -62,11 +72,13 @@ bool plot_as_asked(plot *figure, const settings *own, pfi_error *error) {
 }
 
 void plot_add_fer(plot *figure, const char *label, double x, const json_t *row) {
-    figure->y_label = "frame erasure rate";
+    const bool is_soft = json_object_get(row, "Q") != NULL;
+    figure->y_label = is_soft ? "frame error rate" : "frame erasure rate";
     figure->legend[DRAW_LINE] = "upper bound";
     figure->legend[DRAW_DASHES] = "lower bound";
     figure->legend[DRAW_ERROR_BARS] = "measured, 95% interval";
-    figure->legend[DRAW_UPPER_LIMITS] = "no erasure: upper limit";
+    figure->legend[DRAW_UPPER_LIMITS] =
+        is_soft ? "no error: upper limit" : "no erasure: upper limit";
     plot_add(figure, label, DRAW_LINE, (plot_point){.x = x, .y = row_real(row, "ub")});
     plot_add(figure, label, DRAW_DASHES, (plot_point){.x = x, .y = row_real(row, "lb")});
     const double fer = row_real(row, "fer"), high = row_real(row, "ci_high");
@@ -78,9 +90,10 @@ void plot_add_fer(plot *figure, const char *label, double x, const json_t *row) 
 }
 
 static option_id choose_x(const settings *own) {
-    static const option_id preferred[] = {OPT_RATE,     OPT_INFO_BITS,    OPT_PROTECT,
-                                          OPT_ERASURE,  OPT_DELTA,        OPT_LENGTH,
-                                          OPT_DESIGN_P, OPT_DESIGN_DELTA, OPT_PES};
+    static const option_id preferred[] = {
+        OPT_EBN0,  OPT_RATE,   OPT_INFO_BITS,    OPT_PROTECT,     OPT_ERASURE,
+        OPT_DELTA, OPT_LENGTH, OPT_DESIGN_P,     OPT_DESIGN_EBN0, OPT_DESIGN_DELTA,
+        OPT_GAIN,  OPT_Q,      OPT_CHANNEL_BITS, OPT_PES};
     if (own->plot_x != OPTION_COUNT) return own->plot_x;
     option_id best = own->axes[OPT_SCHEME].count > 1         ? OPT_SCHEME
                      : own->axes[OPT_CONSTRUCTION].count > 1 ? OPT_CONSTRUCTION
@@ -96,12 +109,25 @@ static option_id choose_x(const settings *own) {
 
 static double position_on(const sweep_point *point, option_id axis) {
     const pfi_design *design = &point->design;
-    const double positions[AXIS_COUNT] = {
-        design->length,   point->info_bits,    (double)point->info_bits / design->length,
-        point->p,         point->delta,        point->construction,
-        point->design_p,  point->design_delta, design->pes,
-        design->schedule, point->during,       point->guard,
-        design->scheme,   design->protect};
+    const double positions[AXIS_COUNT] = {design->length,
+                                          point->info_bits,
+                                          (double)point->info_bits / design->length,
+                                          point->p,
+                                          point->soft.ebn0,
+                                          point->delta,
+                                          point->construction,
+                                          point->design_p,
+                                          point->design_ebn0,
+                                          point->design_delta,
+                                          point->soft.q,
+                                          point->soft.channel_bits,
+                                          point->soft.gain,
+                                          design->pes,
+                                          design->schedule,
+                                          point->during,
+                                          point->guard,
+                                          design->scheme,
+                                          design->protect};
     return positions[axis];
 }
 
@@ -109,7 +135,10 @@ bool plot_sweep(const settings *own, const json_t *rows, pfi_error *error) {
     if (!is_given(own, OPT_PLOT)) return true;
     if (own->given->command == UPSETS) return upsets_plot(rows, own->given->text[OPT_PLOT], error);
     const option_id x = choose_x(own);
-    plot figure = {.x_label = axis_titles[x], .x_whole = x == OPT_PROTECT, .x_names = names_on(x)};
+    plot figure = {.x_label = x == OPT_ERASURE && own->channel == PFI_BSC ? "flip probability p"
+                                                                          : axes[x].title,
+                   .x_whole = x == OPT_PROTECT || x == OPT_Q || x == OPT_CHANNEL_BITS,
+                   .x_names = axes[x].names};
     double least = HUGE_VAL, most = 0;
     for (size_t k = 0; k < json_array_size(rows); k++) {
         const double position = position_on(&own->points[k], x);
@@ -119,7 +148,8 @@ bool plot_sweep(const settings *own, const json_t *rows, pfi_error *error) {
         most = fmax(most, position);
     }
     if (x == OPT_LENGTH || x == OPT_PES) figure.x_log_base = 2;
-    else if (x != OPT_PROTECT && x != OPT_RATE && x != OPT_INFO_BITS && most > 50 * least)
+    else if (x != OPT_PROTECT && x != OPT_RATE && x != OPT_INFO_BITS && !is_in_db(x) &&
+             most > 50 * least)
         figure.x_log_base = 10;
     const bool ok = plot_as_asked(&figure, own, error);
     plot_free(&figure);

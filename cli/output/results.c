@@ -15,8 +15,11 @@ static void print_fer_table(FILE *file, const json_t *rows) {
                                      {"faults", "faults", SHOW_PLAIN},
                                      {"cycles_mean", "cycles", SHOW_TENTHS},
                                      {"erased", "erased", SHOW_PLAIN},
+                                     {"errors", "errors", SHOW_PLAIN},
                                      {"fer", "FER", SHOW_FER},
                                      {"ci_low", "95% interval", SHOW_INTERVAL},
+                                     {"ber", "BER", SHOW_PROBABILITY},
+                                     {"reference_fer", "reference", SHOW_PROBABILITY},
                                      BOUND_COLUMNS,
                                      {"verdict", "verdict", SHOW_TEXT},
                                      {0}};
@@ -70,8 +73,8 @@ static void explain(const run_result *own) {
             fprintf(stderr, "  replay: %s\n", own->replay);
     } else if (own->progress.erased_seen < own->max_erasures) {
         console_note("%s: reached the limit of %" PRIu64 " frames before %" PRIu64
-                     " erasures; --frames sets that limit",
-                     title.text, own->max_frames, own->max_erasures);
+                     " were %s; --frames sets that limit",
+                     title.text, own->max_frames, own->max_erasures, own->kind->event(own));
     }
 }
 

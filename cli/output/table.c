@@ -8,7 +8,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { MAX_COLUMNS = 40 };
+enum { MAX_COLUMNS = 48 };
 
 typedef struct {
     char text[512];
@@ -84,13 +84,19 @@ static void print_line(FILE *file, const json_t *row, const column *columns, con
     fputc('\n', file);
 }
 
+bool goes_without_saying(const json_t *row, const column *which) {
+    return which->style == SHOW_CHANNEL &&
+           strcmp(format_cell(row, which).text, channel_names[PFI_BEC]) == 0;
+}
+
 void table_print(FILE *file, const json_t *rows, const column *columns) {
     int widths[MAX_COLUMNS] = {0};
     bool has_heading = false;
     for (size_t k = 0; columns[k].key != NULL; k++) {
         bool constant = false;
         widths[k] = measure(rows, &columns[k], &constant);
-        if (widths[k] == 0 || !constant || columns[k].style != SHOW_SETTING) continue;
+        if (constant && goes_without_saying(json_array_get(rows, 0), &columns[k])) widths[k] = 0;
+        if (widths[k] == 0 || !constant || columns[k].style > SHOW_CHANNEL) continue;
         fprintf(file, "%s%s = %s", has_heading ? ", " : "", columns[k].title,
                 format_cell(json_array_get(rows, 0), &columns[k]).text);
         has_heading = true;

@@ -25,7 +25,8 @@ path upsets_label(const json_t *rows, size_t which, bool all) {
     path label = {""};
     for (const column *own = settings_columns; own->key != NULL; own++) {
         const json_t *value = json_object_get(json_array_get(rows, which), own->key);
-        bool varies = all && value != NULL;
+        bool varies =
+            all && value != NULL && !goes_without_saying(json_array_get(rows, which), own);
         for (size_t k = 0; value != NULL && k < json_array_size(rows); k++)
             varies =
                 varies || !json_equal(value, json_object_get(json_array_get(rows, k), own->key));

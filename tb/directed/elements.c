@@ -28,8 +28,10 @@ static void try_inputs(scenario *own, const element_inputs *in) {
     const uint32_t pairs = (uint32_t)pfi_min(own->design->length / 2,
                                              pfi_max(own->design->pes, CLASSES)),
                    classes = (uint32_t)pfi_min(pairs, CLASSES), results = in->is_g ? pairs : 0;
-    scenario_step(own, "%s of a = %s and b = %s%s", in->is_g ? "g" : "f", message_name(in->a),
-                  message_name(in->b), in->sum ? " with a partial sum of 1" : "");
+    scenario_step(own, "%s of a = %s and b = %s%s", in->is_g ? "g" : "f",
+                  message_name(in->a, PFI_ERASURE_BITS).text,
+                  message_name(in->b, PFI_ERASURE_BITS).text,
+                  in->sum ? " with a partial sum of 1" : "");
     if (in->is_g) scenario_add_leaves(own, pairs - 1, 1);
     if (gives_erasure(in)) scenario_add_leaves(own, results + pairs - classes, 1);
     else scenario_add_leaves(own, results, pairs);

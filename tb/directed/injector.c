@@ -127,10 +127,14 @@ void test_waiting_entry(scenario *own) {
     scenario_load_set(own, scenario_make_set(own));
     for (unsigned level = 1; level <= pfi_log2(length); level++) {
         const uint32_t position = length - (uint32_t)pfi_min(length >> level, own->design->pes);
-        scenario_step(own, "an entry for level %u waits through an erased frame, and strikes once",
-                      level);
+        scenario_step(
+            own, "an entry for level %u waits through a frame without it, and strikes once", level);
         bench_force_step(&own->rtl, level, position);
-        scenario_run_one(own, 1, &rough);
+        /* An erased frame ends at its first leaf. A soft one takes no step only if it is dropped.
+         */
+        transfer short_one = scenario_draw(own, 0, 1);
+        short_one.wrong_beats = pfi_is_soft(&own->setup->soft);
+        scenario_run(own, &short_one, 1, &rough);
         run_struck_by_entry(own, level, position);
         scenario_run_one(own, 0, &smooth);
         scenario_step(own, "clear_i drops an entry for level %u", level);

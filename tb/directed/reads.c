@@ -115,8 +115,8 @@ static void name_the_read(scenario *own, const trial *test) {
     const message expected = test->lost ? ERASED : read->minus ? MINUS : PLUS;
     own->found = (difference){.names_a_read = true};
     difference_add(&own->found, "a read differs: %s",
-                   describe_read(own->design, test->level, test->node + element_of(test, first),
-                                 read->struck, expected, seen)
+                   describe_read(own->design, PFI_ERASURE_BITS, test->level,
+                                 test->node + element_of(test, first), read->struck, expected, seen)
                        .text);
 }
 

@@ -23,6 +23,9 @@ directed_test test_reads;
 /* elements.c */
 directed_test test_elements, test_no_codeword;
 
+/* llrs.c */
+directed_test test_soft_reads, test_soft_elements, test_soft_no_codeword, test_extremes;
+
 /* injector.c */
 directed_test test_heavy_faults, test_edge_seeds, test_forced_faults, test_waiting_entry;
 

@@ -1,17 +1,22 @@
 #include "tb/upsets/feed.h"
 
-#include "model/frame.h"
 #include "tb/beats.h"
 #include "tb/gates/machine.h"
 
 #include <stdlib.h>
 #include <string.h>
 
-/* The parts of the scratch, each of N slots in whole words. */
+/* The parts of the scratch, each of N slots in whole words. LLRs take it all, and as much again. */
 enum { VALUES, ERASED, MESSAGE, CODEWORD, SCRATCH_PARTS };
 
 static lanes *scratch_part(const feed *own, size_t part) {
     return own->scratch + part * 64 * pfi_words(own->source->design.length);
+}
+
+static bool is_soft(const feed *own) { return pfi_is_soft(&own->source->soft); }
+
+static size_t beat_bits(const feed *own) {
+    return input_beat_bits(&own->source->design, is_soft(own));
 }
 
 static size_t message_words(const feed *own) {
@@ -28,11 +33,14 @@ void feed_open(feed *own, const frame_source *source, uint32_t count) {
     *own = (feed){.source = source,
                   .count = count,
                   .frame = must_have(pfi_frame_create(&plain, NULL)),
-                  .model = must_have(pfi_model_create(&plain, source->code, NULL))};
+                  .model =
+                      must_have(pfi_soft_model_create(&source->soft, &plain, source->code, NULL))};
     own->numbers = must_allocate((size_t)LANE_COUNT * count, sizeof *own->numbers);
     own->messages = must_allocate(message_words(own) * LANE_COUNT * count, sizeof(uint64_t));
-    own->beats = lanes_allocate((size_t)count * input_beats(design) * input_beat_bits(design));
-    own->scratch = lanes_allocate(pfi_words(design->length) * 64 * SCRATCH_PARTS);
+    own->beats = lanes_allocate((size_t)count * input_beats(design) * beat_bits(own));
+    own->scratch =
+        lanes_allocate(pfi_words(design->length) * 64 * SCRATCH_PARTS * (is_soft(own) ? 2 : 1));
+    pfi_sender_init(&own->sender, &source->soft, source->code, source->p);
 }
 
 void feed_close(feed *own) {
@@ -110,22 +118,40 @@ PFI_FOR_EACH_PROCESSOR static void draw_frame(feed *own, size_t count, size_t fr
     add_lanes(values, codeword, length);
 }
 
+/* Leaves the frame's beats in the scratch. */
+PFI_FOR_EACH_PROCESSOR static void draw_soft_frame(feed *own, size_t count, size_t frame) {
+    const size_t words = pfi_words(8 * (size_t)own->source->design.length);
+    for (size_t lane = 0; lane < count; lane++) {
+        pfi_sender_draw(&own->sender, own->frame, own->source->seed,
+                        *feed_number(own, lane, frame));
+        put_row(own->scratch, lane, (const uint64_t *)pfi_frame_llrs(own->frame), words);
+        memcpy(message_of(own, lane, frame), pfi_model_decode(own->model, own->frame).bits,
+               8 * message_words(own));
+    }
+    transpose(own->scratch, words);
+}
+
 void feed_fill(feed *own, size_t count) {
     const pfi_design *design = &own->source->design;
     const size_t pes = design->pes;
     lanes *beat = own->beats;
-    for (size_t frame = 0; frame < own->count; frame++) {
+    for (size_t frame = 0; frame < own->count && is_soft(own); frame++) {
+        draw_soft_frame(own, count, frame);
+        memcpy(beat, own->scratch, 8 * sizeof *beat * design->length);
+        beat += 8 * (size_t)design->length;
+    }
+    for (size_t frame = 0; frame < own->count && !is_soft(own); frame++) {
         draw_frame(own, count, frame);
         for (size_t first = 0; first < design->length; first += pes) {
             memcpy(beat, scratch_part(own, VALUES) + first, pes * sizeof *beat);
             memcpy(beat + pes, scratch_part(own, ERASED) + first, pes * sizeof *beat);
-            beat += input_beat_bits(design);
+            beat += beat_bits(own);
         }
     }
 }
 
 const lanes *feed_beat(const feed *own, uint32_t beat) {
-    return own->beats + (size_t)beat * input_beat_bits(&own->source->design);
+    return own->beats + (size_t)beat * beat_bits(own);
 }
 
 frame_truth feed_truth(feed *own, size_t lane, size_t frame, bool by_model) {
@@ -133,7 +159,7 @@ frame_truth feed_truth(feed *own, size_t lane, size_t frame, bool by_model) {
     const uint32_t info_bits = pfi_code_info_bits(source->code);
     const uint64_t number = *feed_number(own, lane, frame);
     frame_truth truth = {message_of(own, lane, frame), info_bits, info_bits};
-    if (!by_model) return truth;
+    if (!by_model || is_soft(own)) return truth;
     pfi_frame_draw(own->frame, source->code, erasure_of(own, number), source->seed, number);
     truth.decoded = pfi_model_decode(own->model, own->frame).decoded;
     return truth;

@@ -2,11 +2,12 @@
 #ifndef POLARFI_TB_UPSETS_FEED_H
 #define POLARFI_TB_UPSETS_FEED_H
 
-#include "polarfi/model.h"
+#include "model/frame.h"
 #include "tb/gates/lanes.h"
 #include "tb/upsets/outcome.h"
 
-/* Frames have the numbers that they have in `verify`. This one has no erasure. */
+/* Frames have the numbers that they have in `verify`. On the erasure channel, this one has no
+ * erasure. */
 #define NOISELESS_FRAME UINT64_MAX
 
 typedef struct {
@@ -14,10 +15,12 @@ typedef struct {
     const pfi_code *code;
     double p;
     uint64_t seed;
+    pfi_soft soft;
 } frame_source;
 
 typedef struct {
     const frame_source *source;
+    pfi_sender sender;
     pfi_frame *frame;
     pfi_model *model;
     uint32_t count; /* of frames in each lane */
@@ -39,7 +42,8 @@ static inline uint64_t *feed_number(const feed *own, size_t lane, size_t frame) 
 void feed_fill(feed *own, size_t count);
 const lanes *feed_beat(const feed *own, uint32_t beat);
 
-/* Without `by_model`, which takes far longer, the frame is taken to decode whole. */
+/* Without `by_model`, which takes far longer, the frame is taken to decode whole. A soft decoder
+ * may err, so what it should put out is always the model's. */
 frame_truth feed_truth(feed *own, size_t lane, size_t frame, bool by_model);
 
 #endif

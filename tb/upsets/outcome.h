@@ -24,7 +24,7 @@ typedef struct {
 } trial_output;
 
 typedef struct {
-    const uint64_t *message;
+    const uint64_t *message; /* as sent; for a soft decoder, as decoded without an upset */
     uint32_t info_bits;
     uint32_t decoded; /* without an upset: K, or the number of the first erased bit */
 } frame_truth;

@@ -89,8 +89,11 @@ static path compare_lane(upset_target *own, const rig *clean, feed *frames, size
         const frame_truth truth = feed_truth(frames, lane, frame, true);
         if (frame_is_clean(&seen.frames[frame], &truth)) continue;
         const uint64_t number = *feed_number(frames, lane, frame);
-        const path name = number == NOISELESS_FRAME ? (path){"a frame without erasures"}
-                                                    : path_format("frame %" PRIu64, number);
+        const path name =
+            number == NOISELESS_FRAME
+                ? path_format("a frame %s",
+                              pfi_is_soft(&own->setup.frames.soft) ? "of LLRs" : "without erasures")
+                : path_format("frame %" PRIu64, number);
         return path_format("in %s, %s", name.text,
                            frame_difference(&seen.frames[frame], &truth).text);
     }
@@ -165,7 +168,8 @@ bool target_open(upset_target *own, const char *netlist_file, const upset_setup 
                  pfi_error *error) {
     *own = (upset_target){.setup = *setup};
     if (!netlist_import(&own->circuit, netlist_file, CLOCK_PORT, error) ||
-        !wiring_find(&own->ports, &own->circuit, &setup->frames.design, setup->guard, error) ||
+        !wiring_find(&own->ports, &own->circuit, &setup->frames.design,
+                     variant_of(setup->guard, &setup->frames.soft), error) ||
         !choose_flops(own, error))
         return false;
     program_make(&own->code, &own->circuit, !setup->without_shortcuts);

@@ -9,8 +9,8 @@
 enum { RESET_CYCLES = 8 };
 
 bool wiring_find(stream_ports *ports, const netlist *circuit, const pfi_design *design,
-                 guard_level guard, pfi_error *error) {
-    const port_table table = ports_of(design, guard, &(shim_ports){0});
+                 rtl_variant variant, pfi_error *error) {
+    const port_table table = ports_of(design, variant, &(shim_ports){0});
     for (const port *wanted = table.items; wanted < table.items + PORT_COUNT; wanted++) {
         if (wanted->group == FAULT_PORT) continue;
         const wire *found = netlist_port(circuit, wanted->name);
@@ -36,7 +36,7 @@ bool wiring_find(stream_ports *ports, const netlist *circuit, const pfi_design *
 }
 
 path wiring_other_inputs(const netlist *circuit, const pfi_design *design) {
-    const port_table table = ports_of(design, GUARD_NONE, &(shim_ports){0});
+    const port_table table = ports_of(design, (rtl_variant){0}, &(shim_ports){0});
     path names = {""};
     for (const wire *own = circuit->wires; own < circuit->wires + circuit->wire_count; own++) {
         bool is_known = own->role != INPUT_PORT;

@@ -16,7 +16,7 @@ typedef struct {
 
 /* Refuses a port that is missing, or is not as in the core. */
 bool wiring_find(stream_ports *ports, const netlist *circuit, const pfi_design *design,
-                 guard_level guard, pfi_error *error);
+                 rtl_variant variant, pfi_error *error);
 
 /* The inputs that are not the core's, and stay at 0, as a list in words; or "". */
 path wiring_other_inputs(const netlist *circuit, const pfi_design *design);

@@ -38,11 +38,25 @@ static void fuzz_frames(FILE *file) {
     pfi_text text;
     pfi_error error;
     uint64_t values = 0, erased = 0;
-    pfi_text_open(&text, file, "input", 100);
-    while (frame_read(&text, 8, true, &values, &erased, &error)) {
-        if ((values | erased) > 0xFF || (values & erased) != 0) abort();
+    int8_t llrs[8] = {0};
+    const pfi_soft converter = {PFI_BSC, 5, 4, 3, 0};
+    /* As symbols, as bytes, and as real values. */
+    for (unsigned kind = 0; kind < 3; kind++) {
+        const frame_filter into = {.count = 8,
+                                   .reversed = true,
+                                   .values = &values,
+                                   .erased = &erased,
+                                   .llrs = kind > 0 ? llrs : NULL,
+                                   .converter = kind == 2 ? &converter : NULL};
+        rewind(file);
+        pfi_text_open(&text, file, "input", 100);
+        while (frame_read(&text, &into, &error)) {
+            if ((values | erased) > 0xFF || (values & erased) != 0 ||
+                (kind == 2 && abs(llrs[1]) > 7))
+                abort();
+        }
+        pfi_text_close(&text);
     }
-    pfi_text_close(&text);
 }
 
 /* This reaches the parsers of all option values too. */

@@ -42,7 +42,7 @@ ParameterizedTest(pfi_scheme *scheme, faults, every_single_site) {
         pfi_model *model = pfi_model_create(&design, code, NULL);
         pfi_frame *frame = pfi_frame_create(&design, NULL);
         bench rtl;
-        bench_open(&rtl, api, &design, 0, 1, 0);
+        bench_open(&rtl, api, &design, (rtl_variant){0}, 0, 1, 0);
         bench_load_set(&rtl, code);
         for (uint64_t index = 0; index < 6; index++) {
             pfi_frame_draw(frame, code, info_bits == 32 ? 0 : 0.3, 1, index);
@@ -65,7 +65,7 @@ ParameterizedTest(pfi_scheme *scheme, faults, the_fer_is_exact) {
                     other = make_point(16, 0.1, 0.125, 3, (*scheme + 2) % 4);
     pfi_code *code = code_of("0000000100010111");
     const shim_api *api = load_rtl(&design);
-    stimulus_setup setup = {design, code, 0.1, 0.125, false, 0.1, 1, {0}, GUARD_NONE};
+    stimulus_setup setup = {design, code, 0.1, 0.125, false, 0.1, 1, {0}, GUARD_NONE, {0}};
     const pfi_tally tally = verify_frames(api, &setup, 40000);
     assert_binomial(tally.erased, tally.frames, exact_fer(code, &point), "erased frames");
     const pfi_interval reach = pfi_binomial_interval(tally.erased, tally.frames, FALSE_ALARM);
@@ -84,7 +84,7 @@ Test(faults, the_rtl_counts_faults_at_the_right_rate) {
     const pfi_point point = make_point(1024, 0.5, 0, 0, PFI_IDEAL);
     pfi_code *code = make_code(&point, 1);
     stimulus_setup setup = {
-        {1024, 64, 0, PFI_IDEAL, PFI_FULL}, code, 0.5, 1e-2, false, 0, 1, {0}, GUARD_NONE};
+        {1024, 64, 0, PFI_IDEAL, PFI_FULL}, code, 0.5, 1e-2, false, 0, 1, {0}, GUARD_NONE, {0}};
     const shim_api *api = load_rtl(&setup.design);
     assert_binomial(verify_frames(api, &setup, 100).faults, UINT64_C(100) * 10240, 1e-2, "faults");
     setup.delta = 1e-6;

@@ -19,9 +19,24 @@ ParameterizedTestParameters(grid, design) {
     return cr_make_param_array(pfi_design, designs, PFI_COUNT(designs));
 }
 
+static void run_directed_tests(const shim_api *api, const stimulus_setup *setup) {
+    for (size_t test = 0; directed_name(test) != NULL; test++) {
+        difference found;
+        pfi_error error;
+        if (directed_lacks(test, api, setup) != NULL) {
+            cr_assert(!pfi_is_soft(&setup->soft) && test == directed_number("extremes"));
+            continue;
+        }
+        cr_assert(directed_run(test, api, setup, NULL, &found, &error));
+        cr_assert_str_empty(found.text, "N = %u, P = %u, %s: %s", setup->design.length,
+                            setup->design.pes, directed_name(test), found.text);
+        cr_assert_null(found.unchecked);
+    }
+}
+
 static void check_design(const pfi_design *design, guard_level guard) {
     const uint32_t length = design->length;
-    const shim_api *api = load_rtl_from(NULL, design, guard);
+    const shim_api *api = load_rtl_from(NULL, design, (rtl_variant){.guard = guard});
     const struct {
         uint32_t info_bits;
         double p, delta;
@@ -38,19 +53,12 @@ static void check_design(const pfi_design *design, guard_level guard) {
             make_point(length, cases[k].p, cases[k].delta, design->protect, design->scheme);
         pfi_code *code = make_code(&point, cases[k].info_bits);
         const stimulus_setup setup = {*design, code, cases[k].p, cases[k].delta, false,
-                                      0.3,     k,    {0},        guard};
+                                      0.3,     k,    {0},        guard,          {0}};
         const pfi_tally tally = verify_frames(api, &setup, length <= 256 ? 256 : 32);
         const pfi_bounds bounds = bounds_of(code, &point);
         cr_assert(pfi_estimate_fer(&tally, PFI_COUNT_ERASED, &bounds, 0.05).within_bounds,
                   "N = %u, case %zu", length, k);
-        for (size_t test = 0; k == 0 && directed_name(test) != NULL; test++) {
-            difference found;
-            pfi_error error;
-            cr_assert(directed_run(test, api, &setup, NULL, &found, &error));
-            cr_assert_str_empty(found.text, "N = %u, P = %u, %s: %s", length, design->pes,
-                                directed_name(test), found.text);
-            cr_assert_null(found.unchecked);
-        }
+        if (k == 0) run_directed_tests(api, &setup);
         pfi_code_destroy(code);
     }
 }
@@ -78,12 +86,61 @@ ParameterizedTest(guarded_design *given, grid, guarded) {
     check_design(&given->design, given->guard);
 }
 
+typedef struct {
+    pfi_design design;
+    rtl_variant variant;
+} soft_design;
+
+/* Each Q, with the channel's bits at both limits and between, and each size of TDATA. */
+ParameterizedTestParameters(grid, soft) {
+    static soft_design designs[] = {{{4, 1, 3, PFI_TMR, PFI_FULL}, {GUARD_FULL, 3, 2}},
+                                    {{8, 2, 0, PFI_IDEAL, PFI_SKIP}, {GUARD_NONE, 8, 8}},
+                                    {{16, 4, 3, PFI_DUP, PFI_SKIP}, {GUARD_NONE, 4, 4}},
+                                    {{32, 16, 2, PFI_IDEAL, PFI_FULL}, {GUARD_CONTROL, 7, 3}},
+                                    {{128, 8, 8, PFI_TRIPLE, PFI_SKIP}, {GUARD_FULL, 5, 4}},
+                                    {{1024, 64, 5, PFI_DUP, PFI_SKIP}, {GUARD_NONE, 6, 6}}};
+    return cr_make_param_array(soft_design, designs, PFI_COUNT(designs));
+}
+
+ParameterizedTest(soft_design *given, grid, soft) {
+    const pfi_design *design = &given->design;
+    const uint32_t length = design->length;
+    const unsigned q = given->variant.q, bits = given->variant.channel_bits;
+    const shim_api *api = load_rtl_from(NULL, design, given->variant);
+    /* The large gain saturates most inputs, and the small ones make most of them ties. */
+    const struct {
+        uint32_t info_bits;
+        pfi_soft soft;
+        double p, delta;
+    } cases[] = {{length / 2, awgn(2, q, bits, 1 << (bits - 2)), 0, 0.3 / length},
+                 {length / 2, awgn(1, q, bits, 1000), 0, 0.03},
+                 {length, awgn(9, q, bits, 0.6), 0, 0},
+                 {1, bsc(q, bits, 1), 0.4, 0.1},
+                 {length / 4, bsc(q, bits, 0.1), 0, 0},
+                 {length / 2, bsc(q, bits, 127), 1, 0},
+                 {length / 2, bsc(q, bits, 127), 0, 1}};
+    for (size_t k = 0; k < PFI_COUNT(cases); k++) {
+        const pfi_point point =
+            make_point(length, cases[k].p, cases[k].delta, design->protect, design->scheme);
+        pfi_code *code = pfi_code_construct_5g(length, cases[k].info_bits, NULL);
+        const stimulus_setup setup = {
+            *design, code, cases[k].p, cases[k].delta,       false,
+            0.3,     k,    {0},        given->variant.guard, cases[k].soft};
+        const pfi_tally tally = verify_frames(api, &setup, length <= 256 ? 256 : 32);
+        const pfi_bounds bounds = soft_bounds_of(&setup.soft, code, &point);
+        cr_assert(pfi_estimate_fer(&tally, PFI_COUNT_ERASED, &bounds, 0.05).within_bounds,
+                  "N = %u, case %zu", length, k);
+        if (k == 0) run_directed_tests(api, &setup);
+        pfi_code_destroy(code);
+    }
+}
+
 Test(grid, cycles_at_the_papers_size) {
     const pfi_point point = make_point(1024, 0.5, 1e-6, 0, PFI_IDEAL);
     pfi_code *code = make_code(&point, 256);
     for (pfi_schedule schedule = PFI_SKIP; schedule <= PFI_FULL; schedule++) {
         const stimulus_setup setup = {
-            {1024, 64, 0, PFI_IDEAL, schedule}, code, 0.5, 1e-6, false, 0, 1, {0}, GUARD_NONE};
+            {1024, 64, 0, PFI_IDEAL, schedule}, code, 0.5, 1e-6, false, 0, 1, {0}, GUARD_NONE, {0}};
         const uint64_t cycles = verify_frames(load_rtl(&setup.design), &setup, 8).cycles_max;
         cr_assert(schedule == PFI_FULL ? cycles >= 2080 && cycles <= 2088
                                        : cycles >= 671 && cycles <= 705);
@@ -95,7 +152,7 @@ static void check_gnuradio(void *context, const pfi_code *code, const pfi_frame 
                            const char *codeword, const char *decoded) {
     (void)codeword;
     bench rtl;
-    bench_open(&rtl, context, &frame->design, 0, 1, 0);
+    bench_open(&rtl, context, &frame->design, (rtl_variant){0}, 0, 1, 0);
     bench_load_set(&rtl, code);
     transfer seen = {.frame = frame};
     char expected[1025];

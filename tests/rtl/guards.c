@@ -15,7 +15,8 @@ typedef struct {
 static bench_of_lanes *open_lanes(const frame_source *source, guard_level guard) {
     bench_of_lanes *own = must_allocate(1, sizeof *own);
     pfi_error error;
-    cr_assert(target_open(&own->target, synthesize(&source->design, guard).text,
+    cr_assert(target_open(&own->target,
+                          synthesize(&source->design, variant_of(guard, &source->soft)).text,
                           &(upset_setup){.frames = *source, .guard = guard}, &error),
               "%s", error.message);
     cr_assert_str_empty(own->target.disagreement.text);
@@ -115,7 +116,7 @@ ParameterizedTestParameters(guards, a_flipped_message_is_an_erasure_at_its_site)
 ParameterizedTest(pfi_design *design, guards, a_flipped_message_is_an_erasure_at_its_site) {
     const pfi_point point = make_point(LENGTH, 0.25, 0, 0, PFI_IDEAL);
     pfi_code *code = make_code(&point, 18);
-    const frame_source source = {*design, code, 0.25, 11};
+    const frame_source source = {*design, code, 0.25, 11, {0}};
     bench_of_lanes *own = open_lanes(&source, GUARD_FULL);
 
     /* The model's `ideal` levels take no fault, but their flops are like any others. */
@@ -183,7 +184,8 @@ static uint32_t set_flop(const bench_of_lanes *own, size_t word, size_t bit) {
 /* At p = 1 each frame ends at its first leaf, so the decoder never asks for the later words. */
 Test(guards, the_set_is_repaired_at_rest_and_between_the_reads_of_a_frame) {
     pfi_code *code = code_in_every_word();
-    bench_of_lanes *own = open_lanes(&(frame_source){with_eight_words, code, 1, 1}, GUARD_CONTROL);
+    bench_of_lanes *own =
+        open_lanes(&(frame_source){with_eight_words, code, 1, 1, {0}}, GUARD_CONTROL);
     for (size_t busy = 0; busy < 2; busy++) {
         rig_begin(own->struck, &own->target.ready, busy * LANE_COUNT);
         rig_run(own->struck, 5);
@@ -225,7 +227,7 @@ static void expect_frames(bench_of_lanes *own, upset_phase during, bool flagged)
 Test(guards, two_flips_in_a_word_flag_every_frame_until_a_new_set) {
     pfi_code *code = code_in_every_word();
     bench_of_lanes *own =
-        open_lanes(&(frame_source){with_eight_words, code, 0.8, 1}, GUARD_CONTROL);
+        open_lanes(&(frame_source){with_eight_words, code, 0.8, 1, {0}}, GUARD_CONTROL);
     pfi_random random = seeded(2);
     rig_begin(own->struck, &own->target.ready, LANE_COUNT);
     expect_frames(own, DURING_FRAME, false);

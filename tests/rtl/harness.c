@@ -1,14 +1,14 @@
 #include "tests/rtl/harness.h"
 
 const shim_api *load_rtl(const pfi_design *design) {
-    return load_rtl_from(NULL, design, GUARD_NONE);
+    return load_rtl_from(NULL, design, (rtl_variant){0});
 }
 
-const shim_api *load_rtl_from(const char *place, const pfi_design *design, guard_level guard) {
+const shim_api *load_rtl_from(const char *place, const pfi_design *design, rtl_variant variant) {
     rtl_snapshot rtl;
     pfi_error error;
     cr_assert(rtl_snapshot_take(&rtl, &(rtl_request){.place = place}, &error), "%s", error.message);
-    const shim_api *api = rtl_load(&rtl, design, guard, false, &error);
+    const shim_api *api = rtl_load(&rtl, design, variant, false, &error);
     rtl_snapshot_free(&rtl);
     cr_assert_not_null(api, "%s", error.message);
     return api;

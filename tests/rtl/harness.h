@@ -8,7 +8,7 @@
 #include "tests/support/support.h"
 
 const shim_api *load_rtl(const pfi_design *design);
-const shim_api *load_rtl_from(const char *place, const pfi_design *design, guard_level guard);
+const shim_api *load_rtl_from(const char *place, const pfi_design *design, rtl_variant variant);
 
 /* Fails the test at a mismatch, and says what differed. */
 pfi_tally verify_frames(const shim_api *api, const stimulus_setup *setup, uint64_t frames);

@@ -24,9 +24,12 @@ typedef struct {
 static campaign *run_campaign(const upset_setup *setup, size_t count) {
     campaign *own = must_allocate(1, sizeof *own);
     pfi_error error;
-    cr_assert(target_open(&own->target, synthesize(&setup->frames.design, setup->guard).text, setup,
-                          &error),
-              "%s", error.message);
+    cr_assert(
+        target_open(
+            &own->target,
+            synthesize(&setup->frames.design, variant_of(setup->guard, &setup->frames.soft)).text,
+            setup, &error),
+        "%s", error.message);
     cr_assert_str_empty(own->target.disagreement.text);
     own->count = count > 0 ? count : own->target.flops.count * own->target.cycles;
     own->runner = runner_create(&own->target);
@@ -82,7 +85,7 @@ static char *run_in_icarus(const campaign *own, pfi_frame *frame) {
         fprintf(names, "%s\n", circuit->flops[k].name);
     fclose(names);
     write_trials(own, frame, path_format("%s/trials.txt", folder).text);
-    cr_assert(copy_file(synthesize(design, setup->guard).text,
+    cr_assert(copy_file(synthesize(design, variant_of(setup->guard, &setup->frames.soft)).text,
                         path_format("%s/in.json", folder).text, NULL));
     free(run_tool(
         "yosys", folder,
@@ -245,7 +248,7 @@ ParameterizedTestParameters(upsets, every_trial_ends_as_it_does_in_icarus) {
 
 ParameterizedTest(icarus_case *given, upsets, every_trial_ends_as_it_does_in_icarus) {
     pfi_code *code = code_of(given->mask);
-    const upset_setup setup = {{given->design, code, given->p, 5},
+    const upset_setup setup = {{given->design, code, given->p, 5, {0}},
                                given->type,
                                given->trials == 0,
                                .guard = given->guard,
@@ -263,7 +266,7 @@ Test(upsets, a_beat_that_is_withdrawn_is_a_hang_as_in_icarus) {
     pfi_code *code = code_of("0001011101111111");
     string_list only = {0};
     list_add(&only, "*m_axis_tvalid");
-    const upset_setup setup = {{{16, 2, 0, PFI_IDEAL, PFI_SKIP}, code, 0, 5},
+    const upset_setup setup = {{{16, 2, 0, PFI_IDEAL, PFI_SKIP}, code, 0, 5, {0}},
                                UPSET_FLIP,
                                true,
                                .only = &only,
@@ -281,7 +284,7 @@ Test(upsets, only_a_load_begins_with_the_opposite_set) {
     list_add(&only, "u_entries");
     for (upset_phase during = DURING_FRAME; during <= DURING_STALL; during++) {
         campaign *own = run_campaign(
-            &(upset_setup){{TINY_DESIGN, code, 0.3, 5}, .only = &only, .during = during}, 1);
+            &(upset_setup){{TINY_DESIGN, code, 0.3, 5, {0}}, .only = &only, .during = during}, 1);
         const number_list *flops = &own->target.flops;
         char stored[9] = "";
         cr_assert_eq(flops->count, 8);
@@ -299,7 +302,7 @@ Test(upsets, each_frame_of_a_pile_up_is_struck) {
     enum { PILED = 6 };
     pfi_code *code = code_of(TINY_MASK);
     campaign *own = run_campaign(
-        &(upset_setup){{TINY_DESIGN, code, 0.3, 5}, .guard = GUARD_CONTROL, .pile_up = PILED},
+        &(upset_setup){{TINY_DESIGN, code, 0.3, 5, {0}}, .guard = GUARD_CONTROL, .pile_up = PILED},
         4000);
     size_t harmed[PILED + FRAMES_AFTER_UPSETS] = {0};
     for (const trial *each = own->trials; each < own->trials + own->count; each++)
@@ -323,7 +326,7 @@ Test(upsets, neither_shortcuts_nor_kernels_nor_company_change_a_trial) {
     const pfi_point point = make_point(64, 0.4, 0, 0, PFI_IDEAL);
     pfi_code *code = make_code(&point, 24);
     for (unsigned kind = 0; kind < 8; kind++) {
-        upset_setup setup = {{with_rams, code, 0.45, 3},
+        upset_setup setup = {{with_rams, code, 0.45, 3, {0}},
                              (upset_type)(kind < 3 ? kind : 0),
                              kind == 3,
                              .guard = kind == 7 ? GUARD_CONTROL : GUARD_NONE,

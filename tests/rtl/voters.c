@@ -50,7 +50,7 @@ ParameterizedTest(pfi_scheme *scheme, voters, every_defect_is_named) {
                                   .code = code};
     path list;
     cr_assert(locate_data("tests/mutants/voter.f", &list, NULL));
-    const shim_api *api = load_rtl_from(list.text, &setup.design, GUARD_NONE);
+    const shim_api *api = load_rtl_from(list.text, &setup.design, (rtl_variant){0});
     cr_assert_str_empty(find_defect(api, &setup, 0).text);
     for (unsigned log_width = 0; log_width < PROTECT; log_width++) {
         for (unsigned rail = 0; rail < (log_width == 0 ? 2 : 4 * PES); rail++) {

@@ -26,6 +26,8 @@ test_small_designs_exhaustively() {
 -N 32 -K 17 -P 2 -p 0.2 --protect 6 --scheme triple
 -N 64 -K 25 -P 32 -p 0.35 --protect 3 --scheme tmr --schedule full
 -N 128 -K 41 -P 8 -p 0.4 --protect 6 --scheme dup
+-N 8 -K 5 -P 1 --ebn0 1 -Q 3 --channel-bits 2 --protect 4 --scheme tmr --schedule full
+-N 32 -K 17 -P 2 --ebn0 1 -Q 5 --channel-bits 4 --protect 2 --scheme dup
 EOF
   report "$total upsets"
 }
@@ -35,6 +37,12 @@ test_the_papers_size_by_sample() {
   keep_their_promises r.json
   holds r.json '.[0].silent > 0 and .[1].masked_share >= 0.85'
   report "$(jq -r '.[1] | "with the full guard, \(.masked) of \(.upsets) are masked"' r.json)"
+}
+
+test_soft_messages_by_sample() {
+  polarfi upsets -N 256 -K 128 -P 16 --ebn0 2.5 -Q 6 --guard control,full --upsets 1e5 --threads 1 -o r.json
+  keep_their_promises r.json
+  holds r.json '.[0].silent > 0'
 }
 
 test_upsets_do_not_pile_up() {
@@ -58,6 +66,7 @@ campaign() {
   case $1 in
     single) "${run[@]}" -p 0.3 --during frame,load --exhaustive --fail-on harmful ;;
     bare) "${run[@]}" -p 0.3 --exhaustive --fail-on harmful ;;
+    soft) "${run[@]}" -N 16 -K 9 -P 2 --ebn0 1 -Q 3 --exhaustive --fail-on harmful ;;
     piled) "${run[@]}" -p 0.6 --only u_words --pile-up 50 --upsets 200 --fail-on harmful ;;
     burst) "${run[@]}" -p 0.3 --during stall --only u_words --burst 2 --exhaustive --fail-on silent,hang ;;
   esac
@@ -82,7 +91,7 @@ is_missed() {
 test_no_piece_of_a_guard_can_be_left_out() {
   local count=0
   with_a_harsh_ram whole
-  for name in single bare piled burst; do exits 0 campaign $name whole; done
+  for name in single bare soft piled burst; do exits 0 campaign $name whole; done
   while IFS=@ read -r name file old new; do
     count=$((count + 1)) old=${old# }
     is_missed "${name// /}" "${file// /}" "${old% }" "${new# }"

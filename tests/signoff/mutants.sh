@@ -8,11 +8,15 @@ design_options() {
     full) echo "${common[@]}" -N 64 -P 8 --protect 3 --scheme triple --schedule full ;;
     ideal) echo "${common[@]}" -N 64 -P 8 --protect 2 ;;
     wide) echo "${common[@]}" -N 128 -P 16 --protect 5 --scheme tmr ;;
+    soft) echo "${common[@]}" -N 64 -P 8 --protect 3 --scheme dup -Q 5 --channel-bits 4 ;;
   esac
 }
 
 # At the second point, the code hides most bugs from the random frames, which meet hardly a fault.
-BUSY=(-R 0.4375 -p 0.3 -d 2e-3) REALISTIC=(-R 0.25 -p 0.5 -d 1e-6)
+choose_points() {
+  busy=(-R 0.4375 -d 2e-3 -p 0.3) realistic=(-R 0.25 -d 1e-6 -p 0.5)
+  [[ $1 != soft ]] || busy=("${busy[@]:0:4}" --ebn0 1) realistic=("${realistic[@]:0:4}" --ebn0 8)
+}
 
 # Exit code 1 is a caught bug. One that does not compile gives 3, and fails the test.
 catch_mutants() {
@@ -21,12 +25,13 @@ catch_mutants() {
     number=$((number + 1))
     ((number % 2 == remainder)) || continue
     read -ra options <<<"$(design_options "${design// /}")"
+    choose_points "${design// /}"
     old=${old# } new=${new# }
     echo "$area: $old -> $new"
     edited_rtl "mutant$number" "${file// /}" "${old% }" "$new"
-    exits 1 polarfi verify "${options[@]}" "${BUSY[@]}" --rtl-dir "mutant$number"
+    exits 1 polarfi verify "${options[@]}" "${busy[@]}" --rtl-dir "mutant$number"
     grep -m 1 '^  mismatch in' err >>busy
-    exits 1 polarfi verify "${options[@]}" "${REALISTIC[@]}" --rtl-dir "mutant$number"
+    exits 1 polarfi verify "${options[@]}" "${realistic[@]}" --rtl-dir "mutant$number"
     grep -m 1 '^  mismatch in' err >>realistic
   done < <(grep -v '^#' "$ROOT/tests/mutants/mutants.txt")
   ((number >= 80))
@@ -42,10 +47,11 @@ test_even_mutants() {
 }
 
 test_the_designs_pass_without_a_mutant() {
-  for design in tmr full ideal wide; do
+  for design in tmr full ideal wide soft; do
+    choose_points $design
     read -ra options <<<"$(design_options $design)"
-    exits 0 polarfi verify "${options[@]}" "${BUSY[@]}"
-    exits 0 polarfi verify "${options[@]}" "${REALISTIC[@]}"
+    exits 0 polarfi verify "${options[@]}" "${busy[@]}"
+    exits 0 polarfi verify "${options[@]}" "${realistic[@]}"
   done
 }
 

@@ -52,6 +52,11 @@ static path title(const run_result *own) {
     return path_format("of %d", (int)((const multiples *)own)->divisor);
 }
 
+static const char *divisible(const run_result *own) {
+    (void)own;
+    return "divisible";
+}
+
 static const field fields[] = {FIELDS_OF_NAME,
                                FIELD(multiples, divisor, "divisor", FIELD_COUNT, ROLE_SETTING),
                                FIELD(multiples, expected, "expected", FIELD_REAL, ROLE_REFERENCE),
@@ -60,7 +65,7 @@ static const field fields[] = {FIELDS_OF_NAME,
 static const multiples blank;
 static const run_kind kind = {.command = "multiples",
                               .unit = "number",
-                              .event = "divisible",
+                              .event = divisible,
                               .fields = fields,
                               .blank = &blank,
                               .size = sizeof blank,
