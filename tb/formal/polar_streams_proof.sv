@@ -9,7 +9,8 @@ module polar_streams_proof #(
     parameter  int SCHEME     = 0,
     parameter  int SCHEDULE   = 0,
     parameter  int GUARD      = 0,
-    localparam int BeatBits   = polar_pkg::beat_bits(P),
+    parameter  int Q          = 2,
+    localparam int BeatBits   = polar_pkg::input_bits(P, Q),
     localparam int UserBits   = polar_pkg::user_bits(GUARD),
     localparam int FaultLanes = polar_pkg::fault_lanes(P, PROTECT, SCHEME)
 ) (
@@ -54,7 +55,8 @@ module polar_streams_proof #(
       .PROTECT (PROTECT),
       .SCHEME  (SCHEME),
       .SCHEDULE(SCHEDULE),
-      .GUARD   (GUARD)
+      .GUARD   (GUARD),
+      .Q       (Q)
   ) u_decoder (
       .*
   );

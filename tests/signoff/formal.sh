@@ -23,6 +23,7 @@ test_stream_rules() {
   prove 0 "$ROOT/rtl" polar_streams_proof N=4 P=1
   prove 0 "$ROOT/rtl" polar_streams_proof N=32 P=2 PROTECT=2 SCHEME=1
   prove 0 "$ROOT/rtl" polar_streams_proof N=16 P=8 SCHEDULE=1
+  prove 0 "$ROOT/rtl" polar_streams_proof N=8 P=2 Q=3
   cover polar_streams_proof N=16 P=8
   edited_rtl broken polar_frame_output.sv '= stalled ? {m_axis_tlast' "= 1'b0 ? {m_axis_tlast"
   prove 1 broken polar_streams_proof N=4 P=1
@@ -49,6 +50,15 @@ test_the_sets_code_corrects_one_flip_and_detects_two() {
   cover polar_secded_proof WIDTH=5
   edited_rtl broken polar_secded.sv 'weight = weight + 2' 'weight = weight + 1'
   prove 1 broken polar_secded_proof WIDTH=37
+}
+
+test_the_soft_element_equals_its_definition() {
+  for bits in {2..8}; do prove 0 "$ROOT/rtl" polar_element_proof Q="$bits"; done
+  cover polar_element_proof Q=4
+  edited_rtl minus_zero polar_pe_array_soft.sv '& a_set & b_set' '& b_set'
+  prove 1 minus_zero polar_element_proof Q=8
+  edited_rtl unclipped polar_llr_input.sv 'BITS - 1; r < 8;' 'BITS - 1; r < 7;'
+  prove 1 unclipped polar_element_proof Q=8
 }
 
 test_merge_and_voter() {
