@@ -16,16 +16,18 @@ const command *command_of(command_id id) {
 
 void print_overview(FILE *file) {
     fputs("Usage: polarfi COMMAND [OPTION...]\n\n"
-          "Verifies a polar SC decoder's RTL under injected faults, bounds its frame erasure rate "
-          "(FER),\n"
-          "flips the flops of its netlist, and prices its protection.\n\nCommands:\n",
+          "Verifies a polar SC decoder's RTL under injected faults, with soft input or erasures. "
+          "Bounds its\n"
+          "frame error or erasure rate (FER), flips the flops of its netlist, and prices its "
+          "protection.\n\nCommands:\n",
           file);
     for (command_id id = 0; id < COMMAND_COUNT; id++)
         fprintf(file, "  %-13s%s\n", command_name(id), command_of(id)->summary);
     fputs("\nOptions:\n  -h, --help   show this help; after a command, show its options\n  "
           "--version    show the version\n\n"
           "Examples:\n"
-          "  polarfi verify -N 1024 -K 256 -P 64 -p 0.5 -d 1e-4 --protect 0,1,3,5 --frames 20000\n"
+          "  polarfi verify -K 512 --construction 5g --ebn0 2.5 -Q 6 -d 1e-5 --protect 0,5 "
+          "--scheme dup\n"
           "  polarfi bounds -R 0.05:0.05:0.4 -d 1e-6 --format csv\n\n"
           "Exit codes: 0 passed, 1 a check failed, 2 bad usage or input, 3 a tool is missing or "
           "failed,\n130 interrupted.\n",

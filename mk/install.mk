@@ -9,7 +9,7 @@ DATA_SCRIPTS := $(wildcard synth/*.sh) scripts/slurm-task.sh
 
 .PHONY: install uninstall deb
 
-$(BUILD)/polarfi.1: $(POLARFI) packaging/man-page.sh
+$(BUILD)/polarfi.1: $(POLARFI) packaging/man-page.sh packaging/help-to-man.awk
 	@packaging/man-page.sh $(POLARFI) >$@
 
 install: all $(BUILD)/polarfi.1 ## Install under PREFIX (/usr/local), within DESTDIR

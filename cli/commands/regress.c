@@ -164,8 +164,7 @@ const command regress_command = {
     .details = "Checks the whole plan, runs it, and writes junit.xml, summary.json and "
                "runs/NAME.json into --out.\n"
                "After an interruption, the same command goes on where it stopped.\n",
-    .examples = "  printf '[small]\\ncommand = simulate\\nN = 64\\ndelta = 1e-3\\nprotect = "
-                "0:2\\n' > plan.ini\n"
+    .examples = "  printf '[small]\\ncommand = simulate\\nN = 64\\n' > plan.ini\n"
                 "  polarfi regress plan.ini --out results\n",
     .arguments = " PLAN",
     .least_arguments = 1,

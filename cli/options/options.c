@@ -17,8 +17,6 @@ enum {
     ALL = IN(COMMAND_COUNT) - 1
 };
 
-#define KERNELS "auto, portable, or if the processor has it avx2 or avx512 [auto]"
-
 const option_info option_table[OPTION_COUNT] = {
     [OPT_LENGTH] = {"length", 'N', "N", CODES, "block length, a power of two [1024]"},
     [OPT_INFO_BITS] = {"info-bits", 'K', "K", CODES, "information bits, 1..N"},
@@ -63,7 +61,9 @@ const option_info option_table[OPTION_COUNT] = {
     [OPT_TO] = {"to", 0, "FORM", IN(CONSTRUCT), "write a code file in this form [info-mask]"},
     [OPT_MAX_LENGTH] = {"max-length", 0, "N", IN(BLOCKLENGTH), "the longest candidate [4096]"},
     [OPT_ENGINE] = {"engine", 0, "NAME", IN(SIMULATE) | IN(DECODE), "fast, model or rare [fast]"},
-    [OPT_KERNEL] = {"kernel", 0, "NAME", IN(SIMULATE) | IN(UPSETS), "of the fast engine: " KERNELS},
+    [OPT_KERNEL] =
+        {"kernel", 0, "NAME", IN(SIMULATE) | IN(UPSETS),
+         "vector code: auto, portable, or if the processor has it avx2 or avx512 [auto]"},
     [OPT_FRAMES] = {"frames", 0, "COUNT", RUNS | IN(BLOCKLENGTH) | IN(VECTORS),
                     "stop after this many frames"},
     [OPT_ERASURES] = {"erasures", 0, "COUNT", RUNS, "on bec, stop after this many erased frames"},
@@ -167,7 +167,6 @@ const char *option_help(command_id command, option_id option) {
         const char *help;
     } own_words[] = {
         {IN(UPSETS), OPT_DESIGN_DELTA, "construct the code for this delta [0]"},
-        {IN(UPSETS), OPT_KERNEL, KERNELS},
         {IN(UPSETS), OPT_WATCHDOG,
          "call it a hang when no beat comes out for this long [by the decoder]"},
         {IN(UPSETS), OPT_REPLAY,

@@ -165,3 +165,28 @@ test_no_call_is_newer_than_glibc_2_28() {
   has used '^waitpid$'
   same "$(grep -xFf newer used | grep -Evx '[fl]?stat(at)?(64)?|__isoc23_.*' | xargs)" ''
 }
+
+# Each name that an option's help mentions gets as far as the work, or the tool that the work needs.
+test_help_offers_no_value_that_its_command_refuses() {
+  local names=' z 5g skip full frame load idle stall none control ideal dup triple tmr bec awgn bsc fast model rare rtl random natural reversed asic ice40 table csv json n-5 '
+  local command option text name needs status tried=0
+  export VERILATOR=no-such-tool YOSYS=no-such-tool
+  for command in verify bounds simulate blocklength construct encode decode area vectors upsets; do
+    while read -r option text; do
+      for name in ${text//[^a-z0-9-]/ }; do
+        [[ $names == *" $name "* ]] || continue
+        case $command in
+          blocklength) needs=(--max-length 4 --frames 10) ;;
+          encode | decode) needs=(-N 4 --construction 5g) ;;
+          simulate) needs=(-N 4 --frames 10) ;;
+          *) needs=(-N 4) ;;
+        esac
+        case $name in awgn) needs+=(--ebn0 1) ;; bsc) needs+=(-p 0.1) ;; esac
+        status=0 tried=$((tried + 1))
+        polarfi $command "${needs[@]}" "$option" "$name" </dev/null >out 2>err || status=$?
+        ((status != 2)) || fail "$command $option $name: $(<err)"
+      done
+    done < <(polarfi $command --help | sed -nE 's/^ +(--[a-z-]+) (NAME|PHASE|LEVELS) /\1 /p')
+  done
+  ((tried > 150))
+}
