@@ -105,7 +105,7 @@ compat: ## Check the RTL and the flows with current tools from PyPI
 $(BUILD)/generator: $(BUILD)/obj/tests/bench/generator.o $(STATIC_LIBRARY)
 	$(call link,$(LIBRARY_LIBS))
 
-bench: ## Print each speed beside its baseline; GNU Radio is one, if it is installed
+bench: ## Measure the speeds; GNU Radio is a baseline, if it is installed
 	@$(DEPS) build verify synth test bench
 	@+$(SUBMAKE) all $(BUILD)/generator
 	tests/bench/bench.sh $(BUILD)

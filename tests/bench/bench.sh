@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Prints each speed beside its baseline. docs/performance.md explains the rows.
+# Prints each speed, beside a baseline from the same run where there is one. docs/performance.md explains the rows.
 #
 #   bench.sh BUILD_FOLDER
 set -euo pipefail
@@ -12,8 +12,8 @@ trap 'rm -rf "$work"' EXIT
 cd "$work"
 
 calc() { awk "BEGIN { printf \"${2:-%.6g}\", $1 }"; }
-row() { printf '%-50s %14s %14s %7s %7s\n' "$@"; }
-compare() { row "$1" "$(calc "$2" %.0f)" "$(calc "$3" %.0f)" "$(calc "($2) / ($3)" %.2f)" "${4:-}"; }
+row() { printf '%-54s %14s %14s %7s\n' "$1" "$2" "${3:-}" "${4:-}"; }
+compare() { row "$1" "$(calc "$2" %.0f)" "$(calc "$3" %.0f)" "$(calc "($2) / ($3)" %.2f)"; }
 heading() { echo && row "$@"; }
 
 seconds() {
@@ -47,9 +47,10 @@ twice() {
   wait $!
 }
 
-"$polarfi" construct -K 256 -d 1e-4 -o code.txt
+"$polarfi" construct -K 512 --construction 5g -o code.txt
+half=(-K 512 --construction 5g -Q 6 --threads 1)
 verify=(verify -K 256 -P 64 -d 1e-4 --no-directed)
-for _ in {1..9}; do
+for _ in {1..7}; do
   speed verify 3000 "${verify[@]}" --threads 1
   speed verify2 6000 "${verify[@]}" --threads 2
   speed model 4e4 simulate --engine model -K 256 -d 1e-4 --threads 1
@@ -58,60 +59,50 @@ for _ in {1..9}; do
   keep processes "$(calc "8e7 / $(seconds twice "$polarfi" simulate -K 256 -p 0.5 -d 1e-6 --threads 1 --frames 4e7)")"
   speed other 1e7 simulate -K 512 -p 0.35 -d 1e-6 --threads 1
   speed portable 1e7 simulate -K 256 -p 0.5 -d 1e-6 --threads 1 --kernel portable
+  speed soft 1e6 simulate "${half[@]}" --ebn0 2.5
+  speed soft_faulty 1e6 simulate "${half[@]}" --ebn0 2.5 -d 1e-5
+  speed soft_portable 3e5 simulate "${half[@]}" --ebn0 2.5 --kernel portable
+  speed soft_model 3e4 simulate "${half[@]}" --ebn0 2.5 --engine model
+  speed soft_rare 1e4 simulate "${half[@]}" --ebn0 2.5 --engine rare
+  speed soft_verify 1000 verify "${half[@]}" --ebn0 2.5 --no-directed
   keep generator "$("$build/generator")"
   keep gnuradio "$(/usr/bin/python3 "$root/tests/bench/gnuradio_speed.py" code.txt 2>/dev/null || echo 0)"
 done
 
 echo "$(sed -n 's/^model name\s*: //p' /proc/cpuinfo | head -n 1), $(nproc) cores; $("${VERILATOR:-verilator}" --version)"
-heading "Hardware, N = 1024, K = 256" measured baseline ratio target
-"$polarfi" area -d 1e-6 -P 64 -q -o asic.json
-"$polarfi" area -d 1e-6 -P 16 --target ice40 -q -o ice40.json
-compare "frames/s per mm2; plain design (published)" "$(jq '.[0] | .frames_per_second / .area_um2 * 1e6' asic.json)" "184e6 / 2080 / 1.265" 4
-compare "iCE40 MHz; the target" "$(jq '.[0].fmax_mhz' ice40.json)" 60 '>= 1'
-compare "iCE40 LUTs; the target" "$(jq '.[0].luts' ice40.json)" 2000 '<= 1'
-
-heading "Frames/s; the baseline, measured in this run" measured baseline ratio target
-compare "fast, p = 0.5; the generator alone" "${median[half]}" "${median[generator]}"
-compare "fast, p = 0.5; the portable kernel" "${median[half]}" "${median[portable]}"
-compare "fast, two threads; one" "${median[half2]}" "${median[half]}" 1.8
-compare "fast, two threads; two processes" "${median[half2]}" "${median[processes]}"
-compare "verify, two threads; one" "${median[verify2]}" "${median[verify]}" 1.8
+heading "Frames/s; the baseline" measured baseline ratio
+compare "soft, fast; the golden model" "${median[soft]}" "${median[soft_model]}"
+compare "soft, fast; the portable kernel" "${median[soft]}" "${median[soft_portable]}"
+compare "soft, fast at delta = 1e-5; without faults" "${median[soft_faulty]}" "${median[soft]}"
+compare "soft, rare; the golden model" "${median[soft_rare]}" "${median[soft_model]}"
+compare "soft, verify; the golden model" "${median[soft_verify]}" "${median[soft_model]}"
+compare "erasures, fast; the generator alone" "${median[half]}" "${median[generator]}"
+compare "erasures, fast; the portable kernel" "${median[half]}" "${median[portable]}"
+compare "erasures, fast at K = 512, p = 0.35; at K = 256" "${median[other]}" "${median[half]}"
+compare "erasures, fast on two threads; one" "${median[half2]}" "${median[half]}"
+compare "erasures, fast on two threads; two processes" "${median[half2]}" "${median[processes]}"
+compare "erasures, verify; the golden model" "${median[verify]}" "${median[model]}"
+compare "erasures, verify on two threads; one" "${median[verify2]}" "${median[verify]}"
+if [[ ${median[gnuradio]} != 0 ]]; then
+  compare "soft, fast; GNU Radio" "${median[soft]}" "${median[gnuradio]}"
+  compare "soft, the golden model; GNU Radio" "${median[soft_model]}" "${median[gnuradio]}"
+fi
 
 point=(-K 103 -P 64 -p 0.5 --protect 5 --scheme dup)
 for _ in {1..3}; do
   speed upsets 4e5 upsets "${point[@]}" --threads 1
-  speed beside 9000 "${verify[@]}" --threads 1
   speed alike 12000 verify "${point[@]}" --no-directed --threads 1
   speed upsets2 786432 upsets "${point[@]}" --threads 2
   if grep -qw avx512f /proc/cpuinfo; then speed narrower 4e5 upsets "${point[@]}" --threads 1 --kernel avx2; fi
   speed narrowest 4e5 upsets "${point[@]}" --threads 1 --kernel portable
   speed unaided 2560 upsets "${point[@]}" --threads 1 --no-shortcuts
 done
-heading "Upsets/s, K = 103, five levels of dup" measured baseline ratio target
-compare "upsets; the target" "${median[upsets]}" 20000 '>= 1'
-compare "upsets; verify's frames/s, as above" "${median[upsets]}" "${median[beside]}" 10
-compare "upsets; verify's frames/s at the same point" "${median[upsets]}" "${median[alike]}" 10
+heading "Upsets/s; the baseline" measured baseline ratio
+compare "upsets; verify's frames/s at the same point" "${median[upsets]}" "${median[alike]}"
 compare "upsets; without shortcuts" "${median[upsets]}" "${median[unaided]}"
-compare "upsets, two threads; one" "${median[upsets2]}" "${median[upsets]}" 1.8
+compare "upsets, two threads; one" "${median[upsets2]}" "${median[upsets]}"
 [[ -z ${median[narrower]:-} ]] || compare "upsets; the AVX2 kernel" "${median[upsets]}" "${median[narrower]}"
 compare "upsets; the portable kernel" "${median[upsets]}" "${median[narrowest]}"
-
-# The published figures are from a machine on which GNU Radio decodes 6500 frames/s.
-if [[ ${median[gnuradio]} != 0 ]]; then
-  scale="${median[gnuradio]} / 6500"
-  compare "golden model; GNU Radio" "${median[model]}" "${median[gnuradio]}" 15.4
-  heading "Frames/s; a published baseline times $(calc "$scale" %.2f)" measured baseline ratio target
-else
-  scale=1
-  heading "Frames/s; a published baseline, another machine" measured baseline ratio target
-  compare "golden model; GNU Radio (not installed here)" "${median[model]}" 6500 15.4
-fi
-compare "verify; the plain design" "${median[verify]}" "2800 * $scale" 3
-compare "golden model; AFF3CT's unpruned SC" "${median[model]}" "33000 * $scale" 3.03
-compare "fast, p = 0.5; the prototype" "${median[half]}" "67e6 * $scale" 1.04
-compare "fast, p = 0.35; the prototype" "${median[other]}" "13e6 * $scale" 1.54
-compare "fast, p = 0.5; AFF3CT's fastest chain" "${median[half]}" "83000 * $scale" 843
-compare "fast, p = 0.35; AFF3CT's fastest chain" "${median[other]}" "92000 * $scale" 217
 
 peak() { /usr/bin/time -f %M -o peak "$@" >/dev/null 2>&1 && cat peak; }
 
@@ -126,7 +117,7 @@ growth() {
     done
   done
   for length in 1024 16384; do memory+=("$(peak "$polarfi" "$@" -N "$length" -R 0.125 --threads 1 --frames 64)"); done
-  row "$title" "$(calc "${median[${title}1024]} / ${median[${title}16384]}" %.1f)" "$(calc "${memory[1]} / ${memory[0]}" %.1f)" '' ''
+  row "$title" "$(calc "${median[${title}1024]} / ${median[${title}16384]}" %.1f)" "$(calc "${memory[1]} / ${memory[0]}" %.1f)"
 }
 
 # whole TITLE SHORT LONG COMMAND...: the word @ stands for the length
@@ -134,10 +125,10 @@ whole() {
   local title=$1 short=("${@:4}") long=("${@:4}")
   short=("${short[@]/#@/$2}") long=("${long[@]/#@/$3}")
   row "$title" "$(calc "$(seconds "${long[@]}") / $(seconds "${short[@]}")" %.1f)" \
-    "$(calc "$(peak "${long[@]}") / $(peak "${short[@]}")" %.1f)" '' ''
+    "$(calc "$(peak "${long[@]}") / $(peak "${short[@]}")" %.1f)"
 }
 
-heading "At 16 times the length; N log N is 22.4 and 16" "time" memory '' ''
+heading "At 16 times the length; N log N is 22.4 and 16" "time" memory
 growth verify 6400 verify -d 1e-6 --no-directed
 growth "golden model" 64000 simulate --engine model -d 1e-6
 growth fast 64000000 simulate -d 1e-6
@@ -145,11 +136,21 @@ growth rare 128000 simulate --engine rare -d 1e-6
 whole "construction and upper bound, 2^20 to 2^24" 1048576 16777216 "$polarfi" bounds -d 1e-9 -N @
 whole "synthesis to RAMs, 2048 to 32768" 2048 32768 "$root/synth/to_rams.sh" @ 16
 
-heading "At ten times the upsets, 4e5 to 4e6, N = 64" "time" memory '' ''
+heading "At ten times the upsets, 4e5 to 4e6, N = 64" "time" memory
 whole upsets 4e5 4e6 "$polarfi" upsets -N 64 -K 24 -P 8 -p 0.35 --upsets @
 
-heading "Seconds" measured target '' ''
-row "bounds, N = 4096, K = 1024" "$(calc "$(seconds "$polarfi" bounds -N 4096 -K 1024 -d 1e-6)" %.2f)" 0.2 '' ''
-row "construction and upper bound, N = 2^20" "$(calc "$(seconds "$polarfi" bounds -N 1048576 -d 1e-6)" %.2f)" 1 '' ''
-row "rare, to 1% at a FER of 1.8e-21" "$(calc "$(seconds "$polarfi" simulate --engine rare -K 103 -d 1e-6 --protect 5)" %.2f)" 1 '' ''
-row "rare, to 1% at a FER of 0.74" "$(calc "$(seconds "$polarfi" simulate --engine rare -R 0.42 -d 1e-6)" %.2f)" '' '' ''
+# timed TITLE ARGUMENT...: a whole command
+timed() {
+  for _ in {1..3}; do keep "$1" "$(seconds "$polarfi" "${@:2}")"; done
+  row "$1" "$(calc "${median[$1]}" %.2f)"
+}
+
+heading "A whole command on one thread" seconds
+timed "soft, bounds" bounds "${half[@]}" --ebn0 2.5
+timed "soft, construction and bounds, N = 65536" bounds -N 65536 -R 0.5 --ebn0 2.5
+timed "soft, rare, to 1% at 7 dB, a FER of 1.5e-13" simulate "${half[@]}" --engine rare --ebn0 7
+timed "soft, rare, to 1% at 2.5 dB, a FER of 0.016" simulate "${half[@]}" --engine rare --ebn0 2.5
+timed "erasures, bounds, N = 4096, K = 1024" bounds -N 4096 -K 1024 -d 1e-6
+timed "erasures, construction and upper bound, N = 2^20" bounds -N 1048576 -d 1e-6
+timed "erasures, rare, to 1% at a FER of 1.8e-21" simulate --engine rare -K 103 -d 1e-6 --protect 5 --threads 1
+timed "erasures, rare, to 1% at a FER of 0.74" simulate --engine rare -R 0.42 -d 1e-6 --threads 1
