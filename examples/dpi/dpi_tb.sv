@@ -2,17 +2,19 @@
 // which the model knows, so both sides see the same faults. A guard changes no bit and no cycle, so
 // the model is the same for each.
 module dpi_tb #(
-    parameter int GUARD = polar_pkg::GuardNone
+    parameter int GUARD = polar_pkg::GuardNone,
+    parameter int Q     = 2
 );
   import polar_dpi_pkg::*;
 
   localparam int N = 64, K = 24, P = 8, Frames = 50;
+  localparam int BeatBits = polar_pkg::input_bits(P, Q);
   localparam logic [32:0] Threshold = 33'd8589935;  // delta = 0.002
 
   logic clk = 1'b0, rst_n = 1'b0;
   logic info_valid = 1'b0, info_ready, in_valid = 1'b0, in_ready, in_last, out_valid, out_last;
   logic [31:0] info_data;
-  logic [2*P-1:0] in_data;
+  logic [BeatBits-1:0] in_data;
   logic [7:0] out_data;
   logic [polar_pkg::user_bits(GUARD)-1:0] out_user;
   logic [47:0] fault_count, unused_frames, erased_count;
@@ -24,7 +26,8 @@ module dpi_tb #(
   polar_fi_decoder #(
       .N    (N),
       .P    (P),
-      .GUARD(GUARD)
+      .GUARD(GUARD),
+      .Q    (Q)
   ) u_dut (
       .clk_i             (clk),
       .rst_ni            (rst_n),
@@ -72,12 +75,12 @@ module dpi_tb #(
 
   task automatic send_frame();
     for (int first = 0; first < N; first += P) begin
-      logic [2*P-1:0] beat;
+      logic [8*P-1:0] beat = '0;
       for (int k = 0; k < P; k++) begin
-        beat[k]   = pfi_dpi_symbol(model, first + k) == 1;
-        beat[P+k] = pfi_dpi_symbol(model, first + k) == 2;
+        if (Q > 2) beat[8*k+:8] = 8'(pfi_dpi_llr(model, first + k));
+        else {beat[P+k], beat[k]} = 2'(pfi_dpi_symbol(model, first + k));
       end
-      {in_valid, in_last, in_data} = {1'b1, first + P == N, beat};
+      {in_valid, in_last, in_data} = {1'b1, first + P == N, BeatBits'(beat)};
       while (!in_ready) @(negedge clk);
       @(negedge clk) in_valid = 1'b0;
     end
@@ -100,6 +103,10 @@ module dpi_tb #(
   initial begin
     automatic int faults = 0;
     model = pfi_dpi_create(N, P, 0, polar_pkg::SchemeIdeal, polar_pkg::ScheduleSkip);
+    if (Q > 2) begin
+      check("the widths", 0, pfi_dpi_set_soft(model, Q, Q, 0.0));
+      check("the channel", 0, pfi_dpi_set_ebn0(model, 1.5));
+    end
     check("construction", 0, pfi_dpi_construct(model, K, 0.4, 0.002));
     check("the threshold", 0, pfi_dpi_set_threshold(model, longint'(Threshold)));
     repeat (2) @(negedge clk);

@@ -10,9 +10,12 @@ test_current_verilator() {
   export VERILATOR_ROOT VERILATOR=$VERILATOR_ROOT/bin/verilator
   "$VERILATOR" --lint-only -Wall "${SOURCES[@]}" --top-module polar_fi_decoder -GPROTECT=5 -GSCHEME=3
   "$VERILATOR" --lint-only -Wall "${SOURCES[@]}" --top-module polar_fi_decoder -GPROTECT=5 -GSCHEME=1 -GGUARD=2
+  "$VERILATOR" --lint-only -Wall "${SOURCES[@]}" --top-module polar_fi_decoder -GPROTECT=5 -GSCHEME=1 -GGUARD=2 -GQ=6
   exits 0 polarfi verify -N 64 -K 24 -P 4 -p 0.35 -d 3e-3 --protect 3 --scheme tmr --guard full --frames 2000 -o r.json
   lacks err warning
   holds r.json '.[0] | .pass and .fer_resolved and (.verilator_version | test("built2026"))'
+  exits 0 polarfi verify -N 16 -P 4 --ebn0 2 -Q 5 --channel-bits 4 --guard full --frames 500
+  lacks err warning
   broken_rtl broken
   exits 1 polarfi verify "${SMALL[@]}" --rtl-dir broken --frames 50
   has err 'first write that differs: cycle'
@@ -38,6 +41,7 @@ test_current_yosys() {
   local known='.[0].registers | map(select(.name | test("u_output|g_copy.[12]")) | [.name, .block, .masked, .silent])'
   same "$(jq -c "$known" r.json)" "$(jq -c "$known" debian.json)"
   polarfi upsets -N 64 -K 25 -P 4 -p 0.3 --guard full --during frame,load --exhaustive --fail-on harmful
+  polarfi upsets -N 16 -K 8 -P 2 --ebn0 2 -Q 4 --channel-bits 3 --guard full --exhaustive --fail-on harmful
 }
 
 slang() {
@@ -56,6 +60,7 @@ EOF
 test_slang() {
   slang "${SOURCES[@]}" "$ROOT"/tb/polar_{dpi_pkg,smoke_tb}.sv "$ROOT"/examples/{dpi,fusesoc}/*.sv "$ROOT"/synth/*.sv
   slang "${SOURCES[@]}" --top=polar_fi_decoder -GGUARD=2
+  slang "${SOURCES[@]}" --top=polar_fi_decoder -GGUARD=2 -GQ=6 -GCHANNEL_BITS=4
   slang "$ROOT"/examples/own-decoder/*.sv
 }
 
@@ -69,13 +74,16 @@ test_fusesoc() {
   cp -r "$ROOT"/{polarfi.core,rtl,tb,synth,examples} "$work"
   cd "$work" || exit
   fusesoc=("$TOOLS/fusesoc" --cores-root . run)
-  exits 0 "${fusesoc[@]}" --target lint polarfi:ip:polar_sc_decoder --PROTECT 3 --SCHEME 1 --GUARD 1
+  exits 0 "${fusesoc[@]}" --target lint polarfi:ip:polar_sc_decoder --PROTECT 3 --SCHEME 1 --GUARD 1 --Q 6 --CHANNEL_BITS 4
   exits 0 "${fusesoc[@]}" --target sim polarfi:ip:polar_sc_decoder
   has out '^PASS'
   exits 0 "${fusesoc[@]}" --clean --target sim polarfi:ip:polar_sc_decoder --GUARD 2
   has out '^PASS'
   has "$(find build -name '*.scr' | head -n 1)" 'GUARD=2'
-  exits 0 "${fusesoc[@]}" --target synth polarfi:ip:polar_sc_decoder --N 64 --P 4 --GUARD 2
+  exits 0 "${fusesoc[@]}" --clean --target sim polarfi:ip:polar_sc_decoder --Q 5 --CHANNEL_BITS 4
+  has out '^PASS: 2 frames at Q = 5'
+  exits 0 "${fusesoc[@]}" --target synth polarfi:ip:polar_sc_decoder --N 64 --P 4 --GUARD 2 --Q 3
+  has "$(find build -name '*polar_sc_decoder*.json' | head -n 1)" 'g_llrs'
   has "$(find build -name '*polar_sc_decoder*.json' | head -n 1)" 'g_copy\[2\].u_copy'
   has "$(find build -name '*polar_sc_decoder*.json' | head -n 1)" SB_LUT4
   exits 0 "${fusesoc[@]}" --target lint example:polarfi:receiver

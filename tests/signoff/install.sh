@@ -50,6 +50,8 @@ check_dpi_example() {
   exits 0 timeout 300 make -C "$plain" GUARD=2
   same "$(grep '^PASS' out)" "$(<unguarded)"
   grep -rq u_copy "$plain/obj_dir" --include '*.h'
+  exits 0 timeout 300 make -C "$plain" Q=5
+  has out '^PASS: 50 frames, 0 erased, [1-9]'
   replace "$plain/${1##*/}/share/polarfi/rtl/polar_pe_array.sv" '(a_minus_i & sum_i)' '(a_plus_i & sum_i)'
   exits 2 make -C "$plain"
   has out 'differs from the model'
@@ -87,8 +89,12 @@ test_installed_from_a_clone_and_from_the_package() {
   rm -rf clone origin
 
   use_as_ordinary_user "$prefix/bin"
-  man -l "$prefix/share/man/man1/polarfi.1" 2>err | has /dev/stdin 'target-fer'
+  MANWIDTH=80 man --warnings -l "$prefix/share/man/man1/polarfi.1" >page 2>err
+  has page 'target-fer'
+  lacks page '.{81}'
   lacks err warning
+  sed -n '/^PLANS/,/^ENVIRONMENT/s/^ \{9\}//p' page >plan.ini
+  refuses 'cannot create the folder /dev/null' regress plan.ini --out /dev/null/results
   # shellcheck disable=SC1091 # it is only there once installed
   source "$prefix/share/bash-completion/completions/polarfi"
   COMP_WORDS=(polarfi verify --sch) COMP_CWORD=2 && _polarfi
