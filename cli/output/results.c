@@ -1,5 +1,6 @@
 #include "cli/output/results.h"
 
+#include "campaign/kinds/fer.h"
 #include "campaign/store.h"
 #include "cli/output/console.h"
 #include "cli/output/upset_tables.h"
@@ -73,8 +74,9 @@ static void explain(const run_result *own) {
             fprintf(stderr, "  replay: %s\n", own->replay);
     } else if (own->progress.erased_seen < own->max_erasures) {
         console_note("%s: reached the limit of %" PRIu64 " frames before %" PRIu64
-                     " were %s; --frames sets that limit",
-                     title.text, own->max_frames, own->max_erasures, own->kind->event(own));
+                     " %s; --frames sets that limit",
+                     title.text, own->max_frames, own->max_erasures,
+                     pfi_is_soft(&((const fer_result *)own)->soft) ? "errors" : "erasures");
     }
 }
 

@@ -35,7 +35,7 @@ test_merge_refuses_what_does_not_belong_together() {
 
 # Only what follows from the counts, and what was added after format 1 was, may be left out.
 test_every_stored_key_is_checked() {
-  local optional='^((log10_)?(fer|ci_low|ci_high)|fer_resolved|pass|verdict|replay|failure|cycles_mean|first_mismatch|untimed|fault_port|source_hash|guard)$'
+  local optional='^((log10_)?(fer|ci_low|ci_high)|fer_resolved|pass|verdict|replay|failure|cycles_mean|first_mismatch|untimed|fault_port|source_hash|guard|channel)$'
   polarfi simulate -N 16 --engine rare --frames 200 -o rare.json
   polarfi verify "${SMALL[@]}" --frames 40 --stimulus rare -o rtl.json
   for file in rare.json rtl.json; do

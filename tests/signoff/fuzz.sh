@@ -40,7 +40,7 @@ test_tables() {
 }
 
 test_frame_files() {
-  fuzz frames 100000 '1?10010x\r\n# note\n[0,1,e,1,0,0,0,0]' '\xff\xfe1\x000\x00'
+  fuzz frames 100000 '1?10010x\r\n# note\n[0,1,e,1,0,0,0,0]' '\xff\xfe1\x000\x00' '[-128, +7, 0.5e1;1 2 3 4 -inf]'
 }
 
 test_plans() {
@@ -53,7 +53,8 @@ test_hdl_names() {
 }
 
 test_stored_results() {
-  fuzz results 30000 "$(<"$ROOT/tests/stored/1.0.0/shards/verify.0.json")" "$(polarfi simulate -N 8 --engine rare --format json)"
+  fuzz results 30000 "$(<"$ROOT/tests/stored/1.0.0/shards/verify.0.json")" "$(polarfi simulate -N 8 --engine rare --format json)" \
+    "$(polarfi simulate -N 2 --ebn0 -1 --frames 9 -q --format json)"
 }
 
 test_stored_upsets() {

@@ -9,6 +9,12 @@ test_the_papers_size_fits_the_hx8k() {
   holds r.json '.[0].flops < 2 * 63 + 31 + 3 * 37 + 250'
 }
 
+test_soft_messages_fit_the_hx8k() {
+  polarfi area --target ice40 -N 1024 -P 4 -Q 6 -q -o r.json
+  holds r.json '.[0] | .fits and .fmax_mhz >= 40'
+  report "$(jq -r '.[0] | "\(.luts) LUTs, \(.flops) flops, \(.brams) block RAMs, \(.fmax_mhz | round) MHz"' r.json)"
+}
+
 test_the_injector_fits_the_hx8k() {
   polarfi area --target ice40 -N 1024 -P 4 --protect 2 --scheme ideal --injector -o r.json
   holds r.json '.[0] | .fits and .flops > 4 * 64'
@@ -33,8 +39,8 @@ simulate_netlist() {
   local folder library
   folder=$(jq -r '.[0].folder' r.json)
   library=$(compgen -G '/usr/*/qflow/tech/osu018/osu018_stdcells.v' | head -n 1)
-  polarfi vectors "$@" -p 0.2 -d 0.03 --frames 40 --out vectors >written
-  lacks written ' 0 faults|\(0 erased|40 erased'
+  polarfi vectors "$@" -d 0.03 --frames 40 --out vectors >written
+  lacks written ' 0 faults|\((0|40) '
   cd vectors || exit
   iverilog -g2012 -DNETLIST -o sim "$library" "$folder/netlist.v" polar_vectors_tb.sv 2>/dev/null
   exits 0 vvp sim
@@ -42,15 +48,19 @@ simulate_netlist() {
 }
 
 test_a_mapped_netlist_equals_the_model() {
-  simulate_netlist -N 64 -K 20 -P 2 --protect 4 --scheme tmr
+  simulate_netlist -N 64 -K 20 -P 2 --protect 4 --scheme tmr -p 0.2
 }
 
 test_a_mapped_netlist_equals_the_model_on_the_full_schedule() {
-  simulate_netlist -N 16 -K 6 -P 4 --protect 2 --scheme dup --schedule full
+  simulate_netlist -N 16 -K 6 -P 4 --protect 2 --scheme dup --schedule full -p 0.2
 }
 
 test_a_guarded_netlist_equals_the_model() {
-  simulate_netlist -N 64 -K 20 -P 4 --protect 2 --scheme dup --guard full
+  simulate_netlist -N 64 -K 20 -P 4 --protect 2 --scheme dup --guard full -p 0.2
+}
+
+test_a_soft_netlist_equals_the_model() {
+  simulate_netlist -N 16 -K 8 -P 2 --protect 2 --scheme dup --guard full --ebn0 2 -Q 5 --channel-bits 4
 }
 
 # How the time and memory grow is for `make bench`. What makes them grow no faster than N is that
