@@ -49,8 +49,9 @@ bool toolchain_hash(digest *hash, pfi_error *error) {
     char *makefile = read_makefile(error);
     if (makefile == NULL) return false;
     const path name = compiler_in(makefile);
-    const tool compiler = {name.text, NULL,        "g++",
-                           "gcc-c++", "--version", "(\\+\\+ \\(|clang version ).*[0-9]\\.[0-9]"};
+    const tool compiler = {name.text,   NULL,
+                           "g++",       "gcc-c++",
+                           "--version", "(\\+\\+[^ ]* \\(|clang version ).*[0-9]\\.[0-9]"};
     source_set parts = {0};
     path program;
     bool ok = true;

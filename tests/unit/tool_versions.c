@@ -75,4 +75,8 @@ Test(tool_versions, the_toolchain_goes_by_the_compilers_version) {
                  next = hash_with_compiler(with_chatter("g++ (GCC) 12.2.0").text);
     cr_expect_str_eq(old.text, quiet.text);
     cr_expect_str_neq(old.text, next.text);
+    const digest numbered =
+                     hash_with_compiler(with_chatter("g++-12 (Debian 12.2.0-14) 12.2.0").text),
+                 alone = hash_with_compiler("g++-12 (Debian 12.2.0-14) 12.2.0");
+    cr_expect_str_eq(numbered.text, alone.text);
 }
