@@ -10,6 +10,8 @@
 
 static const char separators[] = " \t\v\f,;|[](){}\"'_";
 
+static const char minus_sign[] = "\xE2\x88\x92"; /* U+2212 */
+
 static bool starts_comment(const char *at) {
     return pfi_is_hash_comment(at) || *at == '%' || (at[0] == '/' && at[1] == '/');
 }
@@ -70,9 +72,14 @@ static bool parse_llrs(const pfi_text *text, const frame_filter *into, size_t *f
     for (const char *at = text->line; *at != '\0' && !starts_comment(at); at++) {
         if (ends_number(at)) continue;
         char *end = NULL;
-        const double number = strtod(at, &end);
-        if (end == at || !ends_number(end) || isnan(number))
+        const bool has_minus_sign = has_prefix(at, minus_sign) && strchr("+-", at[3]) == NULL;
+        const char *digits = has_minus_sign ? at + strlen(minus_sign) : at;
+        const double number = strtod(digits, &end) * (has_minus_sign ? -1 : 1);
+        if (end == digits || !ends_number(end) || isnan(number))
             return refuse_llr(text, at, "a number", error);
+        /* A spreadsheet may write a negative number so. */
+        if (at > text->line && at[-1] == '(' && *end == ')')
+            return refuse_llr(text, at, "clear about its sign; drop the parentheses", error);
         if (into->converter == NULL &&
             (number != floor(number) || number < INT8_MIN || number > INT8_MAX))
             return refuse_llr(text, at, "a whole number from -128 to 127; other values need --gain",

@@ -31,7 +31,7 @@ bool pfi_suits_hints(const pfi_code_hints *hints, double length, double info_bit
 /* `construct` writes each code of a sweep as {"N": 64, "K": 24, ... "info_set": [...], ...}. */
 static bool is_own_result(const pfi_token *object, const pfi_array *own) {
     return object != NULL && own->label.name != NULL && own->label.name->quoted &&
-           pfi_token_among(own->label.name, "info_set z log10_z") &&
+           pfi_token_among(own->label.name, "info_set z log10_z e log10_e") &&
            pfi_token_is(object + 1, "N") && pfi_token_is(object + 4, "K") &&
            pfi_token_is(object + 7, "rate");
 }

@@ -71,6 +71,9 @@ test_construct_for_a_design_point() {
   polarfi construct -N 128 -K 40 --design-ebn0 3 -Q 4 -d 1e-3 -o code.txt
   polarfi construct -N 128 -K 40 --ebn0 3 -Q 4 -d 1e-3 --format json >r.json
   holds r.json '.[0] | .e as $e | [.info_set[] | $e[.]] | max == ($e | sort)[39]'
+  for format in json csv table; do
+    polarfi construct -N 128 -K 40 --ebn0 3 -Q 4 -d 1e-3 --format $format | polarfi construct --code - --to info-mask -q | cmp - code.txt
+  done
   polarfi bounds -N 128 -K 40 --ebn0 6 --design-ebn0 3 -Q 4 -d 1e-3 -o designed.json
   polarfi bounds --code code.txt --ebn0 6 -Q 4 -d 1e-3 -q -o read.json
   polarfi bounds -N 128 -K 40 --ebn0 6 -Q 4 -d 1e-3 -o own.json
@@ -175,7 +178,7 @@ test_decode_llr_files() {
   (($(sort -u model.txt | wc -l) > 50))
 
   # This code's bit is the sign of the sum. A tie is a 0, and 100 counts as 7.
-  same "$(printf '1 -1 0 0\n[1.0, -2.000e+00, 0, 0] # c\n100;-4;-4;0\n' | polarfi decode "${last[@]}" -Q 4 | xargs)" '0 1 1'
+  same "$(printf '1 -1 0 0\n[1.0, -2.000e+00, 0, 0] # c\n100;-4;\xe2\x88\x924;0\n' | polarfi decode "${last[@]}" -Q 4 | xargs)" '0 1 1'
   same "$(printf '0.7 -0.3 -0.3 0\n0.8 -0.3 -0.3 0\ninf -1e9 0 0\n' | polarfi decode "${last[@]}" --gain 2 | xargs)" '1 0 0'
   same "$(echo '7 7 -7 -6' | polarfi decode "${last[@]}" -Q 3)$(echo '7 7 -7 -6' | polarfi decode "${last[@]}" -Q 3 --fault 1:3)" 00
   same "$(echo '-3 1 5 1' | polarfi decode -N 4 -K 2 --construction 5g -Q 5 --bit-order reversed)" \
@@ -186,6 +189,7 @@ test_decode_llr_files() {
 1 2 128 4@'128' in column 5
 1 nan 3 4@'nan' in column 3 is not a number
 1 2-3 4 5@'2-3' in column 3
+1 (2) 3 4@'2' in column 4 is not clear about its sign
 1 2 3@has 3 values, but it needs N = 4
 1,5;2,5;3,5;4,5@decimals with a point
 EOF
@@ -206,7 +210,7 @@ test_area_over_the_widths() {
   # Each bit is a flop in the 14 messages that need more than a sign, and in the read registers of the channel's two banks.
   holds r.json 'map(.channel) == ["bec", "awgn", "awgn"] and .[2].flops - .[1].flops == 2 * (14 + 4) and all(.overhead == 0)'
   holds r.json '.[2].pes_um2 > .[1].pes_um2 and .[1].pes_um2 > .[0].pes_um2 and .[1].cycles == .[0].cycles'
-  exits 0 polarfi area -N 8 -K 4 -P 2 -Q 3,5 --ebn0 4 --target-fer 0.03 --plot widths.svg
+  exits 0 polarfi area -N 8 -K 4 -P 2 -Q 3,5 --ebn0 4 --target-fer 0.015 --plot widths.svg
   has out 'Eb/N0 = 4 dB.* the cheapest design is N = 8, P = 2, Q = 5'
   has widths.svg 'area in mm'
   polarfi area -N 8 -K 4 -P 2 -Q 5 --channel-bits 3 -q -o narrow.json
