@@ -2,7 +2,7 @@
 
 #include "base/bits.h"
 #include "host/files.h"
-#include "model/model.h"
+#include "model/elements.h"
 #include "tb/message.h"
 
 #include <inttypes.h>

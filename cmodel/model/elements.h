@@ -1,4 +1,4 @@
-/* The processing elements: polar_pe_array, and polar_pe_array_soft. */
+/* The logic of a step: polar_pe_array, polar_pe_array_soft, and the vote on what they read. */
 #ifndef POLARFI_MODEL_ELEMENTS_H
 #define POLARFI_MODEL_ELEMENTS_H
 
@@ -28,6 +28,11 @@ static inline int8_t pfi_soft_f(int8_t a, int8_t b) {
 
 static inline int8_t pfi_soft_g(int8_t a, int8_t b, bool sum, int most) {
     return pfi_clip((int8_t)((a ^ -sum) + sum) + b, most);
+}
+
+/* One rail of a protected level, from its copies. With two copies, the last is the second. */
+static inline uint64_t pfi_vote(pfi_scheme scheme, uint64_t first, uint64_t second, uint64_t last) {
+    return scheme == PFI_TMR ? (first & second) | (last & (first | second)) : first | second | last;
 }
 
 #endif

@@ -6,7 +6,7 @@
 #include "model/elements.h"
 #include "model/frame.h"
 #include "model/injector.h"
-#include "model/model.h"
+#include "polarfi/model.h"
 
 enum { CYCLES_BEFORE_STEPS = 2 }; /* start, and the first step's address */
 

@@ -139,7 +139,7 @@ static void step_on_llrs(pfi_model *model, const level *to, slice part, bool is_
     const int8_t *a = read_llrs(model, to + 1, part.offset, part.count, voted_a, is),
                  *b = read_llrs(model, to + 1, to->width + part.offset, part.count, voted_b, is);
     const int most = pfi_most_llr(model->soft.q);
-    uint64_t flips[8]; /* a byte for each lane, which lets the loop vectorize */
+    uint64_t flips[8] = {0}; /* a byte for each lane, which lets the loop vectorize */
     for (unsigned k = 0; is_g && k < part.count; k += 8)
         flips[k / 8] = pfi_bits_in_bytes(sums >> k);
     for (unsigned k = 0; is_g && k < part.count; k++)

@@ -7,7 +7,6 @@
  * only g steps follow, and the leaf is decoded if any survives. So one frame tries every lane. */
 #include "base/bits.h"
 #include "host/files.h"
-#include "model/model.h"
 #include "tb/directed/tests.h"
 #include "tb/message.h"
 
