@@ -70,6 +70,7 @@ EOF
 test_construct_for_a_design_point() {
   polarfi construct -N 128 -K 40 --design-ebn0 3 -Q 4 -d 1e-3 -o code.txt
   polarfi construct -N 128 -K 40 --ebn0 3 -Q 4 -d 1e-3 --format json >r.json
+  # shellcheck disable=SC2016 # these are jq's
   holds r.json '.[0] | .e as $e | [.info_set[] | $e[.]] | max == ($e | sort)[39]'
   for format in json csv table; do
     polarfi construct -N 128 -K 40 --ebn0 3 -Q 4 -d 1e-3 --format $format | polarfi construct --code - --to info-mask -q | cmp - code.txt
@@ -151,6 +152,7 @@ test_verify_runs_the_frames_of_the_model_engine() {
 test_rare_stimulus_measures_the_rtl_far_down() {
   polarfi verify "${SOFT[@]}" --ebn0 12 -d 1e-9 --stimulus rare --frames 3000 --no-directed -o r.json
   holds r.json '.[0] | .verdict == "pass" and .errors == 3000 and .fer < 1e-8 and .ber < .fer and .ber >= .fer / 8'
+  # shellcheck disable=SC2016 # these are jq's
   holds r.json '.[0] | .reference_fer as $r | .fer | near($r; 0.05)'
 }
 

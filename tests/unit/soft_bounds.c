@@ -84,12 +84,12 @@ Test(soft_bounds, agree_with_the_shared_reference) {
             row[k] = strtod(cell, NULL);
             if (k == 8) snprintf(scheme, sizeof scheme, "%s", cell);
         }
-        const pfi_soft soft = awgn(row[2], row[3], row[4], row[5]);
-        const pfi_point point = make_point(row[0], 0, row[6], row[7],
+        const pfi_soft soft = awgn(row[2], (unsigned)row[3], (unsigned)row[4], row[5]);
+        const pfi_point point = make_point((uint32_t)row[0], 0, row[6], (unsigned)row[7],
                                            scheme[0] == 'i'   ? PFI_IDEAL
                                            : scheme[0] == 'd' ? PFI_DUP
                                                               : PFI_TMR);
-        pfi_code *code = pfi_code_construct_5g(row[0], row[1], NULL);
+        pfi_code *code = pfi_code_construct_5g((uint32_t)row[0], (uint32_t)row[1], NULL);
         const pfi_bounds bounds = soft_bounds_of(&soft, code, &point);
         assert_close(bounds.lb, row[9], 1e-9);
         assert_close(bounds.ub_union, row[10], 1e-9);

@@ -232,15 +232,16 @@ Test(soft_engines, eight_bits_have_the_fer_of_aff3ct) {
         char *rest = line;
         for (size_t k = 0; k < PFI_COUNT(row); k++) row[k] = strtod(strsep(&rest, ","), NULL);
         const pfi_soft soft = awgn(row[2], 8, 8, 32);
-        const pfi_point point = make_point(row[0], 0, 0, 0, PFI_IDEAL);
-        pfi_code *code = pfi_code_construct_5g(row[0], row[1], NULL);
+        const pfi_point point = make_point((uint32_t)row[0], 0, 0, 0, PFI_IDEAL);
+        pfi_code *code = pfi_code_construct_5g((uint32_t)row[0], (uint32_t)row[1], NULL);
         const pfi_bounds bounds = soft_bounds_of(&soft, code, &point);
         const bool is_rare = bounds.ub < 0.01;
         const pfi_tally tally =
             is_rare ? run_rare(&soft, code, &point, 2000) : run_fast(&soft, code, &point, 50000);
         const pfi_estimate own = pfi_estimate_fer(
             &tally, is_rare ? PFI_MEAN_WEIGHT : PFI_COUNT_ERASED, &bounds, FALSE_ALARM);
-        const pfi_interval published = pfi_binomial_interval(row[4], row[3], FALSE_ALARM);
+        const pfi_interval published =
+            pfi_binomial_interval((uint64_t)row[4], (uint64_t)row[3], FALSE_ALARM);
         cr_assert(own.low <= published.high && published.low <= own.high, "%g dB: %g, not %g",
                   row[2], own.fer, row[4] / row[3]);
         pfi_code_destroy(code);

@@ -86,7 +86,8 @@ Test(soft_model, a_handle_checks_what_it_is_given) {
     const double gains[][3] = {{3, 3, 1.5}, {4, 4, 2},  {6, 6, 8},
                                {6, 4, 4},   {8, 7, 32}, {8, 2, 1.5}};
     for (size_t k = 0; k < PFI_COUNT(gains); k++) {
-        pfi_soft *soft = pfi_soft_create(PFI_BSC, gains[k][0], gains[k][1], NULL);
+        pfi_soft *soft =
+            pfi_soft_create(PFI_BSC, (unsigned)gains[k][0], (unsigned)gains[k][1], NULL);
         cr_assert_eq(pfi_soft_gain(soft), gains[k][2]);
         cr_assert_not(pfi_soft_set_ebn0(soft, 1, NULL));
         pfi_soft_destroy(soft);
