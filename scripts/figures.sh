@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Draws the paper's six result figures, the floors of real protection, and the harm of upsets.
+# Draws the paper's six result figures, the floors of real protection, the harm of upsets, and soft decoding.
 #
 #   figures.sh POLARFI FOLDER [svg|png|pdf]
 set -euo pipefail
@@ -22,3 +22,18 @@ figure protected-levels bounds -N 1024 -R 0.01:0.01:0.4 -d 1e-6 --protect 0:5,n 
 figure fixed-share bounds -N 256,1024,4096 -R 0.05:0.01:0.5 -d 1e-6 --protect n-5,n --plot-min 1e-20
 figure scheme-floors bounds -N 1024 -R 0.02:0.01:0.4 -d 1e-6 --protect 5 --scheme ideal,dup,triple,tmr --plot-min 1e-22
 figure upsets upsets -N 1024 -K 103 -P 64 -p 0.5 --protect 5 --scheme dup --upsets 1e6
+
+soft=(-N 1024 -K 512 --construction 5g)
+figure soft-floor bounds -N 1024 -K 512 --ebn0 1:0.25:7 -Q 6 -d 1e-6 --protect 0:4,n --plot-min 1e-15
+figure soft-area area "${soft[@]}" --ebn0 3,5 -Q 3:8
+
+# The command draws no one else's measurements, so this one goes through tables.
+tables=$(mktemp -d) script=$(realpath "$(dirname "$0")/soft-fer.gp")
+trap 'rm -rf "$tables"' EXIT
+for bits in 4 5 6; do
+  curve=(simulate "${soft[@]}" --ebn0 1:0.5:8.5 -Q "$bits" --engine rare)
+  echo "polarfi ${curve[*]}"
+  "$polarfi" "${curve[@]}" --quiet -o "$tables/q$bits.csv"
+done
+echo "kind = '$kind'" >"$tables/kind.gp"
+(cd "$tables" && "${GNUPLOT:-gnuplot}" kind.gp "$script") >"$folder/soft-fer.$kind"
