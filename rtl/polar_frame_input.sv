@@ -13,7 +13,7 @@ module polar_frame_input #(
 
     input  logic                s_axis_tvalid,
     output logic                s_axis_tready,
-    input  logic [DataBits-1:0] s_axis_tdata,   // {erased flags, bit values}, or a byte for each LLR
+    input  logic [DataBits-1:0] s_axis_tdata,   // {erased flags, bit values}, or a byte per LLR
     input  logic                s_axis_tlast,
 
     output logic                      load_low_o,
