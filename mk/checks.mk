@@ -16,7 +16,12 @@ $(TEST_OBJECTS): override CFLAGS += -O1
 $(BUILD)/polarfi-tests: $(TEST_OBJECTS) $(SUPPORT_OBJECTS) $(PROGRAM_OBJECTS) $(STATIC_LIBRARY)
 	$(call link,-lcriterion -lgsl -lgslcblas -lmpfr $(PROGRAM_LIBS))
 
-run-tests: all $(BUILD)/polarfi-tests
+# Programs that were written against a release.
+CLIENTS := $(patsubst tests/stored/%.c,$(BUILD)/%,$(wildcard tests/stored/client-*.c))
+$(CLIENTS): $(BUILD)/%: $(BUILD)/obj/tests/stored/%.o $(STATIC_LIBRARY)
+	$(call link,$(LIBRARY_LIBS))
+
+run-tests: all $(BUILD)/polarfi-tests $(CLIENTS)
 	$(CHECK_ENVIRONMENT) $(BUILD)/polarfi-tests --jobs $(JOBS)
 	$(RUN_SCRIPTS) tests/e2e/*.sh
 

@@ -6,30 +6,35 @@
 source "$ROOT/tests/support/interfaces.sh"
 RELEASES=("$ROOT"/tests/stored/[0-9]*)
 
-# still_has NAME: every line that a release has in NAME is in ./NAME.
+# still_has NAME: every line that a release has recorded in NAME is in ./NAME.
 still_has() {
-  local release lost
-  for release in "${RELEASES[@]}"; do
-    [[ -s $release/$1 ]]
-    lost=$(grep -vxFf "$1" "$release/$1" || true)
-    [[ -z $lost ]] || fail "${release##*/} had, and this lacks:"$'\n'"$lost"
+  local recorded lost
+  for recorded in "$ROOT"/tests/stored/*/"$1"; do
+    [[ -s $recorded ]]
+    lost=$(grep -vxFf "$1" "$recorded" || true)
+    [[ -z $lost ]] || fail "${recorded#"$ROOT"/} has, and this lacks:"$'\n'"$lost"
   done
 }
 
-# agrees OLD NEW: NEW begins with the keys of OLD, so that CSV columns stay too, and has its values.
-# Those that tell of the tools, or that synthesis estimates, only keep their type.
+# agrees OLD NEW [PATTERN]: NEW begins with the keys of OLD, so that CSV columns stay too, and has its
+# values. Those that tell of the tools, or that synthesis estimates, only keep their type. Keys that
+# match the pattern may have any value.
 agrees() {
-  jq -rn --slurpfile old "$1" --slurpfile new "$2" '
-    def free: test("_version$|_hash$|_um2$|^(folder|replay|seconds|gate_equivalents|flops|luts|fmax_mhz|frames_per_second|throughput_mbps|overhead)$")
+  jq -rn --slurpfile old "$1" --slurpfile new "$2" --arg unpromised "${3:-^$}" '
+    def free: test("_version$|_hash$|_um2$|^(folder|replay|seconds|gate_equivalents|flops|luts|fmax_mhz|frames_per_second|throughput_mbps|overhead|path_start|path_end)$")
       and . != "format_version";
     def near($b): if type == "array" then length == ($b | length) and ([., $b] | transpose | all(.[1] as $x | .[0] | near($x)))
       elif type == "number" and . != floor then (. - $b | fabs) <= 1e-11 * fabs else . == $b end;
     [$old[0], $new[0]] | transpose[] | . as [$a, $b] | ($a | keys_unsorted) as $keys |
       if ($b | keys_unsorted)[:$keys | length] != $keys then "the keys were \($keys), and are \($b | keys_unsorted)"
-      else $keys[] as $key | select(($a[$key] | type) != ($b[$key] | type) or (($key | free) or ($a[$key] | near($b[$key])) | not)) |
+      else $keys[] as $key | select($key | test($unpromised) | not) |
+        select(($a[$key] | type) != ($b[$key] | type) or (($key | free) or ($a[$key] | near($b[$key])) | not)) |
         "\($key) was \($a[$key]), and is \($b[$key])" end' >differences
   [[ ! -s differences ]] || fail "${1#"$ROOT"/}:"$'\n'"$(head -n 5 differences)"
 }
+
+# Which trials a seed gives follows the netlist, and so do all counts but that of the trials.
+OF_THE_NETLIST='masked|flagged|silent|hang|lasting|harmful|flops$|^(blocks|registers|by_cycle)$'
 
 # abidiff compares no types behind a symbol that has gained a version.
 without_versions() { sed -E "s/ (is-default-)?version='[^']*'( type=| is-default)/\2/; s/ is-default-version='yes'//; s/@@?POLARFI_[0-9.]+//" "$1"; }
@@ -67,13 +72,25 @@ test_a_seed_gives_the_counts_and_keys_that_it_gave() {
     while read -r name arguments; do
       read -ra words <<<"$arguments"
       polarfi "${words[@]}" -q --format json >"$name.json"
-      agrees "$release/results/$name.json" "$name.json"
+      agrees "$release/results/$name.json" "$name.json" "$([[ ${words[0]} != upsets ]] || echo "$OF_THE_NETLIST")"
     done <"$release/commands.txt"
   done
 }
 
+test_a_program_gets_from_the_library_what_it_got() {
+  local expected
+  for expected in "$ROOT"/tests/stored/*/client.txt; do
+    "${POLARFI%/*}/client-$(basename "${expected%/*}")" | diff "$expected" -
+  done
+}
+
+test_frames_vectors_and_junit_names_are_what_they_were() {
+  list_texts >texts.txt
+  still_has texts.txt
+}
+
 test_stored_shards_merge() {
-  for release in "${RELEASES[@]}"; do
+  for release in "${RELEASES[@]}" "$ROOT"/tests/stored/format-*; do
     for first in "$release"/shards/*.0.json; do
       whole=$release/results/$(basename "$first" .0.json).json
       polarfi merge "$first" "${first%.0.json}.1.json" -o merged.json
