@@ -43,7 +43,7 @@ endef
 define link
 	@mkdir -p $(@D)
 	@echo "  LD  $@"
-	@$(CC) $(CFLAGS) $(LDFLAGS) $(filter %.o %.a,$^) $(1) -o $@
+	@$(CC) $(CFLAGS) $(LDFLAGS) $(filter %.o,$^) $(filter %.a,$^) $(1) -o $@
 endef
 
 $(BUILD)/obj/cmodel/%.o: cmodel/%.c | $(BUILD)/headers-found

@@ -3,6 +3,7 @@
 
 SUPPORT_OBJECTS := $(patsubst %.c,$(BUILD)/obj/%.o,$(wildcard tests/support/*.c))
 TEST_OBJECTS := $(patsubst %.c,$(BUILD)/obj/%.o,$(wildcard tests/unit/*.c tests/rtl/*.c))
+SHARED_TEST_OBJECTS := $(BUILD)/obj/tests/signoff/shared_data.o $(BUILD)/obj/tests/rtl/harness.o
 SANITIZE := -fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer
 
 # Checks keep their models apart from the user's, and every variant of the build shares them.
@@ -10,10 +11,12 @@ CHECK_ENVIRONMENT := POLARFI_CACHE="$(CURDIR)/build/cache" JOBS=$(JOBS)
 RUN_SCRIPTS = $(CHECK_ENVIRONMENT) tests/run.sh $(POLARFI)
 
 # Criterion's macros are slow to optimize, and not written for the strict warnings.
-$(SUPPORT_OBJECTS) $(TEST_OBJECTS): WARNINGS := -Wall -Wextra
+$(SUPPORT_OBJECTS) $(TEST_OBJECTS) $(SHARED_TEST_OBJECTS): WARNINGS := -Wall -Wextra
 $(TEST_OBJECTS): override CFLAGS += -O1
 
-$(BUILD)/polarfi-tests: $(TEST_OBJECTS) $(SUPPORT_OBJECTS) $(PROGRAM_OBJECTS) $(STATIC_LIBRARY)
+$(BUILD)/polarfi-tests: $(TEST_OBJECTS)
+$(BUILD)/polarfi-shared-tests: $(SHARED_TEST_OBJECTS)
+$(BUILD)/polarfi-tests $(BUILD)/polarfi-shared-tests: $(SUPPORT_OBJECTS) $(PROGRAM_OBJECTS) $(STATIC_LIBRARY)
 	$(call link,-lcriterion -lgsl -lgslcblas -lmpfr $(PROGRAM_LIBS))
 
 # Programs that were written against a release.
@@ -92,8 +95,8 @@ fuzz: ## Fuzz the parsers briefly
 signoff: ## Run the slow checks: sanitize, the four above, large designs, upsets, guards, synthesis, Slurm, installs and docs
 	@$(DEPS) build verify plot synth test formal coverage fuzz package slurm bench
 	@+$(SUBMAKE) sanitize
-	@+$(SUBMAKE) all $(BUILD)/polarfi-tests
-	$(RUN_SCRIPTS) $(patsubst %,tests/signoff/%.sh,guards upsets install formal mutants promises synthesis large slurm docs)
+	@+$(SUBMAKE) all $(BUILD)/polarfi-tests $(BUILD)/polarfi-shared-tests
+	$(RUN_SCRIPTS) $(patsubst %,tests/signoff/%.sh,guards upsets install formal mutants promises synthesis large slurm docs shared_data)
 	@+$(SUBMAKE) fuzz
 	@+$(SUBMAKE) coverage
 

@@ -89,10 +89,3 @@ test_results_with_a_mark_or_in_wide_text_merge() {
   head -c 101 UTF-16 >cut.json
   refuses 'cut off within a character' merge cut.json
 }
-
-test_the_shared_plans_and_result() {
-  needs_shared
-  refuses 'Did you mean 0.001' regress "$SHARED/inputs/decimal-comma.ini"
-  polarfi regress "$SHARED/inputs/configparser.ini" --format json | holds /dev/stdin '.[0] | .N == 64 and .K == 24'
-  polarfi merge "$SHARED/inputs/result-bom.json" --format json | holds /dev/stdin '.[0] | .erased == 273 and .frames == 2000'
-}

@@ -147,30 +147,3 @@ Test(grid, cycles_at_the_papers_size) {
     }
     pfi_code_destroy(code);
 }
-
-static void check_gnuradio(void *context, const pfi_code *code, const pfi_frame *frame,
-                           const char *codeword, const char *decoded) {
-    (void)codeword;
-    bench rtl;
-    bench_open(&rtl, context, &frame->design, (rtl_variant){0}, 0, 1, 0);
-    bench_load_set(&rtl, code);
-    transfer seen = {.frame = frame};
-    char expected[1025];
-    cr_assert(bench_run(&rtl, &seen, 1, NULL, &(traffic){0}));
-    cr_assert_eq(seen.user & USER_COUNT, textbook_decode(code, frame, expected));
-    for (uint32_t k = 0; k < (seen.user & USER_COUNT); k++)
-        cr_assert_eq(pfi_bit(seen.bits, k), decoded[k] == '1');
-    bench_close(&rtl);
-}
-
-Test(grid, agrees_with_gnu_radio) {
-    static const char *const stems[] = {"N8_K4", "N64_K24", "N256_K96", "N1024_K384"};
-    const pfi_design designs[] = {{.length = 8, .pes = 4},
-                                  {.length = 64, .pes = 8},
-                                  {.length = 256, .pes = 16},
-                                  {.length = 1024, .pes = 64}};
-    fclose(open_shared("gnuradio/N8_K4.mask"));
-    for (size_t k = 0; k < PFI_COUNT(stems); k++)
-        for_gnuradio_frames(stems[k], designs[k].pes, check_gnuradio,
-                            (void *)load_rtl(&designs[k]));
-}

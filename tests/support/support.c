@@ -3,7 +3,6 @@
 #include <gsl/gsl_cdf.h>
 #include <stdlib.h>
 #include <string.h>
-#include <unistd.h>
 
 pfi_point make_point(uint32_t length, double p, double delta, unsigned protect, pfi_scheme scheme) {
     pfi_point point;
@@ -63,47 +62,26 @@ void assert_binomial(uint64_t events, uint64_t trials, double p, const char *wha
               "%s: %.0f in %.0f, expected about %.1f", what, k, n, n * p);
 }
 
-FILE *open_shared(const char *name) {
-    char path[256];
-    snprintf(path, sizeof path, "../shared/data/%s", name);
-    if (access("../shared/data", R_OK) != 0) {
-        /* Criterion names a skipped test only when it is verbose. */
-        fprintf(stderr, "skipped %s: ../shared/data is not there\n", criterion_current_test->name);
-        cr_skip_test();
-    }
-    FILE *file = fopen(path, "re");
-    cr_assert_not_null(file, "%s", path);
-    return file;
+void assert_bounds(const double *row) {
+    const pfi_point point =
+        make_point((uint32_t)row[0], row[2], row[3], (unsigned)row[4], (pfi_scheme)row[5]);
+    pfi_code *code = make_code(&point, (uint32_t)row[1]);
+    const pfi_bounds bounds = bounds_of(code, &point);
+    assert_close(bounds.ub_union, row[6], 1e-9);
+    assert_close(bounds.lb_pairs, row[7], 1e-9);
+    if (row[8] > 0) assert_close(exact_fer(code, &point), row[8], 1e-9);
+    pfi_code_destroy(code);
 }
 
-void for_gnuradio_frames(const char *stem, uint32_t pes, gnuradio_check *check, void *context) {
-    char name[64], line[4096], message[1025], codeword[1025], received[1025], decoded[1025];
-    snprintf(name, sizeof name, "gnuradio/%s.mask", stem);
-    FILE *file = open_shared(name);
-    cr_assert_not_null(fgets(line, sizeof line, file));
-    fclose(file);
-    pfi_code *code = code_of(line);
-    const uint32_t length = pfi_code_length(code);
-    pfi_frame *frame = pfi_frame_create(&(pfi_design){.length = length, .pes = pes}, NULL);
-
-    snprintf(name, sizeof name, "gnuradio/%s.frames", stem);
-    file = open_shared(name);
-    unsigned frames = 0;
-    while (fgets(line, sizeof line, file) != NULL) {
-        if (line[0] == '#') continue;
-        cr_assert_eq(
-            sscanf(line, "%1024s %1024s %1024s %1024s", message, codeword, received, decoded), 4);
-        for (uint32_t k = 0; k < pfi_code_info_bits(code); k++)
-            pfi_set_bit(frame->message, k, message[k] == '1');
-        for (uint32_t k = 0; k < length; k++) {
-            pfi_set_bit(frame->values, pfi_reverse_index(k, length), received[k] == '1');
-            pfi_set_bit(frame->erased, pfi_reverse_index(k, length), received[k] == '?');
-        }
-        check(context, code, frame, codeword, decoded);
-        frames++;
-    }
-    cr_assert_geq(frames, 30);
-    fclose(file);
-    pfi_frame_destroy(frame);
+void assert_soft_bounds(const double *row) {
+    const pfi_soft soft = awgn(row[2], (unsigned)row[3], (unsigned)row[4], row[5]);
+    const pfi_point point =
+        make_point((uint32_t)row[0], 0, row[6], (unsigned)row[7], (pfi_scheme)row[8]);
+    pfi_code *code = pfi_code_construct_5g((uint32_t)row[0], (uint32_t)row[1], NULL);
+    const pfi_bounds bounds = soft_bounds_of(&soft, code, &point);
+    assert_close(bounds.lb, row[9], 1e-9);
+    assert_close(bounds.ub_union, row[10], 1e-9);
+    if (row[11] > 0)
+        assert_close(exact_soft_rates(&soft, code, &point, row[1] / row[0]).fer, row[11], 1e-9);
     pfi_code_destroy(code);
 }

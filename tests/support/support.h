@@ -30,9 +30,6 @@ uint32_t below(pfi_random *random, uint32_t limit);
 /* By GSL, at the level FALSE_ALARM. */
 void assert_binomial(uint64_t events, uint64_t trials, double p, const char *what);
 
-/* A file of ../shared/data. The test is skipped if that folder is not there. */
-FILE *open_shared(const char *name);
-
 /* The FER for N <= 16, by enumerating every pattern of erasures and faults. */
 double exact_fer(const pfi_code *code, const pfi_point *point);
 
@@ -64,10 +61,19 @@ typedef struct {
 error_rates exact_soft_rates(const pfi_soft *soft, const pfi_code *code, const pfi_point *point,
                              double rate);
 
-/* Calls `check` with each frame of GNU Radio's files, put into natural order. The decoder's output
- * must be `decoded` for as far as it goes. */
-typedef void gnuradio_check(void *context, const pfi_code *code, const pfi_frame *frame,
-                            const char *codeword, const char *decoded);
-void for_gnuradio_frames(const char *stem, uint32_t pes, gnuradio_check *check, void *context);
+/* Another implementation's bounds, as a row: N, K, p, delta, protect, scheme, ub_union, lb_pairs
+ * and the exact FER, or 0 for none. */
+enum { BOUNDS_COLUMNS = 9 };
+void assert_bounds(const double *row);
+
+/* The same for 5G's order: N, K, Eb/N0, Q, channel bits, gain, delta, protect, scheme, lb, ub_union
+ * and the exact FER. */
+enum { SOFT_BOUNDS_COLUMNS = 12 };
+void assert_soft_bounds(const double *row);
+
+typedef struct {
+    double noise; /* p, or Eb/N0 */
+    uint64_t frames, errors;
+} published_point;
 
 #endif

@@ -76,30 +76,12 @@ Test(bounds, extremes) {
     cr_assert(!large.has_pairs && isnan(large.lb_pairs) && large.lb > 1e-9 && large.lb < large.ub);
 }
 
-Test(bounds, match_the_sixty_digit_reference) {
-    static const char *const schemes[] = {"ideal", "dup", "triple", "tmr"};
-    FILE *file = open_shared("bounds.csv");
-    char line[256];
-    unsigned rows = 0;
-    cr_assert_not_null(fgets(line, sizeof line, file));
-    for (; fgets(line, sizeof line, file) != NULL; rows++) {
-        double column[9];
-        pfi_scheme scheme = PFI_IDEAL;
-        char *rest = line;
-        for (size_t k = 0; k < 9; k++) {
-            const char *field = strsep(&rest, ",");
-            column[k] = strtod(field, NULL);
-            while (k == 5 && strcmp(field, schemes[scheme]) != 0) scheme++;
-        }
-        const pfi_point point =
-            make_point((uint32_t)column[0], column[2], column[3], (unsigned)column[4], scheme);
-        pfi_code *code = make_code(&point, (uint32_t)column[1]);
-        const pfi_bounds bounds = bounds_of(code, &point);
-        assert_close(bounds.ub_union, column[6], 1e-9);
-        assert_close(bounds.lb_pairs, column[7], 1e-9);
-        if (column[8] > 0) assert_close(exact_fer(code, &point), column[8], 1e-9);
-        pfi_code_destroy(code);
-    }
-    cr_assert_geq(rows, 20);
-    fclose(file);
+/* From another implementation, which has sixty digits. */
+Test(bounds, match_the_reference) {
+    static const double rows[][BOUNDS_COLUMNS] = {
+        {8, 4, 0.3, 0.05, 2, PFI_TMR, 2.2968742857e-1, 1.9387198457e-1, 1.9762714919e-1},
+        {16, 6, 0.25, 0.05, 3, PFI_DUP, 8.7044722381e-2, 8.3464399663e-2, 8.3584123526e-2},
+        {256, 100, 0.35, 1e-3, 3, PFI_TRIPLE, 1.3027660773e-2, 1.2689643046e-2},
+        {1024, 256, 0.5, 1e-6, 1, PFI_IDEAL, 3.2269695896e-4, 3.2262177527e-4}};
+    for (size_t k = 0; k < PFI_COUNT(rows); k++) assert_bounds(rows[k]);
 }

@@ -130,27 +130,21 @@ Test(fast, every_kernel_gives_the_same_counts) {
     }
 }
 
-/* AFF3CT guesses an erased bit, so its rate of frame errors is from half to all of the FER. */
+/* AFF3CT's published curve for (1024, 512). It guesses an erased bit, so its rate of frame errors
+ * is from half to all of the FER. */
 Test(fast, agrees_with_aff3ct) {
-    FILE *file = open_shared("aff3ct-bec.csv");
-    char line[128];
-    unsigned rows = 0;
-    cr_assert_not_null(fgets(line, sizeof line, file));
-    for (; fgets(line, sizeof line, file) != NULL; rows++) {
-        double column[5];
-        char *rest = line;
-        for (size_t k = 0; k < 5; k++) column[k] = strtod(strsep(&rest, ","), NULL);
-        const pfi_point point = make_point((uint32_t)column[0], column[2], 0, 0, PFI_IDEAL);
-        pfi_code *code = make_code(&point, (uint32_t)column[1]);
+    static const published_point curve[] = {{0.45, 570, 507},    {0.4, 1738, 502},
+                                            {0.38, 4407, 502},   {0.35, 21920, 501},
+                                            {0.32, 162279, 502}, {0.3, 744296, 500}};
+    for (const published_point *at = curve; at < curve + PFI_COUNT(curve); at++) {
+        const pfi_point point = make_point(1024, at->noise, 0, 0, PFI_IDEAL);
+        pfi_code *code = make_code(&point, 512);
         pfi_engine engine = fast_engine(code, &point, PFI_KERNEL_BEST);
         const pfi_tally tally =
             run_engine(&engine, (pfi_run){.max_frames = 10000000, .max_erased = 1500});
-        const pfi_interval ours = pfi_binomial_interval(tally.erased, tally.frames, FALSE_ALARM);
-        const pfi_interval theirs =
-            pfi_binomial_interval((uint64_t)column[4], (uint64_t)column[3], FALSE_ALARM);
+        const pfi_interval ours = pfi_binomial_interval(tally.erased, tally.frames, FALSE_ALARM),
+                           theirs = pfi_binomial_interval(at->errors, at->frames, FALSE_ALARM);
         cr_assert(theirs.high >= ours.low / 2 && theirs.low <= ours.high, "p = %g", point.p);
         pfi_code_destroy(code);
     }
-    cr_assert_geq(rows, 6);
-    fclose(file);
 }

@@ -114,30 +114,6 @@ Test(model, takes_the_known_numbers_of_steps) {
     cr_assert_eq(steps_of(512, 16, PFI_SKIP), 1356);
 }
 
-static void check_gnuradio(void *context, const pfi_code *code, const pfi_frame *frame,
-                           const char *codeword, const char *decoded) {
-    const uint32_t length = pfi_code_length(code);
-    uint64_t encoded[16];
-    pfi_encode(code, frame->message, encoded);
-    for (uint32_t k = 0; k < length; k++)
-        cr_assert_eq(pfi_bit(encoded, pfi_reverse_index(k, length)), codeword[k] == '1');
-    pfi_model *model = pfi_model_create(&frame->design, code, NULL);
-    const pfi_result result = check_against_textbook(model, code, frame);
-    for (uint32_t k = 0; k < result.decoded; k++)
-        cr_assert_eq(pfi_bit(result.bits, k), decoded[k] == '1');
-    *(unsigned *)context += !result.erased;
-    pfi_model_destroy(model);
-}
-
-Test(model, agrees_with_gnu_radio) {
-    static const char *const stems[] = {"N8_K4", "N64_K24", "N256_K96", "N1024_K384"};
-    for (size_t k = 0; k < PFI_COUNT(stems); k++) {
-        unsigned whole = 0;
-        for_gnuradio_frames(stems[k], 4, check_gnuradio, &whole);
-        cr_assert_gt(whole, 0);
-    }
-}
-
 Test(model, is_the_same_through_dpi) {
     cr_assert_null(pfi_dpi_create(12, 2, 0, 0, 0));
     void *board = pfi_dpi_create(8, 2, 1, PFI_DUP, PFI_SKIP);

@@ -71,33 +71,12 @@ Test(soft_bounds, reach_below_the_smallest_double) {
     pfi_code_destroy(repeated);
 }
 
-Test(soft_bounds, agree_with_the_shared_reference) {
-    FILE *file = open_shared("soft.csv");
-    char line[256], scheme[16];
-    unsigned rows = 0;
-    cr_assert_not_null(fgets(line, sizeof line, file));
-    while (fgets(line, sizeof line, file) != NULL) {
-        double row[12] = {0};
-        char *rest = line;
-        for (size_t k = 0; k < PFI_COUNT(row); k++) {
-            const char *cell = strsep(&rest, ",");
-            row[k] = strtod(cell, NULL);
-            if (k == 8) snprintf(scheme, sizeof scheme, "%s", cell);
-        }
-        const pfi_soft soft = awgn(row[2], (unsigned)row[3], (unsigned)row[4], row[5]);
-        const pfi_point point = make_point((uint32_t)row[0], 0, row[6], (unsigned)row[7],
-                                           scheme[0] == 'i'   ? PFI_IDEAL
-                                           : scheme[0] == 'd' ? PFI_DUP
-                                                              : PFI_TMR);
-        pfi_code *code = pfi_code_construct_5g((uint32_t)row[0], (uint32_t)row[1], NULL);
-        const pfi_bounds bounds = soft_bounds_of(&soft, code, &point);
-        assert_close(bounds.lb, row[9], 1e-9);
-        assert_close(bounds.ub_union, row[10], 1e-9);
-        if (row[11] > 0)
-            assert_close(exact_soft_rates(&soft, code, &point, row[1] / row[0]).fer, row[11], 1e-9);
-        pfi_code_destroy(code);
-        rows++;
-    }
-    fclose(file);
-    cr_assert_geq(rows, 11);
+/* From another implementation. */
+Test(soft_bounds, match_the_reference) {
+    static const double rows[][SOFT_BOUNDS_COLUMNS] = {
+        {4, 3, 3, 4, 3, 2, 0, 0, PFI_IDEAL, 3.3176588423e-2, 5.428782724e-2, 4.9241391714e-2},
+        {64, 24, 3, 5, 5, 4, 1e-3, 2, PFI_TMR, 2.1528167235e-2, 5.3139690044e-2},
+        {1024, 512, 7, 6, 6, 8, 0, 0, PFI_IDEAL, 1.2022492426e-13, 1.4740552594e-13},
+        {1024, 256, 6, 6, 6, 8, 1e-6, 5, PFI_DUP, 1.5999825147e-5, 1.6004651646e-5}};
+    for (size_t k = 0; k < PFI_COUNT(rows); k++) assert_soft_bounds(rows[k]);
 }

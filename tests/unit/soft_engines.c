@@ -221,31 +221,24 @@ Test(soft_engines, rare_and_its_reference_agree_with_fast) {
     }
 }
 
-/* AFF3CT's decoder has floating-point messages. */
+/* AFF3CT's published curve for 5G's (1024, 512) code. Its decoder has floating-point messages. */
 Test(soft_engines, eight_bits_have_the_fer_of_aff3ct) {
-    FILE *file = open_shared("aff3ct-awgn.csv");
-    char line[128];
-    unsigned rows = 0;
-    cr_assert_not_null(fgets(line, sizeof line, file));
-    for (; fgets(line, sizeof line, file) != NULL; rows++) {
-        double row[5];
-        char *rest = line;
-        for (size_t k = 0; k < PFI_COUNT(row); k++) row[k] = strtod(strsep(&rest, ","), NULL);
-        const pfi_soft soft = awgn(row[2], 8, 8, 32);
-        const pfi_point point = make_point((uint32_t)row[0], 0, 0, 0, PFI_IDEAL);
-        pfi_code *code = pfi_code_construct_5g((uint32_t)row[0], (uint32_t)row[1], NULL);
+    static const published_point curve[] = {
+        {1, 682, 519},    {1.5, 5058, 1870},   {2, 13400, 1371},  {2.5, 31983, 501},
+        {3, 323674, 500}, {3.5, 2700393, 500}, {4, 25834672, 500}};
+    const pfi_point point = make_point(1024, 0, 0, 0, PFI_IDEAL);
+    pfi_code *code = pfi_code_construct_5g(1024, 512, NULL);
+    for (const published_point *at = curve; at < curve + PFI_COUNT(curve); at++) {
+        const pfi_soft soft = awgn(at->noise, 8, 8, 32);
         const pfi_bounds bounds = soft_bounds_of(&soft, code, &point);
         const bool is_rare = bounds.ub < 0.01;
         const pfi_tally tally =
             is_rare ? run_rare(&soft, code, &point, 2000) : run_fast(&soft, code, &point, 50000);
-        const pfi_estimate own = pfi_estimate_fer(
+        const pfi_estimate ours = pfi_estimate_fer(
             &tally, is_rare ? PFI_MEAN_WEIGHT : PFI_COUNT_ERASED, &bounds, FALSE_ALARM);
-        const pfi_interval published =
-            pfi_binomial_interval((uint64_t)row[4], (uint64_t)row[3], FALSE_ALARM);
-        cr_assert(own.low <= published.high && published.low <= own.high, "%g dB: %g, not %g",
-                  row[2], own.fer, row[4] / row[3]);
-        pfi_code_destroy(code);
+        const pfi_interval theirs = pfi_binomial_interval(at->errors, at->frames, FALSE_ALARM);
+        cr_assert(ours.low <= theirs.high && theirs.low <= ours.high, "%g dB: %g", at->noise,
+                  ours.fer);
     }
-    fclose(file);
-    cr_assert_geq(rows, 7);
+    pfi_code_destroy(code);
 }
