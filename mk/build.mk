@@ -8,13 +8,14 @@ PROGRAM_FLAGS := $(LIBRARY_FLAGS) -I.
 LIBRARY_LIBS := -lm -pthread
 PROGRAM_LIBS := -ljansson -lmd -lz -ldl $(LIBRARY_LIBS)
 
-LIBRARY_SOURCES := $(wildcard cmodel/*/*.c)
-PROGRAM_SOURCES := $(filter-out cli/main.c,$(wildcard host/*.c tb/*.c tb/*/*.c synth/*.c \
-	campaign/*.c campaign/kinds/*.c cli/*.c cli/*/*.c))
+# below FOLDERS,PATTERNS: the files in those folders, down to two levels below them.
+below = $(sort $(foreach depth,/ /*/ /*/*/,$(foreach folder,$(1),$(wildcard $(addprefix $(folder)$(depth),$(2))))))
+LIBRARY_SOURCES := $(call below,cmodel,*.c)
+PROGRAM_SOURCES := $(filter-out cli/main.c,$(call below,host tb synth campaign cli,*.c))
 LIBRARY_OBJECTS := $(LIBRARY_SOURCES:%.c=$(BUILD)/obj/%.o)
 
 # Results carry a hash of the sources that counts depend on, so that an edit to them is never met by old counts.
-COUNTING_SOURCES := $(sort $(wildcard $(foreach folder,cmodel/* cmodel/include/* host tb tb/* campaign campaign/*,$(folder)/*.[ch] $(folder)/*.cpp)) synth/gates.ys)
+COUNTING_SOURCES := $(call below,cmodel host tb campaign,*.[ch] *.cpp) synth/gates.ys
 SOURCE_HASH := $(shell cat $(COUNTING_SOURCES) | sha256sum | cut -c 1-16)
 HASH_OBJECT := $(BUILD)/obj/source-hash-$(SOURCE_HASH).o
 PROGRAM_OBJECTS := $(PROGRAM_SOURCES:%.c=$(BUILD)/obj/%.o) $(HASH_OBJECT)
@@ -79,4 +80,4 @@ $(SHARED_LIBRARY): $(LIBRARY_OBJECTS) cmodel/libpolarfi.map
 $(POLARFI): $(BUILD)/obj/cli/main.o $(PROGRAM_OBJECTS) $(STATIC_LIBRARY)
 	$(call link,$(PROGRAM_LIBS))
 
--include $(wildcard $(BUILD)/obj/*.d $(BUILD)/obj/*/*.d $(BUILD)/obj/*/*/*.d)
+-include $(call below,$(BUILD)/obj $(BUILD)/obj/*,*.d)

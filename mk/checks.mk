@@ -36,8 +36,7 @@ sanitize: ## Run the same tests under ASan and UBSan
 	@$(DEPS) build verify plot synth test
 	@+$(SUBMAKE) run-tests BUILD=$(BUILD)/sanitize CFLAGS="-O1 -g $(SANITIZE)"
 
-C_FILES := $(wildcard cmodel/*/*.[ch] cmodel/include/*/*.h host/*.[ch] tb/*.[ch] tb/*/*.[ch] synth/*.[ch] \
-	campaign/*.[ch] campaign/kinds/*.[ch] cli/*.[ch] cli/*/*.[ch] examples/*/*.c)
+C_FILES := $(call below,cmodel host tb synth campaign cli examples,*.[ch])
 C_TEST_FILES := $(wildcard tests/*/*.[ch])
 FORMATTED := $(C_FILES) $(C_TEST_FILES) tb/verilator/shim.cpp
 TIDY_STAMPS := $(patsubst %,$(BUILD)/lint/%.ok,$(filter %.c,$(C_FILES) $(C_TEST_FILES)))

@@ -1,0 +1,131 @@
+/* Reads a code file, and reports how it was understood. */
+#include "base/point.h"
+#include "base/text.h"
+#include "files/meaning/header.h"
+#include "files/syntax/scan.h"
+
+#include <errno.h>
+#include <stdlib.h>
+#include <string.h>
+
+struct pfi_code_file {
+    char *name, *bytes, *array;
+    size_t size;
+    char doubt[sizeof((pfi_code_reading){0}.warning)];
+};
+
+static bool load(pfi_code_file *own, FILE *file, pfi_error *error) {
+    if (!pfi_text_check_size(file, own->name, PFI_MAX_CODE_FILE_BYTES, error)) return false;
+    for (size_t capacity = 0; !feof(file);) {
+        char *grown = pfi_reserve(own->bytes, &capacity, own->size + BUFSIZ, 1, error);
+        if (grown == NULL) return false;
+        own->bytes = grown;
+        own->size += fread(grown + own->size, 1, BUFSIZ, file);
+        if (ferror(file))
+            return PFI_REFUSE(error, "cannot read %s: %s", own->name, strerror(errno));
+        if (own->size > PFI_MAX_CODE_FILE_BYTES)
+            return PFI_REFUSE(error, "%s is larger than the limit of %u MiB", own->name,
+                              PFI_MAX_CODE_FILE_BYTES >> 20);
+    }
+    return true;
+}
+
+static bool set_text(char **field, const char *text, pfi_error *error) {
+    char *copy = text != NULL ? strdup(text) : NULL;
+    if (text != NULL && copy == NULL) return PFI_FAIL(error, "out of memory");
+    free(*field);
+    *field = copy;
+    return true;
+}
+
+pfi_code_file *pfi_code_file_load(FILE *file, const char *name, pfi_error *error) {
+    pfi_code_file *own = pfi_allocate(1, sizeof *own, error);
+    if (own == NULL ||
+        (set_text(&own->name, name != NULL ? name : "the file", error) && load(own, file, error)))
+        return own;
+    pfi_code_file_destroy(own);
+    return NULL;
+}
+
+void pfi_code_file_destroy(pfi_code_file *file) {
+    if (file == NULL) return;
+    free(file->name);
+    free(file->bytes);
+    free(file->array);
+    free(file);
+}
+
+bool pfi_code_file_set_array(pfi_code_file *file, const char *name, pfi_error *error) {
+    return (name == NULL || *name != '\0' ||
+            PFI_REFUSE(error, "the name of an array must not be empty")) &&
+           set_text(&file->array, name, error);
+}
+
+const char *pfi_code_file_doubt(const pfi_code_file *file) { return file->doubt; }
+
+/* Moving an index bit up gives a better channel too, but only without faults; that rule counts as
+ * broken only if the bit-reversed set would keep it. */
+static void check_partial_order(const pfi_read_set *set, pfi_code_reading *reading) {
+    const char *suspect = "polarity, index base or bit order";
+    pfi_break seen = pfi_find_break(set, PFI_SET_A_BIT);
+    if (!seen.found && !pfi_find_break(set, PFI_MOVE_A_BIT_DOWN).found) {
+        seen = pfi_find_break(set, PFI_MOVE_A_BIT_UP);
+        suspect = "bit order (the indices look bit-reversed)";
+    }
+    if (!seen.found) return;
+    PFI_APPEND(reading->warning,
+               "the set breaks the polar partial order: channel %u carries information while the "
+               "better channel %u is frozen. This usually means a wrong %s",
+               seen.info, seen.frozen, suspect);
+}
+
+static void describe(const pfi_sheet *sheet, const pfi_read_set *set, pfi_code_reading *reading) {
+    static const char *const bases[] = {"", ", counting from 0", ", counting from 1"};
+    *reading = (pfi_code_reading){0};
+    char how[sizeof reading->note - 32] = "";
+    PFI_APPEND(how, "%s%s%s",
+               set->form == PFI_FORM_AFF3CT ? "best-first (AFF3CT)" : pfi_code_form_name(set->form),
+               bases[set->base], set->manner);
+    if (sheet->origin[0] != '\0') PFI_APPEND(how, ", from %s", sheet->origin);
+    if (sheet->skipped[0] != '\0')
+        PFI_APPEND(how,
+                   strpbrk(sheet->skipped, "-,") != NULL ? ", with lines %s as titles"
+                                                         : ", with line %s as a title",
+                   sheet->skipped);
+    PFI_APPEND(reading->note, "%s: N = %u, K = %u", how, set->length, pfi_set_info_bits(set));
+    check_partial_order(set, reading);
+}
+
+pfi_code *pfi_code_file_read(pfi_code_file *file, const pfi_code_hints *hints,
+                             pfi_code_reading *reading, pfi_error *error) {
+    static const pfi_code_hints no_hints = {0};
+    file->doubt[0] = '\0';
+    if (hints == NULL) hints = &no_hints;
+    if (hints->length != 0 && !pfi_check_length(hints->length, 1, PFI_MAX_LENGTH, error))
+        return NULL;
+    pfi_scan scan;
+    pfi_code *code = NULL;
+    if (pfi_scan_file(&scan, &(pfi_scan_request){file->name, file->bytes, file->size, file->array},
+                      hints, error)) {
+        const pfi_read_set set = pfi_read_sheet(&scan.sheet, hints);
+        if (set.ok) code = pfi_code_from_mask(set.length, set.mask, error);
+        else if (error != NULL) *error = set.error;
+        if (code != NULL && reading != NULL) describe(&scan.sheet, &set, reading);
+        if (code != NULL)
+            PFI_APPEND(file->doubt, "%s", set.doubt[0] != '\0' ? set.doubt : scan.sheet.doubt);
+        free(set.mask);
+    }
+    pfi_scan_free(&scan);
+    return code;
+}
+
+pfi_code *pfi_code_read(FILE *file, const char *name, const pfi_code_hints *hints,
+                        pfi_code_reading *reading, pfi_error *error) {
+    pfi_code_file *own = pfi_code_file_load(file, name, error);
+    pfi_code *code = own != NULL ? pfi_code_file_read(own, hints, reading, error) : NULL;
+    if (code != NULL && reading != NULL && own->doubt[0] != '\0')
+        PFI_APPEND(reading->warning, "%s%s", reading->warning[0] != '\0' ? ". Also, " : "",
+                   own->doubt);
+    pfi_code_file_destroy(own);
+    return code;
+}

@@ -1,0 +1,111 @@
+/* Writes a code in each of the forms that can be read. */
+#include "base/bits.h"
+#include "base/error.h"
+#include "base/soft.h"
+#include "code/code.h"
+#include "code/construct.h"
+#include "files/image.h"
+
+#include <errno.h>
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+const char *pfi_code_form_name(pfi_code_form form) {
+    static const char *const names[] = {
+        "detect",          "info-mask",       "frozen-mask", "info-list", "frozen-list",
+        "best-first",      "worst-first",     "aff3ct",      "readmemh",  "readmemb",
+        "frozen-readmemh", "frozen-readmemb", "ranks",       "scores"};
+    return (size_t)form < PFI_COUNT(names) ? names[form] : NULL;
+}
+
+static void write_mask(FILE *file, const pfi_code *code, bool ones_are_info) {
+    for (uint32_t k = 0; k < pfi_code_length(code); k++) {
+        putc(pfi_bit(pfi_code_mask(code), k) == ones_are_info ? '1' : '0', file);
+    }
+}
+
+static void write_list(FILE *file, const pfi_code *code, bool of_info) {
+    const char *separator = "";
+    for (uint32_t k = 0; k < pfi_code_length(code); k++) {
+        if (pfi_bit(pfi_code_mask(code), k) != of_info) continue;
+        fprintf(file, "%s%u", separator, k);
+        separator = " ";
+    }
+}
+
+static void write_image(FILE *file, const pfi_code *code, const pfi_image_form *image) {
+    const uint32_t length = pfi_code_length(code), digit_bits = pfi_log2(image->radix);
+    fprintf(file, "%s%u, K = %u; index 0 is bit 0 of the first word", image->header, length,
+            pfi_code_info_bits(code));
+    for (uint32_t first = 0; first < length; first += PFI_IMAGE_WORD_BITS) {
+        const uint64_t word = pfi_field(pfi_code_mask(code), first, PFI_IMAGE_WORD_BITS) ^
+                              (image->ones_are_info ? 0 : pfi_ones(length));
+        putc('\n', file);
+        for (unsigned shift = PFI_IMAGE_WORD_BITS; shift > 0; shift -= digit_bits)
+            putc("0123456789abcdef"[word >> (shift - digit_bits) & (image->radix - 1)], file);
+    }
+}
+
+/* Only ranks can serve as the scores of any set, which need not be that of the least Z. */
+static bool write_ranks(FILE *file, const uint32_t *best_first, uint32_t length, pfi_code_form form,
+                        pfi_error *error) {
+    uint32_t *ranks = pfi_allocate(length, sizeof *ranks, error);
+    if (ranks == NULL) return false;
+    for (uint32_t k = 0; k < length; k++) ranks[best_first[k]] = length - 1 - k;
+    fprintf(file, "channel,%s", form == PFI_FORM_RANKS ? "rank" : "score");
+    for (uint32_t k = 0; k < length; k++) fprintf(file, "\n%u,%u", k, ranks[k]);
+    free(ranks);
+    return true;
+}
+
+/* AFF3CT names the noise by its standard deviation. */
+static void write_aff3ct_header(const pfi_soft *soft, FILE *file, const pfi_code *code, double p) {
+    fprintf(file, "%u\n", code->length);
+    if (code->by_5g) fputs("awgn\n*\n", file);
+    else if (!pfi_is_soft(soft)) fprintf(file, "bec\n%g\n", p);
+    else if (soft->channel == PFI_BSC) fprintf(file, "bsc\n%g\n", p);
+    else
+        fprintf(file, "awgn\n%g\n",
+                sqrt(code->length / (2 * code->info_bits * pow(10, soft->ebn0 / 10))));
+}
+
+static bool write_order(const pfi_soft *soft, FILE *file, const pfi_code *code, pfi_code_form form,
+                        const pfi_point *point, pfi_error *error) {
+    if (point == NULL) return PFI_REFUSE(error, "an order needs a point to rank the channels at");
+    uint32_t *order = pfi_rank_channels(soft, code, point, error);
+    if (order == NULL) return false;
+    const uint32_t length = pfi_code_length(code);
+    const bool by_channel = form == PFI_FORM_RANKS || form == PFI_FORM_SCORES;
+    if (form == PFI_FORM_AFF3CT) write_aff3ct_header(soft, file, code, point->p);
+    for (uint32_t k = 0; !by_channel && k < length; k++) {
+        fprintf(file, "%s%u", k == 0 ? "" : " ",
+                order[form == PFI_FORM_WORST_FIRST ? length - 1 - k : k]);
+    }
+    const bool ok = !by_channel || write_ranks(file, order, length, form, error);
+    free(order);
+    return ok;
+}
+
+bool pfi_soft_code_write(const pfi_soft *soft, FILE *file, const pfi_code *code, pfi_code_form form,
+                         const pfi_point *point, pfi_error *error) {
+    switch (form) {
+    case PFI_FORM_DETECT:
+    case PFI_FORM_INFO_MASK:
+    case PFI_FORM_FROZEN_MASK: write_mask(file, code, form != PFI_FORM_FROZEN_MASK); break;
+    case PFI_FORM_INFO_LIST:
+    case PFI_FORM_FROZEN_LIST: write_list(file, code, form == PFI_FORM_INFO_LIST); break;
+    default:
+        if (pfi_image_form_of(form) != NULL) write_image(file, code, pfi_image_form_of(form));
+        else if (!write_order(soft, file, code, form, point, error)) return false;
+    }
+    if (putc('\n', file) == EOF || ferror(file)) {
+        return PFI_FAIL(error, "cannot write the code: %s", strerror(errno));
+    }
+    return true;
+}
+
+bool pfi_code_write(FILE *file, const pfi_code *code, pfi_code_form form, const pfi_point *point,
+                    pfi_error *error) {
+    return pfi_soft_code_write(NULL, file, code, form, point, error);
+}

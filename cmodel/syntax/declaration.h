@@ -1,9 +1,0 @@
-/* What the declaration of an array states: its size, its direction and the width of its words. */
-#ifndef POLARFI_SYNTAX_DECLARATION_H
-#define POLARFI_SYNTAX_DECLARATION_H
-
-#include "syntax/arrays.h"
-
-void pfi_read_declaration(pfi_sheet *sheet, const pfi_tokens *tokens, const pfi_array *array);
-
-#endif
