@@ -58,6 +58,6 @@ done
 "${VERILATOR:-verilator}" --cc --trace-fst --prefix Vdut --Mdir "$work" -F rtl/polarfi.f --top-module polar_fi_decoder -GN=8 -GP=2
 include=$("${VERILATOR:-verilator}" --getenv VERILATOR_ROOT)/include
 flags=(-std=c++17 -DVM_TRACE=1 -DVM_COVERAGE=1 -isystem "$work" -isystem "$include" -isystem "$include/vltstd")
-g++ "${flags[@]}" -Wall -Wextra -Wconversion -Werror -fsyntax-only -include tb/verilator/shim_hooks.h \
-  -include Vdut__Syms.h -include tb/verilator/shim_memory.h tb/verilator/shim.cpp
-clang-tidy --quiet tb/verilator/shim.cpp -- "${flags[@]}" >"$work/log" 2>&1 || { cat "$work/log" && exit 1; }
+g++ "${flags[@]}" -Wall -Wextra -Wconversion -Werror -fsyntax-only -include tb/verify/verilator/shim_hooks.h \
+  -include Vdut__Syms.h -include tb/verify/verilator/shim_memory.h tb/verify/verilator/shim.cpp
+clang-tidy --quiet tb/verify/verilator/shim.cpp -- "${flags[@]}" >"$work/log" 2>&1 || { cat "$work/log" && exit 1; }

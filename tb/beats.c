@@ -5,6 +5,15 @@
 
 #include <string.h>
 
+/* Well beyond the full schedule, in which no beat need cross any port; untimed, that of a decoder
+ * which takes several cycles for each message. */
+uint64_t watchdog_cycles(const pfi_design *design, const timing_rules *timing) {
+    const uint64_t length = design->length, levels = pfi_log2(length);
+    if (timing->watchdog != 0) return timing->watchdog;
+    return timing->untimed ? 2000 + 16 * length * levels
+                           : 1000 + 2 * (2 * length + input_beats(design) * levels);
+}
+
 void pack_input_beat(const pfi_frame *frame, bool is_soft, uint32_t beat, uint64_t *words) {
     const size_t pes = frame->design.pes;
     if (is_soft) {

@@ -1,4 +1,4 @@
-/* A frame as the words that cross the decoder's ports. */
+/* A frame as the words that cross the decoder's ports, and how long those may take. */
 #ifndef POLARFI_TB_BEATS_H
 #define POLARFI_TB_BEATS_H
 
@@ -21,6 +21,14 @@ static inline uint32_t input_beat_bits(const pfi_design *design, bool is_soft) {
 static inline uint32_t output_beats(uint32_t decoded) {
     return decoded == 0 ? 1 : (decoded + 7) / 8;
 }
+
+/* All zero holds the RTL to the cycles of the shipped core. */
+typedef struct {
+    bool untimed;
+    uint64_t watchdog; /* cycles in which no beat need move; 0 for the default */
+} timing_rules;
+
+uint64_t watchdog_cycles(const pfi_design *design, const timing_rules *timing);
 
 /* s_axis_tdata, as packed bits. Padding is left as it is. */
 void pack_input_beat(const pfi_frame *frame, bool is_soft, uint32_t beat, uint64_t *words);

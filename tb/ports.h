@@ -4,7 +4,7 @@
 
 #include "base/error.h"
 #include "host/rtl_parameters.h"
-#include "tb/verilator/shim.h"
+#include "tb/verify/verilator/shim.h"
 
 #define RTL_TOP "polar_fi_decoder"
 

@@ -3,9 +3,9 @@
 #include "host/cache.h"
 #include "host/interrupt.h"
 #include "host/output.h"
-#include "tb/directed.h"
-#include "tb/verify.h"
-#include "tb/waveform.h"
+#include "tb/verify/directed.h"
+#include "tb/verify/verify.h"
+#include "tb/verify/waveform.h"
 
 #include <inttypes.h>
 #include <stdlib.h>

@@ -4,8 +4,8 @@
 
 #include "campaign/kinds/fer.h"
 #include "campaign/measure.h"
-#include "tb/build.h"
-#include "tb/stimulus.h"
+#include "tb/verify/build.h"
+#include "tb/verify/stimulus.h"
 
 typedef struct {
     bool is_test; /* a directed one */

@@ -3,7 +3,7 @@
 #include "campaign/kinds/stored_channel.h"
 #include "campaign/kinds/stored_code.h"
 #include "host/numbers.h"
-#include "tb/build.h"
+#include "tb/verify/build.h"
 
 #include <inttypes.h>
 #include <math.h>

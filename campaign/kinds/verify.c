@@ -1,9 +1,9 @@
 #include "campaign/kinds/verify.h"
 
 #include "host/interrupt.h"
-#include "tb/directed.h"
 #include "tb/ports.h"
-#include "tb/verify.h"
+#include "tb/verify/directed.h"
+#include "tb/verify/verify.h"
 
 run_result *verify_describe(const verify_request *request, const verify_means *means) {
     fer_result *own = fer_describe(&verify_kind, &request->point);

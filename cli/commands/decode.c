@@ -1,8 +1,8 @@
 #include "cli/commands/commands.h"
 #include "cli/frame_file.h"
 #include "cli/output/console.h"
-#include "tb/build.h"
-#include "tb/traffic.h"
+#include "tb/verify/build.h"
+#include "tb/verify/traffic.h"
 
 #include <stdlib.h>
 #include <string.h>

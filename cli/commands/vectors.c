@@ -1,4 +1,4 @@
-#include "tb/vectors.h"
+#include "tb/verify/vectors.h"
 
 #include "cli/commands/commands.h"
 #include "cli/options/sweep.h"

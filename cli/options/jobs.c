@@ -6,7 +6,7 @@
 #include "cli/options/sweep.h"
 #include "cli/output/console.h"
 #include "cli/output/upset_plot.h"
-#include "tb/directed.h"
+#include "tb/verify/directed.h"
 
 #include <math.h>
 #include <stdlib.h>

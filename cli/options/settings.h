@@ -9,7 +9,7 @@
 #include "cli/options/values.h"
 #include "host/rtl_sources.h"
 #include "polarfi/simulation.h"
-#include "tb/stimulus.h"
+#include "tb/verify/stimulus.h"
 
 enum { MAX_THREADS = 1024 };
 

@@ -4,7 +4,6 @@
 #include "tb/beats.h"
 #include "tb/gates/import.h"
 #include "tb/gates/names.h"
-#include "tb/traffic.h"
 
 #include <inttypes.h>
 #include <stdlib.h>

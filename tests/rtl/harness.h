@@ -2,9 +2,9 @@
 #ifndef POLARFI_TESTS_RTL_HARNESS_H
 #define POLARFI_TESTS_RTL_HARNESS_H
 
-#include "tb/build.h"
-#include "tb/directed.h"
-#include "tb/verify.h"
+#include "tb/verify/build.h"
+#include "tb/verify/directed.h"
+#include "tb/verify/verify.h"
 #include "tests/support/support.h"
 
 const shim_api *load_rtl(const pfi_design *design);

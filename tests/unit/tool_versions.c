@@ -2,7 +2,7 @@
 #include "host/output.h"
 #include "host/process.h"
 #include "host/scratch.h"
-#include "tb/toolchain.h"
+#include "tb/verify/toolchain.h"
 
 #include "tests/support/support.h"
 

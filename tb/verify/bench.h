@@ -1,0 +1,81 @@
+/* One instance of the RTL, and what is done to it between runs of frames. */
+#ifndef POLARFI_TB_VERIFY_BENCH_H
+#define POLARFI_TB_VERIFY_BENCH_H
+
+#include "base/error.h"
+#include "base/random.h"
+#include "tb/beats.h"
+#include "tb/ports.h"
+
+typedef struct {
+    uint64_t faults, frames, erased;
+} counters;
+
+typedef struct {
+    const shim_api *api;
+    void *instance;
+    shim_ports ports;
+    pfi_design design;
+    rtl_variant variant;
+    timing_rules timing;
+    pfi_random random;
+    uint64_t cycle;
+    bool has_set;      /* a whole one, since the last reset */
+    char failure[896]; /* the first broken rule, or "" */
+    bool hangs;        /* and that is the failure */
+
+    /* May be NULL. Called in each cycle of a run, before the edge. */
+    void (*on_cycle)(void *context, uint64_t cycles_since_input);
+    void *context;
+
+    force_list forced;
+    uint64_t *beat_words, *output_words;
+    size_t output_capacity;
+} bench;
+
+/* Powers up with random state and resets. No information set is loaded. */
+void bench_open(bench *own, const shim_api *api, const pfi_design *design, rtl_variant variant,
+                uint64_t threshold, uint64_t seed, uint64_t index);
+void bench_close(bench *own);
+
+/* Ends the simulation as a simulator would. Only `failure` is of use after this. */
+void bench_finish(bench *own);
+
+static inline size_t bench_beat_words(const bench *own) {
+    return pfi_words(input_beat_bits(&own->design, variant_is_soft(own->variant)));
+}
+
+/* Keeps the first failure. */
+PFI_PRINTF(2) void bench_fail(bench *own, const char *format, ...);
+
+/* The rising edge, after the inputs have settled. */
+void bench_edge(bench *own);
+
+/* Cycles in which no frame is under way. */
+void bench_idle(bench *own, uint64_t cycles);
+void bench_quiet_inputs(bench *own);
+
+/* With `busy`, the inputs carry garbage meanwhile, valid or not, which the reset must override. */
+void bench_reset(bench *own, unsigned cycles, bool busy);
+
+/* Changes every input and changes it back, between two edges. No output may follow. */
+void bench_glitch(bench *own);
+
+/* Clears the counters and any forced fault that still waits. */
+void bench_clear(bench *own);
+
+/* For a moment when no frame is under way. Untimed counters are given time to catch up. */
+counters bench_settled_counters(bench *own);
+void bench_expect_zero_counters(bench *own, const char *cause);
+
+static inline counters bench_counters(const bench *own) {
+    return (counters){*own->ports.fault_count, *own->ports.frame_count, *own->ports.erased_count};
+}
+
+void bench_seed(bench *own, uint32_t lane, uint64_t seed);
+void bench_load_seeds(bench *own, const pfi_frame *frame);
+
+/* Hands over one entry, for all lanes, which then waits for its step. */
+void bench_force_step(bench *own, unsigned level, uint32_t position);
+
+#endif

@@ -1,0 +1,35 @@
+/* The directed tests, by the file that has them. docs/verification.md says what each sends. */
+#ifndef POLARFI_TB_VERIFY_DIRECTED_TESTS_H
+#define POLARFI_TB_VERIFY_DIRECTED_TESTS_H
+
+#include "tb/verify/scenario.h"
+
+typedef void directed_test(scenario *own);
+
+/* streams.c */
+directed_test test_back_to_back, test_sink_waits, test_last_beat_stall, test_stalled_output,
+    test_good_after_erased, test_early_tlast, test_late_tlast, test_frame_ends, test_stall_anywhere,
+    test_long_pauses, test_many_frames, test_mixed_traffic;
+
+/* sets.c */
+directed_test test_new_set, test_set_and_frame, test_unusual_sets;
+
+/* reset.c */
+directed_test test_reset, test_wrapper_reset;
+
+/* reads.c */
+directed_test test_reads;
+
+/* elements.c */
+directed_test test_elements, test_no_codeword;
+
+/* llrs.c */
+directed_test test_soft_reads, test_soft_elements, test_soft_no_codeword, test_extremes;
+
+/* injector.c */
+directed_test test_heavy_faults, test_edge_seeds, test_forced_faults, test_waiting_entry;
+
+/* counters.c */
+directed_test test_clear, test_wide_counters;
+
+#endif

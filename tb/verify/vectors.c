@@ -1,0 +1,167 @@
+#include "tb/verify/vectors.h"
+
+#include "base/bits.h"
+#include "host/output.h"
+#include "tb/verify/traffic.h"
+
+#include <inttypes.h>
+#include <stdlib.h>
+
+typedef enum {
+    INFO,
+    INPUT,
+    SEEDS,
+    FORCED,
+    OUTPUT,
+    STATUS,
+    HEADER,
+    FILE_LIST,
+    FILE_COUNT
+} file_role;
+
+static const struct {
+    const char *name, *comment;
+} file_table[FILE_COUNT] = {
+    {"info.hex", "s_axis_info_tdata, one beat a line"},
+    {"input.hex", "s_axis_tdata, N/P beats for each frame"},
+    {"seeds.hex", "seed_i, every lane for each frame"},
+    {"forced.hex",
+     "{force_lanes_i, force_level_i (8 bits), force_position_i (16)}; the last line is padding"},
+    {"output.hex", "m_axis_tdata, one beat a line"},
+    {"status.hex", "for each frame, 32 bits each: {forced entries, faults, cycles, m_axis_tuser}"},
+    {"vectors.svh", "The parameters of these vectors"},
+    {"files.f", "The sources, in order"},
+};
+
+static void print_hex(FILE *file, const uint64_t *words, size_t bits) {
+    for (size_t digit = (bits + 3) / 4; digit-- > 0;)
+        fprintf(file, "%" PRIx64, pfi_field(words, 4 * digit, 4));
+}
+
+typedef struct {
+    output_file files[FILE_COUNT];
+    force_list forced;
+    uint64_t *beat_words;
+    uint64_t forced_entries, output_beats;
+} writer;
+
+static void write_frame(writer *own, const stimulus *source, const pfi_result *result) {
+    const pfi_frame *frame = source->frame;
+    const uint32_t lanes = pfi_design_lanes(&frame->design);
+    const bool is_soft = pfi_is_soft(&source->setup->soft);
+    for (uint32_t beat = 0; beat < input_beats(&frame->design); beat++) {
+        pack_input_beat(frame, is_soft, beat, own->beat_words);
+        print_hex(own->files[INPUT].stream, own->beat_words,
+                  input_beat_bits(&frame->design, is_soft));
+        fputc('\n', own->files[INPUT].stream);
+    }
+    for (uint32_t lane = 0; lane < lanes; lane++)
+        fprintf(own->files[SEEDS].stream, "%016" PRIx64 "\n", frame->seeds[lane]);
+    force_list_fill(&own->forced, frame, source->setup->code);
+    for (size_t k = 0; k < own->forced.count; k++) {
+        const uint64_t *entry = force_entry(&own->forced, k);
+        print_hex(own->files[FORCED].stream, entry + FORCE_LANES, lanes);
+        fprintf(own->files[FORCED].stream, "_%02" PRIx64 "_%04" PRIx64 "\n", entry[FORCE_LEVEL],
+                entry[FORCE_POSITION]);
+    }
+    for (size_t beat = 0; beat < output_beats(result->decoded); beat++) {
+        fprintf(own->files[OUTPUT].stream, "%02" PRIx64 "\n", pfi_field(result->bits, 8 * beat, 8));
+    }
+    fprintf(own->files[STATUS].stream, "%08zx_%08" PRIx64 "_%08" PRIx64 "_%08x\n",
+            own->forced.count, result->faults, result->cycles,
+            result->decoded | (result->erased ? USER_ERASED : 0));
+    own->forced_entries += own->forced.count;
+    own->output_beats += output_beats(result->decoded);
+}
+
+/* Not every simulator looks for a header beside the file that includes it. */
+static void write_file_list(FILE *file, const rtl_sources *rtl) {
+    string_list folders = {0};
+    list_add_all(&folders, "", &rtl->include_folders);
+    for (size_t k = 0; k < rtl->files.count; k++)
+        list_add_once(&folders, path_folder(rtl->files.files[k].name).text);
+    const bool has_headers = rtl->files.count > rtl->hdl.count;
+    for (size_t k = 0; has_headers && k < folders.count; k++)
+        fprintf(file, "+incdir+%s\n", folders.items[k]);
+    for (size_t k = 0; k < rtl->hdl.count; k++) fprintf(file, "%s\n", rtl->hdl.items[k]);
+    fputs("polar_vectors_tb.sv\n", file);
+    list_free(&folders);
+}
+
+static void write_rest(writer *own, const stimulus_setup *setup, uint64_t frames,
+                       const rtl_sources *rtl) {
+    const pfi_design *design = &setup->design;
+    for (size_t beat = 0; beat < info_beats(design->length); beat++) {
+        fprintf(own->files[INFO].stream, "%08" PRIx64 "\n",
+                pfi_field(pfi_code_mask(setup->code), 32 * beat, 32));
+    }
+    fputs("0\n", own->files[FORCED].stream);
+    const struct {
+        const char *name;
+        uint64_t value;
+    } numbers[] = {{"N", design->length},
+                   {"P", design->pes},
+                   {"Protect", design->protect},
+                   {"Scheme", design->scheme},
+                   {"Schedule", design->schedule},
+                   {"BeatBits", input_beat_bits(design, pfi_is_soft(&setup->soft))},
+                   {"UserBits", user_bits(setup->guard)},
+                   {"Lanes", pfi_design_lanes(design)},
+                   {"Untimed", setup->timing.untimed},
+                   {"Patience", watchdog_cycles(design, &setup->timing)},
+                   {"Frames", frames},
+                   {"ForcedEntries", own->forced_entries},
+                   {"OutputBeats", own->output_beats}};
+    for (size_t k = 0; k < PFI_COUNT(numbers); k++) {
+        fprintf(own->files[HEADER].stream, "localparam int %s = %" PRIu64 ";\n", numbers[k].name,
+                numbers[k].value);
+    }
+    fprintf(own->files[HEADER].stream, "localparam logic [32:0] Threshold = 33'd%" PRIu64 ";\n",
+            stimulus_threshold(setup));
+    if (setup->guard != GUARD_NONE)
+        fprintf(own->files[HEADER].stream, "`define POLARFI_GUARD %u\n", (unsigned)setup->guard);
+    if (pfi_is_soft(&setup->soft))
+        fprintf(own->files[HEADER].stream,
+                "`define POLARFI_Q %u\n`define POLARFI_CHANNEL_BITS %u\n", setup->soft.q,
+                setup->soft.channel_bits);
+    write_file_list(own->files[FILE_LIST].stream, rtl);
+}
+
+bool vectors_write(const char *folder, const stimulus_setup *setup, uint64_t frames,
+                   const rtl_sources *rtl, pfi_tally *tally, pfi_error *error) {
+    writer *own = must_allocate(1, sizeof *own);
+    own->beat_words =
+        must_allocate(pfi_words(input_beat_bits(&setup->design, pfi_is_soft(&setup->soft))),
+                      sizeof *own->beat_words);
+    source_set sources = {0};
+    sources_add_all(&sources, &rtl->files);
+    stimulus source;
+    bool ok =
+        stimulus_open(&source, setup, error) &&
+        rtl_takes_variant(rtl, stimulus_variant(setup), error) &&
+        sources_add_shipped(&sources, "polar_vectors_tb.sv", "tb/polar_vectors_tb.sv", error) &&
+        sources_write(&sources, folder, error);
+    size_t opened = 0;
+    while (ok && opened < FILE_COUNT) {
+        ok = output_open(&own->files[opened],
+                         path_format("%s/%s", folder, file_table[opened].name).text, error);
+        if (!ok) break;
+        fprintf(own->files[opened].stream, "// %s\n", file_table[opened].comment);
+        opened++;
+    }
+    for (uint64_t index = 0; ok && index < frames; index++) {
+        const pfi_result result = stimulus_make(&source, index);
+        write_frame(own, &source, &result);
+        pfi_tally_add(tally, &(pfi_tally){.frames = 1,
+                                          .erased = stimulus_fails(&source, &result),
+                                          .faults = result.faults});
+    }
+    if (ok) write_rest(own, setup, frames, rtl);
+    for (size_t k = 0; k < opened; k++) ok = output_close(&own->files[k], ok, error);
+    stimulus_close(&source);
+    sources_free(&sources);
+    free(own->forced.words);
+    free(own->beat_words);
+    free(own);
+    return ok;
+}

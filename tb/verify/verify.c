@@ -1,0 +1,173 @@
+#include "tb/verify/verify.h"
+
+#include "base/bits.h"
+#include "host/files.h"
+
+#include <stdlib.h>
+
+typedef struct {
+    const shim_api *api;
+    stimulus_setup setup;
+} verify_setup;
+
+typedef struct {
+    const shim_api *api;
+    stimulus source;
+    bench rtl;
+    difference found;
+} verifier;
+
+static traffic choose_traffic(bench *rtl, const stimulus_setup *setup, uint64_t index) {
+    rtl->random = pfi_random_start(setup->seed, index, PFI_STREAM_STALLS);
+    if (pfi_random_uniform(&rtl->random) >= setup->stalls) return (traffic){0};
+    /* From a hiccup now and then to a stream that mostly stands still. */
+    const double gaps = 0.05 + 0.7 * pfi_random_uniform(&rtl->random);
+    const double back_pressure = 0.9 * pfi_random_uniform(&rtl->random);
+    return (traffic){.gaps = gaps,
+                     .back_pressure = back_pressure,
+                     .sink_waits = pfi_random_word(&rtl->random) % 4 == 0};
+}
+
+static void power_up(verifier *own, uint64_t index) {
+    const stimulus_setup *setup = own->source.setup;
+    bench_open(&own->rtl, own->api, &setup->design, stimulus_variant(setup),
+               stimulus_threshold(setup), setup->seed, index);
+    own->rtl.timing = setup->timing;
+    bench_expect_zero_counters(&own->rtl, "a reset");
+    bench_load_set(&own->rtl, setup->code);
+}
+
+static bool send_frame(verifier *own, const expectation *expected, const traffic *how,
+                       transfer *seen) {
+    const stimulus_setup *setup = own->source.setup;
+    *seen = (transfer){.frame = own->source.frame};
+    bench_clear(&own->rtl);
+    if (stimulus_threshold(setup) != 0) bench_load_seeds(&own->rtl, seen->frame);
+    bench_run(&own->rtl, seen, 1, setup->code, how);
+    return scoreboard_check(&own->rtl, seen, expected, &own->found);
+}
+
+/* There must be one. */
+static uint32_t first_wrong_bit(const pfi_frame *frame, const uint64_t *bits) {
+    uint32_t bit = 0;
+    while (pfi_bit(bits, bit) == pfi_bit(frame->message, bit)) bit++;
+    return bit;
+}
+
+/* Everything that is counted comes from the RTL's ports. */
+static void run_frame(verifier *own, uint64_t index, bool is_last, pfi_tally *tally) {
+    const stimulus_setup *setup = own->source.setup;
+    const traffic how = choose_traffic(&own->rtl, setup, index);
+    const bool is_soft = pfi_is_soft(&setup->soft);
+    bool stalled = traffic_stalls_output(&how);
+    const expectation expected = {.model = stimulus_make(&own->source, index),
+                                  .timed = !stalled && !setup->timing.untimed,
+                                  .message = is_soft ? NULL : own->source.frame->message};
+    transfer seen;
+    bool right = send_frame(own, &expected, &how, &seen);
+    /* Cycles are defined without stalls. The model knows those of a stalled frame, but only for the
+     * shipped core; another one is measured on the same frame. */
+    if (right && stalled && setup->timing.untimed) {
+        own->rtl.on_cycle = NULL; /* a lockstep has seen the frame */
+        right = send_frame(own, &expected, &(traffic){0}, &seen);
+        stalled = false;
+    }
+    if (right && is_last) {
+        bench_finish(&own->rtl);
+        right = scoreboard_check(&own->rtl, &seen, &expected, &own->found);
+    }
+
+    const pfi_frame *frame = own->source.frame;
+    const uint32_t chosen = own->source.chosen_bit,
+                   wrong =
+                       is_soft && seen.answered
+                           ? pfi_frame_wrong_bits(frame, seen.bits, pfi_code_info_bits(setup->code))
+                           : 0;
+    const bool failed = is_soft ? wrong > 0 : (seen.user & USER_ERASED) != 0;
+    const bool hit =
+        setup->rare && failed &&
+        (is_soft ? first_wrong_bit(frame, seen.bits) : seen.user & USER_COUNT) == chosen;
+    const uint64_t cycles = !stalled && seen.answered ? seen.last_out_cycle - seen.last_in_cycle
+                                                      : expected.model.cycles;
+    pfi_tally_add(tally, &(pfi_tally){.frames = 1,
+                                      .erased = failed,
+                                      .weight = hit ? PFI_WEIGHT_ONE : 0,
+                                      .weight_squares = hit || !setup->rare ? wrong : 0,
+                                      .faults = seen.counted.faults,
+                                      .cycles = cycles,
+                                      .cycles_max = cycles,
+                                      .mismatches = !right,
+                                      .first_mismatch = index});
+}
+
+/* After a mismatch the RTL's state is suspect, and must not fail the next frame too. */
+static void recover(verifier *own, uint64_t next_index) {
+    if (own->found.text[0] == '\0') return;
+    bench_close(&own->rtl);
+    power_up(own, next_index);
+}
+
+static bool run_block(void *argument, const pfi_block *block, pfi_tally *tally, pfi_error *error) {
+    (void)error;
+    verifier *own = argument;
+    if (!block->scouting) power_up(own, block->first);
+    while (tally->frames < block->frames && tally->erased < block->max_erased) {
+        const uint64_t index = block->first + tally->frames;
+        if (block->scouting) {
+            const pfi_result result = stimulus_make(&own->source, index);
+            tally->erased += stimulus_fails(&own->source, &result);
+            tally->frames++;
+        } else {
+            run_frame(own, index, tally->frames + 1 == block->frames, tally);
+            recover(own, index + 1);
+        }
+    }
+    if (!block->scouting) bench_close(&own->rtl);
+    return true;
+}
+
+static void destroy_worker(void *argument) {
+    stimulus_close(&((verifier *)argument)->source);
+    free(argument);
+}
+
+static void *create_worker(void *shared, pfi_error *error) {
+    const verify_setup *setup = shared;
+    verifier *own = must_allocate(1, sizeof *own);
+    own->api = setup->api;
+    if (stimulus_open(&own->source, &setup->setup, error)) return own;
+    destroy_worker(own);
+    return NULL;
+}
+
+void verify_engine(pfi_engine *engine, const shim_api *api, const stimulus_setup *setup) {
+    verify_setup *shared = must_allocate(1, sizeof *shared);
+    *shared = (verify_setup){api, *setup};
+    *engine =
+        (pfi_engine){VERIFY_BLOCK_FRAMES, shared, create_worker, run_block, destroy_worker, free};
+}
+
+bool verify_replay(const shim_api *api, const stimulus_setup *setup, uint64_t index,
+                   const char *trace, replay_report *report, pfi_error *error) {
+    verify_setup shared = {api, *setup};
+    verifier *own = create_worker(&shared, error);
+    if (own == NULL) return false;
+    *report = (replay_report){0};
+    const uint64_t first = index - index % VERIFY_BLOCK_FRAMES;
+    power_up(own, first);
+    for (uint64_t earlier = first; earlier < index; earlier++) {
+        run_frame(own, earlier, false, &(pfi_tally){0});
+        recover(own, earlier + 1);
+    }
+    const bool ok = trace == NULL || api->start_trace(own->rtl.instance, trace) ||
+                    PFI_FAIL(error, "cannot write the waveform %s", trace);
+    if (ok) {
+        lockstep *watcher = lockstep_attach(&own->rtl, &own->source);
+        run_frame(own, index, true, &report->tally);
+        report->at_ports = own->found;
+        report->steps = lockstep_detach(watcher);
+    }
+    bench_close(&own->rtl);
+    destroy_worker(own);
+    return ok;
+}
