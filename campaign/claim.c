@@ -38,30 +38,30 @@ static bool check_agreement(const char *folder, const char *stem, const string_l
     while (k < work->count && strstr(theirs, path_format("\n%s\n", work->items[k]).text) != NULL)
         k++;
     if (k < work->count) {
-        const char *own = work->items[k];
-        const path key = path_format("\n%.*s", (int)strcspn(own, ":"), own);
+        const char *ours = work->items[k];
+        const path key = path_format("\n%.*s", (int)strcspn(ours, ":"), ours);
         const char *found = strstr(theirs, key.text), *other = found != NULL ? found + 1 : "none";
         pfi_set_error(error, PFI_BAD_INPUT,
                       "%s is in use by %s, with another %s. Wait for it, or use another folder\n"
                       "  there: %.*s\n  here:  %s\n  If that process is gone, remove %s",
                       folder, lock_holder(stem).text, key.text + 1, (int)strcspn(other, "\n"),
-                      other, own, stem);
+                      other, ours, stem);
     }
     free(theirs);
     return k == work->count;
 }
 
-static bool add_claim(folder_claim *own, const char *folder, const string_list *work,
+static bool add_claim(folder_claim *self, const char *folder, const string_list *work,
                       pfi_error *error) {
-    own->stem = path_format("%s/state/active/XXXXXX", folder);
+    self->stem = path_format("%s/state/active/XXXXXX", folder);
     /* Only for a name that no other has: the file is to have the usual mode. */
-    const int descriptor = mkstemp(own->stem.text);
-    if (descriptor < 0) return cannot("create", own->stem.text, error);
+    const int descriptor = mkstemp(self->stem.text);
+    if (descriptor < 0) return cannot("create", self->stem.text, error);
     close(descriptor);
-    unlink(own->stem.text);
-    if (!lock_take(&own->lock, own->stem.text, error)) return false;
+    unlink(self->stem.text);
+    if (!lock_take(&self->lock, self->stem.text, error)) return false;
     output_file file;
-    if (output_open(&file, path_format("%s.txt", own->stem.text).text, NULL)) {
+    if (output_open(&file, path_format("%s.txt", self->stem.text).text, NULL)) {
         for (size_t k = 0; k < work->count; k++) fprintf(file.stream, "\n%s", work->items[k]);
         fputc('\n', file.stream);
         output_close(&file, true, NULL); /* a full disk is reported with the counts */
@@ -69,7 +69,7 @@ static bool add_claim(folder_claim *own, const char *folder, const string_list *
     return true;
 }
 
-bool claim_take(folder_claim *own, const char *folder, const string_list *work, pfi_error *error) {
+bool claim_take(folder_claim *self, const char *folder, const string_list *work, pfi_error *error) {
     file_lock gate;
     path other;
     if (!make_folders(path_format("%s/state/active", folder).text, error) ||
@@ -77,12 +77,12 @@ bool claim_take(folder_claim *own, const char *folder, const string_list *work, 
         return false;
     const bool ok = (!find_live_claim(folder, true, &other) ||
                      check_agreement(folder, other.text, work, error)) &&
-                    add_claim(own, folder, work, error);
+                    add_claim(self, folder, work, error);
     lock_release(&gate);
     return ok;
 }
 
-void claim_release(folder_claim *own) {
-    remove_claim(own->stem.text);
-    lock_release(&own->lock);
+void claim_release(folder_claim *self) {
+    remove_claim(self->stem.text);
+    lock_release(&self->lock);
 }

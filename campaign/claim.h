@@ -12,8 +12,8 @@ typedef struct {
 
 /* `work` has lines such as "plan: 1234". It is refused if a process that is there has other ones.
  */
-bool claim_take(folder_claim *own, const char *folder, const string_list *work, pfi_error *error);
-void claim_release(folder_claim *own);
+bool claim_take(folder_claim *self, const char *folder, const string_list *work, pfi_error *error);
+void claim_release(folder_claim *self);
 
 bool folder_is_claimed(const char *folder);
 

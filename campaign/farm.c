@@ -13,17 +13,17 @@ static slurm_request slurm_of(const regression *asked) {
 }
 
 /* Returns whether any shard is missing. A point that cannot be opened is reported with its run. */
-static bool find_missing(session *own, bool *missing) {
-    const regression *asked = own->asked;
-    bool any = false, *done = own->was_done;
+static bool find_missing(session *self, bool *missing) {
+    const regression *asked = self->asked;
+    bool any = false, *done = self->was_done;
     for (uint32_t shard = 0; shard < asked->shards; shard++) missing[shard] = false;
     for (size_t run = 0; run < asked->count; run++) {
         for (size_t index = 0; index < asked->runs[run].count && !is_interrupted();
              index++, done++) {
             open_point point;
-            const bool opened = open_point_at(own, run, index, &point, NULL);
+            const bool opened = open_point_at(self, run, index, &point, NULL);
             for (uint32_t shard = 0; opened && shard < asked->shards; shard++) {
-                run_result *saved = load_shard(own, &point, shard);
+                run_result *saved = load_shard(self, &point, shard);
                 if (!saved->progress.complete) any = missing[shard] = true;
                 *done = *done && saved->progress.complete;
                 result_destroy(saved);
@@ -47,26 +47,26 @@ static void build_ahead(const regression *asked) {
     }
 }
 
-static void submit_missing(session *own, bool *missing) {
-    const regression *asked = own->asked;
+static void submit_missing(session *self, bool *missing) {
+    const regression *asked = self->asked;
     const slurm_request slurm = slurm_of(asked);
     path program;
-    if (find_missing(own, missing)) slurm_wait_for_earlier(&slurm);
-    if (!find_missing(own, missing)) {
+    if (find_missing(self, missing)) slurm_wait_for_earlier(&slurm);
+    if (!find_missing(self, missing)) {
         if (!is_interrupted()) asked->listener->note("every shard is complete; nothing to submit");
         return;
     }
-    if (!tool_find(&tool_sbatch, &program, &own->not_submitted)) return;
+    if (!tool_find(&tool_sbatch, &program, &self->not_submitted)) return;
     build_ahead(asked);
     for (uint32_t shard = 0; shard < asked->shards; shard++)
         folder_set_shard_error(asked->folder, shard, asked->shards, NULL);
     pfi_error error;
-    if (!is_interrupted() && !slurm_submit(&slurm, missing, &error)) own->not_submitted = error;
+    if (!is_interrupted() && !slurm_submit(&slurm, missing, &error)) self->not_submitted = error;
 }
 
 /* A second submitter waits for the first, and then finds the work done. */
-bool farm_run(session *own, pfi_error *error) {
-    const regression *asked = own->asked;
+bool farm_run(session *self, pfi_error *error) {
+    const regression *asked = self->asked;
     file_lock lock;
     const path name = path_format("%s/slurm/submit.lock", asked->folder);
     if (lock_is_held(name.text))
@@ -75,18 +75,18 @@ bool farm_run(session *own, pfi_error *error) {
     if (!make_folders(path_folder(name.text).text, error) || !lock_take(&lock, name.text, error))
         return false;
     bool *missing = must_allocate(asked->shards, sizeof *missing);
-    submit_missing(own, missing);
+    submit_missing(self, missing);
     free(missing);
     lock_release(&lock);
     return true;
 }
 
-bool farm_explain_missing(const session *own, const open_point *point, uint32_t shard,
+bool farm_explain_missing(const session *self, const open_point *point, uint32_t shard,
                           pfi_error *error) {
-    const regression *asked = own->asked;
+    const regression *asked = self->asked;
     const slurm_request slurm = slurm_of(asked);
-    if (own->not_submitted.status != PFI_OK)
-        return PFI_FAIL(error, "%s", own->not_submitted.message);
+    if (self->not_submitted.status != PFI_OK)
+        return PFI_FAIL(error, "%s", self->not_submitted.message);
     path cause = folder_shard_error(asked->folder, shard, asked->shards);
     if (cause.text[0] == '\0')
         result_destroy(state_load(&point->state, shard, asked->shards, &cause));

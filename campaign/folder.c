@@ -102,24 +102,24 @@ void folder_drop_waveforms(const char *folder, const string_list *file_names,
     drop_waveforms(folder, file_names, &(string_list){0}, results);
 }
 
-/* The plan that a run is of, or "" if it is `own` or is gone. */
-static path other_plan(const char *folder, const char *run, const char *own) {
+/* The plan that a run is of, or "" if it is `this_plan` or is gone. */
+static path other_plan(const char *folder, const char *run, const char *this_plan) {
     char *name = read_file(path_format("%s/state/%s.plan", folder, run).text, NULL, NULL);
-    const path other =
-        path_format("%s", name != NULL && strcmp(name, own) != 0 && file_exists(name) ? name : "");
+    const path other = path_format(
+        "%s", name != NULL && strcmp(name, this_plan) != 0 && file_exists(name) ? name : "");
     free(name);
     return other;
 }
 
 void folder_adopt_runs(const char *folder, const char *plan_file, const string_list *file_names,
                        const run_listener *listener) {
-    path own;
-    if (realpath(plan_file, own.text) == NULL) own = path_absolute(plan_file);
+    path this_plan;
+    if (realpath(plan_file, this_plan.text) == NULL) this_plan = path_absolute(plan_file);
     string_list entries = {0}, known = {0}, gone = {0}, others = {0};
     list_add_entries(&entries, path_format("%s/state", folder).text);
     add_runs_of(&entries, &known);
     for (size_t k = 0; k < known.count; k++) {
-        const path other = other_plan(folder, known.items[k], own.text);
+        const path other = other_plan(folder, known.items[k], this_plan.text);
         if (other.text[0] != '\0') list_add_once(&others, other.text);
         else if (!list_has(file_names, known.items[k])) list_add(&gone, "%s", known.items[k]);
     }
@@ -134,8 +134,8 @@ void folder_adopt_runs(const char *folder, const char *plan_file, const string_l
     drop_waveforms(folder, &gone, file_names, &(result_list){0});
     for (size_t k = 0; k < file_names->count; k++) {
         unlink(path_format("%s/runs/%s.json", folder, file_names->items[k]).text);
-        write_file(path_format("%s/state/%s.plan", folder, file_names->items[k]).text, own.text,
-                   strlen(own.text), NULL);
+        write_file(path_format("%s/state/%s.plan", folder, file_names->items[k]).text,
+                   this_plan.text, strlen(this_plan.text), NULL);
     }
     list_free(&entries);
     list_free(&known);

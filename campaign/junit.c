@@ -28,45 +28,45 @@ static void print_attribute(FILE *file, const char *name, const char *text) {
 static void print_totals(FILE *file, run_result *const *first, run_result *const *end) {
     size_t failures = 0, errors = 0;
     double seconds = 0;
-    for (run_result *const *own = first; own < end; own++) {
-        errors += (*own)->stands == NOT_RUN;
-        failures += (*own)->stands != NOT_RUN && !(*own)->pass;
-        seconds += (*own)->seconds;
+    for (run_result *const *each = first; each < end; each++) {
+        errors += (*each)->stands == NOT_RUN;
+        failures += (*each)->stands != NOT_RUN && !(*each)->pass;
+        seconds += (*each)->seconds;
     }
     fprintf(file, " tests=\"%td\" failures=\"%zu\" errors=\"%zu\" time=\"%.3f\">\n", end - first,
             failures, errors, seconds);
 }
 
 /* A CI server takes cases of one name for one case, and may then show only the one that passed. */
-static path unique_name(const run_result *own, json_t *uses) {
-    const path title = own->kind->title(own);
+static path unique_name(const run_result *self, json_t *uses) {
+    const path title = self->kind->title(self);
     const json_int_t use = json_integer_value(json_object_get(uses, title.text)) + 1;
     row_set_count(uses, title.text, (uint64_t)use);
-    return use == 1 ? path_format("%s: %s", own->run, title.text)
-                    : path_format("%s: %s (%" JSON_INTEGER_FORMAT ")", own->run, title.text, use);
+    return use == 1 ? path_format("%s: %s", self->run, title.text)
+                    : path_format("%s: %s (%" JSON_INTEGER_FORMAT ")", self->run, title.text, use);
 }
 
-static void print_case(FILE *file, const run_result *own, const char *name) {
+static void print_case(FILE *file, const run_result *result, const char *name) {
     fputs("    <testcase", file);
-    print_attribute(file, "classname", own->run);
+    print_attribute(file, "classname", result->run);
     print_attribute(file, "name", name);
-    fprintf(file, " time=\"%.3f\">\n", own->seconds);
-    if (!own->pass) {
-        const char *element = own->stands == NOT_RUN ? "error" : "failure";
-        const path cause = result_cause(own);
+    fprintf(file, " time=\"%.3f\">\n", result->seconds);
+    if (!result->pass) {
+        const char *element = result->stands == NOT_RUN ? "error" : "failure";
+        const path cause = result_cause(result);
         fprintf(file, "      <%s", element);
         print_attribute(file, "message",
                         path_format("%.*s", (int)strcspn(cause.text, "\n"), cause.text).text);
         fputc('>', file);
         print_escaped(file, cause.text);
         fputs("\nreplay: ", file);
-        print_escaped(file, own->replay != NULL ? own->replay : "");
+        print_escaped(file, result->replay != NULL ? result->replay : "");
         fprintf(file, "</%s>\n", element);
     }
-    if (own->stands != NOT_RUN) {
+    if (result->stands != NOT_RUN) {
         fputs("      <system-out>", file);
-        print_escaped(file, path_format("%s; %s%s", own->kind->summary(own).text, own->verdict,
-                                        own->reused ? "; reused" : "")
+        print_escaped(file, path_format("%s; %s%s", result->kind->summary(result).text,
+                                        result->verdict, result->reused ? "; reused" : "")
                                 .text);
         fputs("</system-out>\n", file);
     }

@@ -28,21 +28,22 @@ run_result *job_prepare(const job *task, pfi_error *error) {
     return NULL;
 }
 
-bool measurement_save(const measurement *own, pfi_error *error) {
-    result_judge(own->outcome);
-    return own->state_file == NULL || result_save(own->state_file, own->outcome, error);
+bool measurement_save(const measurement *self, pfi_error *error) {
+    result_judge(self->outcome);
+    return self->state_file == NULL || result_save(self->state_file, self->outcome, error);
 }
 
-void measurement_announce(measurement *own, const char *mismatch, const char *next_step) {
-    if (own->announced) return;
-    own->announced = true;
+void measurement_announce(measurement *self, const char *mismatch, const char *next_step) {
+    if (self->announced) return;
+    self->announced = true;
     /* The rest, with the RTL's own message, is left to the report. */
-    own->listener->failure("%s:\n  first %.*s\n  %s", own->outcome->kind->title(own->outcome).text,
-                           (int)strcspn(mismatch, "\n"), mismatch, next_step);
+    self->listener->failure("%s:\n  first %.*s\n  %s",
+                            self->outcome->kind->title(self->outcome).text,
+                            (int)strcspn(mismatch, "\n"), mismatch, next_step);
 }
 
 typedef struct {
-    measurement *own;
+    measurement *running;
     const pfi_engine *engine;
     const mismatch_watch *watch;
     double started, saved, done_at_start;
@@ -50,66 +51,68 @@ typedef struct {
     pfi_error *error;
 } watcher;
 
-static double share_done(const run_result *own) {
-    return fmax(
-        (double)own->progress.next_frame / (double)own->max_frames,
-        own->max_erasures != 0 ? (double)own->progress.erased_seen / (double)own->max_erasures : 0);
+static double share_done(const run_result *self) {
+    return fmax((double)self->progress.next_frame / (double)self->max_frames,
+                self->max_erasures != 0
+                    ? (double)self->progress.erased_seen / (double)self->max_erasures
+                    : 0);
 }
 
 static uint64_t count_mismatches(const watcher *state) {
     return state->watch != NULL
-               ? state->own->outcome->progress.tally.mismatches + state->watch->other_failures
+               ? state->running->outcome->progress.tally.mismatches + state->watch->other_failures
                : 0;
 }
 
 static void announce_any(const watcher *state) {
-    if (state->watch != NULL && !state->own->announced && count_mismatches(state) > 0)
-        measurement_announce(state->own, state->watch->first_mismatch(state->watch->context).text,
+    if (state->watch != NULL && !state->running->announced && count_mismatches(state) > 0)
+        measurement_announce(state->running,
+                             state->watch->first_mismatch(state->watch->context).text,
                              "The run goes on. Ctrl-C ends it, with a report");
 }
 
 static bool watch_run(void *context, const pfi_progress *progress) {
     watcher *state = context;
-    const measurement *own = state->own;
-    const run_kind *kind = own->outcome->kind;
-    if (own->collect != NULL) own->collect(own->outcome, state->engine->shared);
-    const double now = seconds_now(), done = share_done(own->outcome),
+    const measurement *running = state->running;
+    const run_kind *kind = running->outcome->kind;
+    if (running->collect != NULL) running->collect(running->outcome, state->engine->shared);
+    const double now = seconds_now(), done = share_done(running->outcome),
                  seconds_left = (now - state->started) * (1 - done) / (done - state->done_at_start);
     if (seconds_left > long_wait_seconds) announce_any(state);
-    own->listener->progress(&(progress_line){
-        own->label, done, seconds_left, progress->tally.frames, progress->tally.erased, kind->unit,
-        kind->event(own->outcome), state->watch != NULL, count_mismatches(state)});
+    running->listener->progress(&(progress_line){
+        running->label, done, seconds_left, progress->tally.frames, progress->tally.erased,
+        kind->unit, kind->event(running->outcome), state->watch != NULL, count_mismatches(state)});
 
     /* Often at first, and never more than half a minute apart. A complete run is saved later,
      * with its diagnosis. */
-    if (own->state_file != NULL && !progress->complete &&
+    if (running->state_file != NULL && !progress->complete &&
         now - state->saved > fmin(fmax((now - state->started) / 8, 0.5), 30)) {
         state->saved = now;
-        state->failed = !measurement_save(own, state->error);
+        state->failed = !measurement_save(running, state->error);
     }
     return !state->failed && !is_interrupted();
 }
 
-bool measure_frames(measurement *own, const pfi_engine *engine, const mismatch_watch *watch,
+bool measure_frames(measurement *self, const pfi_engine *engine, const mismatch_watch *watch,
                     pfi_error *error) {
-    run_result *outcome = own->outcome;
+    run_result *outcome = self->outcome;
     const double now = seconds_now();
-    watcher state = {own, engine, watch, now, now, share_done(outcome), false, error};
+    watcher state = {self, engine, watch, now, now, share_done(outcome), false, error};
     const pfi_run run = {outcome->max_frames,
                          outcome->max_erasures,
                          outcome->shard,
                          outcome->shards,
-                         own->task->threads,
+                         self->task->threads,
                          watch_run,
                          &state};
     if (!pfi_run_engine(engine, &run, &outcome->progress, error) || state.failed) return false;
-    if (outcome->progress.complete && own->more_follow) announce_any(&state);
+    if (outcome->progress.complete && self->more_follow) announce_any(&state);
     return true;
 }
 
-bool measure(measurement *own, pfi_error *error) {
-    if (own->outcome->progress.complete) return true;
-    const bool ran = own->outcome->kind->run(own, error);
-    result_judge(own->outcome);
-    return ran && measurement_save(own, error);
+bool measure(measurement *self, pfi_error *error) {
+    if (self->outcome->progress.complete) return true;
+    const bool ran = self->outcome->kind->run(self, error);
+    result_judge(self->outcome);
+    return ran && measurement_save(self, error);
 }

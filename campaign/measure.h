@@ -37,7 +37,7 @@ typedef struct measurement {
 
 /* Runs what is left, or until an interruption. A failed check is no error, and is in the outcome
  * even after one. */
-bool measure(measurement *own, pfi_error *error);
+bool measure(measurement *self, pfi_error *error);
 
 /* The rest is for the kinds. */
 
@@ -49,11 +49,11 @@ typedef struct {
 } mismatch_watch;
 
 /* Counts the shard's frames into the outcome. `watch` may be NULL. */
-bool measure_frames(measurement *own, const pfi_engine *engine, const mismatch_watch *watch,
+bool measure_frames(measurement *self, const pfi_engine *engine, const mismatch_watch *watch,
                     pfi_error *error);
 
 /* Tells of the first mismatch ahead of the report, unless that has been done. */
-void measurement_announce(measurement *own, const char *mismatch, const char *next_step);
-bool measurement_save(const measurement *own, pfi_error *error);
+void measurement_announce(measurement *self, const char *mismatch, const char *next_step);
+bool measurement_save(const measurement *self, pfi_error *error);
 
 #endif

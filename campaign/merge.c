@@ -60,15 +60,15 @@ static bool check_shards(const result_list *shards, const char *const *names, pf
     const char **holders = must_allocate(first->shards, sizeof *holders);
     bool ok = true;
     for (size_t k = 0; ok && k < shards->count; k++) {
-        const run_result *own = shards->items[k];
-        ok = check_pair(first, own, names[0], names[k], error) &&
-             (holders[own->shard] == NULL ||
-              PFI_REFUSE(error, "shard %u/%u is repeated: it is in %s and in %s", own->shard,
-                         own->shards, holders[own->shard], names[k])) &&
-             (own->progress.complete ||
-              PFI_REFUSE(error, "%s was interrupted; run shard %u/%u again", names[k], own->shard,
-                         own->shards));
-        if (ok) holders[own->shard] = names[k];
+        const run_result *shard = shards->items[k];
+        ok = check_pair(first, shard, names[0], names[k], error) &&
+             (holders[shard->shard] == NULL ||
+              PFI_REFUSE(error, "shard %u/%u is repeated: it is in %s and in %s", shard->shard,
+                         shard->shards, holders[shard->shard], names[k])) &&
+             (shard->progress.complete ||
+              PFI_REFUSE(error, "%s was interrupted; run shard %u/%u again", names[k], shard->shard,
+                         shard->shards));
+        if (ok) holders[shard->shard] = names[k];
     }
     ok = ok && check_missing(holders, first->shards, error);
     free(holders);
@@ -78,10 +78,10 @@ static bool check_shards(const result_list *shards, const char *const *names, pf
 /* The shard whose account of a failure a whole run would have given. */
 static const run_result *first_to_fail(const result_list *shards, const pfi_tally *sum) {
     for (size_t k = 0; k < shards->count; k++) {
-        const run_result *own = shards->items[k];
-        const pfi_tally *tally = &own->progress.tally;
+        const run_result *shard = shards->items[k];
+        const pfi_tally *tally = &shard->progress.tally;
         const bool has_it = tally->mismatches > 0 && tally->first_mismatch == sum->first_mismatch;
-        if (sum->mismatches > 0 ? has_it : own->shard == 0) return own;
+        if (sum->mismatches > 0 ? has_it : shard->shard == 0) return shard;
     }
     return shards->items[0];
 }
@@ -115,14 +115,14 @@ run_result *results_merge(const result_list *shards, const char *const *names, p
     return merged;
 }
 
-static bool check_references(const run_result *own, const char *name, pfi_error *error) {
-    run_result *again = result_copy(own);
-    bool ok = own->kind->prepare(again, error);
-    const field *which = ok ? fields_differ(own->kind->fields, own, again, ROLE_REFERENCE) : NULL;
+static bool check_references(const run_result *self, const char *name, pfi_error *error) {
+    run_result *again = result_copy(self);
+    bool ok = self->kind->prepare(again, error);
+    const field *which = ok ? fields_differ(self->kind->fields, self, again, ROLE_REFERENCE) : NULL;
     if (which != NULL)
         ok =
             PFI_REFUSE(error, "its %s is %s, but its settings give %s; it was edited or is damaged",
-                       which->key, field_text(which, own).text, field_text(which, again).text);
+                       which->key, field_text(which, self).text, field_text(which, again).text);
     if (!ok) pfi_error_context(error, "%s", name);
     result_destroy(again);
     return ok;

@@ -11,24 +11,24 @@
 enum { MAX_LINE = 8192, MAX_NAME = 64 };
 
 /* NULL after an error. */
-static plan_section *start_section(plan *own, char *line, size_t number, pfi_error *error) {
+static plan_section *start_section(plan *self, char *line, size_t number, pfi_error *error) {
     const bool closed = line[strlen(line) - 1] == ']';
     const char *name = closed ? trim(line + 1, strlen(line) - 2) : "";
     if (strcasecmp(name, "defaults") == 0 || strcasecmp(name, "default") == 0)
-        return &own->defaults;
+        return &self->defaults;
     bool ok = (closed || PFI_REFUSE(error, "a section's name must end with ]")) &&
               ((name[0] != '\0' && strlen(name) <= MAX_NAME) ||
                PFI_REFUSE(error, "a run's name must have 1 to %d bytes", MAX_NAME));
-    for (size_t k = 0; ok && k < own->count; k++) {
-        ok = strcmp(own->runs[k].name, name) != 0 ||
-             PFI_REFUSE(error, "the run [%s] is already on line %zu", name, own->runs[k].line);
+    for (size_t k = 0; ok && k < self->count; k++) {
+        ok = strcmp(self->runs[k].name, name) != 0 ||
+             PFI_REFUSE(error, "the run [%s] is already on line %zu", name, self->runs[k].line);
     }
-    if (!ok || (own->count == MAX_PLAN_RUNS &&
+    if (!ok || (self->count == MAX_PLAN_RUNS &&
                 !PFI_REFUSE(error, "a plan has at most %d runs", MAX_PLAN_RUNS)))
         return NULL;
-    own->runs = must_reserve(own->runs, &own->capacity, own->count + 1, sizeof *own->runs);
-    own->runs[own->count] = (plan_section){.name = must_copy(name), .line = number};
-    return &own->runs[own->count++];
+    self->runs = must_reserve(self->runs, &self->capacity, self->count + 1, sizeof *self->runs);
+    self->runs[self->count] = (plan_section){.name = must_copy(name), .line = number};
+    return &self->runs[self->count++];
 }
 
 static bool add_entry(plan_section *section, char *line, size_t number, pfi_error *error) {
@@ -62,17 +62,17 @@ static char *strip_comment(char *line) {
     return trim(line, end);
 }
 
-bool plan_read(plan *own, FILE *file, const char *name, pfi_error *error) {
-    *own = (plan){.name = name};
+bool plan_read(plan *self, FILE *file, const char *name, pfi_error *error) {
+    *self = (plan){.name = name};
     if (!pfi_text_check_size(file, name, MAX_PLAN_BYTES, error)) return false;
     pfi_text text;
     pfi_text_open(&text, file, name, MAX_LINE);
-    plan_section *section = &own->defaults;
+    plan_section *section = &self->defaults;
     bool ok = true;
     for (size_t bytes = 0; ok && pfi_text_next(&text, error);) {
         char *line = strip_comment(text.line);
         bytes += text.length + 1;
-        if (line[0] == '[') section = start_section(own, line, text.number, error);
+        if (line[0] == '[') section = start_section(self, line, text.number, error);
         ok = section != NULL &&
              (bytes <= MAX_PLAN_BYTES ||
               PFI_REFUSE(error, "the plan is larger than the limit of 1 MiB")) &&
@@ -81,7 +81,7 @@ bool plan_read(plan *own, FILE *file, const char *name, pfi_error *error) {
     }
     pfi_text_close(&text);
     return ok && !text.failed &&
-           (own->count > 0 ||
+           (self->count > 0 ||
             PFI_REFUSE(error, "%s has no runs; each begins with a line [NAME]", name));
 }
 
@@ -94,8 +94,8 @@ static void free_section(plan_section *section) {
     free(section->name);
 }
 
-void plan_free(plan *own) {
-    for (size_t k = 0; k < own->count; k++) free_section(&own->runs[k]);
-    free_section(&own->defaults);
-    free(own->runs);
+void plan_free(plan *self) {
+    for (size_t k = 0; k < self->count; k++) free_section(&self->runs[k]);
+    free_section(&self->defaults);
+    free(self->runs);
 }

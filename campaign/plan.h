@@ -25,7 +25,7 @@ typedef struct {
 } plan;
 
 /* `name` must outlive the plan. Call plan_free whatever the result. */
-bool plan_read(plan *own, FILE *file, const char *name, pfi_error *error);
-void plan_free(plan *own);
+bool plan_read(plan *self, FILE *file, const char *name, pfi_error *error);
+void plan_free(plan *self);
 
 #endif

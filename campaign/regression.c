@@ -33,14 +33,14 @@ static void describe_work(const regression *asked, string_list *work) {
     sources_free(&points);
 }
 
-static bool run_shard(const session *own, const open_point *point, run_result *outcome,
+static bool run_shard(const session *self, const open_point *point, run_result *outcome,
                       pfi_error *error) {
-    const regression *asked = own->asked;
+    const regression *asked = self->asked;
     const planned_run *run = &asked->runs[point->run];
     const path label = path_format("%.12s %zu/%zu", run->name, point->index + 1, run->count),
                file = state_file(&point->state, outcome->shard, outcome->shards),
-               stem = path_format("%s/runs/%s-%s", asked->folder, own->file_names.items[point->run],
-                                  point_key(point->task).text);
+               stem = path_format("%s/runs/%s-%s", asked->folder,
+                                  self->file_names.items[point->run], point_key(point->task).text);
     if (outcome->progress.next_frame > 0)
         asked->listener->note("[%s] resumes at %s %" PRIu64, run->name, outcome->kind->unit,
                               outcome->progress.next_frame);
@@ -58,29 +58,29 @@ static bool run_shard(const session *own, const open_point *point, run_result *o
 
 /* A lock makes a second process, such as a task that was submitted twice, wait for the first and
  * then find the work done. */
-static bool complete_shard(session *own, const open_point *point, run_result **outcome,
+static bool complete_shard(session *self, const open_point *point, run_result **outcome,
                            pfi_error *error) {
-    const regression *asked = own->asked;
+    const regression *asked = self->asked;
     const uint32_t shard = (*outcome)->shard;
-    if (asked->sbatch_options != NULL) return farm_explain_missing(own, point, shard, error);
+    if (asked->sbatch_options != NULL) return farm_explain_missing(self, point, shard, error);
     file_lock lock;
     if (!lock_take(&lock,
                    path_format("%s/state/%u-of-%u.lock", asked->folder, shard, asked->shards).text,
                    error))
         return is_interrupted();
     result_destroy(*outcome);
-    *outcome = load_shard(own, point, shard);
-    const bool ok =
-        (*outcome)->progress.complete || run_shard(own, point, *outcome, error) || is_interrupted();
+    *outcome = load_shard(self, point, shard);
+    const bool ok = (*outcome)->progress.complete || run_shard(self, point, *outcome, error) ||
+                    is_interrupted();
     lock_release(&lock);
     return ok;
 }
 
 /* For a point that has no whole result. A mismatch that was found counts for more than an error,
  * which may be NULL, and that for more than the shard that was under way. */
-static run_result *best_account(const session *own, const open_point *point,
+static run_result *best_account(const session *self, const open_point *point,
                                 const result_list *shards, const pfi_error *error) {
-    const regression *asked = own->asked;
+    const regression *asked = self->asked;
     if (error != NULL && asked->only_one)
         folder_set_shard_error(asked->folder, asked->shard, asked->shards, error->message);
     const run_result *latest = point->task->described;
@@ -97,23 +97,23 @@ static run_result *best_account(const session *own, const open_point *point,
     return account;
 }
 
-static run_result *measure_point(session *own, size_t run, size_t index, bool *reused) {
-    const regression *asked = own->asked;
+static run_result *measure_point(session *self, size_t run, size_t index, bool *reused) {
+    const regression *asked = self->asked;
     const uint32_t first = asked->only_one ? asked->shard : 0,
                    end = asked->only_one ? first + 1 : asked->shards;
     const char **names = must_allocate(asked->shards, sizeof *names);
     result_list shards = {0};
     pfi_error error = {0};
     open_point point;
-    const bool opened = open_point_at(own, run, index, &point, &error);
+    const bool opened = open_point_at(self, run, index, &point, &error);
     bool ok = opened, complete = opened;
     /* After Slurm, a shard that is missing must not hide a later one's mismatch. */
     for (uint32_t shard = first;
          opened && (complete || asked->sbatch_options != NULL) && shard < end; shard++) {
-        run_result *outcome = load_shard(own, &point, shard);
+        run_result *outcome = load_shard(self, &point, shard);
         *reused = *reused && outcome->progress.complete;
         ok = (outcome->progress.complete ||
-              complete_shard(own, &point, &outcome, ok ? &error : NULL)) &&
+              complete_shard(self, &point, &outcome, ok ? &error : NULL)) &&
              ok;
         complete = complete && ok && outcome->progress.complete;
         names[shard] = "a state file";
@@ -122,7 +122,7 @@ static run_result *measure_point(session *own, size_t run, size_t index, bool *r
     const bool merges = complete && !asked->only_one;
     run_result *whole = merges ? results_merge(&shards, names, &error) : NULL;
     if (merges) ok = whole != NULL;
-    if (whole == NULL) whole = best_account(own, &point, &shards, ok ? NULL : &error);
+    if (whole == NULL) whole = best_account(self, &point, &shards, ok ? NULL : &error);
     *reused = *reused && ok;
     state_close(&point.state);
     results_free(&shards);
@@ -130,14 +130,14 @@ static run_result *measure_point(session *own, size_t run, size_t index, bool *r
     return whole;
 }
 
-static bool measure_run(session *own, size_t run, result_list *results, pfi_error *error) {
-    const regression *asked = own->asked;
+static bool measure_run(session *self, size_t run, result_list *results, pfi_error *error) {
+    const regression *asked = self->asked;
     const size_t first = results->count;
     bool whole = !asked->only_one;
     for (size_t index = 0; index < asked->runs[run].count && !is_interrupted(); index++) {
         const double start = seconds_now();
-        bool reused = own->was_done[results->count];
-        run_result *point = measure_point(own, run, index, &reused);
+        bool reused = self->was_done[results->count];
+        run_result *point = measure_point(self, run, index, &reused);
         point->seconds = round(1000 * (seconds_now() - start)) / 1000;
         point->reused = reused;
         whole = whole && point->stands != NOT_RUN && point->shards == 1;
@@ -146,37 +146,38 @@ static bool measure_run(session *own, size_t run, result_list *results, pfi_erro
     const size_t count = results->count - first;
     const bool ok =
         !whole || is_interrupted() ||
-        results_save(path_format("%s/runs/%s.json", asked->folder, own->file_names.items[run]).text,
-                     &(result_list){results->items + first, count, count}, error);
+        results_save(
+            path_format("%s/runs/%s.json", asked->folder, self->file_names.items[run]).text,
+            &(result_list){results->items + first, count, count}, error);
     for (size_t k = first; k < results->count; k++)
         result_set_text(&results->items[k]->run, asked->runs[run].name);
     return ok;
 }
 
 /* A report that cannot be written stops neither the runs nor the other reports. */
-static bool measure_and_report(session *own, result_list *results, pfi_error *error) {
-    const regression *asked = own->asked;
+static bool measure_and_report(session *self, result_list *results, pfi_error *error) {
+    const regression *asked = self->asked;
     if (!asked->only_one)
-        folder_adopt_runs(asked->folder, asked->plan_file, &own->file_names, asked->listener);
-    if (asked->sbatch_options != NULL && !farm_run(own, error)) return false;
+        folder_adopt_runs(asked->folder, asked->plan_file, &self->file_names, asked->listener);
+    if (asked->sbatch_options != NULL && !farm_run(self, error)) return false;
     bool ok = true;
-    own->told_stale = asked->sbatch_options != NULL ? asked->count : 0;
+    self->told_stale = asked->sbatch_options != NULL ? asked->count : 0;
     for (size_t run = 0; run < asked->count; run++)
-        ok = measure_run(own, run, results, error) && ok;
+        ok = measure_run(self, run, results, error) && ok;
     if (asked->only_one || is_interrupted()) return ok;
-    folder_drop_waveforms(asked->folder, &own->file_names, results);
+    folder_drop_waveforms(asked->folder, &self->file_names, results);
     ok = junit_write(path_format("%s/junit.xml", asked->folder).text, results, error) && ok;
     return results_save(path_format("%s/summary.json", asked->folder).text, results, error) && ok;
 }
 
-bool regression_run(const regression *own, result_list *results, pfi_error *error) {
+bool regression_run(const regression *self, result_list *results, pfi_error *error) {
     session work;
-    session_open(&work, own);
+    session_open(&work, self);
     string_list description = {0};
-    describe_work(own, &description);
+    describe_work(self, &description);
     folder_claim claim;
-    bool ok = make_folders(path_format("%s/runs", own->folder).text, error) &&
-              claim_take(&claim, own->folder, &description, error);
+    bool ok = make_folders(path_format("%s/runs", self->folder).text, error) &&
+              claim_take(&claim, self->folder, &description, error);
     if (ok) {
         ok = measure_and_report(&work, results, error);
         claim_release(&claim);

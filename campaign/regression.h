@@ -6,6 +6,6 @@
 
 /* Gives a result for each point, also for one that could not be run, until an interruption. Those
  * that there are stay after an error. */
-bool regression_run(const regression *own, result_list *results, pfi_error *error);
+bool regression_run(const regression *self, result_list *results, pfi_error *error);
 
 #endif

@@ -10,28 +10,28 @@ extern const char polarfi_source_hash[];
 bool result_is_in_report(const void *owner) { return ((const run_result *)owner)->run != NULL; }
 
 run_result *result_create(const run_kind *kind) {
-    run_result *own = memcpy(must_allocate(1, kind->size), kind->blank, kind->size);
-    *own = (run_result){.kind = kind,
-                        .command = must_copy(kind->command),
-                        .format_version = 1,
-                        .polarfi_version = must_copy(pfi_version()),
-                        .source_hash = must_copy(polarfi_source_hash),
-                        .shards = 1};
-    return own;
+    run_result *self = memcpy(must_allocate(1, kind->size), kind->blank, kind->size);
+    *self = (run_result){.kind = kind,
+                         .command = must_copy(kind->command),
+                         .format_version = 1,
+                         .polarfi_version = must_copy(pfi_version()),
+                         .source_hash = must_copy(polarfi_source_hash),
+                         .shards = 1};
+    return self;
 }
 
-run_result *result_copy(const run_result *own) {
-    run_result *copy = memcpy(must_allocate(1, own->kind->size), own, own->kind->size);
-    fields_copy_owned(own->kind->fields, copy);
+run_result *result_copy(const run_result *self) {
+    run_result *copy = memcpy(must_allocate(1, self->kind->size), self, self->kind->size);
+    fields_copy_owned(self->kind->fields, copy);
     json_incref(copy->unknown);
     return copy;
 }
 
-void result_destroy(run_result *own) {
-    if (own == NULL) return;
-    fields_free_owned(own->kind->fields, own);
-    json_decref(own->unknown);
-    free(own);
+void result_destroy(run_result *self) {
+    if (self == NULL) return;
+    fields_free_owned(self->kind->fields, self);
+    json_decref(self->unknown);
+    free(self);
 }
 
 void result_set_text(char **member, const char *text) {
@@ -40,29 +40,29 @@ void result_set_text(char **member, const char *text) {
     *member = copy;
 }
 
-void result_judge(run_result *own) {
-    const judgement found = own->kind->judge(own);
-    own->stands = own->error != NULL       ? NOT_RUN
-                  : found.failed           ? FAILED
-                  : own->progress.complete ? PASSED
-                                           : UNFINISHED;
-    own->pass = own->stands == PASSED;
-    result_set_text(&own->verdict, own->stands == NOT_RUN      ? "ERROR"
-                                   : own->stands == UNFINISHED ? "interrupted"
-                                                               : found.words);
+void result_judge(run_result *self) {
+    const judgement found = self->kind->judge(self);
+    self->stands = self->error != NULL       ? NOT_RUN
+                   : found.failed            ? FAILED
+                   : self->progress.complete ? PASSED
+                                             : UNFINISHED;
+    self->pass = self->stands == PASSED;
+    result_set_text(&self->verdict, self->stands == NOT_RUN      ? "ERROR"
+                                    : self->stands == UNFINISHED ? "interrupted"
+                                                                 : found.words);
 }
 
-path result_cause(const run_result *own) {
-    if (own->stands == NOT_RUN) return path_format("%s", own->error);
-    if (own->stands == UNFINISHED)
-        return path_format("interrupted after %" PRIu64 " %ss", own->progress.tally.frames,
-                           own->kind->unit);
-    return own->failure != NULL ? path_format("%s", own->failure) : own->kind->why_failed(own);
+path result_cause(const run_result *self) {
+    if (self->stands == NOT_RUN) return path_format("%s", self->error);
+    if (self->stands == UNFINISHED)
+        return path_format("interrupted after %" PRIu64 " %ss", self->progress.tally.frames,
+                           self->kind->unit);
+    return self->failure != NULL ? path_format("%s", self->failure) : self->kind->why_failed(self);
 }
 
-void results_add(result_list *list, run_result *own) {
+void results_add(result_list *list, run_result *result) {
     list->items = must_reserve(list->items, &list->capacity, list->count + 1, sizeof(run_result *));
-    list->items[list->count++] = own;
+    list->items[list->count++] = result;
 }
 
 void results_free(result_list *list) {

@@ -89,51 +89,51 @@ struct measurement;
 
 struct run_kind {
     const char *command;
-    const char *unit;                            /* what it calls the tally's frames, */
-    const char *(*event)(const run_result *own); /* and those that are erased */
+    const char *unit;                             /* what it calls the tally's frames, */
+    const char *(*event)(const run_result *self); /* and those that are erased */
     const field *fields;
     const void *blank; /* its struct, with what a missing optional field stands for */
     size_t size;
 
     /* Fills in the fields of ROLE_PREPARED and ROLE_REFERENCE from the settings. */
-    bool (*prepare)(run_result *own, pfi_error *error);
+    bool (*prepare)(run_result *self, pfi_error *error);
 
     /* Then those that take the job's means to find, such as a netlist's flops. May be NULL. */
-    bool (*survey)(const struct job *task, run_result *own, pfi_error *error);
+    bool (*survey)(const struct job *task, run_result *self, pfi_error *error);
 
     /* Builds ahead what the shards would each build. May be NULL. */
     bool (*build)(const struct job *task, pfi_error *error);
 
     /* Makes an engine, and gives it to measure_frames. */
-    bool (*run)(struct measurement *own, pfi_error *error);
+    bool (*run)(struct measurement *self, pfi_error *error);
 
     /* Adds a shard's counts other than its tally. May be NULL. */
     void (*add)(run_result *sum, const run_result *part);
 
     /* Whether the fields that were read fit together. May be NULL. */
-    bool (*check)(const run_result *own, pfi_error *error);
+    bool (*check)(const run_result *self, pfi_error *error);
 
     /* Also works out the fields that follow from the counts. */
-    judgement (*judge)(run_result *own);
+    judgement (*judge)(run_result *self);
 
-    path (*title)(const run_result *own);      /* such as "N = 64, K = 24, ..." */
-    path (*summary)(const run_result *own);    /* of the counts */
-    path (*why_failed)(const run_result *own); /* if there is no `failure` */
+    path (*title)(const run_result *self);      /* such as "N = 64, K = 24, ..." */
+    path (*summary)(const run_result *self);    /* of the counts */
+    path (*why_failed)(const run_result *self); /* if there is no `failure` */
 };
 
 /* Shard 0 of 1 by this program, with nothing counted. */
 run_result *result_create(const run_kind *kind);
-run_result *result_copy(const run_result *own);
-void result_destroy(run_result *own);
+run_result *result_copy(const run_result *self);
+void result_destroy(run_result *self);
 
 /* Replaces a text that a result owns. `text` may be NULL. */
 void result_set_text(char **member, const char *text);
 
 /* After any change to the counts or to `error`. */
-void result_judge(run_result *own);
+void result_judge(run_result *self);
 
 /* Why it did not pass. */
-path result_cause(const run_result *own);
+path result_cause(const run_result *self);
 
 typedef struct {
     run_result **items;
@@ -141,7 +141,7 @@ typedef struct {
 } result_list;
 
 /* The list then owns it. */
-void results_add(result_list *list, run_result *own);
+void results_add(result_list *list, run_result *result);
 void results_free(result_list *list);
 
 #endif

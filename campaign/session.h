@@ -29,8 +29,8 @@ typedef struct {
     size_t told_stale;       /* the last run of which that was said, from 1 */
 } session;
 
-void session_open(session *own, const regression *asked);
-void session_close(session *own);
+void session_open(session *self, const regression *asked);
+void session_close(session *self);
 
 typedef struct {
     size_t run, index;
@@ -39,10 +39,10 @@ typedef struct {
 } open_point;
 
 /* Call state_close whatever the result. */
-bool open_point_at(const session *own, size_t run, size_t index, open_point *point,
+bool open_point_at(const session *self, size_t run, size_t index, open_point *point,
                    pfi_error *error);
 
 /* As state_load does. It says once for each run why saved counts are not used. */
-run_result *load_shard(session *own, const open_point *point, uint32_t shard);
+run_result *load_shard(session *self, const open_point *point, uint32_t shard);
 
 #endif

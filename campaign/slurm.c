@@ -14,8 +14,8 @@
 /* Slurm's default MaxArraySize allows no higher index than 1000. */
 enum { ARRAY_SIZE = 1000 };
 
-static path sbatch_log(const slurm_request *own) {
-    return path_format("%s/slurm/sbatch.log", own->folder);
+static path sbatch_log(const slurm_request *self) {
+    return path_format("%s/slurm/sbatch.log", self->folder);
 }
 
 typedef struct {
@@ -23,10 +23,10 @@ typedef struct {
 } job_id;
 
 /* From "Submitted batch job 7 on cluster c", or with --parsable from "7;c". */
-static job_id read_job_id(const slurm_request *own) {
+static job_id read_job_id(const slurm_request *self) {
     static const char words[] = "Submitted batch job ", on_cluster[] = " on cluster ";
     job_id id = {"", ""};
-    char *log = read_file(sbatch_log(own).text, NULL, NULL), *rest = log;
+    char *log = read_file(sbatch_log(self).text, NULL, NULL), *rest = log;
     for (const char *line; rest != NULL && (line = strsep(&rest, "\n")) != NULL;) {
         const char *number = line + (has_prefix(line, words) ? strlen(words) : 0),
                    *end = number + strspn(number, "0123456789");
@@ -39,7 +39,7 @@ static job_id read_job_id(const slurm_request *own) {
     return id;
 }
 
-static bool is_queued(const slurm_request *own, const job_id *id) {
+static bool is_queued(const slurm_request *self, const job_id *id) {
     const path jobs = path_format("--jobs=%s", id->number),
                cluster = path_format("--clusters=%s", id->cluster);
     const char *const arguments[] = {"--noheader", "--format=%i", jobs.text,
@@ -51,27 +51,27 @@ static bool is_queued(const slurm_request *own, const job_id *id) {
                                strstr(output, path_format("\n%s", id->number).text) != NULL);
     /* Slurm forgets a job soon after its end. */
     if (!ok && !is_interrupted() && (output == NULL || strstr(output, "Invalid job id") == NULL))
-        own->listener->warning("cannot tell whether job %s is still queued; a second task for a "
-                               "shard would find it done: %s",
-                               id->number, error.message);
+        self->listener->warning("cannot tell whether job %s is still queued; a second task for a "
+                                "shard would find it done: %s",
+                                id->number, error.message);
     free(output);
     return queued;
 }
 
-static void warn_if_left(const slurm_request *own, const job_id *id) {
+static void warn_if_left(const slurm_request *self, const job_id *id) {
     if (is_interrupted() && id->number[0] != '\0')
-        own->listener->warning(
+        self->listener->warning(
             "the tasks run on, and the same command waits for them. `scancel %s` stops them",
             id->number);
 }
 
-void slurm_wait_for_earlier(const slurm_request *own) {
-    const job_id id = read_job_id(own);
-    if (id.number[0] == '\0' || !is_queued(own, &id)) return;
-    own->listener->note("job %s, which was submitted earlier, is still queued; waiting for it",
-                        id.number);
-    for (int asked = 1; pause_for(fmin(asked, 30)) && is_queued(own, &id);) asked++;
-    warn_if_left(own, &id);
+void slurm_wait_for_earlier(const slurm_request *self) {
+    const job_id id = read_job_id(self);
+    if (id.number[0] == '\0' || !is_queued(self, &id)) return;
+    self->listener->note("job %s, which was submitted earlier, is still queued; waiting for it",
+                         id.number);
+    for (int asked = 1; pause_for(fmin(asked, 30)) && is_queued(self, &id);) asked++;
+    warn_if_left(self, &id);
 }
 
 static bool is_long_option(const char *word, const char *name, size_t shortest) {
@@ -81,14 +81,14 @@ static bool is_long_option(const char *word, const char *name, size_t shortest) 
 
 /* The array's indices are polarfi's to choose, so only its throttle, such as "%4", is taken and
  * returned. --quiet would withhold the job's number, and the output goes to a log anyway. */
-static path add_user_options(const slurm_request *own, string_list *arguments) {
+static path add_user_options(const slurm_request *self, string_list *arguments) {
     const char *array = environment_setting("SBATCH_ARRAY_INX");
-    for (size_t k = 0; k < own->options->count; k++) {
-        const char *word = own->options->items[k];
+    for (size_t k = 0; k < self->options->count; k++) {
+        const char *word = self->options->items[k];
         if (has_prefix(word, "-a") || is_long_option(word, "--array", strlen("--ar"))) {
             const bool apart =
                 strcmp(word, "-a") == 0 || (word[1] == '-' && strchr(word, '=') == NULL);
-            array = apart && k + 1 < own->options->count ? own->options->items[++k] : word;
+            array = apart && k + 1 < self->options->count ? self->options->items[++k] : word;
         } else if (strcmp(word, "-Q") != 0 && !is_long_option(word, "--quiet", strlen("--qu"))) {
             list_add(arguments, "%s", word);
         }
@@ -98,22 +98,22 @@ static path add_user_options(const slurm_request *own, string_list *arguments) {
 }
 
 /* Slurm expands % in the name of a log, unless that has a backslash. The tasks then share one. */
-static bool shares_log(const slurm_request *own) {
-    return strchr(path_absolute(own->folder).text, '\\') != NULL;
+static bool shares_log(const slurm_request *self) {
+    return strchr(path_absolute(self->folder).text, '\\') != NULL;
 }
 
-path slurm_task_log(const slurm_request *own, uint32_t shard) {
-    return shares_log(own) ? path_format("%s/slurm/tasks.log", own->folder)
-                           : path_format("%s/slurm/task-%u.log", own->folder, shard);
+path slurm_task_log(const slurm_request *self, uint32_t shard) {
+    return shares_log(self) ? path_format("%s/slurm/tasks.log", self->folder)
+                            : path_format("%s/slurm/task-%u.log", self->folder, shard);
 }
 
-static void add_log_options(const slurm_request *own, uint32_t first, string_list *arguments) {
-    const path folder = path_absolute(own->folder);
-    const char doubled = shares_log(own) ? '\\' : '%';
+static void add_log_options(const slurm_request *self, uint32_t first, string_list *arguments) {
+    const path folder = path_absolute(self->folder);
+    const char doubled = shares_log(self) ? '\\' : '%';
     path escaped = {""};
     for (const char *at = folder.text; *at != '\0'; at++)
         escaped = path_format("%s%c%.*s", escaped.text, *at, *at == doubled, at);
-    if (shares_log(own)) {
+    if (shares_log(self)) {
         list_add(arguments, "--output=%s/slurm/tasks.log", escaped.text);
         list_add(arguments, "--open-mode=append");
     } else if (first == 0) {
@@ -136,45 +136,45 @@ static path list_tasks(const bool *missing, uint32_t count, uint32_t added) {
     return list;
 }
 
-static bool submit_array(const slurm_request *own, const bool *missing, uint32_t first,
+static bool submit_array(const slurm_request *self, const bool *missing, uint32_t first,
                          pfi_error *error) {
-    const uint32_t count = (uint32_t)pfi_min(ARRAY_SIZE, own->shards - first);
-    const path tasks = list_tasks(missing + first, count, 0), log = sbatch_log(own);
+    const uint32_t count = (uint32_t)pfi_min(ARRAY_SIZE, self->shards - first);
+    const path tasks = list_tasks(missing + first, count, 0), log = sbatch_log(self);
     path script, program;
     if (tasks.text[0] == '\0') return true;
     if (!locate_data("scripts/slurm-task.sh", &script, error) || !locate_program(&program, error))
         return false;
     string_list arguments = {0};
     list_add(&arguments, "--job-name=polarfi");
-    add_log_options(own, first, &arguments);
-    const path throttle = add_user_options(own, &arguments);
+    add_log_options(self, first, &arguments);
+    const path throttle = add_user_options(self, &arguments);
     list_add(&arguments, "--wait");
     list_add(&arguments, "--array=%s%s", tasks.text, throttle.text);
     list_add(&arguments, "%s", script.text);
     list_add(&arguments, "%s", program.text);
-    list_add(&arguments, "%s", path_absolute(own->plan_file).text);
-    list_add(&arguments, "%s", path_absolute(own->folder).text);
-    list_add(&arguments, "%u", own->shards);
+    list_add(&arguments, "%s", path_absolute(self->plan_file).text);
+    list_add(&arguments, "%s", path_absolute(self->folder).text);
+    list_add(&arguments, "%u", self->shards);
     list_add(&arguments, "%u", first);
 
-    own->listener->note("submitting tasks %s of %u to Slurm, and waiting",
-                        list_tasks(missing + first, count, first).text, own->shards);
+    self->listener->note("submitting tasks %s of %u to Slurm, and waiting",
+                         list_tasks(missing + first, count, first).text, self->shards);
     unlink(log.text);
     const bool ok = tool_run(&tool_sbatch, (const char *const *)arguments.items,
                              &(tool_setting){.log = log.text}, error);
     list_free(&arguments);
     /* The log stays for as long as it may tell of a job in the queue. */
-    const job_id id = read_job_id(own);
+    const job_id id = read_job_id(self);
     if (ok) unlink(log.text);
-    else warn_if_left(own, &id);
+    else warn_if_left(self, &id);
     /* sbatch also fails when a task does. The state files tell about those. */
     return ok || (id.number[0] != '\0' && !is_interrupted());
 }
 
 /* One array after the other, so that a throttle holds for them all. */
-bool slurm_submit(const slurm_request *own, const bool *missing, pfi_error *error) {
-    for (uint32_t first = 0; first < own->shards; first += ARRAY_SIZE) {
-        if (!submit_array(own, missing, first, error)) return false;
+bool slurm_submit(const slurm_request *self, const bool *missing, pfi_error *error) {
+    for (uint32_t first = 0; first < self->shards; first += ARRAY_SIZE) {
+        if (!submit_array(self, missing, first, error)) return false;
     }
     return true;
 }

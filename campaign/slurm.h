@@ -13,12 +13,12 @@ typedef struct {
 } slurm_request;
 
 /* Waits for the tasks that an earlier submission into the folder has left in the queue. */
-void slurm_wait_for_earlier(const slurm_request *own);
+void slurm_wait_for_earlier(const slurm_request *self);
 
 /* Submits the shards that are missing, and waits for them. A task that fails is no error: it only
  * leaves its shard incomplete. */
-bool slurm_submit(const slurm_request *own, const bool *missing, pfi_error *error);
+bool slurm_submit(const slurm_request *self, const bool *missing, pfi_error *error);
 
-path slurm_task_log(const slurm_request *own, uint32_t shard);
+path slurm_task_log(const slurm_request *self, uint32_t shard);
 
 #endif

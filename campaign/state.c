@@ -3,45 +3,47 @@
 #include "campaign/store.h"
 
 path point_key(const job *task) {
-    const run_result *own = task->described;
-    return path_format("%.16s",
-                       fields_digest(own->kind->fields, own, ROLE_SETTING | ROLE_PREPARED).text);
+    const run_result *described = task->described;
+    return path_format(
+        "%.16s",
+        fields_digest(described->kind->fields, described, ROLE_SETTING | ROLE_PREPARED).text);
 }
 
 /* Each new shard starts as a copy of what was prepared. */
-static bool is_unstarted(const run_result *own) {
-    return own->progress.next_frame == 0 && own->progress.tally.frames == 0 &&
-           !own->progress.complete;
+static bool is_unstarted(const run_result *self) {
+    return self->progress.next_frame == 0 && self->progress.tally.frames == 0 &&
+           !self->progress.complete;
 }
 
-bool state_open(point_state *own, const char *folder, const char *file_name, const job *task,
+bool state_open(point_state *self, const char *folder, const char *file_name, const job *task,
                 pfi_error *error) {
     const run_result *described = task->described;
-    own->stem = path_format("%s/state/%s.%s", folder, file_name, point_key(task).text);
-    const path name = path_format("%s.point", own->stem.text);
-    own->prepared = result_load(name.text, described->kind);
-    if (own->prepared != NULL && is_unstarted(own->prepared) &&
-        fields_differ(described->kind->fields, described, own->prepared,
+    self->stem = path_format("%s/state/%s.%s", folder, file_name, point_key(task).text);
+    const path name = path_format("%s.point", self->stem.text);
+    self->prepared = result_load(name.text, described->kind);
+    if (self->prepared != NULL && is_unstarted(self->prepared) &&
+        fields_differ(described->kind->fields, described, self->prepared,
                       ROLE_SETTING | ROLE_ORIGIN) == NULL) {
-        result_set_text(&own->prepared->replay, described->replay); /* the files may have moved */
+        result_set_text(&self->prepared->replay, described->replay); /* the files may have moved */
         return true;
     }
-    result_destroy(own->prepared);
-    own->prepared = job_prepare(task, error);
-    if (own->prepared != NULL) result_save(name.text, own->prepared, NULL); /* it only saves time */
-    return own->prepared != NULL;
+    result_destroy(self->prepared);
+    self->prepared = job_prepare(task, error);
+    if (self->prepared != NULL)
+        result_save(name.text, self->prepared, NULL); /* it only saves time */
+    return self->prepared != NULL;
 }
 
-void state_close(point_state *own) { result_destroy(own->prepared); }
+void state_close(point_state *self) { result_destroy(self->prepared); }
 
-path state_file(const point_state *own, uint32_t shard, uint32_t shards) {
-    return path_format("%s.%u-of-%u.json", own->stem.text, shard, shards);
+path state_file(const point_state *self, uint32_t shard, uint32_t shards) {
+    return path_format("%s.%u-of-%u.json", self->stem.text, shard, shards);
 }
 
-run_result *state_load(const point_state *own, uint32_t shard, uint32_t shards, path *why_not) {
-    const run_result *prepared = own->prepared;
+run_result *state_load(const point_state *self, uint32_t shard, uint32_t shards, path *why_not) {
+    const run_result *prepared = self->prepared;
     const field *fields = prepared->kind->fields;
-    const path name = state_file(own, shard, shards);
+    const path name = state_file(self, shard, shards);
     run_result *saved = result_load(name.text, prepared->kind);
     const bool sound = saved != NULL && saved->shard == shard && saved->shards == shards;
     const field *which = sound ? fields_differ(fields, saved, prepared, ROLE_ORIGIN) : NULL;

@@ -15,14 +15,14 @@ path point_key(const job *task);
 
 /* Prepares the point, unless another shard or an earlier run has. `file_name` is the run's. Call
  * state_close whatever the result. */
-bool state_open(point_state *own, const char *folder, const char *file_name, const job *task,
+bool state_open(point_state *self, const char *folder, const char *file_name, const job *task,
                 pfi_error *error);
-void state_close(point_state *own);
+void state_close(point_state *self);
 
-path state_file(const point_state *own, uint32_t shard, uint32_t shards);
+path state_file(const point_state *self, uint32_t shard, uint32_t shards);
 
 /* The shard as it was saved, or else with nothing counted. If a saved one cannot be used, `why_not`
  * says so; otherwise it is "". */
-run_result *state_load(const point_state *own, uint32_t shard, uint32_t shards, path *why_not);
+run_result *state_load(const point_state *self, uint32_t shard, uint32_t shards, path *why_not);
 
 #endif

@@ -10,11 +10,11 @@
 json_t *results_to_rows(const result_list *list) {
     json_t *rows = json_array();
     for (size_t k = 0; k < list->count; k++) {
-        const run_result *own = list->items[k];
+        const run_result *result = list->items[k];
         json_t *row =
-            fields_write(own->kind->fields, own,
-                         own->stands == NOT_RUN ? ROLE_SETTING | ROLE_VERDICT : ALL_ROLES);
-        json_object_update_missing(row, own->unknown);
+            fields_write(result->kind->fields, result,
+                         result->stands == NOT_RUN ? ROLE_SETTING | ROLE_VERDICT : ALL_ROLES);
+        json_object_update_missing(row, result->unknown);
         json_array_append_new(rows, row);
     }
     return rows;
@@ -29,30 +29,30 @@ bool results_save(const char *name, const result_list *list, pfi_error *error) {
     return output_close(&file, true, error);
 }
 
-bool result_save(const char *name, run_result *own, pfi_error *error) {
-    return results_save(name, &(result_list){&own, 1, 1}, error);
+bool result_save(const char *name, run_result *result, pfi_error *error) {
+    return results_save(name, &(result_list){&result, 1, 1}, error);
 }
 
 /* How many of the frames below `next_frame` are this shard's. */
-static uint64_t frames_covered(const run_result *own) {
-    const uint64_t block = own->block_frames, cycle = block * own->shards,
-                   end = own->progress.next_frame;
+static uint64_t frames_covered(const run_result *self) {
+    const uint64_t block = self->block_frames, cycle = block * self->shards,
+                   end = self->progress.next_frame;
     return end / cycle * block +
-           pfi_min(block, end % cycle - pfi_min(end % cycle, block * own->shard));
+           pfi_min(block, end % cycle - pfi_min(end % cycle, block * self->shard));
 }
 
-static bool check_progress(const run_result *own, pfi_error *error) {
-    const pfi_progress *progress = &own->progress;
+static bool check_progress(const run_result *self, pfi_error *error) {
+    const pfi_progress *progress = &self->progress;
     const pfi_tally *tally = &progress->tally;
-    if (own->shard >= own->shards || own->block_frames == 0 ||
-        progress->next_frame > own->max_frames || tally->frames != frames_covered(own) ||
+    if (self->shard >= self->shards || self->block_frames == 0 ||
+        progress->next_frame > self->max_frames || tally->frames != frames_covered(self) ||
         tally->erased > tally->frames || tally->mismatches > tally->frames)
         return PFI_REFUSE(
             error, "its counts do not match the %ss that it covers; it is damaged, or a replay",
-            own->kind->unit);
+            self->kind->unit);
     /* After a mismatch, shards need not agree on where the erasures were. */
-    const bool at_limit = progress->next_frame == own->max_frames || tally->mismatches > 0 ||
-                          (own->max_erasures != 0 && progress->erased_seen == own->max_erasures);
+    const bool at_limit = progress->next_frame == self->max_frames || tally->mismatches > 0 ||
+                          (self->max_erasures != 0 && progress->erased_seen == self->max_erasures);
     return !progress->complete || at_limit ||
            PFI_REFUSE(error, "it is marked complete, but has reached neither of its limits");
 }
@@ -81,15 +81,15 @@ static bool add_row(result_list *list, json_t *row, const run_kind *const *kinds
                     pfi_error *error) {
     const run_kind *kind = find_kind(row, kinds, error);
     if (kind == NULL) return false;
-    run_result *own = result_create(kind);
-    results_add(list, own);
-    result_set_text(&own->source_hash, NULL);
-    if (!fields_read(kind->fields, row, own, error) || !check_progress(own, error) ||
-        (kind->check != NULL && !kind->check(own, error)))
+    run_result *result = result_create(kind);
+    results_add(list, result);
+    result_set_text(&result->source_hash, NULL);
+    if (!fields_read(kind->fields, row, result, error) || !check_progress(result, error) ||
+        (kind->check != NULL && !kind->check(result, error)))
         return false;
-    if (own->error != NULL) return PFI_REFUSE(error, "it could not be run: %s", own->error);
-    if (json_object_size(row) > 0) own->unknown = json_incref(row);
-    result_judge(own);
+    if (result->error != NULL) return PFI_REFUSE(error, "it could not be run: %s", result->error);
+    if (json_object_size(row) > 0) result->unknown = json_incref(row);
+    result_judge(result);
     return true;
 }
 
@@ -131,7 +131,7 @@ run_result *result_load(const char *name, const run_kind *kind) {
     result_list list = {0};
     const bool ok =
         results_load(&list, name, (const run_kind *[]){kind, NULL}, NULL) && list.count == 1;
-    run_result *own = ok ? list.items[--list.count] : NULL;
+    run_result *result = ok ? list.items[--list.count] : NULL;
     results_free(&list);
-    return own;
+    return result;
 }

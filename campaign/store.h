@@ -6,7 +6,7 @@
 
 json_t *results_to_rows(const result_list *list);
 bool results_save(const char *name, const result_list *list, pfi_error *error);
-bool result_save(const char *name, run_result *own, pfi_error *error);
+bool result_save(const char *name, run_result *result, pfi_error *error);
 
 /* Refuses a file that is cut short or does not add up. `kinds` ends in NULL. Call results_free
  * whatever the result. */

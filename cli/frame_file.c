@@ -122,13 +122,13 @@ bool frame_read(pfi_text *text, const frame_filter *into, pfi_error *error) {
     return found > 0;
 }
 
-pfi_code *frames_code(const settings *own, pfi_error *error) {
-    if (is_given(own, OPT_CODE) || own->points[0].construction == CONSTRUCTION_5G)
-        return point_code(&own->points[0], error);
+pfi_code *frames_code(const settings *self, pfi_error *error) {
+    if (is_given(self, OPT_CODE) || self->points[0].construction == CONSTRUCTION_5G)
+        return point_code(&self->points[0], error);
     pfi_set_error(error, PFI_BAD_INPUT,
                   "%s needs --code FILE or --construction 5g; `polarfi construct -N 1024 -K 256 -o "
                   "FILE` writes a file",
-                  command_name(own->given->command));
+                  command_name(self->given->command));
     return NULL;
 }
 
@@ -149,15 +149,15 @@ static bool filter_stream(FILE *input, const char *name, const frame_filter *fil
     return ok && !text.failed;
 }
 
-bool frames_filter(const settings *own, const frame_filter *filter, pfi_error *error) {
-    const string_list *arguments = &own->given->arguments;
+bool frames_filter(const settings *self, const frame_filter *filter, pfi_error *error) {
+    const string_list *arguments = &self->given->arguments;
     const bool from_file = arguments->count > 0 && strcmp(arguments->items[0], "-") != 0;
     const char *name = from_file ? arguments->items[0] : "<stdin>";
     FILE *input = from_file ? fopen(name, "rbe") : stdin;
     if (input == NULL) return PFI_REFUSE(error, "cannot read %s: %s", name, strerror(errno));
     output_file output;
     const bool ok =
-        output_open(&output, own->given->text[OPT_OUTPUT], error) &&
+        output_open(&output, self->given->text[OPT_OUTPUT], error) &&
         output_close(&output, filter_stream(input, name, filter, output.stream, error), error);
     if (from_file) fclose(input);
     return ok;

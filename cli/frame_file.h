@@ -22,10 +22,10 @@ typedef struct {
 bool frame_read(pfi_text *text, const frame_filter *into, pfi_error *error);
 
 /* Passes each frame of the command's input file, or of standard input, through the filter. */
-bool frames_filter(const settings *own, const frame_filter *filter, pfi_error *error);
+bool frames_filter(const settings *self, const frame_filter *filter, pfi_error *error);
 
 /* `encode` and `decode` have no channel to construct a code for, so theirs is a file's or 5G's.
  * The caller destroys it. */
-pfi_code *frames_code(const settings *own, pfi_error *error);
+pfi_code *frames_code(const settings *self, pfi_error *error);
 
 #endif

@@ -53,9 +53,9 @@ static void print_option(FILE *file, const option_info *info, const char *help) 
 }
 
 void print_command_help(FILE *file, command_id id) {
-    const command *own = command_of(id);
+    const command *chosen = command_of(id);
     fprintf(file, "Usage: polarfi %s [OPTION...]%s\n\n%s\nOptions, with their [defaults]:\n",
-            command_name(id), own->arguments, own->details);
+            command_name(id), chosen->arguments, chosen->details);
     for (option_id option = 0; option < OPTION_COUNT; option++) {
         if (command_takes(id, option))
             print_option(file, &option_table[option], option_help(id, option));
@@ -66,5 +66,5 @@ void print_command_help(FILE *file, command_id id) {
               "Every combination is run. Counts may be written 1e6.\n",
               file);
     }
-    fprintf(file, "\nExamples:\n%s", own->examples);
+    fprintf(file, "\nExamples:\n%s", chosen->examples);
 }

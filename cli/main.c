@@ -9,13 +9,14 @@
 #include <unistd.h>
 
 static bool check_arguments(const options *given, pfi_error *error) {
-    const command *own = command_of(given->command);
+    const command *chosen = command_of(given->command);
     const char *name = command_name(given->command);
-    if (given->arguments.count < own->least_arguments)
-        return PFI_REFUSE(error, "%s needs%s; see `polarfi %s --help`", name, own->arguments, name);
-    return given->arguments.count <= own->most_arguments ||
+    if (given->arguments.count < chosen->least_arguments)
+        return PFI_REFUSE(error, "%s needs%s; see `polarfi %s --help`", name, chosen->arguments,
+                          name);
+    return given->arguments.count <= chosen->most_arguments ||
            PFI_REFUSE(error, "unexpected argument '%s'; see `polarfi %s --help`",
-                      given->arguments.items[own->most_arguments], name);
+                      given->arguments.items[chosen->most_arguments], name);
 }
 
 /* Before the work, not after it. */
@@ -39,12 +40,12 @@ static int run_command(options *given, int argc, char **argv) {
     }
     if (!check_arguments(given, &error)) return console_error(&error);
     console_set_quiet(given->text[OPT_QUIET] != NULL);
-    settings own;
-    const bool ready = settings_parse(&own, given, &error) && sweep_expand(&own, &error) &&
+    settings asked;
+    const bool ready = settings_parse(&asked, given, &error) && sweep_expand(&asked, &error) &&
                        check_destinations(given, &error);
-    if (ready) warn_of_command_line(&own);
-    const int status = ready ? chosen->run(&own) : console_error(&error);
-    settings_free(&own);
+    if (ready) warn_of_command_line(&asked);
+    const int status = ready ? chosen->run(&asked) : console_error(&error);
+    settings_free(&asked);
     return status;
 }
 

@@ -11,10 +11,10 @@ typedef struct {
 } cache_section;
 
 /* Creates the section, such as "models", if need be. */
-void cache_open(cache_section *own, const char *name);
-void cache_close(cache_section *own);
+void cache_open(cache_section *self, const char *name);
+void cache_close(cache_section *self);
 
-bool cache_check_writable(const cache_section *own, pfi_error *error);
+bool cache_check_writable(const cache_section *self, pfi_error *error);
 
 /* Keeps an entry from being pruned. */
 void cache_mark_used(const char *entry);

@@ -29,16 +29,16 @@ typedef struct {
     sigset_t usual_mask;
 } family;
 
-_Noreturn static void become_program(const family *own) {
-    const child_request *request = own->request;
+_Noreturn static void become_program(const family *self) {
+    const child_request *request = self->request;
     const int nothing = open("/dev/null", O_RDONLY);
     setpgid(0, 0);
-    sigprocmask(SIG_SETMASK, &own->usual_mask, NULL);
-    if (dup2(own->pipe_in, STDOUT_FILENO) >= 0 && dup2(own->pipe_in, STDERR_FILENO) >= 0 &&
+    sigprocmask(SIG_SETMASK, &self->usual_mask, NULL);
+    if (dup2(self->pipe_in, STDOUT_FILENO) >= 0 && dup2(self->pipe_in, STDERR_FILENO) >= 0 &&
         dup2(nothing, STDIN_FILENO) >= 0 &&
         (request->scratch == NULL || chdir(request->scratch) == 0))
         execve(request->arguments[0], request->arguments, request->environment);
-    own->shared->start_error = errno;
+    self->shared->start_error = errno;
     _exit(127);
 }
 
@@ -52,7 +52,7 @@ static void end_group(pid_t group) {
 }
 
 /* All signals are blocked here. */
-_Noreturn static void become_guardian(const family *own) {
+_Noreturn static void become_guardian(const family *self) {
     sigset_t awaited;
     sigemptyset(&awaited);
     sigaddset(&awaited, SIGTERM);
@@ -61,21 +61,21 @@ _Noreturn static void become_guardian(const family *own) {
     setpgid(0, 0);
     prctl(PR_SET_CHILD_SUBREAPER, 1);
     prctl(PR_SET_PDEATHSIG, SIGTERM);
-    if (getppid() != own->parent) _exit(0);
+    if (getppid() != self->parent) _exit(0);
     const pid_t program = fork();
-    if (program == 0) become_program(own);
+    if (program == 0) become_program(self);
     if (program < 0) {
-        own->shared->start_error = errno;
+        self->shared->start_error = errno;
         _exit(0);
     }
     setpgid(program, program);
     while (sigwaitinfo(&awaited, NULL) != SIGTERM) {
-        own->shared->ended = waitpid(program, &own->shared->status, WNOHANG) == program;
-        if (own->shared->ended) _exit(0);
+        self->shared->ended = waitpid(program, &self->shared->status, WNOHANG) == program;
+        if (self->shared->ended) _exit(0);
     }
     end_group(program);
-    if (getppid() != own->parent && own->request->scratch != NULL)
-        remove_tree(own->request->scratch);
+    if (getppid() != self->parent && self->request->scratch != NULL)
+        remove_tree(self->request->scratch);
     _exit(0);
 }
 
@@ -105,33 +105,33 @@ static void watch(pid_t guardian, int pipe_out, const child_request *request) {
     pass_on(pipe_out, request);
 }
 
-static bool start_and_watch(family *own) {
+static bool start_and_watch(family *self) {
     int ends[2];
     if (pipe2(ends, O_CLOEXEC) != 0) return false;
-    own->pipe_in = ends[1];
+    self->pipe_in = ends[1];
     sigset_t all;
     sigfillset(&all);
-    pthread_sigmask(SIG_SETMASK, &all, &own->usual_mask);
+    pthread_sigmask(SIG_SETMASK, &all, &self->usual_mask);
     const pid_t guardian = fork();
-    if (guardian == 0) become_guardian(own);
-    pthread_sigmask(SIG_SETMASK, &own->usual_mask, NULL);
+    if (guardian == 0) become_guardian(self);
+    pthread_sigmask(SIG_SETMASK, &self->usual_mask, NULL);
     close(ends[1]);
-    if (guardian > 0) watch(guardian, ends[0], own->request);
+    if (guardian > 0) watch(guardian, ends[0], self->request);
     close(ends[0]);
     return guardian > 0;
 }
 
 bool child_run(const child_request *request, int *status, pfi_error *error) {
     const char *program = request->arguments[0];
-    family own = {.request = request,
-                  .shared = mmap(NULL, sizeof(outcome), PROT_READ | PROT_WRITE,
-                                 MAP_SHARED | MAP_ANONYMOUS, -1, 0),
-                  .parent = getpid()};
-    if (own.shared == MAP_FAILED)
+    family self = {.request = request,
+                   .shared = mmap(NULL, sizeof(outcome), PROT_READ | PROT_WRITE,
+                                  MAP_SHARED | MAP_ANONYMOUS, -1, 0),
+                   .parent = getpid()};
+    if (self.shared == MAP_FAILED)
         return PFI_FAIL(error, "cannot start %s: %s", program, strerror(errno));
-    if (!is_interrupted() && !start_and_watch(&own)) own.shared->start_error = errno;
-    const outcome seen = *own.shared;
-    munmap(own.shared, sizeof(outcome));
+    if (!is_interrupted() && !start_and_watch(&self)) self.shared->start_error = errno;
+    const outcome seen = *self.shared;
+    munmap(self.shared, sizeof(outcome));
     *status = seen.status;
     if (seen.start_error != 0)
         return PFI_FAIL(error, "cannot start %s: %s", program, strerror(seen.start_error));

@@ -69,32 +69,32 @@ static bool list_folder(const char *folder, string_list *files, string_list *dee
     return ok;
 }
 
-static const char *short_name(const surveyor *own, const char *name) {
-    const path folder = path_format("%s/", own->survey->folder.text);
+static const char *short_name(const surveyor *self, const char *name) {
+    const path folder = path_format("%s/", self->survey->folder.text);
     return has_prefix(name, folder.text) ? name + strlen(folder.text) : name;
 }
 
-static path name_files(const surveyor *own, const string_list *files) {
+static path name_files(const surveyor *self, const string_list *files) {
     path names = {""};
     for (size_t k = 0; k < files->count && k < MAX_NAMED_FILES; k++)
         names =
-            path_format("%s%s%s", names.text, k > 0 ? ", " : "", short_name(own, files->items[k]));
+            path_format("%s%s%s", names.text, k > 0 ? ", " : "", short_name(self, files->items[k]));
     return path_format("%s%s", names.text, files->count > MAX_NAMED_FILES ? " and more" : "");
 }
 
 /* polarfi.f, or else the one list that no other names; "" if there is none. */
-static path find_list(const surveyor *own) {
-    const path shipped = path_within(own->survey->folder.text, "polarfi.f");
+static path find_list(const surveyor *self) {
+    const path shipped = path_within(self->survey->folder.text, "polarfi.f");
     string_list nested = {0}, outermost = {0};
-    for (size_t k = 0; k < own->top_files.count; k++) {
+    for (size_t k = 0; k < self->top_files.count; k++) {
         file_list list = {0};
-        if (path_has_suffix(own->top_files.items[k], ".f"))
-            file_list_read(&list, own->top_files.items[k], NULL);
+        if (path_has_suffix(self->top_files.items[k], ".f"))
+            file_list_read(&list, self->top_files.items[k], NULL);
         for (size_t j = 1; j < list.lists.count; j++) list_add_once(&nested, list.lists.items[j]);
         file_list_free(&list);
     }
-    for (size_t k = 0; k < own->top_files.count; k++) {
-        const char *name = own->top_files.items[k];
+    for (size_t k = 0; k < self->top_files.count; k++) {
+        const char *name = self->top_files.items[k];
         if (path_has_suffix(name, ".f") && !list_has(&nested, name))
             list_add(&outermost, "%s", name);
     }
@@ -103,9 +103,9 @@ static path find_list(const surveyor *own) {
                                                              : (path){""};
     if (outermost.count > 1) {
         list_add(
-            &own->survey->notes,
+            &self->survey->notes,
             "the RTL folder has several file lists (%s), and %s followed; --rtl-dir may name one",
-            name_files(own, &outermost).text, chosen.text[0] != '\0' ? "polarfi.f is" : "none is");
+            name_files(self, &outermost).text, chosen.text[0] != '\0' ? "polarfi.f is" : "none is");
     }
     list_free(&nested);
     list_free(&outermost);
@@ -121,9 +121,9 @@ static const char *load(rtl_survey *survey, const char *name, pfi_error *error) 
 
 /* Every file that a tool might take for the `include, since tools search in different orders. A
  * header that none would find makes the folder that has it an include folder. */
-static bool find_header(surveyor *own, const char *includer, const char *spelled,
+static bool find_header(surveyor *self, const char *includer, const char *spelled,
                         string_list *found, pfi_error *error) {
-    string_list *folders = &own->survey->list.include_folders;
+    string_list *folders = &self->survey->list.include_folders;
     bool exists = false;
     for (size_t k = 0; k <= folders->count; k++) {
         const path name = path_within(
@@ -134,20 +134,21 @@ static bool find_header(surveyor *own, const char *includer, const char *spelled
     }
     const path ending = path_format("/%s", spelled);
     const char *match = NULL;
-    for (size_t k = 0; !exists && k < own->deep_files.count; k++) {
-        const char *name = own->deep_files.items[k];
+    for (size_t k = 0; !exists && k < self->deep_files.count; k++) {
+        const char *name = self->deep_files.items[k];
         if (!path_has_suffix(name, ending.text)) continue;
         if (match != NULL) {
             return PFI_REFUSE(
                 error,
                 "%s includes %s, which could be %s or %s; name its folder with --include-dir",
-                short_name(own, includer), spelled, short_name(own, match), short_name(own, name));
+                short_name(self, includer), spelled, short_name(self, match),
+                short_name(self, name));
         }
         match = name;
     }
     /* Paths are also written from the project's root, as in "rtl/settings.svh". */
     const path beside =
-        path_format("%s%s", path_folder(own->survey->folder.text).text, ending.text);
+        path_format("%s%s", path_folder(self->survey->folder.text).text, ending.text);
     if (!exists && match == NULL && strchr(spelled, '/') != NULL && file_exists(beside.text))
         match = beside.text;
     if (match == NULL) return true; /* it may stand in an `ifdef; otherwise the tool will say so */
@@ -156,34 +157,35 @@ static bool find_header(surveyor *own, const char *includer, const char *spelled
     return true;
 }
 
-static bool choose(surveyor *own, candidate *file, pfi_error *error) {
+static bool choose(surveyor *self, candidate *file, pfi_error *error) {
     file->chosen = true;
     hdl_names_free(&file->names);
     string_list parts = {0};
     list_add(&parts, "%s", file->name);
     bool ok = true;
     for (size_t k = 0; ok && k < parts.count; k++) {
-        const char *text = load(own->survey, parts.items[k], error);
+        const char *text = load(self->survey, parts.items[k], error);
         size_t next = file->names.includes.count;
         ok = text != NULL;
         if (ok) hdl_names_scan(&file->names, text);
         for (; ok && next < file->names.includes.count; next++)
-            ok = find_header(own, parts.items[k], file->names.includes.items[next], &parts, error);
+            ok = find_header(self, parts.items[k], file->names.includes.items[next], &parts, error);
     }
-    own->survey->computes_include |= file->names.computes_include;
+    self->survey->computes_include |= file->names.computes_include;
     list_free(&parts);
     return ok;
 }
 
-static void add_candidates(surveyor *own, const string_list *names, standing found_as) {
+static void add_candidates(surveyor *self, const string_list *names, standing found_as) {
     for (size_t k = 0; k < names->count; k++) {
         const char *name = names->items[k];
         bool skip = found_as > LIBRARY_FILE && !is_hdl(name);
-        for (size_t j = 0; j < own->count; j++)
-            skip = skip || strcmp(own->files[j].name, name) == 0;
+        for (size_t j = 0; j < self->count; j++)
+            skip = skip || strcmp(self->files[j].name, name) == 0;
         if (skip) continue;
-        own->files = must_reserve(own->files, &own->capacity, own->count + 1, sizeof *own->files);
-        candidate *file = &own->files[own->count++];
+        self->files =
+            must_reserve(self->files, &self->capacity, self->count + 1, sizeof *self->files);
+        candidate *file = &self->files[self->count++];
         *file = (candidate){.name = must_copy(name), .found_as = found_as};
         char *text = found_as != CHOSEN ? read_file(name, NULL, NULL) : NULL;
         if (text != NULL) hdl_names_scan(&file->names, text);
@@ -196,13 +198,13 @@ static bool declares(const candidate *file, const char *name) {
            list_has(&file->names.macros, name);
 }
 
-static bool is_missing(const surveyor *own, const char *name, const char *top) {
+static bool is_missing(const surveyor *self, const char *name, const char *top) {
     bool wanted = strcmp(name, top) == 0;
-    for (const candidate *file = own->files; file < own->files + own->count; file++) {
+    for (const candidate *file = self->files; file < self->files + self->count; file++) {
         if (file->chosen && declares(file, name)) return false;
         wanted = wanted || (file->chosen && hdl_names_uses(&file->names, name));
     }
-    const string_list *defines = &own->survey->list.defines;
+    const string_list *defines = &self->survey->list.defines;
     for (size_t k = 0; name[0] == '`' && k < defines->count; k++) {
         if (strcspn(defines->items[k], "=") == strlen(name + 1) &&
             has_prefix(defines->items[k], name + 1))
@@ -218,148 +220,148 @@ static const string_list *shared_names(const candidate *file) {
 }
 
 /* A missing name that the file would supply, or NULL. */
-static const char *supplied_name(const surveyor *own, const candidate *file, const char *top) {
+static const char *supplied_name(const surveyor *self, const candidate *file, const char *top) {
     const string_list *const kinds[] = {&file->names.modules, shared_names(file)};
     for (size_t kind = 0; kind < PFI_COUNT(kinds); kind++) {
         for (size_t k = 0; k < kinds[kind]->count; k++) {
             const char *name = kinds[kind]->items[k];
             if ((file->found_as != LIBRARY_FOLDER ||
                  has_prefix(strrchr(file->name, '/'), path_format("/%s.", name).text)) &&
-                is_missing(own, name, top))
+                is_missing(self, name, top))
                 return name;
         }
     }
     return NULL;
 }
 
-static bool supply_missing(surveyor *own, const char *top, pfi_error *error) {
-    for (size_t k = 0; k < own->count; k++) {
-        candidate *file = &own->files[k];
-        const char *name = file->chosen ? NULL : supplied_name(own, file, top);
+static bool supply_missing(surveyor *self, const char *top, pfi_error *error) {
+    for (size_t k = 0; k < self->count; k++) {
+        candidate *file = &self->files[k];
+        const char *name = file->chosen ? NULL : supplied_name(self, file, top);
         if (name == NULL) continue;
-        for (const candidate *other = file + 1; other < own->files + own->count; other++) {
+        for (const candidate *other = file + 1; other < self->files + self->count; other++) {
             if (file->found_as < UNLISTED || other->found_as != file->found_as ||
                 !declares(other, name))
                 continue;
             return PFI_REFUSE(
                 error, "%s is declared in both %s and %s; name the right one in a .f file list",
-                name, short_name(own, file->name), short_name(own, other->name));
+                name, short_name(self, file->name), short_name(self, other->name));
         }
-        if (!choose(own, file, error)) return false;
+        if (!choose(self, file, error)) return false;
         k = SIZE_MAX; /* from the start again, as this file has needs of its own */
     }
     return true;
 }
 
 /* A file goes after the packages and macros that it uses. A list's own order is left alone. */
-static void put_in_order(surveyor *own, candidate *file, bool is_listed, string_list *order) {
+static void put_in_order(surveyor *self, candidate *file, bool is_listed, string_list *order) {
     file->ordered = true;
-    for (candidate *other = own->files; other < own->files + own->count; other++) {
+    for (candidate *other = self->files; other < self->files + self->count; other++) {
         if (!other->chosen || (is_listed && file->found_as == CHOSEN && other->found_as == CHOSEN))
             continue;
         const string_list *names = shared_names(other);
         for (size_t k = 0; k < names->count && !other->ordered; k++) {
             if (hdl_names_uses(&file->names, names->items[k]) && !declares(file, names->items[k]))
-                put_in_order(own, other, is_listed, order);
+                put_in_order(self, other, is_listed, order);
         }
     }
     list_add(order, "%s", file->name);
 }
 
 /* An edit to a file that is not compiled would pass unchecked. */
-static void note_surprises(const surveyor *own, const char *list_name) {
-    string_list added = {0}, left_out = {0}, *notes = &own->survey->notes;
-    for (const candidate *file = own->files; file < own->files + own->count; file++) {
+static void note_surprises(const surveyor *self, const char *list_name) {
+    string_list added = {0}, left_out = {0}, *notes = &self->survey->notes;
+    for (const candidate *file = self->files; file < self->files + self->count; file++) {
         if (file->chosen && file->found_as >= UNLISTED) list_add(&added, "%s", file->name);
         if (!file->chosen && file->found_as == UNLISTED &&
-            sources_find(&own->survey->files, file->name) == NULL)
+            sources_find(&self->survey->files, file->name) == NULL)
             list_add(&left_out, "%s", file->name);
-        for (const candidate *first = own->files; file->chosen && first < file; first++) {
+        for (const candidate *first = self->files; file->chosen && first < file; first++) {
             for (size_t k = 0; first->chosen && k < file->names.modules.count; k++) {
                 if (!list_has(&first->names.modules, file->names.modules.items[k])) continue;
                 list_add(notes, "%s is declared in both %s and %s, and only one of them is used",
-                         file->names.modules.items[k], short_name(own, first->name),
-                         short_name(own, file->name));
+                         file->names.modules.items[k], short_name(self, first->name),
+                         short_name(self, file->name));
             }
         }
     }
     if (list_name[0] != '\0' && added.count > 0)
-        list_add(notes, "compiled although %s does not name them: %s", short_name(own, list_name),
-                 name_files(own, &added).text);
+        list_add(notes, "compiled although %s does not name them: %s", short_name(self, list_name),
+                 name_files(self, &added).text);
     if (left_out.count > 0)
-        list_add(notes, "not compiled, as %s does not name them: %s", short_name(own, list_name),
-                 name_files(own, &left_out).text);
+        list_add(notes, "not compiled, as %s does not name them: %s", short_name(self, list_name),
+                 name_files(self, &left_out).text);
     list_free(&added);
     list_free(&left_out);
 }
 
-static bool gather_candidates(surveyor *own, bool is_listed, pfi_error *error) {
-    const file_list *list = &own->survey->list;
-    add_candidates(own, &list->sources, CHOSEN);
-    add_candidates(own, &list->library_files, LIBRARY_FILE);
+static bool gather_candidates(surveyor *self, bool is_listed, pfi_error *error) {
+    const file_list *list = &self->survey->list;
+    add_candidates(self, &list->sources, CHOSEN);
+    add_candidates(self, &list->library_files, LIBRARY_FILE);
     bool ok = true;
     for (size_t k = 0; ok && k < list->library_folders.count; k++) {
         string_list files = {0};
         ok = list_folder(list->library_folders.items[k], &files, NULL, error);
-        add_candidates(own, &files, LIBRARY_FOLDER);
+        add_candidates(self, &files, LIBRARY_FOLDER);
         list_free(&files);
     }
-    add_candidates(own, &own->top_files, UNLISTED);
-    if (!is_listed || list->is_outdated) add_candidates(own, &own->deep_files, SUBFOLDER);
+    add_candidates(self, &self->top_files, UNLISTED);
+    if (!is_listed || list->is_outdated) add_candidates(self, &self->deep_files, SUBFOLDER);
     return ok &&
-           (own->count > 0 ||
+           (self->count > 0 ||
             PFI_REFUSE(error,
                        "%s holds no .sv files; it should be a copy of rtl/, or have a .f file list",
-                       own->survey->folder.text));
+                       self->survey->folder.text));
 }
 
-static bool run_survey(surveyor *own, const char *place, const file_list *extras, const char *top,
+static bool run_survey(surveyor *self, const char *place, const file_list *extras, const char *top,
                        pfi_error *error) {
-    rtl_survey *survey = own->survey;
+    rtl_survey *survey = self->survey;
     const bool names_list = file_exists(place) && !is_folder(place);
     if (names_list && is_hdl(place))
         return PFI_REFUSE(error, "must be a folder or a file list, not the source file %s", place);
     if (realpath(names_list ? path_folder(place).text : place, survey->folder.text) == NULL)
         return PFI_REFUSE(error, "cannot read the RTL folder %s: %s", place, strerror(errno));
-    if (!list_folder(survey->folder.text, &own->top_files, &own->deep_files, error)) return false;
+    if (!list_folder(survey->folder.text, &self->top_files, &self->deep_files, error)) return false;
 
     const path list_name =
         names_list ? path_within(survey->folder.text, strrchr(path_absolute(place).text, '/') + 1)
-                   : find_list(own);
+                   : find_list(self);
     const bool is_listed = list_name.text[0] != '\0';
     if (is_listed && !file_list_read(&survey->list, list_name.text, error)) return false;
-    for (size_t k = 0; !is_listed && k < own->top_files.count; k++) {
-        if (is_hdl(own->top_files.items[k]))
-            list_add(&survey->list.sources, "%s", own->top_files.items[k]);
+    for (size_t k = 0; !is_listed && k < self->top_files.count; k++) {
+        if (is_hdl(self->top_files.items[k]))
+            list_add(&survey->list.sources, "%s", self->top_files.items[k]);
     }
     if (extras != NULL) file_list_add_all(&survey->list, extras);
     list_add_once(&survey->list.include_folders, survey->folder.text);
 
-    bool ok = gather_candidates(own, is_listed, error);
-    for (size_t k = 0; ok && k < own->count && own->files[k].found_as == CHOSEN; k++)
-        ok = choose(own, &own->files[k], error);
-    if (!ok || !supply_missing(own, top, error)) return false;
+    bool ok = gather_candidates(self, is_listed, error);
+    for (size_t k = 0; ok && k < self->count && self->files[k].found_as == CHOSEN; k++)
+        ok = choose(self, &self->files[k], error);
+    if (!ok || !supply_missing(self, top, error)) return false;
     list_free(&survey->list.sources);
-    for (candidate *file = own->files; file < own->files + own->count; file++) {
+    for (candidate *file = self->files; file < self->files + self->count; file++) {
         if (file->chosen && !file->ordered)
-            put_in_order(own, file, is_listed, &survey->list.sources);
+            put_in_order(self, file, is_listed, &survey->list.sources);
     }
-    note_surprises(own, list_name.text);
+    note_surprises(self, list_name.text);
     return true;
 }
 
 bool rtl_survey_make(rtl_survey *survey, const char *place, const file_list *extras,
                      const char *top, pfi_error *error) {
     *survey = (rtl_survey){0};
-    surveyor own = {.survey = survey};
-    const bool ok = run_survey(&own, place, extras, top, error);
-    for (size_t k = 0; k < own.count; k++) {
-        free(own.files[k].name);
-        hdl_names_free(&own.files[k].names);
+    surveyor self = {.survey = survey};
+    const bool ok = run_survey(&self, place, extras, top, error);
+    for (size_t k = 0; k < self.count; k++) {
+        free(self.files[k].name);
+        hdl_names_free(&self.files[k].names);
     }
-    free(own.files);
-    list_free(&own.top_files);
-    list_free(&own.deep_files);
+    free(self.files);
+    list_free(&self.top_files);
+    list_free(&self.deep_files);
     return ok;
 }
 

@@ -21,18 +21,19 @@ path scratch_root(void) {
 
 static path owner_of(const char *folder) { return path_format("%s/.owner", folder); }
 
-bool scratch_open(scratch *own, const char *parent, pfi_error *error) {
-    own->folder = path_format("%s/" PREFIX "XXXXXX", parent != NULL ? parent : scratch_root().text);
-    if (mkdtemp(own->folder.text) == NULL)
-        return PFI_FAIL(error, "cannot create %s: %s", own->folder.text, strerror(errno));
-    if (lock_take(&own->owner, owner_of(own->folder.text).text, error)) return true;
-    remove_tree(own->folder.text);
+bool scratch_open(scratch *self, const char *parent, pfi_error *error) {
+    self->folder =
+        path_format("%s/" PREFIX "XXXXXX", parent != NULL ? parent : scratch_root().text);
+    if (mkdtemp(self->folder.text) == NULL)
+        return PFI_FAIL(error, "cannot create %s: %s", self->folder.text, strerror(errno));
+    if (lock_take(&self->owner, owner_of(self->folder.text).text, error)) return true;
+    remove_tree(self->folder.text);
     return false;
 }
 
-void scratch_close(scratch *own, bool keep) {
-    lock_release(&own->owner);
-    if (!keep) remove_tree(own->folder.text);
+void scratch_close(scratch *self, bool keep) {
+    lock_release(&self->owner);
+    if (!keep) remove_tree(self->folder.text);
 }
 
 static bool is_abandoned(const char *folder) {

@@ -13,10 +13,10 @@ typedef struct {
 path scratch_root(void);
 
 /* A new private folder in `parent`, which is NULL for the root. */
-bool scratch_open(scratch *own, const char *parent, pfi_error *error);
+bool scratch_open(scratch *self, const char *parent, pfi_error *error);
 
 /* One that is kept stays for at least a minute, and then until the next sweep. */
-void scratch_close(scratch *own, bool keep);
+void scratch_close(scratch *self, bool keep);
 
 /* Removes this user's folders that no process has any more, and returns how many. */
 size_t scratch_sweep(const char *parent);

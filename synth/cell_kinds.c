@@ -15,48 +15,48 @@ typedef struct {
     bool failed;
 } expression;
 
-static bool take(expression *own, const char *any) {
-    own->at += strspn(own->at, " \t");
-    const bool found = *own->at != '\0' && strchr(any, *own->at) != NULL;
-    own->at += found;
+static bool take(expression *self, const char *any) {
+    self->at += strspn(self->at, " \t");
+    const bool found = *self->at != '\0' && strchr(any, *self->at) != NULL;
+    self->at += found;
     return found;
 }
 
-static bool operand_follows(expression *own) {
-    own->at += strspn(own->at, " \t");
-    return !own->failed && strchr("'^*&+|)", *own->at) == NULL;
+static bool operand_follows(expression *self) {
+    self->at += strspn(self->at, " \t");
+    return !self->failed && strchr("'^*&+|)", *self->at) == NULL;
 }
 
-static unsigned read_or(expression *own);
+static unsigned read_or(expression *self);
 
-static unsigned read_operand(expression *own) {
-    if (take(own, "!")) return read_operand(own) ^ ALL_ROWS;
+static unsigned read_operand(expression *self) {
+    if (take(self, "!")) return read_operand(self) ^ ALL_ROWS;
     unsigned rows = 0;
-    if (take(own, "(")) {
-        rows = read_or(own);
-        own->failed |= !take(own, ")");
+    if (take(self, "(")) {
+        rows = read_or(self);
+        self->failed |= !take(self, ")");
     } else {
-        const liberty_span name = {own->at, (int)strcspn(own->at, operators)};
-        rows = spans_equal(name, own->inputs[0]) ? FIRST_INPUT : SECOND_INPUT;
-        own->failed |= name.length == 0 || !spans_equal(name, own->inputs[rows == SECOND_INPUT]);
-        own->at += name.length;
+        const liberty_span name = {self->at, (int)strcspn(self->at, operators)};
+        rows = spans_equal(name, self->inputs[0]) ? FIRST_INPUT : SECOND_INPUT;
+        self->failed |= name.length == 0 || !spans_equal(name, self->inputs[rows == SECOND_INPUT]);
+        self->at += name.length;
     }
-    while (take(own, "'")) rows ^= ALL_ROWS;
+    while (take(self, "'")) rows ^= ALL_ROWS;
     return rows;
 }
 
 /* In Liberty, ^ binds more tightly than AND, for which a space is enough. */
-static unsigned read_or(expression *own) {
+static unsigned read_or(expression *self) {
     unsigned sum = 0;
     do {
         unsigned product = ALL_ROWS;
         do {
-            unsigned parity = read_operand(own);
-            while (take(own, "^")) parity ^= read_operand(own);
+            unsigned parity = read_operand(self);
+            while (take(self, "^")) parity ^= read_operand(self);
             product &= parity;
-        } while (take(own, "*&") || operand_follows(own));
+        } while (take(self, "*&") || operand_follows(self));
         sum |= product;
-    } while (take(own, "+|"));
+    } while (take(self, "+|"));
     return sum;
 }
 
@@ -72,12 +72,12 @@ const liberty_node *cell_input(const liberty_node *cell) {
 }
 
 /* Above ALL_ROWS if the function has anything but the inputs. */
-static unsigned truth_table(liberty_span function, expression own) {
+static unsigned truth_table(liberty_span function, expression self) {
     char text[LONGEST_FUNCTION];
     snprintf(text, sizeof text, "%.*s", function.length, function.text);
-    own.at = text;
-    const unsigned rows = read_or(&own);
-    return own.failed || *own.at != '\0' ? ALL_ROWS + 1 : rows;
+    self.at = text;
+    const unsigned rows = read_or(&self);
+    return self.failed || *self.at != '\0' ? ALL_ROWS + 1 : rows;
 }
 
 static bool is_plain_flop(const liberty_node *cell, const liberty_node *storage) {
@@ -103,14 +103,14 @@ cell_kind cell_kind_of(const liberty_node *cell) {
     const liberty_node *storage = liberty_find(cell, "ff"), *output = NULL;
     if (is_special(cell)) return CELL_OTHER;
     if (storage != NULL) return is_plain_flop(cell, storage) ? CELL_FLOP : CELL_OTHER;
-    expression own = {.inputs = {{"", 0}, {"", 0}}};
+    expression self = {.inputs = {{"", 0}, {"", 0}}};
     size_t inputs = 0, outputs = 0;
     liberty_foreach (pin, cell) {
-        if (is_pin(pin, "input") && inputs++ < 2) own.inputs[inputs - 1] = liberty_value(pin);
+        if (is_pin(pin, "input") && inputs++ < 2) self.inputs[inputs - 1] = liberty_value(pin);
         if (is_pin(pin, "output") && outputs++ == 0) output = pin;
     }
     if (outputs != 1 || liberty_find(output, "three_state") != NULL) return CELL_OTHER;
-    const unsigned rows = truth_table(liberty_text(output, "function"), own);
+    const unsigned rows = truth_table(liberty_text(output, "function"), self);
     if (inputs == 1 && rows == FIRST_INPUT) return CELL_BUFFER;
     if (inputs == 1 && rows == (FIRST_INPUT ^ ALL_ROWS)) return CELL_INVERTER;
     if (inputs != 2 || rows > ALL_ROWS || pfi_count_ones(rows) % 2 == 0) return CELL_OTHER;

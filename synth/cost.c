@@ -34,19 +34,20 @@ static double plain_elements_um2(const synth_flow *flow, const synth_result *res
 }
 
 /* `ideal` adds no logic. On an FPGA, its elements are priced at a flop and a LUT for each bit. */
-static void assume_hardening(const work_list *work, design_cost *own) {
-    const double all = 2.0 * own->design.length - 1,
-                 count = all * pfi_protected_fraction(own->design.length, own->design.protect);
-    const double bits = fmax(own->variant.q, PFI_ERASURE_BITS);
+static void assume_hardening(const work_list *work, design_cost *priced) {
+    const double all = 2.0 * priced->design.length - 1,
+                 count =
+                     all * pfi_protected_fraction(priced->design.length, priced->design.protect);
+    const double bits = fmax(priced->variant.q, PFI_ERASURE_BITS);
     const double plain = work->flow->asked.target == TARGET_ASIC
-                             ? plain_elements_um2(work->flow, &own->result, count, all, bits)
+                             ? plain_elements_um2(work->flow, &priced->result, count, all, bits)
                              : 2 * bits * count;
     const double extra = (work->harden_factor - 1) * plain;
-    own->assumed = true;
-    own->cost += extra;
+    priced->assumed = true;
+    priced->cost += extra;
     if (work->flow->asked.target != TARGET_ASIC) return;
-    own->result.area_um2 += extra;
-    own->result.block_um2[BLOCK_PROTECTION] = extra;
+    priced->result.area_um2 += extra;
+    priced->result.block_um2[BLOCK_PROTECTION] = extra;
 }
 
 static bool is_replicated(const pfi_design *design) {
@@ -66,30 +67,32 @@ static bool synthesize(const synth_flow *flow, const pfi_design *design, rtl_var
     return !is_replicated(design) || synth_run(flow, design, variant, plain, result, error);
 }
 
-static bool add_guard(const synth_flow *flow, const synth_result *base, design_cost *own,
+static bool add_guard(const synth_flow *flow, const synth_result *base, design_cost *priced,
                       pfi_error *error) {
     synth_result plain, guarded;
-    if (!synthesize(flow, &own->design, own->variant, base, &plain, &guarded, error)) return false;
-    memcpy(guarded.block_um2, own->result.block_um2, sizeof guarded.block_um2);
-    memcpy(guarded.block_ram_bits, own->result.block_ram_bits, sizeof guarded.block_ram_bits);
-    guarded.block_um2[BLOCK_GUARD] = guarded.area_um2 - own->result.area_um2;
-    guarded.block_ram_bits[BLOCK_GUARD] = guarded.ram_bits - own->result.ram_bits;
-    own->result = guarded;
+    if (!synthesize(flow, &priced->design, priced->variant, base, &plain, &guarded, error))
+        return false;
+    memcpy(guarded.block_um2, priced->result.block_um2, sizeof guarded.block_um2);
+    memcpy(guarded.block_ram_bits, priced->result.block_ram_bits, sizeof guarded.block_ram_bits);
+    guarded.block_um2[BLOCK_GUARD] = guarded.area_um2 - priced->result.area_um2;
+    guarded.block_ram_bits[BLOCK_GUARD] = guarded.ram_bits - priced->result.ram_bits;
+    priced->result = guarded;
     return true;
 }
 
-static bool price(const work_list *work, design_cost *own, pfi_error *error) {
+static bool price(const work_list *work, design_cost *priced, pfi_error *error) {
     const synth_flow *flow = work->flow;
     synth_result base;
-    rtl_variant unguarded = own->variant;
+    rtl_variant unguarded = priced->variant;
     unguarded.guard = GUARD_NONE;
-    if (!rtl_takes_variant(&flow->rtl, own->variant, error) ||
-        !synthesize(flow, &own->design, unguarded, NULL, &base, &own->result, error) ||
-        (own->variant.guard != GUARD_NONE && !add_guard(flow, &base, own, error)))
+    if (!rtl_takes_variant(&flow->rtl, priced->variant, error) ||
+        !synthesize(flow, &priced->design, unguarded, NULL, &base, &priced->result, error) ||
+        (priced->variant.guard != GUARD_NONE && !add_guard(flow, &base, priced, error)))
         return false;
-    own->cost = cost_of(flow, &own->result);
-    if (own->design.protect > 0 && !is_replicated(&own->design)) assume_hardening(work, own);
-    own->overhead = own->cost / cost_of(flow, &base) - 1;
+    priced->cost = cost_of(flow, &priced->result);
+    if (priced->design.protect > 0 && !is_replicated(&priced->design))
+        assume_hardening(work, priced);
+    priced->overhead = priced->cost / cost_of(flow, &base) - 1;
     return true;
 }
 
@@ -136,11 +139,12 @@ bool price_designs(const synth_flow *flow, double harden_factor, unsigned thread
 const design_cost *cheapest_design(const design_cost *designs, size_t count, size_t group,
                                    double target_fer, bool only_real) {
     const design_cost *best = NULL;
-    for (const design_cost *own = designs; own < designs + count; own++) {
-        if (own->group == group && own->pareto && !(only_real && own->assumed) &&
-            own->log10_ub <= log10(target_fer) &&
-            (best == NULL || own->cost < best->cost || (own->cost == best->cost && best->assumed)))
-            best = own;
+    for (const design_cost *each = designs; each < designs + count; each++) {
+        if (each->group == group && each->pareto && !(only_real && each->assumed) &&
+            each->log10_ub <= log10(target_fer) &&
+            (best == NULL || each->cost < best->cost ||
+             (each->cost == best->cost && best->assumed)))
+            best = each;
     }
     return best;
 }

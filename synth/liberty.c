@@ -57,40 +57,41 @@ typedef struct {
     size_t line;
 } parser;
 
-static void advance(parser *own, size_t count) {
-    for (; count > 0 && *own->at != '\0'; count--) own->line += *own->at++ == '\n';
+static void advance(parser *self, size_t count) {
+    for (; count > 0 && *self->at != '\0'; count--) self->line += *self->at++ == '\n';
 }
 
 static bool starts_comment(const char *at) {
     return at[0] == '/' && (at[1] == '*' || at[1] == '/');
 }
 
-static void skip_space(parser *own) {
+static void skip_space(parser *self) {
     for (;;) {
-        advance(own, strspn(own->at, " \t\n\f\v\\"));
-        if (!starts_comment(own->at)) return;
-        const char *end = strstr(own->at + 2, own->at[1] == '*' ? "*/" : "\n");
-        advance(own, end != NULL ? (size_t)(end - own->at) + 1 + (*end == '*') : SIZE_MAX);
+        advance(self, strspn(self->at, " \t\n\f\v\\"));
+        if (!starts_comment(self->at)) return;
+        const char *end = strstr(self->at + 2, self->at[1] == '*' ? "*/" : "\n");
+        advance(self, end != NULL ? (size_t)(end - self->at) + 1 + (*end == '*') : SIZE_MAX);
     }
 }
 
 /* Up to one of `ends` or a comment, but not within quotes or brackets, or on a continued line. */
-static liberty_span read_until(parser *own, const char *ends) {
-    const char *start = own->at, *last = start;
+static liberty_span read_until(parser *self, const char *ends) {
+    const char *start = self->at, *last = start;
     bool quoted = false;
-    for (size_t depth = 0; *own->at != '\0'; advance(own, 1)) {
-        const char next = *own->at;
-        if (!quoted && starts_comment(own->at) && *ends == ')') {
-            skip_space(own);
-            own->at--;
-            own->line -= *own->at == '\n';
+    for (size_t depth = 0; *self->at != '\0'; advance(self, 1)) {
+        const char next = *self->at;
+        if (!quoted && starts_comment(self->at) && *ends == ')') {
+            skip_space(self);
+            self->at--;
+            self->line -= *self->at == '\n';
             continue;
         }
-        if (!quoted && depth == 0 && (strchr(ends, next) != NULL || starts_comment(own->at))) break;
+        if (!quoted && depth == 0 && (strchr(ends, next) != NULL || starts_comment(self->at)))
+            break;
         quoted = quoted != (next == '"');
         if (!quoted) depth = depth + (next == '(') - (next == ')' && depth > 0);
-        if (next == '\\') advance(own, 1 + strspn(own->at + 1, " \t"));
-        else if (!isspace((unsigned char)next)) last = own->at + 1;
+        if (next == '\\') advance(self, 1 + strspn(self->at + 1, " \t"));
+        else if (!isspace((unsigned char)next)) last = self->at + 1;
     }
     return (liberty_span){start, (int)(last - start)};
 }
@@ -108,69 +109,69 @@ static bool is_bulk(liberty_span name) {
     return false;
 }
 
-static bool refuse(const parser *own, size_t line, const char *what, pfi_error *error) {
+static bool refuse(const parser *self, size_t line, const char *what, pfi_error *error) {
     return PFI_REFUSE(
-        error, "%s:%zu: %s", own->file->name, line,
-        *own->at == '\0'
+        error, "%s:%zu: %s", self->file->name, line,
+        *self->at == '\0'
             ? "the file ends within the statement or group that begins here: it is truncated"
             : what);
 }
 
 /* Of a group, this reads only the head. */
-static bool read_statement(parser *own, liberty_node *node, pfi_error *error) {
+static bool read_statement(parser *self, liberty_node *node, pfi_error *error) {
     *node = (liberty_node){
-        .line = own->line, .name = {own->at, (int)strcspn(own->at, " \t\n:(){};\"")}, .size = 1};
-    advance(own, (size_t)node->name.length);
-    skip_space(own);
-    const char mark = *own->at;
+        .line = self->line, .name = {self->at, (int)strcspn(self->at, " \t\n:(){};\"")}, .size = 1};
+    advance(self, (size_t)node->name.length);
+    skip_space(self);
+    const char mark = *self->at;
     if (node->name.length == 0 || (mark != ':' && mark != '('))
-        return refuse(own, node->line, "this is not Liberty: expected NAME : VALUE or NAME (...)",
+        return refuse(self, node->line, "this is not Liberty: expected NAME : VALUE or NAME (...)",
                       error);
-    advance(own, 1);
-    skip_space(own);
+    advance(self, 1);
+    skip_space(self);
     node->kind = mark == ':' ? LIBERTY_SIMPLE : LIBERTY_COMPLEX;
-    node->value = read_until(own, mark == ':' ? ";\n}" : ")");
-    if (*own->at == '\0') return refuse(own, node->line, "", error);
-    advance(own, mark == '(');
-    skip_space(own);
-    if (mark == '(' && *own->at == '{') node->kind = LIBERTY_GROUP;
-    advance(own, node->kind == LIBERTY_GROUP);
+    node->value = read_until(self, mark == ':' ? ";\n}" : ")");
+    if (*self->at == '\0') return refuse(self, node->line, "", error);
+    advance(self, mark == '(');
+    skip_space(self);
+    if (mark == '(' && *self->at == '{') node->kind = LIBERTY_GROUP;
+    advance(self, node->kind == LIBERTY_GROUP);
     return true;
 }
 
 bool liberty_parse(liberty_file *file, const char *name, char *text, pfi_error *error) {
     *file = (liberty_file){.name = name, .text = text};
-    parser own = {file, text, 1};
+    parser self = {file, text, 1};
     size_t open[MAX_DEPTH] = {0}, depth = 0;
-    skip_space(&own);
-    if (!has_prefix(own.at, "library"))
+    skip_space(&self);
+    if (!has_prefix(self.at, "library"))
         return PFI_REFUSE(error, "%s:%zu: this is not Liberty, which begins with library (NAME) {",
-                          name, own.line);
+                          name, self.line);
     do {
-        if (depth > 0 && *own.at == '\0')
-            return refuse(&own, file->nodes[open[depth - 1]].line, "", error);
-        if (depth > 0 && *own.at == '}') {
+        if (depth > 0 && *self.at == '\0')
+            return refuse(&self, file->nodes[open[depth - 1]].line, "", error);
+        if (depth > 0 && *self.at == '}') {
             liberty_node *group = &file->nodes[open[--depth]];
             group->size = file->count - open[depth];
             if (is_bulk(group->name)) file->count = open[depth];
-            advance(&own, 1);
+            advance(&self, 1);
         } else {
             file->nodes =
                 must_reserve(file->nodes, &file->capacity, file->count + 1, sizeof *file->nodes);
             liberty_node *node = &file->nodes[file->count];
-            if (!read_statement(&own, node, error)) return false;
+            if (!read_statement(&self, node, error)) return false;
             if (node->kind == LIBERTY_GROUP ? depth == MAX_DEPTH : depth == 0)
-                return refuse(&own, node->line,
+                return refuse(&self, node->line,
                               "this is not Liberty: the groups do not nest as they should", error);
             if (node->kind == LIBERTY_GROUP) open[depth++] = file->count;
             file->count++;
         }
-        for (skip_space(&own); *own.at == ';'; skip_space(&own)) advance(&own, 1);
+        for (skip_space(&self); *self.at == ';'; skip_space(&self)) advance(&self, 1);
     } while (depth > 0);
-    return *own.at == '\0' || refuse(&own, own.line,
-                                     "text follows the library's last }. Give each library a file "
-                                     "and a --liberty of its own",
-                                     error);
+    return *self.at == '\0' || refuse(&self, self.line,
+                                      "text follows the library's last }. Give each library a file "
+                                      "and a --liberty of its own",
+                                      error);
 }
 
 void liberty_free(liberty_file *file) {

@@ -38,10 +38,10 @@ static bool span_has(liberty_span span, const char *part) {
 }
 
 /* The template that a group is, or that it uses as a table; or NULL. */
-static const liberty_node *template_of(const writer *own, const liberty_node *group) {
+static const liberty_node *template_of(const writer *self, const liberty_node *group) {
     if (span_is(group->name, "lu_table_template")) return group;
     if (group->kind != LIBERTY_GROUP || liberty_find(group, "values") == NULL) return NULL;
-    liberty_foreach (other, own->library) {
+    liberty_foreach (other, self->library) {
         if (span_is(other->name, "lu_table_template") &&
             spans_equal(liberty_value(other), liberty_value(group)))
             return other;
@@ -50,17 +50,18 @@ static const liberty_node *template_of(const writer *own, const liberty_node *gr
 }
 
 /* The tables that are left all hold times. */
-static double factor_of(const writer *own, const liberty_node *node, const liberty_node *template) {
+static double factor_of(const writer *self, const liberty_node *node,
+                        const liberty_node *template) {
     if (template != NULL && has_prefix(node->name.text, "index_")) {
         const liberty_span variable = liberty_text(
             template, path_format("variable_%c", node->name.text[strlen("index_")]).text);
-        return span_has(variable, "capacitance") ? own->capacitance : own->time;
+        return span_has(variable, "capacitance") ? self->capacitance : self->time;
     }
     if (span_has(node->name, "capacitance") || span_has(node->name, "_pin_cap"))
-        return own->capacitance;
+        return self->capacitance;
     return span_is(node->name, "values") || span_has(node->name, "_transition") ||
                    has_prefix(node->name.text, "min_pulse_width")
-               ? own->time
+               ? self->time
                : 1;
 }
 
@@ -89,26 +90,27 @@ static bool needs_quotes(const liberty_node *node) {
     return false;
 }
 
-static void write_node(const writer *own, const liberty_node *node, const liberty_node *template,
+static void write_node(const writer *self, const liberty_node *node, const liberty_node *template,
                        bool barred) {
-    FILE *stream = own->stream;
-    const liberty_node *inner = own->file > 0 ? template_of(own, node) : NULL;
+    FILE *stream = self->stream;
+    const liberty_node *inner = self->file > 0 ? template_of(self, node) : NULL;
     const liberty_span plain = liberty_value(node);
     fprintf(stream, "%.*s %s", node->name.length, node->name.text,
             node->kind == LIBERTY_SIMPLE ? ": " : "(");
     /* Files of one library use the same names for different templates. */
-    if (inner != NULL) fprintf(stream, "\"file%zu_%.*s\"", own->file + 1, plain.length, plain.text);
+    if (inner != NULL)
+        fprintf(stream, "\"file%zu_%.*s\"", self->file + 1, plain.length, plain.text);
     else if (needs_quotes(node)) fprintf(stream, "\"%.*s\"", plain.length, plain.text);
     else
         write_scaled(stream, node->value,
-                     node->kind == LIBERTY_GROUP ? 1 : factor_of(own, node, template));
+                     node->kind == LIBERTY_GROUP ? 1 : factor_of(self, node, template));
     fputs(node->kind == LIBERTY_SIMPLE    ? ";\n"
           : node->kind == LIBERTY_COMPLEX ? ");\n"
                                           : ") {\n",
           stream);
     if (barred) fputs("dont_use : true;\n", stream);
     liberty_foreach (child, node) {
-        if (!span_is(child->name, "dont_use")) write_node(own, child, inner, false);
+        if (!span_is(child->name, "dont_use")) write_node(self, child, inner, false);
     }
     if (node->kind == LIBERTY_GROUP) fputs("}\n", stream);
 }
@@ -140,14 +142,14 @@ void liberty_join(FILE *stream, const liberty_set *set) {
     for (int cells = 0; cells < 2; cells++) {
         for (size_t k = 0; k < set->count; k++) {
             const liberty_units units = liberty_units_of(&set->files[k]);
-            const writer own = {stream, set->files[k].nodes, k, units.ns / first.ns,
-                                units.ff / first.ff};
-            liberty_foreach (node, own.library) {
+            const writer self = {stream, set->files[k].nodes, k, units.ns / first.ns,
+                                 units.ff / first.ff};
+            liberty_foreach (node, self.library) {
                 if (span_is(node->name, "cell") != cells || (!cells && is_repeated(set, k, node)) ||
                     (is_default_wire_load(node) && !set->wire_load))
                     continue;
                 const liberty_span name = liberty_value(node);
-                write_node(&own, node, NULL,
+                write_node(&self, node, NULL,
                            cells && list_has(set->barred,
                                              path_format("%.*s", name.length, name.text).text));
             }

@@ -43,11 +43,11 @@ static void split_patterns(const string_list *given, string_list *patterns) {
     }
 }
 
-static bool is_barred(survey *own, const liberty_node *cell, const char *name) {
+static bool is_barred(survey *self, const liberty_node *cell, const char *name) {
     bool barred = span_is(liberty_text(cell, "dont_use"), "true");
-    for (size_t k = 0; k < own->patterns.count; k++) {
-        if (fnmatch(own->patterns.items[k], name, 0) != 0) continue;
-        list_add_once(&own->matched, own->patterns.items[k]);
+    for (size_t k = 0; k < self->patterns.count; k++) {
+        if (fnmatch(self->patterns.items[k], name, 0) != 0) continue;
+        list_add_once(&self->matched, self->patterns.items[k]);
         barred = true;
     }
     return barred;
@@ -62,18 +62,18 @@ static void keep_smaller(candidate *best, const candidate *next) {
     if (larger < 0 || (larger == 0 && strcmp(next->cell.name, best->cell.name) < 0)) *best = *next;
 }
 
-static bool survey_cell(survey *own, const liberty_file *file, const liberty_node *cell,
+static bool survey_cell(survey *self, const liberty_file *file, const liberty_node *cell,
                         pfi_error *error) {
     const path name = path_format("%.*s", liberty_value(cell).length, liberty_value(cell).text);
-    if (list_has(&own->cells, name.text)) {
+    if (list_has(&self->cells, name.text)) {
         return PFI_REFUSE(
             error,
             "%s:%zu: the cell %.100s is defined twice. Give the files of one corner, each once",
             file->name, cell->line, name.text);
     }
-    list_add(&own->cells, "%s", name.text);
-    const bool barred = is_barred(own, cell, name.text);
-    if (barred) list_add(&own->barred, "%s", name.text);
+    list_add(&self->cells, "%s", name.text);
+    const bool barred = is_barred(self, cell, name.text);
+    if (barred) list_add(&self->barred, "%s", name.text);
     const cell_kind kind = cell_kind_of(cell);
     candidate next = {.cell.area_um2 = liberty_number(cell, "area")};
     /* The name goes into scripts. */
@@ -89,8 +89,8 @@ static bool survey_cell(survey *own, const liberty_file *file, const liberty_nod
         fmax(0, !isnan(stated)    ? stated
                 : !isnan(by_edge) ? by_edge
                                   : liberty_number(file->nodes, "default_input_pin_cap"));
-    keep_smaller(&own->any[kind], &next);
-    if (!barred) keep_smaller(&own->usable[kind], &next);
+    keep_smaller(&self->any[kind], &next);
+    if (!barred) keep_smaller(&self->usable[kind], &next);
     return true;
 }
 
@@ -102,21 +102,21 @@ static void compare_corner(cell_library *library, const liberty_file *first,
         "slew_lower_threshold_pct_rise", "slew_upper_threshold_pct_rise"};
     for (size_t k = 0; k < PFI_COUNT(settings); k++) {
         const double wanted = liberty_number(first->nodes, settings[k]),
-                     own = liberty_number(file->nodes, settings[k]);
-        if (fabs(own - wanted) > 0)
+                     self = liberty_number(file->nodes, settings[k]);
+        if (fabs(self - wanted) > 0)
             list_add(&library->warnings, "%s has %s = %g, but %s has %g, which is used", file->name,
-                     settings[k], own, first->name, wanted);
+                     settings[k], self, first->name, wanted);
     }
 }
 
-static bool survey_file(survey *own, const liberty_file *file, pfi_error *error) {
+static bool survey_file(survey *self, const liberty_file *file, pfi_error *error) {
     const liberty_units units = liberty_units_of(file);
     if (isnan(units.ns) || isnan(units.ff))
         return PFI_REFUSE(
             error, "%s: time_unit must be in ps, ns or us, and capacitive_load_unit in ff or pf",
             file->name);
     liberty_foreach (cell, file->nodes) {
-        if (span_is(cell->name, "cell") && !survey_cell(own, file, cell, error)) return false;
+        if (span_is(cell->name, "cell") && !survey_cell(self, file, cell, error)) return false;
     }
     return true;
 }
@@ -126,7 +126,7 @@ static bool has(const candidate *kinds, cell_kind kind) {
            (kind == CELL_GATE2 && kinds[CELL_NAND2].cell.name[0] != '\0');
 }
 
-static bool check_kinds(const survey *own, pfi_error *error) {
+static bool check_kinds(const survey *self, pfi_error *error) {
     static const char *const needed[CELL_KIND_COUNT] = {
         [CELL_FLOP] = "flop (a D flip-flop without scan or enable)",
         [CELL_BUFFER] = "buffer",
@@ -135,10 +135,10 @@ static bool check_kinds(const survey *own, pfi_error *error) {
     path missing = {""};
     bool is_barred = false;
     for (cell_kind kind = 0; kind < CELL_KIND_COUNT; kind++) {
-        if (needed[kind] == NULL || has(own->usable, kind)) continue;
+        if (needed[kind] == NULL || has(self->usable, kind)) continue;
         missing = path_format("%s%sno %s", missing.text, missing.text[0] != '\0' ? " and " : "",
                               needed[kind]);
-        is_barred = is_barred || has(own->any, kind);
+        is_barred = is_barred || has(self->any, kind);
     }
     return missing.text[0] == '\0' ||
            PFI_REFUSE(error, "the library has %s%s", missing.text,
@@ -158,22 +158,22 @@ static bool check_wire_load(const liberty_set *set, pfi_error *error) {
                              "use set_wire_load_model in an --sdc file");
 }
 
-static void conclude(cell_library *library, const survey *own) {
-    library->driver = own->usable[CELL_BUFFER].cell;
-    library->load_ff = 2 * own->usable[CELL_BUFFER].input_ff;
-    library->nand2 = own->any[CELL_NAND2].cell;
-    if (!has(own->any, CELL_NAND2))
+static void conclude(cell_library *library, const survey *found) {
+    library->driver = found->usable[CELL_BUFFER].cell;
+    library->load_ff = 2 * found->usable[CELL_BUFFER].input_ff;
+    library->nand2 = found->any[CELL_NAND2].cell;
+    if (!has(found->any, CELL_NAND2))
         list_add(&library->warnings,
                  "the library has no two-input NAND, so there are no gate equivalents");
-    else if (list_has(&own->barred, library->nand2.name))
+    else if (list_has(&found->barred, library->nand2.name))
         list_add(&library->warnings,
                  "a gate equivalent is still %s, of %g um2, though that NAND2 is dont_use",
                  library->nand2.name, library->nand2.area_um2);
-    for (size_t k = 0; k < own->patterns.count; k++) {
-        if (!list_has(&own->matched, own->patterns.items[k]))
+    for (size_t k = 0; k < found->patterns.count; k++) {
+        if (!list_has(&found->matched, found->patterns.items[k]))
             list_add(&library->warnings,
                      "--dont-use %s matches no cell; a pattern covers the whole name, with * and ?",
-                     own->patterns.items[k]);
+                     found->patterns.items[k]);
     }
 }
 
@@ -201,23 +201,23 @@ bool library_open(cell_library *library, const library_request *request, source_
     *library = (cell_library){0};
     string_list names = {0};
     list_add_all(&names, "", request->files);
-    survey own = {0};
-    split_patterns(request->dont_use, &own.patterns);
+    survey self = {0};
+    split_patterns(request->dont_use, &self.patterns);
     bool ok = names.count > 0 || add_default(&names, error);
     liberty_file *files = must_allocate(names.count, sizeof *files);
     for (size_t k = 0; ok && k < names.count; k++) {
-        ok = liberty_load(&files[k], names.items[k], error) && survey_file(&own, &files[k], error);
+        ok = liberty_load(&files[k], names.items[k], error) && survey_file(&self, &files[k], error);
         if (ok) compare_corner(library, &files[0], &files[k]);
     }
-    const liberty_set set = {files, names.count, &own.barred, request->wire_load};
-    ok = ok && check_kinds(&own, error) && check_wire_load(&set, error);
+    const liberty_set set = {files, names.count, &self.barred, request->wire_load};
+    ok = ok && check_kinds(&self, error) && check_wire_load(&set, error);
     if (ok) {
-        conclude(library, &own);
+        conclude(library, &self);
         add_sources(library, &set, sources);
     }
     for (size_t k = 0; k < names.count; k++) liberty_free(&files[k]);
     free(files);
-    string_list *const lists[] = {&names, &own.patterns, &own.matched, &own.cells, &own.barred};
+    string_list *const lists[] = {&names, &self.patterns, &self.matched, &self.cells, &self.barred};
     for (size_t k = 0; k < PFI_COUNT(lists); k++) list_free(lists[k]);
     return ok;
 }

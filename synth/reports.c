@@ -89,12 +89,13 @@ static void erase(char *text, const char *part) {
  * blocks that have no name. */
 static void read_path_point(const char *timing, const char *mark, char *name, size_t size) {
     const char *at = timing != NULL ? strstr(timing, mark) : NULL;
-    path own = path_format("%s", at != NULL ? at + strlen(mark) : "");
-    own.text[strcspn(own.text, "\n $/")] = '\0';
+    path point = path_format("%s", at != NULL ? at + strlen(mark) : "");
+    point.text[strcspn(point.text, "\n $/")] = '\0';
     static const char *const noise[] = {"\\", "genblk1.", "genblk2.", ".macro_pin"};
-    for (size_t k = 0; k < PFI_COUNT(noise); k++) erase(own.text, noise[k]);
-    const char *core = strstr(own.text, "g_core.");
-    snprintf(name, size, "%.*s", (int)size - 1, core != NULL ? core + strlen("g_core.") : own.text);
+    for (size_t k = 0; k < PFI_COUNT(noise); k++) erase(point.text, noise[k]);
+    const char *core = strstr(point.text, "g_core.");
+    snprintf(name, size, "%.*s", (int)size - 1,
+             core != NULL ? core + strlen("g_core.") : point.text);
 }
 
 static bool incomplete(const synth_result *result, pfi_error *error) {
@@ -113,10 +114,10 @@ bool read_asic_reports(synth_result *result, bool injector, double ram_bit_um2, 
     result->ram_bits = total.ram_bits;
     double rest = total.um2;
     for (synth_block block = 0; block < BLOCK_INJECTOR; block++) {
-        const block_size own = read_block(areas, synth_block_name(block), ram_bit_um2, NULL);
-        result->block_um2[block] = own.um2;
-        result->block_ram_bits[block] = own.ram_bits;
-        rest -= own.um2;
+        const block_size found = read_block(areas, synth_block_name(block), ram_bit_um2, NULL);
+        result->block_um2[block] = found.um2;
+        result->block_ram_bits[block] = found.ram_bits;
+        rest -= found.um2;
     }
     /* What lies outside the blocks is the fault logic, or else a few gates between them. */
     result->block_um2[injector ? BLOCK_INJECTOR : BLOCK_CONTROL] += rest;

@@ -31,16 +31,16 @@ static path describe(test_or_frame which, const replay_report *report) {
                        found[0] != '\0' ? found : "the ports agree when it is replayed");
 }
 
-path diagnose_at_ports(const inquiry *own, test_or_frame which) {
+path diagnose_at_ports(const inquiry *self, test_or_frame which) {
     replay_report report;
-    repeat(own->api, &own->setup, which, NULL, &report);
+    repeat(self->api, &self->setup, which, NULL, &report);
     return describe(which, &report);
 }
 
-void diagnose_set_replay(const inquiry *own, test_or_frame which) {
+void diagnose_set_replay(const inquiry *self, test_or_frame which) {
     string_list command = {0};
-    list_add(&command, "%s%s", own->run->task->replay_stem, name_of(which).text);
-    result_set_text(&own->outcome->common.replay, command.items[0]);
+    list_add(&command, "%s%s", self->run->task->replay_stem, name_of(which).text);
+    result_set_text(&self->outcome->common.replay, command.items[0]);
     list_free(&command);
 }
 
@@ -64,21 +64,21 @@ typedef struct {
 } tracing;
 
 static bool trace_into(const void *context, const char *file) {
-    const tracing *own = context;
+    const tracing *self = context;
     replay_report report;
-    return repeat(own->debug, own->setup, own->which, file, &report);
+    return repeat(self->debug, self->setup, self->which, file, &report);
 }
 
 static const char only_timing[] = "\n  only the timing differs here. If that is intended, "
                                   "--untimed checks everything but cycle counts";
 
 /* What can be said beyond the ports. `report` has the steps, where a debug build gave them. */
-static path find_cause(const inquiry *own, test_or_frame which, const replay_report *report) {
+static path find_cause(const inquiry *self, test_or_frame which, const replay_report *report) {
     const lockstep_report *steps = &report->steps;
-    stimulus_setup relaxed = own->setup;
+    stimulus_setup relaxed = self->setup;
     relaxed.timing.untimed = true;
     replay_report again;
-    if (report->at_ports.text[0] != '\0' && repeat(own->api, &relaxed, which, NULL, &again) &&
+    if (report->at_ports.text[0] != '\0' && repeat(self->api, &relaxed, which, NULL, &again) &&
         again.at_ports.text[0] == '\0')
         return path_format("%s", only_timing);
     if (steps->first_difference[0] != '\0')
@@ -89,62 +89,63 @@ static path find_cause(const inquiry *own, test_or_frame which, const replay_rep
             "\n  every write agrees with the model, so look at the streams and the counters"};
     /* Without probes, a wrong read can still be found from the ports. */
     if (report->tally.faults > 0 &&
-        repeat(own->api, &relaxed, (test_or_frame){true, directed_number("reads")}, NULL, &again) &&
+        repeat(self->api, &relaxed, (test_or_frame){true, directed_number("reads")}, NULL,
+               &again) &&
         again.at_ports.names_a_read)
         return path_format("\n  in the directed test reads, %s", again.at_ports.text);
     return (path){""};
 }
 
 /* Adds the steps to the report, and returns the line that names the waveform, or "". */
-static path debug_mismatch(const inquiry *own, test_or_frame which, replay_report *report) {
+static path debug_mismatch(const inquiry *self, test_or_frame which, replay_report *report) {
     pfi_error error;
     const shim_api *debug =
-        rtl_load(own->rtl, &own->setup.design, stimulus_variant(&own->setup), true, &error);
+        rtl_load(self->rtl, &self->setup.design, stimulus_variant(&self->setup), true, &error);
     if (debug == NULL) {
-        own->run->listener->warning("no lockstep replay and no waveform: %s", error.message);
+        self->run->listener->warning("no lockstep replay and no waveform: %s", error.message);
         return (path){""};
     }
     /* The debug build has other random power-up values, so the ports are judged on the plain one.
      */
     replay_report debugged;
-    if (!which.is_test && repeat(debug, &own->setup, which, NULL, &debugged))
+    if (!which.is_test && repeat(debug, &self->setup, which, NULL, &debugged))
         report->steps = debugged.steps;
-    const path name = waveform_name(own->run, which);
-    if (waveform_write(name.text, trace_into, &(tracing){debug, &own->setup, which}, &error))
+    const path name = waveform_name(self->run, which);
+    if (waveform_write(name.text, trace_into, &(tracing){debug, &self->setup, which}, &error))
         return path_format("\n  waveform: %s", name.text);
-    own->run->listener->warning("no waveform: %s", error.message);
+    self->run->listener->warning("no waveform: %s", error.message);
     return (path){""};
 }
 
-void diagnose_mismatch(const inquiry *own, test_or_frame which) {
-    char **failure = &own->outcome->common.failure;
+void diagnose_mismatch(const inquiry *self, test_or_frame which) {
+    char **failure = &self->outcome->common.failure;
     replay_report report;
-    repeat(own->api, &own->setup, which, NULL, &report);
+    repeat(self->api, &self->setup, which, NULL, &report);
     const path at_ports = describe(which, &report);
     result_set_text(failure, at_ports.text);
-    diagnose_set_replay(own, which);
+    diagnose_set_replay(self, which);
     path waveform = {""};
-    if (own->lockstep && !is_interrupted()) {
+    if (self->lockstep && !is_interrupted()) {
         /* What follows takes time and disk space, and the run may not live through it. */
-        measurement_save(own->run, NULL);
-        measurement_announce(own->run, at_ports.text, "Looking for its cause");
-        waveform = debug_mismatch(own, which, &report);
+        measurement_save(self->run, NULL);
+        measurement_announce(self->run, at_ports.text, "Looking for its cause");
+        waveform = debug_mismatch(self, which, &report);
     }
     result_set_text(failure, path_format("%s%s%s", at_ports.text,
-                                         find_cause(own, which, &report).text, waveform.text)
+                                         find_cause(self, which, &report).text, waveform.text)
                                  .text);
 }
 
-bool diagnose_pass(const inquiry *own, test_or_frame which, pfi_error *error) {
-    const run_listener *listener = own->run->listener;
-    const char *name = own->run->waveform;
+bool diagnose_pass(const inquiry *self, test_or_frame which, pfi_error *error) {
+    const run_listener *listener = self->run->listener;
+    const char *name = self->run->waveform;
     const shim_api *debug =
-        rtl_load(own->rtl, &own->setup.design, stimulus_variant(&own->setup), true, error);
+        rtl_load(self->rtl, &self->setup.design, stimulus_variant(&self->setup), true, error);
     if (debug == NULL ||
-        !waveform_write(name, trace_into, &(tracing){debug, &own->setup, which}, error))
+        !waveform_write(name, trace_into, &(tracing){debug, &self->setup, which}, error))
         return false;
     replay_report report;
-    if (which.is_test || !repeat(debug, &own->setup, which, NULL, &report)) {
+    if (which.is_test || !repeat(debug, &self->setup, which, NULL, &report)) {
         listener->note("the waveform is %s", name);
         return true;
     }

@@ -22,13 +22,13 @@ typedef struct {
 } inquiry;
 
 /* Such as "mismatch in frame 3: ...". */
-path diagnose_at_ports(const inquiry *own, test_or_frame which);
-void diagnose_set_replay(const inquiry *own, test_or_frame which);
+path diagnose_at_ports(const inquiry *self, test_or_frame which);
+void diagnose_set_replay(const inquiry *self, test_or_frame which);
 
 /* Explains it in the outcome, as far as can be. Nothing that goes wrong here hides the mismatch. */
-void diagnose_mismatch(const inquiry *own, test_or_frame which);
+void diagnose_mismatch(const inquiry *self, test_or_frame which);
 
 /* Writes the waveform of one that passed. */
-bool diagnose_pass(const inquiry *own, test_or_frame which, pfi_error *error);
+bool diagnose_pass(const inquiry *self, test_or_frame which, pfi_error *error);
 
 #endif

@@ -22,9 +22,9 @@ static bool has_mismatch(const void *owner) {
 }
 static bool has_no_mismatch(const void *owner) { return has_rtl(owner) && !has_mismatch(owner); }
 
-static pfi_estimator estimator_of(const fer_result *own) {
-    if (own->engine == ENGINE_RARE) return PFI_MEAN_WEIGHT;
-    return own->stimulus == STIMULUS_RARE ? PFI_COUNT_HITS : PFI_COUNT_ERASED;
+static pfi_estimator estimator_of(const fer_result *self) {
+    if (self->engine == ENGINE_RARE) return PFI_MEAN_WEIGHT;
+    return self->stimulus == STIMULUS_RARE ? PFI_COUNT_HITS : PFI_COUNT_ERASED;
 }
 
 static bool is_rare(const void *owner) { return estimator_of(owner) != PFI_COUNT_ERASED; }
@@ -129,111 +129,112 @@ bool fer_uses_threshold(engine_id engine, stimulus_id stimulus) {
     return (engine == ENGINE_MODEL || engine == ENGINE_RTL) && stimulus != STIMULUS_RARE;
 }
 
-static double effective_delta(const fer_result *own) {
-    return fer_uses_threshold(own->engine, own->stimulus)
-               ? pfi_threshold_delta(pfi_threshold(own->delta))
-               : own->delta;
+static double effective_delta(const fer_result *self) {
+    return fer_uses_threshold(self->engine, self->stimulus)
+               ? pfi_threshold_delta(pfi_threshold(self->delta))
+               : self->delta;
 }
 
-pfi_point fer_point(const fer_result *own) {
+pfi_point fer_point(const fer_result *self) {
     pfi_point point = {0};
-    pfi_point_init(&point, own->design.length, own->p, effective_delta(own), own->design.protect,
-                   own->design.scheme, NULL);
+    pfi_point_init(&point, self->design.length, self->p, effective_delta(self),
+                   self->design.protect, self->design.scheme, NULL);
     return point;
 }
 
-pfi_code *fer_code(const fer_result *own, pfi_error *error) {
-    return code_from_hex(own->code, own->design.length, own->info_bits, error);
+pfi_code *fer_code(const fer_result *self, pfi_error *error) {
+    return code_from_hex(self->code, self->design.length, self->info_bits, error);
 }
 
 /* 0 leaves it to fer_prepare. */
-static uint64_t choose_frames(const fer_result *own, const fer_request *request) {
+static uint64_t choose_frames(const fer_result *self, const fer_request *request) {
     static const uint64_t usual[] = {
         [ENGINE_FAST] = 10000000, [ENGINE_MODEL] = 100000, [ENGINE_RARE] = 0, [ENGINE_RTL] = 10000};
     if (request->frames != 0) return request->frames;
     const uint64_t frames =
-        usual[own->engine] / (is_soft(own) && own->engine == ENGINE_FAST ? 10 : 1);
+        usual[self->engine] / (is_soft(self) && self->engine == ENGINE_FAST ? 10 : 1);
     if (request->erasures == 0) return frames;
-    return is_rare(own) ? request->erasures : 1000 * frames;
+    return is_rare(self) ? request->erasures : 1000 * frames;
 }
 
 fer_result *fer_describe(const run_kind *kind, const fer_request *request) {
-    fer_result *own = (fer_result *)result_create(kind);
-    own->engine = request->engine;
-    own->design = request->design;
-    own->guard = has_decoder(own) ? request->guard : GUARD_NONE;
-    if (own->guard != GUARD_NONE) own->common.format_version = 2;
-    own->soft = request->soft;
-    if (is_soft(own)) own->common.format_version = SOFT_FORMAT;
-    own->info_bits = pfi_code_info_bits(request->code);
-    own->code = code_to_hex(request->code);
-    own->rate = (double)own->info_bits / own->design.length;
-    own->p = request->p;
-    own->delta = request->delta;
-    own->design_p = request->design_p;
-    own->design_ebn0 = request->design_ebn0;
-    own->design_delta = request->design_delta;
-    result_set_text(&own->construction, request->construction);
-    own->stimulus = request->stimulus;
-    own->delta_effective = effective_delta(own);
-    own->common.seed = request->seed;
-    own->common.max_frames = choose_frames(own, request);
-    own->common.max_erasures = request->erasures;
-    return own;
+    fer_result *self = (fer_result *)result_create(kind);
+    self->engine = request->engine;
+    self->design = request->design;
+    self->guard = has_decoder(self) ? request->guard : GUARD_NONE;
+    if (self->guard != GUARD_NONE) self->common.format_version = 2;
+    self->soft = request->soft;
+    if (is_soft(self)) self->common.format_version = SOFT_FORMAT;
+    self->info_bits = pfi_code_info_bits(request->code);
+    self->code = code_to_hex(request->code);
+    self->rate = (double)self->info_bits / self->design.length;
+    self->p = request->p;
+    self->delta = request->delta;
+    self->design_p = request->design_p;
+    self->design_ebn0 = request->design_ebn0;
+    self->design_delta = request->design_delta;
+    result_set_text(&self->construction, request->construction);
+    self->stimulus = request->stimulus;
+    self->delta_effective = effective_delta(self);
+    self->common.seed = request->seed;
+    self->common.max_frames = choose_frames(self, request);
+    self->common.max_erasures = request->erasures;
+    return self;
 }
 
-bool fer_prepare(fer_result *own, const pfi_code *code, pfi_error *error) {
-    const pfi_point point = fer_point(own);
-    uint64_t *frames = &own->common.max_frames;
-    if (!pfi_soft_bounds_compute(&own->soft, code, &point, &own->bounds, error) ||
-        (has_reference(own) &&
-         !pfi_soft_reference(&own->soft, code, &point, &own->bounds, &own->reference, error)))
+bool fer_prepare(fer_result *self, const pfi_code *code, pfi_error *error) {
+    const pfi_point point = fer_point(self);
+    uint64_t *frames = &self->common.max_frames;
+    if (!pfi_soft_bounds_compute(&self->soft, code, &point, &self->bounds, error) ||
+        (has_reference(self) &&
+         !pfi_soft_reference(&self->soft, code, &point, &self->bounds, &self->reference, error)))
         return false;
-    if (is_rare(own) && isinf(own->bounds.log10_ub))
+    if (is_rare(self) && isinf(self->bounds.log10_ub))
         *frames = 0; /* there is no failed frame to draw */
     else if (*frames == 0)
-        return pfi_soft_rare_frames(&own->soft, code, &point, rare_precision, frames, error);
+        return pfi_soft_rare_frames(&self->soft, code, &point, rare_precision, frames, error);
     return true;
 }
 
 /* Each weight is from 0 to 1, so the mean square lies between the square of the mean and the mean.
  * One unit a frame allows for rounding. */
-static bool weights_fit(const fer_result *own) {
-    const pfi_tally *tally = &own->common.progress.tally;
+static bool weights_fit(const fer_result *self) {
+    const pfi_tally *tally = &self->common.progress.tally;
     const double frames = (double)tally->frames, one = (double)PFI_WEIGHT_ONE,
                  weight = (double)tally->weight, squares = (double)tally->weight_squares,
                  least = fmax(weight - frames, 0);
     if (weight > frames * one) return false;
-    return own->engine != ENGINE_RARE ||
+    return self->engine != ENGINE_RARE ||
            (squares <= weight + frames && squares * frames * one >= least * least);
 }
 
 /* A frame that fails has from 1 to K wrong bits, and only the hits of a rare stimulus count. */
-static bool bits_fit(const fer_result *own) {
-    const pfi_tally *tally = &own->common.progress.tally;
-    if (weighs_bits(own)) return tally->cycles <= tally->weight + tally->frames;
-    const uint64_t frames = is_rare(own) ? tally->weight / PFI_WEIGHT_ONE : tally->erased;
-    return !counts_bits(own) || (tally->weight_squares >= frames &&
-                                 (double)tally->weight_squares <= (double)frames * own->info_bits);
+static bool bits_fit(const fer_result *self) {
+    const pfi_tally *tally = &self->common.progress.tally;
+    if (weighs_bits(self)) return tally->cycles <= tally->weight + tally->frames;
+    const uint64_t frames = is_rare(self) ? tally->weight / PFI_WEIGHT_ONE : tally->erased;
+    return !counts_bits(self) ||
+           (tally->weight_squares >= frames &&
+            (double)tally->weight_squares <= (double)frames * self->info_bits);
 }
 
-bool fer_check(const run_result *own, pfi_error *error) {
-    const fer_result *fer = as_fer(own);
+bool fer_check(const run_result *self, pfi_error *error) {
+    const fer_result *fer = as_fer(self);
     const pfi_design *design = &fer->design;
     if (!pfi_check_length(design->length, 1, PFI_MAX_SIMULATED_LENGTH, error) ||
         !pfi_check_protection(design->length, design->protect, design->scheme, error) ||
         !pfi_check_soft(&fer->soft, error) ||
-        (has_decoder(own) && !pfi_design_check(design, error)))
+        (has_decoder(self) && !pfi_design_check(design, error)))
         return false;
-    if (has_rtl(own) != (strcmp(own->command, "verify") == 0))
-        return PFI_REFUSE(error, "its engine is not one of %s", own->command);
+    if (has_rtl(self) != (strcmp(self->command, "verify") == 0))
+        return PFI_REFUSE(error, "its engine is not one of %s", self->command);
     if (fer->replayed != NULL) return PFI_REFUSE(error, "it is a replay, and not a run");
-    if (is_rare(own) && own->max_frames > PFI_MAX_RARE_FRAMES)
+    if (is_rare(self) && self->max_frames > PFI_MAX_RARE_FRAMES)
         return PFI_REFUSE(error, "its max_frames must be at most 1e9 in a rare-event run");
     if (!weights_fit(fer))
         return PFI_REFUSE(error, "its weight_sum and weight_square_sum do not fit its frames");
     if (!bits_fit(fer)) return PFI_REFUSE(error, "its count of wrong bits does not fit its errors");
-    if (fer->directed_failures > 0 && own->shard != 0)
+    if (fer->directed_failures > 0 && self->shard != 0)
         return PFI_REFUSE(error, "only shard 0 has directed_failures");
     pfi_code *code = fer_code(fer, error);
     const bool has_code = code != NULL;
@@ -241,23 +242,23 @@ bool fer_check(const run_result *own, pfi_error *error) {
     return has_code;
 }
 
-const char *fer_event(const run_result *own) { return is_soft(own) ? "wrong" : "erased"; }
+const char *fer_event(const run_result *self) { return is_soft(self) ? "wrong" : "erased"; }
 
 /* The check of the counts against the reference's interval, in place of the bounds. */
-static pfi_estimate against_reference(const fer_result *own) {
-    pfi_bounds narrowed = own->bounds;
-    narrowed.log10_lb = fmax(narrowed.log10_lb, own->reference.log10_low);
-    narrowed.log10_ub = fmin(narrowed.log10_ub, own->reference.log10_high);
-    return pfi_estimate_fer(&own->common.progress.tally, estimator_of(own), &narrowed, 0.05);
+static pfi_estimate against_reference(const fer_result *self) {
+    pfi_bounds narrowed = self->bounds;
+    narrowed.log10_lb = fmax(narrowed.log10_lb, self->reference.log10_low);
+    narrowed.log10_ub = fmin(narrowed.log10_ub, self->reference.log10_high);
+    return pfi_estimate_fer(&self->common.progress.tally, estimator_of(self), &narrowed, 0.05);
 }
 
-judgement fer_judge(run_result *own) {
-    fer_result *fer = (fer_result *)own;
-    const pfi_tally *tally = &own->progress.tally;
+judgement fer_judge(run_result *self) {
+    fer_result *fer = (fer_result *)self;
+    const pfi_tally *tally = &self->progress.tally;
     fer->cycles_mean =
         tally->frames > 0 ? (double)tally->cycles / (double)tally->frames : (double)NAN;
     fer->estimate = pfi_estimate_fer(tally, estimator_of(fer), &fer->bounds, 0.05);
-    const pfi_estimate checked = has_reference(own) ? against_reference(fer) : fer->estimate;
+    const pfi_estimate checked = has_reference(self) ? against_reference(fer) : fer->estimate;
     fer->estimate.resolved = checked.resolved;
     fer->ber = pfi_estimate_ber(tally, estimator_of(fer), &fer->bounds, fer->info_bits);
     /* A replayed frame was picked by hand, and says nothing about the FER. */
@@ -265,21 +266,21 @@ judgement fer_judge(run_result *own) {
     if (tally->mismatches > 0) return (judgement){true, "FAIL: mismatch"};
     if (fer->directed_failures > 0) return (judgement){true, "FAIL: directed test"};
     if (fer->replayed != NULL) return (judgement){false, "pass"};
-    if (own->progress.complete && !fer->estimate.within_bounds)
+    if (self->progress.complete && !fer->estimate.within_bounds)
         return (judgement){true, "FAIL: FER outside the bounds"};
-    if (own->progress.complete && !checked.within_bounds)
+    if (self->progress.complete && !checked.within_bounds)
         return (judgement){true, "FAIL: FER off the reference"};
     return (judgement){false, fer->estimate.resolved ? "pass" : "pass (too short for FER)"};
 }
 
-path fer_title(const run_result *own) {
-    const fer_result *fer = as_fer(own);
+path fer_title(const run_result *self) {
+    const fer_result *fer = as_fer(self);
     const pfi_design *design = &fer->design;
     path title =
         path_format("N = %u, K = %u, %s, delta = %s, protect = %u, %s", design->length,
                     fer->info_bits, channel_title(&fer->soft, fer->p).text,
                     exact_number(fer->delta).text, design->protect, scheme_names[design->scheme]);
-    if (has_decoder(own))
+    if (has_decoder(self))
         title = path_format("%s, P = %u, %s", title.text, design->pes,
                             schedule_names[design->schedule]);
     if (fer->guard != GUARD_NONE)
@@ -288,21 +289,21 @@ path fer_title(const run_result *own) {
                                    fer->design_delta);
 }
 
-path fer_summary(const run_result *own) {
-    const fer_result *fer = as_fer(own);
+path fer_summary(const run_result *self) {
+    const fer_result *fer = as_fer(self);
     return path_format("%" PRIu64 " frames, %" PRIu64 " %s; FER %g in [%g, %g]; bounds [%g, %g]",
-                       own->progress.tally.frames, own->progress.tally.erased, fer_event(own),
+                       self->progress.tally.frames, self->progress.tally.erased, fer_event(self),
                        fer->estimate.fer, fer->estimate.low, fer->estimate.high, fer->bounds.lb,
                        fer->bounds.ub);
 }
 
-path fer_why_failed(const run_result *own) {
-    const pfi_estimate *estimate = &as_fer(own)->estimate;
-    const pfi_bounds *bounds = &as_fer(own)->bounds;
-    if (has_mismatch(own))
-        return path_format("mismatch in frame %" PRIu64, own->progress.tally.first_mismatch);
-    if (as_fer(own)->directed_failures > 0) return (path){"mismatch in a directed test"};
-    const pfi_estimate *reference = &as_fer(own)->reference;
+path fer_why_failed(const run_result *self) {
+    const pfi_estimate *estimate = &as_fer(self)->estimate;
+    const pfi_bounds *bounds = &as_fer(self)->bounds;
+    if (has_mismatch(self))
+        return path_format("mismatch in frame %" PRIu64, self->progress.tally.first_mismatch);
+    if (as_fer(self)->directed_failures > 0) return (path){"mismatch in a directed test"};
+    const pfi_estimate *reference = &as_fer(self)->reference;
     if (estimate->within_bounds)
         return path_format(
             "the measured FER of %s differs from the rare-event estimate of %s, at a "

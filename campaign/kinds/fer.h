@@ -57,20 +57,20 @@ fer_result *fer_describe(const run_kind *kind, const fer_request *request);
 bool fer_uses_threshold(engine_id engine, stimulus_id stimulus);
 
 /* The caller destroys it. */
-pfi_code *fer_code(const fer_result *own, pfi_error *error);
+pfi_code *fer_code(const fer_result *self, pfi_error *error);
 
 /* With the delta that the faults really have. */
-pfi_point fer_point(const fer_result *own);
+pfi_point fer_point(const fer_result *self);
 
 /* Computes the bounds and the reference, and the length of a run that depends on them. */
-bool fer_prepare(fer_result *own, const pfi_code *code, pfi_error *error);
+bool fer_prepare(fer_result *self, const pfi_code *code, pfi_error *error);
 
-bool fer_check(const run_result *own, pfi_error *error);
-const char *fer_event(const run_result *own);
-judgement fer_judge(run_result *own);
-path fer_title(const run_result *own);
-path fer_summary(const run_result *own);
-path fer_why_failed(const run_result *own);
+bool fer_check(const run_result *self, pfi_error *error);
+const char *fer_event(const run_result *self);
+judgement fer_judge(run_result *self);
+path fer_title(const run_result *self);
+path fer_summary(const run_result *self);
+path fer_why_failed(const run_result *self);
 
 #define FER_KIND \
     .unit = "frame", .event = fer_event, .fields = fer_fields, .blank = &fer_blank, \

@@ -2,37 +2,37 @@
 
 #include "campaign/measure.h"
 
-static bool make_engine(const fer_result *own, const pfi_code *code, pfi_kernel kernel,
+static bool make_engine(const fer_result *self, const pfi_code *code, pfi_kernel kernel,
                         pfi_engine *engine, pfi_error *error) {
-    const pfi_point point = fer_point(own);
-    const uint64_t seed = own->common.seed;
-    if (own->engine == ENGINE_FAST)
-        return pfi_soft_engine_fast(&own->soft, engine, code, &point, seed, kernel, error);
-    if (own->engine == ENGINE_RARE)
-        return pfi_soft_engine_rare(&own->soft, engine, code, &point, seed, error);
-    return pfi_soft_engine_model(&own->soft, engine, code, &own->design, own->p,
-                                 pfi_threshold(own->delta), seed, error);
+    const pfi_point point = fer_point(self);
+    const uint64_t seed = self->common.seed;
+    if (self->engine == ENGINE_FAST)
+        return pfi_soft_engine_fast(&self->soft, engine, code, &point, seed, kernel, error);
+    if (self->engine == ENGINE_RARE)
+        return pfi_soft_engine_rare(&self->soft, engine, code, &point, seed, error);
+    return pfi_soft_engine_model(&self->soft, engine, code, &self->design, self->p,
+                                 pfi_threshold(self->delta), seed, error);
 }
 
-static bool prepare(run_result *own, pfi_error *error) {
-    fer_result *fer = (fer_result *)own;
+static bool prepare(run_result *self, pfi_error *error) {
+    fer_result *fer = (fer_result *)self;
     pfi_code *code = fer_code(fer, error);
     pfi_engine engine = {0};
     const bool ok = code != NULL && fer_prepare(fer, code, error) &&
                     make_engine(fer, code, PFI_KERNEL_BEST, &engine, error);
-    own->block_frames = engine.block_frames;
+    self->block_frames = engine.block_frames;
     pfi_engine_destroy(&engine);
     pfi_code_destroy(code);
     return ok;
 }
 
-static bool run(measurement *own, pfi_error *error) {
-    const fer_result *fer = (const fer_result *)own->outcome;
-    const pfi_kernel *kernel = own->task->means;
+static bool run(measurement *self, pfi_error *error) {
+    const fer_result *fer = (const fer_result *)self->outcome;
+    const pfi_kernel *kernel = self->task->means;
     pfi_code *code = fer_code(fer, error);
     pfi_engine engine = {0};
     const bool ok = code != NULL && make_engine(fer, code, *kernel, &engine, error) &&
-                    measure_frames(own, &engine, NULL, error);
+                    measure_frames(self, &engine, NULL, error);
     pfi_engine_destroy(&engine);
     pfi_code_destroy(code);
     return ok;

@@ -130,17 +130,17 @@ upset_counts no_upsets(void) {
     return none;
 }
 
-static void count_as(upset_counts *own, size_t outcome, uint64_t count, uint64_t first) {
-    own->of[outcome] += count;
-    own->first[outcome] = pfi_min(own->first[outcome], first);
+static void count_as(upset_counts *self, size_t outcome, uint64_t count, uint64_t first) {
+    self->of[outcome] += count;
+    self->first[outcome] = pfi_min(self->first[outcome], first);
 }
 
-void counts_add_trial(upset_counts *own, const trial *added) {
+void counts_add_trial(upset_counts *self, const trial *added) {
     const upset_effect effect = added->effect;
-    own->upsets++;
-    count_as(own, effect.outcome, 1, added->number);
-    if (effect.lasting) count_as(own, LASTING, 1, added->number);
-    if (effect.lasting || effect.outcome >= SILENT) count_as(own, HARMFUL, 1, added->number);
+    self->upsets++;
+    count_as(self, effect.outcome, 1, added->number);
+    if (effect.lasting) count_as(self, LASTING, 1, added->number);
+    if (effect.lasting || effect.outcome >= SILENT) count_as(self, HARMFUL, 1, added->number);
 }
 
 void counts_add(upset_counts *sum, const upset_counts *part) {
@@ -154,12 +154,12 @@ static void add_rows(const row_list *sum, const row_list *part) {
 }
 
 void upset_add(run_result *sum, const run_result *part) {
-    upset_result *own = (upset_result *)sum;
+    upset_result *self = (upset_result *)sum;
     const upset_result *added = (const upset_result *)part;
-    counts_add(&own->counts, &added->counts);
-    add_rows(&own->registers, &added->registers);
-    add_rows(&own->blocks, &added->blocks);
-    add_rows(&own->by_cycle, &added->by_cycle);
+    counts_add(&self->counts, &added->counts);
+    add_rows(&self->registers, &added->registers);
+    add_rows(&self->blocks, &added->blocks);
+    add_rows(&self->by_cycle, &added->by_cycle);
 }
 
 bool parse_outcomes(const char *list, unsigned *outcomes, pfi_error *error) {
@@ -178,25 +178,25 @@ bool parse_outcomes(const char *list, unsigned *outcomes, pfi_error *error) {
     return true;
 }
 
-static bool counts_fit(const upset_counts *own, uint64_t upsets) {
-    const uint64_t *of = own->of, failures = of[SILENT] + of[HANG];
+static bool counts_fit(const upset_counts *self, uint64_t upsets) {
+    const uint64_t *of = self->of, failures = of[SILENT] + of[HANG];
     return of[MASKED] + of[FLAGGED] + failures == upsets && of[HARMFUL] <= upsets - of[MASKED] &&
            of[HARMFUL] >= pfi_max(failures, of[LASTING]) && of[HARMFUL] <= failures + of[LASTING] &&
-           (of[HARMFUL] == 0) == (own->first[HARMFUL] == NO_INDEX);
+           (of[HARMFUL] == 0) == (self->first[HARMFUL] == NO_INDEX);
 }
 
-static bool rows_add_up(const upset_result *own, const row_list *list, uint32_t flops) {
+static bool rows_add_up(const upset_result *self, const row_list *list, uint32_t flops) {
     upset_counts sum = no_upsets();
     for (const upset_row *row = upset_rows(list); row < upset_rows(list) + list->count; row++) {
         if (!counts_fit(&row->counts, row->counts.upsets)) return false;
         counts_add(&sum, &row->counts);
         flops -= row->flops;
     }
-    return flops == 0 && memcmp(sum.of, own->counts.of, sizeof sum.of) == 0;
+    return flops == 0 && memcmp(sum.of, self->counts.of, sizeof sum.of) == 0;
 }
 
-bool upset_check(const run_result *own, pfi_error *error) {
-    const upset_result *result = (const upset_result *)own;
+bool upset_check(const run_result *self, pfi_error *error) {
+    const upset_result *result = (const upset_result *)self;
     unsigned outcomes = 0;
     if (!rtl_check_design(&result->design, error) || !pfi_check_soft(&result->soft, error))
         return false;
@@ -205,12 +205,12 @@ bool upset_check(const run_result *own, pfi_error *error) {
         pfi_error_context(error, "its fail_on");
         return false;
     }
-    if (!counts_fit(&result->counts, own->progress.tally.frames) ||
+    if (!counts_fit(&result->counts, self->progress.tally.frames) ||
         !rows_add_up(result, &result->registers, result->flops) ||
         !rows_add_up(result, &result->blocks, result->flops) ||
         !rows_add_up(result, &result->by_cycle, 0) ||
-        (result->netlist_agrees && own->max_frames == 0) ||
-        (result->exhaustive && own->max_frames != result->flops * result->cycles))
+        (result->netlist_agrees && self->max_frames == 0) ||
+        (result->exhaustive && self->max_frames != result->flops * result->cycles))
         return PFI_REFUSE(error, "its counts do not add up; it was edited or is damaged");
     pfi_code *code = code_from_hex(result->code, result->design.length, result->info_bits, error);
     const bool has_code = code != NULL;
@@ -219,35 +219,35 @@ bool upset_check(const run_result *own, pfi_error *error) {
 }
 
 /* The worst of the outcomes that were to fail the run and did occur, or MASKED. */
-static size_t failing_outcome(const upset_result *own) {
+static size_t failing_outcome(const upset_result *self) {
     static const size_t worst_first[] = {HANG, SILENT, LASTING, HARMFUL, FLAGGED};
     unsigned outcomes = 0;
-    if (own->fail_on != NULL) parse_outcomes(own->fail_on, &outcomes, NULL);
+    if (self->fail_on != NULL) parse_outcomes(self->fail_on, &outcomes, NULL);
     for (size_t k = 0; k < PFI_COUNT(worst_first); k++) {
-        if ((outcomes >> worst_first[k] & 1) != 0 && own->counts.of[worst_first[k]] > 0)
+        if ((outcomes >> worst_first[k] & 1) != 0 && self->counts.of[worst_first[k]] > 0)
             return worst_first[k];
     }
     return MASKED;
 }
 
 /* The command of the whole run, or of another shard's trial, becomes that of this trial. */
-static void point_replay_at(run_result *own, uint64_t number) {
+static void point_replay_at(run_result *self, uint64_t number) {
     static const char option[] = " --replay ";
-    if (own->replay == NULL) return;
-    size_t length = strlen(own->replay), stem = length;
-    while (stem > 0 && strchr("0123456789", own->replay[stem - 1]) != NULL) stem--;
-    if (stem >= strlen(option) && has_prefix(own->replay + stem - strlen(option), option))
+    if (self->replay == NULL) return;
+    size_t length = strlen(self->replay), stem = length;
+    while (stem > 0 && strchr("0123456789", self->replay[stem - 1]) != NULL) stem--;
+    if (stem >= strlen(option) && has_prefix(self->replay + stem - strlen(option), option))
         length = stem - strlen(option);
     string_list command = {0};
-    list_add(&command, "%.*s%s%" PRIu64, (int)length, own->replay, option, number);
-    result_set_text(&own->replay, command.items[0]);
+    list_add(&command, "%.*s%s%" PRIu64, (int)length, self->replay, option, number);
+    result_set_text(&self->replay, command.items[0]);
     list_free(&command);
 }
 
-static outcome_rate rate_of(const upset_result *own, uint64_t count) {
-    const uint64_t upsets = own->counts.upsets;
-    const double none = (double)NAN, raw_fit = own->fit_per_mbit * own->flops / bits_per_megabit;
-    if (upsets == 0 || own->replayed != NULL)
+static outcome_rate rate_of(const upset_result *self, uint64_t count) {
+    const uint64_t upsets = self->counts.upsets;
+    const double none = (double)NAN, raw_fit = self->fit_per_mbit * self->flops / bits_per_megabit;
+    if (upsets == 0 || self->replayed != NULL)
         return (outcome_rate){none, none, none, none, none, none};
     const double share = (double)count / (double)upsets;
     const pfi_interval range = pfi_binomial_interval(count, upsets, 0.05);
@@ -255,22 +255,22 @@ static outcome_rate rate_of(const upset_result *own, uint64_t count) {
                           raw_fit * share, raw_fit * range.low, raw_fit * range.high};
 }
 
-judgement upset_judge(run_result *own) {
+judgement upset_judge(run_result *self) {
     static const char *const verdicts[OUTCOME_COUNTS] = {
         "pass", "FAIL: flagged", "FAIL: silent", "FAIL: hang", "FAIL: lasting", "FAIL: harmful"};
-    upset_result *result = (upset_result *)own;
-    result->counts.upsets = own->progress.tally.frames;
-    own->progress.tally.erased = result->counts.of[HARMFUL];
+    upset_result *result = (upset_result *)self;
+    result->counts.upsets = self->progress.tally.frames;
+    self->progress.tally.erased = result->counts.of[HARMFUL];
     for (size_t k = 0; k < OUTCOME_COUNTS; k++)
         result->rates[k] = rate_of(result, result->counts.of[k]);
     if (!result->netlist_agrees) return (judgement){true, "FAIL: mismatch"};
     const size_t outcome = failing_outcome(result);
-    if (outcome != MASKED) point_replay_at(own, result->counts.first[outcome]);
+    if (outcome != MASKED) point_replay_at(self, result->counts.first[outcome]);
     return (judgement){outcome != MASKED, result->fail_on != NULL ? verdicts[outcome] : "measured"};
 }
 
-path upset_title(const run_result *own) {
-    const upset_result *result = (const upset_result *)own;
+path upset_title(const run_result *self) {
+    const upset_result *result = (const upset_result *)self;
     const pfi_design *design = &result->design;
     path title = path_format("N = %u, K = %u, %s, protect = %u, %s, P = %u, %s", design->length,
                              result->info_bits, channel_title(&result->soft, result->p).text,
@@ -291,8 +291,8 @@ path upset_title(const run_result *own) {
 
 const char *upset_count_word(bool piles_up) { return piles_up ? "trials" : "upsets"; }
 
-path upset_summary(const run_result *own) {
-    const upset_result *result = (const upset_result *)own;
+path upset_summary(const run_result *self) {
+    const upset_result *result = (const upset_result *)self;
     path text = path_format("%" PRIu64 " %s in %u flops", result->counts.upsets,
                             upset_count_word(result->pile_up > 0), result->flops);
     for (size_t k = 0; k <= LASTING; k++)
@@ -301,8 +301,8 @@ path upset_summary(const run_result *own) {
     return text;
 }
 
-path upset_why_failed(const run_result *own) {
-    const upset_result *result = (const upset_result *)own;
+path upset_why_failed(const run_result *self) {
+    const upset_result *result = (const upset_result *)self;
     if (!result->netlist_agrees)
         return (path){"without an upset, the netlist differs from the golden model"};
     const size_t outcome = failing_outcome(result);

@@ -17,7 +17,7 @@ typedef struct {
 } upset_counts;
 
 upset_counts no_upsets(void);
-void counts_add_trial(upset_counts *own, const trial *added);
+void counts_add_trial(upset_counts *self, const trial *added);
 void counts_add(upset_counts *sum, const upset_counts *part);
 
 /* A register, a block, or a stretch of cycles. */
@@ -70,11 +70,11 @@ extern const upset_result upset_blank;
 bool parse_outcomes(const char *list, unsigned *outcomes, pfi_error *error);
 
 void upset_add(run_result *sum, const run_result *part);
-bool upset_check(const run_result *own, pfi_error *error);
-judgement upset_judge(run_result *own);
-path upset_title(const run_result *own);
-path upset_summary(const run_result *own);
-path upset_why_failed(const run_result *own);
+bool upset_check(const run_result *self, pfi_error *error);
+judgement upset_judge(run_result *self);
+path upset_title(const run_result *self);
+path upset_summary(const run_result *self);
+path upset_why_failed(const run_result *self);
 
 /* What counts are of: "upsets", or "trials" where each has several. */
 const char *upset_count_word(bool piles_up);

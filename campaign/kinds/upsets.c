@@ -22,78 +22,79 @@ struct loaded_point {
 
 static upset_means *means_of(const job *task) { return *(upset_means *const *)task->means; }
 
-static void unload(upset_means *own) {
-    if (own->loaded == NULL) return;
-    target_close(&own->loaded->target);
-    list_free(&own->loaded->only);
-    pfi_code_destroy(own->loaded->code);
-    free(own->loaded);
-    own->loaded = NULL;
+static void unload(upset_means *self) {
+    if (self->loaded == NULL) return;
+    target_close(&self->loaded->target);
+    list_free(&self->loaded->only);
+    pfi_code_destroy(self->loaded->code);
+    free(self->loaded);
+    self->loaded = NULL;
 }
 
 upset_means *upset_means_open(const rtl_request *rtl, pfi_error *error) {
-    upset_means *own = must_allocate(1, sizeof *own);
-    own->replay = NO_INDEX;
-    if (synth_flow_open(&own->flow, &(synth_request){.target = TARGET_GATES, .rtl = *rtl}, error))
-        return own;
-    upset_means_close(own);
+    upset_means *self = must_allocate(1, sizeof *self);
+    self->replay = NO_INDEX;
+    if (synth_flow_open(&self->flow, &(synth_request){.target = TARGET_GATES, .rtl = *rtl}, error))
+        return self;
+    upset_means_close(self);
     return NULL;
 }
 
-void upset_means_close(upset_means *own) {
-    if (own == NULL) return;
-    unload(own);
-    synth_flow_close(&own->flow);
-    free(own);
+void upset_means_close(upset_means *self) {
+    if (self == NULL) return;
+    unload(self);
+    synth_flow_close(&self->flow);
+    free(self);
 }
 
 run_result *upsets_describe(const upset_request *request, const upset_means *means) {
     const fer_request *point = &request->point;
-    upset_result *own = (upset_result *)result_create(&upsets_kind);
-    own->design = point->design;
-    own->info_bits = pfi_code_info_bits(point->code);
-    own->code = code_to_hex(point->code);
-    own->rate = (double)own->info_bits / own->design.length;
-    own->p = point->p;
-    own->design_p = point->design_p;
-    own->soft = point->soft;
-    own->design_ebn0 = point->design_ebn0;
-    own->design_delta = point->design_delta;
-    own->type = request->type;
-    own->guard = point->guard;
-    own->during = request->during;
-    own->pile_up = request->pile_up;
-    own->burst = request->burst;
-    if (own->guard != GUARD_NONE || own->during != DURING_FRAME || own->pile_up + own->burst > 0)
-        own->common.format_version = 2;
-    if (pfi_is_soft(&own->soft)) own->common.format_version = SOFT_FORMAT;
-    own->exhaustive = request->exhaustive;
-    own->fit_per_mbit = request->fit_per_mbit;
-    own->watchdog = request->watchdog;
-    own->counts = no_upsets();
-    own->common.seed = point->seed;
-    own->common.max_frames =
-        point->frames != 0 ? point->frames : DEFAULT_UPSETS / pfi_max(own->pile_up, 1);
-    result_set_text(&own->construction, point->construction);
-    result_set_text(&own->only, request->only);
-    result_set_text(&own->fail_on, request->fail_on);
-    result_set_text(&own->yosys_version, means->flow.yosys.text);
-    result_set_text(&own->rtl_hash, means->flow.rtl.hash.text);
-    return &own->common;
+    upset_result *self = (upset_result *)result_create(&upsets_kind);
+    self->design = point->design;
+    self->info_bits = pfi_code_info_bits(point->code);
+    self->code = code_to_hex(point->code);
+    self->rate = (double)self->info_bits / self->design.length;
+    self->p = point->p;
+    self->design_p = point->design_p;
+    self->soft = point->soft;
+    self->design_ebn0 = point->design_ebn0;
+    self->design_delta = point->design_delta;
+    self->type = request->type;
+    self->guard = point->guard;
+    self->during = request->during;
+    self->pile_up = request->pile_up;
+    self->burst = request->burst;
+    if (self->guard != GUARD_NONE || self->during != DURING_FRAME ||
+        self->pile_up + self->burst > 0)
+        self->common.format_version = 2;
+    if (pfi_is_soft(&self->soft)) self->common.format_version = SOFT_FORMAT;
+    self->exhaustive = request->exhaustive;
+    self->fit_per_mbit = request->fit_per_mbit;
+    self->watchdog = request->watchdog;
+    self->counts = no_upsets();
+    self->common.seed = point->seed;
+    self->common.max_frames =
+        point->frames != 0 ? point->frames : DEFAULT_UPSETS / pfi_max(self->pile_up, 1);
+    result_set_text(&self->construction, point->construction);
+    result_set_text(&self->only, request->only);
+    result_set_text(&self->fail_on, request->fail_on);
+    result_set_text(&self->yosys_version, means->flow.yosys.text);
+    result_set_text(&self->rtl_hash, means->flow.rtl.hash.text);
+    return &self->common;
 }
 
 static bool load_netlist(const upset_means *means, const upset_result *point, pfi_error *error) {
-    loaded_point *own = means->loaded;
+    loaded_point *self = means->loaded;
     char *patterns = point->only != NULL ? must_copy(point->only) : NULL;
     for (char *rest = patterns, *item = NULL; (item = strsep(&rest, ",")) != NULL;)
-        list_add(&own->only, "%s", trim(item, strlen(item)));
+        list_add(&self->only, "%s", trim(item, strlen(item)));
     free(patterns);
-    own->code = code_from_hex(point->code, point->design.length, point->info_bits, error);
+    self->code = code_from_hex(point->code, point->design.length, point->info_bits, error);
     const upset_setup setup = {
-        .frames = {point->design, own->code, point->p, point->common.seed, point->soft},
+        .frames = {point->design, self->code, point->p, point->common.seed, point->soft},
         .type = point->type,
         .exhaustive = point->exhaustive,
-        .only = &own->only,
+        .only = &self->only,
         .watchdog = point->watchdog,
         .guard = point->guard,
         .during = point->during,
@@ -102,10 +103,10 @@ static bool load_netlist(const upset_means *means, const upset_result *point, pf
         .kernel = means->kernel,
         .without_shortcuts = means->without_shortcuts};
     synth_result made;
-    return own->code != NULL &&
+    return self->code != NULL &&
            synth_run(&means->flow, &point->design, variant_of(point->guard, &point->soft), NULL,
                      &made, error) &&
-           target_open(&own->target, path_format("%s/" GATES_FILE, made.folder.text).text, &setup,
+           target_open(&self->target, path_format("%s/" GATES_FILE, made.folder.text).text, &setup,
                        error);
 }
 
@@ -122,9 +123,9 @@ static const upset_target *load(const job *task, const upset_result *point, pfi_
     return NULL;
 }
 
-static bool prepare(run_result *own, pfi_error *error) {
+static bool prepare(run_result *self, pfi_error *error) {
     (void)error;
-    own->block_frames = pfi_max(own->block_frames, LANE_COUNT);
+    self->block_frames = pfi_max(self->block_frames, LANE_COUNT);
     return true;
 }
 
@@ -153,36 +154,36 @@ static upset_row *add_row(row_list *list, const char *name, const char *block) {
     return row;
 }
 
-static void list_flops(upset_result *own, const upset_target *target) {
+static void list_flops(upset_result *self, const upset_target *target) {
     const netlist *circuit = &target->circuit;
-    own->registers.items = must_allocate(circuit->register_count, sizeof(upset_row));
-    own->blocks.items = must_allocate(circuit->register_count, sizeof(upset_row));
+    self->registers.items = must_allocate(circuit->register_count, sizeof(upset_row));
+    self->blocks.items = must_allocate(circuit->register_count, sizeof(upset_row));
     upset_row *in_register = NULL, *in_block = NULL;
     for (size_t k = 0; k < target->flops.count; k++) {
         const flop_register *named =
             &circuit->registers[circuit->flops[target->flops.items[k]].reg];
         if (in_register == NULL || strcmp(in_register->name, named->name) != 0) {
-            const size_t block = find_row(&own->blocks, named->block);
-            in_register = add_row(&own->registers, named->name, named->block);
-            in_block = block != SIZE_MAX ? &upset_rows(&own->blocks)[block]
-                                         : add_row(&own->blocks, named->block, NULL);
+            const size_t block = find_row(&self->blocks, named->block);
+            in_register = add_row(&self->registers, named->name, named->block);
+            in_block = block != SIZE_MAX ? &upset_rows(&self->blocks)[block]
+                                         : add_row(&self->blocks, named->block, NULL);
         }
         in_register->flops++;
         in_block->flops++;
     }
-    own->flops = (uint32_t)target->flops.count;
-    own->netlist_flops = circuit->flop_count;
+    self->flops = (uint32_t)target->flops.count;
+    self->netlist_flops = circuit->flop_count;
 }
 
 static uint64_t cycles_per_row(uint64_t cycles) {
     return (cycles + MOST_CYCLE_ROWS - 1) / MOST_CYCLE_ROWS;
 }
 
-static void list_cycles(upset_result *own, uint64_t cycles) {
-    own->cycles = cycles;
-    own->by_cycle.items = must_allocate(MOST_CYCLE_ROWS, sizeof(upset_row));
+static void list_cycles(upset_result *self, uint64_t cycles) {
+    self->cycles = cycles;
+    self->by_cycle.items = must_allocate(MOST_CYCLE_ROWS, sizeof(upset_row));
     for (uint64_t first = 0; first < cycles; first += cycles_per_row(cycles)) {
-        upset_row *row = add_row(&own->by_cycle, NULL, NULL);
+        upset_row *row = add_row(&self->by_cycle, NULL, NULL);
         row->first_cycle = first;
         row->last_cycle = pfi_min(first + cycles_per_row(cycles), cycles) - 1;
     }
@@ -198,15 +199,16 @@ static path explain_disagreement(const upset_target *target) {
 }
 
 static bool survey(const job *task, run_result *prepared, pfi_error *error) {
-    upset_result *own = (upset_result *)prepared;
-    const upset_target *target = load(task, own, error);
+    upset_result *self = (upset_result *)prepared;
+    const upset_target *target = load(task, self, error);
     if (target == NULL) return false;
-    result_set_text(&own->top, target->circuit.top);
-    own->netlist_agrees = target->disagreement.text[0] == '\0';
-    list_flops(own, target);
-    list_cycles(own, target->cycles);
-    if (own->exhaustive || !own->netlist_agrees) prepared->max_frames = own->flops * own->cycles;
-    if (!own->netlist_agrees)
+    result_set_text(&self->top, target->circuit.top);
+    self->netlist_agrees = target->disagreement.text[0] == '\0';
+    list_flops(self, target);
+    list_cycles(self, target->cycles);
+    if (self->exhaustive || !self->netlist_agrees)
+        prepared->max_frames = self->flops * self->cycles;
+    if (!self->netlist_agrees)
         result_set_text(&prepared->failure, explain_disagreement(target).text);
     prepared->block_frames = choose_block(prepared->max_frames, target);
     return true;
@@ -220,9 +222,9 @@ typedef struct {
     upset_result *waiting;
 } tallier;
 
-static void clear_counts(upset_result *own) {
-    const row_list *lists[] = {&own->registers, &own->blocks, &own->by_cycle};
-    own->counts = no_upsets();
+static void clear_counts(upset_result *self) {
+    const row_list *lists[] = {&self->registers, &self->blocks, &self->by_cycle};
+    self->counts = no_upsets();
     for (size_t list = 0; list < PFI_COUNT(lists); list++) {
         for (size_t k = 0; k < lists[list]->count; k++)
             upset_rows(lists[list])[k].counts = no_upsets();
@@ -230,13 +232,13 @@ static void clear_counts(upset_result *own) {
 }
 
 /* Call tallier_close whatever the result. A saved point has rows of its own, which must fit. */
-static bool tallier_open(tallier *own, const upset_target *target, const upset_result *point,
+static bool tallier_open(tallier *self, const upset_target *target, const upset_result *point,
                          pfi_error *error) {
     const netlist *circuit = &target->circuit;
-    *own = (tallier){target, must_allocate(circuit->register_count, sizeof(size_t)),
-                     must_allocate(circuit->register_count, sizeof(size_t)),
-                     PTHREAD_MUTEX_INITIALIZER, (upset_result *)result_copy(&point->common)};
-    clear_counts(own->waiting);
+    *self = (tallier){target, must_allocate(circuit->register_count, sizeof(size_t)),
+                      must_allocate(circuit->register_count, sizeof(size_t)),
+                      PTHREAD_MUTEX_INITIALIZER, (upset_result *)result_copy(&point->common)};
+    clear_counts(self->waiting);
     bool fits = point->flops == target->flops.count && point->cycles == target->cycles &&
                 (point->cycles == 0 ||
                  point->by_cycle.count == (point->cycles - 1) / cycles_per_row(point->cycles) + 1);
@@ -244,41 +246,41 @@ static bool tallier_open(tallier *own, const upset_target *target, const upset_r
         const uint32_t reg = circuit->flops[target->flops.items[k]].reg;
         if (reg == last) continue;
         last = reg;
-        own->register_row[reg] = find_row(&point->registers, circuit->registers[reg].name);
-        own->block_row[reg] = find_row(&point->blocks, circuit->registers[reg].block);
-        fits = own->register_row[reg] != SIZE_MAX && own->block_row[reg] != SIZE_MAX;
+        self->register_row[reg] = find_row(&point->registers, circuit->registers[reg].name);
+        self->block_row[reg] = find_row(&point->blocks, circuit->registers[reg].block);
+        fits = self->register_row[reg] != SIZE_MAX && self->block_row[reg] != SIZE_MAX;
     }
     return fits || PFI_FAIL(error, "the netlist is not the one of the saved counts; delete those");
 }
 
-static void tallier_close(tallier *own) {
-    free(own->register_row);
-    free(own->block_row);
-    result_destroy(&own->waiting->common);
+static void tallier_close(tallier *self) {
+    free(self->register_row);
+    free(self->block_row);
+    result_destroy(&self->waiting->common);
 }
 
 /* Gives how many were harmful. */
-static uint64_t count_trials(tallier *own, const trial *trials, size_t count) {
-    upset_result *sum = own->waiting;
-    pthread_mutex_lock(&own->lock);
+static uint64_t count_trials(tallier *self, const trial *trials, size_t count) {
+    upset_result *sum = self->waiting;
+    pthread_mutex_lock(&self->lock);
     const uint64_t before = sum->counts.of[HARMFUL];
     for (const trial *each = trials; each < trials + count; each++) {
-        const uint32_t reg = own->target->circuit.flops[each->flop].reg;
+        const uint32_t reg = self->target->circuit.flops[each->flop].reg;
         counts_add_trial(&sum->counts, each);
-        counts_add_trial(&upset_rows(&sum->registers)[own->register_row[reg]].counts, each);
-        counts_add_trial(&upset_rows(&sum->blocks)[own->block_row[reg]].counts, each);
+        counts_add_trial(&upset_rows(&sum->registers)[self->register_row[reg]].counts, each);
+        counts_add_trial(&upset_rows(&sum->blocks)[self->block_row[reg]].counts, each);
         counts_add_trial(
             &upset_rows(&sum->by_cycle)[each->cycle / cycles_per_row(sum->cycles)].counts, each);
     }
     const uint64_t harmful = sum->counts.of[HARMFUL] - before;
-    pthread_mutex_unlock(&own->lock);
+    pthread_mutex_unlock(&self->lock);
     return harmful;
 }
 
 static void collect(run_result *outcome, void *shared) {
-    tallier *own = shared;
-    upset_add(outcome, &own->waiting->common);
-    clear_counts(own->waiting);
+    tallier *self = shared;
+    upset_add(outcome, &self->waiting->common);
+    clear_counts(self->waiting);
 }
 
 typedef struct {
@@ -288,31 +290,31 @@ typedef struct {
 
 static void *create_worker(void *shared, pfi_error *error) {
     (void)error;
-    worker *own = must_allocate(1, sizeof *own);
-    *own = (worker){shared, runner_create(((tallier *)shared)->target)};
-    return own;
+    worker *self = must_allocate(1, sizeof *self);
+    *self = (worker){shared, runner_create(((tallier *)shared)->target)};
+    return self;
 }
 
-static void destroy_worker(void *own) {
-    runner_destroy(((worker *)own)->runner);
-    free(own);
+static void destroy_worker(void *self) {
+    runner_destroy(((worker *)self)->runner);
+    free(self);
 }
 
 static bool run_block(void *argument, const pfi_block *block, pfi_tally *tally, pfi_error *error) {
-    const worker *own = argument;
-    const trial *trials = runner_run(own->runner, block->first, block->frames);
+    const worker *self = argument;
+    const trial *trials = runner_run(self->runner, block->first, block->frames);
     if (trials == NULL) return PFI_FAIL(error, "interrupted");
     tally->frames = block->frames;
-    tally->erased = count_trials(own->shared, trials, block->frames);
+    tally->erased = count_trials(self->shared, trials, block->frames);
     return true;
 }
 
 static bool run_one(measurement *running, tallier *counter, uint64_t number, pfi_error *error) {
-    upset_result *own = (upset_result *)running->outcome;
-    if (own->exhaustive && number >= own->common.max_frames)
+    upset_result *self = (upset_result *)running->outcome;
+    if (self->exhaustive && number >= self->common.max_frames)
         return PFI_REFUSE(error,
                           "--replay must be below the %" PRIu64 " trials of this exhaustive run",
-                          own->common.max_frames);
+                          self->common.max_frames);
     const path waveform = running->waveform != NULL
                               ? path_format("%s", running->waveform)
                               : path_format("polarfi-trial%" PRIu64 ".vcd", number);
@@ -321,35 +323,35 @@ static bool run_one(measurement *running, tallier *counter, uint64_t number, pfi
     pfi_error not_written = {0};
     if (!replay_trial(counter->target, number, waveform.text, &found, &account, &not_written))
         return PFI_FAIL(error, "interrupted");
-    result_set_text(&own->replayed, account.text);
+    result_set_text(&self->replayed, account.text);
     count_trials(counter, &found, 1);
-    collect(&own->common, counter);
-    own->common.progress = (pfi_progress){.tally = {.frames = 1}, .complete = true};
+    collect(&self->common, counter);
+    self->common.progress = (pfi_progress){.tally = {.frames = 1}, .complete = true};
     if (not_written.status != PFI_OK && error != NULL) *error = not_written;
     return not_written.status == PFI_OK;
 }
 
 static bool run(measurement *running, pfi_error *error) {
-    upset_result *own = (upset_result *)running->outcome;
-    own->common.progress.complete = !own->netlist_agrees;
-    if (!own->netlist_agrees) return true;
-    const upset_target *target = load(running->task, own, error);
+    upset_result *self = (upset_result *)running->outcome;
+    self->common.progress.complete = !self->netlist_agrees;
+    if (!self->netlist_agrees) return true;
+    const upset_target *target = load(running->task, self, error);
     if (target == NULL) return false;
     const uint64_t replay = means_of(running->task)->replay;
     tallier counter;
-    const pfi_engine engine = {own->common.block_frames, &counter, create_worker, run_block,
-                               destroy_worker,           NULL};
+    const pfi_engine engine = {
+        self->common.block_frames, &counter, create_worker, run_block, destroy_worker, NULL};
     running->collect = collect;
     const bool ok =
-        tallier_open(&counter, target, own, error) &&
+        tallier_open(&counter, target, self, error) &&
         (replay != NO_INDEX ? run_one(running, &counter, replay, error)
                             : measure_frames(running, &engine, NULL, error) || is_interrupted());
     tallier_close(&counter);
     return ok;
 }
 
-static const char *event(const run_result *own) {
-    (void)own;
+static const char *event(const run_result *self) {
+    (void)self;
     return "harmful";
 }
 

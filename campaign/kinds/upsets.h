@@ -21,7 +21,7 @@ typedef struct {
 } upset_means;
 
 upset_means *upset_means_open(const rtl_request *rtl, pfi_error *error);
-void upset_means_close(upset_means *own);
+void upset_means_close(upset_means *self);
 
 typedef struct {
     fer_request point; /* of which `frames` are the upsets */

@@ -6,20 +6,20 @@
 #include "tb/verify/verify.h"
 
 run_result *verify_describe(const verify_request *request, const verify_means *means) {
-    fer_result *own = fer_describe(&verify_kind, &request->point);
-    own->stalls = request->stalls;
-    own->untimed = request->timing.untimed;
-    own->watchdog = request->timing.watchdog;
-    own->directed = request->directed;
-    result_set_text(&own->verilator_version, means->rtl.verilator.text);
-    result_set_text(&own->rtl_hash, means->rtl.sources.hash.text);
-    return &own->common;
+    fer_result *self = fer_describe(&verify_kind, &request->point);
+    self->stalls = request->stalls;
+    self->untimed = request->timing.untimed;
+    self->watchdog = request->timing.watchdog;
+    self->directed = request->directed;
+    result_set_text(&self->verilator_version, means->rtl.verilator.text);
+    result_set_text(&self->rtl_hash, means->rtl.sources.hash.text);
+    return &self->common;
 }
 
-static bool prepare(run_result *own, pfi_error *error) {
-    pfi_code *code = fer_code((fer_result *)own, error);
-    const bool ok = code != NULL && fer_prepare((fer_result *)own, code, error);
-    own->block_frames = VERIFY_BLOCK_FRAMES;
+static bool prepare(run_result *self, pfi_error *error) {
+    pfi_code *code = fer_code((fer_result *)self, error);
+    const bool ok = code != NULL && fer_prepare((fer_result *)self, code, error);
+    self->block_frames = VERIFY_BLOCK_FRAMES;
     pfi_code_destroy(code);
     return ok;
 }
@@ -32,94 +32,95 @@ static bool build(const job *task, pfi_error *error) {
 }
 
 /* Refuses a point that the RTL lacks the ports for. */
-static bool load_model(inquiry *own, pfi_error *error) {
-    const stimulus_setup *setup = &own->setup;
-    own->api = rtl_load(own->rtl, &setup->design, stimulus_variant(setup), false, error);
-    if (own->api == NULL || own->api->has_fault_port) return own->api != NULL;
-    own->outcome->fault_port = false;
+static bool load_model(inquiry *self, pfi_error *error) {
+    const stimulus_setup *setup = &self->setup;
+    self->api = rtl_load(self->rtl, &setup->design, stimulus_variant(setup), false, error);
+    if (self->api == NULL || self->api->has_fault_port) return self->api != NULL;
+    self->outcome->fault_port = false;
     if (setup->delta > 0 || setup->rare || setup->design.protect > 0) {
         return PFI_REFUSE(error, RTL_TOP
                           " has no fault port (threshold_i and the ports after it), so it can only "
                           "be checked with -d 0, --protect 0 and --stimulus random");
     }
-    own->run->listener->note(
+    self->run->listener->note(
         RTL_TOP " has no fault port, so faults, protection and counters are not checked");
     return true;
 }
 
 typedef struct {
-    const inquiry *own;
+    const inquiry *asking;
     size_t failures, reported; /* the directed test that tells most */
 } findings;
 
 static bool run_directed_test(findings *found, size_t test, pfi_error *error) {
-    const inquiry *own = found->own;
+    const inquiry *asking = found->asking;
     difference seen;
-    if (!directed_run(test, own->api, &own->setup, NULL, &seen, error)) return false;
+    if (!directed_run(test, asking->api, &asking->setup, NULL, &seen, error)) return false;
     /* A read that differs is the cause of whatever else has failed. */
     if (seen.text[0] != '\0' && (found->failures++ == 0 || seen.names_a_read))
         found->reported = test;
     if (seen.text[0] == '\0' && seen.unchecked != NULL)
-        own->run->listener->warning("%s", seen.unchecked);
+        asking->run->listener->warning("%s", seen.unchecked);
     return true;
 }
 
 /* A frame's mismatch takes the place of the directed tests', as it does when shards are merged. */
 static test_or_frame first_failure(const findings *found) {
-    const pfi_tally *tally = &found->own->outcome->common.progress.tally;
+    const pfi_tally *tally = &found->asking->outcome->common.progress.tally;
     return tally->mismatches > 0 ? (test_or_frame){false, tally->first_mismatch}
                                  : (test_or_frame){true, found->reported};
 }
 
 static path first_mismatch(const void *context) {
     const findings *found = context;
-    return diagnose_at_ports(found->own, first_failure(found));
+    return diagnose_at_ports(found->asking, first_failure(found));
 }
 
-static bool run_all(const inquiry *own, pfi_error *error) {
-    fer_result *outcome = own->outcome;
-    findings found = {.own = own};
+static bool run_all(const inquiry *self, pfi_error *error) {
+    fer_result *outcome = self->outcome;
+    findings found = {.asking = self};
     /* They are short and find most, so they do not wait behind a long run. */
     for (size_t test = 0; outcome->directed && outcome->common.shard == 0 &&
                           directed_name(test) != NULL && !is_interrupted();
          test++) {
-        if (directed_lacks(test, own->api, &own->setup) == NULL &&
+        if (directed_lacks(test, self->api, &self->setup) == NULL &&
             !run_directed_test(&found, test, error))
             return false;
     }
     bool ok = true;
     if (!is_interrupted()) {
         pfi_engine engine;
-        verify_engine(&engine, own->api, &own->setup);
-        ok = measure_frames(own->run, &engine,
+        verify_engine(&engine, self->api, &self->setup);
+        ok = measure_frames(self->run, &engine,
                             &(mismatch_watch){found.failures, first_mismatch, &found}, error);
         pfi_engine_destroy(&engine);
     }
     const bool in_frame = outcome->common.progress.tally.mismatches > 0;
     outcome->directed_failures = in_frame ? 0 : found.failures;
-    if (in_frame || found.failures > 0) diagnose_mismatch(own, first_failure(&found));
+    if (in_frame || found.failures > 0) diagnose_mismatch(self, first_failure(&found));
     return ok;
 }
 
-static bool run_only(const inquiry *own, const verify_means *means, pfi_error *error) {
-    run_result *outcome = &own->outcome->common;
-    findings found = {.own = own};
+static bool run_only(const inquiry *self, const verify_means *means, pfi_error *error) {
+    run_result *outcome = &self->outcome->common;
+    findings found = {.asking = self};
     replay_report report = {0};
     const test_or_frame only = means->only;
-    const char *lacking = only.is_test ? directed_lacks(only.number, own->api, &own->setup) : NULL;
+    const char *lacking =
+        only.is_test ? directed_lacks(only.number, self->api, &self->setup) : NULL;
     if (lacking != NULL)
         return PFI_REFUSE(error, "the directed test %s needs %s", means->replay, lacking);
     if (!(only.is_test ? run_directed_test(&found, only.number, error)
-                       : verify_replay(own->api, &own->setup, only.number, NULL, &report, error)))
+                       : verify_replay(self->api, &self->setup, only.number, NULL, &report, error)))
         return false;
     outcome->progress = (pfi_progress){.tally = report.tally, .complete = true};
     outcome->max_erasures = 0;
-    own->outcome->directed_failures = found.failures;
-    result_set_text(&own->outcome->replayed, means->replay);
-    diagnose_set_replay(own, only);
+    self->outcome->directed_failures = found.failures;
+    result_set_text(&self->outcome->replayed, means->replay);
+    diagnose_set_replay(self, only);
     if (report.tally.mismatches + found.failures == 0)
-        return own->run->waveform == NULL || diagnose_pass(own, only, error);
-    diagnose_mismatch(own, only);
+        return self->run->waveform == NULL || diagnose_pass(self, only, error);
+    diagnose_mismatch(self, only);
     return true;
 }
 
@@ -127,22 +128,22 @@ static bool run(measurement *running, pfi_error *error) {
     const verify_means *means = running->task->means;
     fer_result *outcome = (fer_result *)running->outcome;
     pfi_code *code = fer_code(outcome, error);
-    inquiry own = {.run = running,
-                   .outcome = outcome,
-                   .rtl = &means->rtl,
-                   .lockstep = means->lockstep,
-                   .setup = {.design = outcome->design,
-                             .code = code,
-                             .p = outcome->p,
-                             .delta = outcome->delta,
-                             .rare = outcome->stimulus == STIMULUS_RARE,
-                             .stalls = outcome->stalls,
-                             .seed = outcome->common.seed,
-                             .timing = {outcome->untimed, outcome->watchdog},
-                             .guard = outcome->guard,
-                             .soft = outcome->soft}};
-    const bool ok = code != NULL && load_model(&own, error) &&
-                    (means->replay != NULL ? run_only(&own, means, error) : run_all(&own, error));
+    inquiry self = {.run = running,
+                    .outcome = outcome,
+                    .rtl = &means->rtl,
+                    .lockstep = means->lockstep,
+                    .setup = {.design = outcome->design,
+                              .code = code,
+                              .p = outcome->p,
+                              .delta = outcome->delta,
+                              .rare = outcome->stimulus == STIMULUS_RARE,
+                              .stalls = outcome->stalls,
+                              .seed = outcome->common.seed,
+                              .timing = {outcome->untimed, outcome->watchdog},
+                              .guard = outcome->guard,
+                              .soft = outcome->soft}};
+    const bool ok = code != NULL && load_model(&self, error) &&
+                    (means->replay != NULL ? run_only(&self, means, error) : run_all(&self, error));
     pfi_code_destroy(code);
     return ok;
 }

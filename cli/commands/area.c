@@ -73,22 +73,22 @@ static bool time_frame(const sweep_point *point, const pfi_code *code, json_t *r
 
 /* Designs compete if they face the same channel, faults and asked rate, and have the same guard:
  * what that buys is not in the FER. */
-static size_t group_of(const settings *own, const sweep_point *point) {
+static size_t group_of(const settings *self, const sweep_point *point) {
     size_t group = 2 * (size_t)point->guard + pfi_is_soft(&point->soft);
     for (option_id axis = OPT_INFO_BITS; axis <= OPT_DELTA; axis++)
-        group = group * (own->axes[axis].count + 1) + point->index[axis];
+        group = group * (self->axes[axis].count + 1) + point->index[axis];
     return group;
 }
 
-static bool start_row(const settings *own, const sweep_point *point, json_t *row,
+static bool start_row(const settings *self, const sweep_point *point, json_t *row,
                       design_cost *design, pfi_error *error) {
     pfi_bounds bounds;
     pfi_code *code = NULL;
-    row_set_point(row, own, point);
+    row_set_point(row, self, point);
     row_set_count(row, "P", point->design.pes);
     row_set_text(row, "schedule", schedule_names[point->design.schedule]);
-    row_set_text(row, "target", own->target == TARGET_ASIC ? "asic" : "ice40");
-    row_set_flag(row, "injector", is_given(own, OPT_INJECTOR));
+    row_set_text(row, "target", self->target == TARGET_ASIC ? "asic" : "ice40");
+    row_set_flag(row, "injector", is_given(self, OPT_INJECTOR));
     const bool ok =
         point_bounds(point, &bounds, &code, error) && time_frame(point, code, row, error);
     pfi_code_destroy(code);
@@ -97,7 +97,7 @@ static bool start_row(const settings *own, const sweep_point *point, json_t *row
     *design = (design_cost){.design = point->design,
                             .variant = variant_of(point->guard, &point->soft),
                             .log10_ub = bounds.log10_ub,
-                            .group = group_of(own, point)};
+                            .group = group_of(self, point)};
     return true;
 }
 
@@ -120,9 +120,9 @@ static void set_size(json_t *row, const synth_flow *flow, const synth_result *re
 /* Such as "4 of 64x32, 1 of 32x37", as words by bits. */
 static path spell_shapes(const synth_result *result) {
     path text = {""};
-    for (const ram_shape *own = result->rams; own->count > 0; own++)
-        text = path_format("%s%s%.0f of %.0fx%.0f", text.text, own > result->rams ? ", " : "",
-                           own->count, own->depth, own->width);
+    for (const ram_shape *shape = result->rams; shape->count > 0; shape++)
+        text = path_format("%s%s%.0f of %.0fx%.0f", text.text, shape > result->rams ? ", " : "",
+                           shape->count, shape->depth, shape->width);
     return text;
 }
 
@@ -144,19 +144,19 @@ static void set_method(json_t *row, const synth_flow *flow, const synth_result *
     row_set_text(row, "ram_shapes", spell_shapes(result).text);
 }
 
-static const design_cost *cheapest_like(const settings *own, const design_cost *designs,
+static const design_cost *cheapest_like(const settings *self, const design_cost *designs,
                                         size_t index, bool only_real) {
-    return is_given(own, OPT_TARGET_FER)
-               ? cheapest_design(designs, own->point_count, designs[index].group, own->target_fer,
+    return is_given(self, OPT_TARGET_FER)
+               ? cheapest_design(designs, self->point_count, designs[index].group, self->target_fer,
                                  only_real)
                : NULL;
 }
 
-static void finish_row(json_t *row, const settings *own, const synth_flow *flow,
+static void finish_row(json_t *row, const settings *asked, const synth_flow *flow,
                        const design_cost *designs, size_t index) {
     const design_cost *design = &designs[index];
-    const bool chosen = cheapest_like(own, designs, index, false) == design,
-               chosen_real = cheapest_like(own, designs, index, true) == design;
+    const bool chosen = cheapest_like(asked, designs, index, false) == design,
+               chosen_real = cheapest_like(asked, designs, index, true) == design;
     const synth_result *result = &design->result;
     const double frames_per_second = 1e6 * result->fmax_mhz / row_real(row, "cycles_per_frame");
     set_size(row, flow, result);
@@ -166,27 +166,27 @@ static void finish_row(json_t *row, const settings *own, const synth_flow *flow,
     row_set_real(row, "throughput_mbps", frames_per_second * row_real(row, "K") / 1e6);
     row_set_real(row, "overhead", design->overhead);
     row_set_flag(row, "overhead_assumed", design->assumed);
-    row_set_real(row, "harden_factor", design->assumed ? own->harden_factor : (double)NAN);
+    row_set_real(row, "harden_factor", design->assumed ? asked->harden_factor : (double)NAN);
     row_set_real(row, "protected_fraction",
                  pfi_protected_fraction(design->design.length, design->design.protect));
     row_set_flag(row, "pareto", design->pareto);
-    if (is_given(own, OPT_TARGET_FER)) row_set_flag(row, "chosen", chosen);
+    if (is_given(asked, OPT_TARGET_FER)) row_set_flag(row, "chosen", chosen);
     path remark = path_format("%s", !result->fits ? "does not fit the HX8K"
                                     : chosen      ? "cheapest for the target"
                                     : chosen_real ? "cheapest real design for the target"
                                                   : "");
     if (design->assumed)
         remark = path_format("%s%sassumed: hardened cells x%g", remark.text,
-                             remark.text[0] != '\0' ? "; " : "", own->harden_factor);
+                             remark.text[0] != '\0' ? "; " : "", asked->harden_factor);
     row_set_text(row, "remark", remark.text);
     row_set_text(row, "folder", result->folder.text);
     row_set_text(row, "yosys_version", flow->yosys.text);
-    if (is_given(own, OPT_TARGET_FER)) row_set_flag(row, "chosen_real", chosen_real);
+    if (is_given(asked, OPT_TARGET_FER)) row_set_flag(row, "chosen_real", chosen_real);
     if (flow->asked.target == TARGET_ASIC) set_method(row, flow, result);
     row_set_text(row, "guard", guard_names[design->variant.guard]);
     if (flow->asked.target == TARGET_ASIC)
         row_set_real(row, "guard_um2", result->block_um2[BLOCK_GUARD]);
-    row_set_channel(row, own, &own->points[index]);
+    row_set_channel(row, asked, &asked->points[index]);
 }
 
 static void print_choice(FILE *file, const char *which, const design_cost *best,
@@ -201,36 +201,36 @@ static void print_choice(FILE *file, const char *which, const design_cost *best,
             best->assumed ? " (assumed)" : "");
 }
 
-static void answer_target(const settings *own, const design_cost *designs, size_t index) {
+static void answer_target(const settings *self, const design_cost *designs, size_t index) {
     for (size_t k = 0; k < index; k++) {
         if (designs[k].group == designs[index].group) return;
     }
-    const design_cost *best = cheapest_like(own, designs, index, false),
-                      *real = cheapest_like(own, designs, index, true);
-    const sweep_point *point = &own->points[best != NULL ? (size_t)(best - designs) : index];
-    FILE *file = own->format == FORMAT_TABLE && !is_given(own, OPT_OUTPUT) ? stdout : stderr;
-    fprintf(file, "\nFor FER <= %g at K = %u, %s, delta = %g, ", own->target_fer, point->info_bits,
+    const design_cost *best = cheapest_like(self, designs, index, false),
+                      *real = cheapest_like(self, designs, index, true);
+    const sweep_point *point = &self->points[best != NULL ? (size_t)(best - designs) : index];
+    FILE *file = self->format == FORMAT_TABLE && !is_given(self, OPT_OUTPUT) ? stdout : stderr;
+    fprintf(file, "\nFor FER <= %g at K = %u, %s, delta = %g, ", self->target_fer, point->info_bits,
             noise_title(&point->soft, point->p).text, point->delta);
     if (point->guard != GUARD_NONE) fprintf(file, "guard = %s, ", guard_names[point->guard]);
     if (best == NULL) fputs("none of these designs meets the target.\n", file);
     else print_choice(file, "the cheapest design", best, point);
     if (real == NULL && best != NULL) fputs("No real design among these meets the target.\n", file);
     else if (real != best)
-        print_choice(file, "The cheapest real design", real, &own->points[real - designs]);
+        print_choice(file, "The cheapest real design", real, &self->points[real - designs]);
 }
 
 /* The overhead is against a core of the same widths, so cores of several are compared by size. */
-static option_id swept_width(const settings *own) {
-    if (own->axes[OPT_Q].count > 1) return OPT_Q;
-    return own->axes[OPT_CHANNEL_BITS].count > 1 ? OPT_CHANNEL_BITS : OPTION_COUNT;
+static option_id swept_width(const settings *self) {
+    if (self->axes[OPT_Q].count > 1) return OPT_Q;
+    return self->axes[OPT_CHANNEL_BITS].count > 1 ? OPT_CHANNEL_BITS : OPTION_COUNT;
 }
 
-static bool draw(const settings *own, const design_cost *designs, const json_t *rows,
+static bool draw(const settings *self, const design_cost *designs, const json_t *rows,
                  pfi_error *error) {
-    if (!is_given(own, OPT_PLOT)) return true;
-    const option_id width = swept_width(own),
+    if (!is_given(self, OPT_PLOT)) return true;
+    const option_id width = swept_width(self),
                     numbered = width != OPTION_COUNT ? width : OPT_PROTECT;
-    const bool is_asic = own->target == TARGET_ASIC, by_size = width != OPTION_COUNT;
+    const bool is_asic = self->target == TARGET_ASIC, by_size = width != OPTION_COUNT;
     const path x_label = path_format("%s; numbers are %s",
                                      !by_size  ? "overhead in %, on a square-root scale"
                                      : is_asic ? "area in mm²"
@@ -242,9 +242,9 @@ static bool draw(const settings *own, const design_cost *designs, const json_t *
                    .x_root = !by_size,
                    .y_label = "frame erasure rate, upper bound",
                    .legend[DRAW_RINGS] = "no real row beats it"};
-    for (size_t k = 0; k < own->point_count; k++) {
-        const sweep_point *at = &own->points[k];
-        const path swept = plot_label(own, at, numbered);
+    for (size_t k = 0; k < self->point_count; k++) {
+        const sweep_point *at = &self->points[k];
+        const path swept = plot_label(self, at, numbered);
         const bool is_assumed = by_size ? designs[k].assumed : at->design.scheme == PFI_IDEAL;
         const path label = path_format(
             "%s%s", swept.text[0] != '\0' || by_size ? swept.text : scheme_names[at->design.scheme],
@@ -252,70 +252,71 @@ static bool draw(const settings *own, const design_cost *designs, const json_t *
         const plot_point point = {by_size ? designs[k].cost / (is_asic ? 1e6 : 1)
                                           : 100 * designs[k].overhead,
                                   row_real(json_array_get(rows, k), "ub"),
-                                  by_size ? axis_value(own, at, width, 0) : at->design.protect, 0};
+                                  by_size ? axis_value(self, at, width, 0) : at->design.protect, 0};
         if (pfi_is_soft(&at->soft)) figure.y_label = "frame error rate, upper bound";
         plot_add(&figure, label.text, DRAW_LINE_AND_POINTS, point);
         plot_add(&figure, label.text, DRAW_LABELS, point);
         if (designs[k].pareto) plot_add(&figure, label.text, DRAW_RINGS, point);
     }
-    const bool ok = plot_as_asked(&figure, own, error);
+    const bool ok = plot_as_asked(&figure, self, error);
     plot_free(&figure);
     return ok;
 }
 
-static bool survey(const settings *own, const synth_flow *flow, design_cost *designs, json_t *rows,
+static bool survey(const settings *self, const synth_flow *flow, design_cost *designs, json_t *rows,
                    pfi_error *error) {
-    const size_t count = own->point_count;
+    const size_t count = self->point_count;
     for (size_t k = 0; k < count; k++) {
         json_array_append_new(rows, json_object());
         if (is_interrupted() ||
-            !start_row(own, &own->points[k], json_array_get(rows, k), &designs[k], error))
+            !start_row(self, &self->points[k], json_array_get(rows, k), &designs[k], error))
             return false;
     }
-    if (!price_designs(flow, own->harden_factor, own->threads, designs, count, error)) return false;
-    for (size_t k = 0; k < count; k++) finish_row(json_array_get(rows, k), own, flow, designs, k);
-    if (is_given(own, OPT_SDC) && designs[0].result.sdc_warning[0] != '\0')
-        console_warning("with %s as %s", own->given->text[OPT_SDC], designs[0].result.sdc_warning);
-    if (!report_rows(own, rows, print_table, error)) return false;
-    for (size_t k = 0; is_given(own, OPT_TARGET_FER) && k < count; k++)
-        answer_target(own, designs, k);
+    if (!price_designs(flow, self->harden_factor, self->threads, designs, count, error))
+        return false;
+    for (size_t k = 0; k < count; k++) finish_row(json_array_get(rows, k), self, flow, designs, k);
+    if (is_given(self, OPT_SDC) && designs[0].result.sdc_warning[0] != '\0')
+        console_warning("with %s as %s", self->given->text[OPT_SDC], designs[0].result.sdc_warning);
+    if (!report_rows(self, rows, print_table, error)) return false;
+    for (size_t k = 0; is_given(self, OPT_TARGET_FER) && k < count; k++)
+        answer_target(self, designs, k);
     fflush(stdout);
     const char *folder = designs[0].result.folder.text;
     console_note("netlists and logs are in %.*s",
                  (int)(count > 1 ? (size_t)(strrchr(folder, '/') - folder) : strlen(folder)),
                  folder);
-    return draw(own, designs, rows, error);
+    return draw(self, designs, rows, error);
 }
 
-static bool check_target(settings *own, pfi_error *error) {
-    for (option_id option = OPT_LIBERTY; own->target != TARGET_ASIC && option <= OPT_RAM_BIT_AREA;
+static bool check_target(settings *self, pfi_error *error) {
+    for (option_id option = OPT_LIBERTY; self->target != TARGET_ASIC && option <= OPT_RAM_BIT_AREA;
          option++) {
-        if (is_given(own, option))
+        if (is_given(self, option))
             return PFI_REFUSE(error, "--%s needs --target asic", option_table[option].name);
     }
     return true;
 }
 
-static int run(settings *own) {
+static int run(settings *self) {
     pfi_error error;
-    if (!check_target(own, &error)) return console_error(&error);
-    const options *given = own->given;
-    const synth_request request = {.target = (synth_target)own->target,
-                                   .injector = is_given(own, OPT_INJECTOR),
-                                   .rtl = settings_rtl(own),
+    if (!check_target(self, &error)) return console_error(&error);
+    const options *given = self->given;
+    const synth_request request = {.target = (synth_target)self->target,
+                                   .injector = is_given(self, OPT_INJECTOR),
+                                   .rtl = settings_rtl(self),
                                    .library = {&given->repeated[OPT_LIBERTY],
                                                &given->repeated[OPT_DONT_USE],
-                                               is_given(own, OPT_WIRE_LOAD)},
+                                               is_given(self, OPT_WIRE_LOAD)},
                                    .sdc = given->text[OPT_SDC],
-                                   .ram_bit_um2 = own->ram_bit_um2};
+                                   .ram_bit_um2 = self->ram_bit_um2};
     synth_flow flow;
-    design_cost *designs = must_allocate(own->point_count, sizeof *designs);
+    design_cost *designs = must_allocate(self->point_count, sizeof *designs);
     json_t *rows = json_array();
     interrupts_catch();
     bool ok = synth_flow_open(&flow, &request, &error);
     for (size_t k = 0; ok && k < flow.library.warnings.count; k++)
         console_warning("%s", flow.library.warnings.items[k]);
-    ok = ok && survey(own, &flow, designs, rows, &error);
+    ok = ok && survey(self, &flow, designs, rows, &error);
     synth_flow_close(&flow);
     json_decref(rows);
     free(designs);

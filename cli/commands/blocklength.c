@@ -23,7 +23,7 @@ static void print_table(FILE *file, const json_t *rows) {
     table_print(file, rows, columns);
 }
 
-static json_t *make_row(const settings *own, const sweep_point *point,
+static json_t *make_row(const settings *self, const sweep_point *point,
                         const pfi_length_choice *choice, const pfi_length_candidate *candidate) {
     const bool decided = choice->contenders == 1;
     const char *decided_by = !decided ? "undecided" : choice->simulated ? "simulation" : "bounds";
@@ -32,7 +32,7 @@ static json_t *make_row(const settings *own, const sweep_point *point,
     at_length.info_bits = candidate->info_bits;
     json_t *row = json_object();
     row_set_real(row, "R", point->rate);
-    row_set_point(row, own, &at_length);
+    row_set_point(row, self, &at_length);
     row_set_bounds(row, &candidate->bounds);
     note_missing_pairs(&at_length);
     row_set_flag(row, "optimal", decided && candidate->contender);
@@ -49,23 +49,23 @@ static json_t *make_row(const settings *own, const sweep_point *point,
         row_set_probability(row, "ci_low", estimate->low, estimate->log10_low);
         row_set_probability(row, "ci_high", estimate->high, estimate->log10_high);
     }
-    row_set_channel(row, own, point);
+    row_set_channel(row, self, point);
     return row;
 }
 
-static bool search_point(const settings *own, const sweep_point *point, json_t *rows, plot *figure,
+static bool search_point(const settings *self, const sweep_point *point, json_t *rows, plot *figure,
                          pfi_error *error) {
     const pfi_length_search search = {point->rate,
                                       point->p,
                                       point->delta,
                                       point->design.protect,
                                       point->design.scheme,
-                                      own->max_length,
-                                      own->frames != 0            ? own->frames
+                                      self->max_length,
+                                      self->frames != 0           ? self->frames
                                       : pfi_is_soft(&point->soft) ? default_soft_frames
                                                                   : default_frames,
-                                      own->seed,
-                                      own->threads};
+                                      self->seed,
+                                      self->threads};
     pfi_length_choice choice;
     if (!pfi_soft_choose_length(&point->soft, &search, &choice, error)) return false;
     if (choice.contenders > 1) {
@@ -73,12 +73,12 @@ static bool search_point(const settings *own, const sweep_point *point, json_t *
                         " frames each can separate %u lengths; more --frames may",
                         point->rate, search.max_frames, choice.contenders);
     }
-    const path label = plot_label(own, point, OPTION_COUNT);
+    const path label = plot_label(self, point, OPTION_COUNT);
     for (const pfi_length_candidate *candidate = choice.candidates;
          candidate < choice.candidates + choice.count; candidate++) {
-        json_t *row = make_row(own, point, &choice, candidate);
+        json_t *row = make_row(self, point, &choice, candidate);
         json_array_append_new(rows, row);
-        if (!is_given(own, OPT_PLOT)) continue;
+        if (!is_given(self, OPT_PLOT)) continue;
         plot_add_fer(figure, label.text, candidate->length, row);
         if (candidate->contender)
             plot_add(figure, label.text, DRAW_RINGS,
@@ -87,15 +87,15 @@ static bool search_point(const settings *own, const sweep_point *point, json_t *
     return true;
 }
 
-static int run(settings *own) {
+static int run(settings *self) {
     pfi_error error;
     json_t *rows = json_array();
     plot figure = {
         .x_label = "block length N", .x_log_base = 2, .legend[DRAW_RINGS] = "best length"};
     bool ok = true;
-    for (size_t k = 0; ok && k < own->point_count; k++)
-        ok = search_point(own, &own->points[k], rows, &figure, &error);
-    ok = ok && report_rows(own, rows, print_table, &error) && plot_as_asked(&figure, own, &error);
+    for (size_t k = 0; ok && k < self->point_count; k++)
+        ok = search_point(self, &self->points[k], rows, &figure, &error);
+    ok = ok && report_rows(self, rows, print_table, &error) && plot_as_asked(&figure, self, &error);
     plot_free(&figure);
     json_decref(rows);
     return ok ? PFI_OK : console_error(&error);

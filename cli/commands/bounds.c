@@ -17,28 +17,28 @@ static void print_table(FILE *file, const json_t *rows) {
     table_print(file, rows, columns);
 }
 
-static int run(settings *own) {
+static int run(settings *self) {
     pfi_error error;
     json_t *rows = json_array();
     bool ok = true;
-    for (const sweep_point *point = own->points; ok && point < own->points + own->point_count;
+    for (const sweep_point *point = self->points; ok && point < self->points + self->point_count;
          point++) {
         pfi_bounds bounds;
         ok = point_bounds(point, &bounds, NULL, &error);
         if (!ok) break;
         const pfi_point channel = point_channel(point, point->p, point->delta);
         json_t *row = json_object();
-        row_set_point(row, own, point);
+        row_set_point(row, self, point);
         row_set_bounds(row, &bounds);
         row_set_probability(row, "lb_pairs", bounds.lb_pairs, bounds.log10_lb_pairs);
         row_set_real(row, "rate_loss",
                      pfi_is_soft(&point->soft) ? (double)NAN : pfi_rate_loss(&channel));
         row_set_real(row, "protected_fraction",
                      pfi_protected_fraction(point->design.length, point->design.protect));
-        row_set_channel(row, own, point);
+        row_set_channel(row, self, point);
         json_array_append_new(rows, row);
     }
-    ok = ok && report_rows(own, rows, print_table, &error) && plot_sweep(own, rows, &error);
+    ok = ok && report_rows(self, rows, print_table, &error) && plot_sweep(self, rows, &error);
     json_decref(rows);
     return ok ? PFI_OK : console_error(&error);
 }

@@ -17,14 +17,14 @@ static void print_table(FILE *file, const json_t *rows) {
     table_print(file, rows, columns);
 }
 
-static int run(settings *own) {
+static int run(settings *self) {
     pfi_error error;
-    const bool prunes = is_given(own, OPT_PRUNE);
+    const bool prunes = is_given(self, OPT_PRUNE);
     json_t *rows = json_array();
     bool ok = true;
     for (unsigned section = 0; ok && section < CACHE_SECTIONS; section++) {
         cache_usage usage;
-        ok = cache_survey(section, prunes ? own->prune_days : (double)NAN, &usage, &error);
+        ok = cache_survey(section, prunes ? self->prune_days : (double)NAN, &usage, &error);
         json_t *row = json_object();
         row_set_text(row, "section", usage.name);
         row_set_count(row, "entries", usage.entries);
@@ -36,7 +36,7 @@ static int run(settings *own) {
         row_set_flag(row, "writable", usage.writable);
         json_array_append_new(rows, row);
     }
-    ok = ok && report_rows(own, rows, print_table, &error);
+    ok = ok && report_rows(self, rows, print_table, &error);
     json_decref(rows);
     return ok ? PFI_OK : console_error(&error);
 }

@@ -9,7 +9,7 @@ typedef struct {
     const char *arguments; /* as the usage line shows them */
     size_t least_arguments, most_arguments;
     void (*first)(const options *given); /* may be NULL; called even if the options are refused */
-    int (*run)(settings *own);           /* returns the exit code */
+    int (*run)(settings *self);          /* returns the exit code */
 } command;
 
 extern const command verify_command, bounds_command, simulate_command, blocklength_command,

@@ -18,12 +18,12 @@ typedef struct {
     double *z, *log10_z;
 } channels;
 
-static void print_channels(FILE *file, const settings *own, const sweep_point *point,
+static void print_channels(FILE *file, const settings *asked, const sweep_point *point,
                            const channels *all) {
     const uint32_t length = point->design.length;
     fprintf(file,
             "%sN = %u, K = %u, %s, delta = %g, scheme = %s, protect = %u\n\nchannel  %12s  use\n",
-            point > own->points ? "\n" : "", length, point->info_bits,
+            point > asked->points ? "\n" : "", length, point->info_bits,
             channel_title(&point->soft, point->p).text, point->delta,
             scheme_names[point->design.scheme], point->design.protect,
             pfi_is_soft(&point->soft) ? "e" : "Z");
@@ -50,10 +50,10 @@ static void set_list(json_t *row, const char *key, const double *reals, const ui
     free(text);
 }
 
-static json_t *make_row(const settings *own, const sweep_point *point, const channels *all) {
+static json_t *make_row(const settings *self, const sweep_point *point, const channels *all) {
     const bool is_soft = pfi_is_soft(&point->soft);
     json_t *row = json_object();
-    row_set_point(row, own, point);
+    row_set_point(row, self, point);
     set_list(row, "info_set", NULL, pfi_code_info_set(all->code), point->info_bits);
     if (point->design.length <= LISTED_CHANNELS) {
         set_list(row, is_soft ? "e" : "z", all->z, NULL, point->design.length);
@@ -62,7 +62,7 @@ static json_t *make_row(const settings *own, const sweep_point *point, const cha
         console_note("above N = %d, CSV and JSON leave out each channel's %s; the table has it",
                      LISTED_CHANNELS, is_soft ? "e" : "Z");
     }
-    row_set_channel(row, own, point);
+    row_set_channel(row, self, point);
     return row;
 }
 
@@ -77,12 +77,12 @@ static void plot_sorted(plot *figure, const char *label, double *z, uint32_t len
     }
 }
 
-static bool handle_point(const settings *own, const sweep_point *point, FILE *file, json_t *rows,
+static bool handle_point(const settings *self, const sweep_point *point, FILE *file, json_t *rows,
                          plot *figure, pfi_error *error) {
     const uint32_t length = point->design.length;
     const bool needs_z =
-        is_given(own, OPT_PLOT) ||
-        (!writes_code_file(own) && (own->format == FORMAT_TABLE || length <= LISTED_CHANNELS));
+        is_given(self, OPT_PLOT) ||
+        (!writes_code_file(self) && (self->format == FORMAT_TABLE || length <= LISTED_CHANNELS));
     const pfi_point operating = point_channel(point, point->p, point->delta),
                     design = point_channel(point, point->design_p, point->design_delta);
     const channels all = {point_code(point, error),
@@ -91,49 +91,50 @@ static bool handle_point(const settings *own, const sweep_point *point, FILE *fi
     bool ok = all.code != NULL &&
               (!needs_z || pfi_soft_channel_errors(&point->soft, &operating, point->info_bits,
                                                    all.z, all.log10_z, error));
-    if (ok && writes_code_file(own)) {
+    if (ok && writes_code_file(self)) {
         const pfi_soft soft = design_channel(point);
-        ok = pfi_soft_code_write(&soft, file, all.code, written_form(own), &design, error);
-    } else if (ok && own->format == FORMAT_TABLE) {
-        print_channels(file, own, point, &all);
+        ok = pfi_soft_code_write(&soft, file, all.code, written_form(self), &design, error);
+    } else if (ok && self->format == FORMAT_TABLE) {
+        print_channels(file, self, point, &all);
     } else if (ok) {
-        json_array_append_new(rows, make_row(own, point, &all));
+        json_array_append_new(rows, make_row(self, point, &all));
     }
-    if (ok && is_given(own, OPT_PLOT))
-        plot_sorted(figure, plot_label(own, point, OPTION_COUNT).text, all.z, length);
+    if (ok && is_given(self, OPT_PLOT))
+        plot_sorted(figure, plot_label(self, point, OPTION_COUNT).text, all.z, length);
     pfi_code_destroy(all.code);
     free(all.z);
     free(all.log10_z);
     return ok;
 }
 
-static bool check_request(const settings *own, pfi_error *error) {
-    if (!writes_code_file(own)) return true;
-    if (is_given(own, OPT_FORMAT))
+static bool check_request(const settings *self, pfi_error *error) {
+    if (!writes_code_file(self)) return true;
+    if (is_given(self, OPT_FORMAT))
         return PFI_REFUSE(
             error, "--format is for results, and cannot be given together with a code file's form");
-    return own->point_count == 1 || PFI_REFUSE(error,
-                                               "a code file holds one code, but the sweep has %zu "
-                                               "points; use --format json for all of them",
-                                               own->point_count);
+    return self->point_count == 1 || PFI_REFUSE(error,
+                                                "a code file holds one code, but the sweep has %zu "
+                                                "points; use --format json for all of them",
+                                                self->point_count);
 }
 
-static int run(settings *own) {
+static int run(settings *self) {
     pfi_error error;
     output_file output;
-    if (!check_request(own, &error) || !output_open(&output, own->given->text[OPT_OUTPUT], &error))
+    if (!check_request(self, &error) ||
+        !output_open(&output, self->given->text[OPT_OUTPUT], &error))
         return console_error(&error);
     json_t *rows = json_array();
-    const bool is_soft = pfi_is_soft(&own->points[0].soft);
+    const bool is_soft = pfi_is_soft(&self->points[0].soft);
     plot figure = {.x_label = is_soft ? "channels, sorted by e (share of N)"
                                       : "channels, sorted by Z (share of N)",
                    .y_label = is_soft ? "error probability e" : "erasure probability Z"};
     bool ok = true;
-    for (size_t k = 0; ok && k < own->point_count; k++)
-        ok = handle_point(own, &own->points[k], output.stream, rows, &figure, &error);
+    for (size_t k = 0; ok && k < self->point_count; k++)
+        ok = handle_point(self, &self->points[k], output.stream, rows, &figure, &error);
     if (ok && json_array_size(rows) > 0)
-        (own->format == FORMAT_JSON ? rows_print_json : rows_print_csv)(output.stream, rows);
-    ok = output_close(&output, ok, &error) && plot_as_asked(&figure, own, &error);
+        (self->format == FORMAT_JSON ? rows_print_json : rows_print_csv)(output.stream, rows);
+    ok = output_close(&output, ok, &error) && plot_as_asked(&figure, self, &error);
     plot_free(&figure);
     json_decref(rows);
     return ok ? PFI_OK : console_error(&error);

@@ -33,45 +33,45 @@ static bool add_fault(pfi_frame *frame, const char *text, pfi_error *error) {
     return false;
 }
 
-static bool decode_on_rtl(decoder *own, pfi_result *result, pfi_error *error) {
-    transfer seen = {.frame = own->frame};
-    bench_clear(&own->rtl);
-    if (own->threshold != 0) bench_load_seeds(&own->rtl, own->frame);
-    const bool ended = bench_run(&own->rtl, &seen, 1, own->code, &(traffic){0});
+static bool decode_on_rtl(decoder *self, pfi_result *result, pfi_error *error) {
+    transfer seen = {.frame = self->frame};
+    bench_clear(&self->rtl);
+    if (self->threshold != 0) bench_load_seeds(&self->rtl, self->frame);
+    const bool ended = bench_run(&self->rtl, &seen, 1, self->code, &(traffic){0});
     *result = (pfi_result){.bits = seen.bits, .decoded = seen.user & USER_COUNT};
     if (ended && (seen.user & (USER_DROPPED | USER_UPSET)) == 0) return true;
     pfi_set_error(error, PFI_CHECK_FAILED, "the RTL failed: %s",
-                  !ended                            ? own->rtl.failure
+                  !ended                            ? self->rtl.failure
                   : (seen.user & USER_DROPPED) != 0 ? "it dropped the frame"
                                                     : "it flagged an upset, and there was none");
     return false;
 }
 
 static bool decode_frame(void *context, FILE *output, pfi_error *error) {
-    decoder *own = context;
-    pfi_keyed_words(own->seed, own->frames++, PFI_STREAM_LANE_SEEDS, own->frame->seeds,
-                    pfi_design_lanes(&own->frame->design));
+    decoder *self = context;
+    pfi_keyed_words(self->seed, self->frames++, PFI_STREAM_LANE_SEEDS, self->frame->seeds,
+                    pfi_design_lanes(&self->frame->design));
     pfi_result result;
-    if (own->model != NULL) {
-        pfi_model_load_seeds(own->model, own->frame);
-        result = pfi_model_decode(own->model, own->frame);
-    } else if (!decode_on_rtl(own, &result, error)) {
+    if (self->model != NULL) {
+        pfi_model_load_seeds(self->model, self->frame);
+        result = pfi_model_decode(self->model, self->frame);
+    } else if (!decode_on_rtl(self, &result, error)) {
         return false;
     }
-    for (uint32_t k = 0; k < pfi_code_info_bits(own->code); k++)
+    for (uint32_t k = 0; k < pfi_code_info_bits(self->code); k++)
         putc_unlocked(k < result.decoded ? '0' + pfi_bit(result.bits, k) : '?', output);
     return true;
 }
 
-static bool start_engine(const settings *own, decoder *state, pfi_error *error) {
-    const sweep_point *point = &own->points[0];
+static bool start_engine(const settings *self, decoder *state, pfi_error *error) {
+    const sweep_point *point = &self->points[0];
     const pfi_design *design = &point->design;
     const rtl_variant variant = variant_of(point->guard, &point->soft);
-    if (own->engine == ENGINE_MODEL) {
+    if (self->engine == ENGINE_MODEL) {
         static const option_id for_rtl[] = {OPT_RTL_DIR, OPT_INCLUDE_DIR, OPT_DEFINE,
                                             OPT_VERILATOR_OPTION, OPT_WATCHDOG};
         for (size_t k = 0; k < PFI_COUNT(for_rtl); k++) {
-            if (is_given(own, for_rtl[k]))
+            if (is_given(self, for_rtl[k]))
                 return PFI_REFUSE(error, "--%s needs --engine rtl", option_table[for_rtl[k]].name);
         }
         state->model = pfi_soft_model_create(&point->soft, design, state->code, error);
@@ -79,7 +79,7 @@ static bool start_engine(const settings *own, decoder *state, pfi_error *error) 
         return state->model != NULL;
     }
     rtl_snapshot rtl;
-    const rtl_request request = settings_rtl(own);
+    const rtl_request request = settings_rtl(self);
     const bool found = rtl_snapshot_take(&rtl, &request, error);
     const shim_api *api = found ? rtl_load(&rtl, design, variant, false, error) : NULL;
     rtl_snapshot_free(&rtl);
@@ -87,38 +87,38 @@ static bool start_engine(const settings *own, decoder *state, pfi_error *error) 
     if (!api->has_fault_port && (state->threshold != 0 || state->frame->has_forced))
         return PFI_REFUSE(error, RTL_TOP " has no fault port, so it takes neither -d nor --fault");
     bench_open(&state->rtl, api, design, variant, state->threshold, state->seed, 0);
-    state->rtl.timing = (timing_rules){.untimed = true, .watchdog = own->watchdog};
+    state->rtl.timing = (timing_rules){.untimed = true, .watchdog = self->watchdog};
     bench_load_set(&state->rtl, state->code);
     return true;
 }
 
-static bool decode_file(const settings *own, decoder *state, pfi_error *error) {
-    const pfi_soft *soft = &own->points[0].soft;
+static bool decode_file(const settings *self, decoder *state, pfi_error *error) {
+    const pfi_soft *soft = &self->points[0].soft;
     const frame_filter filter = {.count = state->frame->design.length,
-                                 .reversed = own->reversed != 0,
+                                 .reversed = self->reversed != 0,
                                  .values = state->frame->values,
                                  .erased = state->frame->erased,
                                  .llrs = pfi_is_soft(soft) ? pfi_frame_llrs(state->frame) : NULL,
-                                 .converter = is_given(own, OPT_GAIN) ? soft : NULL,
+                                 .converter = is_given(self, OPT_GAIN) ? soft : NULL,
                                  .handle = decode_frame,
                                  .context = state};
-    return frames_filter(own, &filter, error);
+    return frames_filter(self, &filter, error);
 }
 
-static int run(settings *own) {
+static int run(settings *self) {
     pfi_error error;
-    pfi_code *code = frames_code(own, &error);
+    pfi_code *code = frames_code(self, &error);
     if (code == NULL) return console_error(&error);
-    const sweep_point *point = &own->points[0];
+    const sweep_point *point = &self->points[0];
     decoder state = {.code = code,
                      .frame = pfi_frame_create(&point->design, &error),
-                     .seed = own->seed,
+                     .seed = self->seed,
                      .threshold = pfi_threshold(point->delta)};
     bool ok = state.frame != NULL;
-    const string_list *faults = &own->given->repeated[OPT_FAULT];
+    const string_list *faults = &self->given->repeated[OPT_FAULT];
     for (size_t k = 0; ok && k < faults->count; k++)
         ok = add_fault(state.frame, faults->items[k], &error);
-    ok = ok && start_engine(own, &state, &error) && decode_file(own, &state, &error);
+    ok = ok && start_engine(self, &state, &error) && decode_file(self, &state, &error);
     if (state.rtl.api != NULL) bench_close(&state.rtl);
     pfi_model_destroy(state.model);
     pfi_frame_destroy(state.frame);

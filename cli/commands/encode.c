@@ -12,28 +12,29 @@ typedef struct {
 
 static bool encode_frame(void *context, FILE *output, pfi_error *error) {
     (void)error;
-    const encoder *own = context;
-    const uint32_t length = pfi_code_length(own->code);
-    pfi_encode(own->code, own->message, own->codeword);
+    const encoder *self = context;
+    const uint32_t length = pfi_code_length(self->code);
+    pfi_encode(self->code, self->message, self->codeword);
     for (uint32_t k = 0; k < length; k++)
         putc_unlocked(
-            '0' + pfi_bit(own->codeword, own->reversed ? pfi_reverse_index(k, length) : k), output);
+            '0' + pfi_bit(self->codeword, self->reversed ? pfi_reverse_index(k, length) : k),
+            output);
     return true;
 }
 
-static int run(settings *own) {
+static int run(settings *self) {
     pfi_error error;
-    pfi_code *code = frames_code(own, &error);
+    pfi_code *code = frames_code(self, &error);
     if (code == NULL) return console_error(&error);
-    const sweep_point *point = &own->points[0];
+    const sweep_point *point = &self->points[0];
     const size_t words = pfi_words(point->design.length);
-    encoder state = {code, own->reversed != 0, must_allocate(words, sizeof(uint64_t)),
+    encoder state = {code, self->reversed != 0, must_allocate(words, sizeof(uint64_t)),
                      must_allocate(words, sizeof(uint64_t))};
     const frame_filter filter = {.count = point->info_bits,
                                  .values = state.message,
                                  .handle = encode_frame,
                                  .context = &state};
-    const bool ok = frames_filter(own, &filter, &error);
+    const bool ok = frames_filter(self, &filter, &error);
     free(state.message);
     free(state.codeword);
     pfi_code_destroy(code);

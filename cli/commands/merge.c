@@ -7,34 +7,34 @@
 #include "cli/output/upset_plot.h"
 
 /* Other plots need the sweep's options, which results do not keep. */
-static bool check_plot(settings *own, const result_list *merged, pfi_error *error) {
-    if (!is_given(own, OPT_PLOT)) return true;
+static bool check_plot(settings *self, const result_list *merged, pfi_error *error) {
+    if (!is_given(self, OPT_PLOT)) return true;
     bool ok = upsets_can_plot(merged->count, error);
     for (size_t k = 0; k < merged->count; k++) {
         if (merged->items[k]->kind != &upsets_kind)
             ok = PFI_REFUSE(error, "merge draws only results of upsets");
     }
-    return ok || blame_option(own, OPT_PLOT, error);
+    return ok || blame_option(self, OPT_PLOT, error);
 }
 
-static bool draw(const settings *own, const result_list *merged, pfi_error *error) {
-    if (!is_given(own, OPT_PLOT)) return true;
+static bool draw(const settings *self, const result_list *merged, pfi_error *error) {
+    if (!is_given(self, OPT_PLOT)) return true;
     json_t *rows = results_to_rows(merged);
-    const bool ok = upsets_plot(rows, own->given->text[OPT_PLOT], error);
+    const bool ok = upsets_plot(rows, self->given->text[OPT_PLOT], error);
     json_decref(rows);
     return ok;
 }
 
-static int run(settings *own) {
+static int run(settings *self) {
     pfi_error error;
     result_list merged = {0};
-    if (!results_merge_files(&merged, &own->given->arguments, run_kinds, &error) ||
-        !check_plot(own, &merged, &error)) {
+    if (!results_merge_files(&merged, &self->given->arguments, run_kinds, &error) ||
+        !check_plot(self, &merged, &error)) {
         results_free(&merged);
         return conclude(&merged, false, &error);
     }
-    const bool ok = report_results(own, &merged, results_print_table, true, &error) &&
-                    draw(own, &merged, &error);
+    const bool ok = report_results(self, &merged, results_print_table, true, &error) &&
+                    draw(self, &merged, &error);
     explain_results(&merged);
     const int status = conclude(&merged, ok, &error);
     results_free(&merged);

@@ -53,12 +53,12 @@ typedef struct {
     size_t count; /* that have been opened */
 } checked_plan;
 
-static bool open_run(checked_plan *own, const options *command_line, pfi_error *error) {
-    const size_t k = own->count++;
-    const plan_section *section = &own->listed.runs[k];
-    run_options *meant = &own->meant.runs[k];
-    settings *sweep = &own->sources[k].sweep;
-    job_source *source = &own->sources[k].source;
+static bool open_run(checked_plan *self, const options *command_line, pfi_error *error) {
+    const size_t k = self->count++;
+    const plan_section *section = &self->listed.runs[k];
+    run_options *meant = &self->meant.runs[k];
+    settings *sweep = &self->sources[k].sweep;
+    job_source *source = &self->sources[k].source;
     meant->given.program = command_line->program;
     if (command_line->text[OPT_THREADS] != NULL)
         meant->given.text[OPT_THREADS] = command_line->text[OPT_THREADS];
@@ -66,48 +66,48 @@ static bool open_run(checked_plan *own, const options *command_line, pfi_error *
               job_source_open(source, sweep, error);
     for (option_id option = 0; ok && option < OPTION_COUNT; option++) {
         warn_of_value(sweep, option,
-                      path_format("%s:%zu: [%s]: %s", own->listed.name, meant->lines[option],
+                      path_format("%s:%zu: [%s]: %s", self->listed.name, meant->lines[option],
                                   section->name, option_table[option].name)
                           .text);
     }
-    planned_run *run = &own->runs[k];
+    planned_run *run = &self->runs[k];
     *run = (planned_run){section->name, must_allocate(sweep->point_count, sizeof *run->jobs), 0};
     for (; ok && run->count < sweep->point_count; run->count++)
         ok = job_source_make(source, run->count, &run->jobs[run->count], error);
     if (ok) return true;
     const size_t line = sweep->blamed != OPTION_COUNT ? meant->lines[sweep->blamed] : 0;
-    pfi_error_context(error, "%s:%zu: [%s]", own->listed.name, line != 0 ? line : section->line,
+    pfi_error_context(error, "%s:%zu: [%s]", self->listed.name, line != 0 ? line : section->line,
                       section->name);
     return false;
 }
 
 /* Writes nothing. Call close_plan whatever the result. */
-static bool open_plan(checked_plan *own, const options *command_line, pfi_error *error) {
+static bool open_plan(checked_plan *self, const options *command_line, pfi_error *error) {
     const char *name = command_line->arguments.items[0];
-    *own = (checked_plan){0};
+    *self = (checked_plan){0};
     FILE *file = fopen(name, "rbe");
     if (file == NULL) return cannot("read", name, error);
-    bool ok = plan_read(&own->listed, file, name, error) &&
-              plan_options_make(&own->meant, &own->listed, error);
+    bool ok = plan_read(&self->listed, file, name, error) &&
+              plan_options_make(&self->meant, &self->listed, error);
     fclose(file);
-    own->sources = must_allocate(own->listed.count, sizeof *own->sources);
-    own->runs = must_allocate(own->listed.count, sizeof *own->runs);
-    while (ok && own->count < own->listed.count) ok = open_run(own, command_line, error);
+    self->sources = must_allocate(self->listed.count, sizeof *self->sources);
+    self->runs = must_allocate(self->listed.count, sizeof *self->runs);
+    while (ok && self->count < self->listed.count) ok = open_run(self, command_line, error);
     return ok;
 }
 
-static void close_plan(checked_plan *own) {
-    for (size_t k = 0; k < own->count; k++) {
-        for (size_t point = 0; point < own->runs[k].count; point++)
-            job_free(&own->runs[k].jobs[point]);
-        free(own->runs[k].jobs);
-        job_source_close(&own->sources[k].source);
-        settings_free(&own->sources[k].sweep);
+static void close_plan(checked_plan *self) {
+    for (size_t k = 0; k < self->count; k++) {
+        for (size_t point = 0; point < self->runs[k].count; point++)
+            job_free(&self->runs[k].jobs[point]);
+        free(self->runs[k].jobs);
+        job_source_close(&self->sources[k].source);
+        settings_free(&self->sources[k].sweep);
     }
-    free(own->runs);
-    free(own->sources);
-    plan_options_free(&own->meant);
-    plan_free(&own->listed);
+    free(self->runs);
+    free(self->sources);
+    plan_options_free(&self->meant);
+    plan_free(&self->listed);
 }
 
 static const char *folder_of(const options *given) {
@@ -122,36 +122,36 @@ static void clear_reports(const options *given) {
 }
 
 /* The table says it too, where that is what the user sees. */
-static void note_reused(const settings *own, const result_list *results) {
+static void note_reused(const settings *self, const result_list *results) {
     size_t reused = 0;
     for (size_t k = 0; k < results->count; k++) reused += results->items[k]->reused;
-    if (reused > 0 && (own->format != FORMAT_TABLE || is_given(own, OPT_OUTPUT)))
+    if (reused > 0 && (self->format != FORMAT_TABLE || is_given(self, OPT_OUTPUT)))
         console_note("%zu of %zu points were reused from %s/state", reused, results->count,
-                     folder_of(own->given));
+                     folder_of(self->given));
 }
 
-static int run(settings *own) {
+static int run(settings *self) {
     pfi_error error = {0};
     checked_plan checked;
     result_list results = {0};
-    const bool on_slurm = is_given(own, OPT_SLURM);
-    bool ok = open_plan(&checked, own->given, &error);
+    const bool on_slurm = is_given(self, OPT_SLURM);
+    bool ok = open_plan(&checked, self->given, &error);
     const regression asked = {
         .plan_file = checked.listed.name,
-        .folder = folder_of(own->given),
+        .folder = folder_of(self->given),
         .runs = checked.runs,
         .count = checked.count,
-        .shards = on_slurm && !is_given(own, OPT_SHARDS) ? DEFAULT_SLURM_SHARDS : own->shards,
-        .only_one = is_given(own, OPT_SHARD),
-        .shard = own->shard,
-        .sbatch_options = on_slurm ? &own->given->repeated[OPT_SBATCH_OPTION] : NULL,
+        .shards = on_slurm && !is_given(self, OPT_SHARDS) ? DEFAULT_SLURM_SHARDS : self->shards,
+        .only_one = is_given(self, OPT_SHARD),
+        .shard = self->shard,
+        .sbatch_options = on_slurm ? &self->given->repeated[OPT_SBATCH_OPTION] : NULL,
         .listener = &console_listener};
     interrupts_catch();
     ok = ok && regression_run(&asked, &results, &error);
     if (!ok && asked.only_one)
         folder_set_shard_error(asked.folder, asked.shard, asked.shards, error.message);
-    ok = report_results(own, &results, print_table, ok, &error);
-    note_reused(own, &results);
+    ok = report_results(self, &results, print_table, ok, &error);
+    note_reused(self, &results);
     explain_results(&results);
     const int status = conclude(&results, ok && !is_interrupted(), &error);
     results_free(&results);

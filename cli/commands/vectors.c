@@ -10,18 +10,18 @@
 /* The bench holds every frame in memory. */
 enum { DEFAULT_FRAMES = 20, MAX_SYMBOLS = 1 << 26 };
 
-static int run(settings *own) {
+static int run(settings *self) {
     pfi_error error;
-    const sweep_point *point = &own->points[0];
-    const char *const *text = own->given->text;
+    const sweep_point *point = &self->points[0];
+    const char *const *text = self->given->text;
     const char *folder = text[OPT_OUT] != NULL      ? text[OPT_OUT]
                          : text[OPT_OUTPUT] != NULL ? text[OPT_OUTPUT]
                                                     : "vectors";
-    const uint64_t frames = own->frames != 0 ? own->frames : DEFAULT_FRAMES,
+    const uint64_t frames = self->frames != 0 ? self->frames : DEFAULT_FRAMES,
                    most = MAX_SYMBOLS / point->design.length;
     pfi_code *code = point_code(point, &error);
-    const stimulus_setup setup = settings_stimulus(own, point, code);
-    const rtl_request request = settings_rtl(own);
+    const stimulus_setup setup = settings_stimulus(self, point, code);
+    const rtl_request request = settings_rtl(self);
     rtl_sources rtl = {0};
     pfi_tally tally = {0};
     const bool ok =

@@ -5,9 +5,9 @@
 #include "cli/options/settings.h"
 
 /* Sets the point's `soft`, `p`, `design_p` and `design_ebn0`. */
-void fill_channel(const settings *own, sweep_point *point);
+void fill_channel(const settings *self, sweep_point *point);
 
 /* Refuses an option that the channel has no use for, and the lack of one that it needs. */
-bool check_channel(settings *own, const sweep_point *point, pfi_error *error);
+bool check_channel(settings *self, const sweep_point *point, pfi_error *error);
 
 #endif

@@ -65,7 +65,7 @@ static void note_ideal_protection(const settings *sweep) {
                      "any others");
 }
 
-static bool open_upsets(job_source *own, settings *sweep, pfi_error *error) {
+static bool open_upsets(job_source *self, settings *sweep, pfi_error *error) {
     uint64_t replay = NO_INDEX;
     if (is_given(sweep, OPT_REPLAY) &&
         !parse_count(sweep->given->text[OPT_REPLAY], 0, PFI_MAX_FRAMES, &replay, error))
@@ -74,21 +74,21 @@ static bool open_upsets(job_source *own, settings *sweep, pfi_error *error) {
         return blame_option(sweep, OPT_PLOT, error);
     if (!check_trace(sweep, error) || !check_pile_up(sweep, error)) return false;
     const rtl_request request = settings_rtl(sweep);
-    own->upsetting = upset_means_open(&request, error);
-    if (own->upsetting == NULL)
+    self->upsetting = upset_means_open(&request, error);
+    if (self->upsetting == NULL)
         return error->status == PFI_BAD_INPUT && blame_option(sweep, OPT_RTL_DIR, error);
-    own->upsetting->kernel = own->kernel;
-    own->upsetting->without_shortcuts = is_given(sweep, OPT_NO_SHORTCUTS);
-    own->upsetting->replay = replay;
+    self->upsetting->kernel = self->kernel;
+    self->upsetting->without_shortcuts = is_given(sweep, OPT_NO_SHORTCUTS);
+    self->upsetting->replay = replay;
     note_ideal_protection(sweep);
     return true;
 }
 
-bool job_source_open(job_source *own, settings *sweep, pfi_error *error) {
-    *own = (job_source){.sweep = sweep,
-                        .kernel = (pfi_kernel)sweep->kernel,
-                        .verifying = {.lockstep = !is_given(sweep, OPT_NO_LOCKSTEP),
-                                      .replay = sweep->given->text[OPT_REPLAY]}};
+bool job_source_open(job_source *self, settings *sweep, pfi_error *error) {
+    *self = (job_source){.sweep = sweep,
+                         .kernel = (pfi_kernel)sweep->kernel,
+                         .verifying = {.lockstep = !is_given(sweep, OPT_NO_LOCKSTEP),
+                                       .replay = sweep->given->text[OPT_REPLAY]}};
     if ((sweep->engine == ENGINE_RARE || sweep->rare_stimulus) &&
         pfi_max(sweep->frames, sweep->erasures) > PFI_MAX_RARE_FRAMES) {
         pfi_set_error(error, PFI_BAD_INPUT, "must be from 1 to 1e9 in a rare-event run");
@@ -98,19 +98,19 @@ bool job_source_open(job_source *own, settings *sweep, pfi_error *error) {
                                                                 : OPT_ERASURES,
                             error);
     }
-    if (sweep->given->command == UPSETS) return open_upsets(own, sweep, error);
+    if (sweep->given->command == UPSETS) return open_upsets(self, sweep, error);
     if (sweep->engine != ENGINE_RTL) return true;
     if (is_given(sweep, OPT_REPLAY) &&
-        !parse_replay(own->verifying.replay, &own->verifying.only, error))
+        !parse_replay(self->verifying.replay, &self->verifying.only, error))
         return blame_option(sweep, OPT_REPLAY, error);
     const rtl_request request = settings_rtl(sweep);
-    return rtl_snapshot_take(&own->verifying.rtl, &request, error) ||
+    return rtl_snapshot_take(&self->verifying.rtl, &request, error) ||
            (error->status == PFI_BAD_INPUT && blame_option(sweep, OPT_RTL_DIR, error));
 }
 
-void job_source_close(job_source *own) {
-    rtl_snapshot_free(&own->verifying.rtl);
-    upset_means_close(own->upsetting);
+void job_source_close(job_source *self) {
+    rtl_snapshot_free(&self->verifying.rtl);
+    upset_means_close(self->upsetting);
 }
 
 /* The values of a repeated option as one list, for the caller to free; NULL if there are none. */
@@ -125,9 +125,9 @@ static char *join_values(const settings *sweep, option_id option) {
     return text;
 }
 
-static run_result *describe_upsets(const job_source *own, const sweep_point *at,
+static run_result *describe_upsets(const job_source *self, const sweep_point *at,
                                    const fer_request *point) {
-    const settings *sweep = own->sweep;
+    const settings *sweep = self->sweep;
     char *only = join_values(sweep, OPT_ONLY), *fail_on = join_values(sweep, OPT_FAIL_ON);
     const upset_type type = !is_given(sweep, OPT_STUCK_AT) ? UPSET_FLIP
                             : sweep->stuck_at == 0         ? UPSET_STUCK_0
@@ -136,19 +136,19 @@ static run_result *describe_upsets(const job_source *own, const sweep_point *at,
         upsets_describe(&(upset_request){*point, type, is_given(sweep, OPT_EXHAUSTIVE), only,
                                          fail_on, sweep->fit_per_mbit, sweep->watchdog,
                                          (upset_phase)at->during, sweep->pile_up, sweep->burst},
-                        own->upsetting);
+                        self->upsetting);
     free(only);
     free(fail_on);
     return described;
 }
 
-bool job_source_make(const job_source *own, size_t point, job *task, pfi_error *error) {
-    const settings *sweep = own->sweep;
+bool job_source_make(const job_source *self, size_t point, job *task, pfi_error *error) {
+    const settings *sweep = self->sweep;
     const sweep_point *at = &sweep->points[point];
     pfi_code *code = point_code(at, error);
     *task = (job){.threads = sweep->threads};
     if (code == NULL) return false;
-    if (own->upsetting == NULL) note_missing_pairs(at);
+    if (self->upsetting == NULL) note_missing_pairs(at);
     const fer_request request = {
         .engine = sweep->engine,
         .design = at->design,
@@ -166,20 +166,20 @@ bool job_source_make(const job_source *own, size_t point, job *task, pfi_error *
         .seed = sweep->seed,
         .frames = sweep->frames,
         .erasures = sweep->erasures};
-    if (own->upsetting != NULL) {
-        task->means = &own->upsetting;
-        task->described = describe_upsets(own, at, &request);
+    if (self->upsetting != NULL) {
+        task->means = &self->upsetting;
+        task->described = describe_upsets(self, at, &request);
     } else if (sweep->engine == ENGINE_RTL) {
-        task->means = &own->verifying;
+        task->means = &self->verifying;
         task->replay_stem = replay_command(sweep, at, false);
         task->described =
             verify_describe(&(verify_request){request,
                                               sweep->stalls,
                                               {is_given(sweep, OPT_UNTIMED), sweep->watchdog},
                                               !is_given(sweep, OPT_NO_DIRECTED)},
-                            &own->verifying);
+                            &self->verifying);
     } else {
-        task->means = &own->kernel;
+        task->means = &self->kernel;
         task->described = &fer_describe(&simulate_kind, &request)->common;
     }
     task->described->replay = replay_command(sweep, at, true);

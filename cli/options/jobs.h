@@ -18,9 +18,9 @@ typedef struct {
 } job_source;
 
 /* Call job_source_close whatever the result. */
-bool job_source_open(job_source *own, settings *sweep, pfi_error *error);
-void job_source_close(job_source *own);
+bool job_source_open(job_source *self, settings *sweep, pfi_error *error);
+void job_source_close(job_source *self);
 
-bool job_source_make(const job_source *own, size_t point, job *task, pfi_error *error);
+bool job_source_make(const job_source *self, size_t point, job *task, pfi_error *error);
 
 #endif

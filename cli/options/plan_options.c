@@ -6,9 +6,9 @@
 #include <stdlib.h>
 #include <string.h>
 
-static const char *keep(plan_options *own, const char *text) {
-    list_add(&own->strings, "%s", text);
-    return own->strings.items[own->strings.count - 1];
+static const char *keep(plan_options *self, const char *text) {
+    list_add(&self->strings, "%s", text);
+    return self->strings.items[self->strings.count - 1];
 }
 
 /* What concerns the whole regression belongs on its command line. */
@@ -60,7 +60,7 @@ static bool set_command(run_options *run, const char *text, pfi_error *error) {
            PFI_REFUSE(error, "command must be verify, simulate or upsets, not '%.60s'", text);
 }
 
-static bool set_option(plan_options *own, const plan *listed, const plan_entry *entry,
+static bool set_option(plan_options *self, const plan *listed, const plan_entry *entry,
                        run_options *run, pfi_error *error) {
     const path key = plain_spelling(entry->key + strspn(entry->key, "-"));
     const char *text = entry->value;
@@ -83,20 +83,20 @@ static bool set_option(plan_options *own, const plan *listed, const plan_entry *
         run->given.text[option] = (unsigned)answer.number % 2 == 1 ? "true" : NULL;
     } else {
         run->given.text[option] = option == OPT_CODE || option == OPT_RTL_DIR
-                                      ? keep(own, resolve_path(listed->name, text).text)
+                                      ? keep(self, resolve_path(listed->name, text).text)
                                       : text;
         if (may_be_repeated(option)) list_add(&run->given.repeated[option], "%s", text);
     }
     return true;
 }
 
-static bool read_section(plan_options *own, const plan *listed, const plan_section *section,
+static bool read_section(plan_options *self, const plan *listed, const plan_section *section,
                          run_options *run, pfi_error *error) {
     *run = (run_options){
-        .given = {.command = COMMAND_COUNT, .folder = keep(own, path_folder(listed->name).text)}};
+        .given = {.command = COMMAND_COUNT, .folder = keep(self, path_folder(listed->name).text)}};
     for (size_t k = 0; k < section->count; k++) {
         const plan_entry *entry = &section->entries[k];
-        if (set_option(own, listed, entry, run, error)) continue;
+        if (set_option(self, listed, entry, run, error)) continue;
         advise_on_case(entry->key, error);
         pfi_error_context(error, "%s:%zu", listed->name, entry->line);
         return false;
@@ -149,21 +149,21 @@ static bool finish_run(const char *name, const plan_section *section, const run_
     return true;
 }
 
-bool plan_options_make(plan_options *own, const plan *listed, pfi_error *error) {
-    *own = (plan_options){.runs = must_allocate(listed->count, sizeof *own->runs),
-                          .count = listed->count};
+bool plan_options_make(plan_options *self, const plan *listed, pfi_error *error) {
+    *self = (plan_options){.runs = must_allocate(listed->count, sizeof *self->runs),
+                           .count = listed->count};
     run_options defaults;
-    bool ok = read_section(own, listed, &listed->defaults, &defaults, error);
+    bool ok = read_section(self, listed, &listed->defaults, &defaults, error);
     for (size_t k = 0; ok && k < listed->count; k++) {
-        ok = read_section(own, listed, &listed->runs[k], &own->runs[k], error) &&
-             finish_run(listed->name, &listed->runs[k], &defaults, &own->runs[k], error);
+        ok = read_section(self, listed, &listed->runs[k], &self->runs[k], error) &&
+             finish_run(listed->name, &listed->runs[k], &defaults, &self->runs[k], error);
     }
     options_free(&defaults.given);
     return ok;
 }
 
-void plan_options_free(plan_options *own) {
-    for (size_t k = 0; k < own->count; k++) options_free(&own->runs[k].given);
-    free(own->runs);
-    list_free(&own->strings);
+void plan_options_free(plan_options *self) {
+    for (size_t k = 0; k < self->count; k++) options_free(&self->runs[k].given);
+    free(self->runs);
+    list_free(&self->strings);
 }

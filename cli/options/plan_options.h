@@ -19,7 +19,7 @@ typedef struct {
 
 /* Checks each line on its own; settings_parse checks a run as a whole. Relative paths start from
  * the plan's folder. Call plan_options_free whatever the result. */
-bool plan_options_make(plan_options *own, const plan *listed, pfi_error *error);
-void plan_options_free(plan_options *own);
+bool plan_options_make(plan_options *self, const plan *listed, pfi_error *error);
+void plan_options_free(plan_options *self);
 
 #endif

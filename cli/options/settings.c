@@ -11,8 +11,8 @@
 static const value_rule probability = {REAL, 0, 1, NULL};
 static const value_rule positive_probability = {POSITIVE_REAL, 0, 1, NULL};
 
-bool blame_option(settings *own, option_id option, pfi_error *error) {
-    own->blamed = option;
+bool blame_option(settings *self, option_id option, pfi_error *error) {
+    self->blamed = option;
     pfi_error_context(error, "%s", option_label(option).text);
     return false;
 }
@@ -67,29 +67,29 @@ static bool parse_form(const char *text, unsigned *form, pfi_error *error) {
     return parse_small(text, (value_rule){NAME, 0, 0, names}, form, error);
 }
 
-static bool parse_engine(settings *own, const char *text, pfi_error *error) {
-    if (own->given->command != DECODE) return PARSE_NAME(&own->engine, "fast", "model", "rare");
-    if (!PARSE_NAME(&own->engine, "model", "rtl")) return false;
-    own->engine = own->engine == 0 ? ENGINE_MODEL : ENGINE_RTL;
+static bool parse_engine(settings *self, const char *text, pfi_error *error) {
+    if (self->given->command != DECODE) return PARSE_NAME(&self->engine, "fast", "model", "rare");
+    if (!PARSE_NAME(&self->engine, "model", "rtl")) return false;
+    self->engine = self->engine == 0 ? ENGINE_MODEL : ENGINE_RTL;
     return true;
 }
 
-static bool parse_shard(settings *own, const char *text, pfi_error *error) {
+static bool parse_shard(settings *self, const char *text, pfi_error *error) {
     path copy = path_format("%s", text);
     char *rest = copy.text;
     const char *first = strsep(&rest, "/");
     if (rest != NULL &&
-        parse_small(rest, (value_rule){WHOLE, 1, MAX_SHARDS, NULL}, &own->shards, NULL) &&
-        parse_small(first, (value_rule){WHOLE, 0, own->shards - 1, NULL}, &own->shard, NULL)) {
+        parse_small(rest, (value_rule){WHOLE, 1, MAX_SHARDS, NULL}, &self->shards, NULL) &&
+        parse_small(first, (value_rule){WHOLE, 0, self->shards - 1, NULL}, &self->shard, NULL)) {
         return true;
     }
     return PFI_REFUSE(error, "must be I/M, with M from 1 to %d and I from 0 to M-1, not '%.60s'",
                       MAX_SHARDS, text);
 }
 
-static bool parse_plot_x(settings *own, const char *text, pfi_error *error) {
-    own->plot_x = find_option(text + strspn(text, "-"));
-    return (int)own->plot_x < AXIS_COUNT ||
+static bool parse_plot_x(settings *self, const char *text, pfi_error *error) {
+    self->plot_x = find_option(text + strspn(text, "-"));
+    return (int)self->plot_x < AXIS_COUNT ||
            PFI_REFUSE(error,
                       "must name an option that can be swept, such as rate or protect, not '%.60s'",
                       text);
@@ -102,30 +102,30 @@ static bool check_plot_name(const char *name, pfi_error *error) {
 }
 
 /* `prefix` makes each value a word that a file list could hold. */
-static bool parse_rtl_extras(settings *own, option_id id, const char *prefix, pfi_error *error) {
-    const options *given = own->given;
+static bool parse_rtl_extras(settings *self, option_id id, const char *prefix, pfi_error *error) {
+    const options *given = self->given;
     string_list words = {0};
     list_add_all(&words, prefix, &given->repeated[id]);
-    const bool ok = file_list_add_words(&own->rtl_extras, &words,
+    const bool ok = file_list_add_words(&self->rtl_extras, &words,
                                         given->folder != NULL ? given->folder : ".", error);
     list_free(&words);
     return ok;
 }
 
-rtl_request settings_rtl(const settings *own) {
-    return (rtl_request){own->given->text[OPT_RTL_DIR], &own->rtl_extras, console_announce};
+rtl_request settings_rtl(const settings *self) {
+    return (rtl_request){self->given->text[OPT_RTL_DIR], &self->rtl_extras, console_announce};
 }
 
-stimulus_setup settings_stimulus(const settings *own, const sweep_point *point,
+stimulus_setup settings_stimulus(const settings *self, const sweep_point *point,
                                  const pfi_code *code) {
     return (stimulus_setup){.design = point->design,
                             .code = code,
                             .p = point->p,
                             .delta = point->delta,
-                            .rare = own->rare_stimulus != 0,
-                            .stalls = own->stalls,
-                            .seed = own->seed,
-                            .timing = {is_given(own, OPT_UNTIMED), own->watchdog},
+                            .rare = self->rare_stimulus != 0,
+                            .stalls = self->stalls,
+                            .seed = self->seed,
+                            .timing = {is_given(self, OPT_UNTIMED), self->watchdog},
                             .guard = point->guard,
                             .soft = point->soft};
 }
@@ -139,66 +139,66 @@ static bool check_outcomes(const options *given, const char *last, pfi_error *er
     return parse_outcomes(last, &outcomes, error);
 }
 
-static bool parse_option(settings *own, option_id id, const char *text, pfi_error *error) {
+static bool parse_option(settings *self, option_id id, const char *text, pfi_error *error) {
     if ((int)id < AXIS_COUNT) {
-        const value_rule rule = axis_rule(own->given->command, id);
-        return parse_list(text, &rule, &own->axes[id], error);
+        const value_rule rule = axis_rule(self->given->command, id);
+        return parse_list(text, &rule, &self->axes[id], error);
     }
     switch (id) {
     case OPT_CHANNEL:
-        return parse_small(text, (value_rule){NAME, 0, 0, channel_names}, &own->channel, error);
-    case OPT_CODE_FORMAT: return parse_form(text, &own->code_form, error);
-    case OPT_CODE_BASE: return PARSE_NAME(&own->code_base, "detect", "0", "1");
-    case OPT_TO: return parse_form(text, &own->to_form, error);
+        return parse_small(text, (value_rule){NAME, 0, 0, channel_names}, &self->channel, error);
+    case OPT_CODE_FORMAT: return parse_form(text, &self->code_form, error);
+    case OPT_CODE_BASE: return PARSE_NAME(&self->code_base, "detect", "0", "1");
+    case OPT_TO: return parse_form(text, &self->to_form, error);
     case OPT_MAX_LENGTH:
         return parse_small(text, (value_rule){POWER_OF_TWO, 1, PFI_MAX_LENGTH, NULL},
-                           &own->max_length, error);
-    case OPT_ENGINE: return parse_engine(own, text, error);
+                           &self->max_length, error);
+    case OPT_ENGINE: return parse_engine(self, text, error);
     case OPT_KERNEL:
-        return PARSE_NAME(&own->kernel, "auto", "portable", "avx2", "avx512") &&
-               (pfi_kernel_available((pfi_kernel)own->kernel) ||
+        return PARSE_NAME(&self->kernel, "auto", "portable", "avx2", "avx512") &&
+               (pfi_kernel_available((pfi_kernel)self->kernel) ||
                 PFI_REFUSE(error, "this processor cannot run %s; use auto", text));
-    case OPT_STUCK_AT: return PARSE_NAME(&own->stuck_at, "0", "1");
+    case OPT_STUCK_AT: return PARSE_NAME(&self->stuck_at, "0", "1");
     case OPT_PILE_UP:
-        return parse_small(text, (value_rule){WHOLE, 2, MOST_PILED_UPSETS, NULL}, &own->pile_up,
+        return parse_small(text, (value_rule){WHOLE, 2, MOST_PILED_UPSETS, NULL}, &self->pile_up,
                            error);
     case OPT_BURST:
-        return parse_small(text, (value_rule){WHOLE, 2, MOST_BURST, NULL}, &own->burst, error);
-    case OPT_FAIL_ON: return check_outcomes(own->given, text, error);
+        return parse_small(text, (value_rule){WHOLE, 2, MOST_BURST, NULL}, &self->burst, error);
+    case OPT_FAIL_ON: return check_outcomes(self->given, text, error);
     case OPT_FIT_PER_MBIT:
-        return parse_real(text, (value_rule){POSITIVE_REAL, 0, 1e12, NULL}, &own->fit_per_mbit,
+        return parse_real(text, (value_rule){POSITIVE_REAL, 0, 1e12, NULL}, &self->fit_per_mbit,
                           error);
     case OPT_UPSETS:
-    case OPT_FRAMES: return parse_count(text, 1, PFI_MAX_FRAMES, &own->frames, error);
+    case OPT_FRAMES: return parse_count(text, 1, PFI_MAX_FRAMES, &self->frames, error);
     case OPT_ERRORS:
-    case OPT_ERASURES: return parse_count(text, 1, PFI_MAX_FRAMES, &own->erasures, error);
-    case OPT_WATCHDOG: return parse_count(text, 1, INT32_MAX - 1, &own->watchdog, error);
-    case OPT_SEED: return parse_count(text, 0, INT64_MAX, &own->seed, error);
+    case OPT_ERASURES: return parse_count(text, 1, PFI_MAX_FRAMES, &self->erasures, error);
+    case OPT_WATCHDOG: return parse_count(text, 1, INT32_MAX - 1, &self->watchdog, error);
+    case OPT_SEED: return parse_count(text, 0, INT64_MAX, &self->seed, error);
     case OPT_THREADS:
-        return parse_small(text, (value_rule){WHOLE, 1, MAX_THREADS, NULL}, &own->threads, error);
-    case OPT_SHARD: return parse_shard(own, text, error);
+        return parse_small(text, (value_rule){WHOLE, 1, MAX_THREADS, NULL}, &self->threads, error);
+    case OPT_SHARD: return parse_shard(self, text, error);
     case OPT_SHARDS:
-        return parse_small(text, (value_rule){WHOLE, 1, MAX_SHARDS, NULL}, &own->shards, error);
-    case OPT_INCLUDE_DIR: return parse_rtl_extras(own, id, "-I", error);
-    case OPT_DEFINE: return parse_rtl_extras(own, id, "-D", error);
-    case OPT_VERILATOR_OPTION: return parse_rtl_extras(own, id, "", error);
-    case OPT_STIMULUS: return PARSE_NAME(&own->rare_stimulus, "random", "rare");
-    case OPT_STALLS: return parse_real(text, probability, &own->stalls, error);
-    case OPT_BIT_ORDER: return PARSE_NAME(&own->reversed, "natural", "reversed");
-    case OPT_TARGET: return PARSE_NAME(&own->target, "asic", "ice40");
-    case OPT_TARGET_FER: return parse_real(text, positive_probability, &own->target_fer, error);
+        return parse_small(text, (value_rule){WHOLE, 1, MAX_SHARDS, NULL}, &self->shards, error);
+    case OPT_INCLUDE_DIR: return parse_rtl_extras(self, id, "-I", error);
+    case OPT_DEFINE: return parse_rtl_extras(self, id, "-D", error);
+    case OPT_VERILATOR_OPTION: return parse_rtl_extras(self, id, "", error);
+    case OPT_STIMULUS: return PARSE_NAME(&self->rare_stimulus, "random", "rare");
+    case OPT_STALLS: return parse_real(text, probability, &self->stalls, error);
+    case OPT_BIT_ORDER: return PARSE_NAME(&self->reversed, "natural", "reversed");
+    case OPT_TARGET: return PARSE_NAME(&self->target, "asic", "ice40");
+    case OPT_TARGET_FER: return parse_real(text, positive_probability, &self->target_fer, error);
     case OPT_HARDEN_FACTOR:
-        return parse_real(text, (value_rule){REAL, 1, 100, NULL}, &own->harden_factor, error);
+        return parse_real(text, (value_rule){REAL, 1, 100, NULL}, &self->harden_factor, error);
     case OPT_RAM_BIT_AREA:
-        return parse_real(text, (value_rule){POSITIVE_REAL, 0, 1e4, NULL}, &own->ram_bit_um2,
+        return parse_real(text, (value_rule){POSITIVE_REAL, 0, 1e4, NULL}, &self->ram_bit_um2,
                           error);
     case OPT_PRUNE:
-        return parse_real(text, (value_rule){REAL, 0, 100000, NULL}, &own->prune_days, error);
-    case OPT_FORMAT: return PARSE_NAME(&own->format, "table", "csv", "json");
+        return parse_real(text, (value_rule){REAL, 0, 100000, NULL}, &self->prune_days, error);
+    case OPT_FORMAT: return PARSE_NAME(&self->format, "table", "csv", "json");
     case OPT_PLOT: return check_plot_name(text, error);
-    case OPT_PLOT_X: return parse_plot_x(own, text, error);
+    case OPT_PLOT_X: return parse_plot_x(self, text, error);
     case OPT_PLOT_MIN:
-        return parse_real(text, (value_rule){REAL, 1e-300, 0.1, NULL}, &own->plot_min, error);
+        return parse_real(text, (value_rule){REAL, 1e-300, 0.1, NULL}, &self->plot_min, error);
     default: return true;
     }
 }
@@ -212,7 +212,7 @@ bool settings_check_option(command_id command, option_id option, const char *tex
     return ok;
 }
 
-static bool check_pairs(settings *own, pfi_error *error) {
+static bool check_pairs(settings *self, pfi_error *error) {
     static const struct {
         option_id option, other;
         bool needs; /* or else excludes */
@@ -232,64 +232,65 @@ static bool check_pairs(settings *own, pfi_error *error) {
     for (size_t k = 0; k < PFI_COUNT(rules); k++) {
         const option_id option = rules[k].option;
         /* Without a file to read, the form can only be that of the file that `construct` writes. */
-        if (option == OPT_CODE_FORMAT && own->given->command == CONSTRUCT) continue;
-        if (!is_given(own, option) || is_given(own, rules[k].other) == rules[k].needs) continue;
+        if (option == OPT_CODE_FORMAT && self->given->command == CONSTRUCT) continue;
+        if (!is_given(self, option) || is_given(self, rules[k].other) == rules[k].needs) continue;
         pfi_set_error(error, PFI_BAD_INPUT, "%s --%s",
                       rules[k].needs ? "needs" : "cannot be given together with",
                       option_table[rules[k].other].name);
-        return blame_option(own, option, error);
+        return blame_option(self, option, error);
     }
     return true;
 }
 
-bool writes_code_file(const settings *own) {
+bool writes_code_file(const settings *self) {
     const bool form_named =
-        is_given(own, OPT_TO) || (is_given(own, OPT_CODE_FORMAT) && !is_given(own, OPT_CODE));
-    return own->given->command == CONSTRUCT &&
-           (form_named || (is_given(own, OPT_OUTPUT) && !is_given(own, OPT_FORMAT)));
+        is_given(self, OPT_TO) || (is_given(self, OPT_CODE_FORMAT) && !is_given(self, OPT_CODE));
+    return self->given->command == CONSTRUCT &&
+           (form_named || (is_given(self, OPT_OUTPUT) && !is_given(self, OPT_FORMAT)));
 }
 
-pfi_code_form written_form(const settings *own) {
-    return (pfi_code_form)(is_given(own, OPT_TO) || is_given(own, OPT_CODE) ? own->to_form
-                                                                            : own->code_form);
+pfi_code_form written_form(const settings *self) {
+    return (pfi_code_form)(is_given(self, OPT_TO) || is_given(self, OPT_CODE) ? self->to_form
+                                                                              : self->code_form);
 }
 
-static unsigned default_format(const settings *own) {
-    const char *output = own->given->text[OPT_OUTPUT];
+static unsigned default_format(const settings *self) {
+    const char *output = self->given->text[OPT_OUTPUT];
     if (output != NULL && path_has_suffix(output, ".json")) return FORMAT_JSON;
     if (output != NULL && path_has_suffix(output, ".csv")) return FORMAT_CSV;
     /* A shard's result is meant for `merge`. */
-    return is_given(own, OPT_SHARD) && own->given->command != REGRESS ? FORMAT_JSON : FORMAT_TABLE;
+    return is_given(self, OPT_SHARD) && self->given->command != REGRESS ? FORMAT_JSON
+                                                                        : FORMAT_TABLE;
 }
 
-bool settings_parse(settings *own, const options *given, pfi_error *error) {
-    *own = (settings){.given = given,
-                      .seed = 1,
-                      .max_length = 4096,
-                      .shards = 1,
-                      .threads = (unsigned)pfi_min(available_cores(), MAX_THREADS),
-                      .stalls = 0.25,
-                      .harden_factor = 2,
-                      .fit_per_mbit = (double)NAN,
-                      .plot_x = OPTION_COUNT,
-                      .blamed = OPTION_COUNT};
-    own->engine = given->command == SIMULATE ? ENGINE_FAST
-                  : given->command == DECODE ? ENGINE_MODEL
-                                             : ENGINE_RTL;
-    own->format = default_format(own);
+bool settings_parse(settings *self, const options *given, pfi_error *error) {
+    *self = (settings){.given = given,
+                       .seed = 1,
+                       .max_length = 4096,
+                       .shards = 1,
+                       .threads = (unsigned)pfi_min(available_cores(), MAX_THREADS),
+                       .stalls = 0.25,
+                       .harden_factor = 2,
+                       .fit_per_mbit = (double)NAN,
+                       .plot_x = OPTION_COUNT,
+                       .blamed = OPTION_COUNT};
+    self->engine = given->command == SIMULATE ? ENGINE_FAST
+                   : given->command == DECODE ? ENGINE_MODEL
+                                              : ENGINE_RTL;
+    self->format = default_format(self);
     for (option_id id = 0; id < OPTION_COUNT; id++) {
-        if (is_given(own, id) && !parse_option(own, id, given->text[id], error))
-            return blame_option(own, id, error);
+        if (is_given(self, id) && !parse_option(self, id, given->text[id], error))
+            return blame_option(self, id, error);
     }
-    return check_pairs(own, error);
+    return check_pairs(self, error);
 }
 
-void settings_free(settings *own) {
-    for (size_t axis = 0; axis < AXIS_COUNT; axis++) free(own->axes[axis].values);
-    for (size_t k = 0; k < own->point_count; k++) {
-        if (k == 0 || own->points[k].file_code != own->points[k - 1].file_code)
-            pfi_code_destroy(own->points[k].file_code);
+void settings_free(settings *self) {
+    for (size_t axis = 0; axis < AXIS_COUNT; axis++) free(self->axes[axis].values);
+    for (size_t k = 0; k < self->point_count; k++) {
+        if (k == 0 || self->points[k].file_code != self->points[k - 1].file_code)
+            pfi_code_destroy(self->points[k].file_code);
     }
-    free(own->points);
-    file_list_free(&own->rtl_extras);
+    free(self->points);
+    file_list_free(&self->rtl_extras);
 }

@@ -49,33 +49,34 @@ typedef struct {
 } settings;
 
 /* `given` must outlive the settings. Call settings_free whatever the result. */
-bool settings_parse(settings *own, const options *given, pfi_error *error);
-void settings_free(settings *own);
+bool settings_parse(settings *self, const options *given, pfi_error *error);
+void settings_free(settings *self);
 
 /* Parses one option alone, as a plan does with each line. */
 bool settings_check_option(command_id command, option_id option, const char *text,
                            pfi_error *error);
 
-static inline bool is_given(const settings *own, option_id option) {
-    return own->given->text[option] != NULL;
+static inline bool is_given(const settings *self, option_id option) {
+    return self->given->text[option] != NULL;
 }
 
-static inline double axis_value(const settings *own, const sweep_point *point, option_id axis,
+static inline double axis_value(const settings *self, const sweep_point *point, option_id axis,
                                 double fallback) {
-    return own->axes[axis].count > 0 ? own->axes[axis].values[point->index[axis]].number : fallback;
+    return self->axes[axis].count > 0 ? self->axes[axis].values[point->index[axis]].number
+                                      : fallback;
 }
 
 /* To `construct`, -o alone means a code file; with --format, it means the results. */
-bool writes_code_file(const settings *own);
-pfi_code_form written_form(const settings *own);
+bool writes_code_file(const settings *self);
+pfi_code_form written_form(const settings *self);
 
 /* The RTL that the options name. It refers to the settings. */
-rtl_request settings_rtl(const settings *own);
+rtl_request settings_rtl(const settings *self);
 
-stimulus_setup settings_stimulus(const settings *own, const sweep_point *point,
+stimulus_setup settings_stimulus(const settings *self, const sweep_point *point,
                                  const pfi_code *code);
 
 /* Puts the option's name ahead of the error. Returns false. */
-bool blame_option(settings *own, option_id option, pfi_error *error);
+bool blame_option(settings *self, option_id option, pfi_error *error);
 
 #endif

@@ -4,14 +4,14 @@
 
 #include <string.h>
 
-void warn_of_value(const settings *own, option_id option, const char *place) {
-    const char *text = own->given->text[option];
+void warn_of_value(const settings *self, option_id option, const char *place) {
+    const char *text = self->given->text[option];
     if (text == NULL) return;
-    if ((int)option < AXIS_COUNT && own->axes[option].lone_range[0] != '\0') {
+    if ((int)option < AXIS_COUNT && self->axes[option].lone_range[0] != '\0') {
         console_warning(
             "%s: the range %s gives only its first value, as its step is over its span. "
             "The order is FIRST:STEP:LAST",
-            place, own->axes[option].lone_range);
+            place, self->axes[option].lone_range);
     }
     const size_t digits = strspn(text, "0123456789");
     if ((option == OPT_FRAMES || option == OPT_ERASURES || option == OPT_ERRORS ||
@@ -48,25 +48,25 @@ static written_format format_of_code(pfi_code_form form) {
                                   : ""};
 }
 
-static written_format format_of(const settings *own) {
+static written_format format_of(const settings *self) {
     static const written_format results[] = {
         [FORMAT_TABLE] = {{"a table (see --format and --plot)"}, ""},
         [FORMAT_CSV] = {{"CSV"}, " .csv "},
         [FORMAT_JSON] = {{"JSON"}, " .json "}};
-    const command_id command = own->given->command;
+    const command_id command = self->given->command;
     if (command == ENCODE || command == DECODE)
         return (written_format){{"frames as plain text"}, ""};
-    return writes_code_file(own) ? format_of_code(written_form(own)) : results[own->format];
+    return writes_code_file(self) ? format_of_code(written_form(self)) : results[self->format];
 }
 
-static void warn_of_suffix(const settings *own) {
+static void warn_of_suffix(const settings *self) {
     static const char *const formats[] = {
         ".coe", ".csv", ".fst", ".gz",  ".h",   ".hex",  ".html", ".json", ".jsonl", ".m",   ".mat",
         ".mem", ".mif", ".npy", ".npz", ".pc",  ".pdf",  ".png",  ".py",   ".sv",    ".svg", ".tex",
         ".tsv", ".v",   ".vcd", ".vhd", ".xls", ".xlsx", ".xml",  ".yaml", ".yml",   ".zip"};
-    const char *name = own->given->text[OPT_OUTPUT];
-    if (name == NULL || own->given->command == VECTORS) return;
-    const written_format written = format_of(own);
+    const char *name = self->given->text[OPT_OUTPUT];
+    if (name == NULL || self->given->command == VECTORS) return;
+    const written_format written = format_of(self);
     for (size_t k = 0; k < PFI_COUNT(formats); k++) {
         if (path_has_suffix(name, formats[k]) &&
             strstr(written.suffixes, path_format(" %s ", formats[k]).text) == NULL)
@@ -75,10 +75,10 @@ static void warn_of_suffix(const settings *own) {
     }
 }
 
-void warn_of_command_line(const settings *own) {
+void warn_of_command_line(const settings *self) {
     for (option_id option = 0; option < OPTION_COUNT; option++) {
-        warn_of_repeat(own->given, option);
-        warn_of_value(own, option, option_label(option).text);
+        warn_of_repeat(self->given, option);
+        warn_of_value(self, option, option_label(option).text);
     }
-    warn_of_suffix(own);
+    warn_of_suffix(self);
 }

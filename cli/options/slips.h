@@ -5,8 +5,8 @@
 #include "cli/options/settings.h"
 
 /* `place` names the option, as a flag or as a line of a plan. */
-void warn_of_value(const settings *own, option_id option, const char *place);
+void warn_of_value(const settings *self, option_id option, const char *place);
 
-void warn_of_command_line(const settings *own);
+void warn_of_command_line(const settings *self);
 
 #endif

@@ -5,7 +5,7 @@
 #include "cli/options/settings.h"
 
 /* Does nothing for a command without points. */
-bool sweep_expand(settings *own, pfi_error *error);
+bool sweep_expand(settings *self, pfi_error *error);
 
 /* The point's code, from its file or constructed. The caller destroys it. */
 pfi_code *point_code(const sweep_point *point, pfi_error *error);

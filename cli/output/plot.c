@@ -161,16 +161,16 @@ static void print_labels(FILE *script, const plot *figure, extent graph) {
          series++) {
         for (size_t k = 0; series->style == DRAW_LABELS && k < series->count && count < MAX_LABELS;
              k++) {
-            const plot_point *own = &series->points[k];
+            const plot_point *point = &series->points[k];
             points[count] =
-                (plot_place){(along_x(figure, own->x) - graph.left) / (graph.right - graph.left),
-                             (log10(own->y) - graph.bottom) / (graph.top - graph.bottom)};
+                (plot_place){(along_x(figure, point->x) - graph.left) / (graph.right - graph.left),
+                             (log10(point->y) - graph.bottom) / (graph.top - graph.bottom)};
             size_t same = 0;
-            while (same < count && (labels[same].number != own->low ||
+            while (same < count && (labels[same].number != point->low ||
                                     fabs(points[same].x - points[count].x) > 0.012 ||
                                     fabs(points[same].y - points[count].y) > 0.016))
                 same++;
-            labels[same].number = own->low;
+            labels[same].number = point->low;
             labels[same].colour = same == count ? series->colour : "#333333";
             count += same == count;
         }
@@ -214,15 +214,15 @@ typedef struct {
 } drawing;
 
 static void write_script(FILE *script, void *context) {
-    const drawing *own = context;
-    plot *figure = own->figure;
-    fprintf(script, "set title '%s' noenhanced\n", own->title);
+    const drawing *self = context;
+    plot *figure = self->figure;
+    fprintf(script, "set title '%s' noenhanced\n", self->title);
     const extent range = print_data(script, figure);
     if (range.hidden > 0)
         console_note("%zu values are 0 or below %g, and a log axis cannot show them", range.hidden,
                      smallest_drawn);
     const size_t labels = assign_colours(figure);
-    print_labels(script, figure, print_axes(script, figure, range, own->y_min));
+    print_labels(script, figure, print_axes(script, figure, range, self->y_min));
     print_series(script, figure, labels);
 }
 

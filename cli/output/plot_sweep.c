@@ -31,10 +31,10 @@ static const struct {
 static bool is_in_db(option_id axis) { return axis == OPT_EBN0 || axis == OPT_DESIGN_EBN0; }
 
 /* The swept options, or else those that were given and are the same everywhere. */
-static path describe_axes(const settings *own, const sweep_point *point, option_id x, bool swept) {
+static path describe_axes(const settings *self, const sweep_point *point, option_id x, bool swept) {
     path label = {""};
     for (option_id axis = 0; (int)axis < AXIS_COUNT; axis++) {
-        const value_list *list = &own->axes[axis];
+        const value_list *list = &self->axes[axis];
         if (axis == x || list->count == 0 || (list->count > 1) != swept) continue;
         const option_value item = list->values[point->index[axis]];
         path shown = path_format(item.from_n ? "n%+.0f" : "%.8g", item.number);
@@ -47,28 +47,28 @@ static path describe_axes(const settings *own, const sweep_point *point, option_
     return label;
 }
 
-path plot_label(const settings *own, const sweep_point *point, option_id x) {
-    return describe_axes(own, point, x, true);
+path plot_label(const settings *self, const sweep_point *point, option_id x) {
+    return describe_axes(self, point, x, true);
 }
 
-static path plot_title(const settings *own) {
-    const path given = describe_axes(own, &own->points[0], OPTION_COUNT, false);
-    const sweep_point *first = &own->points[0];
+static path plot_title(const settings *self) {
+    const path given = describe_axes(self, &self->points[0], OPTION_COUNT, false);
+    const sweep_point *first = &self->points[0];
     path title = given;
-    if (first->soft.channel == PFI_BEC && !is_given(own, OPT_ERASURE))
+    if (first->soft.channel == PFI_BEC && !is_given(self, OPT_ERASURE))
         title = path_format("%s, p = %g", title.text, first->p);
-    if (first->soft.channel == PFI_AWGN && !is_given(own, OPT_EBN0) &&
-        !is_given(own, OPT_DESIGN_EBN0))
+    if (first->soft.channel == PFI_AWGN && !is_given(self, OPT_EBN0) &&
+        !is_given(self, OPT_DESIGN_EBN0))
         title = path_format("%s, Eb/N0 = %g dB", title.text, first->soft.ebn0);
     if (first->soft.channel == PFI_BSC) title = path_format("%s, bsc", title.text);
-    if (pfi_is_soft(&first->soft) && !is_given(own, OPT_Q))
+    if (pfi_is_soft(&first->soft) && !is_given(self, OPT_Q))
         title = path_format("%s, Q = %u", title.text, first->soft.q);
     return path_format("%s", title.text + strspn(title.text, ", "));
 }
 
-bool plot_as_asked(plot *figure, const settings *own, pfi_error *error) {
-    return !is_given(own, OPT_PLOT) || plot_write(figure, plot_title(own).text, own->plot_min,
-                                                  own->given->text[OPT_PLOT], error);
+bool plot_as_asked(plot *figure, const settings *asked, pfi_error *error) {
+    return !is_given(asked, OPT_PLOT) || plot_write(figure, plot_title(asked).text, asked->plot_min,
+                                                    asked->given->text[OPT_PLOT], error);
 }
 
 void plot_add_fer(plot *figure, const char *label, double x, const json_t *row) {
@@ -89,20 +89,20 @@ void plot_add_fer(plot *figure, const char *label, double x, const json_t *row) 
         plot_add(figure, label, DRAW_UPPER_LIMITS, (plot_point){.x = x, .y = high});
 }
 
-static option_id choose_x(const settings *own) {
+static option_id choose_x(const settings *self) {
     static const option_id preferred[] = {
         OPT_EBN0,  OPT_RATE,   OPT_INFO_BITS,    OPT_PROTECT,     OPT_ERASURE,
         OPT_DELTA, OPT_LENGTH, OPT_DESIGN_P,     OPT_DESIGN_EBN0, OPT_DESIGN_DELTA,
         OPT_GAIN,  OPT_Q,      OPT_CHANNEL_BITS, OPT_PES};
-    if (own->plot_x != OPTION_COUNT) return own->plot_x;
-    option_id best = own->axes[OPT_SCHEME].count > 1         ? OPT_SCHEME
-                     : own->axes[OPT_CONSTRUCTION].count > 1 ? OPT_CONSTRUCTION
-                                                             : OPT_PROTECT;
+    if (self->plot_x != OPTION_COUNT) return self->plot_x;
+    option_id best = self->axes[OPT_SCHEME].count > 1         ? OPT_SCHEME
+                     : self->axes[OPT_CONSTRUCTION].count > 1 ? OPT_CONSTRUCTION
+                                                              : OPT_PROTECT;
     size_t most = 1;
     for (size_t k = 0; k < PFI_COUNT(preferred); k++) {
-        if (own->axes[preferred[k]].count <= most) continue;
+        if (self->axes[preferred[k]].count <= most) continue;
         best = preferred[k];
-        most = own->axes[best].count;
+        most = self->axes[best].count;
     }
     return best;
 }
@@ -131,18 +131,19 @@ static double position_on(const sweep_point *point, option_id axis) {
     return positions[axis];
 }
 
-bool plot_sweep(const settings *own, const json_t *rows, pfi_error *error) {
-    if (!is_given(own, OPT_PLOT)) return true;
-    if (own->given->command == UPSETS) return upsets_plot(rows, own->given->text[OPT_PLOT], error);
-    const option_id x = choose_x(own);
-    plot figure = {.x_label = x == OPT_ERASURE && own->channel == PFI_BSC ? "flip probability p"
-                                                                          : axes[x].title,
+bool plot_sweep(const settings *self, const json_t *rows, pfi_error *error) {
+    if (!is_given(self, OPT_PLOT)) return true;
+    if (self->given->command == UPSETS)
+        return upsets_plot(rows, self->given->text[OPT_PLOT], error);
+    const option_id x = choose_x(self);
+    plot figure = {.x_label = x == OPT_ERASURE && self->channel == PFI_BSC ? "flip probability p"
+                                                                           : axes[x].title,
                    .x_whole = x == OPT_PROTECT || x == OPT_Q || x == OPT_CHANNEL_BITS,
                    .x_names = axes[x].names};
     double least = HUGE_VAL, most = 0;
     for (size_t k = 0; k < json_array_size(rows); k++) {
-        const double position = position_on(&own->points[k], x);
-        plot_add_fer(&figure, plot_label(own, &own->points[k], x).text, position,
+        const double position = position_on(&self->points[k], x);
+        plot_add_fer(&figure, plot_label(self, &self->points[k], x).text, position,
                      json_array_get(rows, k));
         if (position > 0) least = fmin(least, position);
         most = fmax(most, position);
@@ -151,7 +152,7 @@ bool plot_sweep(const settings *own, const json_t *rows, pfi_error *error) {
     else if (x != OPT_PROTECT && x != OPT_RATE && x != OPT_INFO_BITS && !is_in_db(x) &&
              most > 50 * least)
         figure.x_log_base = 10;
-    const bool ok = plot_as_asked(&figure, own, error);
+    const bool ok = plot_as_asked(&figure, self, error);
     plot_free(&figure);
     return ok;
 }

@@ -9,13 +9,13 @@
 void plot_add_fer(plot *figure, const char *label, double x, const json_t *row);
 
 /* Names the values that set a point apart from the others, leaving out the axis `x`. */
-path plot_label(const settings *own, const sweep_point *point, option_id x);
+path plot_label(const settings *self, const sweep_point *point, option_id x);
 
 /* Writes the file that --plot names, if any, under the values that all points share. */
-bool plot_as_asked(plot *figure, const settings *own, pfi_error *error);
+bool plot_as_asked(plot *figure, const settings *asked, pfi_error *error);
 
 /* The FER of one row for each point, against a swept option; or the harm of upsets. Does nothing
  * without --plot. */
-bool plot_sweep(const settings *own, const json_t *rows, pfi_error *error);
+bool plot_sweep(const settings *self, const json_t *rows, pfi_error *error);
 
 #endif

@@ -54,29 +54,29 @@ static void leave_out_breakdowns(const json_t *rows) {
     }
 }
 
-bool report_results(const settings *own, const result_list *results, table_printer *print_table,
+bool report_results(const settings *self, const result_list *results, table_printer *print_table,
                     bool ok, pfi_error *error) {
     json_t *rows = results_to_rows(results);
-    if (own->format == FORMAT_CSV) leave_out_breakdowns(rows);
+    if (self->format == FORMAT_CSV) leave_out_breakdowns(rows);
     const bool written =
-        results->count == 0 || report_rows(own, rows, print_table, ok ? error : NULL);
+        results->count == 0 || report_rows(self, rows, print_table, ok ? error : NULL);
     json_decref(rows);
     return ok && written;
 }
 
-static void explain(const run_result *own) {
-    const path title = own->kind->title(own);
-    if (own->stands == NOT_RUN) {
-        console_failure("error: [%s] %s: %s", own->run, title.text, own->error);
-    } else if (!own->pass) {
-        console_failure("%s:\n  %s", title.text, result_cause(own).text);
-        if (own->stands == FAILED && own->replay != NULL)
-            fprintf(stderr, "  replay: %s\n", own->replay);
-    } else if (own->progress.erased_seen < own->max_erasures) {
+static void explain(const run_result *self) {
+    const path title = self->kind->title(self);
+    if (self->stands == NOT_RUN) {
+        console_failure("error: [%s] %s: %s", self->run, title.text, self->error);
+    } else if (!self->pass) {
+        console_failure("%s:\n  %s", title.text, result_cause(self).text);
+        if (self->stands == FAILED && self->replay != NULL)
+            fprintf(stderr, "  replay: %s\n", self->replay);
+    } else if (self->progress.erased_seen < self->max_erasures) {
         console_note("%s: reached the limit of %" PRIu64 " frames before %" PRIu64
                      " %s; --frames sets that limit",
-                     title.text, own->max_frames, own->max_erasures,
-                     pfi_is_soft(&((const fer_result *)own)->soft) ? "errors" : "erasures");
+                     title.text, self->max_frames, self->max_erasures,
+                     pfi_is_soft(&((const fer_result *)self)->soft) ? "errors" : "erasures");
     }
 }
 

@@ -9,7 +9,7 @@ void results_print_table(FILE *file, const json_t *rows);
 
 /* As report_rows does. With `ok` false, `error` is kept, as what was counted before it is still
  * reported. */
-bool report_results(const settings *own, const result_list *results, table_printer *print_table,
+bool report_results(const settings *self, const result_list *results, table_printer *print_table,
                     bool ok, pfi_error *error);
 
 /* Says on standard error what failed, or what a run was too short to tell. */

@@ -58,9 +58,9 @@ static int measure(const json_t *rows, const column *which, bool *constant) {
     size_t width = 0;
     *constant = true;
     for (size_t k = 0; k < json_array_size(rows); k++) {
-        const cell own = format_cell(json_array_get(rows, k), which);
-        width = pfi_max(width, strlen(own.text));
-        *constant = *constant && strcmp(own.text, first.text) == 0;
+        const cell each = format_cell(json_array_get(rows, k), which);
+        width = pfi_max(width, strlen(each.text));
+        *constant = *constant && strcmp(each.text, first.text) == 0;
     }
     return width == 0 ? 0 : (int)pfi_max(width, strlen(which->title));
 }
@@ -70,8 +70,8 @@ static void print_line(FILE *file, const json_t *row, const column *columns, con
     int spaces = 0;
     for (size_t k = 0; columns[k].key != NULL; k++) {
         if (widths[k] == 0) continue;
-        const cell own = format_cell(row, &columns[k]);
-        const char *text = row != NULL ? own.text : columns[k].title;
+        const cell shown = format_cell(row, &columns[k]);
+        const char *text = row != NULL ? shown.text : columns[k].title;
         const int padding = widths[k] - (int)strlen(text);
         const bool left = columns[k].style == SHOW_TEXT;
         if (!left) spaces += padding;
@@ -108,22 +108,22 @@ void table_print(FILE *file, const json_t *rows, const column *columns) {
         print_line(file, json_array_get(rows, k), columns, widths);
 }
 
-static bool write_rows(const settings *own, const char *name, const json_t *rows,
+static bool write_rows(const settings *self, const char *name, const json_t *rows,
                        table_printer *print_table, pfi_error *error) {
     output_file file;
     if (!output_open(&file, name, error)) return false;
-    if (own->format == FORMAT_JSON) rows_print_json(file.stream, rows);
-    else if (own->format == FORMAT_CSV) rows_print_csv(file.stream, rows);
+    if (self->format == FORMAT_JSON) rows_print_json(file.stream, rows);
+    else if (self->format == FORMAT_CSV) rows_print_csv(file.stream, rows);
     else print_table(file.stream, rows);
     return output_close(&file, true, error);
 }
 
-bool report_rows(const settings *own, const json_t *rows, table_printer *print_table,
+bool report_rows(const settings *self, const json_t *rows, table_printer *print_table,
                  pfi_error *error) {
-    const char *name = own->given->text[OPT_OUTPUT];
+    const char *name = self->given->text[OPT_OUTPUT];
     console_end_progress();
-    if (write_rows(own, name, rows, print_table, error)) return true;
+    if (write_rows(self, name, rows, print_table, error)) return true;
     /* The results may have taken hours, and must not be lost with the disk. */
-    if (name != NULL) write_rows(own, NULL, rows, print_table, NULL);
+    if (name != NULL) write_rows(self, NULL, rows, print_table, NULL);
     return false;
 }

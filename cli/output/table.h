@@ -49,7 +49,7 @@ void table_print(FILE *file, const json_t *rows, const column *columns);
 typedef void table_printer(FILE *file, const json_t *rows);
 
 /* Writes the rows where -o says, in the format that --format says. */
-bool report_rows(const settings *own, const json_t *rows, table_printer *print_table,
+bool report_rows(const settings *self, const json_t *rows, table_printer *print_table,
                  pfi_error *error);
 
 #endif

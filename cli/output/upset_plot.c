@@ -90,11 +90,13 @@ static void draw_cycles(FILE *script, const json_t *row) {
     double highest = 1;
     fputs("$cycles << END\n", script);
     for (size_t k = 0; k < json_array_size(stretches); k++) {
-        const json_t *own = json_array_get(stretches, k);
-        if (row_real(own, "upsets") == 0) continue;
-        fprintf(script, "%g", (row_real(own, "first_cycle") + row_real(own, "last_cycle")) / 2);
+        const json_t *stretch = json_array_get(stretches, k);
+        if (row_real(stretch, "upsets") == 0) continue;
+        fprintf(script, "%g",
+                (row_real(stretch, "first_cycle") + row_real(stretch, "last_cycle")) / 2);
         for (size_t line = 0; line < PFI_COUNT(lines); line++) {
-            const double share = 100 * row_real(own, lines[line].outcome) / row_real(own, "upsets");
+            const double share =
+                100 * row_real(stretch, lines[line].outcome) / row_real(stretch, "upsets");
             fprintf(script, " %.6g", share);
             highest = fmax(highest, share);
         }

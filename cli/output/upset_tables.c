@@ -23,18 +23,18 @@ static const char *text_of(const json_t *row, const char *key) {
 
 path upsets_label(const json_t *rows, size_t which, bool all) {
     path label = {""};
-    for (const column *own = settings_columns; own->key != NULL; own++) {
-        const json_t *value = json_object_get(json_array_get(rows, which), own->key);
+    for (const column *setting = settings_columns; setting->key != NULL; setting++) {
+        const json_t *value = json_object_get(json_array_get(rows, which), setting->key);
         bool varies =
-            all && value != NULL && !goes_without_saying(json_array_get(rows, which), own);
+            all && value != NULL && !goes_without_saying(json_array_get(rows, which), setting);
         for (size_t k = 0; value != NULL && k < json_array_size(rows); k++)
-            varies =
-                varies || !json_equal(value, json_object_get(json_array_get(rows, k), own->key));
+            varies = varies ||
+                     !json_equal(value, json_object_get(json_array_get(rows, k), setting->key));
         if (!varies) continue;
         const path shown = json_is_string(value) ? path_format("%s", json_string_value(value))
                                                  : path_format("%.10g", json_number_value(value));
         label = path_format("%s%s%s = %s", label.text, label.text[0] != '\0' ? ", " : "",
-                            own->title, shown.text);
+                            setting->title, shown.text);
     }
     return label;
 }

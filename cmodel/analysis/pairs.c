@@ -80,16 +80,16 @@ static void correlate(const pruned_tree *tree, uint32_t leaf, double *rho) {
     }
     for (unsigned level = 0; level <= tree->levels; level++) {
         const node *nodes = tree->nodes[level];
-        const node own = nodes[path[level]];
+        const node on_path = nodes[path[level]];
         for (uint32_t other = tree->counts[level]; other-- > 0;) {
             const double before = rho[nodes[other].parent];
-            const double value = before * (2 * own.linear * nodes[other].linear +
-                                           own.square * nodes[other].square * before);
+            const double value = before * (2 * on_path.linear * nodes[other].linear +
+                                           on_path.square * nodes[other].square * before);
             /* Far below any rounding error, and its square would be a slow denormal. */
             rho[other] = value < 1e-100 ? 0 : value;
         }
         /* The recursion holds off the diagonal only. */
-        rho[path[level]] = pfi_odds_complement(own.odds);
+        rho[path[level]] = pfi_odds_complement(on_path.odds);
     }
 }
 

@@ -8,7 +8,7 @@ const pfi_image_form pfi_image_forms[] = {
     {0}};
 
 const pfi_image_form *pfi_image_form_of(pfi_code_form form) {
-    const pfi_image_form *own = pfi_image_forms;
-    while (own->header != NULL && own->form != form) own++;
-    return own->header != NULL ? own : NULL;
+    const pfi_image_form *image = pfi_image_forms;
+    while (image->header != NULL && image->form != form) image++;
+    return image->header != NULL ? image : NULL;
 }

@@ -14,17 +14,17 @@ struct pfi_code_file {
     char doubt[sizeof((pfi_code_reading){0}.warning)];
 };
 
-static bool load(pfi_code_file *own, FILE *file, pfi_error *error) {
-    if (!pfi_text_check_size(file, own->name, PFI_MAX_CODE_FILE_BYTES, error)) return false;
+static bool load(pfi_code_file *self, FILE *file, pfi_error *error) {
+    if (!pfi_text_check_size(file, self->name, PFI_MAX_CODE_FILE_BYTES, error)) return false;
     for (size_t capacity = 0; !feof(file);) {
-        char *grown = pfi_reserve(own->bytes, &capacity, own->size + BUFSIZ, 1, error);
+        char *grown = pfi_reserve(self->bytes, &capacity, self->size + BUFSIZ, 1, error);
         if (grown == NULL) return false;
-        own->bytes = grown;
-        own->size += fread(grown + own->size, 1, BUFSIZ, file);
+        self->bytes = grown;
+        self->size += fread(grown + self->size, 1, BUFSIZ, file);
         if (ferror(file))
-            return PFI_REFUSE(error, "cannot read %s: %s", own->name, strerror(errno));
-        if (own->size > PFI_MAX_CODE_FILE_BYTES)
-            return PFI_REFUSE(error, "%s is larger than the limit of %u MiB", own->name,
+            return PFI_REFUSE(error, "cannot read %s: %s", self->name, strerror(errno));
+        if (self->size > PFI_MAX_CODE_FILE_BYTES)
+            return PFI_REFUSE(error, "%s is larger than the limit of %u MiB", self->name,
                               PFI_MAX_CODE_FILE_BYTES >> 20);
     }
     return true;
@@ -39,11 +39,11 @@ static bool set_text(char **field, const char *text, pfi_error *error) {
 }
 
 pfi_code_file *pfi_code_file_load(FILE *file, const char *name, pfi_error *error) {
-    pfi_code_file *own = pfi_allocate(1, sizeof *own, error);
-    if (own == NULL ||
-        (set_text(&own->name, name != NULL ? name : "the file", error) && load(own, file, error)))
-        return own;
-    pfi_code_file_destroy(own);
+    pfi_code_file *self = pfi_allocate(1, sizeof *self, error);
+    if (self == NULL ||
+        (set_text(&self->name, name != NULL ? name : "the file", error) && load(self, file, error)))
+        return self;
+    pfi_code_file_destroy(self);
     return NULL;
 }
 
@@ -121,11 +121,11 @@ pfi_code *pfi_code_file_read(pfi_code_file *file, const pfi_code_hints *hints,
 
 pfi_code *pfi_code_read(FILE *file, const char *name, const pfi_code_hints *hints,
                         pfi_code_reading *reading, pfi_error *error) {
-    pfi_code_file *own = pfi_code_file_load(file, name, error);
-    pfi_code *code = own != NULL ? pfi_code_file_read(own, hints, reading, error) : NULL;
-    if (code != NULL && reading != NULL && own->doubt[0] != '\0')
+    pfi_code_file *loaded = pfi_code_file_load(file, name, error);
+    pfi_code *code = loaded != NULL ? pfi_code_file_read(loaded, hints, reading, error) : NULL;
+    if (code != NULL && reading != NULL && loaded->doubt[0] != '\0')
         PFI_APPEND(reading->warning, "%s%s", reading->warning[0] != '\0' ? ". Also, " : "",
-                   own->doubt);
-    pfi_code_file_destroy(own);
+                   loaded->doubt);
+    pfi_code_file_destroy(loaded);
     return code;
 }

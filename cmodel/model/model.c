@@ -17,19 +17,19 @@ enum {
 };
 
 static bool create_level(pfi_model *model, unsigned log_width, pfi_error *error) {
-    level *own = &model->levels[log_width];
-    own->width = UINT32_C(1) << log_width;
-    own->number = model->log_length - log_width;
+    level *made = &model->levels[log_width];
+    made->width = UINT32_C(1) << log_width;
+    made->number = model->log_length - log_width;
     /* The channel takes no faults, so its copies are all alike and one stands for them. */
-    own->copies = own->number == 0 ? 1 : pfi_design_copies(&model->design, own->number);
-    own->exposed = model->design.scheme != PFI_IDEAL || log_width >= model->design.protect;
-    for (unsigned copy = 0; copy < own->copies; copy++) {
-        if (pfi_is_soft(&model->soft)) own->llrs[copy] = pfi_allocate(own->width, 1, error);
-        else own->words[copy] = pfi_allocate(pfi_words(own->width), sizeof(pfi_rails), error);
-        if (own->words[copy] == NULL && own->llrs[copy] == NULL) return false;
+    made->copies = made->number == 0 ? 1 : pfi_design_copies(&model->design, made->number);
+    made->exposed = model->design.scheme != PFI_IDEAL || log_width >= model->design.protect;
+    for (unsigned copy = 0; copy < made->copies; copy++) {
+        if (pfi_is_soft(&model->soft)) made->llrs[copy] = pfi_allocate(made->width, 1, error);
+        else made->words[copy] = pfi_allocate(pfi_words(made->width), sizeof(pfi_rails), error);
+        if (made->words[copy] == NULL && made->llrs[copy] == NULL) return false;
     }
-    own->sums = pfi_allocate(pfi_words(own->width), sizeof *own->sums, error);
-    return own->sums != NULL;
+    made->sums = pfi_allocate(pfi_words(made->width), sizeof *made->sums, error);
+    return made->sums != NULL;
 }
 
 pfi_model *pfi_soft_model_create(const pfi_soft *soft, const pfi_design *design,

@@ -32,61 +32,61 @@ struct pfi_llr_sampler {
     double *rows[PFI_MAX_LEVELS + 1];
 };
 
-static void add_tails(node *own) {
-    const int last = 2 * own->law.most;
+static void add_tails(node *self) {
+    const int last = 2 * self->law.most;
     long double from = 0, up_to = 0;
     for (int k = 0; k <= last; k++) {
-        own->up_to[k] = up_to += own->law.masses[k];
-        own->from[last - k] = from += own->law.masses[last - k];
+        self->up_to[k] = up_to += self->law.masses[k];
+        self->from[last - k] = from += self->law.masses[last - k];
     }
 }
 
 pfi_llr_sampler *pfi_llr_sampler_create(const pfi_soft *soft, const pfi_point *point, double rate,
                                         pfi_error *error) {
-    pfi_llr_sampler *own = pfi_allocate(1, sizeof *own, error);
-    if (own == NULL) return NULL;
+    pfi_llr_sampler *self = pfi_allocate(1, sizeof *self, error);
+    if (self == NULL) return NULL;
     const int most = pfi_most_llr(soft->q);
-    *own = (pfi_llr_sampler){.point = *point,
-                             .levels = pfi_log2(point->length),
-                             .most = most,
-                             .values = 2 * (size_t)most + 1};
-    const size_t cells = own->values * own->values;
-    for (unsigned level = 0; level <= own->levels; level++) {
+    *self = (pfi_llr_sampler){.point = *point,
+                              .levels = pfi_log2(point->length),
+                              .most = most,
+                              .values = 2 * (size_t)most + 1};
+    const size_t cells = self->values * self->values;
+    for (unsigned level = 0; level <= self->levels; level++) {
         const size_t slots = pfi_min(pfi_min(UINT64_C(1) << level, MOST_SLOTS),
                                      MOST_ROW_BYTES / sizeof(double) / cells);
-        own->slots[level] = slots;
-        own->nodes[level] = pfi_allocate(slots, sizeof(node), error);
-        own->rows[level] = pfi_allocate(slots * cells, sizeof(double), error);
-        if (own->nodes[level] == NULL || own->rows[level] == NULL) {
-            pfi_llr_sampler_destroy(own);
+        self->slots[level] = slots;
+        self->nodes[level] = pfi_allocate(slots, sizeof(node), error);
+        self->rows[level] = pfi_allocate(slots * cells, sizeof(double), error);
+        if (self->nodes[level] == NULL || self->rows[level] == NULL) {
+            pfi_llr_sampler_destroy(self);
             return NULL;
         }
         for (size_t slot = 0; slot < slots; slot++)
-            own->nodes[level][slot].rows = own->rows[level] + slot * cells;
+            self->nodes[level][slot].rows = self->rows[level] + slot * cells;
         if (level > 0) continue;
-        pfi_law_of_channel(&own->nodes[0]->law, soft, point->p, rate);
-        add_tails(own->nodes[0]);
+        pfi_law_of_channel(&self->nodes[0]->law, soft, point->p, rate);
+        add_tails(self->nodes[0]);
     }
-    return own;
+    return self;
 }
 
-void pfi_llr_sampler_destroy(pfi_llr_sampler *own) {
-    if (own == NULL) return;
-    for (unsigned level = 0; level <= own->levels; level++) {
-        free(own->nodes[level]);
-        free(own->rows[level]);
+void pfi_llr_sampler_destroy(pfi_llr_sampler *self) {
+    if (self == NULL) return;
+    for (unsigned level = 0; level <= self->levels; level++) {
+        free(self->nodes[level]);
+        free(self->rows[level]);
     }
-    free(own);
+    free(self);
 }
 
-static node *find_node(pfi_llr_sampler *own, const node *parent, unsigned level, uint32_t leaf) {
-    const uint32_t name = (own->point.length + leaf) >> (own->levels - level);
+static node *find_node(pfi_llr_sampler *self, const node *parent, unsigned level, uint32_t leaf) {
+    const uint32_t name = (self->point.length + leaf) >> (self->levels - level);
     /* The likely leaves have few zeros in their index, so its low bits alone would collide. */
-    const size_t slots = own->slots[level],
+    const size_t slots = self->slots[level],
                  hash = slots >> level != 0 ? name : name * UINT64_C(0x9E3779B97F4A7C15) >> 40;
-    node *found = &own->nodes[level][hash % slots];
+    node *found = &self->nodes[level][hash % slots];
     if (found->name == name) return found;
-    const double delta = own->point.delta[level];
+    const double delta = self->point.delta[level];
     found->name = name;
     pfi_law_polarize(&found->law, &parent->law, name % 2 == 1);
     pfi_law_write(&found->law, delta);
@@ -141,27 +141,27 @@ static int draw_within(const node *input, span range, pfi_random *random) {
     return value;
 }
 
-static const double *row_of(node *own, const node *input, int value, size_t values) {
-    const int most = own->law.most;
-    double *row = own->rows + (size_t)(value + most) * values;
-    if (own->has_row[value + most]) return row;
-    own->has_row[value + most] = true;
+static const double *row_of(node *self, const node *input, int value, size_t values) {
+    const int most = self->law.most;
+    double *row = self->rows + (size_t)(value + most) * values;
+    if (self->has_row[value + most]) return row;
+    self->has_row[value + most] = true;
     long double sums[PFI_LLR_VALUES], total = 0;
     for (size_t k = 0; k < values; k++) {
-        const span range = partners(own->name % 2 == 1, value, (int)k - most, most);
+        const span range = partners(self->name % 2 == 1, value, (int)k - most, most);
         sums[k] = total += input->law.masses[k] * mass_of(input, range);
     }
     for (size_t k = 0; k < values; k++) row[k] = (double)(sums[k] / total);
     return row;
 }
 
-static int draw_first_operand(node *own, const node *input, int value, size_t values,
+static int draw_first_operand(node *self, const node *input, int value, size_t values,
                               pfi_random *random) {
-    const double *row = row_of(own, input, value, values), target = uniform(random);
+    const double *row = row_of(self, input, value, values), target = uniform(random);
     size_t first = 0;
     for (size_t half = (values + 1) / 2; half > 0; half /= 2)
         first += half * (row[first + half - 1] <= target);
-    return (int)first - own->law.most;
+    return (int)first - self->law.most;
 }
 
 static int draw_wrong_message(const node *leaf, pfi_random *random) {
@@ -172,27 +172,28 @@ static int draw_wrong_message(const node *leaf, pfi_random *random) {
                : draw_within(leaf, negative, random);
 }
 
-bool pfi_llr_sampler_draw(pfi_llr_sampler *own, pfi_random *random, uint32_t leaf, int8_t *llrs,
+bool pfi_llr_sampler_draw(pfi_llr_sampler *self, pfi_random *random, uint32_t leaf, int8_t *llrs,
                           uint64_t *faults) {
-    node *path[PFI_MAX_LEVELS + 1] = {own->nodes[0]};
-    for (unsigned level = 1; level <= own->levels; level++)
-        path[level] = find_node(own, path[level - 1], level, leaf);
-    llrs[0] = (int8_t)draw_wrong_message(path[own->levels], random);
+    node *path[PFI_MAX_LEVELS + 1] = {self->nodes[0]};
+    for (unsigned level = 1; level <= self->levels; level++)
+        path[level] = find_node(self, path[level - 1], level, leaf);
+    llrs[0] = (int8_t)draw_wrong_message(path[self->levels], random);
     const bool is_tie = llrs[0] == 0;
-    const span any = {-own->most, own->most};
-    for (unsigned level = own->levels; level > 0; level--) {
+    const span any = {-self->most, self->most};
+    for (unsigned level = self->levels; level > 0; level--) {
         node *written = path[level];
         const node *input = path[level - 1];
-        const uint32_t width = own->point.length >> level;
-        uint64_t *flags = faults + level * pfi_words(own->point.length);
+        const uint32_t width = self->point.length >> level;
+        uint64_t *flags = faults + level * pfi_words(self->point.length);
         for (uint32_t k = 0; k < width; k++) {
             const int value = (int)llrs[k];
             const bool struck = value == 0 && pfi_random_uniform(random) < written->struck_if_zero;
             pfi_set_bit(flags, (leaf & ~(width - 1)) + k, struck);
             /* A fault hides what was computed, which so says nothing of the inputs. */
             const int a = struck ? draw_within(input, any, random)
-                                 : draw_first_operand(written, input, value, own->values, random);
-            const span range = struck ? any : partners(written->name % 2 == 1, value, a, own->most);
+                                 : draw_first_operand(written, input, value, self->values, random);
+            const span range =
+                struck ? any : partners(written->name % 2 == 1, value, a, self->most);
             llrs[k] = (int8_t)a;
             llrs[width + k] = (int8_t)draw_within(input, range, random);
         }

@@ -62,26 +62,26 @@ static pfi_block block_at(const round_state *round, uint64_t slot) {
                        .scouting = index % round->shards != round->run->shard};
 }
 
-static bool run_block(thread_state *own, const pfi_block *block, pfi_tally *tally) {
-    const pfi_engine *engine = own->round->engine;
-    if (own->worker == NULL) own->worker = engine->create_worker(engine->shared, &own->error);
-    own->ok = own->worker != NULL && engine->run_block(own->worker, block, tally, &own->error);
-    return own->ok;
+static bool run_block(thread_state *self, const pfi_block *block, pfi_tally *tally) {
+    const pfi_engine *engine = self->round->engine;
+    if (self->worker == NULL) self->worker = engine->create_worker(engine->shared, &self->error);
+    self->ok = self->worker != NULL && engine->run_block(self->worker, block, tally, &self->error);
+    return self->ok;
 }
 
-static bool run_slot(thread_state *own, uint64_t slot) {
-    const pfi_block block = block_at(own->round, slot);
+static bool run_slot(thread_state *self, uint64_t slot) {
+    const pfi_block block = block_at(self->round, slot);
     pfi_tally tally = {0}; /* local, since neighbouring slots share cache lines */
-    run_block(own, &block, &tally);
-    own->round->tallies[slot] = tally;
-    return own->ok;
+    run_block(self, &block, &tally);
+    self->round->tallies[slot] = tally;
+    return self->ok;
 }
 
 static void *work(void *argument) {
-    thread_state *own = argument;
+    thread_state *self = argument;
     for (;;) {
-        const uint64_t slot = atomic_fetch_add(&own->round->next, 1);
-        if (slot >= own->round->blocks || !run_slot(own, slot)) return NULL;
+        const uint64_t slot = atomic_fetch_add(&self->round->next, 1);
+        if (slot >= self->round->blocks || !run_slot(self, slot)) return NULL;
     }
 }
 
@@ -107,22 +107,22 @@ static void compute_round(thread_state *threads, unsigned count) {
     }
 }
 
-static void count_round(thread_state *own, pfi_progress *progress) {
-    round_state *round = own->round;
+static void count_round(thread_state *self, pfi_progress *progress) {
+    round_state *round = self->round;
     const uint64_t limit = round->run->max_erased;
     for (uint64_t slot = 0; slot < round->blocks && !progress->complete; slot++) {
         const pfi_tally *tally = &round->tallies[slot];
         if (limit != 0 && progress->erased_seen + tally->erased >= limit) {
             /* The last erasure lies in this block: run it again, to stop right there. */
             round->max_erased = limit - progress->erased_seen;
-            if (!run_slot(own, slot)) return;
+            if (!run_slot(self, slot)) return;
             progress->complete = true;
         }
         const pfi_block block = block_at(round, slot);
         if (!block.scouting && (tally->weight > ~progress->tally.weight ||
                                 tally->weight_squares > ~progress->tally.weight_squares)) {
-            own->ok = PFI_REFUSE(&own->error,
-                                 "the weights overflow; a rare-event run has at most 1e9 frames");
+            self->ok = PFI_REFUSE(&self->error,
+                                  "the weights overflow; a rare-event run has at most 1e9 frames");
             return;
         }
         if (!block.scouting) pfi_tally_add(&progress->tally, tally);
@@ -146,8 +146,8 @@ static void plan_round(round_state *round, const pfi_progress *progress, uint64_
 
 /* A run that is extended may have ended within a block. Engines start only at the head of one, so
  * that part is taken back, to be counted again with the rest. */
-static void rewind_to_block(thread_state *own, pfi_progress *progress) {
-    const round_state *round = own->round;
+static void rewind_to_block(thread_state *self, pfi_progress *progress) {
+    const round_state *round = self->round;
     const uint64_t size = round->engine->block_frames, frames = progress->next_frame % size;
     const pfi_block block = {.first = progress->next_frame - frames,
                              .frames = frames,
@@ -155,7 +155,7 @@ static void rewind_to_block(thread_state *own, pfi_progress *progress) {
                              .scouting =
                                  progress->next_frame / size % round->shards != round->run->shard};
     pfi_tally part = {0}, *sum = &progress->tally;
-    if (frames == 0 || !run_block(own, &block, &part)) return;
+    if (frames == 0 || !run_block(self, &block, &part)) return;
     progress->next_frame = block.first;
     if (round->run->max_erased != 0) progress->erased_seen -= part.erased;
     if (block.scouting) return;

@@ -18,51 +18,53 @@ typedef struct {
     number_list helper_nodes, conditions, leaves;
 } builder;
 
-static const gate *gate_at(const builder *own, uint32_t node) {
-    const uint32_t first = first_gate(own->circuit);
-    return node >= first ? &own->circuit->gates[node - first] : NULL;
+static const gate *gate_at(const builder *self, uint32_t node) {
+    const uint32_t first = first_gate(self->circuit);
+    return node >= first ? &self->circuit->gates[node - first] : NULL;
 }
 
-static void count_uses(builder *own) {
-    const netlist *circuit = own->circuit;
+static void count_uses(builder *self) {
+    const netlist *circuit = self->circuit;
     for (const gate *each = circuit->gates; each != circuit->gates + circuit->gate_count; each++) {
-        own->uses[node_of(each->select)].readers++;
-        own->uses[node_of(each->high)].readers++;
-        own->uses[node_of(each->low)].readers++;
-        own->uses[node_of(each->select)].steered += each->high > LITERAL_1 && each->low > LITERAL_1;
+        self->uses[node_of(each->select)].readers++;
+        self->uses[node_of(each->high)].readers++;
+        self->uses[node_of(each->low)].readers++;
+        self->uses[node_of(each->select)].steered +=
+            each->high > LITERAL_1 && each->low > LITERAL_1;
     }
     for (uint32_t k = 0; k < circuit->flop_count; k++) {
-        own->uses[node_of(circuit->flops[k].data)].readers++;
-        own->uses[node_of(circuit->flops[k].enable)].readers++;
+        self->uses[node_of(circuit->flops[k].data)].readers++;
+        self->uses[node_of(circuit->flops[k].enable)].readers++;
     }
     for (const wire *port = circuit->wires; port < circuit->wires + circuit->wire_count; port++) {
         for (uint32_t bit = 0; port->role == OUTPUT_PORT && bit < port->width; bit++)
-            own->uses[node_of(port->bits[bit])].readers++;
+            self->uses[node_of(port->bits[bit])].readers++;
     }
 }
 
-static bool is_branch(const builder *own, uint32_t node) {
-    const gate *which = gate_at(own, node);
+static bool is_branch(const builder *self, uint32_t node) {
+    const gate *which = gate_at(self, node);
     return which != NULL && which->high > LITERAL_1 && which->low > LITERAL_1 &&
-           !is_inverted(which->high) && own->uses[node_of(which->select)].steered >= LEAST_STEERED;
+           !is_inverted(which->high) && self->uses[node_of(which->select)].steered >= LEAST_STEERED;
 }
 
 /* Counts the leaves under a branch, and with `mark` claims the branches between. */
-static uint32_t survey_tree(builder *own, uint32_t node, unsigned depth, bool mark) {
-    const uint32_t children[] = {node_of(gate_at(own, node)->high),
-                                 node_of(gate_at(own, node)->low)};
+static uint32_t survey_tree(builder *self, uint32_t node, unsigned depth, bool mark) {
+    const uint32_t children[] = {node_of(gate_at(self, node)->high),
+                                 node_of(gate_at(self, node)->low)};
     uint32_t leaves = 0;
     for (size_t k = 0; k < 2; k++) {
-        node_use *use = &own->uses[children[k]];
-        const bool joins = depth < DEEPEST_TREE && use->readers == 1 && is_branch(own, children[k]);
+        node_use *use = &self->uses[children[k]];
+        const bool joins =
+            depth < DEEPEST_TREE && use->readers == 1 && is_branch(self, children[k]);
         use->is_inner = joins && mark;
-        leaves += joins ? survey_tree(own, children[k], depth + 1, mark) : 1;
+        leaves += joins ? survey_tree(self, children[k], depth + 1, mark) : 1;
     }
     return leaves;
 }
 
-static literal add_node(builder *own, const literal *inputs, size_t count, bool is_choice) {
-    logic_graph *made = own->made;
+static literal add_node(builder *self, const literal *inputs, size_t count, bool is_choice) {
+    logic_graph *made = self->made;
     made->nodes = must_reserve(made->nodes, &made->capacity, made->count + 1, sizeof *made->nodes);
     made->nodes[made->count++] =
         (logic_node){(uint32_t)made->inputs.count, (uint32_t)count, is_choice};
@@ -70,61 +72,61 @@ static literal add_node(builder *own, const literal *inputs, size_t count, bool 
     return literal_of((uint32_t)made->count - 1);
 }
 
-static literal add_helper(builder *own, literal select, literal high, literal low) {
+static literal add_helper(builder *self, literal select, literal high, literal low) {
     const literal inputs[] = {select, high, low};
-    const uint32_t number = intern(&own->helpers, inputs, 3);
-    if (number == own->helper_nodes.count)
-        numbers_add(&own->helper_nodes, add_node(own, inputs, 3, false));
-    return own->helper_nodes.items[number];
+    const uint32_t number = intern(&self->helpers, inputs, 3);
+    if (number == self->helper_nodes.count)
+        numbers_add(&self->helper_nodes, add_node(self, inputs, 3, false));
+    return self->helper_nodes.items[number];
 }
 
-static literal translate(const builder *own, literal which) {
-    return own->made->of_netlist[node_of(which)] ^ (which & 1);
+static literal translate(const builder *self, literal which) {
+    return self->made->of_netlist[node_of(which)] ^ (which & 1);
 }
 
-static void collect_leaves(builder *own, literal which, literal condition, bool is_root) {
-    if (!is_root && !own->uses[node_of(which)].is_inner) {
-        numbers_add(&own->conditions, condition);
-        numbers_add(&own->leaves, translate(own, which));
+static void collect_leaves(builder *self, literal which, literal condition, bool is_root) {
+    if (!is_root && !self->uses[node_of(which)].is_inner) {
+        numbers_add(&self->conditions, condition);
+        numbers_add(&self->leaves, translate(self, which));
         return;
     }
-    const gate *branch = gate_at(own, node_of(which));
-    const literal select = translate(own, branch->select);
-    collect_leaves(own, branch->low, add_helper(own, select, LITERAL_0, condition), false);
-    collect_leaves(own, branch->high, add_helper(own, select, condition, LITERAL_0), false);
+    const gate *branch = gate_at(self, node_of(which));
+    const literal select = translate(self, branch->select);
+    collect_leaves(self, branch->low, add_helper(self, select, LITERAL_0, condition), false);
+    collect_leaves(self, branch->high, add_helper(self, select, condition, LITERAL_0), false);
 }
 
-static literal add_logic(builder *own, uint32_t node) {
-    const gate *which = gate_at(own, node);
-    if (own->uses[node].is_inner) return NO_LITERAL;
-    if (!own->uses[node_of(which->high)].is_inner && !own->uses[node_of(which->low)].is_inner) {
-        const literal inputs[] = {translate(own, which->select), translate(own, which->high),
-                                  translate(own, which->low)};
-        return add_node(own, inputs, 3, false);
+static literal add_logic(builder *self, uint32_t node) {
+    const gate *which = gate_at(self, node);
+    if (self->uses[node].is_inner) return NO_LITERAL;
+    if (!self->uses[node_of(which->high)].is_inner && !self->uses[node_of(which->low)].is_inner) {
+        const literal inputs[] = {translate(self, which->select), translate(self, which->high),
+                                  translate(self, which->low)};
+        return add_node(self, inputs, 3, false);
     }
-    own->conditions.count = own->leaves.count = 0;
-    collect_leaves(own, literal_of(node), LITERAL_1, true);
-    for (size_t k = 0; k < own->leaves.count; k++)
-        numbers_add(&own->conditions, own->leaves.items[k]);
-    return add_node(own, own->conditions.items, own->conditions.count, true);
+    self->conditions.count = self->leaves.count = 0;
+    collect_leaves(self, literal_of(node), LITERAL_1, true);
+    for (size_t k = 0; k < self->leaves.count; k++)
+        numbers_add(&self->conditions, self->leaves.items[k]);
+    return add_node(self, self->conditions.items, self->conditions.count, true);
 }
 
-static literal flop_input(builder *own, literal which, bool may_be_inverted) {
+static literal flop_input(builder *self, literal which, bool may_be_inverted) {
     const uint32_t node = node_of(which);
-    const bool is_flop = node >= first_flop(own->circuit) && node < first_gate(own->circuit);
-    which = translate(own, which);
+    const bool is_flop = node >= first_flop(self->circuit) && node < first_gate(self->circuit);
+    which = translate(self, which);
     return is_flop || (is_inverted(which) && node != 0 && !may_be_inverted)
-               ? add_helper(own, LITERAL_1, which, LITERAL_0)
+               ? add_helper(self, LITERAL_1, which, LITERAL_0)
                : which;
 }
 
-void graph_make(logic_graph *own, const netlist *circuit, bool with_choices) {
+void graph_make(logic_graph *self, const netlist *circuit, bool with_choices) {
     const uint32_t count = node_count(circuit);
-    *own = (logic_graph){.data = must_allocate(circuit->flop_count, sizeof(literal)),
-                         .enable = must_allocate(circuit->flop_count, sizeof(literal)),
-                         .of_netlist = must_allocate(count, sizeof(literal))};
+    *self = (logic_graph){.data = must_allocate(circuit->flop_count, sizeof(literal)),
+                          .enable = must_allocate(circuit->flop_count, sizeof(literal)),
+                          .of_netlist = must_allocate(count, sizeof(literal))};
     builder state = {
-        .made = own, .circuit = circuit, .uses = must_allocate(count, sizeof(node_use))};
+        .made = self, .circuit = circuit, .uses = must_allocate(count, sizeof(node_use))};
     count_uses(&state);
     for (uint32_t node = count; with_choices && node-- > 0;) {
         if (!state.uses[node].is_inner && is_branch(&state, node) &&
@@ -132,11 +134,11 @@ void graph_make(logic_graph *own, const netlist *circuit, bool with_choices) {
             survey_tree(&state, node, 0, true);
     }
     for (uint32_t node = 0; node < count; node++)
-        own->of_netlist[node] =
+        self->of_netlist[node] =
             node < first_gate(circuit) ? add_node(&state, NULL, 0, false) : add_logic(&state, node);
     for (uint32_t k = 0; k < circuit->flop_count; k++) {
-        own->data[k] = flop_input(&state, circuit->flops[k].data, true);
-        own->enable[k] = flop_input(&state, circuit->flops[k].enable, false);
+        self->data[k] = flop_input(&state, circuit->flops[k].data, true);
+        self->enable[k] = flop_input(&state, circuit->flops[k].enable, false);
     }
     free(state.uses);
     intern_free(&state.helpers);
@@ -145,10 +147,10 @@ void graph_make(logic_graph *own, const netlist *circuit, bool with_choices) {
     free(state.leaves.items);
 }
 
-void graph_free(logic_graph *own) {
-    free(own->nodes);
-    free(own->inputs.items);
-    free(own->data);
-    free(own->enable);
-    free(own->of_netlist);
+void graph_free(logic_graph *self) {
+    free(self->nodes);
+    free(self->inputs.items);
+    free(self->data);
+    free(self->enable);
+    free(self->of_netlist);
 }

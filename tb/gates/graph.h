@@ -26,11 +26,11 @@ typedef struct {
     literal *of_netlist; /* for each of its nodes; NO_LITERAL within a choice */
 } logic_graph;
 
-void graph_make(logic_graph *own, const netlist *circuit, bool with_choices);
-void graph_free(logic_graph *own);
+void graph_make(logic_graph *self, const netlist *circuit, bool with_choices);
+void graph_free(logic_graph *self);
 
-static inline const literal *graph_inputs(const logic_graph *own, uint32_t node) {
-    return own->inputs.items + own->nodes[node].first;
+static inline const literal *graph_inputs(const logic_graph *self, uint32_t node) {
+    return self->inputs.items + self->nodes[node].first;
 }
 
 #endif

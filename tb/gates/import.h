@@ -6,6 +6,6 @@
 
 /* Refuses by name what does not work on the rising edge of `clock` alone: a latch, another clock or
  * a loop of gates. Call netlist_free whatever the result. */
-bool netlist_import(netlist *own, const char *file, const char *clock, pfi_error *error);
+bool netlist_import(netlist *self, const char *file, const char *clock, pfi_error *error);
 
 #endif

@@ -19,13 +19,15 @@ typedef struct {
     number_list contents, ends, buckets;
 } intern_table;
 
-static inline uint32_t interned_count(const intern_table *own) { return (uint32_t)own->ends.count; }
+static inline uint32_t interned_count(const intern_table *self) {
+    return (uint32_t)self->ends.count;
+}
 
 /* A list that is new gets the next number, from 0. */
-uint32_t intern(intern_table *own, const uint32_t *items, size_t count);
+uint32_t intern(intern_table *self, const uint32_t *items, size_t count);
 
 /* Valid until the table grows. */
-const uint32_t *interned(const intern_table *own, uint32_t number, size_t *count);
-void intern_free(intern_table *own);
+const uint32_t *interned(const intern_table *self, uint32_t number, size_t *count);
+void intern_free(intern_table *self);
 
 #endif

@@ -79,43 +79,43 @@ static inline void evaluate(lanes *slots, const operation *step, vector *value) 
 }
 
 /* These three give the triggers that they pulled. */
-static inline vector run_gates(lanes *slots, const operation *step, const unit *own) {
-    vector pulled = {0}, value[PARTS], *output = slot_at(slots, own->output);
+static inline vector run_gates(lanes *slots, const operation *step, const unit *work) {
+    vector pulled = {0}, value[PARTS], *output = slot_at(slots, work->output);
 #pragma GCC unroll 4
-    for (const operation *inner = step - own->temporaries; inner < step; inner++) {
+    for (const operation *inner = step - work->temporaries; inner < step; inner++) {
         evaluate(slots, inner, value);
         vector *temporary = slot_at(slots, inner->temporary);
         for (size_t part = 0; part < PARTS; part++) temporary[part] = value[part];
     }
 #pragma GCC unroll 4
-    for (const operation *end = step + own->count; step < end; step++, output += PARTS) {
+    for (const operation *end = step + work->count; step < end; step++, output += PARTS) {
         evaluate(slots, step, value);
         pulled = store(pulled, value, output, step->triggers);
     }
     return pulled;
 }
 
-static inline vector run_flops(lanes *slots, const operation *step, const unit *own) {
+static inline vector run_flops(lanes *slots, const operation *step, const unit *work) {
     vector pulled = {0}, value[PARTS];
 #pragma GCC unroll 4
-    for (const operation *end = step + own->count; step < end; step++) {
+    for (const operation *end = step + work->count; step < end; step++) {
         evaluate(slots, step, value);
         pulled = store(pulled, value, slot_at(slots, step->low), step->triggers);
     }
     return pulled;
 }
 
-static inline vector run_choices(const machine_state *state, const unit *own) {
+static inline vector run_choices(const machine_state *state, const unit *work) {
     lanes *slots = state->slots;
-    const operation *steps = state->code->operations + own->first;
-    const uint32_t *conditions = state->code->operands.items + own->first_operand,
-                   *leaves = conditions + own->terms, width = own->count;
+    const operation *steps = state->code->operations + work->first;
+    const uint32_t *conditions = state->code->operands.items + work->first_operand,
+                   *leaves = conditions + work->terms, width = work->count;
     chosen_term *chosen = state->chosen, *end = chosen;
-    for (uint32_t term = 0; term < own->terms; term++) {
+    for (uint32_t term = 0; term < work->terms; term++) {
         *end = (chosen_term){conditions[term], term * width};
         end += any_in_slot(slot_at(slots, conditions[term]));
     }
-    vector pulled = {0}, *output = slot_at(slots, own->output);
+    vector pulled = {0}, *output = slot_at(slots, work->output);
     for (uint32_t bit = 0; bit < width; bit++, leaves++, output += PARTS) {
         vector value[PARTS] = {0};
         for (const chosen_term *term = chosen; term < end; term++) {
@@ -133,13 +133,14 @@ static void settle(const machine_state *shared) {
     const program *code = state.code;
     for (size_t word = 0, words = data_word(code); word < words; word++) {
         while (state.pending[word] != 0) {
-            const unit *own =
+            const unit *work =
                 &code->units[64 * word + (size_t)__builtin_ctzll(state.pending[word])];
             state.pending[word] &= state.pending[word] - 1;
-            const vector pulled = own->kind == UNIT_CHOICES
-                                      ? run_choices(&state, own)
-                                      : run_gates(state.slots, code->operations + own->first, own);
-            wake_readers(&state, own, or_of_elements(pulled));
+            const vector pulled =
+                work->kind == UNIT_CHOICES
+                    ? run_choices(&state, work)
+                    : run_gates(state.slots, code->operations + work->first, work);
+            wake_readers(&state, work, or_of_elements(pulled));
         }
     }
 }
@@ -154,13 +155,13 @@ static void clock_flops(const machine_state *shared) {
         by_enable[word] = by_data[word] = 0;
         for (; due != 0; due &= due - 1) {
             const size_t number = 64 * word + (size_t)__builtin_ctzll(due);
-            const unit *own = &code->units[code->logic_units + number];
-            const operation *first = code->operations + own->first;
-            const bool is_enabled = own->kind != UNIT_WORD || !code->skips ||
+            const unit *work = &code->units[code->logic_units + number];
+            const operation *first = code->operations + work->first;
+            const bool is_enabled = work->kind != UNIT_WORD || !code->skips ||
                                     any_in_slot(slot_at(state.slots, first->select));
             pfi_set_bit(state.enabled, number, is_enabled);
             if (is_enabled)
-                wake_readers(&state, own, or_of_elements(run_flops(state.slots, first, own)));
+                wake_readers(&state, work, or_of_elements(run_flops(state.slots, first, work)));
         }
     }
 }

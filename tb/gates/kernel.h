@@ -18,8 +18,8 @@ typedef struct {
 } machine_state;
 
 typedef struct {
-    void (*settle)(const machine_state *own);
-    void (*clock)(const machine_state *own);
+    void (*settle)(const machine_state *self);
+    void (*clock)(const machine_state *self);
 
     /* The lanes in which any of the slots differ. */
     lanes (*compare)(const lanes *a, const lanes *b, size_t count);
@@ -31,10 +31,10 @@ typedef struct {
 extern const gate_kernel gates_portable, gates_avx2, gates_avx512;
 
 /* With no branch on a trigger, which would often be mispredicted. */
-static inline void wake_readers(const machine_state *own, const unit *changed, uint32_t pulled) {
-    const wake_up *all = own->code->wake_ups;
+static inline void wake_readers(const machine_state *self, const unit *changed, uint32_t pulled) {
+    const wake_up *all = self->code->wake_ups;
     for (size_t k = changed->first_wake, end = changed->end_wake; k < end; k++)
-        own->pending[all[k].word] |= all[k].bits & -(uint64_t)((all[k].triggers & pulled) != 0);
+        self->pending[all[k].word] |= all[k].bits & -(uint64_t)((all[k].triggers & pulled) != 0);
 }
 
 #endif

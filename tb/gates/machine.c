@@ -21,36 +21,36 @@ lanes *lanes_allocate(size_t count) {
     return memset(must_have(aligned_alloc(sizeof(lanes), size)), 0, size);
 }
 
-static void wake_everything(const machine_state *own) {
-    const program *code = own->code;
+static void wake_everything(const machine_state *self) {
+    const program *code = self->code;
     for (size_t word = 0; word < data_word(code); word++)
-        own->pending[word] = pfi_ones(code->logic_units - 64 * word);
+        self->pending[word] = pfi_ones(code->logic_units - 64 * word);
     for (size_t word = 0; word < pfi_words(code->flop_units); word++)
-        own->pending[enable_word(code) + word] = pfi_ones(code->flop_units - 64 * word);
+        self->pending[enable_word(code) + word] = pfi_ones(code->flop_units - 64 * word);
 }
 
-void machine_open(machine *own, const program *code, pfi_kernel kernel) {
-    *own = (machine){{.code = code,
-                      .slots = lanes_allocate(code->slot_count),
-                      .pending = must_allocate(pending_words(code), sizeof(uint64_t)),
-                      .enabled = must_allocate(pfi_words(code->flop_units), sizeof(uint64_t)),
-                      .chosen = must_allocate(code->most_terms, sizeof(chosen_term))},
-                     find_kernel(kernel)};
+void machine_open(machine *self, const program *code, pfi_kernel kernel) {
+    *self = (machine){{.code = code,
+                       .slots = lanes_allocate(code->slot_count),
+                       .pending = must_allocate(pending_words(code), sizeof(uint64_t)),
+                       .enabled = must_allocate(pfi_words(code->flop_units), sizeof(uint64_t)),
+                       .chosen = must_allocate(code->most_terms, sizeof(chosen_term))},
+                      find_kernel(kernel)};
     const netlist *circuit = code->circuit;
-    own->state.slots[code->slot_of_1] = first_lanes(LANE_COUNT);
+    self->state.slots[code->slot_of_1] = first_lanes(LANE_COUNT);
     for (uint32_t k = 0; k < circuit->flop_count; k++) {
         if (circuit->flops[k].initial)
-            own->state.slots[first_flop(circuit) + k] = first_lanes(LANE_COUNT);
+            self->state.slots[first_flop(circuit) + k] = first_lanes(LANE_COUNT);
     }
-    wake_everything(&own->state);
+    wake_everything(&self->state);
 }
 
-void machine_close(machine *own) {
-    free(own->state.slots);
-    free(own->state.pending);
-    free(own->state.enabled);
-    free(own->state.chosen);
-    *own = (machine){0};
+void machine_close(machine *self) {
+    free(self->state.slots);
+    free(self->state.pending);
+    free(self->state.enabled);
+    free(self->state.chosen);
+    *self = (machine){0};
 }
 
 void machine_copy(machine *to, const machine *from) {
@@ -60,52 +60,52 @@ void machine_copy(machine *to, const machine *from) {
     memcpy(to->state.enabled, from->state.enabled, pfi_words(code->flop_units) * sizeof(uint64_t));
 }
 
-static void tell_of_change(const machine *own, uint32_t node) {
-    const program *code = own->state.code;
-    wake_readers(&own->state, &code->units[code->unit_of[node]], UINT32_MAX);
+static void tell_of_change(const machine *self, uint32_t node) {
+    const program *code = self->state.code;
+    wake_readers(&self->state, &code->units[code->unit_of[node]], UINT32_MAX);
 }
 
-void machine_drive(machine *own, const wire *port, const lanes *values, const lanes *which) {
+void machine_drive(machine *self, const wire *port, const lanes *values, const lanes *which) {
     const uint32_t node = node_of(port->bits[0]);
-    own->kernel->blend(&own->state.slots[node], values, port->width, which);
-    tell_of_change(own, node);
+    self->kernel->blend(&self->state.slots[node], values, port->width, which);
+    tell_of_change(self, node);
 }
 
-void machine_drive_bit(machine *own, const wire *port, uint32_t bit, lanes value) {
+void machine_drive_bit(machine *self, const wire *port, uint32_t bit, lanes value) {
     const uint32_t node = node_of(port->bits[bit]);
-    if (memcmp(&own->state.slots[node], &value, sizeof value) == 0) return;
-    own->state.slots[node] = value;
-    tell_of_change(own, node);
+    if (memcmp(&self->state.slots[node], &value, sizeof value) == 0) return;
+    self->state.slots[node] = value;
+    tell_of_change(self, node);
 }
 
-bool machine_flop(const machine *own, uint32_t which, size_t lane) {
-    return lane_is_set(&own->state.slots[first_flop(own->state.code->circuit) + which], lane);
+bool machine_flop(const machine *self, uint32_t which, size_t lane) {
+    return lane_is_set(&self->state.slots[first_flop(self->state.code->circuit) + which], lane);
 }
 
-void machine_set_flop(machine *own, uint32_t which, size_t lane, bool value) {
-    const program *code = own->state.code;
+void machine_set_flop(machine *self, uint32_t which, size_t lane, bool value) {
+    const program *code = self->state.code;
     const uint32_t node = first_flop(code->circuit) + which;
-    if (machine_flop(own, which, lane) == value) return;
-    lane_set(&own->state.slots[node], lane, value);
-    tell_of_change(own, node);
+    if (machine_flop(self, which, lane) == value) return;
+    lane_set(&self->state.slots[node], lane, value);
+    tell_of_change(self, node);
     /* The next edge must write it again, even if its data is as before. */
-    pfi_set_bit(own->state.pending + enable_word(code), code->unit_of[node] - code->logic_units,
+    pfi_set_bit(self->state.pending + enable_word(code), code->unit_of[node] - code->logic_units,
                 true);
 }
 
-void machine_settle(machine *own) {
-    if (!own->state.code->skips) wake_everything(&own->state);
-    own->kernel->settle(&own->state);
+void machine_settle(machine *self) {
+    if (!self->state.code->skips) wake_everything(&self->state);
+    self->kernel->settle(&self->state);
 }
 
-void machine_clock(machine *own) { own->kernel->clock(&own->state); }
+void machine_clock(machine *self) { self->kernel->clock(&self->state); }
 
-void machine_note_changes(const machine *own, const machine *before, lanes *changes,
+void machine_note_changes(const machine *self, const machine *before, lanes *changes,
                           size_t sample) {
-    const program *code = own->state.code;
+    const program *code = self->state.code;
     for (size_t node = 0; node < code->graph.count; node++) {
         const uint32_t slot = code->slot_of[node];
-        if (memcmp(&own->state.slots[slot], &before->state.slots[slot], sizeof(lanes)) != 0)
+        if (memcmp(&self->state.slots[slot], &before->state.slots[slot], sizeof(lanes)) != 0)
             lane_set(&changes[node], sample, true);
     }
 }

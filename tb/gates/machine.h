@@ -16,46 +16,47 @@ lanes *lanes_allocate(size_t count);
 
 /* As at power-up: each flop has its initial value, or 0, and each input is 0. `kernel` must be one
  * that is available. */
-void machine_open(machine *own, const program *code, pfi_kernel kernel);
-void machine_close(machine *own);
+void machine_open(machine *self, const program *code, pfi_kernel kernel);
+void machine_close(machine *self);
 
 /* Both must have the same program. */
 void machine_copy(machine *to, const machine *from);
 
 /* Some lanes of an input port take new values, which come from lanes_allocate. */
-void machine_drive(machine *own, const wire *port, const lanes *values, const lanes *which);
-void machine_drive_bit(machine *own, const wire *port, uint32_t bit, lanes value);
+void machine_drive(machine *self, const wire *port, const lanes *values, const lanes *which);
+void machine_drive_bit(machine *self, const wire *port, uint32_t bit, lanes value);
 
-bool machine_flop(const machine *own, uint32_t which, size_t lane);
-void machine_set_flop(machine *own, uint32_t which, size_t lane, bool value);
+bool machine_flop(const machine *self, uint32_t which, size_t lane);
+void machine_set_flop(machine *self, uint32_t which, size_t lane, bool value);
 
-void machine_settle(machine *own);
-void machine_clock(machine *own);
+void machine_settle(machine *self);
+void machine_clock(machine *self);
 
 /* Whether the net is simulated. A port's and a flop's always are. */
-static inline bool machine_has(const machine *own, literal net) {
-    const program *code = own->state.code;
+static inline bool machine_has(const machine *self, literal net) {
+    const program *code = self->state.code;
     const literal in_graph = net != NO_LITERAL ? code->graph.of_netlist[node_of(net)] : net;
     return in_graph != NO_LITERAL && code->slot_of[node_of(in_graph)] != NO_SLOT;
 }
 
-static inline const lanes *machine_slot(const machine *own, literal net) {
-    const program *code = own->state.code;
-    return &own->state.slots[code->slot_of[node_of(code->graph.of_netlist[node_of(net)])]];
+static inline const lanes *machine_slot(const machine *self, literal net) {
+    const program *code = self->state.code;
+    return &self->state.slots[code->slot_of[node_of(code->graph.of_netlist[node_of(net)])]];
 }
 
-static inline lanes machine_read(const machine *own, literal net) {
-    lanes value = *machine_slot(own, net);
+static inline lanes machine_read(const machine *self, literal net) {
+    lanes value = *machine_slot(self, net);
     for (size_t k = 0; k < LANE_WORDS; k++) value.words[k] ^= -(uint64_t)is_inverted(net);
     return value;
 }
 
-static inline bool machine_read_lane(const machine *own, literal net, size_t lane) {
-    return lane_is_set(machine_slot(own, net), lane) != is_inverted(net);
+static inline bool machine_read_lane(const machine *self, literal net, size_t lane) {
+    return lane_is_set(machine_slot(self, net), lane) != is_inverted(net);
 }
 
 /* Adds one cycle, of up to LANE_COUNT, to what program_tune takes. The program is not yet tuned. */
-void machine_note_changes(const machine *own, const machine *before, lanes *changes, size_t sample);
+void machine_note_changes(const machine *self, const machine *before, lanes *changes,
+                          size_t sample);
 
 /* The lanes in which any flop differs. */
 lanes machines_differ(const machine *a, const machine *b);

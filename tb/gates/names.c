@@ -4,21 +4,21 @@
 #include <string.h>
 
 /* A RAM's words are made after the registers were marked, and are known by their index. */
-static int rank_of(const yosys_wire *own) {
-    if (own == NULL) return 0;
-    if (own->is_hidden) return 1;
-    if (own->named.role == INPUT_PORT) return 5;
-    return own->is_register ? 4 : path_has_suffix(own->named.name, "]") ? 3 : 2;
+static int rank_of(const yosys_wire *self) {
+    if (self == NULL) return 0;
+    if (self->is_hidden) return 1;
+    if (self->named.role == INPUT_PORT) return 5;
+    return self->is_register ? 4 : path_has_suffix(self->named.name, "]") ? 3 : 2;
 }
 
 net_name *name_nets(const yosys_module *module) {
     net_name *names = must_allocate(module->net_count, sizeof *names);
     for (size_t k = 0; k < module->wire_count; k++) {
-        const yosys_wire *own = &module->wires[k];
-        for (uint32_t bit = 0; bit < own->named.width; bit++) {
-            const uint32_t net = own->named.bits[bit];
-            if (net != NO_NET && rank_of(own) > rank_of(names[net].wire))
-                names[net] = (net_name){own, bit};
+        const yosys_wire *each = &module->wires[k];
+        for (uint32_t bit = 0; bit < each->named.width; bit++) {
+            const uint32_t net = each->named.bits[bit];
+            if (net != NO_NET && rank_of(each) > rank_of(names[net].wire))
+                names[net] = (net_name){each, bit};
         }
     }
     return names;
@@ -37,11 +37,13 @@ static path unhidden(const char *name) {
 
 path net_name_text(net_name name) {
     if (name.wire == NULL) return (path){"(unnamed)"};
-    const wire *own = &name.wire->named;
-    const path whole = name.wire->is_hidden ? unhidden(own->name) : path_format("%s", own->name);
-    if (own->width == 1 && own->lowest == 0) return whole;
+    const wire *named = &name.wire->named;
+    const path whole =
+        name.wire->is_hidden ? unhidden(named->name) : path_format("%s", named->name);
+    if (named->width == 1 && named->lowest == 0) return whole;
     return path_format("%s[%d]", whole.text,
-                       own->lowest + (int)(own->ascends ? own->width - 1 - name.bit : name.bit));
+                       named->lowest +
+                           (int)(named->ascends ? named->width - 1 - name.bit : name.bit));
 }
 
 static path without_indices(const char *name) {
@@ -60,20 +62,20 @@ static bool is_within(const char *name, const char *instance) {
 static const char *child_with(const char *name, const char *parent, const string_list *instances) {
     const char *best = NULL;
     for (size_t k = 0; k < instances->count; k++) {
-        const char *own = instances->items[k];
-        if (is_within(name, own) && is_within(own, parent) &&
-            (best == NULL || strlen(own) < strlen(best)))
-            best = own;
+        const char *each = instances->items[k];
+        if (is_within(name, each) && is_within(each, parent) &&
+            (best == NULL || strlen(each) < strlen(best)))
+            best = each;
     }
     return best;
 }
 
 /* Blocks are the children of the top, or of the one instance that it is a wrapper of. */
-static const char *find_core(const netlist *own, const string_list *instances) {
+static const char *find_core(const netlist *self, const string_list *instances) {
     for (const char *core = "";;) {
         const char *only = NULL;
-        for (uint32_t k = 0; k < own->register_count; k++) {
-            const char *child = child_with(own->registers[k].name, core, instances);
+        for (uint32_t k = 0; k < self->register_count; k++) {
+            const char *child = child_with(self->registers[k].name, core, instances);
             if (child != NULL && only != NULL && child != only) return core;
             if (child != NULL) only = child;
         }
@@ -82,19 +84,19 @@ static const char *find_core(const netlist *own, const string_list *instances) {
     }
 }
 
-void name_registers(netlist *own, const string_list *instances) {
-    own->registers = must_allocate(own->flop_count, sizeof *own->registers);
-    for (uint32_t k = 0; k < own->flop_count; k++) {
-        const path stem = without_indices(own->flops[k].name);
-        if (k == 0 || strcmp(stem.text, own->registers[own->register_count - 1].name) != 0)
-            own->registers[own->register_count++].name = must_copy(stem.text);
-        own->flops[k].reg = own->register_count - 1;
+void name_registers(netlist *self, const string_list *instances) {
+    self->registers = must_allocate(self->flop_count, sizeof *self->registers);
+    for (uint32_t k = 0; k < self->flop_count; k++) {
+        const path stem = without_indices(self->flops[k].name);
+        if (k == 0 || strcmp(stem.text, self->registers[self->register_count - 1].name) != 0)
+            self->registers[self->register_count++].name = must_copy(stem.text);
+        self->flops[k].reg = self->register_count - 1;
     }
-    const char *core = find_core(own, instances);
-    for (uint32_t k = 0; k < own->register_count; k++) {
-        const char *name = own->registers[k].name, *block = child_with(name, core, instances);
+    const char *core = find_core(self, instances);
+    for (uint32_t k = 0; k < self->register_count; k++) {
+        const char *name = self->registers[k].name, *block = child_with(name, core, instances);
         if (block == NULL) block = child_with(name, "", instances);
-        own->registers[k].block = must_copy(block != NULL ? block : own->top);
+        self->registers[k].block = must_copy(block != NULL ? block : self->top);
     }
 }
 

@@ -14,7 +14,7 @@ net_name *name_nets(const yosys_module *module);
 path net_name_text(net_name name);
 
 /* Groups the named flops of a netlist into its registers. */
-void name_registers(netlist *own, const string_list *instances);
+void name_registers(netlist *self, const string_list *instances);
 
 /* The pattern has * and ?, and brackets stand for themselves. It may match the whole name, or a
  * stretch of it that begins and ends between its parts: `u_sums` and `words_q[3]` both do. */

@@ -3,28 +3,28 @@
 #include <stdlib.h>
 #include <string.h>
 
-const wire *netlist_port(const netlist *own, const char *name) {
-    for (uint32_t k = 0; k < own->wire_count; k++) {
-        if (own->wires[k].role != INNER_WIRE && strcmp(own->wires[k].name, name) == 0)
-            return &own->wires[k];
+const wire *netlist_port(const netlist *self, const char *name) {
+    for (uint32_t k = 0; k < self->wire_count; k++) {
+        if (self->wires[k].role != INNER_WIRE && strcmp(self->wires[k].name, name) == 0)
+            return &self->wires[k];
     }
     return NULL;
 }
 
-void netlist_free(netlist *own) {
-    for (uint32_t k = 0; k < own->flop_count; k++) free(own->flops[k].name);
-    for (uint32_t k = 0; k < own->register_count; k++) {
-        free(own->registers[k].name);
-        free(own->registers[k].block);
+void netlist_free(netlist *self) {
+    for (uint32_t k = 0; k < self->flop_count; k++) free(self->flops[k].name);
+    for (uint32_t k = 0; k < self->register_count; k++) {
+        free(self->registers[k].name);
+        free(self->registers[k].block);
     }
-    for (uint32_t k = 0; k < own->wire_count; k++) {
-        free(own->wires[k].name);
-        free(own->wires[k].bits);
+    for (uint32_t k = 0; k < self->wire_count; k++) {
+        free(self->wires[k].name);
+        free(self->wires[k].bits);
     }
-    free(own->top);
-    free(own->flops);
-    free(own->gates);
-    free(own->registers);
-    free(own->wires);
-    *own = (netlist){0};
+    free(self->top);
+    free(self->flops);
+    free(self->gates);
+    free(self->registers);
+    free(self->wires);
+    *self = (netlist){0};
 }

@@ -54,12 +54,16 @@ typedef struct {
     wire *wires; /* likewise */
 } netlist;
 
-static inline uint32_t first_flop(const netlist *own) { return 1 + own->input_count; }
-static inline uint32_t first_gate(const netlist *own) { return first_flop(own) + own->flop_count; }
-static inline uint32_t node_count(const netlist *own) { return first_gate(own) + own->gate_count; }
+static inline uint32_t first_flop(const netlist *self) { return 1 + self->input_count; }
+static inline uint32_t first_gate(const netlist *self) {
+    return first_flop(self) + self->flop_count;
+}
+static inline uint32_t node_count(const netlist *self) {
+    return first_gate(self) + self->gate_count;
+}
 
 /* NULL if there is none. */
-const wire *netlist_port(const netlist *own, const char *name);
-void netlist_free(netlist *own);
+const wire *netlist_port(const netlist *self, const char *name);
+void netlist_free(netlist *self);
 
 #endif

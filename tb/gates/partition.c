@@ -26,25 +26,26 @@ typedef struct {
     size_t capacity;
 } divider;
 
-static void join(divider *own, uint32_t number, const group *added) {
-    if (number == own->count) {
-        own->groups = must_reserve(own->groups, &own->capacity, ++own->count, sizeof *own->groups);
-        own->groups[number] = (group){.kind = added->kind};
+static void join(divider *self, uint32_t number, const group *added) {
+    if (number == self->count) {
+        self->groups =
+            must_reserve(self->groups, &self->capacity, ++self->count, sizeof *self->groups);
+        self->groups[number] = (group){.kind = added->kind};
     }
-    own->groups[number].size += added->size;
-    own->groups[number].busy = lanes_in_either(own->groups[number].busy, added->busy);
+    self->groups[number].size += added->size;
+    self->groups[number].busy = lanes_in_either(self->groups[number].busy, added->busy);
 }
 
 /* The first group that is not before any of the node's inputs. */
-static uint32_t earliest_for(const divider *own, uint32_t node, const uint32_t *renamed) {
+static uint32_t earliest_for(const divider *self, uint32_t node, const uint32_t *renamed) {
     uint64_t earliest = 0;
-    for (uint32_t k = 0; k < own->graph->nodes[node].count; k++) {
-        const uint32_t input = node_of(graph_inputs(own->graph, node)[k]);
-        if (input < first_gate(own->circuit)) continue;
-        const uint32_t from = own->group_of[input];
-        if (renamed != NULL && from == own->group_of[node]) continue;
+    for (uint32_t k = 0; k < self->graph->nodes[node].count; k++) {
+        const uint32_t input = node_of(graph_inputs(self->graph, node)[k]);
+        if (input < first_gate(self->circuit)) continue;
+        const uint32_t from = self->group_of[input];
+        if (renamed != NULL && from == self->group_of[node]) continue;
         earliest = pfi_max(earliest, (renamed != NULL ? renamed[from] : from) +
-                                         own->graph->nodes[input].is_choice);
+                                         self->graph->nodes[input].is_choice);
     }
     return (uint32_t)earliest;
 }
@@ -59,11 +60,11 @@ static int by_keys(const void *a, const void *b) {
 
 /* All nodes but the constant, by group and then by depth: gates of one depth need not wait for each
  * other. */
-static uint32_t *sort_nodes(const divider *own) {
-    const size_t count = own->graph->count - 1;
+static uint32_t *sort_nodes(const divider *self) {
+    const size_t count = self->graph->count - 1;
     uint32_t(*keys)[3] = must_allocate(count, sizeof *keys), *order = must_allocate(count, 4);
     for (uint32_t node = 1; node <= count; node++)
-        memcpy(keys[node - 1], (uint32_t[]){own->group_of[node], own->depth_of[node], node}, 12);
+        memcpy(keys[node - 1], (uint32_t[]){self->group_of[node], self->depth_of[node], node}, 12);
     qsort(keys, count, sizeof *keys, by_keys);
     for (size_t k = 0; k < count; k++) order[k] = keys[k][2];
     free(keys);
@@ -78,16 +79,16 @@ typedef struct {
 } first_pass;
 
 /* Puts a node with those that are just like it, if their group is late enough. */
-static void place(divider *own, first_pass *pass, uint32_t node, group alone) {
+static void place(divider *self, first_pass *pass, uint32_t node, group alone) {
     numbers_add(&pass->key, alone.kind);
     for (size_t k = 0; k < 2 * (size_t)LANE_WORDS; k++)
         numbers_add(&pass->key, (uint32_t)pfi_field(alone.busy.words, 32 * k, 32));
     const uint32_t key = intern(&pass->keys, pass->key.items, pass->key.count);
-    if (key == pass->latest.count) numbers_add(&pass->latest, own->count);
-    if (pass->latest.items[key] < earliest_for(own, node, NULL))
-        pass->latest.items[key] = own->count;
-    own->group_of[node] = pass->latest.items[key];
-    join(own, own->group_of[node], &alone);
+    if (key == pass->latest.count) numbers_add(&pass->latest, self->count);
+    if (pass->latest.items[key] < earliest_for(self, node, NULL))
+        pass->latest.items[key] = self->count;
+    self->group_of[node] = pass->latest.items[key];
+    join(self, self->group_of[node], &alone);
     pass->key.count = 0;
 }
 
@@ -98,43 +99,43 @@ static lanes any_changes(const first_pass *pass, const literal *inputs, size_t c
     return busy;
 }
 
-static void place_logic(divider *own, first_pass *pass, uint32_t node) {
-    const logic_node *logic = &own->graph->nodes[node];
-    const literal *inputs = graph_inputs(own->graph, node);
+static void place_logic(divider *self, first_pass *pass, uint32_t node) {
+    const logic_node *logic = &self->graph->nodes[node];
+    const literal *inputs = graph_inputs(self->graph, node);
     for (uint32_t k = 0; logic->is_choice && k < logic->count / 2; k++)
         numbers_add(&pass->key, inputs[k]);
-    place(own, pass, node,
+    place(self, pass, node,
           logic->is_choice ? (group){.kind = UNIT_CHOICES, .size = 1}
                            : (group){UNIT_GATES, 1, any_changes(pass, inputs, logic->count)});
 }
 
-static void place_flops(divider *own, first_pass *pass, unit_kind kind) {
-    for (uint32_t k = 0; k < own->circuit->flop_count; k++) {
-        const literal inputs[] = {own->graph->enable[k], own->graph->data[k]};
+static void place_flops(divider *self, first_pass *pass, unit_kind kind) {
+    for (uint32_t k = 0; k < self->circuit->flop_count; k++) {
+        const literal inputs[] = {self->graph->enable[k], self->graph->data[k]};
         const bool in_word =
             inputs[0] != LITERAL_1 && pass->enabled[node_of(inputs[0])] >= LEAST_WORD;
         if (in_word != (kind == UNIT_WORD)) continue;
         if (in_word) numbers_add(&pass->key, inputs[0]);
-        place(own, pass, first_flop(own->circuit) + k,
+        place(self, pass, first_flop(self->circuit) + k,
               (group){kind, 1, any_changes(pass, inputs, in_word ? 0 : 2)});
     }
 }
 
-static void place_all(divider *own, const lanes *changes) {
-    const netlist *circuit = own->circuit;
-    first_pass pass = {.changes = changes, .enabled = must_allocate(own->graph->count, 4)};
+static void place_all(divider *self, const lanes *changes) {
+    const netlist *circuit = self->circuit;
+    first_pass pass = {.changes = changes, .enabled = must_allocate(self->graph->count, 4)};
     for (uint32_t k = 0; k < circuit->flop_count; k++)
-        pass.enabled[node_of(own->graph->enable[k])]++;
-    uint32_t *order = sort_nodes(own);
-    for (size_t k = first_gate(circuit) - 1; k < own->graph->count - 1; k++)
-        place_logic(own, &pass, order[k]);
-    place_flops(own, &pass, UNIT_FLOPS);
-    place_flops(own, &pass, UNIT_WORD);
+        pass.enabled[node_of(self->graph->enable[k])]++;
+    uint32_t *order = sort_nodes(self);
+    for (size_t k = first_gate(circuit) - 1; k < self->graph->count - 1; k++)
+        place_logic(self, &pass, order[k]);
+    place_flops(self, &pass, UNIT_FLOPS);
+    place_flops(self, &pass, UNIT_WORD);
     for (uint32_t k = 0; k < circuit->wire_count; k++) {
         for (uint32_t bit = 0;
              circuit->wires[k].role == INPUT_PORT && bit < circuit->wires[k].width; bit++) {
             numbers_add(&pass.key, k);
-            place(own, &pass, node_of(circuit->wires[k].bits[bit]),
+            place(self, &pass, node_of(circuit->wires[k].bits[bit]),
                   (group){.kind = UNIT_PORT, .size = 1});
         }
     }
@@ -151,13 +152,13 @@ static int64_t cost_of(lanes busy, uint32_t size, unsigned start_cost) {
 }
 
 /* The group from `earliest` on that it pays most to join, or else a new one. */
-static uint32_t best_host(const divider *own, const group *guest, uint32_t earliest,
+static uint32_t best_host(const divider *self, const group *guest, uint32_t earliest,
                           unsigned start_cost) {
-    uint32_t best = own->count;
+    uint32_t best = self->count;
     int64_t least = cost_of(guest->busy, guest->size, start_cost);
     if (guest->kind != UNIT_GATES && guest->kind != UNIT_FLOPS) return best;
-    for (uint32_t k = own->count; k-- > earliest && own->count - k <= MOST_CANDIDATES;) {
-        const group *host = &own->groups[k];
+    for (uint32_t k = self->count; k-- > earliest && self->count - k <= MOST_CANDIDATES;) {
+        const group *host = &self->groups[k];
         if (host->kind != guest->kind) continue;
         const int64_t added = cost_of(lanes_in_either(host->busy, guest->busy),
                                       host->size + guest->size, start_cost) -
@@ -169,25 +170,26 @@ static uint32_t best_host(const divider *own, const group *guest, uint32_t earli
     return best;
 }
 
-static void merge_groups(divider *own, unsigned start_cost) {
-    const size_t nodes = own->graph->count - 1;
-    uint32_t *order = sort_nodes(own), *renamed = must_allocate(own->count, sizeof *renamed);
-    const uint32_t count = own->count;
-    own->count = 0; /* the new groups overwrite old ones that have been placed */
+static void merge_groups(divider *self, unsigned start_cost) {
+    const size_t nodes = self->graph->count - 1;
+    uint32_t *order = sort_nodes(self), *renamed = must_allocate(self->count, sizeof *renamed);
+    const uint32_t count = self->count;
+    self->count = 0; /* the new groups overwrite old ones that have been placed */
     for (size_t number = 0, next = 0; number < count; number++) {
-        const group guest = own->groups[number];
+        const group guest = self->groups[number];
         uint64_t earliest = 0;
-        for (; next < nodes && own->group_of[order[next]] == number; next++)
-            earliest = pfi_max(earliest, earliest_for(own, order[next], renamed));
-        renamed[number] = best_host(own, &guest, (uint32_t)earliest, start_cost);
-        join(own, renamed[number], &guest);
+        for (; next < nodes && self->group_of[order[next]] == number; next++)
+            earliest = pfi_max(earliest, earliest_for(self, order[next], renamed));
+        renamed[number] = best_host(self, &guest, (uint32_t)earliest, start_cost);
+        join(self, renamed[number], &guest);
     }
-    for (size_t node = 1; node <= nodes; node++) own->group_of[node] = renamed[own->group_of[node]];
+    for (size_t node = 1; node <= nodes; node++)
+        self->group_of[node] = renamed[self->group_of[node]];
     free(order);
     free(renamed);
 }
 
-void partition_make(partition *own, const logic_graph *graph, const netlist *circuit,
+void partition_make(partition *self, const logic_graph *graph, const netlist *circuit,
                     const lanes *changes) {
     divider state = {.graph = graph,
                      .circuit = circuit,
@@ -203,16 +205,16 @@ void partition_make(partition *own, const logic_graph *graph, const netlist *cir
     place_all(&state, changes);
     for (size_t pass = 0; pass < PFI_COUNT(start_costs); pass++)
         merge_groups(&state, start_costs[pass]);
-    *own = (partition){state.count, must_allocate(state.count, sizeof(unit_kind)), state.group_of,
-                       sort_nodes(&state)};
-    own->unit_of[0] = NO_UNIT;
-    for (uint32_t k = 0; k < state.count; k++) own->kinds[k] = state.groups[k].kind;
+    *self = (partition){state.count, must_allocate(state.count, sizeof(unit_kind)), state.group_of,
+                        sort_nodes(&state)};
+    self->unit_of[0] = NO_UNIT;
+    for (uint32_t k = 0; k < state.count; k++) self->kinds[k] = state.groups[k].kind;
     free(state.depth_of);
     free(state.groups);
 }
 
-void partition_free(partition *own) {
-    free(own->kinds);
-    free(own->unit_of);
-    free(own->order);
+void partition_free(partition *self) {
+    free(self->kinds);
+    free(self->unit_of);
+    free(self->order);
 }

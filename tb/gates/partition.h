@@ -30,8 +30,8 @@ typedef struct {
 } partition;
 
 /* `changes` has a bit for each node and each cycle of a sample, or is NULL. */
-void partition_make(partition *own, const logic_graph *graph, const netlist *circuit,
+void partition_make(partition *self, const logic_graph *graph, const netlist *circuit,
                     const lanes *changes);
-void partition_free(partition *own);
+void partition_free(partition *self);
 
 #endif

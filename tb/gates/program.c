@@ -21,19 +21,20 @@ typedef struct {
     size_t wake_capacity;
 } layout;
 
-static uint32_t offset_of(const layout *own, literal which) {
-    const net_plan *net = &own->nets[node_of(which)];
-    const uint32_t slot = which == LITERAL_1    ? own->made->slot_of_1
+static uint32_t offset_of(const layout *self, literal which) {
+    const net_plan *net = &self->nets[node_of(which)];
+    const uint32_t slot = which == LITERAL_1    ? self->made->slot_of_1
                           : net->temporary != 0 ? net->temporary
-                                                : own->made->slot_of[node_of(which)];
+                                                : self->made->slot_of[node_of(which)];
     return slot * (uint32_t)sizeof(lanes);
 }
 
-static void add_reader(layout *own, literal which, size_t pending_bit) {
-    net_plan *net = &own->nets[node_of(which)];
+static void add_reader(layout *self, literal which, size_t pending_bit) {
+    net_plan *net = &self->nets[node_of(which)];
     number_list *readers = &net->readers;
     if (node_of(which) == 0) return;
-    if (own->parts.unit_of[node_of(which)] == pending_bit && pending_bit < own->made->logic_units) {
+    if (self->parts.unit_of[node_of(which)] == pending_bit &&
+        pending_bit < self->made->logic_units) {
         net->inner_reads++;
         return;
     }
@@ -42,42 +43,42 @@ static void add_reader(layout *own, literal which, size_t pending_bit) {
         numbers_add(readers, (uint32_t)pending_bit);
 }
 
-static void find_readers(layout *own, bool keeps_all) {
-    program *made = own->made;
+static void find_readers(layout *self, bool keeps_all) {
+    program *made = self->made;
     const netlist *circuit = made->circuit;
     const logic_graph *graph = &made->graph;
     for (size_t at = 0; at < graph->count - 1; at++) {
-        const uint32_t node = own->parts.order[at], number = own->parts.unit_of[node];
-        own->nets[node].is_kept |= keeps_all || own->parts.kinds[number] != UNIT_GATES;
+        const uint32_t node = self->parts.order[at], number = self->parts.unit_of[node];
+        self->nets[node].is_kept |= keeps_all || self->parts.kinds[number] != UNIT_GATES;
         for (uint32_t k = 0; k < graph->nodes[node].count; k++)
-            add_reader(own, graph_inputs(graph, node)[k], number);
+            add_reader(self, graph_inputs(graph, node)[k], number);
         if (node < first_flop(circuit) || node >= first_gate(circuit)) continue;
         const uint32_t k = node - first_flop(circuit), bit = number - made->logic_units;
-        add_reader(own, graph->data[k], 64 * data_word(made) + bit);
-        add_reader(own, graph->enable[k], 64 * enable_word(made) + bit);
+        add_reader(self, graph->data[k], 64 * data_word(made) + bit);
+        add_reader(self, graph->enable[k], 64 * enable_word(made) + bit);
     }
     for (const wire *port = circuit->wires; port < circuit->wires + circuit->wire_count; port++) {
         for (uint32_t bit = 0; port->role == OUTPUT_PORT && bit < port->width; bit++)
-            own->nets[node_of(graph->of_netlist[node_of(port->bits[bit])])].is_kept = true;
+            self->nets[node_of(graph->of_netlist[node_of(port->bits[bit])])].is_kept = true;
     }
 }
 
-static void assign_slots(layout *own) {
-    program *made = own->made;
+static void assign_slots(layout *self) {
+    program *made = self->made;
     const uint32_t sources = first_gate(made->circuit);
     for (uint32_t node = 0; node < sources; node++) made->slot_of[node] = made->slot_count++;
     for (size_t at = 0; at < made->graph.count - sources; at++) {
-        const uint32_t node = own->parts.order[at];
-        made->slot_of[node] = own->nets[node].is_kept ? made->slot_count++ : NO_SLOT;
+        const uint32_t node = self->parts.order[at];
+        made->slot_of[node] = self->nets[node].is_kept ? made->slot_count++ : NO_SLOT;
     }
     made->slot_of_1 = made->slot_count++;
 }
 
-static operation *add_operation(layout *own, literal select, literal high, literal low) {
-    operation *added = &own->made->operations[own->operation_count++];
-    *added = (operation){offset_of(own, select),
-                         offset_of(own, high & ~1U),
-                         offset_of(own, low),
+static operation *add_operation(layout *self, literal select, literal high, literal low) {
+    operation *added = &self->made->operations[self->operation_count++];
+    *added = (operation){offset_of(self, select),
+                         offset_of(self, high & ~1U),
+                         offset_of(self, low),
                          is_inverted(high) ? -1 : 0,
                          {0}};
     return added;
@@ -85,77 +86,77 @@ static operation *add_operation(layout *own, literal select, literal high, liter
 
 /* A gate that its own unit reads is evaluated first, into a temporary. If it is kept too, that is a
  * copy, and its last reader. */
-static void add_temporary(layout *own, uint32_t node) {
-    const literal *inputs = graph_inputs(&own->made->graph, node);
-    number_list *free_slots = &own->free_slots;
-    operation *added = add_operation(own, inputs[0], inputs[1], inputs[2]);
+static void add_temporary(layout *self, uint32_t node) {
+    const literal *inputs = graph_inputs(&self->made->graph, node);
+    number_list *free_slots = &self->free_slots;
+    operation *added = add_operation(self, inputs[0], inputs[1], inputs[2]);
     for (size_t k = 0; k < 3; k++) {
-        net_plan *input = &own->nets[node_of(inputs[k])];
+        net_plan *input = &self->nets[node_of(inputs[k])];
         if (input->temporary != 0 && --input->inner_reads == 0 && !input->is_kept)
             numbers_add(free_slots, input->temporary);
     }
-    own->nets[node].temporary =
-        free_slots->count > 0 ? free_slots->items[--free_slots->count] : own->made->slot_count++;
-    added->temporary = own->nets[node].temporary * (uint32_t)sizeof(lanes);
+    self->nets[node].temporary =
+        free_slots->count > 0 ? free_slots->items[--free_slots->count] : self->made->slot_count++;
+    added->temporary = self->nets[node].temporary * (uint32_t)sizeof(lanes);
 }
 
-static void add_operands(layout *own, unit *made, const uint32_t *nodes) {
-    const logic_graph *graph = &own->made->graph;
-    number_list *operands = &own->made->operands;
+static void add_operands(layout *self, unit *made, const uint32_t *nodes) {
+    const logic_graph *graph = &self->made->graph;
+    number_list *operands = &self->made->operands;
     made->first_operand = (uint32_t)operands->count;
     made->terms = graph->nodes[nodes[0]].count / 2;
-    own->made->most_terms = (uint32_t)pfi_max(own->made->most_terms, made->terms);
+    self->made->most_terms = (uint32_t)pfi_max(self->made->most_terms, made->terms);
     for (uint32_t term = 0; term < made->terms; term++)
-        numbers_add(operands, offset_of(own, graph_inputs(graph, nodes[0])[term]));
+        numbers_add(operands, offset_of(self, graph_inputs(graph, nodes[0])[term]));
     for (uint32_t term = 0; term < made->terms; term++) {
         for (uint32_t k = 0; k < made->count; k++)
             numbers_add(operands,
-                        offset_of(own, graph_inputs(graph, nodes[k])[made->terms + term]));
+                        offset_of(self, graph_inputs(graph, nodes[k])[made->terms + term]));
     }
 }
 
-static void add_kept(layout *own, unit *which, uint32_t node) {
-    const program *made = own->made;
-    own->nets[node].operation = own->operation_count;
+static void add_kept(layout *self, unit *which, uint32_t node) {
+    const program *made = self->made;
+    self->nets[node].operation = self->operation_count;
     if (which->count++ == 0) which->output = made->slot_of[node] * (uint32_t)sizeof(lanes);
-    if (own->nets[node].temporary != 0) {
-        add_operation(own, LITERAL_1, literal_of(node), LITERAL_0);
+    if (self->nets[node].temporary != 0) {
+        add_operation(self, LITERAL_1, literal_of(node), LITERAL_0);
     } else if (which->kind == UNIT_GATES) {
         const literal *inputs = graph_inputs(&made->graph, node);
-        add_operation(own, inputs[0], inputs[1], inputs[2]);
+        add_operation(self, inputs[0], inputs[1], inputs[2]);
     } else if (which->kind == UNIT_FLOPS || which->kind == UNIT_WORD) {
         const uint32_t k = node - first_flop(made->circuit);
-        add_operation(own, made->graph.enable[k], made->graph.data[k], literal_of(node));
+        add_operation(self, made->graph.enable[k], made->graph.data[k], literal_of(node));
     } else {
-        add_operation(own, LITERAL_0, LITERAL_0, LITERAL_0);
+        add_operation(self, LITERAL_0, LITERAL_0, LITERAL_0);
     }
 }
 
-static void add_operations(layout *own, unit *which, const uint32_t *nodes, size_t count) {
-    own->free_slots.count = 0;
-    for (uint32_t slot = own->made->slot_count; --slot > own->made->slot_of_1;)
-        numbers_add(&own->free_slots, slot);
-    const uint32_t first = own->operation_count;
+static void add_operations(layout *self, unit *which, const uint32_t *nodes, size_t count) {
+    self->free_slots.count = 0;
+    for (uint32_t slot = self->made->slot_count; --slot > self->made->slot_of_1;)
+        numbers_add(&self->free_slots, slot);
+    const uint32_t first = self->operation_count;
     for (size_t k = 0; k < count; k++) {
-        if (own->nets[nodes[k]].inner_reads > 0) add_temporary(own, nodes[k]);
+        if (self->nets[nodes[k]].inner_reads > 0) add_temporary(self, nodes[k]);
     }
-    which->first = own->operation_count;
+    which->first = self->operation_count;
     which->temporaries = which->first - first;
     for (size_t k = 0; k < count; k++) {
-        if (own->nets[nodes[k]].is_kept) add_kept(own, which, nodes[k]);
+        if (self->nets[nodes[k]].is_kept) add_kept(self, which, nodes[k]);
     }
-    for (size_t k = 0; k < count; k++) own->nets[nodes[k]].temporary = 0;
-    if (which->kind == UNIT_CHOICES) add_operands(own, which, nodes);
+    for (size_t k = 0; k < count; k++) self->nets[nodes[k]].temporary = 0;
+    if (which->kind == UNIT_CHOICES) add_operands(self, which, nodes);
 }
 
-static void add_wake_up(layout *own, unit *from, uint32_t triggers, uint32_t bit) {
-    program *made = own->made;
+static void add_wake_up(layout *self, unit *from, uint32_t triggers, uint32_t bit) {
+    program *made = self->made;
     uint32_t k = from->first_wake;
-    while (k < own->wake_count &&
+    while (k < self->wake_count &&
            (made->wake_ups[k].triggers != triggers || made->wake_ups[k].word != bit / 64))
         k++;
-    if (k == own->wake_count) {
-        made->wake_ups = must_reserve(made->wake_ups, &own->wake_capacity, ++own->wake_count,
+    if (k == self->wake_count) {
+        made->wake_ups = must_reserve(made->wake_ups, &self->wake_capacity, ++self->wake_count,
                                       sizeof *made->wake_ups);
         made->wake_ups[k] = (wake_up){triggers, bit / 64, 0};
     }
@@ -164,11 +165,11 @@ static void add_wake_up(layout *own, unit *from, uint32_t triggers, uint32_t bit
 
 /* Readers of the same nets share a trigger. If those run out, others do too, and are at times woken
  * for nothing. `read` has an empty list for each bit of what is pending. */
-static void add_wake_ups(layout *own, unit *from, const uint32_t *nodes, size_t count,
+static void add_wake_ups(layout *self, unit *from, const uint32_t *nodes, size_t count,
                          number_list *read) {
     number_list readers = {0};
     for (size_t at = 0; at < count; at++) {
-        const net_plan *net = &own->nets[nodes[at]];
+        const net_plan *net = &self->nets[nodes[at]];
         for (size_t k = 0; k < net->readers.count; k++) {
             if (read[net->readers.items[k]].count == 0)
                 numbers_add(&readers, net->readers.items[k]);
@@ -176,63 +177,63 @@ static void add_wake_ups(layout *own, unit *from, const uint32_t *nodes, size_t 
         }
     }
     intern_table alike = {0};
-    from->first_wake = own->wake_count;
+    from->first_wake = self->wake_count;
     for (size_t k = 0; k < readers.count; k++) {
         number_list *nets = &read[readers.items[k]];
         const uint32_t trigger = 1U << intern(&alike, nets->items, nets->count) % TRIGGERS;
         for (size_t j = 0; j < nets->count; j++)
-            own->made->operations[nets->items[j]].triggers |= (int32_t)trigger;
-        add_wake_up(own, from, trigger, readers.items[k]);
+            self->made->operations[nets->items[j]].triggers |= (int32_t)trigger;
+        add_wake_up(self, from, trigger, readers.items[k]);
         free(nets->items);
         *nets = (number_list){0};
     }
-    from->end_wake = own->wake_count;
+    from->end_wake = self->wake_count;
     intern_free(&alike);
     free(readers.items);
 }
 
-static void lay_out(layout *own, bool keeps_all) {
-    program *made = own->made;
-    const partition *parts = &own->parts;
+static void lay_out(layout *self, bool keeps_all) {
+    program *made = self->made;
+    const partition *parts = &self->parts;
     const size_t count = made->graph.count - 1;
     for (uint32_t number = 0; number < parts->count; number++) {
         const unit_kind kind = made->units[number].kind = parts->kinds[number];
         made->logic_units += is_logic(kind);
         made->flop_units += !is_logic(kind) && kind != UNIT_PORT;
     }
-    find_readers(own, keeps_all);
-    assign_slots(own);
+    find_readers(self, keeps_all);
+    assign_slots(self);
     number_list *read = must_allocate(64 * pending_words(made), sizeof *read);
     for (size_t number = 0, first = 0, end = 0; number < parts->count; number++, first = end) {
         for (; end < count && parts->unit_of[parts->order[end]] == number; end++)
             made->unit_of[parts->order[end]] = (uint32_t)number;
-        add_operations(own, &made->units[number], parts->order + first, end - first);
-        add_wake_ups(own, &made->units[number], parts->order + first, end - first, read);
+        add_operations(self, &made->units[number], parts->order + first, end - first);
+        add_wake_ups(self, &made->units[number], parts->order + first, end - first, read);
     }
     free(read);
 }
 
-static void free_layout(const program *own) {
-    free(own->units);
-    free(own->operations);
-    free(own->operands.items);
-    free(own->wake_ups);
-    free(own->unit_of);
-    free(own->slot_of);
+static void free_layout(const program *self) {
+    free(self->units);
+    free(self->operations);
+    free(self->operands.items);
+    free(self->wake_ups);
+    free(self->unit_of);
+    free(self->slot_of);
 }
 
-void program_tune(program *own, const lanes *changes) {
-    const size_t nodes = own->graph.count;
-    layout state = {.made = own, .nets = must_allocate(nodes, sizeof(net_plan))};
-    partition_make(&state.parts, &own->graph, own->circuit, changes);
-    free_layout(own);
-    *own = (program){.circuit = own->circuit,
-                     .graph = own->graph,
-                     .skips = own->skips,
-                     .units = must_allocate(state.parts.count, sizeof(unit)),
-                     .operations = must_allocate(2 * nodes, sizeof(operation)),
-                     .unit_of = must_allocate(nodes, sizeof(uint32_t)),
-                     .slot_of = must_allocate(nodes, sizeof(uint32_t))};
+void program_tune(program *self, const lanes *changes) {
+    const size_t nodes = self->graph.count;
+    layout state = {.made = self, .nets = must_allocate(nodes, sizeof(net_plan))};
+    partition_make(&state.parts, &self->graph, self->circuit, changes);
+    free_layout(self);
+    *self = (program){.circuit = self->circuit,
+                      .graph = self->graph,
+                      .skips = self->skips,
+                      .units = must_allocate(state.parts.count, sizeof(unit)),
+                      .operations = must_allocate(2 * nodes, sizeof(operation)),
+                      .unit_of = must_allocate(nodes, sizeof(uint32_t)),
+                      .slot_of = must_allocate(nodes, sizeof(uint32_t))};
     lay_out(&state, changes == NULL);
     for (size_t node = 0; node < nodes; node++) free(state.nets[node].readers.items);
     free(state.nets);
@@ -240,14 +241,14 @@ void program_tune(program *own, const lanes *changes) {
     partition_free(&state.parts);
 }
 
-void program_make(program *own, const netlist *circuit, bool shortcuts) {
-    *own = (program){.circuit = circuit, .skips = shortcuts};
-    graph_make(&own->graph, circuit, shortcuts);
-    program_tune(own, NULL);
+void program_make(program *self, const netlist *circuit, bool shortcuts) {
+    *self = (program){.circuit = circuit, .skips = shortcuts};
+    graph_make(&self->graph, circuit, shortcuts);
+    program_tune(self, NULL);
 }
 
-void program_free(program *own) {
-    free_layout(own);
-    graph_free(&own->graph);
-    *own = (program){0};
+void program_free(program *self) {
+    free_layout(self);
+    graph_free(&self->graph);
+    *self = (program){0};
 }

@@ -51,20 +51,20 @@ typedef struct {
 
 /* What is pending has a bit for each unit of logic, then for each unit of flops whose data has
  * changed, and then for each whose enable or value has. */
-static inline size_t data_word(const program *own) { return pfi_words(own->logic_units); }
-static inline size_t enable_word(const program *own) {
-    return data_word(own) + pfi_words(own->flop_units);
+static inline size_t data_word(const program *self) { return pfi_words(self->logic_units); }
+static inline size_t enable_word(const program *self) {
+    return data_word(self) + pfi_words(self->flop_units);
 }
-static inline size_t pending_words(const program *own) {
-    return enable_word(own) + pfi_words(own->flop_units);
+static inline size_t pending_words(const program *self) {
+    return enable_word(self) + pfi_words(self->flop_units);
 }
 
 /* Without shortcuts, each gate of the netlist is evaluated in each cycle. `circuit` must outlive
  * the program. */
-void program_make(program *own, const netlist *circuit, bool shortcuts);
+void program_make(program *self, const netlist *circuit, bool shortcuts);
 
 /* Lays it out anew, for speed; see partition_make. Its machines cannot be used any more. */
-void program_tune(program *own, const lanes *changes);
-void program_free(program *own);
+void program_tune(program *self, const lanes *changes);
+void program_free(program *self);
 
 #endif

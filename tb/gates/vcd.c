@@ -4,8 +4,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-static const netlist *circuit_of(const vcd_writer *own) {
-    return own->scopes->chip->state.code->circuit;
+static const netlist *circuit_of(const vcd_writer *self) {
+    return self->scopes->chip->state.code->circuit;
 }
 
 /* In base 93, in which no code can begin with a $. That of the clock is 0. */
@@ -29,18 +29,18 @@ static const char *change_scope(FILE *file, const char *from, const char *to) {
     return to;
 }
 
-static void declare_scope(const vcd_writer *own, size_t scope) {
-    FILE *file = own->file;
+static void declare_scope(const vcd_writer *self, size_t scope) {
+    FILE *file = self->file;
     const char *last = "";
-    fprintf(file, "$scope module %s $end\n$var wire 1 ! %s $end\n", own->scopes[scope].name,
-            own->clock->name);
-    for (size_t k = 0; k < own->wires.count; k++) {
-        const wire *shown = &circuit_of(own)->wires[own->wires.items[k]];
+    fprintf(file, "$scope module %s $end\n$var wire 1 ! %s $end\n", self->scopes[scope].name,
+            self->clock->name);
+    for (size_t k = 0; k < self->wires.count; k++) {
+        const wire *shown = &circuit_of(self)->wires[self->wires.items[k]];
         const char *name = change_scope(file, last, shown->name);
         const int highest = shown->lowest + (int)shown->width - 1;
         last = shown->name;
         fprintf(file, "$var wire %u ", shown->width);
-        print_code(file, 1 + scope * own->wires.count + k);
+        print_code(file, 1 + scope * self->wires.count + k);
         fprintf(file, " %s", name);
         if (shown->width > 1)
             fprintf(file, " [%d:%d]", shown->ascends ? shown->lowest : highest,
@@ -51,24 +51,24 @@ static void declare_scope(const vcd_writer *own, size_t scope) {
     fputs("$upscope $end\n", file);
 }
 
-void vcd_open(vcd_writer *own, FILE *file, const vcd_scope *scopes, size_t count,
+void vcd_open(vcd_writer *self, FILE *file, const vcd_scope *scopes, size_t count,
               const char *clock) {
-    *own = (vcd_writer){.file = file, .scopes = scopes, .scope_count = count};
-    const netlist *circuit = circuit_of(own);
-    own->clock = netlist_port(circuit, clock);
+    *self = (vcd_writer){.file = file, .scopes = scopes, .scope_count = count};
+    const netlist *circuit = circuit_of(self);
+    self->clock = netlist_port(circuit, clock);
     size_t bits = 0;
     for (uint32_t k = 0; k < circuit->wire_count; k++) {
         const wire *each = &circuit->wires[k];
         bool is_shown = false;
         for (uint32_t bit = 0; bit < each->width; bit++)
             is_shown = is_shown || (machine_has(scopes->chip, each->bits[bit]) &&
-                                    each->bits[bit] != own->clock->bits[0]);
-        if (is_shown) numbers_add(&own->wires, k);
+                                    each->bits[bit] != self->clock->bits[0]);
+        if (is_shown) numbers_add(&self->wires, k);
         if (is_shown) bits += each->width;
     }
-    own->values = must_allocate(bits, count);
+    self->values = must_allocate(bits, count);
     fprintf(file, "$version polarfi %s $end\n$timescale 1ns $end\n", pfi_version());
-    for (size_t scope = 0; scope < count; scope++) declare_scope(own, scope);
+    for (size_t scope = 0; scope < count; scope++) declare_scope(self, scope);
     fputs("$enddefinitions $end\n", file);
 }
 
@@ -84,24 +84,25 @@ static bool read_wire(const machine *chip, const wire *which, char *digits) {
     return changed;
 }
 
-void vcd_add_cycle(vcd_writer *own) {
-    char *digits = own->values;
-    fprintf(own->file, "#%" PRIu64 "\n1!\n", 10 * own->cycle);
-    for (size_t scope = 0, code = 1; scope < own->scope_count; scope++) {
-        for (size_t k = 0; k < own->wires.count; k++, code++) {
-            const wire *which = &circuit_of(own)->wires[own->wires.items[k]];
-            if (read_wire(own->scopes[scope].chip, which, digits)) {
-                fprintf(own->file, which->width > 1 ? "b%.*s " : "%.*s", (int)which->width, digits);
-                print_code(own->file, code);
-                fputc('\n', own->file);
+void vcd_add_cycle(vcd_writer *self) {
+    char *digits = self->values;
+    fprintf(self->file, "#%" PRIu64 "\n1!\n", 10 * self->cycle);
+    for (size_t scope = 0, code = 1; scope < self->scope_count; scope++) {
+        for (size_t k = 0; k < self->wires.count; k++, code++) {
+            const wire *which = &circuit_of(self)->wires[self->wires.items[k]];
+            if (read_wire(self->scopes[scope].chip, which, digits)) {
+                fprintf(self->file, which->width > 1 ? "b%.*s " : "%.*s", (int)which->width,
+                        digits);
+                print_code(self->file, code);
+                fputc('\n', self->file);
             }
             digits += which->width;
         }
     }
-    fprintf(own->file, "#%" PRIu64 "\n0!\n", 10 * own->cycle++ + 5);
+    fprintf(self->file, "#%" PRIu64 "\n0!\n", 10 * self->cycle++ + 5);
 }
 
-void vcd_close(vcd_writer *own) {
-    free(own->wires.items);
-    free(own->values);
+void vcd_close(vcd_writer *self) {
+    free(self->wires.items);
+    free(self->values);
 }

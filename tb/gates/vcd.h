@@ -21,11 +21,11 @@ typedef struct {
 } vcd_writer;
 
 /* The machines have the same program. `scopes` must outlive the writer. */
-void vcd_open(vcd_writer *own, FILE *file, const vcd_scope *scopes, size_t count,
+void vcd_open(vcd_writer *self, FILE *file, const vcd_scope *scopes, size_t count,
               const char *clock);
 
 /* Once in each cycle, when the machines have settled. */
-void vcd_add_cycle(vcd_writer *own);
-void vcd_close(vcd_writer *own);
+void vcd_add_cycle(vcd_writer *self);
+void vcd_close(vcd_writer *self);
 
 #endif

@@ -16,41 +16,41 @@ typedef struct {
     pfi_error *error;
 } reader;
 
-static bool is_damaged(const reader *own) {
-    return PFI_FAIL(own->error, "Yosys's netlist is cut short or damaged");
+static bool is_damaged(const reader *self) {
+    return PFI_FAIL(self->error, "Yosys's netlist is cut short or damaged");
 }
 
-static json_t *take_value(reader *own) {
+static json_t *take_value(reader *self) {
     json_error_t syntax;
-    json_t *value = json_loadb(own->at, pfi_min((size_t)(own->end - own->at), INT_MAX),
+    json_t *value = json_loadb(self->at, pfi_min((size_t)(self->end - self->at), INT_MAX),
                                JSON_DECODE_ANY | JSON_DISABLE_EOF_CHECK, &syntax);
-    if (value != NULL) own->at += syntax.position;
-    else is_damaged(own);
+    if (value != NULL) self->at += syntax.position;
+    else is_damaged(self);
     return value;
 }
 
-static bool skip_value(reader *own) {
-    json_t *value = take_value(own);
+static bool skip_value(reader *self) {
+    json_t *value = take_value(self);
     const bool ok = value != NULL;
     json_decref(value);
     return ok;
 }
 
-static bool take_mark(reader *own, char mark) {
-    own->at += strspn(own->at, " \t\r\n");
-    const bool is_there = *own->at == mark;
-    own->at += is_there;
+static bool take_mark(reader *self, char mark) {
+    self->at += strspn(self->at, " \t\r\n");
+    const bool is_there = *self->at == mark;
+    self->at += is_there;
     return is_there;
 }
 
 /* `visit` takes each member's value. */
-static bool take_members(reader *own, bool (*visit)(reader *own, const char *key)) {
-    if (!take_mark(own, '{')) return is_damaged(own);
-    for (bool first = true; !take_mark(own, '}'); first = false) {
-        json_t *key = first || take_mark(own, ',') ? take_value(own) : NULL;
-        const bool ok = json_is_string(key) && take_mark(own, ':')
-                            ? visit(own, json_string_value(key))
-                            : is_damaged(own);
+static bool take_members(reader *self, bool (*visit)(reader *self, const char *key)) {
+    if (!take_mark(self, '{')) return is_damaged(self);
+    for (bool first = true; !take_mark(self, '}'); first = false) {
+        json_t *key = first || take_mark(self, ',') ? take_value(self) : NULL;
+        const bool ok = json_is_string(key) && take_mark(self, ':')
+                            ? visit(self, json_string_value(key))
+                            : is_damaged(self);
         json_decref(key);
         if (!ok) return false;
     }
@@ -83,11 +83,11 @@ static uint32_t net_of(yosys_module *module, const json_t *bit) {
     return (uint32_t)number;
 }
 
-static bool take_cell(reader *own, const char *name) {
+static bool take_cell(reader *self, const char *name) {
     static const char *const pins[PIN_COUNT] = {"A", "B", "S", "Y", "C", "D",
                                                 "E", "Q", "R", "L", "AD"};
-    yosys_module *module = own->module;
-    json_t *value = take_value(own);
+    yosys_module *module = self->module;
+    json_t *value = take_value(self);
     if (value == NULL) return false;
     const char *type = text_in(value, "type");
     bool ok = true;
@@ -102,7 +102,7 @@ static bool take_cell(reader *own, const char *name) {
                 net_of(module, json_array_get(json_object_get(connections, pins[pin]), 0));
     } else if (strcmp(type, "$scopeinfo") != 0) {
         char *plain = rtl_name(name);
-        ok = PFI_REFUSE(own->error,
+        ok = PFI_REFUSE(self->error,
                         "%s is an instance of %s, which Yosys does not turn into gates. "
                         "Give that module a body that can be synthesized",
                         plain, type);
@@ -123,13 +123,13 @@ static void add_instance(yosys_module *module, const char *levels) {
     free(plain);
 }
 
-static bool take_wire(reader *own, const char *name) {
-    yosys_module *module = own->module;
-    json_t *value = take_value(own);
+static bool take_wire(reader *self, const char *name) {
+    yosys_module *module = self->module;
+    json_t *value = take_value(self);
     if (value == NULL) return false;
     const json_t *bits = json_object_get(value, "bits"),
                  *attributes = json_object_get(value, "attributes");
-    const char *direction = text_in(json_object_get(own->ports, name), "direction"),
+    const char *direction = text_in(json_object_get(self->ports, name), "direction"),
                *initial = text_in(attributes, "init");
     const size_t width = json_array_size(bits);
     const yosys_wire found = {
@@ -155,52 +155,52 @@ static bool take_wire(reader *own, const char *name) {
 }
 
 /* Yosys writes a module's attributes first, and its ports before its wires. */
-static bool take_part(reader *own, const char *key) {
+static bool take_part(reader *self, const char *key) {
     if (strcmp(key, "attributes") == 0) {
-        json_t *attributes = take_value(own);
+        json_t *attributes = take_value(self);
         const bool ok = attributes != NULL;
-        own->is_top = own->module->name == NULL && json_object_get(attributes, "top") != NULL;
+        self->is_top = self->module->name == NULL && json_object_get(attributes, "top") != NULL;
         json_decref(attributes);
         return ok;
     }
-    if (own->is_top && own->ports == NULL && strcmp(key, "ports") == 0)
-        return (own->ports = take_value(own)) != NULL;
-    if (own->is_top && strcmp(key, "cells") == 0) return take_members(own, take_cell);
-    if (own->is_top && strcmp(key, "netnames") == 0) return take_members(own, take_wire);
-    return skip_value(own);
+    if (self->is_top && self->ports == NULL && strcmp(key, "ports") == 0)
+        return (self->ports = take_value(self)) != NULL;
+    if (self->is_top && strcmp(key, "cells") == 0) return take_members(self, take_cell);
+    if (self->is_top && strcmp(key, "netnames") == 0) return take_members(self, take_wire);
+    return skip_value(self);
 }
 
-static bool take_module(reader *own, const char *name) {
-    own->is_top = false;
-    const bool ok = take_members(own, take_part);
-    if (own->is_top) own->module->name = must_copy(name);
+static bool take_module(reader *self, const char *name) {
+    self->is_top = false;
+    const bool ok = take_members(self, take_part);
+    if (self->is_top) self->module->name = must_copy(name);
     return ok;
 }
 
-static bool take_design(reader *own, const char *key) {
-    return strcmp(key, "modules") == 0 ? take_members(own, take_module) : skip_value(own);
+static bool take_design(reader *self, const char *key) {
+    return strcmp(key, "modules") == 0 ? take_members(self, take_module) : skip_value(self);
 }
 
-bool yosys_module_read(yosys_module *own, const char *file, pfi_error *error) {
-    *own = (yosys_module){.net_count = 2};
+bool yosys_module_read(yosys_module *self, const char *file, pfi_error *error) {
+    *self = (yosys_module){.net_count = 2};
     size_t size = 0;
     char *text = read_file(file, &size, error);
     if (text == NULL) return false;
-    reader state = {.at = text, .end = text + size, .module = own, .error = error};
-    const bool ok = take_members(&state, take_design) && (own->name != NULL || is_damaged(&state));
+    reader state = {.at = text, .end = text + size, .module = self, .error = error};
+    const bool ok = take_members(&state, take_design) && (self->name != NULL || is_damaged(&state));
     json_decref(state.ports);
     free(text);
     return ok;
 }
 
-void yosys_module_free(yosys_module *own) {
-    for (size_t k = 0; k < own->wire_count; k++) {
-        free(own->wires[k].named.name);
-        free(own->wires[k].named.bits);
-        free(own->wires[k].initial);
+void yosys_module_free(yosys_module *self) {
+    for (size_t k = 0; k < self->wire_count; k++) {
+        free(self->wires[k].named.name);
+        free(self->wires[k].named.bits);
+        free(self->wires[k].initial);
     }
-    free(own->name);
-    free(own->cells);
-    free(own->wires);
-    list_free(&own->instances);
+    free(self->name);
+    free(self->cells);
+    free(self->wires);
+    list_free(&self->instances);
 }

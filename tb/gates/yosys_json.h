@@ -44,7 +44,7 @@ typedef struct {
 } yosys_module;
 
 /* Call yosys_module_free whatever the result. */
-bool yosys_module_read(yosys_module *own, const char *file, pfi_error *error);
-void yosys_module_free(yosys_module *own);
+bool yosys_module_read(yosys_module *self, const char *file, pfi_error *error);
+void yosys_module_free(yosys_module *self);
 
 #endif

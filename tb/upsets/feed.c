@@ -9,51 +9,51 @@
 /* The parts of the scratch, each of N slots in whole words. LLRs take it all, and as much again. */
 enum { VALUES, ERASED, MESSAGE, CODEWORD, SCRATCH_PARTS };
 
-static lanes *scratch_part(const feed *own, size_t part) {
-    return own->scratch + part * 64 * pfi_words(own->source->design.length);
+static lanes *scratch_part(const feed *self, size_t part) {
+    return self->scratch + part * 64 * pfi_words(self->source->design.length);
 }
 
-static bool is_soft(const feed *own) { return pfi_is_soft(&own->source->soft); }
+static bool is_soft(const feed *self) { return pfi_is_soft(&self->source->soft); }
 
-static size_t beat_bits(const feed *own) {
-    return input_beat_bits(&own->source->design, is_soft(own));
+static size_t beat_bits(const feed *self) {
+    return input_beat_bits(&self->source->design, is_soft(self));
 }
 
-static size_t message_words(const feed *own) {
-    return pfi_words(pfi_code_info_bits(own->source->code));
+static size_t message_words(const feed *self) {
+    return pfi_words(pfi_code_info_bits(self->source->code));
 }
 
-static uint64_t *message_of(const feed *own, size_t lane, size_t frame) {
-    return own->messages + (own->count * lane + frame) * message_words(own);
+static uint64_t *message_of(const feed *self, size_t lane, size_t frame) {
+    return self->messages + (self->count * lane + frame) * message_words(self);
 }
 
-void feed_open(feed *own, const frame_source *source, uint32_t count) {
+void feed_open(feed *self, const frame_source *source, uint32_t count) {
     const pfi_design *design = &source->design,
                      plain = {.length = design->length, .pes = design->pes};
-    *own = (feed){.source = source,
-                  .count = count,
-                  .frame = must_have(pfi_frame_create(&plain, NULL)),
-                  .model =
-                      must_have(pfi_soft_model_create(&source->soft, &plain, source->code, NULL))};
-    own->numbers = must_allocate((size_t)LANE_COUNT * count, sizeof *own->numbers);
-    own->messages = must_allocate(message_words(own) * LANE_COUNT * count, sizeof(uint64_t));
-    own->beats = lanes_allocate((size_t)count * input_beats(design) * beat_bits(own));
-    own->scratch =
-        lanes_allocate(pfi_words(design->length) * 64 * SCRATCH_PARTS * (is_soft(own) ? 2 : 1));
-    pfi_sender_init(&own->sender, &source->soft, source->code, source->p);
+    *self = (feed){.source = source,
+                   .count = count,
+                   .frame = must_have(pfi_frame_create(&plain, NULL)),
+                   .model =
+                       must_have(pfi_soft_model_create(&source->soft, &plain, source->code, NULL))};
+    self->numbers = must_allocate((size_t)LANE_COUNT * count, sizeof *self->numbers);
+    self->messages = must_allocate(message_words(self) * LANE_COUNT * count, sizeof(uint64_t));
+    self->beats = lanes_allocate((size_t)count * input_beats(design) * beat_bits(self));
+    self->scratch =
+        lanes_allocate(pfi_words(design->length) * 64 * SCRATCH_PARTS * (is_soft(self) ? 2 : 1));
+    pfi_sender_init(&self->sender, &source->soft, source->code, source->p);
 }
 
-void feed_close(feed *own) {
-    pfi_frame_destroy(own->frame);
-    pfi_model_destroy(own->model);
-    free(own->numbers);
-    free(own->messages);
-    free(own->beats);
-    free(own->scratch);
+void feed_close(feed *self) {
+    pfi_frame_destroy(self->frame);
+    pfi_model_destroy(self->model);
+    free(self->numbers);
+    free(self->messages);
+    free(self->beats);
+    free(self->scratch);
 }
 
-static double erasure_of(const feed *own, uint64_t number) {
-    return number == NOISELESS_FRAME ? 0 : own->source->p;
+static double erasure_of(const feed *self, uint64_t number) {
+    return number == NOISELESS_FRAME ? 0 : self->source->p;
 }
 
 /* Until it is transposed, each 64 by 64 square holds a lane in each row. */
@@ -93,23 +93,23 @@ static void encode(lanes *codeword, size_t length) {
     }
 }
 
-PFI_FOR_EACH_PROCESSOR static void draw_frame(feed *own, size_t count, size_t frame) {
-    const frame_source *source = own->source;
+PFI_FOR_EACH_PROCESSOR static void draw_frame(feed *self, size_t count, size_t frame) {
+    const frame_source *source = self->source;
     const size_t length = source->design.length, words = pfi_words(length);
-    lanes *values = scratch_part(own, VALUES), *erased = scratch_part(own, ERASED),
-          *message = scratch_part(own, MESSAGE), *codeword = scratch_part(own, CODEWORD);
+    lanes *values = scratch_part(self, VALUES), *erased = scratch_part(self, ERASED),
+          *message = scratch_part(self, MESSAGE), *codeword = scratch_part(self, CODEWORD);
     for (size_t lane = 0; lane < count; lane++) {
-        const uint64_t number = *feed_number(own, lane, frame);
-        pfi_frame_draw_unencoded(own->frame, source->code, erasure_of(own, number), source->seed,
+        const uint64_t number = *feed_number(self, lane, frame);
+        pfi_frame_draw_unencoded(self->frame, source->code, erasure_of(self, number), source->seed,
                                  number);
-        put_row(values, lane, own->frame->values, words);
-        put_row(erased, lane, own->frame->erased, words);
-        put_row(message, lane, own->frame->message, message_words(own));
-        memcpy(message_of(own, lane, frame), own->frame->message, 8 * message_words(own));
+        put_row(values, lane, self->frame->values, words);
+        put_row(erased, lane, self->frame->erased, words);
+        put_row(message, lane, self->frame->message, message_words(self));
+        memcpy(message_of(self, lane, frame), self->frame->message, 8 * message_words(self));
     }
     transpose(values, words);
     transpose(erased, words);
-    transpose(message, message_words(own));
+    transpose(message, message_words(self));
     memset(codeword, 0, length * sizeof *codeword);
     const uint32_t *info_set = pfi_code_info_set(source->code);
     for (uint32_t k = 0, bits = pfi_code_info_bits(source->code); k < bits; k++)
@@ -119,48 +119,48 @@ PFI_FOR_EACH_PROCESSOR static void draw_frame(feed *own, size_t count, size_t fr
 }
 
 /* Leaves the frame's beats in the scratch. */
-PFI_FOR_EACH_PROCESSOR static void draw_soft_frame(feed *own, size_t count, size_t frame) {
-    const size_t words = pfi_words(8 * (size_t)own->source->design.length);
+PFI_FOR_EACH_PROCESSOR static void draw_soft_frame(feed *self, size_t count, size_t frame) {
+    const size_t words = pfi_words(8 * (size_t)self->source->design.length);
     for (size_t lane = 0; lane < count; lane++) {
-        pfi_sender_draw(&own->sender, own->frame, own->source->seed,
-                        *feed_number(own, lane, frame));
-        put_row(own->scratch, lane, (const uint64_t *)pfi_frame_llrs(own->frame), words);
-        memcpy(message_of(own, lane, frame), pfi_model_decode(own->model, own->frame).bits,
-               8 * message_words(own));
+        pfi_sender_draw(&self->sender, self->frame, self->source->seed,
+                        *feed_number(self, lane, frame));
+        put_row(self->scratch, lane, (const uint64_t *)pfi_frame_llrs(self->frame), words);
+        memcpy(message_of(self, lane, frame), pfi_model_decode(self->model, self->frame).bits,
+               8 * message_words(self));
     }
-    transpose(own->scratch, words);
+    transpose(self->scratch, words);
 }
 
-void feed_fill(feed *own, size_t count) {
-    const pfi_design *design = &own->source->design;
+void feed_fill(feed *self, size_t count) {
+    const pfi_design *design = &self->source->design;
     const size_t pes = design->pes;
-    lanes *beat = own->beats;
-    for (size_t frame = 0; frame < own->count && is_soft(own); frame++) {
-        draw_soft_frame(own, count, frame);
-        memcpy(beat, own->scratch, 8 * sizeof *beat * design->length);
+    lanes *beat = self->beats;
+    for (size_t frame = 0; frame < self->count && is_soft(self); frame++) {
+        draw_soft_frame(self, count, frame);
+        memcpy(beat, self->scratch, 8 * sizeof *beat * design->length);
         beat += 8 * (size_t)design->length;
     }
-    for (size_t frame = 0; frame < own->count && !is_soft(own); frame++) {
-        draw_frame(own, count, frame);
+    for (size_t frame = 0; frame < self->count && !is_soft(self); frame++) {
+        draw_frame(self, count, frame);
         for (size_t first = 0; first < design->length; first += pes) {
-            memcpy(beat, scratch_part(own, VALUES) + first, pes * sizeof *beat);
-            memcpy(beat + pes, scratch_part(own, ERASED) + first, pes * sizeof *beat);
-            beat += beat_bits(own);
+            memcpy(beat, scratch_part(self, VALUES) + first, pes * sizeof *beat);
+            memcpy(beat + pes, scratch_part(self, ERASED) + first, pes * sizeof *beat);
+            beat += beat_bits(self);
         }
     }
 }
 
-const lanes *feed_beat(const feed *own, uint32_t beat) {
-    return own->beats + (size_t)beat * beat_bits(own);
+const lanes *feed_beat(const feed *self, uint32_t beat) {
+    return self->beats + (size_t)beat * beat_bits(self);
 }
 
-frame_truth feed_truth(feed *own, size_t lane, size_t frame, bool by_model) {
-    const frame_source *source = own->source;
+frame_truth feed_truth(feed *self, size_t lane, size_t frame, bool by_model) {
+    const frame_source *source = self->source;
     const uint32_t info_bits = pfi_code_info_bits(source->code);
-    const uint64_t number = *feed_number(own, lane, frame);
-    frame_truth truth = {message_of(own, lane, frame), info_bits, info_bits};
-    if (!by_model || is_soft(own)) return truth;
-    pfi_frame_draw(own->frame, source->code, erasure_of(own, number), source->seed, number);
-    truth.decoded = pfi_model_decode(own->model, own->frame).decoded;
+    const uint64_t number = *feed_number(self, lane, frame);
+    frame_truth truth = {message_of(self, lane, frame), info_bits, info_bits};
+    if (!by_model || is_soft(self)) return truth;
+    pfi_frame_draw(self->frame, source->code, erasure_of(self, number), source->seed, number);
+    truth.decoded = pfi_model_decode(self->model, self->frame).decoded;
     return truth;
 }

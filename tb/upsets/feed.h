@@ -30,20 +30,20 @@ typedef struct {
     lanes *scratch;
 } feed;
 
-void feed_open(feed *own, const frame_source *source, uint32_t count);
-void feed_close(feed *own);
+void feed_open(feed *self, const frame_source *source, uint32_t count);
+void feed_close(feed *self);
 
 /* The caller sets these. */
-static inline uint64_t *feed_number(const feed *own, size_t lane, size_t frame) {
-    return &own->numbers[lane * own->count + frame];
+static inline uint64_t *feed_number(const feed *self, size_t lane, size_t frame) {
+    return &self->numbers[lane * self->count + frame];
 }
 
 /* Draws the frames of the first `count` lanes. */
-void feed_fill(feed *own, size_t count);
-const lanes *feed_beat(const feed *own, uint32_t beat);
+void feed_fill(feed *self, size_t count);
+const lanes *feed_beat(const feed *self, uint32_t beat);
 
 /* Without `by_model`, which takes far longer, the frame is taken to decode whole. A soft decoder
  * may err, so what it should put out is always the model's. */
-frame_truth feed_truth(feed *own, size_t lane, size_t frame, bool by_model);
+frame_truth feed_truth(feed *self, size_t lane, size_t frame, bool by_model);
 
 #endif

@@ -72,12 +72,12 @@ path frame_difference(const output_frame *seen, const frame_truth *truth) {
 }
 
 upset_outcome judge_frame(const trial_output *seen, size_t frame, const frame_truth *truth) {
-    const output_frame *own = &seen->frames[frame];
+    const output_frame *output = &seen->frames[frame];
     if (frame >= seen->frames_ended) return HANG;
-    if (frame_is_clean(own, truth) || ends_after(own, truth, truth->info_bits)) return MASKED;
-    if ((own->user & (USER_DROPPED | USER_UPSET)) != 0) return FLAGGED;
+    if (frame_is_clean(output, truth) || ends_after(output, truth, truth->info_bits)) return MASKED;
+    if ((output->user & (USER_DROPPED | USER_UPSET)) != 0) return FLAGGED;
     const bool vouches_truly =
-        (own->user & USER_ERASED) != 0 && has_bits(own, truth, own->user & USER_COUNT);
+        (output->user & USER_ERASED) != 0 && has_bits(output, truth, output->user & USER_COUNT);
     return vouches_truly ? FLAGGED : SILENT;
 }
 

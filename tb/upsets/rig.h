@@ -60,28 +60,28 @@ typedef struct {
 /* The feed must have the script's frames. The script's own pauses are added to the watchdog. */
 rig *rig_create(const program *code, pfi_kernel kernel, const stream_ports *ports,
                 const feed *frames, const trial_script *script, uint64_t watchdog);
-void rig_destroy(rig *own);
+void rig_destroy(rig *self);
 
 /* `ready` has been through wiring_start. The first `count` lanes are used. */
-void rig_begin(rig *own, const machine *ready, size_t count);
+void rig_begin(rig *self, const machine *ready, size_t count);
 
 /* Ends a cycle in which the machine has settled. */
-void rig_clock(rig *own);
-void rig_run(rig *own, uint64_t cycles);
+void rig_clock(rig *self);
+void rig_run(rig *self, uint64_t cycles);
 
 /* How many cycles to run between the checks below, so that those cost little. */
-uint64_t rig_stretch(const rig *own);
+uint64_t rig_stretch(const rig *self);
 
 /* Brings `listening` up to date with the watchdog. */
-void rig_check_watchdog(rig *own);
+void rig_check_watchdog(rig *self);
 
-void rig_remember(rig *own);
+void rig_remember(rig *self);
 
 /* A lane that is back in a state that it had at an earlier call, and has moved no beat since, never
  * will. No upset may be still to come. */
-void rig_end_still_lanes(rig *own);
+void rig_end_still_lanes(rig *self);
 
 /* It refers to the rig. */
-trial_output rig_output(const rig *own, size_t lane);
+trial_output rig_output(const rig *self, size_t lane);
 
 #endif

@@ -21,17 +21,17 @@ typedef struct {
     uint64_t slot;    /* then a frame begins only in a multiple of this many cycles */
 } trial_script;
 
-static inline uint32_t script_upsets(const trial_script *own) {
-    return own->pile_up > 0 ? own->pile_up : 1;
+static inline uint32_t script_upsets(const trial_script *self) {
+    return self->pile_up > 0 ? self->pile_up : 1;
 }
 
-static inline uint32_t script_frames(const trial_script *own) {
-    return script_upsets(own) + FRAMES_AFTER_UPSETS;
+static inline uint32_t script_frames(const trial_script *self) {
+    return script_upsets(self) + FRAMES_AFTER_UPSETS;
 }
 
 /* Whether the upset comes before the first frame. */
-static inline bool strikes_early(const trial_script *own) {
-    return own->during == DURING_LOAD || own->during == DURING_IDLE;
+static inline bool strikes_early(const trial_script *self) {
+    return self->during == DURING_LOAD || self->during == DURING_IDLE;
 }
 
 /* Long enough for a scrubber to pass each word of the set. */

@@ -4,13 +4,13 @@ static lanes lanes_differing(lanes a, lanes b) {
     return lanes_in_either(lanes_without(a, b), lanes_without(b, a));
 }
 
-void sink_watch(slow_sink *own, const machine *chip, const stream_ports *ports, lanes listening) {
+void sink_watch(slow_sink *self, const machine *chip, const stream_ports *ports, lanes listening) {
     const lanes valid = machine_read(chip, ports->out_valid->bits[0]),
-                was_stalled = lanes_in_both(own->waited[0], listening),
-                stalled = lanes_without(valid, sink_ready(own));
-    if (!any_lane(lanes_in_either(own->waited[0], valid))) return;
+                was_stalled = lanes_in_both(self->waited[0], listening),
+                stalled = lanes_without(valid, sink_ready(self));
+    if (!any_lane(lanes_in_either(self->waited[0], valid))) return;
     const wire *const parts[] = {ports->out_data, ports->out_last, ports->out_user};
-    lanes changed = lanes_without(was_stalled, valid), *before = own->beat;
+    lanes changed = lanes_without(was_stalled, valid), *before = self->beat;
     for (size_t k = 0; k < PFI_COUNT(parts); k++) {
         for (uint32_t bit = 0; bit < parts[k]->width; bit++, before++) {
             const lanes now = machine_read(chip, parts[k]->bits[bit]);
@@ -18,8 +18,8 @@ void sink_watch(slow_sink *own, const machine *chip, const stream_ports *ports, 
             *before = now;
         }
     }
-    own->broke_rule = lanes_in_either(own->broke_rule, lanes_in_both(changed, was_stalled));
+    self->broke_rule = lanes_in_either(self->broke_rule, lanes_in_both(changed, was_stalled));
     for (size_t k = STALL_CYCLES - 1; k > 0; k--)
-        own->waited[k] = lanes_in_both(own->waited[k - 1], stalled);
-    own->waited[0] = stalled;
+        self->waited[k] = lanes_in_both(self->waited[k - 1], stalled);
+    self->waited[0] = stalled;
 }

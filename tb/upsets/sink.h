@@ -16,9 +16,9 @@ typedef struct {
     lanes broke_rule;
 } slow_sink;
 
-static inline lanes sink_ready(const slow_sink *own) { return own->waited[STALL_CYCLES - 1]; }
+static inline lanes sink_ready(const slow_sink *self) { return self->waited[STALL_CYCLES - 1]; }
 
 /* For each cycle, once the machine has settled. Only the `listening` lanes can break the rule. */
-void sink_watch(slow_sink *own, const machine *chip, const stream_ports *ports, lanes listening);
+void sink_watch(slow_sink *self, const machine *chip, const stream_ports *ports, lanes listening);
 
 #endif

@@ -23,36 +23,36 @@ static bool refuse_pattern(const netlist *circuit, const char *pattern, pfi_erro
                       pattern, circuit->flops[0].name, names.text);
 }
 
-static bool choose_flops(upset_target *own, pfi_error *error) {
-    const netlist *circuit = &own->circuit;
-    const string_list *only = own->setup.only;
+static bool choose_flops(upset_target *self, pfi_error *error) {
+    const netlist *circuit = &self->circuit;
+    const string_list *only = self->setup.only;
     if (circuit->flop_count == 0) return PFI_REFUSE(error, "%s has no flop to upset", circuit->top);
     const size_t patterns = only != NULL ? only->count : 0;
     for (size_t k = 0; k < pfi_max(patterns, 1); k++) {
-        const size_t before = own->flops.count;
+        const size_t before = self->flops.count;
         for (uint32_t which = 0; which < circuit->flop_count; which++) {
             const flop *each = &circuit->flops[which];
             if (patterns == 0 || name_matches(each->name, only->items[k]) ||
                 strcmp(circuit->registers[each->reg].block, only->items[k]) == 0)
-                numbers_add(&own->flops, which);
+                numbers_add(&self->flops, which);
         }
-        if (patterns > 0 && own->flops.count == before)
+        if (patterns > 0 && self->flops.count == before)
             return refuse_pattern(circuit, only->items[k], error);
     }
-    numbers_sort(&own->flops);
+    numbers_sort(&self->flops);
     return true;
 }
 
 /* A set that is loaded over itself would hide a write that is lost. */
-bool target_start(const upset_target *own, const program *code, machine *ready) {
-    machine_open(ready, code, own->setup.kernel);
-    return wiring_start(ready, &own->ports, own->setup.frames.code,
-                        own->setup.during == DURING_LOAD, own->watchdog);
+bool target_start(const upset_target *self, const program *code, machine *ready) {
+    machine_open(ready, code, self->setup.kernel);
+    return wiring_start(ready, &self->ports, self->setup.frames.code,
+                        self->setup.during == DURING_LOAD, self->watchdog);
 }
 
-rig *target_create_rig(const upset_target *own, const feed *frames) {
-    return rig_create(&own->code, own->setup.kernel, &own->ports, frames, &own->script,
-                      own->watchdog);
+rig *target_create_rig(const upset_target *self, const feed *frames) {
+    return rig_create(&self->code, self->setup.kernel, &self->ports, frames, &self->script,
+                      self->watchdog);
 }
 
 /* Until no lane can put out anything more, or with `first_only` until each has put out a frame. */
@@ -82,110 +82,110 @@ static lanes *sample_changes(rig *clean) {
     return changes;
 }
 
-static path compare_lane(upset_target *own, const rig *clean, feed *frames, size_t lane) {
+static path compare_lane(upset_target *self, const rig *clean, feed *frames, size_t lane) {
     const trial_output seen = rig_output(clean, lane);
     for (size_t frame = 0; frame < seen.frames_ended; frame++) {
         const frame_truth truth = feed_truth(frames, lane, frame, true);
         if (frame_is_clean(&seen.frames[frame], &truth)) continue;
         const uint64_t number = *feed_number(frames, lane, frame);
-        const path name =
-            number == NOISELESS_FRAME
-                ? path_format("a frame %s",
-                              pfi_is_soft(&own->setup.frames.soft) ? "of LLRs" : "without erasures")
-                : path_format("frame %" PRIu64, number);
+        const path name = number == NOISELESS_FRAME
+                              ? path_format("a frame %s", pfi_is_soft(&self->setup.frames.soft)
+                                                              ? "of LLRs"
+                                                              : "without erasures")
+                              : path_format("frame %" PRIu64, number);
         return path_format("in %s, %s", name.text,
                            frame_difference(&seen.frames[frame], &truth).text);
     }
-    own->hangs = seen.frames_ended < seen.frames_sent;
+    self->hangs = seen.frames_ended < seen.frames_sent;
     return path_format("%s", hang_cause(&seen) != NULL ? hang_cause(&seen) : "");
 }
 
-static void note_timing(upset_target *own, const rig *clean) {
+static void note_timing(upset_target *self, const rig *clean) {
     const rig_progress *seen = &clean->now;
     for (size_t lane = 0; lane < LANE_COUNT; lane++) {
         const uint64_t end = pfi_max(seen->records[lane].first_end, seen->first_in);
-        if (lane > 0 && end <= own->first_end) continue;
-        own->first_end = end;
-        own->longest_frame = *feed_number(clean->frames, lane, 0);
+        if (lane > 0 && end <= self->first_end) continue;
+        self->first_end = end;
+        self->longest_frame = *feed_number(clean->frames, lane, 0);
     }
-    own->first_cycle = strikes_early(&own->script) ? 0 : seen->first_in;
-    own->cycles =
-        strikes_early(&own->script) ? seen->first_in : own->first_end + 1 - seen->first_in;
+    self->first_cycle = strikes_early(&self->script) ? 0 : seen->first_in;
+    self->cycles =
+        strikes_early(&self->script) ? seen->first_in : self->first_end + 1 - seen->first_in;
     /* An upset may send the decoder down a longer way than this code ever does. */
-    if (own->setup.watchdog == 0)
-        own->watchdog =
-            watchdog_cycles(&own->setup.frames.design, &(timing_rules){0}) + 4 * seen->longest_gap;
+    if (self->setup.watchdog == 0)
+        self->watchdog =
+            watchdog_cycles(&self->setup.frames.design, &(timing_rules){0}) + 4 * seen->longest_gap;
 }
 
 /* No lane is in use if the decoder does not take its set. */
-static rig *begin_clean(upset_target *own, const feed *frames) {
-    machine_close(&own->ready);
-    const bool loaded = target_start(own, &own->code, &own->ready);
-    rig *clean = target_create_rig(own, frames);
-    rig_begin(clean, &own->ready, loaded ? LANE_COUNT : 0);
+static rig *begin_clean(upset_target *self, const feed *frames) {
+    machine_close(&self->ready);
+    const bool loaded = target_start(self, &self->code, &self->ready);
+    rig *clean = target_create_rig(self, frames);
+    rig_begin(clean, &self->ready, loaded ? LANE_COUNT : 0);
     return clean;
 }
 
-static void tune(upset_target *own, const feed *frames) {
-    rig *clean = begin_clean(own, frames);
+static void tune(upset_target *self, const feed *frames) {
+    rig *clean = begin_clean(self, frames);
     run_out(clean, true);
     lanes *changes = any_lane(clean->now.answered) ? sample_changes(clean) : NULL;
     rig_destroy(clean);
-    program_tune(&own->code, changes);
+    program_tune(&self->code, changes);
     free(changes);
 }
 
 /* Before its latency is known. A decoder that has stopped is soon found to be still, so a small one
  * can be given some seconds. */
-static uint64_t first_patience(const upset_target *own) {
-    return pfi_max(watchdog_cycles(&own->setup.frames.design, &(timing_rules){.untimed = true}),
-                   1000000000 / pfi_max(node_count(&own->circuit), 500));
+static uint64_t first_patience(const upset_target *self) {
+    return pfi_max(watchdog_cycles(&self->setup.frames.design, &(timing_rules){.untimed = true}),
+                   1000000000 / pfi_max(node_count(&self->circuit), 500));
 }
 
 /* The last lane begins with a frame that decodes whole, whatever the channel. The first try also
  * tunes the program, and measures the decoder. */
-static void try_without_upsets(upset_target *own, bool is_first) {
+static void try_without_upsets(upset_target *self, bool is_first) {
     feed frames;
-    feed_open(&frames, &own->setup.frames, script_frames(&own->script));
+    feed_open(&frames, &self->setup.frames, script_frames(&self->script));
     for (size_t number = 0; number < (size_t)frames.count * LANE_COUNT; number++)
         *feed_number(&frames, number / frames.count, number % frames.count) = number;
     *feed_number(&frames, LANE_COUNT - 1, 0) = NOISELESS_FRAME;
     feed_fill(&frames, LANE_COUNT);
-    if (is_first && !own->setup.without_shortcuts) tune(own, &frames);
-    rig *clean = begin_clean(own, &frames);
-    own->hangs = !any_lane(clean->now.listening);
-    if (own->hangs) own->disagreement = (path){"the information set is not taken"};
+    if (is_first && !self->setup.without_shortcuts) tune(self, &frames);
+    rig *clean = begin_clean(self, &frames);
+    self->hangs = !any_lane(clean->now.listening);
+    if (self->hangs) self->disagreement = (path){"the information set is not taken"};
     run_out(clean, false);
-    for (size_t lane = 0; lane < LANE_COUNT && own->disagreement.text[0] == '\0'; lane++)
-        own->disagreement = compare_lane(own, clean, &frames, lane);
-    if (is_first && own->disagreement.text[0] == '\0') note_timing(own, clean);
+    for (size_t lane = 0; lane < LANE_COUNT && self->disagreement.text[0] == '\0'; lane++)
+        self->disagreement = compare_lane(self, clean, &frames, lane);
+    if (is_first && self->disagreement.text[0] == '\0') note_timing(self, clean);
     rig_destroy(clean);
     feed_close(&frames);
 }
 
-bool target_open(upset_target *own, const char *netlist_file, const upset_setup *setup,
+bool target_open(upset_target *self, const char *netlist_file, const upset_setup *setup,
                  pfi_error *error) {
-    *own = (upset_target){.setup = *setup};
-    if (!netlist_import(&own->circuit, netlist_file, CLOCK_PORT, error) ||
-        !wiring_find(&own->ports, &own->circuit, &setup->frames.design,
+    *self = (upset_target){.setup = *setup};
+    if (!netlist_import(&self->circuit, netlist_file, CLOCK_PORT, error) ||
+        !wiring_find(&self->ports, &self->circuit, &setup->frames.design,
                      variant_of(setup->guard, &setup->frames.soft), error) ||
-        !choose_flops(own, error))
+        !choose_flops(self, error))
         return false;
-    program_make(&own->code, &own->circuit, !setup->without_shortcuts);
-    own->watchdog = setup->watchdog != 0 ? setup->watchdog : first_patience(own);
-    own->script.during = setup->during;
-    try_without_upsets(own, true);
-    if (setup->pile_up > 0 && own->disagreement.text[0] == '\0') {
-        own->script.pile_up = setup->pile_up;
-        own->script.slot = own->first_end + 1 + rest_cycles(&setup->frames.design);
-        try_without_upsets(own, false);
+    program_make(&self->code, &self->circuit, !setup->without_shortcuts);
+    self->watchdog = setup->watchdog != 0 ? setup->watchdog : first_patience(self);
+    self->script.during = setup->during;
+    try_without_upsets(self, true);
+    if (setup->pile_up > 0 && self->disagreement.text[0] == '\0') {
+        self->script.pile_up = setup->pile_up;
+        self->script.slot = self->first_end + 1 + rest_cycles(&setup->frames.design);
+        try_without_upsets(self, false);
     }
     return !is_interrupted() || PFI_FAIL(error, "interrupted");
 }
 
-void target_close(upset_target *own) {
-    machine_close(&own->ready);
-    program_free(&own->code);
-    netlist_free(&own->circuit);
-    free(own->flops.items);
+void target_close(upset_target *self) {
+    machine_close(&self->ready);
+    program_free(&self->code);
+    netlist_free(&self->circuit);
+    free(self->flops.items);
 }

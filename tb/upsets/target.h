@@ -43,15 +43,15 @@ typedef struct {
 } upset_target;
 
 /* Call target_close whatever the result. */
-bool target_open(upset_target *own, const char *netlist_file, const upset_setup *setup,
+bool target_open(upset_target *self, const char *netlist_file, const upset_setup *setup,
                  pfi_error *error);
-void target_close(upset_target *own);
+void target_close(upset_target *self);
 
 /* Opens a machine for the target's netlist, and brings it to where trials begin. False if the
  * decoder does not take its set. */
-bool target_start(const upset_target *own, const program *code, machine *ready);
+bool target_start(const upset_target *self, const program *code, machine *ready);
 
 /* With its machine yet to be begun from `ready`. */
-rig *target_create_rig(const upset_target *own, const feed *frames);
+rig *target_create_rig(const upset_target *self, const feed *frames);
 
 #endif

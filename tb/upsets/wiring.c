@@ -38,51 +38,52 @@ bool wiring_find(stream_ports *ports, const netlist *circuit, const pfi_design *
 path wiring_other_inputs(const netlist *circuit, const pfi_design *design) {
     const port_table table = ports_of(design, (rtl_variant){0}, &(shim_ports){0});
     path names = {""};
-    for (const wire *own = circuit->wires; own < circuit->wires + circuit->wire_count; own++) {
-        bool is_known = own->role != INPUT_PORT;
+    for (const wire *each = circuit->wires; each < circuit->wires + circuit->wire_count; each++) {
+        bool is_known = each->role != INPUT_PORT;
         for (size_t k = 0; k < PORT_COUNT; k++)
-            is_known = is_known || strcmp(own->name, table.items[k].name) == 0;
+            is_known = is_known || strcmp(each->name, table.items[k].name) == 0;
         if (!is_known)
-            names = path_format("%s%s%s", names.text, names.text[0] != '\0' ? ", " : "", own->name);
+            names =
+                path_format("%s%s%s", names.text, names.text[0] != '\0' ? ", " : "", each->name);
     }
     return names;
 }
 
-void wiring_drive(machine *own, const wire *input, uint64_t value, lanes which) {
+void wiring_drive(machine *self, const wire *input, uint64_t value, lanes which) {
     for (uint32_t bit = 0; bit < input->width; bit++) {
-        const lanes before = machine_read(own, input->bits[bit]);
-        machine_drive_bit(own, input, bit,
+        const lanes before = machine_read(self, input->bits[bit]);
+        machine_drive_bit(self, input, bit,
                           (value >> bit & 1) != 0 ? lanes_in_either(before, which)
                                                   : lanes_without(before, which));
     }
 }
 
-static void drive_all(machine *own, const wire *input, uint64_t value) {
-    wiring_drive(own, input, value, first_lanes(LANE_COUNT));
+static void drive_all(machine *self, const wire *input, uint64_t value) {
+    wiring_drive(self, input, value, first_lanes(LANE_COUNT));
 }
 
-bool wiring_start(machine *own, const stream_ports *ports, const pfi_code *code, bool opposite,
+bool wiring_start(machine *self, const stream_ports *ports, const pfi_code *code, bool opposite,
                   uint64_t watchdog) {
     const uint32_t length = pfi_code_length(code);
-    drive_all(own, ports->out_ready, 1);
+    drive_all(self, ports->out_ready, 1);
     for (unsigned cycle = 0; cycle < RESET_CYCLES; cycle++) {
-        machine_settle(own);
-        machine_clock(own);
+        machine_settle(self);
+        machine_clock(self);
     }
-    drive_all(own, ports->rst_n, 1);
-    drive_all(own, ports->info_valid, 1);
+    drive_all(self, ports->rst_n, 1);
+    drive_all(self, ports->info_valid, 1);
     for (uint64_t beat = 0, waited = 0; beat < info_beats(length); waited++) {
         if (waited > watchdog) return false;
-        drive_all(own, ports->info_data,
+        drive_all(self, ports->info_data,
                   pfi_field(pfi_code_mask(code), 32 * beat, 32) ^
                       (opposite ? pfi_ones(length) : 0));
-        machine_settle(own);
-        if (any_lane(machine_read(own, ports->info_ready->bits[0]))) {
+        machine_settle(self);
+        if (any_lane(machine_read(self, ports->info_ready->bits[0]))) {
             beat++;
             waited = 0;
         }
-        machine_clock(own);
+        machine_clock(self);
     }
-    drive_all(own, ports->info_valid, 0);
+    drive_all(self, ports->info_valid, 0);
     return true;
 }

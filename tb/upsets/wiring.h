@@ -22,11 +22,11 @@ bool wiring_find(stream_ports *ports, const netlist *circuit, const pfi_design *
 path wiring_other_inputs(const netlist *circuit, const pfi_design *design);
 
 /* Some lanes of an input take the same value. */
-void wiring_drive(machine *own, const wire *input, uint64_t value, lanes which);
+void wiring_drive(machine *self, const wire *input, uint64_t value, lanes which);
 
 /* Resets a machine and loads the code's set, or with `opposite` that of its frozen bits. False if a
  * beat is not taken within `watchdog` cycles. */
-bool wiring_start(machine *own, const stream_ports *ports, const pfi_code *code, bool opposite,
+bool wiring_start(machine *self, const stream_ports *ports, const pfi_code *code, bool opposite,
                   uint64_t watchdog);
 
 #endif

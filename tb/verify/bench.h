@@ -34,48 +34,49 @@ typedef struct {
 } bench;
 
 /* Powers up with random state and resets. No information set is loaded. */
-void bench_open(bench *own, const shim_api *api, const pfi_design *design, rtl_variant variant,
+void bench_open(bench *self, const shim_api *api, const pfi_design *design, rtl_variant variant,
                 uint64_t threshold, uint64_t seed, uint64_t index);
-void bench_close(bench *own);
+void bench_close(bench *self);
 
 /* Ends the simulation as a simulator would. Only `failure` is of use after this. */
-void bench_finish(bench *own);
+void bench_finish(bench *self);
 
-static inline size_t bench_beat_words(const bench *own) {
-    return pfi_words(input_beat_bits(&own->design, variant_is_soft(own->variant)));
+static inline size_t bench_beat_words(const bench *self) {
+    return pfi_words(input_beat_bits(&self->design, variant_is_soft(self->variant)));
 }
 
 /* Keeps the first failure. */
-PFI_PRINTF(2) void bench_fail(bench *own, const char *format, ...);
+PFI_PRINTF(2) void bench_fail(bench *self, const char *format, ...);
 
 /* The rising edge, after the inputs have settled. */
-void bench_edge(bench *own);
+void bench_edge(bench *self);
 
 /* Cycles in which no frame is under way. */
-void bench_idle(bench *own, uint64_t cycles);
-void bench_quiet_inputs(bench *own);
+void bench_idle(bench *self, uint64_t cycles);
+void bench_quiet_inputs(bench *self);
 
 /* With `busy`, the inputs carry garbage meanwhile, valid or not, which the reset must override. */
-void bench_reset(bench *own, unsigned cycles, bool busy);
+void bench_reset(bench *self, unsigned cycles, bool busy);
 
 /* Changes every input and changes it back, between two edges. No output may follow. */
-void bench_glitch(bench *own);
+void bench_glitch(bench *self);
 
 /* Clears the counters and any forced fault that still waits. */
-void bench_clear(bench *own);
+void bench_clear(bench *self);
 
 /* For a moment when no frame is under way. Untimed counters are given time to catch up. */
-counters bench_settled_counters(bench *own);
-void bench_expect_zero_counters(bench *own, const char *cause);
+counters bench_settled_counters(bench *self);
+void bench_expect_zero_counters(bench *self, const char *cause);
 
-static inline counters bench_counters(const bench *own) {
-    return (counters){*own->ports.fault_count, *own->ports.frame_count, *own->ports.erased_count};
+static inline counters bench_counters(const bench *self) {
+    return (counters){*self->ports.fault_count, *self->ports.frame_count,
+                      *self->ports.erased_count};
 }
 
-void bench_seed(bench *own, uint32_t lane, uint64_t seed);
-void bench_load_seeds(bench *own, const pfi_frame *frame);
+void bench_seed(bench *self, uint32_t lane, uint64_t seed);
+void bench_load_seeds(bench *self, const pfi_frame *frame);
 
 /* Hands over one entry, for all lanes, which then waits for its step. */
-void bench_force_step(bench *own, unsigned level, uint32_t position);
+void bench_force_step(bench *self, unsigned level, uint32_t position);
 
 #endif

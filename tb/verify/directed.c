@@ -59,15 +59,15 @@ const char *directed_lacks(size_t test, const shim_api *api, const stimulus_setu
 
 bool directed_run(size_t test, const shim_api *api, const stimulus_setup *setup, const char *trace,
                   difference *found, pfi_error *error) {
-    scenario own;
-    if (scenario_open(&own, api, setup, test, trace)) {
-        version_for(test, setup)(&own);
-        scenario_step(&own, "after the last frame");
-        bench_finish(&own.rtl);
-        scenario_step(&own, "the end");
+    scenario self;
+    if (scenario_open(&self, api, setup, test, trace)) {
+        version_for(test, setup)(&self);
+        scenario_step(&self, "after the last frame");
+        bench_finish(&self.rtl);
+        scenario_step(&self, "the end");
     }
-    *found = own.found;
-    if (own.error.status != PFI_OK && error != NULL) *error = own.error;
-    scenario_close(&own);
-    return own.error.status == PFI_OK;
+    *found = self.found;
+    if (self.error.status != PFI_OK && error != NULL) *error = self.error;
+    scenario_close(&self);
+    return self.error.status == PFI_OK;
 }

@@ -40,18 +40,19 @@ struct lockstep {
     lockstep_report report;
 };
 
-#define REPORT(own, ...) \
-    snprintf((own)->report.first_difference, sizeof(own)->report.first_difference, __VA_ARGS__)
+#define REPORT(self, ...) \
+    snprintf((self)->report.first_difference, sizeof(self)->report.first_difference, __VA_ARGS__)
 
 static void record_write(void *context, const pfi_write *write) {
-    lockstep *own = context;
-    own->writes = must_reserve(own->writes, &own->capacity, own->count + 1, sizeof *own->writes);
-    model_write *kept = &own->writes[own->count++];
-    const int8_t *llrs = pfi_model_written(own->model);
+    lockstep *self = context;
+    self->writes =
+        must_reserve(self->writes, &self->capacity, self->count + 1, sizeof *self->writes);
+    model_write *kept = &self->writes[self->count++];
+    const int8_t *llrs = pfi_model_written(self->model);
     kept->at = *write;
     for (unsigned k = 0; k < write->count; k++) {
         kept->messages[k] =
-            (uint8_t)(llrs != NULL ? message_of_llr(llrs[k], own->q)
+            (uint8_t)(llrs != NULL ? message_of_llr(llrs[k], self->q)
                                    : (write->plus >> k & 1) | (write->minus >> k & 1) << 1);
     }
 }
@@ -73,38 +74,38 @@ static bool is_found(rails_probe probe) {
 }
 
 /* Of a word that has `lanes` messages, and begins at lane `first` of the probe. */
-static message message_at(const lockstep *own, rails_probe probe, size_t first, size_t lanes,
+static message message_at(const lockstep *self, rails_probe probe, size_t first, size_t lanes,
                           size_t lane) {
     if (probe.rails.data == NULL)
         return bit_of(probe.plus, first + lane) | bit_of(probe.minus, first + lane) << 1;
     message found = 0;
-    for (unsigned rail = 0; rail < own->q; rail++)
-        found |= bit_of(probe.rails, own->q * first + rail * lanes + lane) << rail;
+    for (unsigned rail = 0; rail < self->q; rail++)
+        found |= bit_of(probe.rails, self->q * first + rail * lanes + lane) << rail;
     return found;
 }
 
-static path describe(const lockstep *own, message written, bool struck) {
+static path describe(const lockstep *self, message written, bool struck) {
     if (struck && written == ERASED) return (path){"erased by a fault"};
-    return path_format("%s%s", message_name(written, own->q).text,
+    return path_format("%s%s", message_name(written, self->q).text,
                        struck ? " in spite of a fault" : "");
 }
 
-static message channel_message(const lockstep *own, uint32_t index) {
-    const rtl_variant variant = own->rtl->variant;
+static message channel_message(const lockstep *self, uint32_t index) {
+    const rtl_variant variant = self->rtl->variant;
     if (variant_is_soft(variant))
         return message_of_llr(
-            pfi_clip(pfi_frame_llrs(own->frame)[index], pfi_most_llr(variant.channel_bits)),
-            own->q);
-    return pfi_bit(own->frame->erased, index)   ? ERASED
-           : pfi_bit(own->frame->values, index) ? MINUS
-                                                : PLUS;
+            pfi_clip(pfi_frame_llrs(self->frame)[index], pfi_most_llr(variant.channel_bits)),
+            self->q);
+    return pfi_bit(self->frame->erased, index)   ? ERASED
+           : pfi_bit(self->frame->values, index) ? MINUS
+                                                 : PLUS;
 }
 
-static void store(lockstep *own, const model_write *kept) {
+static void store(lockstep *self, const model_write *kept) {
     const pfi_write *write = &kept->at;
-    const uint32_t width = own->rtl->design.length >> write->level;
+    const uint32_t width = self->rtl->design.length >> write->level;
     for (unsigned k = 0; k < write->count; k++) {
-        element *stored = &own->elements[width + (write->position + k) % width];
+        element *stored = &self->elements[width + (write->position + k) % width];
         stored->position = write->position + k;
         stored->copies[write->copy] = kept->messages[k];
         stored->struck = (write->copy == 0 ? 0 : stored->struck) |
@@ -113,88 +114,91 @@ static void store(lockstep *own, const model_write *kept) {
 }
 
 /* Fills in `report` if the probe shows another message than the model reads. */
-static bool read_differs(const lockstep *own, unsigned level, uint32_t index, rails_probe probe,
+static bool read_differs(const lockstep *self, unsigned level, uint32_t index, rails_probe probe,
                          size_t lane, uint64_t cycle, lockstep_report *report) {
-    const pfi_design *design = &own->rtl->design;
+    const pfi_design *design = &self->rtl->design;
     element read = {.position = index};
-    if (level > 0) read = own->elements[(design->length >> level) + index];
-    else read.copies[0] = channel_message(own, index);
+    if (level > 0) read = self->elements[(design->length >> level) + index];
+    else read.copies[0] = channel_message(self, index);
     const unsigned copies = level > 0 ? pfi_design_copies(design, level) : 1;
     const message expected = copies == 1
                                  ? read.copies[0]
                                  : (message)pfi_vote(design->scheme, read.copies[0], read.copies[1],
                                                      read.copies[copies - 1]);
     const message seen =
-        message_at(own, probe, 0, level == pfi_log2(design->length) ? 1 : design->pes, lane);
+        message_at(self, probe, 0, level == pfi_log2(design->length) ? 1 : design->pes, lane);
     if (!is_found(probe) || seen == expected) return false;
     report->is_read = true;
-    snprintf(report->first_difference, sizeof report->first_difference, "cycle %" PRIu64 ", %s",
-             cycle,
-             describe_read(design, own->q, level, read.position, read.struck, expected, seen).text);
+    snprintf(
+        report->first_difference, sizeof report->first_difference, "cycle %" PRIu64 ", %s", cycle,
+        describe_read(design, self->q, level, read.position, read.struck, expected, seen).text);
     return true;
 }
 
 /* Only a read with an effect is blamed, since an edit may have moved the probes in time. */
-static bool blame_operand(lockstep *own, unsigned level, uint32_t position, uint64_t cycle) {
-    const uint32_t width = own->rtl->design.length >> level, index = position % width;
-    const size_t lane = index % own->rtl->design.pes;
-    return read_differs(own, level - 1, index, own->operands[0], lane, cycle, &own->report) ||
-           read_differs(own, level - 1, width + index, own->operands[1], lane, cycle, &own->report);
+static bool blame_operand(lockstep *self, unsigned level, uint32_t position, uint64_t cycle) {
+    const uint32_t width = self->rtl->design.length >> level, index = position % width;
+    const size_t lane = index % self->rtl->design.pes;
+    return read_differs(self, level - 1, index, self->operands[0], lane, cycle, &self->report) ||
+           read_differs(self, level - 1, width + index, self->operands[1], lane, cycle,
+                        &self->report);
 }
 
-static bool compare_lanes(lockstep *own, const model_write *kept, uint64_t cycle) {
+static bool compare_lanes(lockstep *self, const model_write *kept, uint64_t cycle) {
     const pfi_write *write = &kept->at;
-    const uint32_t first = pfi_design_first_lane(&own->rtl->design, write->copy),
-                   lanes = pfi_design_first_lane(&own->rtl->design, write->copy + 1) - first;
+    const uint32_t first = pfi_design_first_lane(&self->rtl->design, write->copy),
+                   lanes = pfi_design_first_lane(&self->rtl->design, write->copy + 1) - first;
     for (unsigned k = 0; k < write->count; k++) {
-        const message seen = message_at(own, own->written, first, lanes, write->lane - first + k);
+        const message seen = message_at(self, self->written, first, lanes, write->lane - first + k);
         const bool is_struck = (write->struck >> k & 1) != 0,
-                   seen_struck = bit_of(own->struck, write->lane + k) != 0;
+                   seen_struck = bit_of(self->struck, write->lane + k) != 0;
         if (seen == kept->messages[k] && seen_struck == is_struck) continue;
-        if (blame_operand(own, write->level, write->position + k, cycle)) return false;
-        REPORT(own, "cycle %" PRIu64 ", level %u, position %u, copy %u: expected %.40s, seen %.40s",
+        if (blame_operand(self, write->level, write->position + k, cycle)) return false;
+        REPORT(self,
+               "cycle %" PRIu64 ", level %u, position %u, copy %u: expected %.40s, seen %.40s",
                cycle, write->level, write->position + k, write->copy,
-               describe(own, kept->messages[k], is_struck).text,
-               describe(own, seen, seen_struck).text);
+               describe(self, kept->messages[k], is_struck).text,
+               describe(self, seen, seen_struck).text);
         return false;
     }
     return true;
 }
 
 /* A frozen leaf's message has no effect. */
-static bool decides(const lockstep *own) {
-    return pfi_bit(pfi_code_mask(own->code), own->elements[1].position);
+static bool decides(const lockstep *self) {
+    return pfi_bit(pfi_code_mask(self->code), self->elements[1].position);
 }
 
 /* Steps are matched in order and not by cycle, so stalls do not matter. */
 static void compare_step(void *context, uint64_t cycle) {
-    lockstep *own = context;
-    const uint32_t level = value_of(own->level), position = value_of(own->position);
-    const unsigned root_level = pfi_log2(own->rtl->design.length);
-    if (own->report.first_difference[0] != '\0') return;
-    if (own->wrote_root && decides(own) &&
-        read_differs(own, root_level, 0, own->root, 0, cycle, &own->report))
+    lockstep *self = context;
+    const uint32_t level = value_of(self->level), position = value_of(self->position);
+    const unsigned root_level = pfi_log2(self->rtl->design.length);
+    if (self->report.first_difference[0] != '\0') return;
+    if (self->wrote_root && decides(self) &&
+        read_differs(self, root_level, 0, self->root, 0, cycle, &self->report))
         return;
-    own->wrote_root = level == root_level;
+    self->wrote_root = level == root_level;
     if (level == 0) return;
-    if (own->next == own->count) {
-        REPORT(own, "cycle %" PRIu64 ", level %u, position %u: expected no more writes, seen one",
+    if (self->next == self->count) {
+        REPORT(self, "cycle %" PRIu64 ", level %u, position %u: expected no more writes, seen one",
                cycle, level, position);
         return;
     }
-    const pfi_write *first = &own->writes[own->next].at;
+    const pfi_write *first = &self->writes[self->next].at;
     if (first->level != level || first->position != position) {
-        REPORT(own,
+        REPORT(self,
                "cycle %" PRIu64
                ": expected a write to level %u, position %u, seen one to level %u, position %u",
                cycle, first->level, first->position, level, position);
         return;
     }
-    for (; own->next < own->count && own->writes[own->next].at.cycle == first->cycle; own->next++) {
-        if (!compare_lanes(own, &own->writes[own->next], cycle)) return;
-        store(own, &own->writes[own->next]);
+    for (; self->next < self->count && self->writes[self->next].at.cycle == first->cycle;
+         self->next++) {
+        if (!compare_lanes(self, &self->writes[self->next], cycle)) return;
+        store(self, &self->writes[self->next]);
     }
-    own->report.steps_compared++;
+    self->report.steps_compared++;
 }
 
 static shim_signal probe(const bench *rtl, const char *name) {
@@ -202,8 +206,8 @@ static shim_signal probe(const bench *rtl, const char *name) {
 }
 
 lockstep *lockstep_attach(bench *rtl, const stimulus *source) {
-    lockstep *own = must_allocate(1, sizeof *own);
-    *own = (lockstep){
+    lockstep *self = must_allocate(1, sizeof *self);
+    *self = (lockstep){
         .rtl = rtl,
         .model = source->model,
         .code = source->setup->code,
@@ -218,31 +222,31 @@ lockstep *lockstep_attach(bench *rtl, const stimulus *source) {
                      {probe(rtl, "b_o"), probe(rtl, "b_plus_o"), probe(rtl, "b_minus_o")}},
         .root = {probe(rtl, "root_o"), probe(rtl, "root_plus_o"), probe(rtl, "root_minus_o")},
         .elements = must_allocate(rtl->design.length, sizeof(element))};
-    own->report.available = own->level.data != NULL && own->position.data != NULL &&
-                            is_found(own->written) && own->struck.data != NULL;
-    if (own->report.available) {
-        pfi_model_observe(own->model, record_write, own);
+    self->report.available = self->level.data != NULL && self->position.data != NULL &&
+                             is_found(self->written) && self->struck.data != NULL;
+    if (self->report.available) {
+        pfi_model_observe(self->model, record_write, self);
         rtl->on_cycle = compare_step;
-        rtl->context = own;
+        rtl->context = self;
     }
-    return own;
+    return self;
 }
 
-lockstep_report lockstep_detach(lockstep *own) {
+lockstep_report lockstep_detach(lockstep *self) {
     /* A broken rule ends the run, so missing steps tell something only after a hang. */
-    const bool cut_short = own->rtl->failure[0] != '\0' && !own->rtl->hangs;
-    if (cut_short && own->report.first_difference[0] == '\0') {
-        own->report.available = false;
-    } else if (own->next < own->count && own->report.first_difference[0] == '\0') {
-        const pfi_write *missing = &own->writes[own->next].at;
-        REPORT(own, "cycle %" PRIu64 ", level %u, position %u: expected a write, seen none",
+    const bool cut_short = self->rtl->failure[0] != '\0' && !self->rtl->hangs;
+    if (cut_short && self->report.first_difference[0] == '\0') {
+        self->report.available = false;
+    } else if (self->next < self->count && self->report.first_difference[0] == '\0') {
+        const pfi_write *missing = &self->writes[self->next].at;
+        REPORT(self, "cycle %" PRIu64 ", level %u, position %u: expected a write, seen none",
                missing->cycle, missing->level, missing->position);
     }
-    pfi_model_observe(own->model, NULL, NULL);
-    own->rtl->on_cycle = NULL;
-    const lockstep_report report = own->report;
-    free(own->elements);
-    free(own->writes);
-    free(own);
+    pfi_model_observe(self->model, NULL, NULL);
+    self->rtl->on_cycle = NULL;
+    const lockstep_report report = self->report;
+    free(self->elements);
+    free(self->writes);
+    free(self);
     return report;
 }

@@ -16,6 +16,6 @@ typedef struct lockstep lockstep;
 
 /* After this, make one frame and then run it on the bench. */
 lockstep *lockstep_attach(bench *rtl, const stimulus *source);
-lockstep_report lockstep_detach(lockstep *own);
+lockstep_report lockstep_detach(lockstep *self);
 
 #endif

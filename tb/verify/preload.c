@@ -40,31 +40,31 @@ preloader *preloader_create(const bench *rtl) {
         for (unsigned k = 0; k < COUNTERS; k++) spell(at_ports[k], outputs[k], COUNTER_BITS);
         api->destroy(instance);
     }
-    preloader *own = must_allocate(1, sizeof *own);
+    preloader *self = must_allocate(1, sizeof *self);
     for (size_t at = 0; at < bits; at++) {
         /* A bit that hardly ever changes could be anything, such as a part of a pointer. */
         const unsigned ones = pfi_count_ones(in_memory[at]);
         for (unsigned k = 0; ones >= 8 && ones <= POWER_UPS - 8 && k < COUNTERS * COUNTER_BITS;
              k++) {
             if (in_memory[at] != at_ports[k / COUNTER_BITS][k % COUNTER_BITS]) continue;
-            own->flops =
-                must_reserve(own->flops, &own->capacity, own->count + 1, sizeof *own->flops);
-            own->flops[own->count++] = (flop){at, k / COUNTER_BITS, k % COUNTER_BITS};
+            self->flops =
+                must_reserve(self->flops, &self->capacity, self->count + 1, sizeof *self->flops);
+            self->flops[self->count++] = (flop){at, k / COUNTER_BITS, k % COUNTER_BITS};
         }
     }
     free(in_memory);
-    return own;
+    return self;
 }
 
-void preloader_destroy(preloader *own) {
-    free(own->flops);
-    free(own);
+void preloader_destroy(preloader *self) {
+    free(self->flops);
+    free(self);
 }
 
-void preloader_set(const preloader *own, bench *rtl, counters values) {
+void preloader_set(const preloader *self, bench *rtl, counters values) {
     const uint64_t wanted[COUNTERS] = {values.faults, values.frames, values.erased};
     uint8_t *memory = rtl->api->memory(rtl->instance).data;
-    for (const flop *at = own->flops; at < own->flops + own->count; at++) {
+    for (const flop *at = self->flops; at < self->flops + self->count; at++) {
         const unsigned mask = 1U << at->memory_bit % 8;
         uint8_t *byte = &memory[at->memory_bit / 8];
         *byte = (uint8_t)((*byte & ~mask) | ((wanted[at->counter] >> at->bit & 1) != 0 ? mask : 0));
@@ -72,9 +72,9 @@ void preloader_set(const preloader *own, bench *rtl, counters values) {
     rtl->api->memory_changed(rtl->instance);
 }
 
-bool preloader_works(const preloader *own, bench *rtl) {
+bool preloader_works(const preloader *self, bench *rtl) {
     for (uint64_t value = 0x55; value <= 0xAA; value *= 2) {
-        preloader_set(own, rtl, (counters){value, value, value});
+        preloader_set(self, rtl, (counters){value, value, value});
         bench_idle(rtl, 2);
         const counters seen = bench_settled_counters(rtl);
         if (seen.faults != value || seen.frames != value || seen.erased != value) return false;

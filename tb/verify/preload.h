@@ -7,10 +7,10 @@
 typedef struct preloader preloader;
 
 preloader *preloader_create(const bench *rtl);
-void preloader_destroy(preloader *own);
+void preloader_destroy(preloader *self);
 
 /* Tries small values, which any counter can hold, and leaves the counters at one of them. */
-bool preloader_works(const preloader *own, bench *rtl);
-void preloader_set(const preloader *own, bench *rtl, counters values);
+bool preloader_works(const preloader *self, bench *rtl);
+void preloader_set(const preloader *self, bench *rtl, counters values);
 
 #endif

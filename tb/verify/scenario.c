@@ -12,165 +12,169 @@
 const traffic smooth = {0};
 const traffic rough = {.gaps = 0.4, .back_pressure = 0.6, .glitches = true};
 
-bool scenario_open(scenario *own, const shim_api *api, const stimulus_setup *setup, uint64_t index,
+bool scenario_open(scenario *self, const shim_api *api, const stimulus_setup *setup, uint64_t index,
                    const char *trace) {
-    *own = (scenario){.setup = setup,
-                      .design = &setup->design,
-                      .random = pfi_random_start(setup->seed, index, PFI_STREAM_DIRECTED),
-                      .leaves = must_allocate(pfi_words(setup->design.length), sizeof *own->leaves),
-                      .step = "after power-up"};
-    bench_open(&own->rtl, api, own->design, stimulus_variant(setup), 0, setup->seed, index);
-    own->rtl.timing = setup->timing;
-    if (trace != NULL && !api->start_trace(own->rtl.instance, trace))
-        return PFI_FAIL(&own->error, "cannot write the waveform %s", trace);
+    *self =
+        (scenario){.setup = setup,
+                   .design = &setup->design,
+                   .random = pfi_random_start(setup->seed, index, PFI_STREAM_DIRECTED),
+                   .leaves = must_allocate(pfi_words(setup->design.length), sizeof *self->leaves),
+                   .step = "after power-up"};
+    bench_open(&self->rtl, api, self->design, stimulus_variant(setup), 0, setup->seed, index);
+    self->rtl.timing = setup->timing;
+    if (trace != NULL && !api->start_trace(self->rtl.instance, trace))
+        return PFI_FAIL(&self->error, "cannot write the waveform %s", trace);
     for (size_t slot = 0; slot < SCENARIO_FRAMES; slot++)
-        own->frames[slot] = pfi_frame_create(own->design, &own->error);
-    own->model = pfi_soft_model_create(&setup->soft, own->design, setup->code, &own->error);
-    if (scenario_is_over(own)) return false;
-    bench_expect_zero_counters(&own->rtl, "a reset");
-    scenario_load_set(own, setup->code);
+        self->frames[slot] = pfi_frame_create(self->design, &self->error);
+    self->model = pfi_soft_model_create(&setup->soft, self->design, setup->code, &self->error);
+    if (scenario_is_over(self)) return false;
+    bench_expect_zero_counters(&self->rtl, "a reset");
+    scenario_load_set(self, setup->code);
     return true;
 }
 
-void scenario_close(scenario *own) {
-    bench_close(&own->rtl);
-    pfi_model_destroy(own->model);
-    for (size_t slot = 0; slot < SCENARIO_FRAMES; slot++) pfi_frame_destroy(own->frames[slot]);
-    for (size_t k = 0; k < own->set_count; k++) pfi_code_destroy(own->sets[k]);
-    free(own->sets);
-    free(own->leaves);
+void scenario_close(scenario *self) {
+    bench_close(&self->rtl);
+    pfi_model_destroy(self->model);
+    for (size_t slot = 0; slot < SCENARIO_FRAMES; slot++) pfi_frame_destroy(self->frames[slot]);
+    for (size_t k = 0; k < self->set_count; k++) pfi_code_destroy(self->sets[k]);
+    free(self->sets);
+    free(self->leaves);
 }
 
-static void report_broken_rule(scenario *own) {
-    if (!scenario_is_over(own) && own->rtl.failure[0] != '\0')
-        difference_add(&own->found, "%s: %s", own->step, own->rtl.failure);
+static void report_broken_rule(scenario *self) {
+    if (!scenario_is_over(self) && self->rtl.failure[0] != '\0')
+        difference_add(&self->found, "%s: %s", self->step, self->rtl.failure);
 }
 
-void scenario_step(scenario *own, const char *format, ...) {
-    report_broken_rule(own);
+void scenario_step(scenario *self, const char *format, ...) {
+    report_broken_rule(self);
     va_list arguments;
     va_start(arguments, format);
-    vsnprintf(own->step, sizeof own->step, format, arguments);
+    vsnprintf(self->step, sizeof self->step, format, arguments);
     va_end(arguments);
 }
 
-uint32_t scenario_pick(scenario *own, uint64_t count) {
-    return (uint32_t)(pfi_random_word(&own->random) % count);
+uint32_t scenario_pick(scenario *self, uint64_t count) {
+    return (uint32_t)(pfi_random_word(&self->random) % count);
 }
 
-void scenario_add_leaves(scenario *own, uint32_t first, uint32_t count) {
-    for (uint32_t leaf = first; leaf < first + count && leaf < own->design->length; leaf++)
-        pfi_set_bit(own->leaves, leaf, true);
+void scenario_add_leaves(scenario *self, uint32_t first, uint32_t count) {
+    for (uint32_t leaf = first; leaf < first + count && leaf < self->design->length; leaf++)
+        pfi_set_bit(self->leaves, leaf, true);
 }
 
-const pfi_code *scenario_make_set(scenario *own) {
-    pfi_code *code = pfi_code_from_mask(own->design->length, own->leaves, &own->error);
-    memset(own->leaves, 0, pfi_words(own->design->length) * sizeof *own->leaves);
-    if (code == NULL) return own->setup->code; /* the scenario is over, and needs no check for it */
-    own->sets = must_reserve(own->sets, &own->set_capacity, own->set_count + 1, sizeof(pfi_code *));
-    return own->sets[own->set_count++] = code;
+const pfi_code *scenario_make_set(scenario *self) {
+    pfi_code *code = pfi_code_from_mask(self->design->length, self->leaves, &self->error);
+    memset(self->leaves, 0, pfi_words(self->design->length) * sizeof *self->leaves);
+    if (code == NULL)
+        return self->setup->code; /* the scenario is over, and needs no check for it */
+    self->sets =
+        must_reserve(self->sets, &self->set_capacity, self->set_count + 1, sizeof(pfi_code *));
+    return self->sets[self->set_count++] = code;
 }
 
-const pfi_code *scenario_set_of(scenario *own, uint32_t first, uint32_t count) {
-    scenario_add_leaves(own, first, count);
-    return scenario_make_set(own);
+const pfi_code *scenario_set_of(scenario *self, uint32_t first, uint32_t count) {
+    scenario_add_leaves(self, first, count);
+    return scenario_make_set(self);
 }
 
-const pfi_code *scenario_short_set(scenario *own) {
-    const uint32_t half = own->design->length / 2, reach = (uint32_t)pfi_min(half - 1, 8);
-    return scenario_set_of(own, half - reach, 2 * reach + 1);
+const pfi_code *scenario_short_set(scenario *self) {
+    const uint32_t half = self->design->length / 2, reach = (uint32_t)pfi_min(half - 1, 8);
+    return scenario_set_of(self, half - reach, 2 * reach + 1);
 }
 
-static void expect_code(scenario *own, const pfi_code *code) {
-    own->code = code;
-    pfi_model_use_code(own->model, code);
+static void expect_code(scenario *self, const pfi_code *code) {
+    self->code = code;
+    pfi_model_use_code(self->model, code);
 }
 
-void scenario_load_set(scenario *own, const pfi_code *code) {
-    expect_code(own, code);
-    bench_load_set(&own->rtl, code);
+void scenario_load_set(scenario *self, const pfi_code *code) {
+    expect_code(self, code);
+    bench_load_set(&self->rtl, code);
 }
 
-void scenario_reset(scenario *own, unsigned cycles, bool busy) {
-    bench_reset(&own->rtl, cycles, busy);
-    own->counted = (counters){0};
-    for (uint32_t lane = 0; lane < pfi_design_lanes(own->design); lane++)
-        pfi_model_seed(own->model, lane, 0);
+void scenario_reset(scenario *self, unsigned cycles, bool busy) {
+    bench_reset(&self->rtl, cycles, busy);
+    self->counted = (counters){0};
+    for (uint32_t lane = 0; lane < pfi_design_lanes(self->design); lane++)
+        pfi_model_seed(self->model, lane, 0);
 }
 
-void scenario_clear(scenario *own) {
-    bench_clear(&own->rtl);
-    own->counted = (counters){0};
+void scenario_clear(scenario *self) {
+    bench_clear(&self->rtl);
+    self->counted = (counters){0};
 }
 
-void scenario_set_threshold(scenario *own, uint64_t threshold) {
-    *own->rtl.ports.threshold = own->rtl.api->has_fault_port ? threshold : 0;
-    pfi_model_set_threshold(own->model, *own->rtl.ports.threshold);
+void scenario_set_threshold(scenario *self, uint64_t threshold) {
+    *self->rtl.ports.threshold = self->rtl.api->has_fault_port ? threshold : 0;
+    pfi_model_set_threshold(self->model, *self->rtl.ports.threshold);
 }
 
-void scenario_seed_lane(scenario *own, uint32_t lane, uint64_t seed) {
-    pfi_model_seed(own->model, lane, seed);
-    bench_seed(&own->rtl, lane, seed);
+void scenario_seed_lane(scenario *self, uint32_t lane, uint64_t seed) {
+    pfi_model_seed(self->model, lane, seed);
+    bench_seed(&self->rtl, lane, seed);
 }
 
-void scenario_seed(scenario *own, double delta) {
-    scenario_set_threshold(own, pfi_threshold(delta));
-    for (uint32_t lane = 0; lane < pfi_design_lanes(own->design); lane++)
-        scenario_seed_lane(own, lane, pfi_random_word(&own->random));
+void scenario_seed(scenario *self, double delta) {
+    scenario_set_threshold(self, pfi_threshold(delta));
+    for (uint32_t lane = 0; lane < pfi_design_lanes(self->design); lane++)
+        scenario_seed_lane(self, lane, pfi_random_word(&self->random));
 }
 
-double scenario_mild_delta(const scenario *own) {
-    return 1.0 / (own->design->length * pfi_log2(own->design->length));
+double scenario_mild_delta(const scenario *self) {
+    return 1.0 / (self->design->length * pfi_log2(self->design->length));
 }
 
-transfer scenario_draw_for(scenario *own, size_t slot, const pfi_code *code, double p) {
-    pfi_frame_clear_forced(own->frames[slot]);
-    pfi_frame_draw(own->frames[slot], code, p, pfi_random_word(&own->random), own->frames_drawn++);
-    own->codeword_of[slot] = code;
-    own->has_llrs[slot] = false;
-    return (transfer){.frame = own->frames[slot]};
+transfer scenario_draw_for(scenario *self, size_t slot, const pfi_code *code, double p) {
+    pfi_frame_clear_forced(self->frames[slot]);
+    pfi_frame_draw(self->frames[slot], code, p, pfi_random_word(&self->random),
+                   self->frames_drawn++);
+    self->codeword_of[slot] = code;
+    self->has_llrs[slot] = false;
+    return (transfer){.frame = self->frames[slot]};
 }
 
-transfer scenario_draw(scenario *own, size_t slot, double p) {
-    return scenario_draw_for(own, slot, own->code, p);
+transfer scenario_draw(scenario *self, size_t slot, double p) {
+    return scenario_draw_for(self, slot, self->code, p);
 }
 
-transfer scenario_blank(scenario *own, size_t slot) {
-    pfi_frame *frame = own->frames[slot];
+transfer scenario_blank(scenario *self, size_t slot) {
+    pfi_frame *frame = self->frames[slot];
     pfi_frame_clear_forced(frame);
-    memset(frame->values, 0, pfi_words(own->design->length) * sizeof *frame->values);
-    memset(frame->erased, 0, pfi_words(own->design->length) * sizeof *frame->erased);
-    own->codeword_of[slot] = NULL;
-    own->has_llrs[slot] = false;
+    memset(frame->values, 0, pfi_words(self->design->length) * sizeof *frame->values);
+    memset(frame->erased, 0, pfi_words(self->design->length) * sizeof *frame->erased);
+    self->codeword_of[slot] = NULL;
+    self->has_llrs[slot] = false;
     return (transfer){.frame = frame};
 }
 
-transfer scenario_blank_llrs(scenario *own, size_t slot, int8_t llr) {
-    const transfer job = scenario_blank(own, slot);
-    memset(pfi_frame_llrs(job.frame), llr, own->design->length);
-    own->has_llrs[slot] = true;
+transfer scenario_blank_llrs(scenario *self, size_t slot, int8_t llr) {
+    const transfer job = scenario_blank(self, slot);
+    memset(pfi_frame_llrs(job.frame), llr, self->design->length);
+    self->has_llrs[slot] = true;
     return job;
 }
 
-int8_t scenario_pick_llr(scenario *own, bool negative) {
-    const uint32_t most = (uint32_t)pfi_most_llr(own->setup->soft.channel_bits),
+int8_t scenario_pick_llr(scenario *self, bool negative) {
+    const uint32_t most = (uint32_t)pfi_most_llr(self->setup->soft.channel_bits),
                    ranges[] = {(uint32_t)pfi_min(most, 3), most, most,
                                PFI_MAX_LLR + (uint32_t)negative},
-                   kind = scenario_pick(own, PFI_COUNT(ranges) + 1);
-    const int size = (int)(kind < PFI_COUNT(ranges) ? 1 + scenario_pick(own, ranges[kind]) : most);
+                   kind = scenario_pick(self, PFI_COUNT(ranges) + 1);
+    const int size = (int)(kind < PFI_COUNT(ranges) ? 1 + scenario_pick(self, ranges[kind]) : most);
     return (int8_t)(negative ? -size : size);
 }
 
 /* A test that is written in symbols serves a soft decoder too: an erasure is an LLR of 0. */
-static void fit_llrs(scenario *own, const pfi_frame *frame) {
+static void fit_llrs(scenario *self, const pfi_frame *frame) {
     for (size_t slot = 0; slot < SCENARIO_FRAMES; slot++) {
-        if (own->frames[slot] != frame || own->has_llrs[slot]) continue;
+        if (self->frames[slot] != frame || self->has_llrs[slot]) continue;
         int8_t *llrs = pfi_frame_llrs(frame);
-        for (uint32_t k = 0; k < own->design->length; k++)
+        for (uint32_t k = 0; k < self->design->length; k++)
             llrs[k] = (int8_t)(pfi_bit(frame->erased, k)
                                    ? 0
-                                   : scenario_pick_llr(own, pfi_bit(frame->values, k)));
-        own->has_llrs[slot] = true;
+                                   : scenario_pick_llr(self, pfi_bit(frame->values, k)));
+        self->has_llrs[slot] = true;
     }
 }
 
@@ -182,87 +186,88 @@ typedef struct {
 } pace;
 
 static void watch_channel(void *context, const pfi_write *write) {
-    pace *own = context;
-    if (write->level == 1 && write->position >= own->length / 2) own->channel_read = write->cycle;
+    pace *self = context;
+    if (write->level == 1 && write->position >= self->length / 2) self->channel_read = write->cycle;
 }
 
-static void check_pace(pace *own, const transfer *job, const pfi_result *model, uint32_t beats,
+static void check_pace(pace *self, const transfer *job, const pfi_result *model, uint32_t beats,
                        difference *found) {
     /* The frames may differ in length, so compare when each began to decode. */
     const uint64_t began = job->last_out_cycle - model->cycles,
                    loading = job->last_in_cycle - job->first_in_cycle + 1;
     if (loading != beats)
         difference_add(found, "cycles to load: expected %u, seen %" PRIu64, beats, loading);
-    if (own->load_by != 0 && job->first_in_cycle > own->load_by)
+    if (self->load_by != 0 && job->first_in_cycle > self->load_by)
         difference_add(found, "its first beat: expected by cycle %" PRIu64 ", seen at %" PRIu64,
-                       own->load_by, job->first_in_cycle);
-    if (own->start_at != 0 && began != own->start_at)
+                       self->load_by, job->first_in_cycle);
+    if (self->start_at != 0 && began != self->start_at)
         difference_add(found, "its start: expected at cycle %" PRIu64 ", seen at %" PRIu64,
-                       own->start_at, began);
-    own->load_by = own->channel_read != 0 ? began + own->channel_read + 1 : 0;
-    own->start_at = began + model->period;
+                       self->start_at, began);
+    self->load_by = self->channel_read != 0 ? began + self->channel_read + 1 : 0;
+    self->start_at = began + model->period;
 }
 
-static expectation predict(scenario *own, const transfer *job, const traffic *how) {
-    expectation expected = {.dropped = job->wrong_beats != 0, .before = own->counted};
-    const bool never_errs = !expected.dropped && !pfi_is_soft(&own->setup->soft);
+static expectation predict(scenario *self, const transfer *job, const traffic *how) {
+    expectation expected = {.dropped = job->wrong_beats != 0, .before = self->counted};
+    const bool never_errs = !expected.dropped && !pfi_is_soft(&self->setup->soft);
     for (size_t slot = 0; slot < SCENARIO_FRAMES && never_errs; slot++) {
-        if (own->frames[slot] == job->frame && own->codeword_of[slot] == own->code)
+        if (self->frames[slot] == job->frame && self->codeword_of[slot] == self->code)
             expected.message = job->frame->message;
     }
-    if (!expected.dropped) expected.model = own->result = pfi_model_decode(own->model, job->frame);
+    if (!expected.dropped)
+        expected.model = self->result = pfi_model_decode(self->model, job->frame);
     expected.cleared = how->clearing;
-    own->counted = counters_after(&expected);
+    self->counted = counters_after(&expected);
     return expected;
 }
 
-void scenario_run(scenario *own, transfer *transfers, size_t count, const traffic *how) {
-    report_broken_rule(own);
-    if (scenario_is_over(own)) return;
-    for (size_t k = 0; k < count && pfi_is_soft(&own->setup->soft); k++)
-        fit_llrs(own, transfers[k].frame);
-    bench_run(&own->rtl, transfers, count, own->forced_ahead ? NULL : own->code, how);
-    report_broken_rule(own);
-    const bool timed = !own->setup->timing.untimed && !traffic_stalls_output(how),
+void scenario_run(scenario *self, transfer *transfers, size_t count, const traffic *how) {
+    report_broken_rule(self);
+    if (scenario_is_over(self)) return;
+    for (size_t k = 0; k < count && pfi_is_soft(&self->setup->soft); k++)
+        fit_llrs(self, transfers[k].frame);
+    bench_run(&self->rtl, transfers, count, self->forced_ahead ? NULL : self->code, how);
+    report_broken_rule(self);
+    const bool timed = !self->setup->timing.untimed && !traffic_stalls_output(how),
                steady = timed && how->gaps <= 0 && how->last_beat_gap == 0;
-    pace flow = {.length = own->design->length};
-    pfi_model_observe(own->model, steady && count > 1 ? watch_channel : NULL, &flow);
-    for (size_t k = 0; k < count && !scenario_is_over(own); k++) {
+    pace flow = {.length = self->design->length};
+    pfi_model_observe(self->model, steady && count > 1 ? watch_channel : NULL, &flow);
+    for (size_t k = 0; k < count && !scenario_is_over(self); k++) {
         const transfer *job = &transfers[k];
-        if (job->new_set != NULL && !job->set_came_after) expect_code(own, job->new_set);
+        if (job->new_set != NULL && !job->set_came_after) expect_code(self, job->new_set);
         const bool is_plain =
             job->new_set == NULL && job->wrong_beats == 0 && job->frame_delay == 0;
         flow.channel_read = 0;
         if (job->frame != NULL) {
-            expectation expected = predict(own, job, how);
+            expectation expected = predict(self, job, how);
             expected.timed = timed && is_plain && k == 0;
             difference found;
-            if (scoreboard_check(&own->rtl, job, &expected, &found) && steady && is_plain)
-                check_pace(&flow, job, &expected.model, input_beats(own->design), &found);
+            if (scoreboard_check(&self->rtl, job, &expected, &found) && steady && is_plain)
+                check_pace(&flow, job, &expected.model, input_beats(self->design), &found);
             if (found.text[0] != '\0')
-                difference_add(&own->found, "%s, frame %zu of %zu: %s", own->step, k + 1, count,
+                difference_add(&self->found, "%s, frame %zu of %zu: %s", self->step, k + 1, count,
                                found.text);
         }
         if (!is_plain) flow.load_by = flow.start_at = 0;
-        if (job->set_came_after) expect_code(own, job->new_set);
+        if (job->set_came_after) expect_code(self, job->new_set);
     }
-    pfi_model_observe(own->model, NULL, NULL);
+    pfi_model_observe(self->model, NULL, NULL);
 }
 
-void scenario_run_one(scenario *own, double p, const traffic *how) {
-    transfer one = scenario_draw(own, 0, p);
-    scenario_run(own, &one, 1, how);
+void scenario_run_one(scenario *self, double p, const traffic *how) {
+    transfer one = scenario_draw(self, 0, p);
+    scenario_run(self, &one, 1, how);
 }
 
-void scenario_run_train(scenario *own, const traffic *how) {
+void scenario_run_train(scenario *self, const traffic *how) {
     transfer train[SCENARIO_FRAMES];
     for (size_t slot = 0; slot < SCENARIO_FRAMES; slot++) {
-        train[slot] = scenario_draw(own, slot, slot == 0 ? 0 : own->setup->p);
-        if (slot == 0 || !pfi_is_soft(&own->setup->soft)) continue;
-        pfi_soft_frame_draw(&own->setup->soft, own->frames[slot], own->code, own->setup->p,
-                            pfi_random_word(&own->random), 0);
-        own->has_llrs[slot] = true;
+        train[slot] = scenario_draw(self, slot, slot == 0 ? 0 : self->setup->p);
+        if (slot == 0 || !pfi_is_soft(&self->setup->soft)) continue;
+        pfi_soft_frame_draw(&self->setup->soft, self->frames[slot], self->code, self->setup->p,
+                            pfi_random_word(&self->random), 0);
+        self->has_llrs[slot] = true;
     }
-    scenario_seed(own, scenario_mild_delta(own));
-    scenario_run(own, train, SCENARIO_FRAMES, how);
+    scenario_seed(self, scenario_mild_delta(self));
+    scenario_run(self, train, SCENARIO_FRAMES, how);
 }

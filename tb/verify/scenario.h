@@ -37,56 +37,56 @@ typedef struct {
 } scenario;
 
 /* Starts after a reset, with the run's code loaded. Call scenario_close whatever the result. */
-bool scenario_open(scenario *own, const shim_api *api, const stimulus_setup *setup, uint64_t index,
+bool scenario_open(scenario *self, const shim_api *api, const stimulus_setup *setup, uint64_t index,
                    const char *trace);
-void scenario_close(scenario *own);
+void scenario_close(scenario *self);
 
-static inline bool scenario_is_over(const scenario *own) {
-    return own->found.text[0] != '\0' || own->error.status != PFI_OK;
+static inline bool scenario_is_over(const scenario *self) {
+    return self->found.text[0] != '\0' || self->error.status != PFI_OK;
 }
 
 /* Ends the step before, and names the next. */
-PFI_PRINTF(2) void scenario_step(scenario *own, const char *format, ...);
+PFI_PRINTF(2) void scenario_step(scenario *self, const char *format, ...);
 
 /* Below `count`. */
-uint32_t scenario_pick(scenario *own, uint64_t count);
+uint32_t scenario_pick(scenario *self, uint64_t count);
 
 /* A set is made of the leaves added since the last one, and lasts as long as the scenario. */
-void scenario_add_leaves(scenario *own, uint32_t first, uint32_t count);
-const pfi_code *scenario_make_set(scenario *own);
-const pfi_code *scenario_set_of(scenario *own, uint32_t first, uint32_t count);
+void scenario_add_leaves(scenario *self, uint32_t first, uint32_t count);
+const pfi_code *scenario_make_set(scenario *self);
+const pfi_code *scenario_set_of(scenario *self, uint32_t first, uint32_t count);
 
 /* Quick to decode. It has leaves in both halves, and its last bit needs a beat of its own. */
-const pfi_code *scenario_short_set(scenario *own);
+const pfi_code *scenario_short_set(scenario *self);
 
 /* Each acts on both sides. Without a fault port, there are no faults at any delta. */
-void scenario_load_set(scenario *own, const pfi_code *code);
-void scenario_reset(scenario *own, unsigned cycles, bool busy);
-void scenario_clear(scenario *own);
-void scenario_set_threshold(scenario *own, uint64_t threshold);
-void scenario_seed_lane(scenario *own, uint32_t lane, uint64_t seed);
-void scenario_seed(scenario *own, double delta); /* all lanes, at random */
+void scenario_load_set(scenario *self, const pfi_code *code);
+void scenario_reset(scenario *self, unsigned cycles, bool busy);
+void scenario_clear(scenario *self);
+void scenario_set_threshold(scenario *self, uint64_t threshold);
+void scenario_seed_lane(scenario *self, uint32_t lane, uint64_t seed);
+void scenario_seed(scenario *self, double delta); /* all lanes, at random */
 
 /* About one fault in a frame, so that most frames get far. */
-double scenario_mild_delta(const scenario *own);
+double scenario_mild_delta(const scenario *self);
 
 /* Each makes a new frame in `slot`, and a transfer for it. A blank one is all zeros, for the caller
  * to fill. */
-transfer scenario_draw_for(scenario *own, size_t slot, const pfi_code *code, double p);
-transfer scenario_draw(scenario *own, size_t slot, double p);
-transfer scenario_blank(scenario *own, size_t slot);
+transfer scenario_draw_for(scenario *self, size_t slot, const pfi_code *code, double p);
+transfer scenario_draw(scenario *self, size_t slot, double p);
+transfer scenario_blank(scenario *self, size_t slot);
 
 /* For a soft decoder: a frame with this LLR throughout, and an LLR other than 0 that is often
  * small, at the channel's limit or beyond it. */
-transfer scenario_blank_llrs(scenario *own, size_t slot, int8_t llr);
-int8_t scenario_pick_llr(scenario *own, bool negative);
+transfer scenario_blank_llrs(scenario *self, size_t slot, int8_t llr);
+int8_t scenario_pick_llr(scenario *self, bool negative);
 
 /* Runs the transfers and checks each. */
-void scenario_run(scenario *own, transfer *transfers, size_t count, const traffic *how);
-void scenario_run_one(scenario *own, double p, const traffic *how);
+void scenario_run(scenario *self, transfer *transfers, size_t count, const traffic *how);
+void scenario_run_one(scenario *self, double p, const traffic *how);
 
 /* Frames back to back under mild faults. The first has no erasures, to give every bit, and the
  * others come from the run's channel. */
-void scenario_run_train(scenario *own, const traffic *how);
+void scenario_run_train(scenario *self, const traffic *how);
 
 #endif

@@ -41,13 +41,13 @@ counters counters_after(const expectation *expected) {
                       before->erased + expected->model.erased};
 }
 
-bool scoreboard_check(const bench *own, const transfer *seen, const expectation *expected,
+bool scoreboard_check(const bench *self, const transfer *seen, const expectation *expected,
                       difference *found) {
     found->text[0] = '\0';
     found->names_a_read = false;
     found->unchecked = NULL;
-    if (own->failure[0] != '\0') {
-        difference_add(found, "%s", own->failure);
+    if (self->failure[0] != '\0') {
+        difference_add(found, "%s", self->failure);
         return false;
     }
     const pfi_result *model = &expected->model;
@@ -66,7 +66,7 @@ bool scoreboard_check(const bench *own, const transfer *seen, const expectation 
     if (delivered % 8 != 0 || delivered == 0)
         compare(found, "padding of the last beat", 0,
                 pfi_field(seen->bits, delivered, 8 - delivered % 8));
-    if (own->api->has_fault_port && seen->has_counts) {
+    if (self->api->has_fault_port && seen->has_counts) {
         const counters counted = counters_after(expected);
         compare(found, "faults counted", counted.faults, seen->counted.faults);
         compare(found, "frames counted", counted.frames, seen->counted.frames);

@@ -24,7 +24,7 @@ typedef struct {
 counters counters_after(const expectation *expected);
 
 /* Returns whether the frame is right. A rule broken on the bench comes before all else. */
-bool scoreboard_check(const bench *own, const transfer *seen, const expectation *expected,
+bool scoreboard_check(const bench *self, const transfer *seen, const expectation *expected,
                       difference *found);
 
 #endif

@@ -17,7 +17,7 @@ typedef struct {
 
 /* The state of one bench_run. */
 typedef struct {
-    bench *own;
+    bench *rtl;
     const traffic *how;
     transfer *transfers;
     size_t count;
@@ -30,8 +30,8 @@ typedef struct {
     uint64_t stalled_beat;
 } session;
 
-static bool chance(bench *own, double p) {
-    return p > 0 && (double)(pfi_random_word(&own->random) >> 32) < p * 0x1p32;
+static bool chance(bench *self, double p) {
+    return p > 0 && (double)(pfi_random_word(&self->random) >> 32) < p * 0x1p32;
 }
 
 static bool is_done(const source *from) { return from->beat == from->beats; }
@@ -43,7 +43,7 @@ static source start_source(const session *run, uint32_t beats, uint64_t delay) {
 static void start_transfer(session *run) {
     if (run->sending == run->count) return;
     const transfer *job = &run->transfers[run->sending];
-    const pfi_design *design = &run->own->design;
+    const pfi_design *design = &run->rtl->design;
     const uint32_t beats = job->wrong_beats != 0 ? job->wrong_beats : input_beats(design);
     run->set =
         start_source(run, job->new_set != NULL ? info_beats(design->length) : 0, job->set_delay);
@@ -51,27 +51,27 @@ static void start_transfer(session *run) {
 }
 
 /* On the wires that are not valid. */
-static void make_garbage(bench *own) {
-    const shim_ports *ports = &own->ports;
-    const uint64_t word = pfi_random_word(&own->random);
+static void make_garbage(bench *self) {
+    const shim_ports *ports = &self->ports;
+    const uint64_t word = pfi_random_word(&self->random);
     if (!*ports->in_valid) {
-        for (size_t k = 0; k < bench_beat_words(own); k++)
-            own->beat_words[k] = pfi_random_word(&own->random);
-        memcpy(ports->in_data.data, own->beat_words, ports->in_data.bytes);
+        for (size_t k = 0; k < bench_beat_words(self); k++)
+            self->beat_words[k] = pfi_random_word(&self->random);
+        memcpy(ports->in_data.data, self->beat_words, ports->in_data.bytes);
         *ports->in_last = word >> 32 & 1;
     }
     if (!*ports->info_valid) *ports->info_data = (uint32_t)word;
     *ports->seed_lane = (uint16_t)(word >> 33) >> (word >> 60);
-    *ports->seed = pfi_random_word(&own->random);
+    *ports->seed = pfi_random_word(&self->random);
     /* drive_forced overwrites these while it has an entry. */
-    *ports->force_level = (uint8_t)(1 + (word >> 49) % pfi_log2(own->design.length));
-    *ports->force_position = (uint16_t)(*ports->seed & (own->design.length - 1));
+    *ports->force_level = (uint8_t)(1 + (word >> 49) % pfi_log2(self->design.length));
+    *ports->force_position = (uint16_t)(*ports->seed & (self->design.length - 1));
     *(uint8_t *)ports->force_lanes.data = word >> 59 & 1;
 }
 
 static bool offers_a_beat(session *run, source *from) {
     if (is_done(from)) return false;
-    if (from->pause == 0) return !chance(run->own, run->how->gaps);
+    if (from->pause == 0) return !chance(run->rtl, run->how->gaps);
     from->pause--;
     run->silent_cycles = 0;
     return false;
@@ -79,78 +79,78 @@ static bool offers_a_beat(session *run, source *from) {
 
 /* A beat that is on offer stays there until it is taken. */
 static void drive_sources(session *run) {
-    bench *own = run->own;
-    const shim_ports *ports = &own->ports;
+    bench *rtl = run->rtl;
+    const shim_ports *ports = &rtl->ports;
     const transfer *job = &run->transfers[run->sending];
     if (!*ports->info_valid && offers_a_beat(run, &run->set)) {
         uint64_t word = *ports->info_data;
-        const unsigned bits = (unsigned)pfi_min(own->design.length, 32);
+        const unsigned bits = (unsigned)pfi_min(rtl->design.length, 32);
         pfi_set_field(&word, 0, bits,
                       pfi_field(pfi_code_mask(job->new_set), 32 * (size_t)run->set.beat, bits));
         *ports->info_data = (uint32_t)word;
         *ports->info_valid = 1;
     }
     if (!*ports->in_valid && (job->race || is_done(&run->set)) && offers_a_beat(run, &run->frame)) {
-        pack_input_beat(job->frame, variant_is_soft(own->variant),
-                        run->frame.beat % input_beats(&own->design), own->beat_words);
-        memcpy(ports->in_data.data, own->beat_words, ports->in_data.bytes);
+        pack_input_beat(job->frame, variant_is_soft(rtl->variant),
+                        run->frame.beat % input_beats(&rtl->design), rtl->beat_words);
+        memcpy(ports->in_data.data, rtl->beat_words, ports->in_data.bytes);
         *ports->in_last = run->frame.beat + 1 == run->frame.beats;
         *ports->in_valid = 1;
     }
 }
 
 static void drive_forced(session *run) {
-    const shim_ports *ports = &run->own->ports;
-    *ports->force_valid = run->next_forced < run->own->forced.count;
+    const shim_ports *ports = &run->rtl->ports;
+    *ports->force_valid = run->next_forced < run->rtl->forced.count;
     if (!*ports->force_valid) return;
-    const uint64_t *entry = force_entry(&run->own->forced, run->next_forced);
+    const uint64_t *entry = force_entry(&run->rtl->forced, run->next_forced);
     *ports->force_level = (uint8_t)entry[FORCE_LEVEL];
     *ports->force_position = (uint16_t)entry[FORCE_POSITION];
     memcpy(ports->force_lanes.data, entry + FORCE_LANES, ports->force_lanes.bytes);
 }
 
 static bool sink_is_ready(session *run) {
-    const shim_ports *ports = &run->own->ports;
+    const shim_ports *ports = &run->rtl->ports;
     const traffic *how = run->how;
-    if (run->own->cycle - run->start < how->sink_closed) return false;
+    if (run->rtl->cycle - run->start < how->sink_closed) return false;
     if (how->sink_waits && !run->output_stalled) return false;
     if (*ports->out_valid &&
         run->beat_waited < (*ports->out_last ? how->last_beat_stall : how->beat_stall))
         return false;
-    return !chance(run->own, how->back_pressure);
+    return !chance(run->rtl, how->back_pressure);
 }
 
 /* Returns whether a frame's last beat is being taken. */
 static bool monitor_output(session *run) {
-    bench *own = run->own;
-    const shim_ports *ports = &own->ports;
+    bench *rtl = run->rtl;
+    const shim_ports *ports = &rtl->ports;
     if (!*ports->out_valid) {
         if (run->output_stalled)
-            bench_fail(own, "AXI4-Stream: m_axis_tvalid fell before its beat was taken");
+            bench_fail(rtl, "AXI4-Stream: m_axis_tvalid fell before its beat was taken");
         return false;
     }
     const uint64_t beat =
         *ports->out_data | (uint64_t)*ports->out_last << 8 | (uint64_t)*ports->out_user << 9;
     if (run->output_stalled && beat != run->stalled_beat)
-        bench_fail(own, "AXI4-Stream: a stalled output beat changed");
+        bench_fail(rtl, "AXI4-Stream: a stalled output beat changed");
     run->stalled_beat = beat;
     run->output_stalled = !*ports->out_ready;
     run->beat_waited = run->output_stalled ? run->beat_waited + 1 : 0;
-    if (run->frames_owed == 0) bench_fail(own, "m_axis_tvalid is high although no frame is due");
-    if (!own->has_set)
-        bench_fail(own, "a frame was answered although no set has come since the reset");
-    if (run->output_stalled || own->failure[0] != '\0') return false;
+    if (run->frames_owed == 0) bench_fail(rtl, "m_axis_tvalid is high although no frame is due");
+    if (!rtl->has_set)
+        bench_fail(rtl, "a frame was answered although no set has come since the reset");
+    if (run->output_stalled || rtl->failure[0] != '\0') return false;
 
     transfer *job = &run->transfers[run->receiving];
-    if (job->beats == output_beats(own->design.length)) {
-        bench_fail(own, "the output frame has no TLAST after %u beats", job->beats);
+    if (job->beats == output_beats(rtl->design.length)) {
+        bench_fail(rtl, "the output frame has no TLAST after %u beats", job->beats);
         return false;
     }
     pfi_set_field(job->bits, 8 * (size_t)job->beats++, 8, *ports->out_data);
     job->user = *ports->out_user;
-    job->last_out_cycle = own->cycle;
+    job->last_out_cycle = rtl->cycle;
     if (!*ports->out_last && job->user != 0)
-        bench_fail(own, "m_axis_tuser is not zero ahead of the last beat");
+        bench_fail(rtl, "m_axis_tuser is not zero ahead of the last beat");
     return *ports->out_last;
 }
 
@@ -159,21 +159,21 @@ static void advance(const session *run, source *from) {
 }
 
 static void take_set_beat(session *run, transfer *job) {
-    bench *own = run->own;
-    *own->ports.info_valid = 0;
-    if (run->set.beat == 0 && own->has_set) {
+    bench *rtl = run->rtl;
+    *rtl->ports.info_valid = 0;
+    if (run->set.beat == 0 && rtl->has_set) {
         job->set_came_after = job->frame != NULL && is_done(&run->frame);
         /* Behind a pipeline stage, a frame is done some cycles before the ports show it. */
-        if (run->frames_owed > 0 && !own->timing.untimed)
-            bench_fail(own, "a set was taken while a frame was waiting or being decoded");
+        if (run->frames_owed > 0 && !rtl->timing.untimed)
+            bench_fail(rtl, "a set was taken while a frame was waiting or being decoded");
     }
     advance(run, &run->set);
-    own->has_set = own->has_set || is_done(&run->set);
+    rtl->has_set = rtl->has_set || is_done(&run->set);
 }
 
 static void take_frame_beat(session *run, transfer *job) {
-    *run->own->ports.in_valid = 0;
-    job->last_in_cycle = run->own->cycle - 1;
+    *run->rtl->ports.in_valid = 0;
+    job->last_in_cycle = run->rtl->cycle - 1;
     if (run->frame.beat == 0) job->first_in_cycle = job->last_in_cycle;
     advance(run, &run->frame);
     run->frames_owed += is_done(&run->frame);
@@ -182,31 +182,31 @@ static void take_frame_beat(session *run, transfer *job) {
 static void take_answer(session *run) {
     transfer *job = &run->transfers[run->receiving++];
     job->answered = true;
-    job->has_counts = !run->own->timing.untimed;
-    job->counted = bench_counters(run->own);
+    job->has_counts = !run->rtl->timing.untimed;
+    job->counted = bench_counters(run->rtl);
     run->frames_owed--;
 }
 
 static void run_cycle(session *run) {
-    bench *own = run->own;
-    const shim_ports *ports = &own->ports;
+    bench *rtl = run->rtl;
+    const shim_ports *ports = &rtl->ports;
     const bool is_sending = run->sending < run->count;
     /* Fresh garbage matters most between beats; after the last, a change now and then will do. */
-    if (run->how->gaps > 0 && (is_sending || own->cycle % 16 == 0)) make_garbage(own);
+    if (run->how->gaps > 0 && (is_sending || rtl->cycle % 16 == 0)) make_garbage(rtl);
     if (is_sending) drive_sources(run);
-    if (own->forced.count > 0) drive_forced(run);
+    if (rtl->forced.count > 0) drive_forced(run);
     *ports->out_ready = !run->stalls_output || sink_is_ready(run);
-    own->api->settle(own->instance);
-    if (run->how->glitches) bench_glitch(own);
+    rtl->api->settle(rtl->instance);
+    if (run->how->glitches) bench_glitch(rtl);
 
     const bool took_set = *ports->info_valid && *ports->info_ready,
                took_frame = *ports->in_valid && *ports->in_ready;
     run->next_forced += *ports->force_valid && *ports->force_ready;
     run->silent_cycles = took_set || took_frame || *ports->out_valid ? 0 : run->silent_cycles + 1;
     const bool frame_ends = monitor_output(run);
-    if (own->on_cycle != NULL)
-        own->on_cycle(own->context, own->cycle - run->transfers[0].last_in_cycle);
-    bench_edge(own);
+    if (rtl->on_cycle != NULL)
+        rtl->on_cycle(rtl->context, rtl->cycle - run->transfers[0].last_in_cycle);
+    bench_edge(rtl);
 
     if (took_set) take_set_beat(run, &run->transfers[run->sending]);
     if (took_frame) take_frame_beat(run, &run->transfers[run->sending]);
@@ -219,59 +219,59 @@ static void run_cycle(session *run) {
         run->receiving++;
 }
 
-static void prepare(bench *own, transfer *transfers, size_t count) {
-    const size_t words = pfi_words(own->design.length);
-    own->output_words = must_reserve(own->output_words, &own->output_capacity, count * words,
-                                     sizeof *own->output_words);
+static void prepare(bench *self, transfer *transfers, size_t count) {
+    const size_t words = pfi_words(self->design.length);
+    self->output_words = must_reserve(self->output_words, &self->output_capacity, count * words,
+                                      sizeof *self->output_words);
     for (size_t k = 0; k < count; k++) {
         transfers[k].bits =
-            memset(own->output_words + k * words, 0, words * sizeof *own->output_words);
+            memset(self->output_words + k * words, 0, words * sizeof *self->output_words);
         transfers[k].beats = 0;
         transfers[k].answered = transfers[k].set_came_after = false;
     }
 }
 
-bool bench_run(bench *own, transfer *transfers, size_t count, const pfi_code *code,
+bool bench_run(bench *self, transfer *transfers, size_t count, const pfi_code *code,
                const traffic *how) {
-    prepare(own, transfers, count);
-    own->forced.count = 0;
+    prepare(self, transfers, count);
+    self->forced.count = 0;
     if (code != NULL && transfers[0].frame != NULL)
-        force_list_fill(&own->forced, transfers[0].frame, code);
-    if (how->gaps > 0) force_list_set_idle_lanes(&own->forced, &own->design);
-    *own->ports.clear = how->clearing;
+        force_list_fill(&self->forced, transfers[0].frame, code);
+    if (how->gaps > 0) force_list_set_idle_lanes(&self->forced, &self->design);
+    *self->ports.clear = how->clearing;
 
-    const uint64_t patience = watchdog_cycles(&own->design, &own->timing);
-    session run = {.own = own,
+    const uint64_t patience = watchdog_cycles(&self->design, &self->timing);
+    session run = {.rtl = self,
                    .how = how,
                    .transfers = transfers,
                    .count = count,
-                   .start = own->cycle,
+                   .start = self->cycle,
                    .stalls_output = traffic_stalls_output(how)};
     start_transfer(&run);
-    while ((run.sending < count || run.receiving < count) && own->failure[0] == '\0') {
+    while ((run.sending < count || run.receiving < count) && self->failure[0] == '\0') {
         run_cycle(&run);
-        own->hangs = run.silent_cycles > patience;
-        if (own->hangs) {
-            bench_fail(own, "watchdog: the decoder hangs; no beat moved for %" PRIu64 " cycles%s",
+        self->hangs = run.silent_cycles > patience;
+        if (self->hangs) {
+            bench_fail(self, "watchdog: the decoder hangs; no beat moved for %" PRIu64 " cycles%s",
                        patience,
-                       own->timing.untimed ? ". If it is that slow, raise --watchdog" : "");
+                       self->timing.untimed ? ". If it is that slow, raise --watchdog" : "");
         }
-        if (own->cycle - run.start == how->abandon_after) break;
+        if (self->cycle - run.start == how->abandon_after) break;
     }
     transfer *last = &transfers[count - 1];
     if (last->answered && !last->has_counts && how->abandon_after == 0) {
-        *own->ports.force_valid = 0;
-        last->counted = bench_settled_counters(own);
+        *self->ports.force_valid = 0;
+        last->counted = bench_settled_counters(self);
         last->has_counts = true;
     }
-    bench_quiet_inputs(own);
+    bench_quiet_inputs(self);
     /* The next run may be timed, and must not wait for this one's set. */
     if (how->abandon_after == 0 && (last->frame == NULL || last->set_came_after))
-        bench_idle(own, SET_SETTLING_CYCLES);
-    return own->failure[0] == '\0';
+        bench_idle(self, SET_SETTLING_CYCLES);
+    return self->failure[0] == '\0';
 }
 
-void bench_load_set(bench *own, const pfi_code *code) {
+void bench_load_set(bench *self, const pfi_code *code) {
     transfer set = {.new_set = code};
-    bench_run(own, &set, 1, NULL, &(traffic){0});
+    bench_run(self, &set, 1, NULL, &(traffic){0});
 }

@@ -44,9 +44,9 @@ typedef struct {
 
 /* Sends the transfers back to back and collects their results. If `code` is not NULL, the first
  * frame's forced faults are applied under that code's schedule. False if a rule was broken. */
-bool bench_run(bench *own, transfer *transfers, size_t count, const pfi_code *code,
+bool bench_run(bench *self, transfer *transfers, size_t count, const pfi_code *code,
                const traffic *how);
 
-void bench_load_set(bench *own, const pfi_code *code);
+void bench_load_set(bench *self, const pfi_code *code);
 
 #endif

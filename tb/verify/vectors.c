@@ -45,33 +45,34 @@ typedef struct {
     uint64_t forced_entries, output_beats;
 } writer;
 
-static void write_frame(writer *own, const stimulus *source, const pfi_result *result) {
+static void write_frame(writer *self, const stimulus *source, const pfi_result *result) {
     const pfi_frame *frame = source->frame;
     const uint32_t lanes = pfi_design_lanes(&frame->design);
     const bool is_soft = pfi_is_soft(&source->setup->soft);
     for (uint32_t beat = 0; beat < input_beats(&frame->design); beat++) {
-        pack_input_beat(frame, is_soft, beat, own->beat_words);
-        print_hex(own->files[INPUT].stream, own->beat_words,
+        pack_input_beat(frame, is_soft, beat, self->beat_words);
+        print_hex(self->files[INPUT].stream, self->beat_words,
                   input_beat_bits(&frame->design, is_soft));
-        fputc('\n', own->files[INPUT].stream);
+        fputc('\n', self->files[INPUT].stream);
     }
     for (uint32_t lane = 0; lane < lanes; lane++)
-        fprintf(own->files[SEEDS].stream, "%016" PRIx64 "\n", frame->seeds[lane]);
-    force_list_fill(&own->forced, frame, source->setup->code);
-    for (size_t k = 0; k < own->forced.count; k++) {
-        const uint64_t *entry = force_entry(&own->forced, k);
-        print_hex(own->files[FORCED].stream, entry + FORCE_LANES, lanes);
-        fprintf(own->files[FORCED].stream, "_%02" PRIx64 "_%04" PRIx64 "\n", entry[FORCE_LEVEL],
+        fprintf(self->files[SEEDS].stream, "%016" PRIx64 "\n", frame->seeds[lane]);
+    force_list_fill(&self->forced, frame, source->setup->code);
+    for (size_t k = 0; k < self->forced.count; k++) {
+        const uint64_t *entry = force_entry(&self->forced, k);
+        print_hex(self->files[FORCED].stream, entry + FORCE_LANES, lanes);
+        fprintf(self->files[FORCED].stream, "_%02" PRIx64 "_%04" PRIx64 "\n", entry[FORCE_LEVEL],
                 entry[FORCE_POSITION]);
     }
     for (size_t beat = 0; beat < output_beats(result->decoded); beat++) {
-        fprintf(own->files[OUTPUT].stream, "%02" PRIx64 "\n", pfi_field(result->bits, 8 * beat, 8));
+        fprintf(self->files[OUTPUT].stream, "%02" PRIx64 "\n",
+                pfi_field(result->bits, 8 * beat, 8));
     }
-    fprintf(own->files[STATUS].stream, "%08zx_%08" PRIx64 "_%08" PRIx64 "_%08x\n",
-            own->forced.count, result->faults, result->cycles,
+    fprintf(self->files[STATUS].stream, "%08zx_%08" PRIx64 "_%08" PRIx64 "_%08x\n",
+            self->forced.count, result->faults, result->cycles,
             result->decoded | (result->erased ? USER_ERASED : 0));
-    own->forced_entries += own->forced.count;
-    own->output_beats += output_beats(result->decoded);
+    self->forced_entries += self->forced.count;
+    self->output_beats += output_beats(result->decoded);
 }
 
 /* Not every simulator looks for a header beside the file that includes it. */
@@ -88,14 +89,14 @@ static void write_file_list(FILE *file, const rtl_sources *rtl) {
     list_free(&folders);
 }
 
-static void write_rest(writer *own, const stimulus_setup *setup, uint64_t frames,
+static void write_rest(writer *self, const stimulus_setup *setup, uint64_t frames,
                        const rtl_sources *rtl) {
     const pfi_design *design = &setup->design;
     for (size_t beat = 0; beat < info_beats(design->length); beat++) {
-        fprintf(own->files[INFO].stream, "%08" PRIx64 "\n",
+        fprintf(self->files[INFO].stream, "%08" PRIx64 "\n",
                 pfi_field(pfi_code_mask(setup->code), 32 * beat, 32));
     }
-    fputs("0\n", own->files[FORCED].stream);
+    fputs("0\n", self->files[FORCED].stream);
     const struct {
         const char *name;
         uint64_t value;
@@ -110,29 +111,29 @@ static void write_rest(writer *own, const stimulus_setup *setup, uint64_t frames
                    {"Untimed", setup->timing.untimed},
                    {"Patience", watchdog_cycles(design, &setup->timing)},
                    {"Frames", frames},
-                   {"ForcedEntries", own->forced_entries},
-                   {"OutputBeats", own->output_beats}};
+                   {"ForcedEntries", self->forced_entries},
+                   {"OutputBeats", self->output_beats}};
     for (size_t k = 0; k < PFI_COUNT(numbers); k++) {
-        fprintf(own->files[HEADER].stream, "localparam int %s = %" PRIu64 ";\n", numbers[k].name,
+        fprintf(self->files[HEADER].stream, "localparam int %s = %" PRIu64 ";\n", numbers[k].name,
                 numbers[k].value);
     }
-    fprintf(own->files[HEADER].stream, "localparam logic [32:0] Threshold = 33'd%" PRIu64 ";\n",
+    fprintf(self->files[HEADER].stream, "localparam logic [32:0] Threshold = 33'd%" PRIu64 ";\n",
             stimulus_threshold(setup));
     if (setup->guard != GUARD_NONE)
-        fprintf(own->files[HEADER].stream, "`define POLARFI_GUARD %u\n", (unsigned)setup->guard);
+        fprintf(self->files[HEADER].stream, "`define POLARFI_GUARD %u\n", (unsigned)setup->guard);
     if (pfi_is_soft(&setup->soft))
-        fprintf(own->files[HEADER].stream,
+        fprintf(self->files[HEADER].stream,
                 "`define POLARFI_Q %u\n`define POLARFI_CHANNEL_BITS %u\n", setup->soft.q,
                 setup->soft.channel_bits);
-    write_file_list(own->files[FILE_LIST].stream, rtl);
+    write_file_list(self->files[FILE_LIST].stream, rtl);
 }
 
 bool vectors_write(const char *folder, const stimulus_setup *setup, uint64_t frames,
                    const rtl_sources *rtl, pfi_tally *tally, pfi_error *error) {
-    writer *own = must_allocate(1, sizeof *own);
-    own->beat_words =
+    writer *self = must_allocate(1, sizeof *self);
+    self->beat_words =
         must_allocate(pfi_words(input_beat_bits(&setup->design, pfi_is_soft(&setup->soft))),
-                      sizeof *own->beat_words);
+                      sizeof *self->beat_words);
     source_set sources = {0};
     sources_add_all(&sources, &rtl->files);
     stimulus source;
@@ -143,25 +144,25 @@ bool vectors_write(const char *folder, const stimulus_setup *setup, uint64_t fra
         sources_write(&sources, folder, error);
     size_t opened = 0;
     while (ok && opened < FILE_COUNT) {
-        ok = output_open(&own->files[opened],
+        ok = output_open(&self->files[opened],
                          path_format("%s/%s", folder, file_table[opened].name).text, error);
         if (!ok) break;
-        fprintf(own->files[opened].stream, "// %s\n", file_table[opened].comment);
+        fprintf(self->files[opened].stream, "// %s\n", file_table[opened].comment);
         opened++;
     }
     for (uint64_t index = 0; ok && index < frames; index++) {
         const pfi_result result = stimulus_make(&source, index);
-        write_frame(own, &source, &result);
+        write_frame(self, &source, &result);
         pfi_tally_add(tally, &(pfi_tally){.frames = 1,
                                           .erased = stimulus_fails(&source, &result),
                                           .faults = result.faults});
     }
-    if (ok) write_rest(own, setup, frames, rtl);
-    for (size_t k = 0; k < opened; k++) ok = output_close(&own->files[k], ok, error);
+    if (ok) write_rest(self, setup, frames, rtl);
+    for (size_t k = 0; k < opened; k++) ok = output_close(&self->files[k], ok, error);
     stimulus_close(&source);
     sources_free(&sources);
-    free(own->forced.words);
-    free(own->beat_words);
-    free(own);
+    free(self->forced.words);
+    free(self->beat_words);
+    free(self);
     return ok;
 }

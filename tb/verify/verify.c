@@ -28,23 +28,23 @@ static traffic choose_traffic(bench *rtl, const stimulus_setup *setup, uint64_t 
                      .sink_waits = pfi_random_word(&rtl->random) % 4 == 0};
 }
 
-static void power_up(verifier *own, uint64_t index) {
-    const stimulus_setup *setup = own->source.setup;
-    bench_open(&own->rtl, own->api, &setup->design, stimulus_variant(setup),
+static void power_up(verifier *self, uint64_t index) {
+    const stimulus_setup *setup = self->source.setup;
+    bench_open(&self->rtl, self->api, &setup->design, stimulus_variant(setup),
                stimulus_threshold(setup), setup->seed, index);
-    own->rtl.timing = setup->timing;
-    bench_expect_zero_counters(&own->rtl, "a reset");
-    bench_load_set(&own->rtl, setup->code);
+    self->rtl.timing = setup->timing;
+    bench_expect_zero_counters(&self->rtl, "a reset");
+    bench_load_set(&self->rtl, setup->code);
 }
 
-static bool send_frame(verifier *own, const expectation *expected, const traffic *how,
+static bool send_frame(verifier *self, const expectation *expected, const traffic *how,
                        transfer *seen) {
-    const stimulus_setup *setup = own->source.setup;
-    *seen = (transfer){.frame = own->source.frame};
-    bench_clear(&own->rtl);
-    if (stimulus_threshold(setup) != 0) bench_load_seeds(&own->rtl, seen->frame);
-    bench_run(&own->rtl, seen, 1, setup->code, how);
-    return scoreboard_check(&own->rtl, seen, expected, &own->found);
+    const stimulus_setup *setup = self->source.setup;
+    *seen = (transfer){.frame = self->source.frame};
+    bench_clear(&self->rtl);
+    if (stimulus_threshold(setup) != 0) bench_load_seeds(&self->rtl, seen->frame);
+    bench_run(&self->rtl, seen, 1, setup->code, how);
+    return scoreboard_check(&self->rtl, seen, expected, &self->found);
 }
 
 /* There must be one. */
@@ -55,30 +55,30 @@ static uint32_t first_wrong_bit(const pfi_frame *frame, const uint64_t *bits) {
 }
 
 /* Everything that is counted comes from the RTL's ports. */
-static void run_frame(verifier *own, uint64_t index, bool is_last, pfi_tally *tally) {
-    const stimulus_setup *setup = own->source.setup;
-    const traffic how = choose_traffic(&own->rtl, setup, index);
+static void run_frame(verifier *self, uint64_t index, bool is_last, pfi_tally *tally) {
+    const stimulus_setup *setup = self->source.setup;
+    const traffic how = choose_traffic(&self->rtl, setup, index);
     const bool is_soft = pfi_is_soft(&setup->soft);
     bool stalled = traffic_stalls_output(&how);
-    const expectation expected = {.model = stimulus_make(&own->source, index),
+    const expectation expected = {.model = stimulus_make(&self->source, index),
                                   .timed = !stalled && !setup->timing.untimed,
-                                  .message = is_soft ? NULL : own->source.frame->message};
+                                  .message = is_soft ? NULL : self->source.frame->message};
     transfer seen;
-    bool right = send_frame(own, &expected, &how, &seen);
+    bool right = send_frame(self, &expected, &how, &seen);
     /* Cycles are defined without stalls. The model knows those of a stalled frame, but only for the
      * shipped core; another one is measured on the same frame. */
     if (right && stalled && setup->timing.untimed) {
-        own->rtl.on_cycle = NULL; /* a lockstep has seen the frame */
-        right = send_frame(own, &expected, &(traffic){0}, &seen);
+        self->rtl.on_cycle = NULL; /* a lockstep has seen the frame */
+        right = send_frame(self, &expected, &(traffic){0}, &seen);
         stalled = false;
     }
     if (right && is_last) {
-        bench_finish(&own->rtl);
-        right = scoreboard_check(&own->rtl, &seen, &expected, &own->found);
+        bench_finish(&self->rtl);
+        right = scoreboard_check(&self->rtl, &seen, &expected, &self->found);
     }
 
-    const pfi_frame *frame = own->source.frame;
-    const uint32_t chosen = own->source.chosen_bit,
+    const pfi_frame *frame = self->source.frame;
+    const uint32_t chosen = self->source.chosen_bit,
                    wrong =
                        is_soft && seen.answered
                            ? pfi_frame_wrong_bits(frame, seen.bits, pfi_code_info_bits(setup->code))
@@ -101,28 +101,28 @@ static void run_frame(verifier *own, uint64_t index, bool is_last, pfi_tally *ta
 }
 
 /* After a mismatch the RTL's state is suspect, and must not fail the next frame too. */
-static void recover(verifier *own, uint64_t next_index) {
-    if (own->found.text[0] == '\0') return;
-    bench_close(&own->rtl);
-    power_up(own, next_index);
+static void recover(verifier *self, uint64_t next_index) {
+    if (self->found.text[0] == '\0') return;
+    bench_close(&self->rtl);
+    power_up(self, next_index);
 }
 
 static bool run_block(void *argument, const pfi_block *block, pfi_tally *tally, pfi_error *error) {
     (void)error;
-    verifier *own = argument;
-    if (!block->scouting) power_up(own, block->first);
+    verifier *self = argument;
+    if (!block->scouting) power_up(self, block->first);
     while (tally->frames < block->frames && tally->erased < block->max_erased) {
         const uint64_t index = block->first + tally->frames;
         if (block->scouting) {
-            const pfi_result result = stimulus_make(&own->source, index);
-            tally->erased += stimulus_fails(&own->source, &result);
+            const pfi_result result = stimulus_make(&self->source, index);
+            tally->erased += stimulus_fails(&self->source, &result);
             tally->frames++;
         } else {
-            run_frame(own, index, tally->frames + 1 == block->frames, tally);
-            recover(own, index + 1);
+            run_frame(self, index, tally->frames + 1 == block->frames, tally);
+            recover(self, index + 1);
         }
     }
-    if (!block->scouting) bench_close(&own->rtl);
+    if (!block->scouting) bench_close(&self->rtl);
     return true;
 }
 
@@ -133,10 +133,10 @@ static void destroy_worker(void *argument) {
 
 static void *create_worker(void *shared, pfi_error *error) {
     const verify_setup *setup = shared;
-    verifier *own = must_allocate(1, sizeof *own);
-    own->api = setup->api;
-    if (stimulus_open(&own->source, &setup->setup, error)) return own;
-    destroy_worker(own);
+    verifier *self = must_allocate(1, sizeof *self);
+    self->api = setup->api;
+    if (stimulus_open(&self->source, &setup->setup, error)) return self;
+    destroy_worker(self);
     return NULL;
 }
 
@@ -150,24 +150,24 @@ void verify_engine(pfi_engine *engine, const shim_api *api, const stimulus_setup
 bool verify_replay(const shim_api *api, const stimulus_setup *setup, uint64_t index,
                    const char *trace, replay_report *report, pfi_error *error) {
     verify_setup shared = {api, *setup};
-    verifier *own = create_worker(&shared, error);
-    if (own == NULL) return false;
+    verifier *self = create_worker(&shared, error);
+    if (self == NULL) return false;
     *report = (replay_report){0};
     const uint64_t first = index - index % VERIFY_BLOCK_FRAMES;
-    power_up(own, first);
+    power_up(self, first);
     for (uint64_t earlier = first; earlier < index; earlier++) {
-        run_frame(own, earlier, false, &(pfi_tally){0});
-        recover(own, earlier + 1);
+        run_frame(self, earlier, false, &(pfi_tally){0});
+        recover(self, earlier + 1);
     }
-    const bool ok = trace == NULL || api->start_trace(own->rtl.instance, trace) ||
+    const bool ok = trace == NULL || api->start_trace(self->rtl.instance, trace) ||
                     PFI_FAIL(error, "cannot write the waveform %s", trace);
     if (ok) {
-        lockstep *watcher = lockstep_attach(&own->rtl, &own->source);
-        run_frame(own, index, true, &report->tally);
-        report->at_ports = own->found;
+        lockstep *watcher = lockstep_attach(&self->rtl, &self->source);
+        run_frame(self, index, true, &report->tally);
+        report->at_ports = self->found;
         report->steps = lockstep_detach(watcher);
     }
-    bench_close(&own->rtl);
-    destroy_worker(own);
+    bench_close(&self->rtl);
+    destroy_worker(self);
     return ok;
 }

@@ -13,32 +13,32 @@ typedef struct {
 } bench_of_lanes;
 
 static bench_of_lanes *open_lanes(const frame_source *source, guard_level guard) {
-    bench_of_lanes *own = must_allocate(1, sizeof *own);
+    bench_of_lanes *self = must_allocate(1, sizeof *self);
     pfi_error error;
-    cr_assert(target_open(&own->target,
+    cr_assert(target_open(&self->target,
                           synthesize(&source->design, variant_of(guard, &source->soft)).text,
                           &(upset_setup){.frames = *source, .guard = guard}, &error),
               "%s", error.message);
-    cr_assert_str_empty(own->target.disagreement.text);
-    feed_open(&own->frames, &own->target.setup.frames, script_frames(&own->target.script));
+    cr_assert_str_empty(self->target.disagreement.text);
+    feed_open(&self->frames, &self->target.setup.frames, script_frames(&self->target.script));
     for (size_t lane = 0; lane < LANE_COUNT; lane++) {
-        for (size_t frame = 0; frame < own->frames.count; frame++)
-            *feed_number(&own->frames, lane, frame) = own->frames.count * lane + frame;
+        for (size_t frame = 0; frame < self->frames.count; frame++)
+            *feed_number(&self->frames, lane, frame) = self->frames.count * lane + frame;
     }
-    feed_fill(&own->frames, LANE_COUNT);
-    own->struck = target_create_rig(&own->target, &own->frames);
-    return own;
+    feed_fill(&self->frames, LANE_COUNT);
+    self->struck = target_create_rig(&self->target, &self->frames);
+    return self;
 }
 
-static void close_lanes(bench_of_lanes *own) {
-    rig_destroy(own->struck);
-    feed_close(&own->frames);
-    target_close(&own->target);
-    free(own);
+static void close_lanes(bench_of_lanes *self) {
+    rig_destroy(self->struck);
+    feed_close(&self->frames);
+    target_close(&self->target);
+    free(self);
 }
 
-static uint32_t flop_named(const bench_of_lanes *own, const char *name) {
-    const netlist *circuit = &own->target.circuit;
+static uint32_t flop_named(const bench_of_lanes *self, const char *name) {
+    const netlist *circuit = &self->target.circuit;
     uint32_t which = 0;
     while (which < circuit->flop_count && strcmp(circuit->flops[which].name, name) != 0) which++;
     cr_assert(which < circuit->flop_count, "the netlist has no %s", name);
@@ -117,7 +117,7 @@ ParameterizedTest(pfi_design *design, guards, a_flipped_message_is_an_erasure_at
     const pfi_point point = make_point(LENGTH, 0.25, 0, 0, PFI_IDEAL);
     pfi_code *code = make_code(&point, 18);
     const frame_source source = {*design, code, 0.25, 11, {0}};
-    bench_of_lanes *own = open_lanes(&source, GUARD_FULL);
+    bench_of_lanes *self = open_lanes(&source, GUARD_FULL);
 
     /* The model's `ideal` levels take no fault, but their flops are like any others. */
     pfi_design exposed = *design;
@@ -136,20 +136,20 @@ ParameterizedTest(pfi_design *design, guards, a_flipped_message_is_an_erasure_at
     for (const site *at = sites.items; at < sites.items + sites.count; at++) {
         for (unsigned rail = 0; rail < RAILS; rail++) {
             const path name = flop_of_site(design, *at, rail);
-            const uint32_t which = flop_named(own, name.text);
-            rig_begin(own->struck, &own->target.ready, LANE_COUNT);
-            rig_run(own->struck, at->written + 1);
-            for (size_t lane = 0; lane < LANE_COUNT; lane++) flip(own->struck, which, lane);
-            run_until(own->struck, &own->struck->now.answered);
+            const uint32_t which = flop_named(self, name.text);
+            rig_begin(self->struck, &self->target.ready, LANE_COUNT);
+            rig_run(self->struck, at->written + 1);
+            for (size_t lane = 0; lane < LANE_COUNT; lane++) flip(self->struck, which, lane);
+            run_until(self->struck, &self->struck->now.answered);
             for (size_t lane = 0; lane < LANE_COUNT; lane++) {
-                frame_truth truth = feed_truth(&own->frames, lane, 0, true);
+                frame_truth truth = feed_truth(&self->frames, lane, 0, true);
                 pfi_frame_draw(frame, code, source.p, source.seed,
-                               *feed_number(&own->frames, lane, 0));
+                               *feed_number(&self->frames, lane, 0));
                 const pfi_result expected = decode_with_erasure(model, frame, *at);
                 changed[at->level] += expected.decoded != truth.decoded;
                 truth.decoded = expected.decoded;
-                if (!frame_is_clean(&rig_output(own->struck, lane).frames[0], &truth) ||
-                    own->struck->now.records[lane].first_end != LENGTH / PES - 1 + expected.cycles)
+                if (!frame_is_clean(&rig_output(self->struck, lane).frames[0], &truth) ||
+                    self->struck->now.records[lane].first_end != LENGTH / PES - 1 + expected.cycles)
                     cr_assert_fail("%s, position %u, lane %zu", name.text, at->position, lane);
             }
         }
@@ -158,7 +158,7 @@ ParameterizedTest(pfi_design *design, guards, a_flipped_message_is_an_erasure_at
         cr_assert_eq(changed[level] > 0, level <= 1 || copies == 1, "level %u", level);
     pfi_frame_destroy(frame);
     pfi_model_destroy(model);
-    close_lanes(own);
+    close_lanes(self);
     pfi_code_destroy(code);
 }
 
@@ -174,9 +174,9 @@ static pfi_code *code_in_every_word(void) {
     return pfi_code_from_mask(SET_LENGTH, mask, NULL);
 }
 
-static uint32_t set_flop(const bench_of_lanes *own, size_t word, size_t bit) {
+static uint32_t set_flop(const bench_of_lanes *self, size_t word, size_t bit) {
     return flop_named(
-        own,
+        self,
         path_format("g_core.u_info_set.u_entries.u_words.g_ram.u_ram.words_q[%zu][%zu]", word, bit)
             .text);
 }
@@ -184,63 +184,63 @@ static uint32_t set_flop(const bench_of_lanes *own, size_t word, size_t bit) {
 /* At p = 1 each frame ends at its first leaf, so the decoder never asks for the later words. */
 Test(guards, the_set_is_repaired_at_rest_and_between_the_reads_of_a_frame) {
     pfi_code *code = code_in_every_word();
-    bench_of_lanes *own =
+    bench_of_lanes *self =
         open_lanes(&(frame_source){with_eight_words, code, 1, 1, {0}}, GUARD_CONTROL);
     for (size_t busy = 0; busy < 2; busy++) {
-        rig_begin(own->struck, &own->target.ready, busy * LANE_COUNT);
-        rig_run(own->struck, 5);
+        rig_begin(self->struck, &self->target.ready, busy * LANE_COUNT);
+        rig_run(self->struck, 5);
         for (size_t lane = 0; lane < (size_t)SET_WORDS * WORD_BITS; lane++)
-            flip(own->struck, set_flop(own, lane / WORD_BITS, lane % WORD_BITS), lane);
-        rig_run(own->struck, busy != 0 ? 2 * SET_WORDS : SET_WORDS + 2);
-        cr_assert(!any_lane(own->struck->now.finished));
+            flip(self->struck, set_flop(self, lane / WORD_BITS, lane % WORD_BITS), lane);
+        rig_run(self->struck, busy != 0 ? 2 * SET_WORDS : SET_WORDS + 2);
+        cr_assert(!any_lane(self->struck->now.finished));
         for (size_t lane = 0; lane < (size_t)SET_WORDS * WORD_BITS; lane++) {
-            const uint32_t which = set_flop(own, lane / WORD_BITS, lane % WORD_BITS);
-            cr_assert_eq(machine_flop(&own->struck->chip, which, lane),
-                         machine_flop(&own->target.ready, which, lane), "lane %zu", lane);
+            const uint32_t which = set_flop(self, lane / WORD_BITS, lane % WORD_BITS);
+            cr_assert_eq(machine_flop(&self->struck->chip, which, lane),
+                         machine_flop(&self->target.ready, which, lane), "lane %zu", lane);
         }
     }
-    close_lanes(own);
+    close_lanes(self);
     pfi_code_destroy(code);
 }
 
 /* Three more frames from where the rig is, after what the phase puts before them. */
-static void expect_frames(bench_of_lanes *own, upset_phase during, bool flagged) {
-    rig *next = rig_create(&own->target.code, PFI_KERNEL_BEST, &own->target.ports, &own->frames,
-                           &(trial_script){.during = during}, own->target.watchdog);
-    rig_begin(next, &own->struck->chip, LANE_COUNT);
+static void expect_frames(bench_of_lanes *self, upset_phase during, bool flagged) {
+    rig *next = rig_create(&self->target.code, PFI_KERNEL_BEST, &self->target.ports, &self->frames,
+                           &(trial_script){.during = during}, self->target.watchdog);
+    rig_begin(next, &self->struck->chip, LANE_COUNT);
     run_until(next, &next->now.finished);
     for (size_t lane = 0; lane < LANE_COUNT; lane++) {
         const trial_output seen = rig_output(next, lane);
         cr_assert_null(hang_cause(&seen), "phase %d, lane %zu: %s", (int)during, lane,
                        hang_cause(&seen));
         for (size_t frame = 0; frame < seen.frames_sent; frame++) {
-            const frame_truth truth = feed_truth(&own->frames, lane, frame, true);
+            const frame_truth truth = feed_truth(&self->frames, lane, frame, true);
             cr_assert(flagged ? (seen.frames[frame].user & USER_UPSET) != 0
                               : frame_is_clean(&seen.frames[frame], &truth),
                       "phase %d, lane %zu, frame %zu", (int)during, lane, frame);
         }
     }
-    rig_destroy(own->struck);
-    own->struck = next;
+    rig_destroy(self->struck);
+    self->struck = next;
 }
 
 Test(guards, two_flips_in_a_word_flag_every_frame_until_a_new_set) {
     pfi_code *code = code_in_every_word();
-    bench_of_lanes *own =
+    bench_of_lanes *self =
         open_lanes(&(frame_source){with_eight_words, code, 0.8, 1, {0}}, GUARD_CONTROL);
     pfi_random random = seeded(2);
-    rig_begin(own->struck, &own->target.ready, LANE_COUNT);
-    expect_frames(own, DURING_FRAME, false);
+    rig_begin(self->struck, &self->target.ready, LANE_COUNT);
+    expect_frames(self, DURING_FRAME, false);
     for (size_t lane = 0; lane < LANE_COUNT; lane++) {
         const size_t first = below(&random, WORD_BITS), apart = 1 + below(&random, WORD_BITS - 1);
-        flip(own->struck, set_flop(own, lane % SET_WORDS, first), lane);
-        flip(own->struck, set_flop(own, lane % SET_WORDS, (first + apart) % WORD_BITS), lane);
+        flip(self->struck, set_flop(self, lane % SET_WORDS, first), lane);
+        flip(self->struck, set_flop(self, lane % SET_WORDS, (first + apart) % WORD_BITS), lane);
     }
-    expect_frames(own, DURING_IDLE, true);
-    expect_frames(own, DURING_FRAME, true);
-    expect_frames(own, DURING_STALL, true);
-    expect_frames(own, DURING_LOAD, false);
-    expect_frames(own, DURING_FRAME, false);
-    close_lanes(own);
+    expect_frames(self, DURING_IDLE, true);
+    expect_frames(self, DURING_FRAME, true);
+    expect_frames(self, DURING_STALL, true);
+    expect_frames(self, DURING_LOAD, false);
+    expect_frames(self, DURING_FRAME, false);
+    close_lanes(self);
     pfi_code_destroy(code);
 }

@@ -22,25 +22,25 @@ typedef struct {
 
 /* A count of 0 is that of the exhaustive run. */
 static campaign *run_campaign(const upset_setup *setup, size_t count) {
-    campaign *own = must_allocate(1, sizeof *own);
+    campaign *self = must_allocate(1, sizeof *self);
     pfi_error error;
     cr_assert(
         target_open(
-            &own->target,
+            &self->target,
             synthesize(&setup->frames.design, variant_of(setup->guard, &setup->frames.soft)).text,
             setup, &error),
         "%s", error.message);
-    cr_assert_str_empty(own->target.disagreement.text);
-    own->count = count > 0 ? count : own->target.flops.count * own->target.cycles;
-    own->runner = runner_create(&own->target);
-    own->trials = runner_run(own->runner, 0, own->count);
-    return own;
+    cr_assert_str_empty(self->target.disagreement.text);
+    self->count = count > 0 ? count : self->target.flops.count * self->target.cycles;
+    self->runner = runner_create(&self->target);
+    self->trials = runner_run(self->runner, 0, self->count);
+    return self;
 }
 
-static void end_campaign(campaign *own) {
-    runner_destroy(own->runner);
-    target_close(&own->target);
-    free(own);
+static void end_campaign(campaign *self) {
+    runner_destroy(self->runner);
+    target_close(&self->target);
+    free(self);
 }
 
 static void draw_frame(pfi_frame *frame, const frame_source *source, uint64_t number) {
@@ -56,13 +56,13 @@ static char *run_tool(const char *name, const char *folder, const char *const *a
     return output;
 }
 
-static void write_trials(const campaign *own, pfi_frame *frame, const char *name) {
-    const frame_source *source = &own->target.setup.frames;
+static void write_trials(const campaign *self, pfi_frame *frame, const char *name) {
+    const frame_source *source = &self->target.setup.frames;
     FILE *file = fopen(name, "we");
-    for (const trial *each = own->trials; each < own->trials + own->count; each++) {
+    for (const trial *each = self->trials; each < self->trials + self->count; each++) {
         unsigned long long values = 0, erased = 0;
         for (size_t k = 0; k < TRIAL_FRAMES; k++) {
-            draw_frame(frame, source, trial_frame(each, &own->target.script, k));
+            draw_frame(frame, source, trial_frame(each, &self->target.script, k));
             values |= frame->values[0] << k * source->design.length;
             erased |= frame->erased[0] << k * source->design.length;
         }
@@ -72,10 +72,10 @@ static void write_trials(const campaign *own, pfi_frame *frame, const char *name
 }
 
 /* What tests/upsets/upset_tb.sv prints. */
-static char *run_in_icarus(const campaign *own, pfi_frame *frame) {
-    const upset_setup *setup = &own->target.setup;
+static char *run_in_icarus(const campaign *self, pfi_frame *frame) {
+    const upset_setup *setup = &self->target.setup;
     const pfi_design *design = &setup->frames.design;
-    const netlist *circuit = &own->target.circuit;
+    const netlist *circuit = &self->target.circuit;
     scratch work;
     path tests;
     cr_assert(scratch_open(&work, NULL, NULL) && locate_data("tests/upsets", &tests, NULL));
@@ -84,7 +84,7 @@ static char *run_in_icarus(const campaign *own, pfi_frame *frame) {
     for (uint32_t k = 0; k < circuit->flop_count; k++)
         fprintf(names, "%s\n", circuit->flops[k].name);
     fclose(names);
-    write_trials(own, frame, path_format("%s/trials.txt", folder).text);
+    write_trials(self, frame, path_format("%s/trials.txt", folder).text);
     cr_assert(copy_file(synthesize(design, variant_of(setup->guard, &setup->frames.soft)).text,
                         path_format("%s/in.json", folder).text, NULL));
     free(run_tool(
@@ -191,15 +191,15 @@ typedef struct {
 } outcome_counts;
 
 static outcome_counts compare_with_icarus(const upset_setup *setup, size_t trials) {
-    campaign *own = run_campaign(setup, trials);
+    campaign *self = run_campaign(setup, trials);
     pfi_frame *frame = pfi_frame_create(&setup->frames.design, NULL);
-    char *printed = run_in_icarus(own, frame), *next = printed;
+    char *printed = run_in_icarus(self, frame), *next = printed;
     outcome_counts seen = {0};
-    for (const trial *each = own->trials; each < own->trials + own->count; each++) {
+    for (const trial *each = self->trials; each < self->trials + self->count; each++) {
         const upset_effect expected = name_trial(&next, &setup->frames, each, frame);
         cr_assert(same_effect(each->effect, expected),
                   "trial %zu, %s in cycle %zu: %s, but %s in Icarus; lasting %d and %d",
-                  (size_t)each->number, own->target.circuit.flops[each->flop].name,
+                  (size_t)each->number, self->target.circuit.flops[each->flop].name,
                   (size_t)each->cycle, outcome_name(each->effect.outcome),
                   outcome_name(expected.outcome), each->effect.lasting, expected.lasting);
         seen.of[expected.outcome]++;
@@ -207,7 +207,7 @@ static outcome_counts compare_with_icarus(const upset_setup *setup, size_t trial
     }
     free(printed);
     pfi_frame_destroy(frame);
-    end_campaign(own);
+    end_campaign(self);
     return seen;
 }
 
@@ -283,15 +283,15 @@ Test(upsets, only_a_load_begins_with_the_opposite_set) {
     string_list only = {0};
     list_add(&only, "u_entries");
     for (upset_phase during = DURING_FRAME; during <= DURING_STALL; during++) {
-        campaign *own = run_campaign(
+        campaign *self = run_campaign(
             &(upset_setup){{TINY_DESIGN, code, 0.3, 5, {0}}, .only = &only, .during = during}, 1);
-        const number_list *flops = &own->target.flops;
+        const number_list *flops = &self->target.flops;
         char stored[9] = "";
         cr_assert_eq(flops->count, 8);
         for (size_t k = 0; k < flops->count; k++)
-            stored[k] = "01"[machine_flop(&own->target.ready, flops->items[k], 0)];
+            stored[k] = "01"[machine_flop(&self->target.ready, flops->items[k], 0)];
         cr_assert_str_eq(stored, during == DURING_LOAD ? "11101000" : "00010111");
-        end_campaign(own);
+        end_campaign(self);
     }
     list_free(&only);
     pfi_code_destroy(code);
@@ -301,15 +301,15 @@ Test(upsets, only_a_load_begins_with_the_opposite_set) {
 Test(upsets, each_frame_of_a_pile_up_is_struck) {
     enum { PILED = 6 };
     pfi_code *code = code_of(TINY_MASK);
-    campaign *own = run_campaign(
+    campaign *self = run_campaign(
         &(upset_setup){{TINY_DESIGN, code, 0.3, 5, {0}}, .guard = GUARD_CONTROL, .pile_up = PILED},
         4000);
     size_t harmed[PILED + FRAMES_AFTER_UPSETS] = {0};
-    for (const trial *each = own->trials; each < own->trials + own->count; each++)
+    for (const trial *each = self->trials; each < self->trials + self->count; each++)
         harmed[each->effect.worst_frame] += each->effect.outcome != MASKED;
     for (size_t frame = 0; frame < PFI_COUNT(harmed); frame++)
         cr_assert_eq(harmed[frame] > 0, frame < PILED, "frame %zu", frame);
-    end_campaign(own);
+    end_campaign(self);
     pfi_code_destroy(code);
 }
 
@@ -365,12 +365,12 @@ Test(upsets, flops_and_cycles_are_drawn_evenly) {
     const pfi_point point = make_point(64, 0.4, 0, 0, PFI_IDEAL);
     pfi_code *code = make_code(&point, 24);
     const upset_setup setup = {.frames = {with_rams, code, 0.55, 3}};
-    campaign *own = run_campaign(&setup, TRIALS);
+    campaign *self = run_campaign(&setup, TRIALS);
     pfi_frame *frame = pfi_frame_create(&with_rams, NULL);
     pfi_model *model = pfi_model_create(&with_rams, code, NULL);
     pfi_random random = seeded(1);
     uint64_t by_quarter[4] = {0}, by_flop[4] = {0}, at_the_ends[2] = {0}, outside = 0;
-    for (const trial *each = own->trials; each < own->trials + TRIALS; each++) {
+    for (const trial *each = self->trials; each < self->trials + TRIALS; each++) {
         draw_frame(frame, &setup.frames, TRIAL_FRAMES * each->number);
         const uint64_t window = input_beats(&with_rams) + pfi_model_decode(model, frame).cycles;
         if (window == 0) abort();
@@ -379,7 +379,7 @@ Test(upsets, flops_and_cycles_are_drawn_evenly) {
         at_the_ends[1] += each->cycle == window - 1;
         /* A random fraction makes a whole number that is uniform into a real one that is. */
         by_quarter[(4 * each->cycle + below(&random, 4)) / window % 4]++;
-        by_flop[(4 * each->flop + below(&random, 4)) / own->target.circuit.flop_count]++;
+        by_flop[(4 * each->flop + below(&random, 4)) / self->target.circuit.flop_count]++;
     }
     cr_assert(outside == 0 && at_the_ends[0] > 0 && at_the_ends[1] > 0);
     for (size_t k = 0; k < 4; k++) {
@@ -388,6 +388,6 @@ Test(upsets, flops_and_cycles_are_drawn_evenly) {
     }
     pfi_model_destroy(model);
     pfi_frame_destroy(frame);
-    end_campaign(own);
+    end_campaign(self);
     pfi_code_destroy(code);
 }

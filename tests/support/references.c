@@ -57,27 +57,27 @@ bool site_is_lost(const pfi_frame *frame, unsigned level, uint32_t position) {
 }
 
 /* Fills `sums` with the re-encoded decisions of the node. */
-static void decode_node(textbook *own, const int *messages, uint32_t width, unsigned level,
+static void decode_node(textbook *self, const int *messages, uint32_t width, unsigned level,
                         uint32_t first, int *sums) {
     if (width == 1) {
-        const bool is_info = pfi_bit(pfi_code_mask(own->code), first);
-        own->halted = own->halted || (is_info && messages[0] == 0);
+        const bool is_info = pfi_bit(pfi_code_mask(self->code), first);
+        self->halted = self->halted || (is_info && messages[0] == 0);
         sums[0] = is_info && messages[0] < 0;
-        if (is_info && !own->halted) own->bits[own->decoded++] = (char)('0' + sums[0]);
+        if (is_info && !self->halted) self->bits[self->decoded++] = (char)('0' + sums[0]);
         return;
     }
     const uint32_t half = width / 2;
     int *child = calloc(half, sizeof *child);
     for (uint32_t k = 0; k < half; k++)
         child[k] =
-            site_is_lost(own->frame, level + 1, first + k) ? 0 : messages[k] * messages[half + k];
-    decode_node(own, child, half, level + 1, first, sums);
+            site_is_lost(self->frame, level + 1, first + k) ? 0 : messages[k] * messages[half + k];
+    decode_node(self, child, half, level + 1, first, sums);
     for (uint32_t k = 0; k < half; k++) {
         const int sum = (sums[k] ? -messages[k] : messages[k]) + messages[half + k];
         child[k] =
-            site_is_lost(own->frame, level + 1, first + half + k) ? 0 : (sum > 0) - (sum < 0);
+            site_is_lost(self->frame, level + 1, first + half + k) ? 0 : (sum > 0) - (sum < 0);
     }
-    decode_node(own, child, half, level + 1, first + half, sums + half);
+    decode_node(self, child, half, level + 1, first + half, sums + half);
     for (uint32_t k = 0; k < half; k++) sums[k] ^= sums[half + k];
     free(child);
 }
@@ -87,9 +87,9 @@ uint32_t textbook_decode(const pfi_code *code, const pfi_frame *frame, char *bit
     int *messages = calloc(2 * (size_t)length, sizeof *messages);
     for (uint32_t k = 0; k < length; k++)
         messages[k] = pfi_bit(frame->erased, k) ? 0 : 1 - 2 * pfi_bit(frame->values, k);
-    textbook own = {.code = code, .frame = frame, .bits = bits};
-    decode_node(&own, messages, length, 0, 0, messages + length);
-    bits[own.decoded] = '\0';
+    textbook self = {.code = code, .frame = frame, .bits = bits};
+    decode_node(&self, messages, length, 0, 0, messages + length);
+    bits[self.decoded] = '\0';
     free(messages);
-    return own.decoded;
+    return self.decoded;
 }

@@ -33,18 +33,18 @@ typedef struct {
 } textbook;
 
 /* `messages` has room for as many again. Fills `sums` with the re-encoded decisions. */
-static void decode_node(textbook *own, int *messages, uint32_t width, unsigned level,
+static void decode_node(textbook *self, int *messages, uint32_t width, unsigned level,
                         uint32_t first, int *sums) {
     for (uint32_t k = 0; level > 0 && k < width; k++) {
-        if (own->frame != NULL
-                ? site_is_lost(own->frame, level, first + k)
-                : own->faults >> (pfi_code_length(own->code) * (level - 1) + first + k) & 1)
+        if (self->frame != NULL
+                ? site_is_lost(self->frame, level, first + k)
+                : self->faults >> (pfi_code_length(self->code) * (level - 1) + first + k) & 1)
             messages[k] = 0;
     }
     if (width == 1) {
-        const bool is_info = pfi_bit(pfi_code_mask(own->code), first);
+        const bool is_info = pfi_bit(pfi_code_mask(self->code), first);
         sums[0] = is_info && messages[0] < 0;
-        if (is_info) *own->bits++ = (char)('0' + sums[0]);
+        if (is_info) *self->bits++ = (char)('0' + sums[0]);
         return;
     }
     const uint32_t half = width / 2;
@@ -52,10 +52,10 @@ static void decode_node(textbook *own, int *messages, uint32_t width, unsigned l
     int *child = messages + width;
     for (uint32_t k = 0; k < half; k++)
         child[k] = sign(a[k]) * sign(b[k]) * (abs(a[k]) < abs(b[k]) ? abs(a[k]) : abs(b[k]));
-    decode_node(own, child, half, level + 1, first, sums);
+    decode_node(self, child, half, level + 1, first, sums);
     for (uint32_t k = 0; k < half; k++)
-        child[k] = clip((sums[k] ? -a[k] : a[k]) + b[k], own->limit);
-    decode_node(own, child, half, level + 1, first + half, sums + half);
+        child[k] = clip((sums[k] ? -a[k] : a[k]) + b[k], self->limit);
+    decode_node(self, child, half, level + 1, first + half, sums + half);
     for (uint32_t k = 0; k < half; k++) sums[k] ^= sums[half + k];
 }
 

@@ -28,32 +28,32 @@ static void *share(void *shared, pfi_error *error) {
 
 static void keep(void *shared) { (void)shared; }
 
-static bool prepare(run_result *own, pfi_error *error) {
+static bool prepare(run_result *self, pfi_error *error) {
     (void)error;
     prepared++;
-    own->block_frames = 10;
-    ((multiples *)own)->expected =
-        ceil((double)own->max_frames / (double)((multiples *)own)->divisor);
+    self->block_frames = 10;
+    ((multiples *)self)->expected =
+        ceil((double)self->max_frames / (double)((multiples *)self)->divisor);
     return true;
 }
 
-static bool run(measurement *own, pfi_error *error) {
+static bool run(measurement *self, pfi_error *error) {
     started++;
-    return measure_frames(own, &(pfi_engine){10, own->outcome, share, count_block, keep, keep},
+    return measure_frames(self, &(pfi_engine){10, self->outcome, share, count_block, keep, keep},
                           NULL, error);
 }
 
-static judgement judge(run_result *own) {
-    const bool over = (double)own->progress.tally.erased > ((multiples *)own)->expected;
+static judgement judge(run_result *self) {
+    const bool over = (double)self->progress.tally.erased > ((multiples *)self)->expected;
     return (judgement){over, over ? "FAIL" : "fine"};
 }
 
-static path title(const run_result *own) {
-    return path_format("of %d", (int)((const multiples *)own)->divisor);
+static path title(const run_result *self) {
+    return path_format("of %d", (int)((const multiples *)self)->divisor);
 }
 
-static const char *divisible(const run_result *own) {
-    (void)own;
+static const char *divisible(const run_result *self) {
+    (void)self;
     return "divisible";
 }
 

@@ -31,14 +31,14 @@ typedef struct {
 
 static const char wanted[] = "0000000100010111";
 
-static outcome read_bytes(const example *own, size_t size) {
+static outcome read_bytes(const example *self, size_t size) {
     outcome seen = {0};
     pfi_error error = {0};
     pfi_code_reading reading;
-    FILE *stream = fmemopen((void *)own->text, size, "rb");
+    FILE *stream = fmemopen((void *)self->text, size, "rb");
     pfi_code_file *file = pfi_code_file_load(stream, "f", &error);
-    cr_assert(file != NULL && pfi_code_file_set_array(file, own->array, &error));
-    pfi_code *code = pfi_code_file_read(file, &own->hints, &reading, &error);
+    cr_assert(file != NULL && pfi_code_file_set_array(file, self->array, &error));
+    pfi_code *code = pfi_code_file_read(file, &self->hints, &reading, &error);
     cr_assert(code != NULL || error.status == PFI_BAD_INPUT);
     for (uint32_t k = 0; code != NULL && k < pfi_min(pfi_code_length(code), 128); k++)
         seen.mask[k] = (char)('0' + pfi_bit(pfi_code_mask(code), k));
@@ -48,16 +48,17 @@ static outcome read_bytes(const example *own, size_t size) {
     pfi_code_destroy(code);
     pfi_code_file_destroy(file);
     fclose(stream);
-    cr_expect(own->said == NULL || strstr(seen.said, own->said), "%s\n-> %s", own->text, seen.said);
+    cr_expect(self->said == NULL || strstr(seen.said, self->said), "%s\n-> %s", self->text,
+              seen.said);
     return seen;
 }
 
-static void expect_all(const char *mask, bool doubted, const example *own) {
-    for (; own->text != NULL; own++) {
-        const outcome seen = read_bytes(own, strlen(own->text));
+static void expect_all(const char *mask, bool doubted, const example *self) {
+    for (; self->text != NULL; self++) {
+        const outcome seen = read_bytes(self, strlen(self->text));
         cr_expect((mask == NULL ? *seen.mask != '\0' : strcmp(seen.mask, mask) == 0) &&
                       seen.doubted == doubted,
-                  "%s\n-> %s %s", own->text, seen.mask, seen.said);
+                  "%s\n-> %s %s", self->text, seen.mask, seen.said);
     }
 }
 

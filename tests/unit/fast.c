@@ -12,9 +12,9 @@ static pfi_engine fast_engine(const pfi_code *code, const pfi_point *point, pfi_
 }
 
 static void force_all_copies(void *context, unsigned level, uint32_t position, unsigned frame) {
-    pfi_frame *own = ((pfi_frame **)context)[frame];
-    for (unsigned copy = 0; copy < pfi_design_copies(&own->design, level); copy++)
-        pfi_frame_force(own, level, position, copy, NULL);
+    pfi_frame *struck = ((pfi_frame **)context)[frame];
+    for (unsigned copy = 0; copy < pfi_design_copies(&struck->design, level); copy++)
+        pfi_frame_force(struck, level, position, copy, NULL);
 }
 
 Test(fast, agrees_with_the_model_frame_by_frame) {

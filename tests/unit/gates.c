@@ -8,30 +8,30 @@
 
 enum { INPUTS = 12, WORDS = 9, WIDTH = 10, FLOPS = WORDS * WIDTH + 40, OUTPUTS = 24, GATES = 900 };
 
-static literal any_net(const netlist *own, pfi_random *random) {
-    return below(random, 2 * node_count(own));
+static literal any_net(const netlist *self, pfi_random *random) {
+    return below(random, 2 * node_count(self));
 }
 
-static literal add_gate(netlist *own, literal select, literal high, literal low) {
-    own->gates[own->gate_count++] = (gate){select & ~1U, high, low & ~1U};
-    return literal_of(node_count(own) - 1);
+static literal add_gate(netlist *self, literal select, literal high, literal low) {
+    self->gates[self->gate_count++] = (gate){select & ~1U, high, low & ~1U};
+    return literal_of(node_count(self) - 1);
 }
 
 /* A bit of a RAM's read port, in which the words from WORDS on are left out. */
-static literal add_tree(netlist *own, const literal *address, unsigned depth, uint32_t word,
+static literal add_tree(netlist *self, const literal *address, unsigned depth, uint32_t word,
                         uint32_t bit) {
-    if (depth == 0) return literal_of(first_flop(own) + word * WIDTH + bit);
-    const literal low = add_tree(own, address, depth - 1, word, bit);
+    if (depth == 0) return literal_of(first_flop(self) + word * WIDTH + bit);
+    const literal low = add_tree(self, address, depth - 1, word, bit);
     const uint32_t upper = word + (1U << (depth - 1));
     if (upper >= WORDS) return low;
-    return add_gate(own, address[depth - 1], add_tree(own, address, depth - 1, upper, bit), low);
+    return add_gate(self, address[depth - 1], add_tree(self, address, depth - 1, upper, bit), low);
 }
 
-static void add_logic(netlist *own, pfi_random *random, uint32_t until) {
-    while (own->gate_count < until) {
+static void add_logic(netlist *self, pfi_random *random, uint32_t until) {
+    while (self->gate_count < until) {
         /* Many ANDs make nets that are seldom busy. */
-        const literal select = any_net(own, random), high = any_net(own, random);
-        add_gate(own, select, high, below(random, 2) == 0 ? LITERAL_0 : any_net(own, random));
+        const literal select = any_net(self, random), high = any_net(self, random);
+        add_gate(self, select, high, below(random, 2) == 0 ? LITERAL_0 : any_net(self, random));
     }
 }
 
@@ -40,54 +40,54 @@ static wire make_port(const char *name, wire_role role, uint32_t width) {
 }
 
 static netlist random_circuit(pfi_random *random) {
-    netlist own = {.input_count = INPUTS,
-                   .flop_count = FLOPS,
-                   .wire_count = 2,
-                   .flops = must_allocate(FLOPS, sizeof(flop)),
-                   .gates = must_allocate(GATES, sizeof(gate)),
-                   .wires = must_allocate(2, sizeof(wire))};
+    netlist self = {.input_count = INPUTS,
+                    .flop_count = FLOPS,
+                    .wire_count = 2,
+                    .flops = must_allocate(FLOPS, sizeof(flop)),
+                    .gates = must_allocate(GATES, sizeof(gate)),
+                    .wires = must_allocate(2, sizeof(wire))};
     for (uint32_t port = 0; port < 2; port++) {
-        add_logic(&own, random, 100 + 300 * port);
+        add_logic(&self, random, 100 + 300 * port);
         literal address[4];
-        for (size_t k = 0; k < PFI_COUNT(address); k++) address[k] = any_net(&own, random);
-        for (uint32_t bit = 0; bit < WIDTH; bit++) add_tree(&own, address, 4, 0, bit);
+        for (size_t k = 0; k < PFI_COUNT(address); k++) address[k] = any_net(&self, random);
+        for (uint32_t bit = 0; bit < WIDTH; bit++) add_tree(&self, address, 4, 0, bit);
     }
-    add_logic(&own, random, GATES);
+    add_logic(&self, random, GATES);
     for (uint32_t k = 0; k < FLOPS; k++) {
         const bool in_word = k < WORDS * WIDTH && k % WIDTH > 0;
-        own.flops[k] = (flop){.data = any_net(&own, random),
-                              .enable = in_word      ? own.flops[k - 1].enable
-                                        : k % 3 == 0 ? LITERAL_1
-                                                     : any_net(&own, random),
-                              .initial = below(random, 2) == 0};
+        self.flops[k] = (flop){.data = any_net(&self, random),
+                               .enable = in_word      ? self.flops[k - 1].enable
+                                         : k % 3 == 0 ? LITERAL_1
+                                                      : any_net(&self, random),
+                               .initial = below(random, 2) == 0};
     }
-    own.wires[0] = make_port("in", INPUT_PORT, INPUTS);
-    own.wires[1] = make_port("out", OUTPUT_PORT, OUTPUTS);
-    for (uint32_t bit = 0; bit < INPUTS; bit++) own.wires[0].bits[bit] = literal_of(1 + bit);
-    for (uint32_t bit = 0; bit < OUTPUTS; bit++) own.wires[1].bits[bit] = any_net(&own, random);
-    return own;
+    self.wires[0] = make_port("in", INPUT_PORT, INPUTS);
+    self.wires[1] = make_port("out", OUTPUT_PORT, OUTPUTS);
+    for (uint32_t bit = 0; bit < INPUTS; bit++) self.wires[0].bits[bit] = literal_of(1 + bit);
+    for (uint32_t bit = 0; bit < OUTPUTS; bit++) self.wires[1].bits[bit] = any_net(&self, random);
+    return self;
 }
 
 static uint64_t plain_value(const uint64_t *nodes, literal which) {
     return is_inverted(which) ? ~nodes[node_of(which)] : nodes[node_of(which)];
 }
 
-static void settle_plainly(const netlist *own, uint64_t *nodes) {
-    for (uint32_t k = 0; k < own->gate_count; k++) {
-        const uint64_t select = plain_value(nodes, own->gates[k].select);
-        nodes[first_gate(own) + k] = (select & plain_value(nodes, own->gates[k].high)) |
-                                     (~select & plain_value(nodes, own->gates[k].low));
+static void settle_plainly(const netlist *self, uint64_t *nodes) {
+    for (uint32_t k = 0; k < self->gate_count; k++) {
+        const uint64_t select = plain_value(nodes, self->gates[k].select);
+        nodes[first_gate(self) + k] = (select & plain_value(nodes, self->gates[k].high)) |
+                                      (~select & plain_value(nodes, self->gates[k].low));
     }
 }
 
-static void clock_plainly(const netlist *own, uint64_t *nodes) {
+static void clock_plainly(const netlist *self, uint64_t *nodes) {
     uint64_t next[FLOPS];
     for (uint32_t k = 0; k < FLOPS; k++) {
-        const uint64_t enable = plain_value(nodes, own->flops[k].enable);
-        next[k] = (enable & plain_value(nodes, own->flops[k].data)) |
-                  (~enable & nodes[first_flop(own) + k]);
+        const uint64_t enable = plain_value(nodes, self->flops[k].enable);
+        next[k] = (enable & plain_value(nodes, self->flops[k].data)) |
+                  (~enable & nodes[first_flop(self) + k]);
     }
-    memcpy(nodes + first_flop(own), next, sizeof next);
+    memcpy(nodes + first_flop(self), next, sizeof next);
 }
 
 /* Only the lanes of one word are disturbed, and seldom, so that much of the circuit can rest.

@@ -100,11 +100,11 @@ Test(runs, a_finished_run_that_is_extended_counts_as_one_long_run) {
         const unsigned number = round % ENGINES;
         const bool reopened = round < ENGINES;
         for (uint32_t shard = 0; shard < 3; shard++) {
-            const uint32_t shards = shard == 0 ? 1 : 2, own = shard / 2;
-            assert_extends(number, (pfi_run){5003, 0, own, shards, 1, NULL, NULL},
-                           (pfi_run){13001, 0, own, shards, 2, NULL, NULL}, reopened);
-            assert_extends(number, (pfi_run){99999, 41, own, shards, 1, NULL, NULL},
-                           (pfi_run){99999, 333, own, shards, 2, NULL, NULL}, reopened);
+            const uint32_t shards = shard == 0 ? 1 : 2, index = shard / 2;
+            assert_extends(number, (pfi_run){5003, 0, index, shards, 1, NULL, NULL},
+                           (pfi_run){13001, 0, index, shards, 2, NULL, NULL}, reopened);
+            assert_extends(number, (pfi_run){99999, 41, index, shards, 1, NULL, NULL},
+                           (pfi_run){99999, 333, index, shards, 2, NULL, NULL}, reopened);
         }
         assert_extends(number, (pfi_run){.max_frames = 101},
                        (pfi_run){.max_frames = 99999, .max_erased = 333}, reopened);

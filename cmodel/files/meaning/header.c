@@ -117,8 +117,8 @@ static void refuse_false_header(const pfi_sheet *sheet, const pfi_code_hints *hi
         as_data->error.status == PFI_SYSTEM_FAILED || !stands_apart(sheet, count))
         return;
     const pfi_sheet rest = without_first(sheet, count);
-    const pfi_read_set own = pfi_read_entries(&rest, hints);
-    if (pfi_is_polar(&own) || own.ranked != 0) {
+    const pfi_read_set listed = pfi_read_entries(&rest, hints);
+    if (pfi_is_polar(&listed) || listed.ranked != 0) {
         as_data->unsettled = false;
         as_data->ok =
             PFI_REFUSE_ENTRY(sheet, sheet->data.items[0], &as_data->error,
@@ -127,7 +127,7 @@ static void refuse_false_header(const pfi_sheet *sheet, const pfi_code_hints *hi
                              "Mend the line or the entries, or give -K, whose count decides",
                              rest.data.count);
     }
-    free(own.mask);
+    free(listed.mask);
 }
 
 /* 2 for a set that a construction without faults could give, in either bit order; 1 for any other

@@ -40,19 +40,19 @@ typedef struct {
 } trend;
 
 static trend trend_of(const pfi_sheet *sheet) {
-    trend own = {0};
+    trend seen = {0};
     for (size_t channel = 0; channel < sheet->data.count; channel++) {
         for (size_t bit = 1; bit < sheet->data.count; bit *= 2) {
-            own.rising += score_of(sheet, channel | bit) > score_of(sheet, channel);
-            own.falling += score_of(sheet, channel | bit) < score_of(sheet, channel);
+            seen.rising += score_of(sheet, channel | bit) > score_of(sheet, channel);
+            seen.falling += score_of(sheet, channel | bit) < score_of(sheet, channel);
         }
     }
-    return own;
+    return seen;
 }
 
 static size_t count_breaks(const pfi_sheet *sheet) {
-    const trend own = trend_of(sheet);
-    return pfi_min(own.rising, own.falling);
+    const trend seen = trend_of(sheet);
+    return pfi_min(seen.rising, seen.falling);
 }
 
 /* Each is the other's inverse, and only the right one keeps the partial order. */

@@ -16,9 +16,9 @@ size_t pfi_count_values(const pfi_token *first, const pfi_token *end) {
     return count;
 }
 
-static pfi_role role_of_name(const pfi_array *own) {
-    return own->label.name != NULL ? pfi_role_of(own->label.name, own->label.name + 1)
-                                   : PFI_ROLE_NONE;
+static pfi_role role_of_name(const pfi_array *self) {
+    return self->label.name != NULL ? pfi_role_of(self->label.name, self->label.name + 1)
+                                    : PFI_ROLE_NONE;
 }
 
 /* A list begins with a number, unless that one has a flaw. */
@@ -36,7 +36,7 @@ static bool holds_list(const pfi_token *open) {
     return numbers == 4;
 }
 
-static pfi_array_weight find_brackets(const pfi_token *open, pfi_array *own) {
+static pfi_array_weight find_brackets(const pfi_token *open, pfi_array *array) {
     if (open->kind != PFI_TOKEN_OPEN || !holds_list(open)) return PFI_NO_ARRAY;
     const pfi_token *close = pfi_partner(open), *before = open - 1;
     /* Rows in brackets of their own, one under the other. */
@@ -46,7 +46,7 @@ static pfi_array_weight find_brackets(const pfi_token *open, pfi_array *own) {
             close - open > MANY / 2) &&
            !close[1].after_semicolon)
         close = pfi_partner(close + 1);
-    *own = (pfi_array){
+    *array = (pfi_array){
         .syntax = PFI_IN_BRACKETS, .first = open, .end = close + (close->kind != PFI_TOKEN_END)};
     const size_t values = pfi_count_values(open, close);
     const bool stands_free = pfi_starts_line(open) || before->kind == PFI_TOKEN_EQUALS ||
@@ -56,8 +56,8 @@ static pfi_array_weight find_brackets(const pfi_token *open, pfi_array *own) {
         (values < MANY / 2 || open[2].kind == PFI_TOKEN_COLON) &&
         !(is_bracket(open, '[') && (pfi_ends_with(before, '+') || pfi_ends_with(before, '!'))))
         return PFI_NO_ARRAY;
-    own->label = pfi_label_of(own->first);
-    if (values >= MANY || (pfi_names_polarity(role_of_name(own)) && !pfi_opens_code_size(open)))
+    array->label = pfi_label_of(array->first);
+    if (values >= MANY || (pfi_names_polarity(role_of_name(array)) && !pfi_opens_code_size(open)))
         return PFI_MAJOR;
     const bool is_expression = is_bracket(open, '(') && (size_t)(close - open) != values + 1;
     const bool is_aside = is_bracket(open, '(') && (values == 1 || pfi_opens_code_size(open));
@@ -72,7 +72,7 @@ static bool is_spelled_literal(const pfi_token *token) {
                                     pfi_literal_read(token->text, token->length, 0, &literal));
 }
 
-static pfi_array_weight find_literal(const pfi_token *first, pfi_array *own) {
+static pfi_array_weight find_literal(const pfi_token *first, pfi_array *array) {
     if (!pfi_is_assignment(first - 1) || first[-1].quoted || !is_spelled_literal(first))
         return PFI_NO_ARRAY;
     const pfi_token *end = first + 1;
@@ -86,14 +86,14 @@ static pfi_array_weight find_literal(const pfi_token *first, pfi_array *own) {
     if (end->quoted && !end->after_comma && !pfi_starts_line(end) &&
         end[-1].text[end[-1].length] != '"')
         return PFI_NO_ARRAY;
-    *own = (pfi_array){.syntax = PFI_AS_LITERAL, .first = first, .end = end};
-    own->label = pfi_label_of(own->first);
+    *array = (pfi_array){.syntax = PFI_AS_LITERAL, .first = first, .end = end};
+    array->label = pfi_label_of(array->first);
     pfi_literal literal = {0};
     const size_t bits = pfi_literal_read(first->text, first->length, 0, &literal)
                             ? literal.width * (size_t)(end - first)
                             : pfi_count_values(first, end);
     if (bits < MANY / 2) return PFI_SCALAR;
-    return end - first >= MANY || (bits >= MANY && pfi_names_polarity(role_of_name(own)))
+    return end - first >= MANY || (bits >= MANY && pfi_names_polarity(role_of_name(array)))
                ? PFI_MAJOR
                : PFI_MINOR;
 }
@@ -114,7 +114,7 @@ static bool is_data_line(const pfi_token *first, bool is_listed) {
            !pfi_is_assignment(first + 2);
 }
 
-static pfi_array_weight find_lines(const pfi_token *first, pfi_array *own) {
+static pfi_array_weight find_lines(const pfi_token *first, pfi_array *array) {
     const bool is_listed = pfi_is_list_dash(first - 1),
                labelled = !pfi_starts_line(first) && !is_listed;
     const bool assigned = first[-1].kind == PFI_TOKEN_EQUALS;
@@ -136,10 +136,10 @@ static pfi_array_weight find_lines(const pfi_token *first, pfi_array *own) {
         values += pfi_count_values(line, end);
         has_own_line = true;
     }
-    *own = (pfi_array){.syntax = PFI_ON_LINES, .first = first, .end = end};
-    own->label = pfi_label_of(own->first);
+    *array = (pfi_array){.syntax = PFI_ON_LINES, .first = first, .end = end};
+    array->label = pfi_label_of(array->first);
     if (is_listed && values == 0) return PFI_SCALAR;
-    const pfi_role role = role_of_name(own);
+    const pfi_role role = role_of_name(array);
     const bool is_last = end->kind == PFI_TOKEN_END;
     if (values >= MANY || is_listed || (has_own_line && is_last) ||
         (values > 1 && pfi_names_polarity(role)))
@@ -150,9 +150,9 @@ static pfi_array_weight find_lines(const pfi_token *first, pfi_array *own) {
                : PFI_SCALAR;
 }
 
-pfi_array_weight pfi_array_at(const pfi_token *token, pfi_array *own) {
+pfi_array_weight pfi_array_at(const pfi_token *token, pfi_array *array) {
     if (pfi_is_keyed(token) || (pfi_is_number(token) && pfi_is_time(token))) return PFI_NO_ARRAY;
-    pfi_array_weight weight = find_brackets(token, own);
-    if (weight == PFI_NO_ARRAY) weight = find_literal(token, own);
-    return weight != PFI_NO_ARRAY ? weight : find_lines(token, own);
+    pfi_array_weight weight = find_brackets(token, array);
+    if (weight == PFI_NO_ARRAY) weight = find_literal(token, array);
+    return weight != PFI_NO_ARRAY ? weight : find_lines(token, array);
 }

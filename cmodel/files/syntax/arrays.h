@@ -22,7 +22,7 @@ typedef struct {
 typedef enum { PFI_NO_ARRAY, PFI_SCALAR, PFI_MINOR, PFI_MAJOR } pfi_array_weight;
 
 /* Fills in the array that begins at this token, if one does. */
-pfi_array_weight pfi_array_at(const pfi_token *token, pfi_array *own);
+pfi_array_weight pfi_array_at(const pfi_token *token, pfi_array *array);
 
 /* Counts each flag of a string of them. */
 size_t pfi_count_values(const pfi_token *first, const pfi_token *end);

@@ -7,9 +7,9 @@
 enum { MANY = 8 };
 
 /* NAME also stands for self.NAME, *NAME and the like. */
-static bool has_name(const pfi_array *own, const char *wanted) {
+static bool has_name(const pfi_array *self, const char *wanted) {
     const size_t length = strlen(wanted);
-    const pfi_token *name = own->label.name;
+    const pfi_token *name = self->label.name;
     if (name != NULL && name->length >= length) {
         const char *tail = name->text + name->length - length;
         if (strncasecmp(tail, wanted, length) == 0 &&
@@ -18,7 +18,7 @@ static bool has_name(const pfi_array *own, const char *wanted) {
     }
     char *rest = NULL;
     const unsigned long line = strtoul(wanted, &rest, 10);
-    return *rest == '\0' && (line == own->first->line || (name != NULL && line == name->line));
+    return *rest == '\0' && (line == self->first->line || (name != NULL && line == name->line));
 }
 
 bool pfi_suits_hints(const pfi_code_hints *hints, double length, double info_bits) {
@@ -29,9 +29,9 @@ bool pfi_suits_hints(const pfi_code_hints *hints, double length, double info_bit
 }
 
 /* `construct` writes each code of a sweep as {"N": 64, "K": 24, ... "info_set": [...], ...}. */
-static bool is_own_result(const pfi_token *object, const pfi_array *own) {
-    return object != NULL && own->label.name != NULL && own->label.name->quoted &&
-           pfi_token_among(own->label.name, "info_set z log10_z e log10_e") &&
+static bool is_own_result(const pfi_token *object, const pfi_array *array) {
+    return object != NULL && array->label.name != NULL && array->label.name->quoted &&
+           pfi_token_among(array->label.name, "info_set z log10_z e log10_e") &&
            pfi_token_is(object + 1, "N") && pfi_token_is(object + 4, "K") &&
            pfi_token_is(object + 7, "rate");
 }
@@ -49,17 +49,17 @@ typedef struct {
     char names[400];
 } contest;
 
-static void enter(contest *own, const pfi_array *array, pfi_array_weight weight) {
-    if (weight > own->weight) *own = (contest){.weight = weight, .first = *array};
-    else if (weight < own->weight ||
-             (array->syntax == PFI_IN_BRACKETS && have_same_text(array, &own->first)))
+static void enter(contest *self, const pfi_array *array, pfi_array_weight weight) {
+    if (weight > self->weight) *self = (contest){.weight = weight, .first = *array};
+    else if (weight < self->weight ||
+             (array->syntax == PFI_IN_BRACKETS && have_same_text(array, &self->first)))
         return;
-    if (++own->count == 2) own->second = *array;
-    if (own->count > MANY) return;
-    PFI_APPEND(own->names, "%s", own->count > 1 ? ", " : "");
+    if (++self->count == 2) self->second = *array;
+    if (self->count > MANY) return;
+    PFI_APPEND(self->names, "%s", self->count > 1 ? ", " : "");
     if (array->label.name != NULL)
-        PFI_APPEND(own->names, "%.*s%s on ", PFI_SHOWN(array->label.name));
-    PFI_APPEND(own->names, "line %u", array->first->line);
+        PFI_APPEND(self->names, "%.*s%s on ", PFI_SHOWN(array->label.name));
+    PFI_APPEND(self->names, "line %u", array->first->line);
 }
 
 /* A row of a case statement, or one of many assignments to elements. */
@@ -106,20 +106,21 @@ bool pfi_choose_array(const pfi_sheet *sheet, const pfi_tokens *tokens, const ch
     size_t arrays = 0;
     const pfi_token *object = NULL;
     for (const pfi_token *token = tokens->first; token < tokens->end;) {
-        pfi_array own;
-        const pfi_array_weight weight = pfi_array_at(token, &own);
+        pfi_array found;
+        const pfi_array_weight weight = pfi_array_at(token, &found);
         if (*token->text == '{') object = token;
-        token = weight != PFI_NO_ARRAY ? own.end : token + 1;
+        token = weight != PFI_NO_ARRAY ? found.end : token + 1;
         if (weight == PFI_NO_ARRAY) continue;
-        const pfi_token *result = is_own_result(object, &own) ? object : NULL;
-        if (result != NULL && wanted == NULL && !pfi_token_is(own.label.name, "info_set")) continue;
-        enter(&all, &own, weight);
+        const pfi_token *result = is_own_result(object, &found) ? object : NULL;
+        if (result != NULL && wanted == NULL && !pfi_token_is(found.label.name, "info_set"))
+            continue;
+        enter(&all, &found, weight);
         arrays += weight > PFI_SCALAR;
-        if (wanted != NULL && !has_name(&own, wanted)) continue;
-        enter(&named, &own, weight);
+        if (wanted != NULL && !has_name(&found, wanted)) continue;
+        enter(&named, &found, weight);
         if (result == NULL ||
             pfi_suits_hints(hints, pfi_token_value(result + 3), pfi_token_value(result + 6)))
-            enter(&chosen, &own, weight);
+            enter(&chosen, &found, weight);
     }
     if (chosen.count == 0) chosen = named;
     /* Beside logic that is longer, a list is not the code unless the user says so. */

@@ -6,23 +6,23 @@
 #include <math.h>
 #include <stdlib.h>
 
-static bool holds_flags(const pfi_column *own) {
-    return own->filled > 0 && own->flags == own->filled && !own->counts_rows;
+static bool holds_flags(const pfi_column *self) {
+    return self->filled > 0 && self->flags == self->filled && !self->counts_rows;
 }
 
-static bool holds_values(const pfi_column *own) {
-    return !own->counts_rows && !own->is_spare && pfi_column_key(own) == PFI_KEY_NONE &&
-           (own->numbers > 0 || holds_flags(own));
+static bool holds_values(const pfi_column *self) {
+    return !self->counts_rows && !self->is_spare && pfi_column_key(self) == PFI_KEY_NONE &&
+           (self->numbers > 0 || holds_flags(self));
 }
 
-static bool holds_channels(const pfi_column *own) {
-    return holds_values(own) && !holds_flags(own) && own->whole == own->numbers &&
-           (own->role == PFI_ROLE_CHANNELS || pfi_names_polarity(own->role));
+static bool holds_channels(const pfi_column *self) {
+    return holds_values(self) && !holds_flags(self) && self->whole == self->numbers &&
+           (self->role == PFI_ROLE_CHANNELS || pfi_names_polarity(self->role));
 }
 
-static bool is_counter(const pfi_column *own) { return own->counts_rows; }
-static bool holds_ranks(const pfi_column *own) {
-    return holds_values(own) && own->role == PFI_ROLE_RANKS;
+static bool is_counter(const pfi_column *self) { return self->counts_rows; }
+static bool holds_ranks(const pfi_column *self) {
+    return holds_values(self) && self->role == PFI_ROLE_RANKS;
 }
 
 /* The one column of a kind, or PFI_NO_COLUMN. */
@@ -185,8 +185,8 @@ bool pfi_scan_table(pfi_sheet *sheet, const pfi_tokens *tokens, const pfi_table 
     }
     if (!choose_columns(sheet, table, &chosen, &key, error)) return false;
     name_origin(sheet, table, chosen);
-    for (const pfi_column *own = table->columns; own < table->columns + table->count; own++)
-        pfi_state(&sheet->facts, pfi_column_key(own), own->least, table->body->line);
+    for (const pfi_column *each = table->columns; each < table->columns + table->count; each++)
+        pfi_state(&sheet->facts, pfi_column_key(each), each->least, table->body->line);
     return read_column(sheet, table, chosen, error) &&
            (key == PFI_NO_COLUMN || sort_by_key(sheet, table, key, error));
 }

@@ -20,8 +20,8 @@ typedef struct {
     bool is_bitset;
 } shape;
 
-static void add_dimension(shape *own, dimension next) {
-    if (own->count < MAX_DIMENSIONS) own->of[own->count++] = next;
+static void add_dimension(shape *self, dimension next) {
+    if (self->count < MAX_DIMENSIONS) self->of[self->count++] = next;
 }
 
 static double bound_value(const pfi_token *first, const pfi_token *end) {
@@ -29,7 +29,8 @@ static double bound_value(const pfi_token *first, const pfi_token *end) {
 }
 
 /* [64], [63:0], (63 downto 0), (0 to 63) or Rust's [u8; 64]. */
-static void read_dimension(shape *own, const pfi_token *open, const pfi_token *close, bool packed) {
+static void read_dimension(shape *self, const pfi_token *open, const pfi_token *close,
+                           bool packed) {
     const pfi_token *first = open + 1, *middle = first;
     for (;
          middle < close && middle->kind != PFI_TOKEN_COLON && !pfi_token_among(middle, "to downto");
@@ -38,17 +39,17 @@ static void read_dimension(shape *own, const pfi_token *open, const pfi_token *c
         if (pfi_token_is(middle, "range")) first = middle + 1;
     }
     if (middle == close) {
-        if (*open->text == '[') add_dimension(own, (dimension){.size = bound_value(first, close)});
+        if (*open->text == '[') add_dimension(self, (dimension){.size = bound_value(first, close)});
         return;
     }
     const double left = bound_value(first, middle), right = bound_value(middle + 1, close);
     const bool falls = middle->kind == PFI_TOKEN_COLON ? left > right || (isnan(left) && right <= 1)
                                                        : pfi_token_is(middle, "downto");
-    add_dimension(own,
+    add_dimension(self,
                   (dimension){fabs(left - right) + 1, true, falls, packed || *open->text == '('});
 }
 
-static void read_type_name(shape *own, const pfi_token *word) {
+static void read_type_name(shape *self, const pfi_token *word) {
     static const struct {
         uint32_t width;
         const char *names;
@@ -62,12 +63,12 @@ static void read_type_name(shape *own, const pfi_token *word) {
     const bool closes = length > 0 && name[length - 1] == '>';
     length -= closes;
     for (size_t k = 0; k < PFI_COUNT(types); k++) {
-        if (pfi_is_among(name, length, types[k].names)) own->type_width = types[k].width;
+        if (pfi_is_among(name, length, types[k].names)) self->type_width = types[k].width;
     }
-    own->is_bitset = own->is_bitset || strncmp(word->text, "bitset<", 7) == 0;
+    self->is_bitset = self->is_bitset || strncmp(word->text, "bitset<", 7) == 0;
     /* The size in std::array<int, 24> or std::bitset<64>. */
     if (closes && length > 0 && !isnan(pfi_number_value(name, length)))
-        add_dimension(own, (dimension){.size = pfi_number_value(name, length)});
+        add_dimension(self, (dimension){.size = pfi_number_value(name, length)});
 }
 
 /* The tokens that define a type of VHDL or SystemVerilog: from `*first` to the result. */
@@ -94,7 +95,7 @@ static const pfi_token *find_type(const pfi_tokens *tokens, const pfi_token *use
 }
 
 /* What follows the name is outside of what precedes it. */
-static void read_shape(shape *own, const pfi_tokens *tokens, const pfi_token *first,
+static void read_shape(shape *self, const pfi_tokens *tokens, const pfi_token *first,
                        const pfi_token *name, const pfi_token *end) {
     for (size_t depth = 0; end != NULL && depth < DEEPEST_TYPE; depth++) {
         const pfi_token *inner_first = NULL, *inner_name = NULL, *inner_end = NULL;
@@ -102,11 +103,11 @@ static void read_shape(shape *own, const pfi_tokens *tokens, const pfi_token *fi
             for (const pfi_token *token = packed ? first : name + 1; token < (packed ? name : end);
                  token++) {
                 if (token->kind == PFI_TOKEN_OPEN && pfi_partner(token) < end) {
-                    read_dimension(own, token, pfi_partner(token), packed);
-                    read_type_name(own, token + 1);
+                    read_dimension(self, token, pfi_partner(token), packed);
+                    read_type_name(self, token + 1);
                     token = pfi_partner(token);
                 } else if (pfi_is_word(token)) {
-                    read_type_name(own, token);
+                    read_type_name(self, token);
                     if (inner_end == NULL)
                         inner_end = find_type(tokens, token, &inner_first, &inner_name);
                 }
@@ -128,30 +129,30 @@ static bool is_concatenation(const pfi_array *array) {
 
 void pfi_read_declaration(pfi_sheet *sheet, const pfi_tokens *tokens, const pfi_array *array) {
     if (array->label.name == NULL) return;
-    shape own = {0};
-    read_shape(&own, tokens, array->label.first, array->label.name, array->label.end);
+    shape found = {0};
+    read_shape(&found, tokens, array->label.first, array->label.name, array->label.end);
     for (const pfi_token *call = array->label.end; call < array->first; call++)
-        read_type_name(&own, call);
-    const bool has_words = array->syntax == PFI_IN_BRACKETS && !own.is_bitset;
-    if (has_words) sheet->width = own.type_width;
-    if (own.count == 0) return;
-    const dimension inner = own.of[own.count - 1];
+        read_type_name(&found, call);
+    const bool has_words = array->syntax == PFI_IN_BRACKETS && !found.is_bitset;
+    if (has_words) sheet->width = found.type_width;
+    if (found.count == 0) return;
+    const dimension inner = found.of[found.count - 1];
     const pfi_token *entry = array->first + (array->syntax == PFI_IN_BRACKETS);
     sheet->is_vector =
-        own.is_bitset ||
-        (inner.is_range && (!has_words || (own.count == 1 && is_concatenation(array))));
-    if (sheet->is_vector || (own.count > 1 && inner.is_packed && entry->kind != PFI_TOKEN_OPEN))
-        sheet->bit_order = inner.falls || own.is_bitset ? PFI_BIT_0_FIRST : PFI_TOP_BIT_FIRST;
+        found.is_bitset ||
+        (inner.is_range && (!has_words || (found.count == 1 && is_concatenation(array))));
+    if (sheet->is_vector || (found.count > 1 && inner.is_packed && entry->kind != PFI_TOKEN_OPEN))
+        sheet->bit_order = inner.falls || found.is_bitset ? PFI_BIT_0_FIRST : PFI_TOP_BIT_FIRST;
     if (!sheet->is_vector && sheet->bit_order != PFI_BITS_UNSTATED) {
         sheet->width = pfi_as_size(inner.size);
         if (entry->quoted) sheet->radix = 2;
-        own.count--;
+        found.count--;
     }
     if (sheet->is_vector && entry->length > 1 && strspn(entry->text, "01_") >= entry->length)
         sheet->radix = 2;
-    sheet->runs_down = own.of[0].falls || own.is_bitset;
+    sheet->runs_down = found.of[0].falls || found.is_bitset;
     double size = 1;
-    for (size_t k = 0; k < own.count; k++) size *= own.of[k].size;
+    for (size_t k = 0; k < found.count; k++) size *= found.of[k].size;
     /* The size of a C string says nothing. */
     if (has_words || sheet->is_vector)
         pfi_state(&sheet->facts, PFI_KEY_SIZE, size, array->label.name->line);

@@ -42,19 +42,19 @@ pfi_label pfi_label_of(const pfi_token *entry) {
     const bool under_word =
         pfi_starts_line(from) && pfi_is_word(from - 1) && !from->after_semicolon;
     const pfi_token *token = under_word ? from - 1 : step_back(from);
-    pfi_label own = {from, from, NULL};
+    pfi_label label = {from, from, NULL};
     for (size_t steps = 0; token != NULL && steps < LONGEST_DECLARATION; steps++) {
-        if (own.end != from && is_outside(token, own.end)) break;
-        if (own.end == from && assigns(token)) {
+        if (label.end != from && is_outside(token, label.end)) break;
+        if (label.end == from && assigns(token)) {
             token -= token->kind == PFI_TOKEN_EQUALS && token[-1].kind == PFI_TOKEN_COLON;
-            own.end = token;
+            label.end = token;
         }
-        if (assigns(token)) own.name = NULL;
-        else if (own.name == NULL && (pfi_is_word(token) || token->quoted) &&
+        if (assigns(token)) label.name = NULL;
+        else if (label.name == NULL && (pfi_is_word(token) || token->quoted) &&
                  !pfi_token_among(token, "> __attribute__"))
-            own.name = token;
-        own.first = token;
+            label.name = token;
+        label.first = token;
         token = step_back(token);
     }
-    return own;
+    return label;
 }

@@ -26,23 +26,23 @@ static unsigned radix_of(char letter) {
 }
 
 /* Leaves the literal as it is if there is no prefix. */
-static void read_prefix(pfi_literal *own) {
-    const char *text = own->digits, *mark = text;
+static void read_prefix(pfi_literal *self) {
+    const char *text = self->digits, *mark = text;
     uint64_t size = 0;
-    for (; mark < own->end && digit_value(*mark) < 10; mark++)
+    for (; mark < self->end && digit_value(*mark) < 10; mark++)
         size = pfi_min(10 * size + digit_value(*mark), UINT32_MAX);
-    if (own->end - mark < 2) return;
+    if (self->end - mark < 2) return;
     const char *letter = mark + (*mark == '\'') + (*mark == '\'' && (mark[1] | ' ') == 's');
-    const bool in_quotes = mark[1] == '"' && own->end[-1] == '"';
-    if ((*mark == '\'' || in_quotes) && letter + 1 < own->end) {
-        *own = (pfi_literal){letter + 1 + in_quotes, own->end - in_quotes, radix_of(*letter),
-                             (uint32_t)size, size != 0};
-    } else if (*mark == '#' && own->end[-1] == '#' && size <= 16) {
-        *own = (pfi_literal){.digits = mark + 1, .end = own->end - 1, .radix = (unsigned)size};
+    const bool in_quotes = mark[1] == '"' && self->end[-1] == '"';
+    if ((*mark == '\'' || in_quotes) && letter + 1 < self->end) {
+        *self = (pfi_literal){letter + 1 + in_quotes, self->end - in_quotes, radix_of(*letter),
+                              (uint32_t)size, size != 0};
+    } else if (*mark == '#' && self->end[-1] == '#' && size <= 16) {
+        *self = (pfi_literal){.digits = mark + 1, .end = self->end - 1, .radix = (unsigned)size};
     } else if (mark == text + 1 && size == 0 &&
-               ((*mark | ' ') == 'x' || ((*mark | ' ') == 'b' && own->radix != 16))) {
-        *own = (pfi_literal){.digits = mark + 1, .end = own->end, .radix = radix_of(*mark)};
-        while (strchr("uUlL", own->end[-1]) != NULL) own->end--;
+               ((*mark | ' ') == 'x' || ((*mark | ' ') == 'b' && self->radix != 16))) {
+        *self = (pfi_literal){.digits = mark + 1, .end = self->end, .radix = radix_of(*mark)};
+        while (strchr("uUlL", self->end[-1]) != NULL) self->end--;
     }
 }
 

@@ -126,45 +126,45 @@ typedef struct {
     pfi_entry *words; /* by address; without a token until one is given */
 } mif_reader;
 
-static bool read_mif_setting(mif_reader *own, const pfi_token *key, pfi_error *error) {
+static bool read_mif_setting(mif_reader *self, const pfi_token *key, pfi_error *error) {
     const pfi_token *value = key + 2;
     if (key[1].kind != PFI_TOKEN_EQUALS ||
         !pfi_token_among(key, "width depth address_radix data_radix"))
-        return PFI_REFUSE_TOKEN(own->sheet, key, error,
+        return PFI_REFUSE_TOKEN(self->sheet, key, error,
                                 "is not WIDTH, DEPTH, ADDRESS_RADIX or DATA_RADIX with a value");
     if (pfi_token_among(key, "width depth")) {
         const uint32_t size = pfi_as_size(pfi_token_value(value));
-        *(pfi_token_is(key, "width") ? &own->sheet->width : &own->depth) = size;
-        return size != 0 || PFI_REFUSE_TOKEN(own->sheet, value, error, "is not a size from 1 to %u",
-                                             PFI_MAX_LENGTH);
+        *(pfi_token_is(key, "width") ? &self->sheet->width : &self->depth) = size;
+        return size != 0 || PFI_REFUSE_TOKEN(self->sheet, value, error,
+                                             "is not a size from 1 to %u", PFI_MAX_LENGTH);
     }
-    *(pfi_token_is(key, "data_radix") ? &own->sheet->radix : &own->address_radix) =
+    *(pfi_token_is(key, "data_radix") ? &self->sheet->radix : &self->address_radix) =
         pfi_token_is(value, "bin")   ? 2
         : pfi_token_is(value, "oct") ? 8
         : pfi_token_is(value, "hex") ? 16
                                      : 10;
     return pfi_token_among(value, "bin oct hex dec uns") ||
-           PFI_REFUSE_TOKEN(own->sheet, value, error, "is no radix: BIN, OCT, HEX, DEC or UNS");
+           PFI_REFUSE_TOKEN(self->sheet, value, error, "is no radix: BIN, OCT, HEX, DEC or UNS");
 }
 
-static bool read_address(const mif_reader *own, const pfi_token *token, uint32_t least,
+static bool read_address(const mif_reader *self, const pfi_token *token, uint32_t least,
                          uint32_t *address, pfi_error *error) {
     pfi_literal literal;
-    const double value = pfi_literal_read(token->text, token->length, own->address_radix, &literal)
+    const double value = pfi_literal_read(token->text, token->length, self->address_radix, &literal)
                              ? pfi_literal_value(&literal)
                              : -1;
-    if (value < least || value >= own->depth)
-        return PFI_REFUSE_TOKEN(own->sheet, token, error,
+    if (value < least || value >= self->depth)
+        return PFI_REFUSE_TOKEN(self->sheet, token, error,
                                 "is not an address from %u to %u, in radix %u", least,
-                                own->depth - 1, own->address_radix);
+                                self->depth - 1, self->address_radix);
     *address = (uint32_t)value;
     return true;
 }
 
 /* "A : D D ...;" fills from A on. "[A..B] : D D ...;" repeats the words over the range. */
-static const pfi_token *read_mif_row(const mif_reader *own, const pfi_token *row,
+static const pfi_token *read_mif_row(const mif_reader *self, const pfi_token *row,
                                      pfi_error *error) {
-    pfi_sheet *sheet = own->sheet;
+    pfi_sheet *sheet = self->sheet;
     const bool is_range = row->kind == PFI_TOKEN_OPEN;
     const pfi_token *token = row + (is_range ? 5 : 2);
     uint32_t first = 0, last = 0;
@@ -172,57 +172,57 @@ static const pfi_token *read_mif_row(const mif_reader *own, const pfi_token *row
         pfi_blame(sheet, (pfi_entry){0, row}, error, "does not begin ADDRESS : DATA;");
         return NULL;
     }
-    if (!read_address(own, row + is_range, 0, &first, error) ||
-        (is_range && !read_address(own, row + 2, first, &last, error)))
+    if (!read_address(self, row + is_range, 0, &first, error) ||
+        (is_range && !read_address(self, row + 2, first, &last, error)))
         return NULL;
     sheet->data.count = 0;
     do {
         if (!pfi_sheet_add(sheet, token++, error)) return NULL;
     } while (token->kind != PFI_TOKEN_END && !token->after_semicolon);
     const size_t count = is_range ? last - first + 1 : sheet->data.count;
-    if (count < sheet->data.count || first + count > own->depth) {
+    if (count < sheet->data.count || first + count > self->depth) {
         pfi_blame(sheet, (pfi_entry){0, row}, error, "begins more words than it has addresses");
         return NULL;
     }
     for (size_t k = 0; k < count; k++)
-        own->words[first + k] = sheet->data.items[k % sheet->data.count];
+        self->words[first + k] = sheet->data.items[k % sheet->data.count];
     return token;
 }
 
-static bool read_mif_content(const mif_reader *own, const pfi_token *token, pfi_error *error) {
+static bool read_mif_content(const mif_reader *self, const pfi_token *token, pfi_error *error) {
     while (token != NULL && !pfi_token_is(token, "end")) {
         if (token->kind == PFI_TOKEN_END)
-            return PFI_REFUSE_TOKEN(own->sheet, token - 1, error,
+            return PFI_REFUSE_TOKEN(self->sheet, token - 1, error,
                                     "is not followed by END: the file is truncated");
-        token = read_mif_row(own, token, error);
+        token = read_mif_row(self, token, error);
     }
     if (token == NULL) return false;
     if (token[1].kind != PFI_TOKEN_END)
-        return PFI_REFUSE_TOKEN(own->sheet, token + 1, error, "follows END");
-    for (uint32_t address = 0; address < own->depth; address++) {
-        if (own->words[address].token != NULL) continue;
-        return PFI_REFUSE_TOKEN(own->sheet, token, error,
+        return PFI_REFUSE_TOKEN(self->sheet, token + 1, error, "follows END");
+    for (uint32_t address = 0; address < self->depth; address++) {
+        if (self->words[address].token != NULL) continue;
+        return PFI_REFUSE_TOKEN(self->sheet, token, error,
                                 "comes with no word at address %u, though DEPTH = %u. Give each "
                                 "address a word, or lower DEPTH",
-                                address, own->depth);
+                                address, self->depth);
     }
     return true;
 }
 
 bool pfi_scan_mif(pfi_sheet *sheet, const pfi_tokens *tokens, pfi_error *error) {
-    mif_reader own = {.sheet = sheet, .address_radix = 16};
+    mif_reader self = {.sheet = sheet, .address_radix = 16};
     PFI_APPEND(sheet->origin, "a .mif file");
     sheet->radix = 16;
     const pfi_token *token = tokens->first;
     for (; token < tokens->end && !pfi_token_is(token, "content"); token += 3) {
-        if (!read_mif_setting(&own, token, error)) return false;
+        if (!read_mif_setting(&self, token, error)) return false;
     }
-    if (own.depth == 0 || sheet->width == 0 || !pfi_token_is(token + 1, "begin"))
+    if (self.depth == 0 || sheet->width == 0 || !pfi_token_is(token + 1, "begin"))
         return PFI_REFUSE(error, "%s needs WIDTH and DEPTH, and then CONTENT BEGIN", sheet->name);
-    own.words = pfi_allocate(own.depth, sizeof *own.words, error);
-    const bool ok = own.words != NULL && read_mif_content(&own, token + 2, error);
+    self.words = pfi_allocate(self.depth, sizeof *self.words, error);
+    const bool ok = self.words != NULL && read_mif_content(&self, token + 2, error);
     free(sheet->data.items);
-    sheet->data = (pfi_entries){own.words, own.depth, own.depth};
+    sheet->data = (pfi_entries){self.words, self.depth, self.depth};
     return ok;
 }
 

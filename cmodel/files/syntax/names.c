@@ -34,11 +34,11 @@ pfi_role pfi_role_of(const pfi_token *first, const pfi_token *end) {
         const char *stop = token->text + token->length;
         for (const char *at = token->text; at < stop;) {
             const size_t length = part_length(at, stop);
-            pfi_role own = role_of_part(at, length);
-            if (negated && own == PFI_ROLE_FROZEN) own = PFI_ROLE_INFO;
-            if (pfi_names_polarity(own) && pfi_names_polarity(role) && own != role)
+            pfi_role of_part = role_of_part(at, length);
+            if (negated && of_part == PFI_ROLE_FROZEN) of_part = PFI_ROLE_INFO;
+            if (pfi_names_polarity(of_part) && pfi_names_polarity(role) && of_part != role)
                 return PFI_ROLE_DATA;
-            if (own > role) role = own;
+            if (of_part > role) role = of_part;
             if (length > 0) negated = pfi_is_among(at, length, "non not");
             at += length > 0 ? length : 1;
         }

@@ -50,24 +50,24 @@ double pfi_cell_value(pfi_cell cell) {
     return pfi_token_among(first, "frozen f no n") ? 0 : (double)NAN;
 }
 
-static void survey_cell(pfi_column *own, pfi_cell cell, pfi_cell top, size_t row) {
+static void survey_cell(pfi_column *self, pfi_cell cell, pfi_cell top, size_t row) {
     const double value = pfi_cell_value(cell);
     const bool is_word = !isnan(value) && pfi_is_word(cell.first);
     if (row == 0) {
-        own->least = own->most = value;
-        own->counts_rows = value == 0 || value == 1;
+        self->least = self->most = value;
+        self->counts_rows = value == 0 || value == 1;
     }
-    own->counts_rows = own->counts_rows && !is_word && value == own->least + (double)row;
+    self->counts_rows = self->counts_rows && !is_word && value == self->least + (double)row;
     if (cell.first == cell.end) return;
-    own->filled++;
-    own->numbers += !isnan(value) && !is_word;
-    own->flag_words += is_word;
-    own->flags += value == 0 || value == 1;
-    own->whole += value == floor(value);
-    own->least = fmin(own->least, value);
-    own->most = fmax(own->most, value);
-    own->varies = own->varies || cell.first->length != top.first->length ||
-                  memcmp(cell.first->text, top.first->text, top.first->length) != 0;
+    self->filled++;
+    self->numbers += !isnan(value) && !is_word;
+    self->flag_words += is_word;
+    self->flags += value == 0 || value == 1;
+    self->whole += value == floor(value);
+    self->least = fmin(self->least, value);
+    self->most = fmax(self->most, value);
+    self->varies = self->varies || cell.first->length != top.first->length ||
+                   memcmp(cell.first->text, top.first->text, top.first->length) != 0;
 }
 
 void pfi_survey_table(pfi_table *table) {
@@ -91,17 +91,17 @@ void pfi_survey_table(pfi_table *table) {
     /* R, and pandas on a terminal, give the column of row numbers no name. */
     const size_t unnamed = row.count + 1 == table->count && table->columns[0].counts_rows;
     for (size_t k = 0; k < row.count && k + unnamed < table->count; k++) {
-        pfi_column *own = &table->columns[k + unnamed];
-        own->name = row.cells[k];
-        own->role = pfi_role_of(own->name.first, own->name.end);
+        pfi_column *each = &table->columns[k + unnamed];
+        each->name = row.cells[k];
+        each->role = pfi_role_of(each->name.first, each->name.end);
     }
 }
 
-bool pfi_column_is(const pfi_column *own, const char *name) {
-    if (own->name.first == own->name.end) return false;
-    const pfi_token *last = own->name.end - 1;
-    const size_t length = (size_t)(last->text + last->length - own->name.first->text);
-    return length == strlen(name) && strncasecmp(own->name.first->text, name, length) == 0;
+bool pfi_column_is(const pfi_column *self, const char *name) {
+    if (self->name.first == self->name.end) return false;
+    const pfi_token *last = self->name.end - 1;
+    const size_t length = (size_t)(last->text + last->length - self->name.first->text);
+    return length == strlen(name) && strncasecmp(self->name.first->text, name, length) == 0;
 }
 
 size_t pfi_find_column(const pfi_table *table, const char *name) {
@@ -110,15 +110,15 @@ size_t pfi_find_column(const pfi_table *table, const char *name) {
     return k < table->count ? k : PFI_NO_COLUMN;
 }
 
-bool pfi_holds_text(const pfi_column *own) { return own->filled > 0 && own->numbers == 0; }
+bool pfi_holds_text(const pfi_column *self) { return self->filled > 0 && self->numbers == 0; }
 
 bool pfi_covers_all_channels(const pfi_table *table, size_t column) {
-    const pfi_column *own = &table->columns[column];
-    return pfi_is_power_of_two(table->rows) && own->filled == table->rows && own->least <= 1 &&
-           own->least >= 0 && own->most - own->least + 1 == (double)table->rows;
+    const pfi_column *each = &table->columns[column];
+    return pfi_is_power_of_two(table->rows) && each->filled == table->rows && each->least <= 1 &&
+           each->least >= 0 && each->most - each->least + 1 == (double)table->rows;
 }
 
-pfi_key pfi_column_key(const pfi_column *own) {
-    return own->name.end == own->name.first + 1 && !own->varies ? pfi_key_of(own->name.first)
-                                                                : PFI_KEY_NONE;
+pfi_key pfi_column_key(const pfi_column *self) {
+    return self->name.end == self->name.first + 1 && !self->varies ? pfi_key_of(self->name.first)
+                                                                   : PFI_KEY_NONE;
 }

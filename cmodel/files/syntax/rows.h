@@ -45,12 +45,12 @@ bool pfi_cell_names_use(pfi_cell cell);
 /* Fills in the rows and columns, given the delimiter, the header and the body. */
 void pfi_survey_table(pfi_table *table);
 
-bool pfi_column_is(const pfi_column *own, const char *name);
+bool pfi_column_is(const pfi_column *self, const char *name);
 size_t pfi_find_column(const pfi_table *table, const char *name);
-bool pfi_holds_text(const pfi_column *own);
+bool pfi_holds_text(const pfi_column *self);
 bool pfi_covers_all_channels(const pfi_table *table, size_t column);
 
 /* Of a column such as N, which has the same value in every row. */
-pfi_key pfi_column_key(const pfi_column *own);
+pfi_key pfi_column_key(const pfi_column *self);
 
 #endif

@@ -42,9 +42,9 @@ static bool scan_aff3ct(pfi_sheet *sheet, const pfi_tokens *tokens, pfi_error *e
 
 /* The header that polarfi writes above its own words. */
 static void read_image_header(pfi_sheet *sheet, const char *text) {
-    for (const pfi_image_form *own = pfi_image_forms; own->header != NULL; own++) {
-        if (strstr(text, own->header) == NULL) continue;
-        sheet->form = own->form;
+    for (const pfi_image_form *form = pfi_image_forms; form->header != NULL; form++) {
+        if (strstr(text, form->header) == NULL) continue;
+        sheet->form = form->form;
         sheet->facts = sheet->remarks;
         sheet->width = PFI_IMAGE_WORD_BITS;
     }

@@ -57,9 +57,9 @@ void pfi_state(pfi_facts *facts, pfi_key key, double value, uint32_t line) {
     const uint32_t size = pfi_as_size(value);
     if (key == PFI_KEY_NONE || key == PFI_KEY_SETTING || size == 0) return;
     if (key == PFI_KEY_LENGTH_OR_LEVELS && size > PFI_MAX_LEVELS) key = PFI_KEY_LENGTH;
-    pfi_stated *own = &facts->of[key];
-    if (own->varies || own->value == size) return;
-    *own = own->value == 0 ? (pfi_stated){size, line, false} : (pfi_stated){.varies = true};
+    pfi_stated *stated = &facts->of[key];
+    if (stated->varies || stated->value == size) return;
+    *stated = stated->value == 0 ? (pfi_stated){size, line, false} : (pfi_stated){.varies = true};
 }
 
 void pfi_sheet_skip(pfi_sheet *sheet, uint32_t line) {

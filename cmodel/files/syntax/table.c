@@ -66,14 +66,15 @@ static bool find_body(const pfi_tokens *tokens, pfi_table *table) {
 
 static bool is_table(const pfi_table *table) {
     size_t texts = 0, reals = 0, named = 0, full = 0, roles = 0, repeats = 0;
-    for (const pfi_column *own = table->columns; own < table->columns + table->count; own++) {
-        texts += pfi_holds_text(own);
-        reals += own->whole < own->numbers;
-        named += own->name.first != own->name.end;
-        full += own->filled == table->rows;
-        repeats += own > table->columns && own->least <= table->columns[0].most && own->least <= 1;
-        if (own->role != PFI_ROLE_NONE) roles |= 1U << own->role;
-        roles |= pfi_column_key(own) != PFI_KEY_NONE;
+    for (const pfi_column *each = table->columns; each < table->columns + table->count; each++) {
+        texts += pfi_holds_text(each);
+        reals += each->whole < each->numbers;
+        named += each->name.first != each->name.end;
+        full += each->filled == table->rows;
+        repeats +=
+            each > table->columns && each->least <= table->columns[0].most && each->least <= 1;
+        if (each->role != PFI_ROLE_NONE) roles |= 1U << each->role;
+        roles |= pfi_column_key(each) != PFI_KEY_NONE;
     }
     const bool counted =
         table->rows > 2 && (table->columns[0].counts_rows || table->columns[1].counts_rows);

@@ -57,9 +57,10 @@ void pfi_state_code_size(pfi_facts *facts, const pfi_token *open) {
 static size_t longest_run_of_letters(const pfi_token *token) {
     size_t longest = 0, run = 0;
     for (size_t k = 0; k < token->length; k++) {
-        const unsigned char own = (unsigned char)token->text[k];
+        const unsigned char letter = (unsigned char)token->text[k];
         /* In UTF-8, the marks and symbols begin with E2, and a letter has one leading byte. */
-        if ((own & 0xC0) != 0x80) run = isalpha(own) || (own > 0xC2 && own != 0xE2) ? run + 1 : 0;
+        if ((letter & 0xC0) != 0x80)
+            run = isalpha(letter) || (letter > 0xC2 && letter != 0xE2) ? run + 1 : 0;
         longest = pfi_max(longest, run);
     }
     return longest;

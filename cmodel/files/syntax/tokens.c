@@ -26,15 +26,15 @@ static bool starts_with(const char *text, const char *prefix) {
     return *text == *prefix && strncmp(text, prefix, strlen(prefix)) == 0;
 }
 
-static bool starts_comment(const lexer *own, const char *at) {
+static bool starts_comment(const lexer *self, const char *at) {
     /* A spreadsheet may have put a comment into quotes. In any other string there is none. */
-    if (own->closing_quote != NULL && at != own->line_start + 1 && !starts_with(at, "..."))
+    if (self->closing_quote != NULL && at != self->line_start + 1 && !starts_with(at, "..."))
         return false;
     if (*at == '#') {
-        const bool opens_parameters = at[1] == '(' && starts_with(own->line_start, "module");
+        const bool opens_parameters = at[1] == '(' && starts_with(self->line_start, "module");
         return pfi_is_hash_comment(at) && !starts_with(at, "#define ") && !opens_parameters;
     }
-    if (*at == '!') return at[1] != '[' || at - own->line_start < 3 || !starts_with(at - 3, "vec");
+    if (*at == '!') return at[1] != '[' || at - self->line_start < 3 || !starts_with(at - 3, "vec");
     return *at == '%' || starts_with(at, "//") || starts_with(at, "--") || starts_with(at, "...") ||
            starts_with(at, "/*");
 }
@@ -51,42 +51,42 @@ static bool is_literal(const char *text, size_t length) {
 }
 
 /* Takes in what would otherwise end the word: the rest of VHDL's x"1B" and 16#1B#. */
-static size_t word_length(const lexer *own) {
-    const char *at = own->at;
+static size_t word_length(const lexer *self) {
+    const char *at = self->at;
     size_t length = 1;
     while (strchr(separators, at[length]) == NULL && strchr(punctuation, at[length]) == NULL &&
-           !starts_comment(own, at + length))
+           !starts_comment(self, at + length))
         length++;
-    if (own->closing_quote == NULL && (at[length] == '"' || at[length] == '#')) {
+    if (self->closing_quote == NULL && (at[length] == '"' || at[length] == '#')) {
         const size_t close = length + 1 + strspn(at + length + 1, "0123456789abcdefABCDEF_");
         if (at[close] == at[length] && is_literal(at, close + 1)) return close + 1;
     }
     return length;
 }
 
-static void advance(lexer *own, size_t count) {
+static void advance(lexer *self, size_t count) {
     for (; count > 0; count--) {
-        if (*own->at++ != '\n') continue;
-        own->next.line++;
-        own->line_start = own->at;
+        if (*self->at++ != '\n') continue;
+        self->next.line++;
+        self->line_start = self->at;
     }
-    if (own->closing_quote != NULL && own->at > own->closing_quote) own->closing_quote = NULL;
+    if (self->closing_quote != NULL && self->at > self->closing_quote) self->closing_quote = NULL;
 }
 
 /* Passes one separator or comment, if there is one. */
-static bool pass_gap(lexer *own) {
-    const char *at = own->at;
-    if (*at == '"' && own->closing_quote == NULL) {
+static bool pass_gap(lexer *self) {
+    const char *at = self->at;
+    if (*at == '"' && self->closing_quote == NULL) {
         const char *end = at + 1 + strcspn(at + 1, "\"\n");
-        own->closing_quote = *end == '"' ? end : NULL;
+        self->closing_quote = *end == '"' ? end : NULL;
     }
-    if (*at == ',') own->next.after_comma = true;
-    if (*at == ';') own->next.after_semicolon = true;
-    const size_t unquoted = *at == '\'' && at[1] != '\'' ? word_length(own) : 0;
+    if (*at == ',') self->next.after_comma = true;
+    if (*at == ';') self->next.after_semicolon = true;
+    const size_t unquoted = *at == '\'' && at[1] != '\'' ? word_length(self) : 0;
     const bool is_gap = strchr(separators, *at) != NULL ||
                         (*at == '\'' && (unquoted == 0 || !is_literal(at, unquoted)));
-    const size_t length = is_gap ? 1 : starts_comment(own, at) ? comment_length(at) : 0;
-    advance(own, length);
+    const size_t length = is_gap ? 1 : starts_comment(self, at) ? comment_length(at) : 0;
+    advance(self, length);
     return length > 0;
 }
 
@@ -101,43 +101,43 @@ static pfi_token_kind kind_of(const char *text, size_t length, const pfi_token *
 }
 
 /* False for a word that is to be dropped. */
-static bool read_token(lexer *own, pfi_token *token) {
-    const char *at = own->at;
-    const size_t reach = strchr(punctuation, *at) != NULL ? 1 : word_length(own);
+static bool read_token(lexer *self, pfi_token *token) {
+    const char *at = self->at;
+    const size_t reach = strchr(punctuation, *at) != NULL ? 1 : word_length(self);
     size_t length = reach;
     while (at[length - 1] == '\'') length--;
-    *token = own->next;
+    *token = self->next;
     token->text = at;
     token->length = (unsigned)length & FIELD_MASK;
     token->kind = kind_of(at, length, token - 1) & 7U;
-    token->quoted = own->closing_quote != NULL;
-    advance(own, reach);
+    token->quoted = self->closing_quote != NULL;
+    advance(self, reach);
     /* NumPy prints its numbers as np.int64(3). */
-    if (*own->at == '(' &&
+    if (*self->at == '(' &&
         (starts_with(at, "np.int") || starts_with(at, "np.uint") || starts_with(at, "np.float")))
         return false;
-    own->next.after_comma = own->next.after_semicolon = false;
+    self->next.after_comma = self->next.after_semicolon = false;
     return true;
 }
 
 bool pfi_tokenize(pfi_tokens *list, const char *text, const char *name, pfi_error *error) {
     *list = (pfi_tokens){.text = text};
-    lexer own = {.at = list->text, .line_start = list->text, .next.line = 1};
+    lexer self = {.at = list->text, .line_start = list->text, .next.line = 1};
     size_t count = 0, capacity = 0;
     for (size_t margin = 0; margin < 2 * (size_t)PFI_TOKEN_MARGIN;) {
-        while (*own.at != '\0' && pass_gap(&own)) continue;
+        while (*self.at != '\0' && pass_gap(&self)) continue;
         pfi_token *grown = pfi_reserve(list->storage, &capacity, count + 1, sizeof *grown, error);
         if (grown == NULL) return false;
         list->storage = grown;
-        if (margin < PFI_TOKEN_MARGIN || *own.at == '\0') {
+        if (margin < PFI_TOKEN_MARGIN || *self.at == '\0') {
             grown[count++] = (pfi_token){
-                .text = "", .kind = PFI_TOKEN_END, .after_semicolon = own.next.after_semicolon};
+                .text = "", .kind = PFI_TOKEN_END, .after_semicolon = self.next.after_semicolon};
             margin++;
         } else if (count < MAX_TOKENS) {
-            count += read_token(&own, &grown[count]);
+            count += read_token(&self, &grown[count]);
         } else {
             return PFI_REFUSE(error, "%s:%u: too many entries; N is at most %u", name,
-                              own.next.line, PFI_MAX_LENGTH);
+                              self.next.line, PFI_MAX_LENGTH);
         }
     }
     list->first = list->storage + PFI_TOKEN_MARGIN;
@@ -152,9 +152,9 @@ bool pfi_token_is(const pfi_token *token, const char *word) {
 }
 
 bool pfi_is_among(const char *text, size_t length, const char *words) {
-    for (size_t own = 0; *words != '\0'; words += own + (words[own] == ' ')) {
-        own = strcspn(words, " ");
-        if (own == length && strncasecmp(text, words, length) == 0) return true;
+    for (size_t span = 0; *words != '\0'; words += span + (words[span] == ' ')) {
+        span = strcspn(words, " ");
+        if (span == length && strncasecmp(text, words, length) == 0) return true;
     }
     return false;
 }

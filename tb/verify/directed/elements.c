@@ -24,45 +24,45 @@ static bool gives_erasure(const element_inputs *in) {
 /* The first node that fills all lanes copies the first symbols, as the rest are +1. The set shows
  * all of the step's results. If some should be erased, it has the one leaf that is erased only when
  * a whole class is. */
-static void try_inputs(scenario *own, const element_inputs *in) {
-    const uint32_t pairs = (uint32_t)pfi_min(own->design->length / 2,
-                                             pfi_max(own->design->pes, CLASSES)),
+static void try_inputs(scenario *self, const element_inputs *in) {
+    const uint32_t pairs = (uint32_t)pfi_min(self->design->length / 2,
+                                             pfi_max(self->design->pes, CLASSES)),
                    classes = (uint32_t)pfi_min(pairs, CLASSES), results = in->is_g ? pairs : 0;
-    scenario_step(own, "%s of a = %s and b = %s%s", in->is_g ? "g" : "f",
+    scenario_step(self, "%s of a = %s and b = %s%s", in->is_g ? "g" : "f",
                   message_name(in->a, PFI_ERASURE_BITS).text,
                   message_name(in->b, PFI_ERASURE_BITS).text,
                   in->sum ? " with a partial sum of 1" : "");
-    if (in->is_g) scenario_add_leaves(own, pairs - 1, 1);
-    if (gives_erasure(in)) scenario_add_leaves(own, results + pairs - classes, 1);
-    else scenario_add_leaves(own, results, pairs);
-    scenario_load_set(own, scenario_make_set(own));
+    if (in->is_g) scenario_add_leaves(self, pairs - 1, 1);
+    if (gives_erasure(in)) scenario_add_leaves(self, results + pairs - classes, 1);
+    else scenario_add_leaves(self, results, pairs);
+    scenario_load_set(self, scenario_make_set(self));
     for (uint32_t tried = 0; tried < classes; tried++) {
-        transfer one = scenario_blank(own, 0);
+        transfer one = scenario_blank(self, 0);
         for (uint32_t pair = 0; pair < pairs; pair++) {
             const bool is_tried = pair % classes == tried;
-            set_symbol(own->frames[0], pair, is_tried ? in->a : in->sum ? MINUS : PLUS);
-            set_symbol(own->frames[0], pairs + pair, is_tried ? in->b : PLUS);
+            set_symbol(self->frames[0], pair, is_tried ? in->a : in->sum ? MINUS : PLUS);
+            set_symbol(self->frames[0], pairs + pair, is_tried ? in->b : PLUS);
         }
-        scenario_run(own, &one, 1, &smooth);
+        scenario_run(self, &one, 1, &smooth);
     }
 }
 
-void test_elements(scenario *own) {
+void test_elements(scenario *self) {
     for (unsigned kind = 0; kind < 27; kind++)
-        try_inputs(own, &(element_inputs){kind >= 9, kind >= 18, (message)(kind % 3),
-                                          (message)(kind / 3 % 3)});
+        try_inputs(self, &(element_inputs){kind >= 9, kind >= 18, (message)(kind % 3),
+                                           (message)(kind / 3 % 3)});
 }
 
 /* Only symbols that contradict each other make g add +1 and -1. */
-void test_no_codeword(scenario *own) {
-    scenario_step(own, "random symbols");
+void test_no_codeword(scenario *self) {
+    scenario_step(self, "random symbols");
     for (unsigned round = 0; round < 8; round++) {
-        transfer one = scenario_draw(own, 0, 0.05 * round);
-        for (size_t word = 0; word < pfi_words(own->design->length); word++) {
-            own->frames[0]->values[word] ^= pfi_random_bits(
-                &own->random, round % 2 == 0 ? 0.5 : 0.02, pfi_ones(own->design->length));
+        transfer one = scenario_draw(self, 0, 0.05 * round);
+        for (size_t word = 0; word < pfi_words(self->design->length); word++) {
+            self->frames[0]->values[word] ^= pfi_random_bits(
+                &self->random, round % 2 == 0 ? 0.5 : 0.02, pfi_ones(self->design->length));
         }
-        own->codeword_of[0] = NULL;
-        scenario_run(own, &one, 1, &smooth);
+        self->codeword_of[0] = NULL;
+        scenario_run(self, &one, 1, &smooth);
     }
 }

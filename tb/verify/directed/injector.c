@@ -5,13 +5,13 @@
 
 #include <inttypes.h>
 
-void test_heavy_faults(scenario *own) {
+void test_heavy_faults(scenario *self) {
     static const double deltas[] = {0.01, 0.03, 0.1, 0.3, 0.7, 1};
     for (size_t k = 0; k < PFI_COUNT(deltas); k++) {
-        scenario_step(own, "delta = %g", deltas[k]);
-        scenario_seed(own, deltas[k]);
+        scenario_step(self, "delta = %g", deltas[k]);
+        scenario_seed(self, deltas[k]);
         for (unsigned round = 0; round < 4; round++)
-            scenario_run_one(own, 0, round == 3 ? &rough : &smooth);
+            scenario_run_one(self, 0, round == 3 ? &rough : &smooth);
     }
 }
 
@@ -23,123 +23,125 @@ static uint64_t seed_that_gives(uint64_t state) {
     return state;
 }
 
-static void seed_alike(scenario *own, uint64_t threshold, uint64_t seed) {
-    scenario_set_threshold(own, threshold);
-    for (uint32_t lane = 0; lane < pfi_design_lanes(own->design); lane++)
-        scenario_seed_lane(own, lane, seed);
+static void seed_alike(scenario *self, uint64_t threshold, uint64_t seed) {
+    scenario_set_threshold(self, threshold);
+    for (uint32_t lane = 0; lane < pfi_design_lanes(self->design); lane++)
+        scenario_seed_lane(self, lane, seed);
 }
 
-static void run_erased(scenario *own, unsigned frames) {
-    for (unsigned k = 0; k < frames; k++) scenario_run_one(own, 1, &smooth);
+static void run_erased(scenario *self, unsigned frames) {
+    for (unsigned k = 0; k < frames; k++) scenario_run_one(self, 1, &smooth);
 }
 
-static void draw_at_threshold(scenario *own, uint64_t threshold) {
+static void draw_at_threshold(scenario *self, uint64_t threshold) {
     for (uint64_t draw = threshold - (threshold > 0); draw <= pfi_min(threshold, UINT32_MAX);
          draw++) {
-        scenario_step(own, "a draw of %" PRIu64 " at a threshold of %" PRIu64, draw, threshold);
-        seed_alike(own, threshold,
-                   seed_that_gives(draw << 32 | (1 + scenario_pick(own, UINT32_MAX))));
-        run_erased(own, 1);
+        scenario_step(self, "a draw of %" PRIu64 " at a threshold of %" PRIu64, draw, threshold);
+        seed_alike(self, threshold,
+                   seed_that_gives(draw << 32 | (1 + scenario_pick(self, UINT32_MAX))));
+        run_erased(self, 1);
     }
 }
 
-void test_edge_seeds(scenario *own) {
-    const uint32_t lanes = pfi_design_lanes(own->design);
+void test_edge_seeds(scenario *self) {
+    const uint32_t lanes = pfi_design_lanes(self->design);
     const uint64_t half = pfi_threshold(0.5);
-    scenario_load_set(own, scenario_set_of(own, 0, 1));
-    scenario_step(own, "seed 0");
-    scenario_seed(own, 0.5);
-    seed_alike(own, half, 0);
-    run_erased(own, 24);
+    scenario_load_set(self, scenario_set_of(self, 0, 1));
+    scenario_step(self, "seed 0");
+    scenario_seed(self, 0.5);
+    seed_alike(self, half, 0);
+    run_erased(self, 24);
     for (unsigned bit = 0; bit < 64; bit++) {
-        scenario_step(own, "a seed with only bit %u", bit);
-        seed_alike(own, half, UINT64_C(1) << bit);
-        run_erased(own, 2);
+        scenario_step(self, "a seed with only bit %u", bit);
+        seed_alike(self, half, UINT64_C(1) << bit);
+        run_erased(self, 2);
     }
-    for (unsigned bit = 0; bit <= 32; bit++) draw_at_threshold(own, UINT64_C(1) << bit);
-    draw_at_threshold(own, 0);
-    draw_at_threshold(own, scenario_pick(own, UINT32_MAX));
+    for (unsigned bit = 0; bit <= 32; bit++) draw_at_threshold(self, UINT64_C(1) << bit);
+    draw_at_threshold(self, 0);
+    draw_at_threshold(self, scenario_pick(self, UINT32_MAX));
 
-    scenario_seed(own, 0.5);
+    scenario_seed(self, 0.5);
     for (unsigned round = 0; round < 8; round++) {
-        scenario_step(own, "new seeds for a few lanes, and for lanes that do not exist");
+        scenario_step(self, "new seeds for a few lanes, and for lanes that do not exist");
         for (unsigned k = 0; k < 3; k++)
-            scenario_seed_lane(own, scenario_pick(own, lanes), pfi_random_word(&own->random));
+            scenario_seed_lane(self, scenario_pick(self, lanes), pfi_random_word(&self->random));
         for (uint32_t beyond = 1 << 15; beyond >= lanes; beyond /= 2)
-            scenario_seed_lane(own, beyond + scenario_pick(own, lanes),
-                               pfi_random_word(&own->random));
-        run_erased(own, 2);
+            scenario_seed_lane(self, beyond + scenario_pick(self, lanes),
+                               pfi_random_word(&self->random));
+        run_erased(self, 2);
     }
 }
 
 /* With `everywhere`, one copy of every protected element too, which must change nothing. */
-static void force_sites(scenario *own, double share, bool everywhere, unsigned copies_at_once) {
-    const pfi_design *design = own->design;
+static void force_sites(scenario *self, double share, bool everywhere, unsigned copies_at_once) {
+    const pfi_design *design = self->design;
     const unsigned levels = pfi_log2(design->length);
     for (unsigned level = 1; level <= levels; level++) {
         const unsigned copies = pfi_design_copies(design, level);
         const bool one_copy = everywhere && level + design->protect > levels;
         for (uint32_t position = 0; position < design->length; position++) {
-            const bool chosen = pfi_random_uniform(&own->random) < share;
-            const unsigned first = scenario_pick(own, copies);
+            const bool chosen = pfi_random_uniform(&self->random) < share;
+            const unsigned first = scenario_pick(self, copies);
             for (unsigned k = 0; k < pfi_min(copies, chosen ? copies_at_once : one_copy); k++)
-                pfi_frame_force(own->frames[0], level, position, (first + k) % copies, &own->error);
+                pfi_frame_force(self->frames[0], level, position, (first + k) % copies,
+                                &self->error);
         }
     }
 }
 
-void test_forced_faults(scenario *own) {
-    scenario_step(own, "random sites");
+void test_forced_faults(scenario *self) {
+    scenario_step(self, "random sites");
     for (unsigned round = 0; round < 12; round++) {
-        transfer one = scenario_draw(own, 0, round % 2 == 0 ? 0 : own->setup->p / 2);
-        force_sites(own, 2 * scenario_mild_delta(own), round % 3 != 0, 3 - round % 2);
-        scenario_clear(own);
-        scenario_run(own, &one, 1, round % 4 == 3 ? &rough : &smooth);
+        transfer one = scenario_draw(self, 0, round % 2 == 0 ? 0 : self->setup->p / 2);
+        force_sites(self, 2 * scenario_mild_delta(self), round % 3 != 0, 3 - round % 2);
+        scenario_clear(self);
+        scenario_run(self, &one, 1, round % 4 == 3 ? &rough : &smooth);
     }
-    scenario_step(own, "forced and random faults on the same writes");
-    scenario_seed(own, 0.4);
+    scenario_step(self, "forced and random faults on the same writes");
+    scenario_seed(self, 0.4);
     for (unsigned round = 0; round < 4; round++) {
-        transfer one = scenario_draw(own, 0, 0);
-        force_sites(own, 0.4, false, 1 + round % 3);
-        scenario_clear(own);
-        scenario_run(own, &one, 1, round % 2 == 1 ? &rough : &smooth);
+        transfer one = scenario_draw(self, 0, 0);
+        force_sites(self, 0.4, false, 1 + round % 3);
+        scenario_clear(self);
+        scenario_run(self, &one, 1, round % 2 == 1 ? &rough : &smooth);
     }
 }
 
-static void run_struck_by_entry(scenario *own, unsigned level, uint32_t position) {
-    transfer one = scenario_draw(own, 0, 0);
-    const uint32_t lanes = (uint32_t)pfi_min(own->design->length >> level, own->design->pes);
-    for (unsigned copy = 0; copy < pfi_design_copies(own->design, level); copy++) {
+static void run_struck_by_entry(scenario *self, unsigned level, uint32_t position) {
+    transfer one = scenario_draw(self, 0, 0);
+    const uint32_t lanes = (uint32_t)pfi_min(self->design->length >> level, self->design->pes);
+    for (unsigned copy = 0; copy < pfi_design_copies(self->design, level); copy++) {
         for (uint32_t lane = 0; lane < lanes; lane++)
-            pfi_frame_force(own->frames[0], level, position + lane, copy, &own->error);
+            pfi_frame_force(self->frames[0], level, position + lane, copy, &self->error);
     }
-    own->forced_ahead = true;
-    scenario_run(own, &one, 1, &rough);
-    own->forced_ahead = false;
+    self->forced_ahead = true;
+    scenario_run(self, &one, 1, &rough);
+    self->forced_ahead = false;
 }
 
 /* The entry is for the last step of a level, and lets all steps go by that differ from it in one
  * bit of their position. */
-void test_waiting_entry(scenario *own) {
-    const uint32_t length = own->design->length;
-    for (uint32_t bit = 1; bit < length; bit *= 2) scenario_add_leaves(own, (length - 1) ^ bit, 1);
-    scenario_add_leaves(own, length - 1, 1);
-    scenario_load_set(own, scenario_make_set(own));
+void test_waiting_entry(scenario *self) {
+    const uint32_t length = self->design->length;
+    for (uint32_t bit = 1; bit < length; bit *= 2) scenario_add_leaves(self, (length - 1) ^ bit, 1);
+    scenario_add_leaves(self, length - 1, 1);
+    scenario_load_set(self, scenario_make_set(self));
     for (unsigned level = 1; level <= pfi_log2(length); level++) {
-        const uint32_t position = length - (uint32_t)pfi_min(length >> level, own->design->pes);
-        scenario_step(
-            own, "an entry for level %u waits through a frame without it, and strikes once", level);
-        bench_force_step(&own->rtl, level, position);
+        const uint32_t position = length - (uint32_t)pfi_min(length >> level, self->design->pes);
+        scenario_step(self,
+                      "an entry for level %u waits through a frame without it, and strikes once",
+                      level);
+        bench_force_step(&self->rtl, level, position);
         /* An erased frame ends at its first leaf. A soft one takes no step only if it is dropped.
          */
-        transfer short_one = scenario_draw(own, 0, 1);
-        short_one.wrong_beats = pfi_is_soft(&own->setup->soft);
-        scenario_run(own, &short_one, 1, &rough);
-        run_struck_by_entry(own, level, position);
-        scenario_run_one(own, 0, &smooth);
-        scenario_step(own, "clear_i drops an entry for level %u", level);
-        bench_force_step(&own->rtl, level, position);
-        scenario_clear(own);
-        scenario_run_one(own, 0, &smooth);
+        transfer short_one = scenario_draw(self, 0, 1);
+        short_one.wrong_beats = pfi_is_soft(&self->setup->soft);
+        scenario_run(self, &short_one, 1, &rough);
+        run_struck_by_entry(self, level, position);
+        scenario_run_one(self, 0, &smooth);
+        scenario_step(self, "clear_i drops an entry for level %u", level);
+        bench_force_step(&self->rtl, level, position);
+        scenario_clear(self);
+        scenario_run_one(self, 0, &smooth);
     }
 }

@@ -54,9 +54,9 @@ static void set_element(pfi_frame *frame, const trial *test, uint32_t element, b
 
 /* Only the pairs from `first` to `end` are struck. In the others, the channel has the same effect.
  */
-static transfer make_frame(scenario *own, const trial *test, uint32_t first, uint32_t end) {
-    const transfer job = scenario_blank(own, 0);
-    pfi_frame *frame = own->frames[0];
+static transfer make_frame(scenario *self, const trial *test, uint32_t first, uint32_t end) {
+    const transfer job = scenario_blank(self, 0);
+    pfi_frame *frame = self->frames[0];
     for (uint32_t pair = 0; pair < test->pairs; pair++) {
         const tried_read *read = &test->reads[pair];
         const uint32_t element = element_of(test, pair);
@@ -65,113 +65,113 @@ static transfer make_frame(scenario *own, const trial *test, uint32_t first, uin
         if (test->is_g) set_element(frame, test, element ^ test->pairs, read->minus, true);
         for (unsigned copy = 0; by_fault && copy < PFI_MAX_COPIES; copy++) {
             if ((read->struck >> copy & 1) != 0)
-                pfi_frame_force(frame, test->level, test->node + element, copy, &own->error);
+                pfi_frame_force(frame, test->level, test->node + element, copy, &self->error);
         }
     }
     return job;
 }
 
-static transfer run_part(scenario *own, const trial *test, uint32_t first, uint32_t end) {
-    transfer job = make_frame(own, test, first, end);
-    scenario_clear(own);
-    scenario_run(own, &job, 1, &smooth);
+static transfer run_part(scenario *self, const trial *test, uint32_t first, uint32_t end) {
+    transfer job = make_frame(self, test, first, end);
+    scenario_clear(self);
+    scenario_run(self, &job, 1, &smooth);
     return job;
 }
 
 /* Whether the faults struck as they should, and yet the leaf came out otherwise. */
-static bool read_differs(scenario *own, const trial *test, uint32_t first, uint32_t end,
+static bool read_differs(scenario *self, const trial *test, uint32_t first, uint32_t end,
                          message *seen) {
-    own->found.text[0] = '\0';
-    const transfer job = run_part(own, test, first, end);
-    if (!scenario_is_over(own) || !job.answered || job.counted.faults != own->result.faults)
+    self->found.text[0] = '\0';
+    const transfer job = run_part(self, test, first, end);
+    if (!scenario_is_over(self) || !job.answered || job.counted.faults != self->result.faults)
         return false;
     const bool erased = (job.user & USER_ERASED) != 0, bit = pfi_bit(job.bits, 0);
     /* Where the others survive too, the leaf has their signs in it. */
     const bool minus =
-        test->lost ? bit : test->reads[first].minus == (bit == pfi_bit(own->result.bits, 0));
+        test->lost ? bit : test->reads[first].minus == (bit == pfi_bit(self->result.bits, 0));
     *seen = erased ? ERASED : minus ? MINUS : PLUS;
-    return erased != own->result.erased || (!erased && bit != pfi_bit(own->result.bits, 0));
+    return erased != self->result.erased || (!erased && bit != pfi_bit(self->result.bits, 0));
 }
 
 /* Halves the struck pairs until one is left. The report stays as it is if the faults are not the
  * cause, or no single read is. */
-static void name_the_read(scenario *own, const trial *test) {
-    const difference at_ports = own->found;
+static void name_the_read(scenario *self, const trial *test) {
+    const difference at_ports = self->found;
     message seen = ERASED;
     uint32_t first = 0, end = test->pairs;
-    own->found.text[0] = '\0';
-    run_part(own, test, 0, 0);
-    bool differs = !scenario_is_over(own);
+    self->found.text[0] = '\0';
+    run_part(self, test, 0, 0);
+    bool differs = !scenario_is_over(self);
     while (differs && end - first > 1) {
         const uint32_t middle = (first + end) / 2;
-        if (read_differs(own, test, first, middle, &seen)) end = middle;
+        if (read_differs(self, test, first, middle, &seen)) end = middle;
         else first = middle;
     }
-    differs = differs && read_differs(own, test, first, end, &seen);
-    own->found = at_ports;
+    differs = differs && read_differs(self, test, first, end, &seen);
+    self->found = at_ports;
     if (!differs) return;
     const tried_read *read = &test->reads[first];
     const message expected = test->lost ? ERASED : read->minus ? MINUS : PLUS;
-    own->found = (difference){.names_a_read = true};
-    difference_add(&own->found, "a read differs: %s",
-                   describe_read(own->design, PFI_ERASURE_BITS, test->level,
+    self->found = (difference){.names_a_read = true};
+    difference_add(&self->found, "a read differs: %s",
+                   describe_read(self->design, PFI_ERASURE_BITS, test->level,
                                  test->node + element_of(test, first), read->struck, expected, seen)
                        .text);
 }
 
-static void run_trial(scenario *own, trial *test) {
-    if (scenario_is_over(own)) return;
-    test->node = test->width * scenario_pick(own, own->design->length / test->width);
+static void run_trial(scenario *self, trial *test) {
+    if (scenario_is_over(self)) return;
+    test->node = test->width * scenario_pick(self, self->design->length / test->width);
     const uint32_t leaf =
         test->node + (test->is_g ? test->pairs : 0) + (test->lost ? test->pairs - 1 : 0);
-    scenario_step(own, "level %u, whose messages should %s, for leaf %u", test->level,
+    scenario_step(self, "level %u, whose messages should %s, for leaf %u", test->level,
                   test->lost ? "be lost" : "survive", leaf);
-    scenario_load_set(own, scenario_set_of(own, leaf, 1));
-    run_part(own, test, 0, test->pairs);
-    if (own->found.text[0] != '\0' && own->rtl.failure[0] == '\0') name_the_read(own, test);
-    if (!scenario_is_over(own) && own->result.erased != test->lost)
-        difference_add(&own->found, "%s: the RTL and the model both do otherwise", own->step);
+    scenario_load_set(self, scenario_set_of(self, leaf, 1));
+    run_part(self, test, 0, test->pairs);
+    if (self->found.text[0] != '\0' && self->rtl.failure[0] == '\0') name_the_read(self, test);
+    if (!scenario_is_over(self) && self->result.erased != test->lost)
+        difference_add(&self->found, "%s: the RTL and the model both do otherwise", self->step);
 }
 
 /* Every pair alike: each step, operand and value. */
-static void try_uniform(scenario *own, trial *test, unsigned struck) {
-    test->lost = is_lost(own->design, test->level, struck);
+static void try_uniform(scenario *self, trial *test, unsigned struck) {
+    test->lost = is_lost(self->design, test->level, struck);
     for (unsigned kind = 0; kind < (test->width == 1 ? 2U : 8U); kind++) {
         test->is_g = (kind & 4) != 0;
         for (uint32_t pair = 0; pair < test->pairs; pair++)
             test->reads[pair] = (tried_read){(kind & 2) != 0, (kind & 1) != 0, (uint8_t)struck};
-        run_trial(own, test);
+        run_trial(self, test);
     }
 }
 
 /* Every pair on its own, which shows lanes that are crossed. Survivors of different signs could
  * cancel, so messages that should be lost all have the same. */
-static void try_mixed(scenario *own, trial *test, unsigned choices) {
-    const bool can_lose = is_lost(own->design, test->level, choices - 1);
+static void try_mixed(scenario *self, trial *test, unsigned choices) {
+    const bool can_lose = is_lost(self->design, test->level, choices - 1);
     for (unsigned round = 0; round < 12 && test->width > 1; round++) {
         test->lost = can_lose && round % 2 == 1;
         test->is_g = round % 4 >= 2;
         for (uint32_t pair = 0; pair < test->pairs; pair++) {
             tried_read *read = &test->reads[pair];
-            read->is_b = scenario_pick(own, 2) == 0;
-            read->minus = test->lost ? round % 8 >= 4 : scenario_pick(own, 2) == 0;
-            do read->struck = (uint8_t)scenario_pick(own, choices);
-            while (is_lost(own->design, test->level, read->struck) != test->lost);
+            read->is_b = scenario_pick(self, 2) == 0;
+            read->minus = test->lost ? round % 8 >= 4 : scenario_pick(self, 2) == 0;
+            do read->struck = (uint8_t)scenario_pick(self, choices);
+            while (is_lost(self->design, test->level, read->struck) != test->lost);
         }
-        run_trial(own, test);
+        run_trial(self, test);
     }
 }
 
-void test_reads(scenario *own) {
-    const pfi_design *design = own->design;
-    const unsigned last_level = own->rtl.api->has_fault_port ? pfi_log2(design->length) : 0;
+void test_reads(scenario *self) {
+    const pfi_design *design = self->design;
+    const unsigned last_level = self->rtl.api->has_fault_port ? pfi_log2(design->length) : 0;
     tried_read *reads = must_allocate(design->length / 2, sizeof *reads);
     for (unsigned level = 0; level <= last_level; level++) {
         const uint32_t width = design->length >> level;
         trial test = {.level = level, .width = width, .pairs = (width + 1) / 2, .reads = reads};
         const unsigned choices = 1U << copies_at(design, level);
-        for (unsigned struck = 0; struck < choices; struck++) try_uniform(own, &test, struck);
-        try_mixed(own, &test, choices);
+        for (unsigned struck = 0; struck < choices; struck++) try_uniform(self, &test, struck);
+        try_mixed(self, &test, choices);
     }
     free(reads);
 }

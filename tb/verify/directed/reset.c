@@ -16,89 +16,89 @@ typedef struct {
 } interrupted_run;
 
 /* The frame comes first, and must wait: a set that survived would answer it. */
-static void check_fresh_start(scenario *own, const pfi_code *set) {
-    transfer next = scenario_draw_for(own, 0, set, 0);
+static void check_fresh_start(scenario *self, const pfi_code *set) {
+    transfer next = scenario_draw_for(self, 0, set, 0);
     next.new_set = set;
     next.race = true;
-    next.set_delay = input_beats(own->design) + 8;
-    scenario_run(own, &next, 1, &smooth);
+    next.set_delay = input_beats(self->design) + 8;
+    scenario_run(self, &next, 1, &smooth);
 }
 
 static bool is_near(uint64_t a, uint64_t b) { return pfi_max(a, b) - pfi_min(a, b) <= REACH; }
 
 /* The run goes the same way each time, so a first, whole one shows when its events are. */
-static void reset_during(scenario *own, const interrupted_run *run, const pfi_code *set,
+static void reset_during(scenario *self, const interrupted_run *run, const pfi_code *set,
                          const pfi_code *next_set) {
-    transfer cut[] = {scenario_draw_for(own, 1, set, run->p), scenario_draw_for(own, 2, set, 0)};
+    transfer cut[] = {scenario_draw_for(self, 1, set, run->p), scenario_draw_for(self, 2, set, 0)};
     cut[0].new_set = set;
     cut[0].wrong_beats = run->wrong_beats;
-    const pfi_random stalls = own->rtl.random;
-    const uint64_t start = own->rtl.cycle;
-    scenario_step(own, "%s", run->name);
-    scenario_run(own, cut, PFI_COUNT(cut), &run->how);
+    const pfi_random stalls = self->rtl.random;
+    const uint64_t start = self->rtl.cycle;
+    scenario_step(self, "%s", run->name);
+    scenario_run(self, cut, PFI_COUNT(cut), &run->how);
     const uint64_t loading = cut[0].first_in_cycle - start, loaded = cut[0].last_in_cycle - start,
                    answered = cut[0].last_out_cycle - start;
     traffic how = run->how;
-    for (uint64_t when = 1; !scenario_is_over(own) && when <= answered + REACH; when++) {
+    for (uint64_t when = 1; !scenario_is_over(self) && when <= answered + REACH; when++) {
         if (answered > EVERY_RESET_CYCLES && when > 2 && !is_near(when, loading) &&
             !is_near(when, loaded) && !is_near(when, answered - REACH) &&
-            !is_near(when, answered) && scenario_pick(own, answered) >= SAMPLED_RESETS)
+            !is_near(when, answered) && scenario_pick(self, answered) >= SAMPLED_RESETS)
             continue;
-        scenario_step(own, "after a reset %" PRIu64 " cycles into %s", when, run->name);
-        own->rtl.random = stalls;
+        scenario_step(self, "after a reset %" PRIu64 " cycles into %s", when, run->name);
+        self->rtl.random = stalls;
         how.abandon_after = when;
-        bench_run(&own->rtl, cut, PFI_COUNT(cut), NULL, &how);
-        scenario_reset(own, 1, false);
-        check_fresh_start(own, next_set);
+        bench_run(&self->rtl, cut, PFI_COUNT(cut), NULL, &how);
+        scenario_reset(self, 1, false);
+        check_fresh_start(self, next_set);
     }
 }
 
-void test_reset(scenario *own) {
+void test_reset(scenario *self) {
     static const interrupted_run runs[] = {
         {"a good frame", 0, 0, {.sink_waits = true}},
         {"a frame under back-pressure", 0, 0, {.back_pressure = 0.8}},
         {"an erased frame", 1, 0, {.last_beat_stall = 3}},
         {"a dropped frame", 0, 1, {.last_beat_stall = 3}},
     };
-    const pfi_code *set = scenario_short_set(own),
-                   *next_set = scenario_set_of(own, own->design->length / 2 - 1, 3);
-    for (size_t k = 0; k < PFI_COUNT(runs); k++) reset_during(own, &runs[k], set, next_set);
+    const pfi_code *set = scenario_short_set(self),
+                   *next_set = scenario_set_of(self, self->design->length / 2 - 1, 3);
+    for (size_t k = 0; k < PFI_COUNT(runs); k++) reset_during(self, &runs[k], set, next_set);
 
     for (unsigned round = 0; round < 16; round++) {
         const unsigned cycles = round % 8 == 7 ? 300 : 1 + round % 4;
-        scenario_step(own, "after a %u-cycle reset with busy inputs", cycles);
-        transfer cut = scenario_draw_for(own, 1, own->setup->code, 0);
-        cut.new_set = own->setup->code;
+        scenario_step(self, "after a %u-cycle reset with busy inputs", cycles);
+        transfer cut = scenario_draw_for(self, 1, self->setup->code, 0);
+        cut.new_set = self->setup->code;
         if (round % 3 != 0)
-            bench_run(&own->rtl, &cut, 1, NULL,
+            bench_run(&self->rtl, &cut, 1, NULL,
                       &(traffic){.abandon_after =
-                                     1 + scenario_pick(own, 2 * (uint64_t)own->design->length)});
-        scenario_reset(own, cycles, true);
+                                     1 + scenario_pick(self, 2 * (uint64_t)self->design->length)});
+        scenario_reset(self, cycles, true);
         /* The set leads, races the frame, or follows it. */
-        transfer next = scenario_draw_for(own, 0, set, 0);
+        transfer next = scenario_draw_for(self, 0, set, 0);
         next.new_set = set;
         next.race = round % 3 != 1;
-        next.set_delay = round % 3 == 2 ? input_beats(own->design) + 100 : 0;
-        scenario_run(own, &next, 1, round < 8 ? &smooth : &rough);
+        next.set_delay = round % 3 == 2 ? input_beats(self->design) + 100 : 0;
+        scenario_run(self, &next, 1, round < 8 ? &smooth : &rough);
     }
 }
 
 /* Before each reset the lanes are seeded, the counters have counted, and an entry waits. The
  * extreme deltas show a draw that was made before the reset, and the others each lane's default
  * seed. */
-void test_wrapper_reset(scenario *own) {
+void test_wrapper_reset(scenario *self) {
     static const double deltas[][2] = {{1, 0}, {0, 1}, {0.5, 0.5}, {0.1, 0.25}};
-    const pfi_code *set = scenario_set_of(own, 0, 1);
-    scenario_load_set(own, set);
+    const pfi_code *set = scenario_set_of(self, 0, 1);
+    scenario_load_set(self, set);
     for (unsigned round = 0; round < 4 * PFI_COUNT(deltas); round++) {
         const double *delta = deltas[round / 4];
-        scenario_step(own, "delta %g, a reset, then delta %g", delta[0], delta[1]);
-        scenario_seed(own, delta[0]);
-        scenario_run_one(own, 1, &smooth);
-        bench_force_step(&own->rtl, round % 2 == 0 ? 1 : pfi_log2(own->design->length), 0);
-        scenario_set_threshold(own, pfi_threshold(delta[1]));
-        scenario_reset(own, 1 + 2 * (round % 2), round % 4 >= 2);
-        scenario_load_set(own, set);
-        for (unsigned frame = 0; frame < 8; frame++) scenario_run_one(own, 1, &smooth);
+        scenario_step(self, "delta %g, a reset, then delta %g", delta[0], delta[1]);
+        scenario_seed(self, delta[0]);
+        scenario_run_one(self, 1, &smooth);
+        bench_force_step(&self->rtl, round % 2 == 0 ? 1 : pfi_log2(self->design->length), 0);
+        scenario_set_threshold(self, pfi_threshold(delta[1]));
+        scenario_reset(self, 1 + 2 * (round % 2), round % 4 >= 2);
+        scenario_load_set(self, set);
+        for (unsigned frame = 0; frame < 8; frame++) scenario_run_one(self, 1, &smooth);
     }
 }

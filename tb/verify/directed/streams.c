@@ -2,83 +2,83 @@
 #include "base/bits.h"
 #include "tb/verify/directed/tests.h"
 
-void test_back_to_back(scenario *own) {
-    scenario_step(own, "without stalls");
-    scenario_run_train(own, &smooth);
-    scenario_step(own, "with random stalls");
-    scenario_run_train(own, &rough);
-    scenario_step(own, "short frames");
-    scenario_load_set(own, scenario_short_set(own));
-    scenario_run_train(own, &(traffic){.glitches = true});
+void test_back_to_back(scenario *self) {
+    scenario_step(self, "without stalls");
+    scenario_run_train(self, &smooth);
+    scenario_step(self, "with random stalls");
+    scenario_run_train(self, &rough);
+    scenario_step(self, "short frames");
+    scenario_load_set(self, scenario_short_set(self));
+    scenario_run_train(self, &(traffic){.glitches = true});
 }
 
-void test_sink_waits(scenario *own) {
-    scenario_step(own, "TREADY only after TVALID");
-    scenario_run_train(own, &(traffic){.sink_waits = true});
+void test_sink_waits(scenario *self) {
+    scenario_step(self, "TREADY only after TVALID");
+    scenario_run_train(self, &(traffic){.sink_waits = true});
 }
 
-void test_last_beat_stall(scenario *own) {
-    scenario_step(own, "300 cycles on each last beat");
-    scenario_run_train(own, &(traffic){.last_beat_stall = 300});
+void test_last_beat_stall(scenario *self) {
+    scenario_step(self, "300 cycles on each last beat");
+    scenario_run_train(self, &(traffic){.last_beat_stall = 300});
 }
 
-void test_stalled_output(scenario *own) {
-    scenario_step(own, "the sink opens late");
-    scenario_run_train(own, &(traffic){.sink_closed = 100 + 8 * (uint64_t)own->design->length});
+void test_stalled_output(scenario *self) {
+    scenario_step(self, "the sink opens late");
+    scenario_run_train(self, &(traffic){.sink_closed = 100 + 8 * (uint64_t)self->design->length});
 }
 
-void test_good_after_erased(scenario *own) {
-    scenario_step(own, "erased, good, partly erased, good");
+void test_good_after_erased(scenario *self) {
+    scenario_step(self, "erased, good, partly erased, good");
     for (unsigned round = 0; round < 2; round++) {
-        transfer train[] = {scenario_draw(own, 0, 1), scenario_draw(own, 1, 0),
-                            scenario_draw(own, 2, 0.7), scenario_draw(own, 3, 0)};
-        scenario_run(own, train, PFI_COUNT(train), round == 0 ? &smooth : &rough);
+        transfer train[] = {scenario_draw(self, 0, 1), scenario_draw(self, 1, 0),
+                            scenario_draw(self, 2, 0.7), scenario_draw(self, 3, 0)};
+        scenario_run(self, train, PFI_COUNT(train), round == 0 ? &smooth : &rough);
     }
 }
 
-static void misplace_tlast(scenario *own, const char *step, uint32_t first, uint32_t second) {
-    scenario_step(own, "%s", step);
+static void misplace_tlast(scenario *self, const char *step, uint32_t first, uint32_t second) {
+    scenario_step(self, "%s", step);
     for (unsigned round = 0; round < 2; round++) {
-        transfer train[] = {scenario_draw(own, 0, 0), scenario_draw(own, 1, 0),
-                            scenario_draw(own, 2, 0), scenario_draw(own, 3, 0)};
+        transfer train[] = {scenario_draw(self, 0, 0), scenario_draw(self, 1, 0),
+                            scenario_draw(self, 2, 0), scenario_draw(self, 3, 0)};
         train[0].wrong_beats = first;
         train[2].wrong_beats = second;
-        scenario_run(own, train, PFI_COUNT(train), round == 0 ? &smooth : &rough);
+        scenario_run(self, train, PFI_COUNT(train), round == 0 ? &smooth : &rough);
     }
 }
 
-void test_early_tlast(scenario *own) {
-    const uint32_t beats = input_beats(own->design);
-    misplace_tlast(own, "on the first beat, and one beat early", 1, beats - 1);
-    scenario_load_set(own, scenario_short_set(own));
+void test_early_tlast(scenario *self) {
+    const uint32_t beats = input_beats(self->design);
+    misplace_tlast(self, "on the first beat, and one beat early", 1, beats - 1);
+    scenario_load_set(self, scenario_short_set(self));
     /* A beat counter that leaves one bit out takes these for the last beat. */
     for (uint32_t early = 2; early < beats; early *= 2)
-        misplace_tlast(own, "a power of two early, and as far in", beats - early, early);
+        misplace_tlast(self, "a power of two early, and as far in", beats - early, early);
 }
 
-void test_late_tlast(scenario *own) {
-    const uint32_t beats = input_beats(own->design);
-    misplace_tlast(own, "one beat late, and a whole frame late", beats + 1, 2 * beats);
-    scenario_load_set(own, scenario_short_set(own));
+void test_late_tlast(scenario *self) {
+    const uint32_t beats = input_beats(self->design);
+    misplace_tlast(self, "one beat late, and a whole frame late", beats + 1, 2 * beats);
+    scenario_load_set(self, scenario_short_set(self));
     /* Where a beat counter with some bits to spare comes round again. */
     for (uint32_t late = 2 * beats; late <= pfi_max(4 * (uint64_t)beats, 1024); late *= 2)
-        misplace_tlast(own, "several frames late", beats + late, 2 * late);
+        misplace_tlast(self, "several frames late", beats + late, 2 * late);
 }
 
 /* Erasing symbols 0 and N/2 erases those two leaves and no other. */
-void test_frame_ends(scenario *own) {
-    const uint32_t half = own->design->length / 2;
+void test_frame_ends(scenario *self) {
+    const uint32_t half = self->design->length / 2;
     const traffic ways[] = {smooth, {.sink_waits = true}, {.back_pressure = 0.9}, rough};
     for (uint32_t bits = 0; bits <= 25 && bits < half; bits++) {
         for (uint32_t later = 0; later < 2; later++) {
-            scenario_step(own, "%u information bits, and bit %u erased in every other frame",
+            scenario_step(self, "%u information bits, and bit %u erased in every other frame",
                           bits + 1 + later, bits);
-            scenario_load_set(own, scenario_set_of(own, half - bits, bits + 1 + later));
+            scenario_load_set(self, scenario_set_of(self, half - bits, bits + 1 + later));
             for (size_t way = later; way < PFI_COUNT(ways); way += 2) {
-                transfer train[] = {scenario_draw(own, 0, 0), scenario_draw(own, 1, 0)};
-                pfi_set_bit(own->frames[0]->erased, 0, true);
-                pfi_set_bit(own->frames[0]->erased, half, true);
-                scenario_run(own, train, PFI_COUNT(train), &ways[way]);
+                transfer train[] = {scenario_draw(self, 0, 0), scenario_draw(self, 1, 0)};
+                pfi_set_bit(self->frames[0]->erased, 0, true);
+                pfi_set_bit(self->frames[0]->erased, half, true);
+                scenario_run(self, train, PFI_COUNT(train), &ways[way]);
             }
         }
     }
@@ -87,111 +87,111 @@ void test_frame_ends(scenario *own) {
 /* The first beat leaves with the ninth bit, and a stall holds the decoder a few steps later. So the
  * set decides which step is held: here, each of the first steps of a descent from each level. The
  * lanes run on throughout, so a step that is made twice shows in the faults that follow. */
-static void stall_descent(scenario *own, uint32_t width, unsigned steps_before, unsigned ending) {
+static void stall_descent(scenario *self, uint32_t width, unsigned steps_before, unsigned ending) {
     /* From the ninth leaf on, as bits for the three leaves ahead of the descent */
     static const unsigned ahead[] = {4, 6, 5, 7};
-    const uint32_t descent = own->design->length - width,
+    const uint32_t descent = self->design->length - width,
                    ninth = descent - 3 + (uint32_t)__builtin_ctz(ahead[steps_before]);
     if (descent < 11) return;
-    scenario_step(own, "a stall %u steps before a descent from width %u", steps_before, width);
-    scenario_add_leaves(own, ninth - 8, 8);
+    scenario_step(self, "a stall %u steps before a descent from width %u", steps_before, width);
+    scenario_add_leaves(self, ninth - 8, 8);
     for (unsigned k = 0; k < 3; k++)
-        scenario_add_leaves(own, descent - 3 + k, ahead[steps_before] >> k & 1);
-    scenario_add_leaves(own, ending == 0 ? descent + width - 1 : descent, ending == 2 ? 4 : 1);
-    scenario_load_set(own, scenario_make_set(own));
-    transfer train[] = {scenario_draw(own, 0, 0), scenario_draw(own, 1, 0)};
+        scenario_add_leaves(self, descent - 3 + k, ahead[steps_before] >> k & 1);
+    scenario_add_leaves(self, ending == 0 ? descent + width - 1 : descent, ending == 2 ? 4 : 1);
+    scenario_load_set(self, scenario_make_set(self));
+    transfer train[] = {scenario_draw(self, 0, 0), scenario_draw(self, 1, 0)};
     /* The long stall lets the next frame load, were the channel memory freed too soon. */
-    const uint64_t stall = ending == 0 ? 1 + scenario_pick(own, 3) : input_beats(own->design) + 4;
-    scenario_run(own, train, PFI_COUNT(train), &(traffic){.beat_stall = stall});
+    const uint64_t stall = ending == 0 ? 1 + scenario_pick(self, 3) : input_beats(self->design) + 4;
+    scenario_run(self, train, PFI_COUNT(train), &(traffic){.beat_stall = stall});
 }
 
-void test_stall_anywhere(scenario *own) {
-    scenario_seed(own, scenario_mild_delta(own) / 2);
-    for (uint32_t width = 1; width < own->design->length; width *= 2) {
-        for (unsigned kind = 0; kind < 12; kind++) stall_descent(own, width, kind % 4, kind / 4);
+void test_stall_anywhere(scenario *self) {
+    scenario_seed(self, scenario_mild_delta(self) / 2);
+    for (uint32_t width = 1; width < self->design->length; width *= 2) {
+        for (unsigned kind = 0; kind < 12; kind++) stall_descent(self, width, kind % 4, kind / 4);
     }
-    scenario_step(own, "the frames after those stalls");
-    for (unsigned round = 0; round < 32; round++) scenario_run_one(own, 0, &smooth);
+    scenario_step(self, "the frames after those stalls");
+    for (unsigned round = 0; round < 32; round++) scenario_run_one(self, 0, &smooth);
 }
 
 /* Beyond a timer of 16 bits, where cycles are cheap enough to simulate. */
-void test_long_pauses(scenario *own) {
-    const uint64_t pause = 100 + pfi_min(1 << 16, (1 << 22) / own->design->pes);
-    const pfi_code *set = scenario_short_set(own);
+void test_long_pauses(scenario *self) {
+    const uint64_t pause = 100 + pfi_min(1 << 16, (1 << 22) / self->design->pes);
+    const pfi_code *set = scenario_short_set(self);
     const traffic ways[] = {
         {.last_beat_gap = pause}, {.sink_closed = pause}, {.last_beat_stall = pause}};
     static const char *const places[] = {"within a set and a frame", "before the first output beat",
                                          "on the last output beat"};
-    scenario_seed(own, scenario_mild_delta(own));
+    scenario_seed(self, scenario_mild_delta(self));
     for (size_t way = 0; way < PFI_COUNT(ways); way++) {
-        scenario_step(own, "%u cycles %s", (unsigned)pause, places[way]);
-        transfer one = scenario_draw_for(own, 0, set, 0);
+        scenario_step(self, "%u cycles %s", (unsigned)pause, places[way]);
+        transfer one = scenario_draw_for(self, 0, set, 0);
         one.new_set = set;
-        scenario_run(own, &one, 1, &ways[way]);
+        scenario_run(self, &one, 1, &ways[way]);
     }
-    scenario_step(own, "%u idle cycles", (unsigned)pause);
-    bench_idle(&own->rtl, pause);
-    scenario_run_one(own, 0, &smooth);
+    scenario_step(self, "%u idle cycles", (unsigned)pause);
+    bench_idle(&self->rtl, pause);
+    scenario_run_one(self, 0, &smooth);
 }
 
 /* Random frames come 32 to a power-up. These are the kinds that take the fewest cycles. */
-void test_many_frames(scenario *own) {
+void test_many_frames(scenario *self) {
     enum { ROUNDS = 22, TRAIN = 64, ERASED = 14 };
-    scenario_step(own, "%d dropped and erased frames without a reset", ROUNDS * TRAIN);
-    scenario_load_set(own, scenario_set_of(own, 0, 1));
-    scenario_seed(own, 0.5);
+    scenario_step(self, "%d dropped and erased frames without a reset", ROUNDS * TRAIN);
+    scenario_load_set(self, scenario_set_of(self, 0, 1));
+    scenario_seed(self, 0.5);
     for (unsigned round = 0; round < ROUNDS; round++) {
         transfer train[TRAIN];
-        const transfer erased = scenario_draw(own, 0, 1);
+        const transfer erased = scenario_draw(self, 0, 1);
         for (size_t k = 0; k < TRAIN; k++) {
             train[k] = erased;
             train[k].wrong_beats = k >= ERASED;
         }
-        scenario_run(own, train, TRAIN, &smooth);
+        scenario_run(self, train, TRAIN, &smooth);
     }
-    scenario_load_set(own, own->setup->code);
-    scenario_run_train(own, &smooth);
+    scenario_load_set(self, self->setup->code);
+    scenario_run_train(self, &smooth);
 }
 
-static transfer random_transfer(scenario *own, size_t slot, const pfi_code *const *sets,
+static transfer random_transfer(scenario *self, size_t slot, const pfi_code *const *sets,
                                 size_t set_count, const pfi_code **code) {
     static const double erasures[] = {0, 0, 0.05, 1};
-    const uint32_t beats = input_beats(own->design);
-    const bool has_set = scenario_pick(own, 2) == 0;
-    if (has_set) *code = sets[scenario_pick(own, set_count)];
+    const uint32_t beats = input_beats(self->design);
+    const bool has_set = scenario_pick(self, 2) == 0;
+    if (has_set) *code = sets[scenario_pick(self, set_count)];
     transfer job =
-        scenario_draw_for(own, slot, *code, erasures[scenario_pick(own, PFI_COUNT(erasures))]);
+        scenario_draw_for(self, slot, *code, erasures[scenario_pick(self, PFI_COUNT(erasures))]);
     job.new_set = has_set ? *code : NULL;
-    job.race = scenario_pick(own, 2) == 0;
-    if (scenario_pick(own, 2) == 0) job.set_delay = scenario_pick(own, beats + 8);
-    else if (scenario_pick(own, 2) == 0) job.frame_delay = scenario_pick(own, 64);
-    if (scenario_pick(own, 4) == 0)
-        job.wrong_beats = 1 + scenario_pick(own, 2 * (uint64_t)beats - 1);
+    job.race = scenario_pick(self, 2) == 0;
+    if (scenario_pick(self, 2) == 0) job.set_delay = scenario_pick(self, beats + 8);
+    else if (scenario_pick(self, 2) == 0) job.frame_delay = scenario_pick(self, 64);
+    if (scenario_pick(self, 4) == 0)
+        job.wrong_beats = 1 + scenario_pick(self, 2 * (uint64_t)beats - 1);
     if (job.wrong_beats == beats) job.wrong_beats = 0;
-    if (has_set && slot + 1 < SCENARIO_FRAMES && scenario_pick(own, 6) == 0) job.frame = NULL;
+    if (has_set && slot + 1 < SCENARIO_FRAMES && scenario_pick(self, 6) == 0) job.frame = NULL;
     return job;
 }
 
 /* Everything at once, for what goes wrong only when two things meet. */
-void test_mixed_traffic(scenario *own) {
-    const uint32_t length = own->design->length;
-    const pfi_code *const sets[] = {scenario_short_set(own), scenario_set_of(own, 0, 0),
-                                    scenario_set_of(own, 0, 9), scenario_set_of(own, length - 1, 1),
-                                    scenario_set_of(own, length / 2, 8)};
-    scenario_load_set(own, sets[0]);
-    scenario_seed(own, scenario_mild_delta(own));
+void test_mixed_traffic(scenario *self) {
+    const uint32_t length = self->design->length;
+    const pfi_code *const sets[] = {
+        scenario_short_set(self), scenario_set_of(self, 0, 0), scenario_set_of(self, 0, 9),
+        scenario_set_of(self, length - 1, 1), scenario_set_of(self, length / 2, 8)};
+    scenario_load_set(self, sets[0]);
+    scenario_seed(self, scenario_mild_delta(self));
     for (unsigned round = 0; round < 96; round++) {
-        scenario_step(own, "sets and frames of all kinds, round %u", round + 1);
-        const pfi_code *code = own->code;
+        scenario_step(self, "sets and frames of all kinds, round %u", round + 1);
+        const pfi_code *code = self->code;
         transfer train[SCENARIO_FRAMES];
         for (size_t slot = 0; slot < SCENARIO_FRAMES; slot++)
-            train[slot] = random_transfer(own, slot, sets, PFI_COUNT(sets), &code);
-        const traffic how = {.gaps = 0.3 * scenario_pick(own, 3),
-                             .back_pressure = 0.45 * scenario_pick(own, 3),
-                             .sink_waits = scenario_pick(own, 4) == 0,
+            train[slot] = random_transfer(self, slot, sets, PFI_COUNT(sets), &code);
+        const traffic how = {.gaps = 0.3 * scenario_pick(self, 3),
+                             .back_pressure = 0.45 * scenario_pick(self, 3),
+                             .sink_waits = scenario_pick(self, 4) == 0,
                              .last_beat_stall =
-                                 scenario_pick(own, 4) == 0 ? 2 * input_beats(own->design) : 0,
+                                 scenario_pick(self, 4) == 0 ? 2 * input_beats(self->design) : 0,
                              .glitches = round % 2 == 0};
-        scenario_run(own, train, SCENARIO_FRAMES, &how);
+        scenario_run(self, train, SCENARIO_FRAMES, &how);
     }
 }

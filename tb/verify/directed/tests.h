@@ -4,7 +4,7 @@
 
 #include "tb/verify/scenario.h"
 
-typedef void directed_test(scenario *own);
+typedef void directed_test(scenario *self);
 
 /* streams.c */
 directed_test test_back_to_back, test_sink_waits, test_last_beat_stall, test_stalled_output,
