@@ -1,6 +1,7 @@
 #include "tb/beats.h"
 
 #include "base/bits.h"
+#include "code/schedule.h"
 #include "host/files.h"
 
 #include <string.h>
@@ -54,19 +55,13 @@ void force_list_fill(force_list *list, const pfi_frame *frame, const pfi_code *c
     list->count = 0;
     list->entry_words = FORCE_LANES + pfi_words(pfi_design_lanes(design));
     if (!frame->has_forced) return;
-    const bool full = design->schedule == PFI_FULL;
-    const uint32_t visits = full ? design->length : pfi_code_info_bits(code);
-    uint32_t before = design->length; /* under none of the nodes */
-    for (uint32_t visit = 0; visit < visits; visit++) {
-        const uint32_t leaf = full ? visit : pfi_code_info_set(code)[visit];
-        for (unsigned level = 1; level <= pfi_log2(design->length); level++) {
-            const uint32_t width = design->length >> level,
-                           lanes = (uint32_t)pfi_min(width, design->pes);
-            if (leaf / width == before / width) continue;
+    for (pfi_walk walk = pfi_walk_start(code, design->schedule); pfi_walk_on(&walk);) {
+        for (uint32_t width = UINT32_C(1) << walk.top; width > 0; width /= 2) {
+            const uint32_t lanes = (uint32_t)pfi_min(width, design->pes);
             for (uint32_t offset = 0; offset < width; offset += lanes)
-                add_step(list, frame, level, leaf / width * width + offset, lanes);
+                add_step(list, frame, pfi_log2(design->length / width),
+                         (walk.leaf & ~(width - 1)) + offset, lanes);
         }
-        before = leaf;
     }
 }
 

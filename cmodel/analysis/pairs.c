@@ -8,13 +8,13 @@
 
 #include "base/bits.h"
 #include "base/error.h"
+#include "code/schedule.h"
 
 #include <math.h>
 #include <stdlib.h>
 
 typedef struct {
     pfi_odds odds;
-    uint32_t prefix; /* the leading bits that its leaves share */
     uint32_t parent; /* within the level before */
     double linear, square;
 } node;
@@ -26,10 +26,9 @@ typedef struct {
     uint32_t counts[PFI_MAX_LEVELS + 1];
 } pruned_tree;
 
-static node make_child(const node *parent, uint32_t parent_index, uint32_t prefix, double delta) {
-    const bool is_g = (prefix & 1) != 0;
+static node make_child(const node *parent, uint32_t parent_index, bool is_g, double delta) {
     const pfi_odds odds = pfi_odds_write(pfi_odds_polarize(parent->odds, is_g), delta);
-    node child = {.odds = odds, .prefix = prefix, .parent = parent_index};
+    node child = {.odds = odds, .parent = parent_index};
     const double log_z = pfi_odds_log_z(odds);
     if (isinf(log_z)) return child;
     const double log_input = pfi_odds_log_z(parent->odds);
@@ -47,25 +46,19 @@ static node make_child(const node *parent, uint32_t parent_index, uint32_t prefi
 
 static bool grow_tree(pruned_tree *tree, const pfi_code *code, const pfi_point *point,
                       pfi_error *error) {
-    const uint32_t *leaves = pfi_code_info_set(code);
-    const uint32_t info_bits = pfi_code_info_bits(code);
     for (unsigned level = 0; level <= tree->levels; level++) {
-        node *nodes = pfi_allocate(pfi_min(info_bits, UINT64_C(1) << level), sizeof *nodes, error);
-        if (nodes == NULL) return false;
-        tree->nodes[level] = nodes;
-        if (level == 0) {
-            nodes[tree->counts[0]++] = (node){.odds = pfi_odds_of(point->p)};
-            continue;
+        tree->nodes[level] =
+            pfi_allocate(pfi_min(code->info_bits, UINT64_C(1) << level), sizeof(node), error);
+        if (tree->nodes[level] == NULL) return false;
+    }
+    tree->nodes[0][tree->counts[0]++] = (node){.odds = pfi_odds_of(point->p)};
+    for (pfi_walk walk = pfi_walk_start(code, PFI_SKIP); tree->levels > 0 && pfi_walk_on(&walk);) {
+        for (unsigned level = tree->levels - walk.top; level <= tree->levels; level++) {
+            const uint32_t parent = tree->counts[level - 1] - 1;
+            const bool is_g = (walk.leaf >> (tree->levels - level) & 1) != 0;
+            tree->nodes[level][tree->counts[level]++] =
+                make_child(&tree->nodes[level - 1][parent], parent, is_g, point->delta[level]);
         }
-        const node *parents = tree->nodes[level - 1];
-        uint32_t count = 0, parent = 0;
-        for (uint32_t k = 0; k < info_bits; k++) {
-            const uint32_t prefix = leaves[k] >> (tree->levels - level);
-            if (count > 0 && nodes[count - 1].prefix == prefix) continue;
-            while (parents[parent].prefix != prefix / 2) parent++;
-            nodes[count++] = make_child(&parents[parent], parent, prefix, point->delta[level]);
-        }
-        tree->counts[level] = count;
     }
     return true;
 }

@@ -4,6 +4,7 @@
 
 #include "base/bits.h"
 #include "base/error.h"
+#include "code/schedule.h"
 #include "model/memory.h"
 
 #include <stdlib.h>
@@ -222,26 +223,22 @@ static void count_cycles(const pfi_model *model, uint64_t channel_steps, pfi_res
 }
 
 static pfi_result decode(pfi_model *model, const pfi_frame *frame, traits is) {
-    const bool full = model->design.schedule == PFI_FULL;
-    const uint32_t length = model->design.length, *info_set = pfi_code_info_set(model->code);
-    const uint32_t info_bits = pfi_code_info_bits(model->code), visits = full ? length : info_bits;
+    const uint32_t length = model->design.length, *info_set = model->code->info_set,
+                   info_bits = model->code->info_bits;
     pfi_result result = {.bits = model->bits};
     uint64_t channel_steps = 0;
-    uint32_t last_leaf = 0;
     bool bit = false;
 
     load_channel(model, frame, is);
-    for (uint32_t visit = 0; visit < visits && !result.erased; visit++) {
-        const uint32_t leaf = full ? visit : info_set[visit];
-        const unsigned top = visit == 0 ? model->log_length - 1 : pfi_log2(leaf ^ last_leaf);
-        if (visit > 0) gather_sums(model, top, last_leaf, bit);
-        if (channel_steps == 0 && leaf >= length / 2)
+    for (pfi_walk walk = pfi_walk_start(model->code, model->design.schedule);
+         !result.erased && pfi_walk_on(&walk);) {
+        if (walk.made > 1) gather_sums(model, walk.top, walk.leaf_before, bit);
+        if (channel_steps == 0 && walk.leaf >= length / 2)
             channel_steps = model->steps + length / 2 / model->design.pes;
-        descend(model, top, leaf, visit > 0, is);
-        last_leaf = leaf;
+        descend(model, walk.top, walk.leaf, walk.made > 1, is);
 
         const pfi_rails root = read_decision(model, is);
-        const bool is_info = result.decoded < info_bits && info_set[result.decoded] == leaf;
+        const bool is_info = result.decoded < info_bits && info_set[result.decoded] == walk.leaf;
         bit = is_info && root.minus != 0;
         result.erased = is_info && (root.plus | root.minus) == 0;
         if (is_info && !result.erased) {
