@@ -35,11 +35,10 @@ static bool check_agreement(const char *folder, const char *stem, const string_l
     char *theirs = read_file(path_format("%s.txt", stem).text, NULL, NULL);
     if (theirs == NULL) return true; /* it has just ended */
     size_t k = 0;
-    while (k < work->count && strstr(theirs, path_format("\n%s\n", work->items[k]).text) != NULL)
-        k++;
+    while (k < work->count && strstr(theirs, phrase_of("\n%s\n", work->items[k]).text) != NULL) k++;
     if (k < work->count) {
         const char *ours = work->items[k];
-        const path key = path_format("\n%.*s", (int)strcspn(ours, ":"), ours);
+        const phrase key = phrase_of("\n%.*s", (int)strcspn(ours, ":"), ours);
         const char *found = strstr(theirs, key.text), *other = found != NULL ? found + 1 : "none";
         pfi_set_error(error, PFI_BAD_INPUT,
                       "%s is in use by %s, with another %s. Wait for it, or use another folder\n"

@@ -87,7 +87,7 @@ bool farm_explain_missing(const session *self, const open_point *point, uint32_t
     const slurm_request slurm = slurm_of(asked);
     if (self->not_submitted.status != PFI_OK)
         return PFI_FAIL(error, "%s", self->not_submitted.message);
-    path cause = folder_shard_error(asked->folder, shard, asked->shards);
+    phrase cause = folder_shard_error(asked->folder, shard, asked->shards);
     if (cause.text[0] == '\0')
         result_destroy(state_load(&point->state, shard, asked->shards, &cause));
     return PFI_FAIL(error,

@@ -85,7 +85,7 @@ static bool read_value(const field *which, const json_t *value, void *owner) {
     }
 }
 
-static path legal_values(const field *which) {
+static phrase legal_values(const field *which) {
     static const char *const types[] = {"a whole number from 0",
                                         "one of",
                                         "a number from",
@@ -95,13 +95,11 @@ static path legal_values(const field *which) {
                                         "null",
                                         "a whole number from 0, or null",
                                         "an array"};
-    path legal = path_format("%s", types[which->type]);
-    if (which->type == FIELD_REAL)
-        legal = path_format("%s %s", legal.text, exact_number(which->least).text);
-    if (isfinite(limit_of(which)))
-        legal = path_format("%s to %s", legal.text, exact_number(limit_of(which)).text);
+    phrase legal = phrase_of("%s", types[which->type]);
+    if (which->type == FIELD_REAL) phrase_add(&legal, " %s", exact_number(which->least).text);
+    if (isfinite(limit_of(which))) phrase_add(&legal, " to %s", exact_number(limit_of(which)).text);
     for (size_t k = 0; which->names != NULL && which->names[k] != NULL; k++)
-        legal = path_format("%s%s %s", legal.text, k > 0 ? "," : "", which->names[k]);
+        phrase_add(&legal, "%s %s", k > 0 ? "," : "", which->names[k]);
     return legal;
 }
 
@@ -205,11 +203,11 @@ const field *fields_differ(const field *table, const void *a, const void *b, uns
     return NULL;
 }
 
-path field_text(const field *which, const void *owner) {
+phrase field_text(const field *which, const void *owner) {
     json_t *row = json_object();
     write_field(which, owner, ROLES_OF_A_POINT, row);
     const json_t *value = json_object_get(row, which->key);
-    path text = {"none"};
+    phrase text = {"none"};
     FILE *stream = value != NULL ? fmemopen(text.text, 100, "w") : NULL;
     if (stream != NULL) {
         value_print_json(stream, value);

@@ -73,7 +73,7 @@ json_t *fields_write(const field *table, const void *owner, unsigned roles);
 const field *fields_differ(const field *table, const void *a, const void *b, unsigned roles);
 
 /* As JSON, for a message. */
-path field_text(const field *which, const void *owner);
+phrase field_text(const field *which, const void *owner);
 digest fields_digest(const field *table, const void *owner, unsigned roles);
 
 /* For a struct that was copied byte by byte, and for one that is to go. */

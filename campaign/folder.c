@@ -154,9 +154,9 @@ void folder_set_shard_error(const char *folder, uint32_t shard, uint32_t shards,
     else write_file(name.text, message, strlen(message), NULL);
 }
 
-path folder_shard_error(const char *folder, uint32_t shard, uint32_t shards) {
+phrase folder_shard_error(const char *folder, uint32_t shard, uint32_t shards) {
     char *message = read_file(error_file(folder, shard, shards).text, NULL, NULL);
-    const path text = path_format("%s", message != NULL ? message : "");
+    const phrase text = phrase_of("%s", message != NULL ? message : "");
     free(message);
     return text;
 }

@@ -25,6 +25,6 @@ void folder_drop_waveforms(const char *folder, const string_list *file_names,
 /* Why a shard that ran alone ended early, for the process that collects it. NULL clears it. */
 void folder_set_shard_error(const char *folder, uint32_t shard, uint32_t shards,
                             const char *message);
-path folder_shard_error(const char *folder, uint32_t shard, uint32_t shards);
+phrase folder_shard_error(const char *folder, uint32_t shard, uint32_t shards);
 
 #endif

@@ -38,12 +38,12 @@ static void print_totals(FILE *file, run_result *const *first, run_result *const
 }
 
 /* A CI server takes cases of one name for one case, and may then show only the one that passed. */
-static path unique_name(const run_result *self, json_t *uses) {
-    const path title = self->kind->title(self);
+static phrase unique_name(const run_result *self, json_t *uses) {
+    const phrase title = self->kind->title(self);
     const json_int_t use = json_integer_value(json_object_get(uses, title.text)) + 1;
     row_set_count(uses, title.text, (uint64_t)use);
-    return use == 1 ? path_format("%s: %s", self->run, title.text)
-                    : path_format("%s: %s (%" JSON_INTEGER_FORMAT ")", self->run, title.text, use);
+    return use == 1 ? phrase_of("%s: %s", self->run, title.text)
+                    : phrase_of("%s: %s (%" JSON_INTEGER_FORMAT ")", self->run, title.text, use);
 }
 
 static void print_case(FILE *file, const run_result *result, const char *name) {
@@ -53,10 +53,10 @@ static void print_case(FILE *file, const run_result *result, const char *name) {
     fprintf(file, " time=\"%.3f\">\n", result->seconds);
     if (!result->pass) {
         const char *element = result->stands == NOT_RUN ? "error" : "failure";
-        const path cause = result_cause(result);
+        const phrase cause = result_cause(result);
         fprintf(file, "      <%s", element);
         print_attribute(file, "message",
-                        path_format("%.*s", (int)strcspn(cause.text, "\n"), cause.text).text);
+                        phrase_of("%.*s", (int)strcspn(cause.text, "\n"), cause.text).text);
         fputc('>', file);
         print_escaped(file, cause.text);
         fputs("\nreplay: ", file);
@@ -65,8 +65,8 @@ static void print_case(FILE *file, const run_result *result, const char *name) {
     }
     if (result->stands != NOT_RUN) {
         fputs("      <system-out>", file);
-        print_escaped(file, path_format("%s; %s%s", result->kind->summary(result).text,
-                                        result->verdict, result->reused ? "; reused" : "")
+        print_escaped(file, phrase_of("%s; %s%s", result->kind->summary(result).text,
+                                      result->verdict, result->reused ? "; reused" : "")
                                 .text);
         fputs("</system-out>\n", file);
     }

@@ -43,8 +43,8 @@ bool measure(measurement *self, pfi_error *error);
 
 /* Of a kind that compares its frames with a model. */
 typedef struct {
-    uint64_t other_failures;                     /* than in frames */
-    path (*first_mismatch)(const void *context); /* in one line */
+    uint64_t other_failures;                       /* than in frames */
+    phrase (*first_mismatch)(const void *context); /* in one line */
     const void *context;
 } mismatch_watch;
 

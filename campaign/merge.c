@@ -44,12 +44,12 @@ static bool check_pair(const run_result *a, const run_result *b, const char *a_n
 }
 
 static bool check_missing(const char *const *holders, uint64_t shards, pfi_error *error) {
-    path missing = {""};
+    phrase missing = {""};
     uint64_t count = 0;
     for (uint64_t shard = 0; shard < shards; shard++) {
         if (holders[shard] != NULL || ++count > 40) continue;
-        missing = path_format("%s%s%" PRIu64 "/%" PRIu64, missing.text, count > 1 ? ", " : "",
-                              shard, shards);
+        missing = phrase_of("%s%s%" PRIu64 "/%" PRIu64, missing.text, count > 1 ? ", " : "", shard,
+                            shards);
     }
     return count == 0 || PFI_REFUSE(error, "missing %s %s%s", count == 1 ? "shard" : "shards",
                                     missing.text, count > 40 ? " and more" : "");

@@ -22,9 +22,8 @@ static void describe_work(const regression *asked, string_list *work) {
         const run_result *first = run->jobs[0].described;
         for (const field *which = first->kind->fields; which->key != NULL; which++) {
             if (which->role == ROLE_ORIGIN && (which->applies == NULL || which->applies(first)))
-                list_add_once(
-                    &origins,
-                    path_format("%s: %s", which->key, field_text(which, first).text).text);
+                list_add_once(&origins,
+                              phrase_of("%s: %s", which->key, field_text(which, first).text).text);
         }
     }
     list_add(work, "plan: %.16s", sources_digest(&points).text);
@@ -37,8 +36,8 @@ static bool run_shard(const session *self, const open_point *point, run_result *
                       pfi_error *error) {
     const regression *asked = self->asked;
     const planned_run *run = &asked->runs[point->run];
-    const path label = path_format("%.12s %zu/%zu", run->name, point->index + 1, run->count),
-               file = state_file(&point->state, outcome->shard, outcome->shards),
+    const phrase label = phrase_of("%.12s %zu/%zu", run->name, point->index + 1, run->count);
+    const path file = state_file(&point->state, outcome->shard, outcome->shards),
                stem = path_format("%s/runs/%s-%s", asked->folder,
                                   self->file_names.items[point->run], point_key(point->task).text);
     if (outcome->progress.next_frame > 0)

@@ -52,12 +52,12 @@ void result_judge(run_result *self) {
                                                                  : found.words);
 }
 
-path result_cause(const run_result *self) {
-    if (self->stands == NOT_RUN) return path_format("%s", self->error);
+phrase result_cause(const run_result *self) {
+    if (self->stands == NOT_RUN) return phrase_of("%s", self->error);
     if (self->stands == UNFINISHED)
-        return path_format("interrupted after %" PRIu64 " %ss", self->progress.tally.frames,
-                           self->kind->unit);
-    return self->failure != NULL ? path_format("%s", self->failure) : self->kind->why_failed(self);
+        return phrase_of("interrupted after %" PRIu64 " %ss", self->progress.tally.frames,
+                         self->kind->unit);
+    return self->failure != NULL ? phrase_of("%s", self->failure) : self->kind->why_failed(self);
 }
 
 void results_add(result_list *list, run_result *result) {

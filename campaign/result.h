@@ -116,9 +116,9 @@ struct run_kind {
     /* Also works out the fields that follow from the counts. */
     judgement (*judge)(run_result *self);
 
-    path (*title)(const run_result *self);      /* such as "N = 64, K = 24, ..." */
-    path (*summary)(const run_result *self);    /* of the counts */
-    path (*why_failed)(const run_result *self); /* if there is no `failure` */
+    phrase (*title)(const run_result *self);      /* such as "N = 64, K = 24, ..." */
+    phrase (*summary)(const run_result *self);    /* of the counts */
+    phrase (*why_failed)(const run_result *self); /* if there is no `failure` */
 };
 
 /* Shard 0 of 1 by this program, with nothing counted. */
@@ -133,7 +133,7 @@ void result_set_text(char **member, const char *text);
 void result_judge(run_result *self);
 
 /* Why it did not pass. */
-path result_cause(const run_result *self);
+phrase result_cause(const run_result *self);
 
 typedef struct {
     run_result **items;

@@ -28,7 +28,7 @@ bool open_point_at(const session *self, size_t run, size_t index, open_point *po
 }
 
 run_result *load_shard(session *self, const open_point *point, uint32_t shard) {
-    path why_not;
+    phrase why_not;
     run_result *saved = state_load(&point->state, shard, self->asked->shards, &why_not);
     if (why_not.text[0] != '\0' && self->told_stale <= point->run) {
         self->told_stale = point->run + 1;

@@ -40,15 +40,15 @@ static job_id read_job_id(const slurm_request *self) {
 }
 
 static bool is_queued(const slurm_request *self, const job_id *id) {
-    const path jobs = path_format("--jobs=%s", id->number),
-               cluster = path_format("--clusters=%s", id->cluster);
+    const phrase jobs = phrase_of("--jobs=%s", id->number),
+                 cluster = phrase_of("--clusters=%s", id->cluster);
     const char *const arguments[] = {"--noheader", "--format=%i", jobs.text,
                                      id->cluster[0] != '\0' ? cluster.text : NULL, NULL};
     char *output = NULL;
     pfi_error error;
     const bool ok = tool_run(&tool_squeue, arguments, &(tool_setting){.output = &output}, &error),
                queued = ok && (has_prefix(output, id->number) ||
-                               strstr(output, path_format("\n%s", id->number).text) != NULL);
+                               strstr(output, phrase_of("\n%s", id->number).text) != NULL);
     /* Slurm forgets a job soon after its end. */
     if (!ok && !is_interrupted() && (output == NULL || strstr(output, "Invalid job id") == NULL))
         self->listener->warning("cannot tell whether job %s is still queued; a second task for a "
@@ -81,7 +81,7 @@ static bool is_long_option(const char *word, const char *name, size_t shortest) 
 
 /* The array's indices are polarfi's to choose, so only its throttle, such as "%4", is taken and
  * returned. --quiet would withhold the job's number, and the output goes to a log anyway. */
-static path add_user_options(const slurm_request *self, string_list *arguments) {
+static phrase add_user_options(const slurm_request *self, string_list *arguments) {
     const char *array = environment_setting("SBATCH_ARRAY_INX");
     for (size_t k = 0; k < self->options->count; k++) {
         const char *word = self->options->items[k];
@@ -94,7 +94,7 @@ static path add_user_options(const slurm_request *self, string_list *arguments) 
         }
     }
     const char *throttle = array != NULL ? strchr(array, '%') : NULL;
-    return path_format("%s", throttle != NULL ? throttle : "");
+    return phrase_of("%s", throttle != NULL ? throttle : "");
 }
 
 /* Slurm expands % in the name of a log, unless that has a backslash. The tasks then share one. */
@@ -110,9 +110,9 @@ path slurm_task_log(const slurm_request *self, uint32_t shard) {
 static void add_log_options(const slurm_request *self, uint32_t first, string_list *arguments) {
     const path folder = path_absolute(self->folder);
     const char doubled = shares_log(self) ? '\\' : '%';
-    path escaped = {""};
+    phrase escaped = {""};
     for (const char *at = folder.text; *at != '\0'; at++)
-        escaped = path_format("%s%c%.*s", escaped.text, *at, *at == doubled, at);
+        phrase_add(&escaped, "%c%.*s", *at, *at == doubled, at);
     if (shares_log(self)) {
         list_add(arguments, "--output=%s/slurm/tasks.log", escaped.text);
         list_add(arguments, "--open-mode=append");
@@ -124,14 +124,13 @@ static void add_log_options(const slurm_request *self, uint32_t first, string_li
 }
 
 /* Such as "0-2,5". */
-static path list_tasks(const bool *missing, uint32_t count, uint32_t added) {
-    path list = {""};
+static phrase list_tasks(const bool *missing, uint32_t count, uint32_t added) {
+    phrase list = {""};
     for (uint32_t k = 0; k < count; k++) {
         if (!missing[k]) continue;
         if (k == 0 || !missing[k - 1])
-            list = path_format("%s%s%u", list.text, list.text[0] != '\0' ? "," : "", k + added);
-        else if (k + 1 == count || !missing[k + 1])
-            list = path_format("%s-%u", list.text, k + added);
+            phrase_add(&list, "%s%u", list.text[0] != '\0' ? "," : "", k + added);
+        else if (k + 1 == count || !missing[k + 1]) phrase_add(&list, "-%u", k + added);
     }
     return list;
 }
@@ -139,7 +138,8 @@ static path list_tasks(const bool *missing, uint32_t count, uint32_t added) {
 static bool submit_array(const slurm_request *self, const bool *missing, uint32_t first,
                          pfi_error *error) {
     const uint32_t count = (uint32_t)pfi_min(ARRAY_SIZE, self->shards - first);
-    const path tasks = list_tasks(missing + first, count, 0), log = sbatch_log(self);
+    const phrase tasks = list_tasks(missing + first, count, 0);
+    const path log = sbatch_log(self);
     path script, program;
     if (tasks.text[0] == '\0') return true;
     if (!locate_data("scripts/slurm-task.sh", &script, error) || !locate_program(&program, error))
@@ -147,7 +147,7 @@ static bool submit_array(const slurm_request *self, const bool *missing, uint32_
     string_list arguments = {0};
     list_add(&arguments, "--job-name=polarfi");
     add_log_options(self, first, &arguments);
-    const path throttle = add_user_options(self, &arguments);
+    const phrase throttle = add_user_options(self, &arguments);
     list_add(&arguments, "--wait");
     list_add(&arguments, "--array=%s%s", tasks.text, throttle.text);
     list_add(&arguments, "%s", script.text);

@@ -2,9 +2,9 @@
 
 #include "campaign/store.h"
 
-path point_key(const job *task) {
+phrase point_key(const job *task) {
     const run_result *described = task->described;
-    return path_format(
+    return phrase_of(
         "%.16s",
         fields_digest(described->kind->fields, described, ROLE_SETTING | ROLE_PREPARED).text);
 }
@@ -40,7 +40,7 @@ path state_file(const point_state *self, uint32_t shard, uint32_t shards) {
     return path_format("%s.%u-of-%u.json", self->stem.text, shard, shards);
 }
 
-run_result *state_load(const point_state *self, uint32_t shard, uint32_t shards, path *why_not) {
+run_result *state_load(const point_state *self, uint32_t shard, uint32_t shards, phrase *why_not) {
     const run_result *prepared = self->prepared;
     const field *fields = prepared->kind->fields;
     const path name = state_file(self, shard, shards);
@@ -54,9 +54,9 @@ run_result *state_load(const point_state *self, uint32_t shard, uint32_t shards,
         return saved;
     }
     if (which != NULL)
-        *why_not = path_format("its saved counts have the %s %s, and this run has %s", which->key,
-                               field_text(which, saved).text, field_text(which, prepared).text);
-    else if (file_exists(name.text)) *why_not = path_format("%s is damaged", name.text);
+        *why_not = phrase_of("its saved counts have the %s %s, and this run has %s", which->key,
+                             field_text(which, saved).text, field_text(which, prepared).text);
+    else if (file_exists(name.text)) *why_not = phrase_of("%s is damaged", name.text);
     result_destroy(saved);
     run_result *fresh = result_copy(prepared);
     fresh->shard = shard;

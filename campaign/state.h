@@ -11,7 +11,7 @@ typedef struct {
 } point_state;
 
 /* 16 hex digits. */
-path point_key(const job *task);
+phrase point_key(const job *task);
 
 /* Prepares the point, unless another shard or an earlier run has. `file_name` is the run's. Call
  * state_close whatever the result. */
@@ -23,6 +23,6 @@ path state_file(const point_state *self, uint32_t shard, uint32_t shards);
 
 /* The shard as it was saved, or else with nothing counted. If a saved one cannot be used, `why_not`
  * says so; otherwise it is "". */
-run_result *state_load(const point_state *self, uint32_t shard, uint32_t shards, path *why_not);
+run_result *state_load(const point_state *self, uint32_t shard, uint32_t shards, phrase *why_not);
 
 #endif

@@ -24,10 +24,10 @@ static bool measure_point(const job_source *source, size_t point, result_list *r
     bool ok = outcome != NULL;
     if (ok) {
         const char *wanted = sweep->given->text[OPT_TRACE];
-        const path label = path_format("point %zu/%zu", point + 1, sweep->point_count),
-                   suffix =
-                       sweep->point_count > 1 ? path_format("-point%zu", point + 1) : (path){""},
-                   waveform = waveform_for(wanted != NULL ? wanted : "", suffix.text),
+        const phrase label = phrase_of("point %zu/%zu", point + 1, sweep->point_count),
+                     suffix =
+                         sweep->point_count > 1 ? phrase_of("-point%zu", point + 1) : (phrase){""};
+        const path waveform = waveform_for(wanted != NULL ? wanted : "", suffix.text),
                    stem = path_format("polarfi-mismatch%s", suffix.text);
         outcome->shard = sweep->shard;
         outcome->shards = sweep->shards;

@@ -121,7 +121,7 @@ static bool take_value(const list_reader *reader, const char *option, const char
 }
 
 static bool take_word(list_reader *reader, const char *word, pfi_error *error) {
-    const path waiting = path_format("%s", reader->waiting);
+    const phrase waiting = phrase_of("%s", reader->waiting);
     const bool may_be_value = reader->may_take_value;
     reader->waiting[0] = '\0';
     reader->may_take_value = false;
@@ -155,7 +155,7 @@ static bool expand_variable(const char **at, FILE *word, pfi_error *error) {
     const bool enclosed = (*at)[1] == '{' || (*at)[1] == '(';
     const char *start = *at + 1 + enclosed, *end = start;
     while (isalnum((unsigned char)*end) || *end == '_') end++;
-    const path name = path_format("%.*s", (int)(end - start), start);
+    const phrase name = phrase_of("%.*s", (int)(end - start), start);
     const char *value = getenv(name.text);
     if (value == NULL)
         return PFI_REFUSE(error, "the environment variable $%s is not set", name.text);

@@ -2,7 +2,7 @@
 #ifndef POLARFI_HOST_FILES_H
 #define POLARFI_HOST_FILES_H
 
-#include "base/error.h"
+#include "host/phrase.h"
 
 #include <limits.h>
 #include <stdio.h>

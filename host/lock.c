@@ -93,10 +93,10 @@ bool lock_is_held(const char *name) {
     return held;
 }
 
-path lock_holder(const char *name) {
+phrase lock_holder(const char *name) {
     holder who;
-    return read_holder(name, &who) ? path_format("process %ld on %s", who.process, who.host)
-                                   : (path){""};
+    return read_holder(name, &who) ? phrase_of("process %ld on %s", who.process, who.host)
+                                   : (phrase){""};
 }
 
 bool lock_holder_is_here(const char *name) {

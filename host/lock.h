@@ -20,7 +20,7 @@ void lock_release(file_lock *lock);
 bool lock_is_held(const char *name);
 
 /* Such as "process 12 on node3", or "" for a lock that was released. */
-path lock_holder(const char *name);
+phrase lock_holder(const char *name);
 bool lock_holder_is_here(const char *name);
 
 #endif

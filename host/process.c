@@ -44,7 +44,7 @@ bool tool_find(const tool *which, path *program, pfi_error *error) {
         if (is_program(program->text)) return true;
         folders += length + (folders[length] == ':');
     }
-    const path how = path_format("apt install %s%s%s", which->package,
+    const phrase how = phrase_of("apt install %s%s%s", which->package,
                                  which->rpm != NULL ? ", or dnf install " : "",
                                  which->rpm != NULL ? which->rpm : "");
     if (overridden) {
@@ -82,52 +82,52 @@ static string_list child_environment(const tool_setting *setting) {
 }
 
 /* The first line that matches the regular expression, or "". */
-static path first_match(const char *output, const char *pattern) {
+static phrase first_match(const char *output, const char *pattern) {
     regex_t compiled;
     regmatch_t found;
     if (pattern == NULL || regcomp(&compiled, pattern, REG_EXTENDED | REG_NEWLINE) != 0)
-        return (path){""};
+        return (phrase){""};
     const bool matches = regexec(&compiled, output, 1, &found, 0) == 0;
     regfree(&compiled);
     const char *line = matches ? output + found.rm_so : "";
     while (matches && line > output && line[-1] != '\n') line--;
-    return path_format("%.*s", (int)pfi_min(strcspn(line, "\r\n"), 399), line);
+    return phrase_of("%.*s", (int)pfi_min(strcspn(line, "\r\n"), 399), line);
 }
 
-static path last_match(const char *output, const char *pattern) {
-    path last = {""};
+static phrase last_match(const char *output, const char *pattern) {
+    phrase last = {""};
     for (const char *at = output; *at != '\0'; at += strcspn(at, "\n"), at += *at == '\n') {
-        const path line = first_match(at, pattern);
+        const phrase line = first_match(at, pattern);
         if (line.text[0] != '\0') last = line;
     }
     return last;
 }
 
 /* Elsewhere in a line, the word may be part of a name or a path. OpenSTA numbers its errors. */
-static path first_error(const char *output) {
+static phrase first_error(const char *output) {
     return first_match(output, "(^| )(%Error|ERROR:|Error( +[0-9]+)?:|Error,|error:)");
 }
 
 static bool report_failure(const tool *which, const tool_setting *setting, const char *how,
                            const char *output, pfi_error *error) {
-    path line = first_error(output);
+    phrase line = first_error(output);
     if (setting->log != NULL)
         return PFI_FAIL(error, "%s %s%s%s\n  Its log is %s", which->program, how,
                         line.text[0] != '\0' ? ":\n  " : ".", line.text, setting->log);
     size_t length = strlen(output);
     while (length > 0 && output[length - 1] == '\n') length--;
     const size_t shown = pfi_min(length, 600);
-    if (line.text[0] == '\0') line = path_format("%.*s", (int)shown, output + length - shown);
+    if (line.text[0] == '\0') line = phrase_of("%.*s", (int)shown, output + length - shown);
     return PFI_FAIL(error, "%s %s%s%s", which->program, how, shown > 0 ? ":\n  " : "", line.text);
 }
 
 static bool judge(const tool *which, const tool_setting *setting, int status, const char *output,
                   pfi_error *error) {
     if (status == 0 && !(setting->strict && first_error(output).text[0] != '\0')) return true;
-    const path how = status == 0 ? (path){"reported an error"}
-                     : WIFEXITED(status)
-                         ? path_format("failed with exit code %d", WEXITSTATUS(status))
-                         : path_format("was ended by signal %d", WTERMSIG(status));
+    const phrase how = status == 0 ? (phrase){"reported an error"}
+                       : WIFEXITED(status)
+                           ? phrase_of("failed with exit code %d", WEXITSTATUS(status))
+                           : phrase_of("was ended by signal %d", WTERMSIG(status));
     return report_failure(which, setting, how.text, output, error);
 }
 
@@ -170,7 +170,7 @@ bool tool_get_version(const tool *which, tool_version *version, pfi_error *error
     if (output == NULL) return false;
     /* A wrapper may print notes too, with numbers of its own. If no line is the tool's usual one,
      * the last with a number serves, since a cache must still tell versions apart. */
-    path line = first_match(output, which->version_line);
+    phrase line = first_match(output, which->version_line);
     if (line.text[0] == '\0') line = last_match(output, "[0-9]\\.[0-9]");
     if (line.text[0] == '\0') line = last_match(output, "[0-9]");
     snprintf(version->text, sizeof version->text, "%.127s",

@@ -142,11 +142,11 @@ static digest hash_everything(const rtl_sources *rtl) {
 
 static void tell_notes(const rtl_survey *survey, void (*tell)(const char *note)) {
     for (size_t k = 0; k < survey->notes.count; k++) tell(survey->notes.items[k]);
-    path ignored = {""};
+    phrase ignored = {""};
     for (size_t k = 0; k < survey->list.ignored.count; k++)
-        ignored = path_format("%s %s", ignored.text, survey->list.ignored.items[k]);
+        phrase_add(&ignored, " %s", survey->list.ignored.items[k]);
     if (ignored.text[0] != '\0')
-        tell(path_format("ignored, as polarfi decides this itself:%s", ignored.text).text);
+        tell(phrase_of("ignored, as polarfi decides this itself:%s", ignored.text).text);
 }
 
 bool rtl_sources_read(rtl_sources *rtl, const rtl_request *request, const char *top,

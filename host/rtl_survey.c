@@ -74,12 +74,11 @@ static const char *short_name(const surveyor *self, const char *name) {
     return has_prefix(name, folder.text) ? name + strlen(folder.text) : name;
 }
 
-static path name_files(const surveyor *self, const string_list *files) {
-    path names = {""};
+static phrase name_files(const surveyor *self, const string_list *files) {
+    phrase names = {""};
     for (size_t k = 0; k < files->count && k < MAX_NAMED_FILES; k++)
-        names =
-            path_format("%s%s%s", names.text, k > 0 ? ", " : "", short_name(self, files->items[k]));
-    return path_format("%s%s", names.text, files->count > MAX_NAMED_FILES ? " and more" : "");
+        phrase_list(&names, "%s", short_name(self, files->items[k]));
+    return phrase_of("%s%s", names.text, files->count > MAX_NAMED_FILES ? " and more" : "");
 }
 
 /* polarfi.f, or else the one list that no other names; "" if there is none. */

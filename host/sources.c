@@ -57,7 +57,7 @@ digest sources_digest(const source_set *set) {
     SHA2_CTX context;
     SHA256Init(&context);
     for (size_t k = 0; k < set->count; k++) {
-        const path header = path_format("%s %zu\n", set->files[k].name, set->files[k].size);
+        const phrase header = phrase_of("%s %zu\n", set->files[k].name, set->files[k].size);
         SHA256Update(&context, (const uint8_t *)header.text, strlen(header.text));
         SHA256Update(&context, (const uint8_t *)set->files[k].data, set->files[k].size);
     }

@@ -274,7 +274,7 @@ static bool find_or_make(const synth_flow *flow, const source_set *inputs, const
         return false;
     bool ok = read_cached(flow, cache->writable, name, result);
     if (!ok && flow->asked.rtl.tell != NULL)
-        flow->asked.rtl.tell(path_format("synthesizing %s", title).text);
+        flow->asked.rtl.tell(phrase_of("synthesizing %s", title).text);
     ok = ok || make_entry(flow, inputs, name, result, error);
     lock_release(&lock);
     return ok;
@@ -289,13 +289,13 @@ bool synth_run(const synth_flow *flow, const pfi_design *design, rtl_variant var
     add_design(&inputs, flow, design, variant);
     static const char *const targets[] = {"asic", "ice40", "gates"};
     static const char *const guards[] = {"", "-control", "-full"};
-    const path bits = variant_is_soft(variant)
-                          ? path_format("-Q%u-%u", variant.q, variant.channel_bits)
-                          : (path){""};
-    const path title = path_format("%s-N%u-P%u%s-protect%u%s", targets[flow->asked.target],
+    const phrase bits = variant_is_soft(variant)
+                            ? phrase_of("-Q%u-%u", variant.q, variant.channel_bits)
+                            : (phrase){""};
+    const phrase title = phrase_of("%s-N%u-P%u%s-protect%u%s", targets[flow->asked.target],
                                    design->length, design->pes, bits.text, design->protect,
                                    guards[variant.guard]),
-               name = path_format("%s-%.16s", title.text, sources_digest(&inputs).text);
+                 name = phrase_of("%s-%.16s", title.text, sources_digest(&inputs).text);
     if (base == NULL) sources_add_text(&inputs, "base.il", "\n");
     const bool ok =
         (base == NULL ||

@@ -54,7 +54,7 @@ static double factor_of(const writer *self, const liberty_node *node,
                         const liberty_node *template) {
     if (template != NULL && has_prefix(node->name.text, "index_")) {
         const liberty_span variable = liberty_text(
-            template, path_format("variable_%c", node->name.text[strlen("index_")]).text);
+            template, phrase_of("variable_%c", node->name.text[strlen("index_")]).text);
         return span_has(variable, "capacitance") ? self->capacitance : self->time;
     }
     if (span_has(node->name, "capacitance") || span_has(node->name, "_pin_cap"))
@@ -149,9 +149,9 @@ void liberty_join(FILE *stream, const liberty_set *set) {
                     (is_default_wire_load(node) && !set->wire_load))
                     continue;
                 const liberty_span name = liberty_value(node);
-                write_node(&self, node, NULL,
-                           cells && list_has(set->barred,
-                                             path_format("%.*s", name.length, name.text).text));
+                write_node(
+                    &self, node, NULL,
+                    cells && list_has(set->barred, phrase_of("%.*s", name.length, name.text).text));
             }
         }
     }

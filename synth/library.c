@@ -64,7 +64,7 @@ static void keep_smaller(candidate *best, const candidate *next) {
 
 static bool survey_cell(survey *self, const liberty_file *file, const liberty_node *cell,
                         pfi_error *error) {
-    const path name = path_format("%.*s", liberty_value(cell).length, liberty_value(cell).text);
+    const phrase name = phrase_of("%.*s", liberty_value(cell).length, liberty_value(cell).text);
     if (list_has(&self->cells, name.text)) {
         return PFI_REFUSE(
             error,
@@ -132,12 +132,11 @@ static bool check_kinds(const survey *self, pfi_error *error) {
         [CELL_BUFFER] = "buffer",
         [CELL_INVERTER] = "inverter",
         [CELL_GATE2] = "two-input NAND, NOR, AND or OR"};
-    path missing = {""};
+    phrase missing = {""};
     bool is_barred = false;
     for (cell_kind kind = 0; kind < CELL_KIND_COUNT; kind++) {
         if (needed[kind] == NULL || has(self->usable, kind)) continue;
-        missing = path_format("%s%sno %s", missing.text, missing.text[0] != '\0' ? " and " : "",
-                              needed[kind]);
+        phrase_add(&missing, "%sno %s", missing.text[0] != '\0' ? " and " : "", needed[kind]);
         is_barred = is_barred || has(self->any, kind);
     }
     return missing.text[0] == '\0' ||
@@ -188,11 +187,11 @@ static void add_sources(const cell_library *library, const liberty_set *set, sou
     free(text);
     sources_add_text(
         sources, "abc.constr",
-        path_format("set_driving_cell %s\nset_load %.6g\n", library->driver.name, library->load_ff)
+        phrase_of("set_driving_cell %s\nset_load %.6g\n", library->driver.name, library->load_ff)
             .text);
     sources_add_text(sources, "cells.tcl",
-                     path_format("set driving_cell %s\nset load %.6g\n", library->driver.name,
-                                 library->load_ff / liberty_units_of(set->files).ff)
+                     phrase_of("set driving_cell %s\nset load %.6g\n", library->driver.name,
+                               library->load_ff / liberty_units_of(set->files).ff)
                          .text);
 }
 

@@ -26,8 +26,7 @@ static double number_after(const char *text, const char *mark) {
 
 /* A block's part of area.txt, for the caller to free; or NULL. */
 static char *block_report(const char *report, const char *name) {
-    const char *start =
-        report != NULL ? strstr(report, path_format("block %s\n", name).text) : NULL;
+    const char *start = report != NULL ? strstr(report, phrase_of("block %s\n", name).text) : NULL;
     if (start == NULL) return NULL;
     const char *next = strstr(start + 1, "\nblock ");
     return strndup(start, next != NULL ? (size_t)(next - start) : strlen(start));
@@ -89,7 +88,7 @@ static void erase(char *text, const char *part) {
  * blocks that have no name. */
 static void read_path_point(const char *timing, const char *mark, char *name, size_t size) {
     const char *at = timing != NULL ? strstr(timing, mark) : NULL;
-    path point = path_format("%s", at != NULL ? at + strlen(mark) : "");
+    phrase point = phrase_of("%s", at != NULL ? at + strlen(mark) : "");
     point.text[strcspn(point.text, "\n $/")] = '\0';
     static const char *const noise[] = {"\\", "genblk1.", "genblk2.", ".macro_pin"};
     for (size_t k = 0; k < PFI_COUNT(noise); k++) erase(point.text, noise[k]);

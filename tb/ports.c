@@ -42,7 +42,7 @@ port_table ports_of(const pfi_design *design, rtl_variant variant, const shim_po
 
 /* From a line such as VL_IN16(&seed_lane_i,15,0); the port has no bits if there is none. */
 static port declared_port(const char *header, const char *name) {
-    const char *at = strstr(header, path_format("(&%s,", name).text), *macro = at;
+    const char *at = strstr(header, phrase_of("(&%s,", name).text), *macro = at;
     if (at == NULL) return (port){0};
     while (macro > header && macro[-1] != ' ') macro--;
     char *rest = NULL;
@@ -67,11 +67,11 @@ bool ports_check(const pfi_design *design, rtl_variant variant, const char *head
     for (const port *wanted = table.items; wanted < table.items + PORT_COUNT; wanted++)
         has_fault_port |=
             wanted->group == FAULT_PORT && declared_port(header, wanted->name).bits != 0;
-    path missing = {""};
+    phrase missing = {""};
     for (const port *wanted = table.items; wanted < table.items + PORT_COUNT; wanted++) {
         if (wanted->group == FAULT_PORT && !has_fault_port) continue;
         const port found = declared_port(header, wanted->name);
-        if (found.bits == 0) missing = path_format("%s, %s", missing.text, wanted->name);
+        if (found.bits == 0) phrase_add(&missing, ", %s", wanted->name);
         else if (!port_fits(wanted, found.is_input, found.bits, "polar_fi_decoder", error))
             return false;
     }

@@ -11,9 +11,9 @@
 #include <stdlib.h>
 #include <string.h>
 
-static path name_of(test_or_frame which) {
-    return which.is_test ? path_format("%s", directed_name(which.number))
-                         : path_format("%" PRIu64, which.number);
+static phrase name_of(test_or_frame which) {
+    return which.is_test ? phrase_of("%s", directed_name(which.number))
+                         : phrase_of("%" PRIu64, which.number);
 }
 
 /* A directed test has no tally and no steps. `trace` may be NULL. */
@@ -24,14 +24,14 @@ static bool repeat(const shim_api *api, const stimulus_setup *setup, test_or_fra
                          : verify_replay(api, setup, which.number, trace, report, NULL);
 }
 
-static path describe(test_or_frame which, const replay_report *report) {
+static phrase describe(test_or_frame which, const replay_report *report) {
     const char *found = report->at_ports.text;
-    return path_format("mismatch in %s %s: %s", which.is_test ? "the directed test" : "frame",
-                       name_of(which).text,
-                       found[0] != '\0' ? found : "the ports agree when it is replayed");
+    return phrase_of("mismatch in %s %s: %s", which.is_test ? "the directed test" : "frame",
+                     name_of(which).text,
+                     found[0] != '\0' ? found : "the ports agree when it is replayed");
 }
 
-path diagnose_at_ports(const inquiry *self, test_or_frame which) {
+phrase diagnose_at_ports(const inquiry *self, test_or_frame which) {
     replay_report report;
     repeat(self->api, &self->setup, which, NULL, &report);
     return describe(which, &report);
@@ -73,37 +73,37 @@ static const char only_timing[] = "\n  only the timing differs here. If that is 
                                   "--untimed checks everything but cycle counts";
 
 /* What can be said beyond the ports. `report` has the steps, where a debug build gave them. */
-static path find_cause(const inquiry *self, test_or_frame which, const replay_report *report) {
+static phrase find_cause(const inquiry *self, test_or_frame which, const replay_report *report) {
     const lockstep_report *steps = &report->steps;
     stimulus_setup relaxed = self->setup;
     relaxed.timing.untimed = true;
     replay_report again;
     if (report->at_ports.text[0] != '\0' && repeat(self->api, &relaxed, which, NULL, &again) &&
         again.at_ports.text[0] == '\0')
-        return path_format("%s", only_timing);
+        return phrase_of("%s", only_timing);
     if (steps->first_difference[0] != '\0')
-        return path_format("\n  first %s that differs: %s", steps->is_read ? "read" : "write",
-                           steps->first_difference);
+        return phrase_of("\n  first %s that differs: %s", steps->is_read ? "read" : "write",
+                         steps->first_difference);
     if (steps->available)
-        return (path){
+        return (phrase){
             "\n  every write agrees with the model, so look at the streams and the counters"};
     /* Without probes, a wrong read can still be found from the ports. */
     if (report->tally.faults > 0 &&
         repeat(self->api, &relaxed, (test_or_frame){true, directed_number("reads")}, NULL,
                &again) &&
         again.at_ports.names_a_read)
-        return path_format("\n  in the directed test reads, %s", again.at_ports.text);
-    return (path){""};
+        return phrase_of("\n  in the directed test reads, %s", again.at_ports.text);
+    return (phrase){""};
 }
 
 /* Adds the steps to the report, and returns the line that names the waveform, or "". */
-static path debug_mismatch(const inquiry *self, test_or_frame which, replay_report *report) {
+static phrase debug_mismatch(const inquiry *self, test_or_frame which, replay_report *report) {
     pfi_error error;
     const shim_api *debug =
         rtl_load(self->rtl, &self->setup.design, stimulus_variant(&self->setup), true, &error);
     if (debug == NULL) {
         self->run->listener->warning("no lockstep replay and no waveform: %s", error.message);
-        return (path){""};
+        return (phrase){""};
     }
     /* The debug build has other random power-up values, so the ports are judged on the plain one.
      */
@@ -112,27 +112,27 @@ static path debug_mismatch(const inquiry *self, test_or_frame which, replay_repo
         report->steps = debugged.steps;
     const path name = waveform_name(self->run, which);
     if (waveform_write(name.text, trace_into, &(tracing){debug, &self->setup, which}, &error))
-        return path_format("\n  waveform: %s", name.text);
+        return phrase_of("\n  waveform: %s", name.text);
     self->run->listener->warning("no waveform: %s", error.message);
-    return (path){""};
+    return (phrase){""};
 }
 
 void diagnose_mismatch(const inquiry *self, test_or_frame which) {
     char **failure = &self->outcome->common.failure;
     replay_report report;
     repeat(self->api, &self->setup, which, NULL, &report);
-    const path at_ports = describe(which, &report);
+    const phrase at_ports = describe(which, &report);
     result_set_text(failure, at_ports.text);
     diagnose_set_replay(self, which);
-    path waveform = {""};
+    phrase waveform = {""};
     if (self->lockstep && !is_interrupted()) {
         /* What follows takes time and disk space, and the run may not live through it. */
         measurement_save(self->run, NULL);
         measurement_announce(self->run, at_ports.text, "Looking for its cause");
         waveform = debug_mismatch(self, which, &report);
     }
-    result_set_text(failure, path_format("%s%s%s", at_ports.text,
-                                         find_cause(self, which, &report).text, waveform.text)
+    result_set_text(failure, phrase_of("%s%s%s", at_ports.text,
+                                       find_cause(self, which, &report).text, waveform.text)
                                  .text);
 }
 

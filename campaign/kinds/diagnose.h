@@ -22,7 +22,7 @@ typedef struct {
 } inquiry;
 
 /* Such as "mismatch in frame 3: ...". */
-path diagnose_at_ports(const inquiry *self, test_or_frame which);
+phrase diagnose_at_ports(const inquiry *self, test_or_frame which);
 void diagnose_set_replay(const inquiry *self, test_or_frame which);
 
 /* Explains it in the outcome, as far as can be. Nothing that goes wrong here hides the mismatch. */

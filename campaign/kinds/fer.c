@@ -273,44 +273,42 @@ judgement fer_judge(run_result *self) {
     return (judgement){false, fer->estimate.resolved ? "pass" : "pass (too short for FER)"};
 }
 
-path fer_title(const run_result *self) {
+phrase fer_title(const run_result *self) {
     const fer_result *fer = as_fer(self);
     const pfi_design *design = &fer->design;
-    path title =
-        path_format("N = %u, K = %u, %s, delta = %s, protect = %u, %s", design->length,
-                    fer->info_bits, channel_title(&fer->soft, fer->p).text,
-                    exact_number(fer->delta).text, design->protect, scheme_names[design->scheme]);
+    phrase title =
+        phrase_of("N = %u, K = %u, %s, delta = %s, protect = %u, %s", design->length,
+                  fer->info_bits, channel_title(&fer->soft, fer->p).text,
+                  exact_number(fer->delta).text, design->protect, scheme_names[design->scheme]);
     if (has_decoder(self))
-        title = path_format("%s, P = %u, %s", title.text, design->pes,
-                            schedule_names[design->schedule]);
-    if (fer->guard != GUARD_NONE)
-        title = path_format("%s, guard = %s", title.text, guard_names[fer->guard]);
+        phrase_add(&title, ", P = %u, %s", design->pes, schedule_names[design->schedule]);
+    if (fer->guard != GUARD_NONE) phrase_add(&title, ", guard = %s", guard_names[fer->guard]);
     return title_with_construction(title.text, fer->construction, fer->design_p, fer->design_ebn0,
                                    fer->design_delta);
 }
 
-path fer_summary(const run_result *self) {
+phrase fer_summary(const run_result *self) {
     const fer_result *fer = as_fer(self);
-    return path_format("%" PRIu64 " frames, %" PRIu64 " %s; FER %g in [%g, %g]; bounds [%g, %g]",
-                       self->progress.tally.frames, self->progress.tally.erased, fer_event(self),
-                       fer->estimate.fer, fer->estimate.low, fer->estimate.high, fer->bounds.lb,
-                       fer->bounds.ub);
+    return phrase_of("%" PRIu64 " frames, %" PRIu64 " %s; FER %g in [%g, %g]; bounds [%g, %g]",
+                     self->progress.tally.frames, self->progress.tally.erased, fer_event(self),
+                     fer->estimate.fer, fer->estimate.low, fer->estimate.high, fer->bounds.lb,
+                     fer->bounds.ub);
 }
 
-path fer_why_failed(const run_result *self) {
+phrase fer_why_failed(const run_result *self) {
     const pfi_estimate *estimate = &as_fer(self)->estimate;
     const pfi_bounds *bounds = &as_fer(self)->bounds;
     if (has_mismatch(self))
-        return path_format("mismatch in frame %" PRIu64, self->progress.tally.first_mismatch);
-    if (as_fer(self)->directed_failures > 0) return (path){"mismatch in a directed test"};
+        return phrase_of("mismatch in frame %" PRIu64, self->progress.tally.first_mismatch);
+    if (as_fer(self)->directed_failures > 0) return (phrase){"mismatch in a directed test"};
     const pfi_estimate *reference = &as_fer(self)->reference;
     if (estimate->within_bounds)
-        return path_format(
-            "the measured FER of %s differs from the rare-event estimate of %s, at a "
-            "false-alarm level of %g",
-            probability_text(estimate->fer, estimate->log10_fer, 3).text,
-            probability_text(reference->fer, reference->log10_fer, 3).text, 2 * PFI_FALSE_ALARM);
-    return path_format(
+        return phrase_of("the measured FER of %s differs from the rare-event estimate of %s, at a "
+                         "false-alarm level of %g",
+                         probability_text(estimate->fer, estimate->log10_fer, 3).text,
+                         probability_text(reference->fer, reference->log10_fer, 3).text,
+                         2 * PFI_FALSE_ALARM);
+    return phrase_of(
         "the measured FER of %s lies outside the bounds [%s, %s], at a false-alarm level of %g",
         probability_text(estimate->fer, estimate->log10_fer, 3).text,
         probability_text(bounds->lb, bounds->log10_lb, 3).text,

@@ -68,9 +68,9 @@ bool fer_prepare(fer_result *self, const pfi_code *code, pfi_error *error);
 bool fer_check(const run_result *self, pfi_error *error);
 const char *fer_event(const run_result *self);
 judgement fer_judge(run_result *self);
-path fer_title(const run_result *self);
-path fer_summary(const run_result *self);
-path fer_why_failed(const run_result *self);
+phrase fer_title(const run_result *self);
+phrase fer_summary(const run_result *self);
+phrase fer_why_failed(const run_result *self);
 
 #define FER_KIND \
     .unit = "frame", .event = fer_event, .fields = fer_fields, .blank = &fer_blank, \

@@ -23,7 +23,7 @@ enum { SOFT_FORMAT = 3 };
               .least = PFI_MIN_EBN0, .most = PFI_MAX_EBN0)
 
 /* Such as "p = 0.5" or "Eb/N0 = 2.5 dB"; and the same with a soft decoder's widths and gain. */
-path noise_title(const pfi_soft *soft, double p);
-path channel_title(const pfi_soft *soft, double p);
+phrase noise_title(const pfi_soft *soft, double p);
+phrase channel_title(const pfi_soft *soft, double p);
 
 #endif

@@ -36,15 +36,14 @@ pfi_code *code_from_hex(const char *text, uint32_t length, uint32_t info_bits, p
     return NULL;
 }
 
-path title_with_construction(const char *title, const char *construction, double design_p,
-                             double design_ebn0, double design_delta) {
-    path text = path_format("%s", title);
-    if (!isnan(design_p))
-        text = path_format("%s, design p = %s", text.text, exact_number(design_p).text);
+phrase title_with_construction(const char *title, const char *construction, double design_p,
+                               double design_ebn0, double design_delta) {
+    phrase text = phrase_of("%s", title);
+    if (!isnan(design_p)) phrase_add(&text, ", design p = %s", exact_number(design_p).text);
     if (!isnan(design_ebn0))
-        text = path_format("%s, design Eb/N0 = %s dB", text.text, exact_number(design_ebn0).text);
-    if (construction != NULL) text = path_format("%s, construction = %s", text.text, construction);
+        phrase_add(&text, ", design Eb/N0 = %s dB", exact_number(design_ebn0).text);
+    if (construction != NULL) phrase_add(&text, ", construction = %s", construction);
     if (!isnan(design_delta))
-        text = path_format("%s, design delta = %s", text.text, exact_number(design_delta).text);
+        phrase_add(&text, ", design delta = %s", exact_number(design_delta).text);
     return text;
 }

@@ -10,7 +10,7 @@ char *code_to_hex(const pfi_code *code);
 pfi_code *code_from_hex(const char *text, uint32_t length, uint32_t info_bits, pfi_error *error);
 
 /* Adds to a point's title those of the four that were given, and are not NULL or NaN. */
-path title_with_construction(const char *title, const char *construction, double design_p,
-                             double design_ebn0, double design_delta);
+phrase title_with_construction(const char *title, const char *construction, double design_p,
+                               double design_ebn0, double design_delta);
 
 #endif

@@ -163,7 +163,7 @@ void upset_add(run_result *sum, const run_result *part) {
 }
 
 bool parse_outcomes(const char *list, unsigned *outcomes, pfi_error *error) {
-    path copy = path_format("%s", list);
+    phrase copy = phrase_of("%s", list);
     *outcomes = 0;
     for (char *rest = copy.text, *item = NULL; (item = strsep(&rest, ",")) != NULL;) {
         const char *name = trim(item, strlen(item));
@@ -269,50 +269,48 @@ judgement upset_judge(run_result *self) {
     return (judgement){outcome != MASKED, result->fail_on != NULL ? verdicts[outcome] : "measured"};
 }
 
-path upset_title(const run_result *self) {
+phrase upset_title(const run_result *self) {
     const upset_result *result = (const upset_result *)self;
     const pfi_design *design = &result->design;
-    path title = path_format("N = %u, K = %u, %s, protect = %u, %s, P = %u, %s", design->length,
-                             result->info_bits, channel_title(&result->soft, result->p).text,
-                             design->protect, scheme_names[design->scheme], design->pes,
-                             schedule_names[design->schedule]);
-    if (result->guard != GUARD_NONE)
-        title = path_format("%s, guard = %s", title.text, guard_names[result->guard]);
+    phrase title =
+        phrase_of("N = %u, K = %u, %s, protect = %u, %s, P = %u, %s", design->length,
+                  result->info_bits, channel_title(&result->soft, result->p).text, design->protect,
+                  scheme_names[design->scheme], design->pes, schedule_names[design->schedule]);
+    if (result->guard != GUARD_NONE) phrase_add(&title, ", guard = %s", guard_names[result->guard]);
     title = title_with_construction(title.text, result->construction, result->design_p,
                                     result->design_ebn0, result->design_delta);
-    if (result->type != UPSET_FLIP)
-        title = path_format("%s, %s", title.text, upset_names[result->type]);
+    if (result->type != UPSET_FLIP) phrase_add(&title, ", %s", upset_names[result->type]);
     if (result->during != DURING_FRAME)
-        title = path_format("%s, during %s", title.text, phase_names[result->during]);
-    if (result->pile_up > 0) title = path_format("%s, pile-up of %u", title.text, result->pile_up);
-    if (result->burst > 0) title = path_format("%s, burst of %u", title.text, result->burst);
-    return result->only != NULL ? path_format("%s, only %s", title.text, result->only) : title;
+        phrase_add(&title, ", during %s", phase_names[result->during]);
+    if (result->pile_up > 0) phrase_add(&title, ", pile-up of %u", result->pile_up);
+    if (result->burst > 0) phrase_add(&title, ", burst of %u", result->burst);
+    return result->only != NULL ? phrase_of("%s, only %s", title.text, result->only) : title;
 }
 
 const char *upset_count_word(bool piles_up) { return piles_up ? "trials" : "upsets"; }
 
-path upset_summary(const run_result *self) {
+phrase upset_summary(const run_result *self) {
     const upset_result *result = (const upset_result *)self;
-    path text = path_format("%" PRIu64 " %s in %u flops", result->counts.upsets,
+    phrase text = phrase_of("%" PRIu64 " %s in %u flops", result->counts.upsets,
                             upset_count_word(result->pile_up > 0), result->flops);
     for (size_t k = 0; k <= LASTING; k++)
-        text = path_format("%s%s %" PRIu64 " %s", text.text, k == 0 ? ":" : ",",
-                           result->counts.of[k], outcome_names[k]);
+        text = phrase_of("%s%s %" PRIu64 " %s", text.text, k == 0 ? ":" : ",", result->counts.of[k],
+                         outcome_names[k]);
     return text;
 }
 
-path upset_why_failed(const run_result *self) {
+phrase upset_why_failed(const run_result *self) {
     const upset_result *result = (const upset_result *)self;
     if (!result->netlist_agrees)
-        return (path){"without an upset, the netlist differs from the golden model"};
+        return (phrase){"without an upset, the netlist differs from the golden model"};
     const size_t outcome = failing_outcome(result);
     const upset_row *rows = upset_rows(&result->registers), *worst = rows;
     for (size_t k = 1; k < result->registers.count; k++) {
         if (rows[k].counts.of[outcome] > worst->counts.of[outcome]) worst = &rows[k];
     }
-    return path_format("%s: %" PRIu64 " of %" PRIu64 " %s, first in trial %" PRIu64 "; %" PRIu64
-                       " of them in %s",
-                       outcome_names[outcome], result->counts.of[outcome], result->counts.upsets,
-                       upset_count_word(result->pile_up > 0), result->counts.first[outcome],
-                       worst->counts.of[outcome], worst->name);
+    return phrase_of("%s: %" PRIu64 " of %" PRIu64 " %s, first in trial %" PRIu64 "; %" PRIu64
+                     " of them in %s",
+                     outcome_names[outcome], result->counts.of[outcome], result->counts.upsets,
+                     upset_count_word(result->pile_up > 0), result->counts.first[outcome],
+                     worst->counts.of[outcome], worst->name);
 }

@@ -72,9 +72,9 @@ bool parse_outcomes(const char *list, unsigned *outcomes, pfi_error *error);
 void upset_add(run_result *sum, const run_result *part);
 bool upset_check(const run_result *self, pfi_error *error);
 judgement upset_judge(run_result *self);
-path upset_title(const run_result *self);
-path upset_summary(const run_result *self);
-path upset_why_failed(const run_result *self);
+phrase upset_title(const run_result *self);
+phrase upset_summary(const run_result *self);
+phrase upset_why_failed(const run_result *self);
 
 /* What counts are of: "upsets", or "trials" where each has several. */
 const char *upset_count_word(bool piles_up);

@@ -189,9 +189,9 @@ static void list_cycles(upset_result *self, uint64_t cycles) {
     }
 }
 
-static path explain_disagreement(const upset_target *target) {
-    const path others = wiring_other_inputs(&target->circuit, &target->setup.frames.design);
-    return path_format(
+static phrase explain_disagreement(const upset_target *target) {
+    const phrase others = wiring_other_inputs(&target->circuit, &target->setup.frames.design);
+    return phrase_of(
         "without an upset, the netlist differs from the golden model: %s\n"
         "  If `polarfi verify` passes this RTL, Yosys reads it otherwise than Verilator does%s%s%s",
         target->disagreement.text, others.text[0] != '\0' ? "\n  These inputs are held at 0: " : "",
@@ -319,7 +319,7 @@ static bool run_one(measurement *running, tallier *counter, uint64_t number, pfi
                               ? path_format("%s", running->waveform)
                               : path_format("polarfi-trial%" PRIu64 ".vcd", number);
     trial found;
-    path account;
+    phrase account;
     pfi_error not_written = {0};
     if (!replay_trial(counter->target, number, waveform.text, &found, &account, &not_written))
         return PFI_FAIL(error, "interrupted");

@@ -71,7 +71,7 @@ static test_or_frame first_failure(const findings *found) {
                                  : (test_or_frame){true, found->reported};
 }
 
-static path first_mismatch(const void *context) {
+static phrase first_mismatch(const void *context) {
     const findings *found = context;
     return diagnose_at_ports(found->asking, first_failure(found));
 }

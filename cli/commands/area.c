@@ -112,17 +112,16 @@ static void set_size(json_t *row, const synth_flow *flow, const synth_result *re
     row_set_real(row, "gate_equivalents", result->area_um2 / flow->library.nand2.area_um2);
     for (synth_block block = 0; block < BLOCK_GUARD; block++) {
         if (block == BLOCK_INJECTOR && !flow->asked.injector) continue;
-        row_set_real(row, path_format("%s_um2", synth_block_name(block)).text,
+        row_set_real(row, phrase_of("%s_um2", synth_block_name(block)).text,
                      result->block_um2[block]);
     }
 }
 
 /* Such as "4 of 64x32, 1 of 32x37", as words by bits. */
-static path spell_shapes(const synth_result *result) {
-    path text = {""};
+static phrase spell_shapes(const synth_result *result) {
+    phrase text = {""};
     for (const ram_shape *shape = result->rams; shape->count > 0; shape++)
-        text = path_format("%s%s%.0f of %.0fx%.0f", text.text, shape > result->rams ? ", " : "",
-                           shape->count, shape->depth, shape->width);
+        phrase_list(&text, "%.0f of %.0fx%.0f", shape->count, shape->depth, shape->width);
     return text;
 }
 
@@ -171,13 +170,13 @@ static void finish_row(json_t *row, const settings *asked, const synth_flow *flo
                  pfi_protected_fraction(design->design.length, design->design.protect));
     row_set_flag(row, "pareto", design->pareto);
     if (is_given(asked, OPT_TARGET_FER)) row_set_flag(row, "chosen", chosen);
-    path remark = path_format("%s", !result->fits ? "does not fit the HX8K"
+    phrase remark = phrase_of("%s", !result->fits ? "does not fit the HX8K"
                                     : chosen      ? "cheapest for the target"
                                     : chosen_real ? "cheapest real design for the target"
                                                   : "");
     if (design->assumed)
-        remark = path_format("%s%sassumed: hardened cells x%g", remark.text,
-                             remark.text[0] != '\0' ? "; " : "", asked->harden_factor);
+        phrase_add(&remark, "%sassumed: hardened cells x%g", remark.text[0] != '\0' ? "; " : "",
+                   asked->harden_factor);
     row_set_text(row, "remark", remark.text);
     row_set_text(row, "folder", result->folder.text);
     row_set_text(row, "yosys_version", flow->yosys.text);
@@ -192,9 +191,9 @@ static void finish_row(json_t *row, const settings *asked, const synth_flow *flo
 static void print_choice(FILE *file, const char *which, const design_cost *best,
                          const sweep_point *point) {
     const pfi_soft *soft = &point->soft;
-    const path bits = pfi_is_soft(soft) ? path_format(", Q = %u, channel bits = %u, gain = %g",
+    const phrase bits = pfi_is_soft(soft) ? phrase_of(", Q = %u, channel bits = %u, gain = %g",
                                                       soft->q, soft->channel_bits, soft->gain)
-                                        : (path){""};
+                                          : (phrase){""};
     fprintf(file, "%s is N = %u, P = %u%s, protect = %u, scheme = %s: %.2f%% overhead%s.\n", which,
             best->design.length, best->design.pes, bits.text, best->design.protect,
             scheme_names[best->design.scheme], 100 * best->overhead,
@@ -231,7 +230,7 @@ static bool draw(const settings *self, const design_cost *designs, const json_t 
     const option_id width = swept_width(self),
                     numbered = width != OPTION_COUNT ? width : OPT_PROTECT;
     const bool is_asic = self->target == TARGET_ASIC, by_size = width != OPTION_COUNT;
-    const path x_label = path_format("%s; numbers are %s",
+    const phrase x_label = phrase_of("%s; numbers are %s",
                                      !by_size  ? "overhead in %, on a square-root scale"
                                      : is_asic ? "area in mm²"
                                                : "LUTs and flops",
@@ -244,9 +243,9 @@ static bool draw(const settings *self, const design_cost *designs, const json_t 
                    .legend[DRAW_RINGS] = "no real row beats it"};
     for (size_t k = 0; k < self->point_count; k++) {
         const sweep_point *at = &self->points[k];
-        const path swept = plot_label(self, at, numbered);
+        const phrase swept = plot_label(self, at, numbered);
         const bool is_assumed = by_size ? designs[k].assumed : at->design.scheme == PFI_IDEAL;
-        const path label = path_format(
+        const phrase label = phrase_of(
             "%s%s", swept.text[0] != '\0' || by_size ? swept.text : scheme_names[at->design.scheme],
             is_assumed ? " (assumed)" : "");
         const plot_point point = {by_size ? designs[k].cost / (is_asic ? 1e6 : 1)

@@ -40,7 +40,7 @@ static json_t *make_row(const settings *self, const sweep_point *point,
     row_set_text(row, "decided_by", decided_by);
     row_set_text(row, "verdict",
                  !candidate->contender ? NULL
-                 : decided             ? path_format("best, by %s", decided_by).text
+                 : decided             ? phrase_of("best, by %s", decided_by).text
                                        : "cannot be separated");
     if (candidate->frames > 0) {
         const pfi_estimate *estimate = &candidate->estimate;
@@ -73,7 +73,7 @@ static bool search_point(const settings *self, const sweep_point *point, json_t 
                         " frames each can separate %u lengths; more --frames may",
                         point->rate, search.max_frames, choice.contenders);
     }
-    const path label = plot_label(self, point, OPTION_COUNT);
+    const phrase label = plot_label(self, point, OPTION_COUNT);
     for (const pfi_length_candidate *candidate = choice.candidates;
          candidate < choice.candidates + choice.count; candidate++) {
         json_t *row = make_row(self, point, &choice, candidate);

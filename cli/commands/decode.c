@@ -16,7 +16,7 @@ typedef struct {
 } decoder;
 
 static bool add_fault(pfi_frame *frame, const char *text, pfi_error *error) {
-    path copy = path_format("%s", text);
+    phrase copy = phrase_of("%s", text);
     char *rest = copy.text;
     uint64_t parts[3] = {0};
     size_t count = 0;

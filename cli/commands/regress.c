@@ -7,15 +7,13 @@
 #include "cli/options/sweep.h"
 #include "cli/output/console.h"
 #include "cli/output/results.h"
+#include "cli/output/upset_tables.h"
 
 #include <stdlib.h>
 
 enum { DEFAULT_SLURM_SHARDS = 4 };
 
 static void print_table(FILE *file, const json_t *rows) {
-    bool piles_up = false;
-    for (size_t k = 0; k < json_array_size(rows); k++)
-        piles_up = piles_up || json_object_get(json_array_get(rows, k), "pile_up") != NULL;
     const column columns[] = {{"run", "run", SHOW_TEXT},
                               {"engine", "engine", SHOW_SETTING},
                               POINT_COLUMNS,
@@ -23,7 +21,7 @@ static void print_table(FILE *file, const json_t *rows) {
                               {"mismatches", "mismatches", SHOW_PLAIN},
                               {"fer", "FER", SHOW_FER},
                               BOUND_COLUMNS,
-                              {"upsets", upset_count_word(piles_up), SHOW_PLAIN},
+                              {"upsets", upsets_unit_of_all(rows), SHOW_PLAIN},
                               {"silent", "silent", SHOW_PLAIN},
                               {"hang", "hang", SHOW_PLAIN},
                               {"lasting", "lasting", SHOW_PLAIN},
@@ -66,8 +64,8 @@ static bool open_run(checked_plan *self, const options *command_line, pfi_error 
               job_source_open(source, sweep, error);
     for (option_id option = 0; ok && option < OPTION_COUNT; option++) {
         warn_of_value(sweep, option,
-                      path_format("%s:%zu: [%s]: %s", self->listed.name, meant->lines[option],
-                                  section->name, option_table[option].name)
+                      phrase_of("%s:%zu: [%s]: %s", self->listed.name, meant->lines[option],
+                                section->name, option_table[option].name)
                           .text);
     }
     planned_run *run = &self->runs[k];

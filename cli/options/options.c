@@ -194,10 +194,10 @@ const char *option_help(command_id command, option_id option) {
     return option_table[option].help;
 }
 
-path option_label(option_id option) {
+phrase option_label(option_id option) {
     const option_info *info = &option_table[option];
-    return info->letter != 0 ? path_format("-%c/--%s", info->letter, info->name)
-                             : path_format("--%s", info->name);
+    return info->letter != 0 ? phrase_of("-%c/--%s", info->letter, info->name)
+                             : phrase_of("--%s", info->name);
 }
 
 command_id find_command(const char *name) {

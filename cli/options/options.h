@@ -132,7 +132,7 @@ const char *command_name(command_id command);
 const char *option_help(command_id command, option_id option);
 
 /* Such as "-N/--length". */
-path option_label(option_id option);
+phrase option_label(option_id option);
 
 /* COMMAND_COUNT or OPTION_COUNT if there is none. An option's name may also be its letter. */
 command_id find_command(const char *name);

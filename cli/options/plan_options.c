@@ -27,8 +27,8 @@ static path resolve_path(const char *plan_name, const char *text) {
 }
 
 /* A single letter keeps its case. */
-static path plain_spelling(const char *text) {
-    path word = path_format("%s", text);
+static phrase plain_spelling(const char *text) {
+    phrase word = phrase_of("%s", text);
     for (char *at = word.text; strlen(text) > 1 && *at != '\0'; at++)
         *at = (char)(*at == '_' ? '-' : tolower((unsigned char)*at));
     return word;
@@ -62,7 +62,7 @@ static bool set_command(run_options *run, const char *text, pfi_error *error) {
 
 static bool set_option(plan_options *self, const plan *listed, const plan_entry *entry,
                        run_options *run, pfi_error *error) {
-    const path key = plain_spelling(entry->key + strspn(entry->key, "-"));
+    const phrase key = plain_spelling(entry->key + strspn(entry->key, "-"));
     const char *text = entry->value;
     if (strcmp(key.text, "command") == 0) return set_command(run, text, error);
     const option_id option = find_key(key.text);

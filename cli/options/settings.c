@@ -75,7 +75,7 @@ static bool parse_engine(settings *self, const char *text, pfi_error *error) {
 }
 
 static bool parse_shard(settings *self, const char *text, pfi_error *error) {
-    path copy = path_format("%s", text);
+    phrase copy = phrase_of("%s", text);
     char *rest = copy.text;
     const char *first = strsep(&rest, "/");
     if (rest != NULL &&

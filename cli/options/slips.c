@@ -30,7 +30,7 @@ static void warn_of_repeat(const options *given, option_id option) {
 
 /* What goes to -o, and the suffixes that suit it among those that name a format. */
 typedef struct {
-    path name;
+    phrase name;
     const char *suffixes;
 } written_format;
 
@@ -40,7 +40,7 @@ static written_format format_of_code(pfi_code_form form) {
     const bool is_binary = form == PFI_FORM_READMEMB || form == PFI_FORM_FROZEN_READMEMB;
     const bool is_table = form == PFI_FORM_RANKS || form == PFI_FORM_SCORES;
     return (written_format){
-        path_format("a code file in the form %s (see --to and --format)", pfi_code_form_name(form)),
+        phrase_of("a code file in the form %s (see --to and --format)", pfi_code_form_name(form)),
         is_hex                    ? " .hex .mem "
         : is_binary               ? " .mem "
         : is_table                ? " .csv "
@@ -69,7 +69,7 @@ static void warn_of_suffix(const settings *self) {
     const written_format written = format_of(self);
     for (size_t k = 0; k < PFI_COUNT(formats); k++) {
         if (path_has_suffix(name, formats[k]) &&
-            strstr(written.suffixes, path_format(" %s ", formats[k]).text) == NULL)
+            strstr(written.suffixes, phrase_of(" %s ", formats[k]).text) == NULL)
             console_warning("%s ends in %s, but what is written is %s", name, formats[k],
                             written.name.text);
     }

@@ -18,14 +18,14 @@ static const char *comma_advice(const char *text) {
 static bool refuse(const char *text, const value_rule *rule, pfi_error *error) {
     static const char *const kinds[] = {"a number from", "a number above", "a whole number from",
                                         "a power of two from"};
-    path legal = {"a whole number from 0 to n+1, where N = 2^n, or an offset such as n-5"};
+    phrase legal = {"a whole number from 0 to n+1, where N = 2^n, or an offset such as n-5"};
     if (rule->kind == NAME) {
-        legal = path_format("one of %s", rule->names[0]);
+        legal = phrase_of("one of %s", rule->names[0]);
         for (const char *const *name = rule->names + 1; *name != NULL; name++)
-            legal = path_format("%s, %s", legal.text, *name);
+            phrase_add(&legal, ", %s", *name);
     } else if (rule->kind != LEVELS) {
-        legal = path_format("%s %.15g %s %.15g", kinds[rule->kind], rule->least,
-                            rule->kind == POSITIVE_REAL ? "and up to" : "to", rule->most);
+        legal = phrase_of("%s %.15g %s %.15g", kinds[rule->kind], rule->least,
+                          rule->kind == POSITIVE_REAL ? "and up to" : "to", rule->most);
     }
     return PFI_REFUSE(error, "must be %s, not '%.60s'%s", legal.text, text, comma_advice(text));
 }
@@ -42,7 +42,7 @@ static bool read_number(const char *text, double *number) {
 static bool read_as(const value_rule *rule, const char *text, double *number) {
     const size_t length = strcspn(text, "/");
     if (rule->kind > POSITIVE_REAL || text[length] == '\0') return read_number(text, number);
-    path top = path_format("%.*s", (int)length, text);
+    phrase top = phrase_of("%.*s", (int)length, text);
     double bottom = 0;
     if (!read_number(trim(top.text, strlen(top.text)), number) ||
         !read_number(text + length + 1, &bottom) || bottom <= 0)
@@ -139,7 +139,7 @@ static bool add_range(char *const parts[3], const value_rule *rule, value_list *
         if (!first.from_n && fmin(first.number, last.number) < 0 && isfinite(grid))
             number = round(number * grid) / grid + 0.0;
         /* 0.05 + 4 * 0.05 must be the 0.25 that the user would have typed. */
-        const path rounded = path_format("%.14g", number);
+        const phrase rounded = phrase_of("%.14g", number);
         const option_value item = {strtod(rounded.text, NULL), first.from_n};
         if (!obeys(rule, item)) return refuse(rounded.text, rule, error);
         if (!add_value(list, item, error)) return false;

@@ -12,14 +12,14 @@ const char *const plot_colours[PLOT_COLOURS] = {"#0072B2", "#D55E00", "#009E73",
                                                 "#E69F00", "#56B4E9", "#000000", "#7F3C8D",
                                                 "#8C6D31", "#777777"};
 
-static path terminal_for(const gnuplot_figure *figure, const char *name) {
+static phrase terminal_for(const gnuplot_figure *figure, const char *name) {
     const double width = figure->width, height = figure->height;
     if (path_has_suffix(name, ".svg"))
-        return path_format("svg size %.0f,%.0f dynamic font 'sans-serif,14' background 'white'",
-                           960 * width, 560 * height);
+        return phrase_of("svg size %.0f,%.0f dynamic font 'sans-serif,14' background 'white'",
+                         960 * width, 560 * height);
     if (path_has_suffix(name, ".png"))
-        return path_format("pngcairo size %.0f,%.0f font 'sans,12'", 1100 * width, 640 * height);
-    return path_format("pdfcairo size %gin,%gin font 'sans,14'", 9 * width, 5.25 * height);
+        return phrase_of("pngcairo size %.0f,%.0f font 'sans,12'", 1100 * width, 640 * height);
+    return phrase_of("pdfcairo size %gin,%gin font 'sans,14'", 9 * width, 5.25 * height);
 }
 
 static bool write_script(const gnuplot_figure *figure, const char *name, const char *folder,
@@ -44,8 +44,8 @@ bool gnuplot_draw(const gnuplot_figure *figure, const char *name, pfi_error *err
     return ok;
 }
 
-path gnuplot_text(const char *text) {
-    path safe = path_format("%s", text);
+phrase gnuplot_text(const char *text) {
+    phrase safe = phrase_of("%s", text);
     for (char *at = safe.text; *at != '\0'; at++) {
         const unsigned char byte = (unsigned char)*at;
         if (byte >= 0x80 || (!isalnum(byte) && strchr(" _.,=[]$*+-", byte) == NULL)) *at = '?';

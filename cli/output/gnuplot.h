@@ -18,6 +18,6 @@ typedef struct {
 bool gnuplot_draw(const gnuplot_figure *figure, const char *name, pfi_error *error);
 
 /* A user's text with ? for each character that could mean something between single quotes. */
-path gnuplot_text(const char *text);
+phrase gnuplot_text(const char *text);
 
 #endif

@@ -31,39 +31,40 @@ static const struct {
 static bool is_in_db(option_id axis) { return axis == OPT_EBN0 || axis == OPT_DESIGN_EBN0; }
 
 /* The swept options, or else those that were given and are the same everywhere. */
-static path describe_axes(const settings *self, const sweep_point *point, option_id x, bool swept) {
-    path label = {""};
+static phrase describe_axes(const settings *self, const sweep_point *point, option_id x,
+                            bool swept) {
+    phrase label = {""};
     for (option_id axis = 0; (int)axis < AXIS_COUNT; axis++) {
         const value_list *list = &self->axes[axis];
         if (axis == x || list->count == 0 || (list->count > 1) != swept) continue;
         const option_value item = list->values[point->index[axis]];
-        path shown = path_format(item.from_n ? "n%+.0f" : "%.8g", item.number);
-        if (item.from_n && item.number == 0) shown = path_format("n");
+        phrase shown = phrase_of(item.from_n ? "n%+.0f" : "%.8g", item.number);
+        if (item.from_n && item.number == 0) shown = phrase_of("n");
         if (axes[axis].names != NULL)
-            shown = path_format("%s", axes[axis].names[(size_t)item.number]);
-        label = path_format("%s%s%s = %s%s", label.text, label.text[0] != '\0' ? ", " : "",
-                            axes[axis].symbol, shown.text, is_in_db(axis) ? " dB" : "");
+            shown = phrase_of("%s", axes[axis].names[(size_t)item.number]);
+        phrase_list(&label, "%s = %s%s", axes[axis].symbol, shown.text,
+                    is_in_db(axis) ? " dB" : "");
     }
     return label;
 }
 
-path plot_label(const settings *self, const sweep_point *point, option_id x) {
+phrase plot_label(const settings *self, const sweep_point *point, option_id x) {
     return describe_axes(self, point, x, true);
 }
 
-static path plot_title(const settings *self) {
-    const path given = describe_axes(self, &self->points[0], OPTION_COUNT, false);
+static phrase plot_title(const settings *self) {
+    const phrase given = describe_axes(self, &self->points[0], OPTION_COUNT, false);
     const sweep_point *first = &self->points[0];
-    path title = given;
+    phrase title = given;
     if (first->soft.channel == PFI_BEC && !is_given(self, OPT_ERASURE))
-        title = path_format("%s, p = %g", title.text, first->p);
+        phrase_add(&title, ", p = %g", first->p);
     if (first->soft.channel == PFI_AWGN && !is_given(self, OPT_EBN0) &&
         !is_given(self, OPT_DESIGN_EBN0))
-        title = path_format("%s, Eb/N0 = %g dB", title.text, first->soft.ebn0);
-    if (first->soft.channel == PFI_BSC) title = path_format("%s, bsc", title.text);
+        phrase_add(&title, ", Eb/N0 = %g dB", first->soft.ebn0);
+    if (first->soft.channel == PFI_BSC) phrase_add(&title, ", bsc");
     if (pfi_is_soft(&first->soft) && !is_given(self, OPT_Q))
-        title = path_format("%s, Q = %u", title.text, first->soft.q);
-    return path_format("%s", title.text + strspn(title.text, ", "));
+        phrase_add(&title, ", Q = %u", first->soft.q);
+    return phrase_of("%s", title.text + strspn(title.text, ", "));
 }
 
 bool plot_as_asked(plot *figure, const settings *asked, pfi_error *error) {

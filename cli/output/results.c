@@ -65,7 +65,7 @@ bool report_results(const settings *self, const result_list *results, table_prin
 }
 
 static void explain(const run_result *self) {
-    const path title = self->kind->title(self);
+    const phrase title = self->kind->title(self);
     if (self->stands == NOT_RUN) {
         console_failure("error: [%s] %s: %s", self->run, title.text, self->error);
     } else if (!self->pass) {

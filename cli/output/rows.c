@@ -5,7 +5,7 @@
 void row_set_probability(json_t *row, const char *key, double probability,
                          double log10_probability) {
     row_set_real(row, key, probability);
-    row_set_real(row, path_format("log10_%s", key).text, log10_probability);
+    row_set_real(row, phrase_of("log10_%s", key).text, log10_probability);
 }
 
 double row_real(const json_t *row, const char *key) {
@@ -14,7 +14,7 @@ double row_real(const json_t *row, const char *key) {
 }
 
 double row_log10(const json_t *row, const char *key) {
-    const double stored = row_real(row, path_format("log10_%s", key).text);
+    const double stored = row_real(row, phrase_of("log10_%s", key).text);
     return isnan(stored) ? log10(row_real(row, key)) : stored;
 }
 

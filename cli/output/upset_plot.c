@@ -19,12 +19,12 @@ static const char *text_of(const json_t *row, const char *key) {
 }
 
 /* The middle of a long name tells least. */
-static path short_name(const char *name, size_t longest) {
+static phrase short_name(const char *name, size_t longest) {
     const size_t length = strlen(name), head = longest / 3;
     return gnuplot_text(
         length <= longest
             ? name
-            : path_format("%.*s...%s", (int)head, name, name + length - (longest - head - 3)).text);
+            : phrase_of("%.*s...%s", (int)head, name, name + length - (longest - head - 3)).text);
 }
 
 static void begin_panel(FILE *script, const json_t *rows, size_t point, frame place,
@@ -127,19 +127,19 @@ static void draw_line(FILE *script, const json_t *rows, size_t point, double fro
 /* The settings and the harm, on two lines if one is too short. */
 static void draw_heading(FILE *script, const json_t *rows, size_t point) {
     const json_t *row = json_array_get(rows, point);
-    const path label = gnuplot_text(upsets_label(rows, point, true).text);
-    const path harm = path_format(": %.0f of %.0f %s are harmful", row_real(row, "harmful"),
+    const phrase label = gnuplot_text(upsets_label(rows, point, true).text);
+    const phrase harm = phrase_of(": %.0f of %.0f %s are harmful", row_real(row, "harmful"),
                                   row_real(row, "upsets"), upsets_unit(row));
     const size_t room = LONGEST_LINE - strlen(harm.text);
     const char *rest = label.text;
     if (strlen(rest) > room) {
         size_t cut = room;
         while (cut > 0 && strncmp(&rest[cut], ", ", 2) != 0) cut--;
-        draw_line(script, rows, point, 0.02, path_format("%.*s", (int)cut + 1, rest).text);
+        draw_line(script, rows, point, 0.02, phrase_of("%.*s", (int)cut + 1, rest).text);
         rest += cut + 2;
     }
     draw_line(script, rows, point, 0.045,
-              path_format("%s%s", short_name(rest, room).text, harm.text).text);
+              phrase_of("%s%s", short_name(rest, room).text, harm.text).text);
 }
 
 static void draw_point(FILE *script, const json_t *rows, size_t point) {

@@ -21,8 +21,8 @@ static const char *text_of(const json_t *row, const char *key) {
     return json_string_value(json_object_get(row, key));
 }
 
-path upsets_label(const json_t *rows, size_t which, bool all) {
-    path label = {""};
+phrase upsets_label(const json_t *rows, size_t which, bool all) {
+    phrase label = {""};
     for (const column *setting = settings_columns; setting->key != NULL; setting++) {
         const json_t *value = json_object_get(json_array_get(rows, which), setting->key);
         bool varies =
@@ -31,17 +31,23 @@ path upsets_label(const json_t *rows, size_t which, bool all) {
             varies = varies ||
                      !json_equal(value, json_object_get(json_array_get(rows, k), setting->key));
         if (!varies) continue;
-        const path shown = json_is_string(value) ? path_format("%s", json_string_value(value))
-                                                 : path_format("%.10g", json_number_value(value));
-        label = path_format("%s%s%s = %s", label.text, label.text[0] != '\0' ? ", " : "",
-                            setting->title, shown.text);
+        const phrase shown = json_is_string(value) ? phrase_of("%s", json_string_value(value))
+                                                   : phrase_of("%.10g", json_number_value(value));
+        phrase_list(&label, "%s = %s", setting->title, shown.text);
     }
     return label;
 }
 
-static bool piles_up(const json_t *row) { return row_real(row, "pile_up") > 0; }
+const char *upsets_unit(const json_t *row) {
+    return upset_count_word(row_real(row, "pile_up") > 0);
+}
 
-const char *upsets_unit(const json_t *row) { return upset_count_word(piles_up(row)); }
+const char *upsets_unit_of_all(const json_t *rows) {
+    size_t piled = 0;
+    while (piled < json_array_size(rows) && !(row_real(json_array_get(rows, piled), "pile_up") > 0))
+        piled++;
+    return upsets_unit(json_array_get(rows, piled));
+}
 
 static int by_harm(const void *a, const void *b) {
     static const char *const keys[] = {"harmful", "flagged", "flops"};
@@ -68,13 +74,12 @@ json_t *upsets_rank(const json_t *row, const char *key) {
 }
 
 static double outcome_real(const json_t *row, const char *outcome, const char *suffix) {
-    return row_real(row, path_format("%s_%s", outcome, suffix).text);
+    return row_real(row, phrase_of("%s_%s", outcome, suffix).text);
 }
 
 /* With enough digits to tell the ends of the interval apart, and either from 0 and from 100%. */
-static path percent_text(double share, double width) {
-    return path_format("%.*f%%", (int)fmin(fmax(2, ceil(-log10(100 * width)) + 1), 14),
-                       100 * share);
+static phrase percent_text(double share, double width) {
+    return phrase_of("%.*f%%", (int)fmin(fmax(2, ceil(-log10(100 * width)) + 1), 14), 100 * share);
 }
 
 static void print_outcomes(FILE *file, const json_t *row) {
@@ -93,18 +98,17 @@ static void print_outcomes(FILE *file, const json_t *row) {
                      fit = outcome_real(row, *name, "fit");
         row_set_text(line, "name", *name);
         json_object_set(line, "count", json_object_get(row, *name));
-        json_object_set(line, "first", json_object_get(row, path_format("first_%s", *name).text));
+        json_object_set(line, "first", json_object_get(row, phrase_of("first_%s", *name).text));
         row_set_text(line, "share",
                      percent_text(outcome_real(row, *name, "share"), high - low).text);
         row_set_text(line, "range",
-                     path_format("[%s, %s]", percent_text(low, high - low).text,
-                                 percent_text(high, high - low).text)
+                     phrase_of("[%s, %s]", percent_text(low, high - low).text,
+                               percent_text(high, high - low).text)
                          .text);
         if (!isnan(fit))
             row_set_text(line, "fit",
-                         fit > 0
-                             ? path_format("%.3g", fit).text
-                             : path_format("< %.2g", outcome_real(row, *name, "fit_high")).text);
+                         fit > 0 ? phrase_of("%.3g", fit).text
+                                 : phrase_of("< %.2g", outcome_real(row, *name, "fit_high")).text);
         json_array_append_new(lines, line);
     }
     table_print(file, lines, columns);
@@ -121,7 +125,7 @@ static void set_share(json_t *part, const char *outcome) {
                  : count == upsets ? "100%"
                  : share < 5e-5    ? "<0.01%"
                  : share > 0.99995 ? ">99.99%"
-                                   : path_format("%.2f%%", 100 * share).text);
+                                   : phrase_of("%.2f%%", 100 * share).text);
 }
 
 static void print_ranking(FILE *file, json_t *ranked, const char *title) {
@@ -165,14 +169,11 @@ static void print_point(FILE *file, const json_t *row) {
 }
 
 void upsets_print_tables(FILE *file, const json_t *rows) {
-    bool any_piles_up = false;
-    for (size_t k = 0; k < json_array_size(rows); k++)
-        any_piles_up = any_piles_up || piles_up(json_array_get(rows, k));
     const column columns[] = {UPSET_COLUMNS,
                               {"seed", "seed", SHOW_SETTING},
                               {"flops", "flops", SHOW_PLAIN},
                               {"cycles", "cycles", SHOW_PLAIN},
-                              {"upsets", upset_count_word(any_piles_up), SHOW_PLAIN},
+                              {"upsets", upsets_unit_of_all(rows), SHOW_PLAIN},
                               {"masked", "masked", SHOW_PLAIN},
                               {"flagged", "flagged", SHOW_PLAIN},
                               {"silent", "silent", SHOW_PLAIN},

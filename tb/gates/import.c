@@ -27,8 +27,8 @@ typedef struct {
     pfi_error *error;
 } importer;
 
-static path name_of(const importer *self, uint32_t net) {
-    return net < 2 || net == NO_NET ? (path){"a constant"} : net_name_text(self->names[net]);
+static phrase name_of(const importer *self, uint32_t net) {
+    return net < 2 || net == NO_NET ? (phrase){"a constant"} : net_name_text(self->names[net]);
 }
 
 static literal add_gate(importer *self, literal select, literal high, literal low) {
@@ -115,9 +115,9 @@ __attribute__((noinline)) static void trace_loop(importer *self, uint32_t net) {
     if (net != self->loop_start) return;
     self->loop_start = NO_NET;
     if (self->loop.count == 0) list_add(&self->loop, "%s", name_of(self, net).text);
-    path names = {""};
+    phrase names = {""};
     for (size_t k = 0; k < self->loop.count && k < 4; k++)
-        names = path_format("%s%s%s", names.text, k > 0 ? ", " : "", self->loop.items[k]);
+        phrase_list(&names, "%s", self->loop.items[k]);
     pfi_set_error(self->error, PFI_BAD_INPUT,
                   "there is a combinational loop through %s%s. Every loop must pass a flop",
                   names.text, self->loop.count > 4 ? " and more" : "");

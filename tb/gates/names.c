@@ -25,8 +25,8 @@ net_name *name_nets(const yosys_module *module) {
 }
 
 /* Yosys's own names still tell where they are from, as $flatten\u_ram.$\words$rdreg[0]$q does. */
-static path unhidden(const char *name) {
-    path plain = {""};
+static phrase unhidden(const char *name) {
+    phrase plain = {""};
     size_t length = 0;
     for (const char *at = name; *at != '\0' && length + 1 < sizeof plain.text; at++) {
         if (has_prefix(at, "$flatten")) at += strlen("$flatten") - 1;
@@ -35,19 +35,19 @@ static path unhidden(const char *name) {
     return plain;
 }
 
-path net_name_text(net_name name) {
-    if (name.wire == NULL) return (path){"(unnamed)"};
+phrase net_name_text(net_name name) {
+    if (name.wire == NULL) return (phrase){"(unnamed)"};
     const wire *named = &name.wire->named;
-    const path whole =
-        name.wire->is_hidden ? unhidden(named->name) : path_format("%s", named->name);
+    const phrase whole =
+        name.wire->is_hidden ? unhidden(named->name) : phrase_of("%s", named->name);
     if (named->width == 1 && named->lowest == 0) return whole;
-    return path_format("%s[%d]", whole.text,
-                       named->lowest +
-                           (int)(named->ascends ? named->width - 1 - name.bit : name.bit));
+    return phrase_of("%s[%d]", whole.text,
+                     named->lowest +
+                         (int)(named->ascends ? named->width - 1 - name.bit : name.bit));
 }
 
-static path without_indices(const char *name) {
-    path stem = path_format("%s", name);
+static phrase without_indices(const char *name) {
+    phrase stem = phrase_of("%s", name);
     for (char *open = NULL; path_has_suffix(stem.text, "]") &&
                             (open = strrchr(stem.text, '[')) != NULL && open > stem.text;)
         *open = '\0';
@@ -87,7 +87,7 @@ static const char *find_core(const netlist *self, const string_list *instances) 
 void name_registers(netlist *self, const string_list *instances) {
     self->registers = must_allocate(self->flop_count, sizeof *self->registers);
     for (uint32_t k = 0; k < self->flop_count; k++) {
-        const path stem = without_indices(self->flops[k].name);
+        const phrase stem = without_indices(self->flops[k].name);
         if (k == 0 || strcmp(stem.text, self->registers[self->register_count - 1].name) != 0)
             self->registers[self->register_count++].name = must_copy(stem.text);
         self->flops[k].reg = self->register_count - 1;

@@ -11,7 +11,7 @@ typedef struct {
 
 /* Each net's best name, for the caller to free. */
 net_name *name_nets(const yosys_module *module);
-path net_name_text(net_name name);
+phrase net_name_text(net_name name);
 
 /* Groups the named flops of a netlist into its registers. */
 void name_registers(netlist *self, const string_list *instances);

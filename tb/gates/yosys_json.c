@@ -116,7 +116,7 @@ static bool take_cell(reader *self, const char *name) {
 static void add_instance(yosys_module *module, const char *levels) {
     const char *last = strrchr(levels, ' ');
     if (last == NULL) return;
-    path dotted = path_format("%.*s", (int)(last - levels), levels);
+    phrase dotted = phrase_of("%.*s", (int)(last - levels), levels);
     for (char *at = dotted.text; (at = strchr(at, ' ')) != NULL;) *at = '.';
     char *plain = rtl_name(dotted.text);
     list_add_once(&module->instances, plain);

@@ -41,13 +41,13 @@ bool frame_is_clean(const output_frame *seen, const frame_truth *truth) {
     return ends_after(seen, truth, truth->decoded);
 }
 
-static path status_text(uint32_t user) {
-    return path_format(
+static phrase status_text(uint32_t user) {
+    return phrase_of(
         "%u bits%s%s%s", user & USER_COUNT, (user & USER_ERASED) != 0 ? ", erased" : "",
         (user & USER_DROPPED) != 0 ? ", dropped" : "", (user & USER_UPSET) != 0 ? ", upset" : "");
 }
 
-path frame_difference(const output_frame *seen, const frame_truth *truth) {
+phrase frame_difference(const output_frame *seen, const frame_truth *truth) {
     const uint32_t user = user_after(truth, truth->decoded), said = seen->user & USER_COUNT,
                    compared = (uint32_t)pfi_min(pfi_min(said, truth->info_bits),
                                                 8 * (uint64_t)seen->beats);
@@ -57,18 +57,16 @@ path frame_difference(const output_frame *seen, const frame_truth *truth) {
         wrong++;
         first_wrong = bit;
     }
-    path text = {""};
+    phrase text = {""};
     if (seen->user != user)
-        text = path_format("; TUSER says \"%s\", not \"%s\"", status_text(seen->user).text,
-                           status_text(user).text);
+        text = phrase_of("; TUSER says \"%s\", not \"%s\"", status_text(seen->user).text,
+                         status_text(user).text);
     if (seen->beats != output_beats(said))
-        text = path_format("%s; the number of beats is %u, not %u", text.text, seen->beats,
-                           output_beats(said));
-    if (wrong == 1) text = path_format("%s; bit %u is wrong", text.text, first_wrong);
-    if (wrong > 1)
-        text = path_format("%s; %u bits are wrong, from bit %u on", text.text, wrong, first_wrong);
-    return path_format("%s", text.text[0] != '\0' ? text.text + 2
-                                                  : "the padding of the last beat is not 0");
+        phrase_add(&text, "; the number of beats is %u, not %u", seen->beats, output_beats(said));
+    if (wrong == 1) phrase_add(&text, "; bit %u is wrong", first_wrong);
+    if (wrong > 1) phrase_add(&text, "; %u bits are wrong, from bit %u on", wrong, first_wrong);
+    return phrase_of("%s", text.text[0] != '\0' ? text.text + 2
+                                                : "the padding of the last beat is not 0");
 }
 
 upset_outcome judge_frame(const trial_output *seen, size_t frame, const frame_truth *truth) {

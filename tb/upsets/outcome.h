@@ -42,7 +42,7 @@ const char *hang_cause(const trial_output *seen);
 bool frame_is_clean(const output_frame *seen, const frame_truth *truth);
 
 /* In words, for a frame that is not. */
-path frame_difference(const output_frame *seen, const frame_truth *truth);
+phrase frame_difference(const output_frame *seen, const frame_truth *truth);
 
 /* The outcome of a frame without the erased flag does not depend on `decoded`. */
 upset_outcome judge_frame(const trial_output *seen, size_t frame, const frame_truth *truth);

@@ -5,37 +5,26 @@
 #include "tb/gates/vcd.h"
 
 #include <inttypes.h>
-#include <stdarg.h>
-#include <string.h>
 
 typedef struct {
     const upset_target *target;
     const trial *which;
     upset blamed;
     rig *clean, *struck;
-    path *account;
+    phrase *account;
     bool has_spread, has_shown, differs;
     uint64_t alike_since; /* unless it `differs` */
 } replayer;
 
-PFI_PRINTF(2) static void tell(const replayer *self, const char *format, ...) {
-    char *text = self->account->text;
-    const size_t used = strlen(text);
-    va_list arguments;
-    va_start(arguments, format);
-    vsnprintf(text + used, sizeof self->account->text - used, format, arguments);
-    va_end(arguments);
-}
-
 static void tell_upset(const replayer *self) {
     const upset_type type = self->target->setup.type;
     const bool was = machine_flop(&self->struck->chip, self->blamed.flop, 0);
-    tell(self, "\n  cycle %" PRIu64 ": %.500s ", self->clean->now.cycle,
-         self->target->circuit.flops[self->blamed.flop].name);
-    if (type == UPSET_FLIP) tell(self, "flips from %d to %d", was, !was);
-    else tell(self, "sticks at %d", type == UPSET_STUCK_1);
+    phrase_add(self->account, "\n  cycle %" PRIu64 ": %.500s ", self->clean->now.cycle,
+               self->target->circuit.flops[self->blamed.flop].name);
+    if (type == UPSET_FLIP) phrase_add(self->account, "flips from %d to %d", was, !was);
+    else phrase_add(self->account, "sticks at %d", type == UPSET_STUCK_1);
     if (self->target->setup.burst > 1)
-        tell(self, ", in a burst of %u flops", self->target->setup.burst);
+        phrase_add(self->account, ", in a burst of %u flops", self->target->setup.burst);
 }
 
 /* Says `what` and names the flops that differ, if there are any. After the upset, the struck
@@ -53,9 +42,10 @@ static bool tell_differing(const replayer *self, const char *what, bool after_up
         first = k;
     }
     if (others > 0)
-        tell(self, "\n  cycle %" PRIu64 ": %s in %.500s", self->clean->now.cycle, what,
-             circuit->flops[first].name);
-    if (others > 1) tell(self, " and %u more flop%s", others - 1, others > 2 ? "s" : "");
+        phrase_add(self->account, "\n  cycle %" PRIu64 ": %s in %.500s", self->clean->now.cycle,
+                   what, circuit->flops[first].name);
+    if (others > 1)
+        phrase_add(self->account, " and %u more flop%s", others - 1, others > 2 ? "s" : "");
     return others > 0;
 }
 
@@ -84,8 +74,9 @@ static void compare_ports(replayer *self) {
                        seen = port_value(self->struck, outputs[k]);
         self->has_shown = seen != expected;
         if (self->has_shown)
-            tell(self, "\n  cycle %" PRIu64 ": first shows at the ports: %s is %#x, not %#x",
-                 self->clean->now.cycle, outputs[k]->name, seen, expected);
+            phrase_add(self->account,
+                       "\n  cycle %" PRIu64 ": first shows at the ports: %s is %#x, not %#x",
+                       self->clean->now.cycle, outputs[k]->name, seen, expected);
     }
 }
 
@@ -124,10 +115,12 @@ static void run_both(replayer *self, vcd_writer *waves) {
 
 static void tell_outcome(const replayer *self, feed *frames) {
     const trial_output seen = rig_output(self->struck, 0), clean = rig_output(self->clean, 0);
-    if (!self->has_spread) tell(self, "\n  no other flop departs from the clean run");
-    if (self->differs) tell(self, "\n  the state still differs at the end");
+    if (!self->has_spread)
+        phrase_add(self->account, "\n  no other flop departs from the clean run");
+    if (self->differs) phrase_add(self->account, "\n  the state still differs at the end");
     else if (self->alike_since > 0)
-        tell(self, "\n  cycle %" PRIu64 ": the state is clean again", self->alike_since);
+        phrase_add(self->account, "\n  cycle %" PRIu64 ": the state is clean again",
+                   self->alike_since);
     const bool piles_up = self->target->script.pile_up > 0;
     for (uint32_t frame = 0; frame < seen.frames_sent; frame++) {
         static const char *const places[] = {"first", "second", "third"};
@@ -135,15 +128,16 @@ static void tell_outcome(const replayer *self, feed *frames) {
             continue;
         const frame_truth truth = feed_truth(frames, 0, frame, true);
         const upset_outcome outcome = judge_frame(&seen, frame, &truth);
-        if (piles_up) tell(self, "\n  frame %u of %u: ", frame + 1, seen.frames_sent);
-        else tell(self, "\n  %s frame: ", places[frame]);
-        tell(self, "%s", outcome == HANG ? "missing" : outcome_name(outcome));
+        if (piles_up)
+            phrase_add(self->account, "\n  frame %u of %u: ", frame + 1, seen.frames_sent);
+        else phrase_add(self->account, "\n  %s frame: ", places[frame]);
+        phrase_add(self->account, "%s", outcome == HANG ? "missing" : outcome_name(outcome));
         if (outcome != HANG && !frame_is_clean(&seen.frames[frame], &truth))
-            tell(self, ": %s", frame_difference(&seen.frames[frame], &truth).text);
+            phrase_add(self->account, ": %s", frame_difference(&seen.frames[frame], &truth).text);
         if (frame >= clean.frames_ended || !frame_is_clean(&clean.frames[frame], &truth))
-            tell(self, "\n    the clean run differs from the golden model here too");
+            phrase_add(self->account, "\n    the clean run differs from the golden model here too");
     }
-    if (hang_cause(&seen) != NULL) tell(self, "\n  %s", hang_cause(&seen));
+    if (hang_cause(&seen) != NULL) phrase_add(self->account, "\n  %s", hang_cause(&seen));
 }
 
 static void run_and_trace(replayer *self, feed *frames, const char *waveform,
@@ -158,12 +152,12 @@ static void run_and_trace(replayer *self, feed *frames, const char *waveform,
     if (!traces) return;
     vcd_close(&waves);
     if (output_close(&file, !is_interrupted(), not_written))
-        tell(self, "\n  waveform: %s", waveform);
+        phrase_add(self->account, "\n  waveform: %s", waveform);
 }
 
 /* The program is one of its own, as a tuned one forgets most wires. */
 static void show_trial(const upset_target *target, const trial *which, const char *waveform,
-                       path *account, pfi_error *not_written) {
+                       phrase *account, pfi_error *not_written) {
     const upset_setup *setup = &target->setup;
     program code;
     machine ready;
@@ -191,14 +185,14 @@ static void show_trial(const upset_target *target, const trial *which, const cha
 }
 
 bool replay_trial(const upset_target *target, uint64_t number, const char *waveform, trial *found,
-                  path *account, pfi_error *not_written) {
+                  phrase *account, pfi_error *not_written) {
     trial_runner *runner = runner_create(target);
     const trial *ran = runner_run(runner, number, 1);
     if (ran != NULL) *found = *ran;
     runner_destroy(runner);
     if (ran == NULL) return false;
-    *account = path_format("trial %" PRIu64 ": %s%s", number, outcome_name(found->effect.outcome),
-                           found->effect.lasting ? ", lasting" : "");
+    *account = phrase_of("trial %" PRIu64 ": %s%s", number, outcome_name(found->effect.outcome),
+                         found->effect.lasting ? ", lasting" : "");
     show_trial(target, found, waveform, account, not_written);
     return !is_interrupted();
 }

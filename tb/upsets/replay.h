@@ -8,6 +8,6 @@
  * `waveform`. If that fails, `not_written` says why, and the rest stands. False after an
  * interruption. */
 bool replay_trial(const upset_target *target, uint64_t number, const char *waveform, trial *found,
-                  path *account, pfi_error *not_written);
+                  phrase *account, pfi_error *not_written);
 
 #endif

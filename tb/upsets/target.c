@@ -13,9 +13,8 @@ static bool refuse_pattern(const netlist *circuit, const char *pattern, pfi_erro
     string_list blocks = {0};
     for (uint32_t k = 0; k < circuit->register_count; k++)
         list_add_once(&blocks, circuit->registers[k].block);
-    path names = {""};
-    for (size_t k = 0; k < blocks.count && k < 12; k++)
-        names = path_format("%s%s%s", names.text, k > 0 ? ", " : "", blocks.items[k]);
+    phrase names = {""};
+    for (size_t k = 0; k < blocks.count && k < 12; k++) phrase_list(&names, "%s", blocks.items[k]);
     list_free(&blocks);
     return PFI_REFUSE(error,
                       "no flop of the netlist matches '%.100s'. A pattern is whole parts of a "
@@ -82,22 +81,22 @@ static lanes *sample_changes(rig *clean) {
     return changes;
 }
 
-static path compare_lane(upset_target *self, const rig *clean, feed *frames, size_t lane) {
+static phrase compare_lane(upset_target *self, const rig *clean, feed *frames, size_t lane) {
     const trial_output seen = rig_output(clean, lane);
     for (size_t frame = 0; frame < seen.frames_ended; frame++) {
         const frame_truth truth = feed_truth(frames, lane, frame, true);
         if (frame_is_clean(&seen.frames[frame], &truth)) continue;
         const uint64_t number = *feed_number(frames, lane, frame);
-        const path name = number == NOISELESS_FRAME
-                              ? path_format("a frame %s", pfi_is_soft(&self->setup.frames.soft)
-                                                              ? "of LLRs"
-                                                              : "without erasures")
-                              : path_format("frame %" PRIu64, number);
-        return path_format("in %s, %s", name.text,
-                           frame_difference(&seen.frames[frame], &truth).text);
+        const phrase name =
+            number == NOISELESS_FRAME
+                ? phrase_of("a frame %s",
+                            pfi_is_soft(&self->setup.frames.soft) ? "of LLRs" : "without erasures")
+                : phrase_of("frame %" PRIu64, number);
+        return phrase_of("in %s, %s", name.text,
+                         frame_difference(&seen.frames[frame], &truth).text);
     }
     self->hangs = seen.frames_ended < seen.frames_sent;
-    return path_format("%s", hang_cause(&seen) != NULL ? hang_cause(&seen) : "");
+    return phrase_of("%s", hang_cause(&seen) != NULL ? hang_cause(&seen) : "");
 }
 
 static void note_timing(upset_target *self, const rig *clean) {
@@ -154,7 +153,7 @@ static void try_without_upsets(upset_target *self, bool is_first) {
     if (is_first && !self->setup.without_shortcuts) tune(self, &frames);
     rig *clean = begin_clean(self, &frames);
     self->hangs = !any_lane(clean->now.listening);
-    if (self->hangs) self->disagreement = (path){"the information set is not taken"};
+    if (self->hangs) self->disagreement = (phrase){"the information set is not taken"};
     run_out(clean, false);
     for (size_t lane = 0; lane < LANE_COUNT && self->disagreement.text[0] == '\0'; lane++)
         self->disagreement = compare_lane(self, clean, &frames, lane);

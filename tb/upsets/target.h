@@ -33,7 +33,7 @@ typedef struct {
     trial_script script;
 
     /* From LANE_COUNT trials without upsets */
-    path disagreement;      /* with the golden model; unless this is "", no trial can be run */
+    phrase disagreement;    /* with the golden model; unless this is "", no trial can be run */
     bool hangs;             /* that is one of a beat that does not come */
     uint64_t first_cycle;   /* of the rig, in which an upset may fall */
     uint64_t cycles;        /* from there on, at most */

@@ -35,16 +35,14 @@ bool wiring_find(stream_ports *ports, const netlist *circuit, const pfi_design *
     return true;
 }
 
-path wiring_other_inputs(const netlist *circuit, const pfi_design *design) {
+phrase wiring_other_inputs(const netlist *circuit, const pfi_design *design) {
     const port_table table = ports_of(design, (rtl_variant){0}, &(shim_ports){0});
-    path names = {""};
+    phrase names = {""};
     for (const wire *each = circuit->wires; each < circuit->wires + circuit->wire_count; each++) {
         bool is_known = each->role != INPUT_PORT;
         for (size_t k = 0; k < PORT_COUNT; k++)
             is_known = is_known || strcmp(each->name, table.items[k].name) == 0;
-        if (!is_known)
-            names =
-                path_format("%s%s%s", names.text, names.text[0] != '\0' ? ", " : "", each->name);
+        if (!is_known) phrase_list(&names, "%s", each->name);
     }
     return names;
 }

@@ -19,7 +19,7 @@ bool wiring_find(stream_ports *ports, const netlist *circuit, const pfi_design *
                  rtl_variant variant, pfi_error *error);
 
 /* The inputs that are not the core's, and stay at 0, as a list in words; or "". */
-path wiring_other_inputs(const netlist *circuit, const pfi_design *design);
+phrase wiring_other_inputs(const netlist *circuit, const pfi_design *design);
 
 /* Some lanes of an input take the same value. */
 void wiring_drive(machine *self, const wire *input, uint64_t value, lanes which);

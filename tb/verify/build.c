@@ -78,13 +78,13 @@ static const shim_api *build_once(const rtl_snapshot *rtl, const model_recipe *r
     const shim_api *api = open_object(path_format("%s.so", stem).text);
     const pfi_design *design = &recipe->design;
     if (api == NULL && rtl->announce != NULL)
-        rtl->announce(path_format("building the RTL%s for N = %u, P = %u, protect = %u%s%s",
-                                  debug ? " with waveforms" : "", design->length, design->pes,
-                                  design->protect,
-                                  variant_is_soft(recipe->variant)
-                                      ? path_format(", Q = %u", recipe->variant.q).text
-                                      : "",
-                                  recipe->variant.guard != GUARD_NONE ? ", with a guard" : "")
+        rtl->announce(phrase_of("building the RTL%s for N = %u, P = %u, protect = %u%s%s",
+                                debug ? " with waveforms" : "", design->length, design->pes,
+                                design->protect,
+                                variant_is_soft(recipe->variant)
+                                    ? phrase_of(", Q = %u", recipe->variant.q).text
+                                    : "",
+                                recipe->variant.guard != GUARD_NONE ? ", with a guard" : "")
                           .text);
     if (api == NULL) api = build_object(recipe, stem, error);
     lock_release(&lock);
@@ -117,7 +117,7 @@ const shim_api *rtl_load(const rtl_snapshot *rtl, const pfi_design *design, rtl_
         struct utsname system = {0};
         uname(&system);
         sources_add_text(&recipe.inputs, "tools.txt",
-                         path_format("%s\n%s\n", rtl->verilator.text, system.machine).text);
+                         phrase_of("%s\n%s\n", rtl->verilator.text, system.machine).text);
         const path name = path_format("N%u-P%u-%.24s-%.12s", design->length, design->pes,
                                       sources_digest(&recipe.inputs).text, rtl->toolchain.text);
         for (size_t k = 0; api == NULL && k < cache.folders.count; k++)

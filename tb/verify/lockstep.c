@@ -84,10 +84,10 @@ static message message_at(const lockstep *self, rails_probe probe, size_t first,
     return found;
 }
 
-static path describe(const lockstep *self, message written, bool struck) {
-    if (struck && written == ERASED) return (path){"erased by a fault"};
-    return path_format("%s%s", message_name(written, self->q).text,
-                       struck ? " in spite of a fault" : "");
+static phrase describe(const lockstep *self, message written, bool struck) {
+    if (struck && written == ERASED) return (phrase){"erased by a fault"};
+    return phrase_of("%s%s", message_name(written, self->q).text,
+                     struck ? " in spite of a fault" : "");
 }
 
 static message channel_message(const lockstep *self, uint32_t index) {

@@ -102,10 +102,10 @@ static bool check_files_read(const model_recipe *recipe, const char *folder, pfi
     bool ok = list != NULL;
     for (const char *at = ok ? strstr(list, "\nS ") : NULL; ok && at != NULL;
          at = strstr(at + 1, "\nS ")) {
-        const path line = path_format("%.*s", (int)strcspn(at + 1, "\n") - 1, at + 1);
+        const phrase line = phrase_of("%.*s", (int)strcspn(at + 1, "\n") - 1, at + 1);
         const char *quoted = strrchr(line.text, '"');
         /* A name with a space is listed a second time, cut off there. */
-        if (quoted == NULL || strstr(list, path_format("%s ", quoted).text) != NULL) continue;
+        if (quoted == NULL || strstr(list, phrase_of("%s ", quoted).text) != NULL) continue;
         const path name = path_within(folder, quoted + 1);
         const char *base = strrchr(name.text, '/');
         ok = has_prefix(name.text, path_format("%s/", folder).text) ||
@@ -152,9 +152,9 @@ static bool run_make(const tool_setting *setting, const char *optimization, pfi_
     }
     tool_setting with_cache = *setting;
     with_cache.environment = &environment;
-    const path jobs = path_format("-j%u", available_cores()),
-               for_model = path_format("OPT_FAST=%s", optimization),
-               for_library = path_format("OPT_GLOBAL=%s", optimization);
+    const phrase jobs = phrase_of("-j%u", available_cores()),
+                 for_model = phrase_of("OPT_FAST=%s", optimization),
+                 for_library = phrase_of("OPT_GLOBAL=%s", optimization);
     const char *const arguments[] = {
         "-C", "obj", "-f", "Vdut.mk", jobs.text, for_model.text, for_library.text, NULL};
     const bool ok = tool_run(&tool_make, arguments, &with_cache, error);

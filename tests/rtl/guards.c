@@ -79,21 +79,20 @@ static void note_sites(void *context, const pfi_write *write) {
 }
 
 /* Where polar_message_store keeps it. */
-static path flop_of_site(const pfi_design *design, site at, unsigned rail) {
-    const path store = path_format("g_core.u_memory.g_copy[%u].u_store", at.copy);
+static phrase flop_of_site(const pfi_design *design, site at, unsigned rail) {
+    const phrase store = phrase_of("g_core.u_memory.g_copy[%u].u_store", at.copy);
     const uint32_t width = LENGTH >> at.level, half = width / 2;
-    if (half == 0) return path_format("%s.root_q[%u]", store.text, rail);
+    if (half == 0) return phrase_of("%s.root_q[%u]", store.text, rail);
     const char *side = at.position % width < half ? "low" : "high";
     const uint32_t index = at.position % half;
     if (half <= PES)
-        return path_format("%s.g_level[%u].g_halves.g_rail[%u].%s_q%s", store.text,
-                           LEVELS - at.level, rail, side,
-                           half > 1 ? path_format("[%u]", index).text : "");
+        return phrase_of("%s.g_level[%u].g_halves.g_rail[%u].%s_q%s", store.text, LEVELS - at.level,
+                         rail, side, half > 1 ? phrase_of("[%u]", index).text : "");
     const uint32_t widest = 1U << ((at.copy == 0 ? LEVELS : design->protect) - 1),
                    address = at.level == 0 ? index / PES : (widest - 1 - half - index) / PES;
-    return path_format("%s.%s.u_banks.u_%s.g_ram.u_ram.words_q[%u][%u]", store.text,
-                       at.level == 0 ? "g_channel" : "g_wide", side, address,
-                       rail * PES + index % PES);
+    return phrase_of("%s.%s.u_banks.u_%s.g_ram.u_ram.words_q[%u][%u]", store.text,
+                     at.level == 0 ? "g_channel" : "g_wide", side, address,
+                     rail * PES + index % PES);
 }
 
 static pfi_result decode_with_erasure(pfi_model *model, pfi_frame *frame, site at) {
@@ -135,7 +134,7 @@ ParameterizedTest(pfi_design *design, guards, a_flipped_message_is_an_erasure_at
     size_t changed[LEVELS + 1] = {0};
     for (const site *at = sites.items; at < sites.items + sites.count; at++) {
         for (unsigned rail = 0; rail < RAILS; rail++) {
-            const path name = flop_of_site(design, *at, rail);
+            const phrase name = flop_of_site(design, *at, rail);
             const uint32_t which = flop_named(self, name.text);
             rig_begin(self->struck, &self->target.ready, LANE_COUNT);
             rig_run(self->struck, at->written + 1);
@@ -177,7 +176,7 @@ static pfi_code *code_in_every_word(void) {
 static uint32_t set_flop(const bench_of_lanes *self, size_t word, size_t bit) {
     return flop_named(
         self,
-        path_format("g_core.u_info_set.u_entries.u_words.g_ram.u_ram.words_q[%zu][%zu]", word, bit)
+        phrase_of("g_core.u_info_set.u_entries.u_words.g_ram.u_ram.words_q[%zu][%zu]", word, bit)
             .text);
 }
 

@@ -16,7 +16,7 @@ ParameterizedTestParameters(voters, every_defect_is_named) {
 }
 
 static difference find_defect(const shim_api *api, const stimulus_setup *setup, unsigned defect) {
-    setenv("POLAR_DEFECT", path_format("%u", defect).text, 1);
+    setenv("POLAR_DEFECT", phrase_of("%u", defect).text, 1);
     difference found;
     cr_assert(directed_run(directed_number("reads"), api, setup, NULL, &found, NULL));
     return found;
@@ -30,15 +30,15 @@ static void check_defect(const shim_api *api, const stimulus_setup *setup, unsig
     const unsigned lanes = log_width == 0 ? 1 : PES;
     const char *value = rail / lanes % 2 == 0 ? "+1" : "-1";
     const bool lost = scheme == PFI_TMR && pfi_count_ones(holders) == 1;
-    const path role =
-        log_width == 0 ? path_format("the root")
-                       : path_format("operand %c, lane %u", "ab"[rail / lanes / 2], rail % lanes);
-    const path ending = path_format("(%s), with %s erased: expected %s, seen %s", role.text,
+    const phrase role =
+        log_width == 0 ? phrase_of("the root")
+                       : phrase_of("operand %c, lane %u", "ab"[rail / lanes / 2], rail % lanes);
+    const phrase ending = phrase_of("(%s), with %s erased: expected %s, seen %s", role.text,
                                     erased_by_holders[scheme == PFI_DUP ? holders | 4 : holders],
                                     lost ? "erased" : value, lost ? value : "erased");
     const difference found = find_defect(api, setup, 128 * rail + 8 * log_width + holders);
     cr_assert(has_prefix(found.text,
-                         path_format("a read differs: level %u, ", LOG_LENGTH - log_width).text) &&
+                         phrase_of("a read differs: level %u, ", LOG_LENGTH - log_width).text) &&
                   path_has_suffix(found.text, ending.text),
               "width 2^%u: '%s' should end in '%s'", log_width, found.text, ending.text);
 }

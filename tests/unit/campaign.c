@@ -48,8 +48,8 @@ static judgement judge(run_result *self) {
     return (judgement){over, over ? "FAIL" : "fine"};
 }
 
-static path title(const run_result *self) {
-    return path_format("of %d", (int)((const multiples *)self)->divisor);
+static phrase title(const run_result *self) {
+    return phrase_of("of %d", (int)((const multiples *)self)->divisor);
 }
 
 static const char *divisible(const run_result *self) {

@@ -33,8 +33,7 @@ Test(cell_kinds, a_cell_is_known_by_its_function) {
     for (size_t k = 0; k < PFI_COUNT(cells); k++) {
         liberty_file file;
         pfi_error error;
-        char *text =
-            must_copy(path_format("library (l) { cell (BUF) { %s } }", cells[k].body).text);
+        char *text = must_copy(phrase_of("library (l) { cell (BUF) { %s } }", cells[k].body).text);
         cr_assert(liberty_parse(&file, "f", text, &error), "%s", error.message);
         cr_expect_eq(cell_kind_of(liberty_find(file.nodes, "cell")), cells[k].kind, "%s",
                      cells[k].body);

@@ -13,7 +13,7 @@ static scratch folder;
 
 static void open_folder(void) {
     cr_assert(scratch_open(&folder, NULL, NULL));
-    setenv("PATH", path_format("%s:%s", folder.folder.text, getenv("PATH")).text, 1);
+    setenv("PATH", phrase_of("%s:%s", folder.folder.text, getenv("PATH")).text, 1);
 }
 
 static void close_folder(void) { scratch_close(&folder, false); }
@@ -27,8 +27,8 @@ static void mock(const char *program, const char *output) {
     setenv("MOCK_OUTPUT", output, 1);
 }
 
-static path with_chatter(const char *line) {
-    return path_format("Loading tools/1.2.3\n%s\ntook 0.5 s", line);
+static phrase with_chatter(const char *line) {
+    return phrase_of("Loading tools/1.2.3\n%s\ntook 0.5 s", line);
 }
 
 static void expect_version(const tool *which, const char *output, const char *wanted) {
