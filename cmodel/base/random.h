@@ -48,7 +48,12 @@ static inline uint64_t pfi_random_word(pfi_random *random) {
     return word;
 }
 
-/* Uniform in [0, 1), and as fine near 0 as a double is, so `< p` is right for the tiniest p. */
+/* Both are uniform in [0, 1). The first takes one word, and moves in steps of 2^-53. The second is
+ * as fine near 0 as a double is, so `< p` is right for the tiniest p. They use a word's bits
+ * differently, so exchanging one for the other changes what a seed gives. */
+static inline double pfi_random_fraction(pfi_random *random) {
+    return (double)(int64_t)(pfi_random_word(random) >> 11) * 0x1p-53;
+}
 double pfi_random_uniform(pfi_random *random);
 
 /* Each bit of `lanes` with probability `p`, exactly. */

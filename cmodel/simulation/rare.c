@@ -33,10 +33,6 @@ static uint64_t *flags_at(const pfi_rare *rare, unsigned level) {
     return rare->flags + level * rare->words;
 }
 
-const uint64_t *pfi_rare_flags(const pfi_rare *rare, unsigned level) {
-    return flags_at(rare, level);
-}
-
 static bool weigh_channels(pfi_rare *rare, pfi_error *error) {
     pfi_odds *odds = pfi_channel_odds(&rare->soft, &rare->point, rare->code->info_bits, error);
     if (odds == NULL) return false;

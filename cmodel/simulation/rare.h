@@ -15,9 +15,6 @@ void pfi_rare_destroy(pfi_rare *rare);
 /* Draws frame `index` of the run `seed`. Returns which of the K information bits was chosen. */
 uint32_t pfi_rare_draw(pfi_rare *rare, uint64_t seed, uint64_t index);
 
-/* The N flags of the last frame: channel erasures at level 0, and faults at levels 1..n. */
-const uint64_t *pfi_rare_flags(const pfi_rare *rare, unsigned level);
-
 /* How many information bits fail in the last frame, in a decoder that knew the bits before each. */
 uint32_t pfi_rare_count_failed(pfi_rare *rare);
 

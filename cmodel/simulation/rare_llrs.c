@@ -124,16 +124,12 @@ static long double mass_of(const node *input, span range) {
     return range.high == most ? input->from[range.low + most] : input->up_to[range.high + most];
 }
 
-static double uniform(pfi_random *random) {
-    return (double)(int64_t)(pfi_random_word(random) >> 11) * 0x1p-53;
-}
-
 /* From the input's law, within a span that has some mass. */
 static int draw_within(const node *input, span range, pfi_random *random) {
     if (range.low == range.high) return range.low;
     const int most = input->law.most, step = range.high == most ? 1 : -1;
     const long double *tail = (step > 0 ? input->from : input->up_to) + most;
-    const long double target = (long double)uniform(random) * mass_of(input, range);
+    const long double target = (long double)pfi_random_fraction(random) * mass_of(input, range);
     /* The outermost value whose tail still holds more than the target. */
     int value = step > 0 ? range.low : range.high;
     for (int left = range.high - range.low + 1; left > 1; left -= left / 2)
@@ -157,7 +153,7 @@ static const double *row_of(node *self, const node *input, int value, size_t val
 
 static int draw_first_operand(node *self, const node *input, int value, size_t values,
                               pfi_random *random) {
-    const double *row = row_of(self, input, value, values), target = uniform(random);
+    const double *row = row_of(self, input, value, values), target = pfi_random_fraction(random);
     size_t first = 0;
     for (size_t half = (values + 1) / 2; half > 0; half /= 2)
         first += half * (row[first + half - 1] <= target);
@@ -167,7 +163,7 @@ static int draw_first_operand(node *self, const node *input, int value, size_t v
 static int draw_wrong_message(const node *leaf, pfi_random *random) {
     const span negative = {-leaf->law.most, -1};
     const long double tie = pfi_masses(&leaf->law)[0] / 2;
-    return (long double)uniform(random) * (tie + mass_of(leaf, negative)) < tie
+    return (long double)pfi_random_fraction(random) * (tie + mass_of(leaf, negative)) < tie
                ? 0
                : draw_within(leaf, negative, random);
 }
