@@ -7,7 +7,7 @@
 typedef struct {
     const char *label;
     double done, seconds_left; /* the latter need not be finite */
-    uint64_t frames, erased;
+    uint64_t trials, failures;
     const char *unit, *event; /* the words for those */
     bool compares;
     uint64_t mismatches;

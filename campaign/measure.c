@@ -44,7 +44,7 @@ void measurement_announce(measurement *self, const char *mismatch, const char *n
 
 typedef struct {
     measurement *running;
-    const pfi_engine *engine;
+    const pfi_trial_engine *engine;
     const mismatch_watch *watch;
     double started, saved, done_at_start;
     bool failed;
@@ -52,9 +52,9 @@ typedef struct {
 } watcher;
 
 static double share_done(const run_result *self) {
-    return fmax((double)self->progress.next_frame / (double)self->max_frames,
-                self->max_erasures != 0
-                    ? (double)self->progress.erased_seen / (double)self->max_erasures
+    return fmax((double)self->progress.next_trial / (double)self->max_trials,
+                self->max_failures != 0
+                    ? (double)self->progress.failures_seen / (double)self->max_failures
                     : 0);
 }
 
@@ -71,7 +71,7 @@ static void announce_any(const watcher *state) {
                              "The run goes on. Ctrl-C ends it, with a report");
 }
 
-static bool watch_run(void *context, const pfi_progress *progress) {
+static bool watch_run(void *context, const pfi_run_state *progress) {
     watcher *state = context;
     const measurement *running = state->running;
     const run_kind *kind = running->outcome->kind;
@@ -80,7 +80,7 @@ static bool watch_run(void *context, const pfi_progress *progress) {
                  seconds_left = (now - state->started) * (1 - done) / (done - state->done_at_start);
     if (seconds_left > long_wait_seconds) announce_any(state);
     running->listener->progress(&(progress_line){
-        running->label, done, seconds_left, progress->tally.frames, progress->tally.erased,
+        running->label, done, seconds_left, progress->tally.trials, progress->tally.failures,
         kind->unit, kind->event(running->outcome), state->watch != NULL, count_mismatches(state)});
 
     /* Often at first, and never more than half a minute apart. A complete run is saved later,
@@ -93,19 +93,19 @@ static bool watch_run(void *context, const pfi_progress *progress) {
     return !state->failed && !is_interrupted();
 }
 
-bool measure_frames(measurement *self, const pfi_engine *engine, const mismatch_watch *watch,
+bool measure_trials(measurement *self, const pfi_trial_engine *engine, const mismatch_watch *watch,
                     pfi_error *error) {
     run_result *outcome = self->outcome;
     const double now = seconds_now();
     watcher state = {self, engine, watch, now, now, share_done(outcome), false, error};
-    const pfi_run run = {outcome->max_frames,
-                         outcome->max_erasures,
-                         outcome->shard,
-                         outcome->shards,
-                         self->task->threads,
-                         watch_run,
-                         &state};
-    if (!pfi_run_engine(engine, &run, &outcome->progress, error) || state.failed) return false;
+    const pfi_run_plan run = {outcome->max_trials,
+                              outcome->max_failures,
+                              outcome->shard,
+                              outcome->shards,
+                              self->task->threads,
+                              watch_run,
+                              &state};
+    if (!pfi_run_trials(engine, &run, &outcome->progress, error) || state.failed) return false;
     if (outcome->progress.complete && self->more_follow) announce_any(&state);
     return true;
 }

@@ -48,8 +48,8 @@ typedef struct {
     const void *context;
 } mismatch_watch;
 
-/* Counts the shard's frames into the outcome. `watch` may be NULL. */
-bool measure_frames(measurement *self, const pfi_engine *engine, const mismatch_watch *watch,
+/* Counts the shard's trials into the outcome. `watch` may be NULL. */
+bool measure_trials(measurement *self, const pfi_trial_engine *engine, const mismatch_watch *watch,
                     pfi_error *error);
 
 /* Tells of the first mismatch ahead of the report, unless that has been done. */

@@ -76,10 +76,10 @@ static bool check_shards(const result_list *shards, const char *const *names, pf
 }
 
 /* The shard whose account of a failure a whole run would have given. */
-static const run_result *first_to_fail(const result_list *shards, const pfi_tally *sum) {
+static const run_result *first_to_fail(const result_list *shards, const pfi_counts *sum) {
     for (size_t k = 0; k < shards->count; k++) {
         const run_result *shard = shards->items[k];
-        const pfi_tally *tally = &shard->progress.tally;
+        const pfi_counts *tally = &shard->progress.tally;
         const bool has_it = tally->mismatches > 0 && tally->first_mismatch == sum->first_mismatch;
         if (sum->mismatches > 0 ? has_it : shard->shard == 0) return shard;
     }
@@ -88,20 +88,20 @@ static const run_result *first_to_fail(const result_list *shards, const pfi_tall
 
 run_result *results_merge(const result_list *shards, const char *const *names, pfi_error *error) {
     if (!check_shards(shards, names, error)) return NULL;
-    pfi_progress sum = shards->items[0]->progress;
+    pfi_run_state sum = shards->items[0]->progress;
     double seconds = shards->items[0]->seconds;
     for (size_t k = 1; k < shards->count; k++) {
-        pfi_tally_add(&sum.tally, &shards->items[k]->progress.tally);
+        pfi_counts_add(&sum.tally, &shards->items[k]->progress.tally);
         seconds += shards->items[k]->seconds;
     }
     /* Shards that stop on erasures each find the last frame themselves, and must agree on it. */
-    if (sum.tally.frames != sum.next_frame && sum.tally.mismatches == 0) {
+    if (sum.tally.trials != sum.next_trial && sum.tally.mismatches == 0) {
         pfi_set_error(error, PFI_BAD_INPUT,
                       "the shards cover %" PRIu64 " %ss, but the run has %" PRIu64,
-                      sum.tally.frames, shards->items[0]->kind->unit, sum.next_frame);
+                      sum.tally.trials, shards->items[0]->kind->unit, sum.next_trial);
         return NULL;
     }
-    sum.next_frame = sum.tally.frames;
+    sum.next_trial = sum.tally.trials;
     const run_result *base = first_to_fail(shards, &sum.tally);
     run_result *merged = result_copy(base);
     for (size_t k = 0; base->kind->add != NULL && k < shards->count; k++) {

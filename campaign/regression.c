@@ -40,9 +40,9 @@ static bool run_shard(const session *self, const open_point *point, run_result *
     const path file = state_file(&point->state, outcome->shard, outcome->shards),
                stem = path_format("%s/runs/%s-%s", asked->folder,
                                   self->file_names.items[point->run], point_key(point->task).text);
-    if (outcome->progress.next_frame > 0)
+    if (outcome->progress.next_trial > 0)
         asked->listener->note("[%s] resumes at %s %" PRIu64, run->name, outcome->kind->unit,
-                              outcome->progress.next_frame);
+                              outcome->progress.next_trial);
     folder_clear_summaries(asked->folder); /* they cannot know of this work */
     return measure(&(measurement){.task = point->task,
                                   .outcome = outcome,

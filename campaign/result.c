@@ -55,7 +55,7 @@ void result_judge(run_result *self) {
 phrase result_cause(const run_result *self) {
     if (self->stands == NOT_RUN) return phrase_of("%s", self->error);
     if (self->stands == UNFINISHED)
-        return phrase_of("interrupted after %" PRIu64 " %ss", self->progress.tally.frames,
+        return phrase_of("interrupted after %" PRIu64 " %ss", self->progress.tally.trials,
                          self->kind->unit);
     return self->failure != NULL ? phrase_of("%s", self->failure) : self->kind->why_failed(self);
 }

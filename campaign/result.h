@@ -4,7 +4,7 @@
 #define POLARFI_CAMPAIGN_RESULT_H
 
 #include "campaign/fields.h"
-#include "polarfi/simulation.h"
+#include "simulation/estimate.h"
 
 /* Format 2 has settings that a reader of format 1 would pass over, such as a guard. Format 3 has
  * soft messages. */
@@ -19,9 +19,9 @@ typedef struct {
     char *command;
     uint32_t format_version; /* the lowest that can express it */
     char *polarfi_version, *source_hash;
-    uint64_t seed, max_frames, max_erasures, block_frames;
+    uint64_t seed, max_trials, max_failures, block_trials;
     uint32_t shard, shards;
-    pfi_progress progress;
+    pfi_run_state progress;
 
     standing stands;
     bool pass;
@@ -39,7 +39,8 @@ typedef struct {
 /* A kind's table is FIELDS_OF_NAME, its own fields, and COMMON_FIELDS. The groups are for a table
  * whose order was released otherwise. */
 #define COMMON_FIELD(member, ...) FIELD(run_result, member, #member, __VA_ARGS__)
-#define PROGRESS_FIELD(member, ...) FIELD(run_result, progress.member, #member, __VA_ARGS__)
+#define COMMON_COUNT(member, key, ...) FIELD(run_result, member, key, FIELD_COUNT, __VA_ARGS__)
+#define FIELD_OF_END FIELD(run_result, progress.complete, "complete", FIELD_FLAG, ROLE_SHARD)
 #define TALLY_FIELD(member, key, ...) \
     FIELD(run_result, progress.tally.member, key, FIELD_COUNT, ROLE_SHARD, __VA_ARGS__)
 #define FIELDS_OF_NAME \
@@ -47,9 +48,8 @@ typedef struct {
         COMMON_FIELD(command, FIELD_TEXT, ROLE_SETTING)
 #define FIELDS_OF_SEED COMMON_FIELD(seed, FIELD_COUNT, ROLE_SETTING)
 #define FIELDS_OF_PROGRESS \
-    PROGRESS_FIELD(next_frame, FIELD_COUNT, ROLE_SHARD), \
-        PROGRESS_FIELD(erased_seen, FIELD_COUNT, ROLE_SHARD), \
-        PROGRESS_FIELD(complete, FIELD_FLAG, ROLE_SHARD)
+    COMMON_COUNT(progress.next_trial, "next_frame", ROLE_SHARD), \
+        COMMON_COUNT(progress.failures_seen, "erased_seen", ROLE_SHARD), FIELD_OF_END
 #define FIELDS_OF_VERDICT \
     COMMON_FIELD(pass, FIELD_FLAG, ROLE_VERDICT, OPTIONAL), \
         COMMON_FIELD(verdict, FIELD_TEXT, ROLE_VERDICT, OPTIONAL), \
@@ -62,10 +62,10 @@ typedef struct {
         COMMON_FIELD(polarfi_version, FIELD_TEXT, ROLE_ORIGIN)
 #define FIELDS_OF_STORAGE \
     FIELDS_OF_VERDICT, \
-        COMMON_FIELD(max_frames, FIELD_COUNT, ROLE_PREPARED, .most = PFI_MAX_FRAMES), \
-        COMMON_FIELD(max_erasures, FIELD_COUNT, ROLE_SETTING, .most = PFI_MAX_FRAMES), \
+        COMMON_COUNT(max_trials, "max_frames", ROLE_PREPARED, .most = PFI_MAX_FRAMES), \
+        COMMON_COUNT(max_failures, "max_erasures", ROLE_SETTING, .most = PFI_MAX_FRAMES), \
         FIELDS_OF_SHARD, \
-        COMMON_FIELD(block_frames, FIELD_COUNT, ROLE_PREPARED, .most = UINT32_MAX), \
+        COMMON_COUNT(block_trials, "block_frames", ROLE_PREPARED, .most = UINT32_MAX), \
         FIELDS_OF_VERSION
 #define FIELDS_OF_REPLAY COMMON_FIELD(replay, FIELD_TEXT, ROLE_VERDICT, OPTIONAL)
 #define FIELDS_OF_REPORT \
@@ -73,8 +73,8 @@ typedef struct {
         COMMON_FIELD(reused, FIELD_FLAG, ROLE_VERDICT, OPTIONAL, result_is_in_report), \
         COMMON_FIELD(source_hash, FIELD_TEXT, ROLE_ORIGIN, IF_SET)
 #define COMMON_FIELDS \
-    FIELDS_OF_SEED, TALLY_FIELD(frames, "frames", REQUIRED), \
-        TALLY_FIELD(erased, "erased", REQUIRED), FIELDS_OF_PROGRESS, FIELDS_OF_STORAGE, \
+    FIELDS_OF_SEED, TALLY_FIELD(trials, "frames", REQUIRED), \
+        TALLY_FIELD(failures, "erased", REQUIRED), FIELDS_OF_PROGRESS, FIELDS_OF_STORAGE, \
         FIELDS_OF_REPLAY, COMMON_FIELD(failure, FIELD_TEXT, ROLE_SHARD, IF_SET), FIELDS_OF_REPORT
 
 bool result_is_in_report(const void *owner);
@@ -89,8 +89,8 @@ struct measurement;
 
 struct run_kind {
     const char *command;
-    const char *unit;                             /* what it calls the tally's frames, */
-    const char *(*event)(const run_result *self); /* and those that are erased */
+    const char *unit;                             /* what it calls the tally's trials, */
+    const char *(*event)(const run_result *self); /* and its failures */
     const field *fields;
     const void *blank; /* its struct, with what a missing optional field stands for */
     size_t size;
@@ -104,7 +104,7 @@ struct run_kind {
     /* Builds ahead what the shards would each build. May be NULL. */
     bool (*build)(const struct job *task, pfi_error *error);
 
-    /* Makes an engine, and gives it to measure_frames. */
+    /* Makes an engine, and gives it to measure_trials. */
     bool (*run)(struct measurement *self, pfi_error *error);
 
     /* Adds a shard's counts other than its tally. May be NULL. */

@@ -11,7 +11,7 @@ phrase point_key(const job *task) {
 
 /* Each new shard starts as a copy of what was prepared. */
 static bool is_unstarted(const run_result *self) {
-    return self->progress.next_frame == 0 && self->progress.tally.frames == 0 &&
+    return self->progress.next_trial == 0 && self->progress.tally.trials == 0 &&
            !self->progress.complete;
 }
 

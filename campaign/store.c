@@ -33,26 +33,27 @@ bool result_save(const char *name, run_result *result, pfi_error *error) {
     return results_save(name, &(result_list){&result, 1, 1}, error);
 }
 
-/* How many of the frames below `next_frame` are this shard's. */
-static uint64_t frames_covered(const run_result *self) {
-    const uint64_t block = self->block_frames, cycle = block * self->shards,
-                   end = self->progress.next_frame;
+/* How many of the trials below `next_trial` are this shard's. */
+static uint64_t trials_covered(const run_result *self) {
+    const uint64_t block = self->block_trials, cycle = block * self->shards,
+                   end = self->progress.next_trial;
     return end / cycle * block +
            pfi_min(block, end % cycle - pfi_min(end % cycle, block * self->shard));
 }
 
 static bool check_progress(const run_result *self, pfi_error *error) {
-    const pfi_progress *progress = &self->progress;
-    const pfi_tally *tally = &progress->tally;
-    if (self->shard >= self->shards || self->block_frames == 0 ||
-        progress->next_frame > self->max_frames || tally->frames != frames_covered(self) ||
-        tally->erased > tally->frames || tally->mismatches > tally->frames)
+    const pfi_run_state *progress = &self->progress;
+    const pfi_counts *tally = &progress->tally;
+    if (self->shard >= self->shards || self->block_trials == 0 ||
+        progress->next_trial > self->max_trials || tally->trials != trials_covered(self) ||
+        tally->failures > tally->trials || tally->mismatches > tally->trials)
         return PFI_REFUSE(
             error, "its counts do not match the %ss that it covers; it is damaged, or a replay",
             self->kind->unit);
     /* After a mismatch, shards need not agree on where the erasures were. */
-    const bool at_limit = progress->next_frame == self->max_frames || tally->mismatches > 0 ||
-                          (self->max_erasures != 0 && progress->erased_seen == self->max_erasures);
+    const bool at_limit =
+        progress->next_trial == self->max_trials || tally->mismatches > 0 ||
+        (self->max_failures != 0 && progress->failures_seen == self->max_failures);
     return !progress->complete || at_limit ||
            PFI_REFUSE(error, "it is marked complete, but has reached neither of its limits");
 }

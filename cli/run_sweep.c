@@ -39,7 +39,7 @@ static bool measure_point(const job_source *source, size_t point, result_list *r
                                     .waveform_stem = stem.text,
                                     .more_follow = point + 1 < sweep->point_count},
                      error);
-        if (ok || outcome->progress.tally.frames > 0 || outcome->stands == FAILED)
+        if (ok || outcome->progress.tally.trials > 0 || outcome->stands == FAILED)
             results_add(results, outcome);
         else result_destroy(outcome);
     }

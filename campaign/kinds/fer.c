@@ -81,8 +81,8 @@ const field fer_fields[] = {
     BOUND(lb),
     BOUND(ub),
     BOUND(ub_union),
-    TALLY_FIELD(frames, "frames", REQUIRED),
-    TALLY_FIELD(erased, "erased", REQUIRED, erases),
+    TALLY_FIELD(trials, "frames", REQUIRED),
+    TALLY_FIELD(failures, "erased", REQUIRED, erases),
     TALLY_FIELD(weight, "weight_sum", REQUIRED, is_rare),
     TALLY_FIELD(weight_squares, "weight_square_sum", REQUIRED, has_squares),
     TALLY_FIELD(faults, "faults", REQUIRED, has_decoder),
@@ -111,10 +111,10 @@ const field fer_fields[] = {
     OWN(construction, FIELD_TEXT, ROLE_SETTING, IF_SET),
     OWN(guard, FIELD_NAME, ROLE_SETTING, OPTIONAL, has_decoder, .names = guard_names),
     FIELDS_OF_CHANNEL(fer_result, is_soft, is_awgn),
-    TALLY_FIELD(erased, "errors", REQUIRED, is_soft),
+    TALLY_FIELD(failures, "errors", REQUIRED, is_soft),
     OWN(ber, FIELD_REAL, ROLE_SHARD, OPTIONAL, is_soft),
-    TALLY_FIELD(weight_squares, "bit_errors", REQUIRED, counts_bits),
-    TALLY_FIELD(cycles, "bit_weight_sum", REQUIRED, weighs_bits),
+    TALLY_FIELD(bit_errors, "bit_errors", REQUIRED, counts_bits),
+    TALLY_FIELD(bit_weight, "bit_weight_sum", REQUIRED, weighs_bits),
     REFERENCE(fer, "reference_fer"),
     REFERENCE(low, "reference_low"),
     REFERENCE(high, "reference_high"),
@@ -177,14 +177,14 @@ fer_result *fer_describe(const run_kind *kind, const fer_request *request) {
     self->stimulus = request->stimulus;
     self->delta_effective = effective_delta(self);
     self->common.seed = request->seed;
-    self->common.max_frames = choose_frames(self, request);
-    self->common.max_erasures = request->erasures;
+    self->common.max_trials = choose_frames(self, request);
+    self->common.max_failures = request->erasures;
     return self;
 }
 
 bool fer_prepare(fer_result *self, const pfi_code *code, pfi_error *error) {
     const pfi_point point = fer_point(self);
-    uint64_t *frames = &self->common.max_frames;
+    uint64_t *frames = &self->common.max_trials;
     if (!pfi_soft_bounds_compute(&self->soft, code, &point, &self->bounds, error) ||
         (has_reference(self) &&
          !pfi_soft_reference(&self->soft, code, &point, &self->bounds, &self->reference, error)))
@@ -199,8 +199,8 @@ bool fer_prepare(fer_result *self, const pfi_code *code, pfi_error *error) {
 /* Each weight is from 0 to 1, so the mean square lies between the square of the mean and the mean.
  * One unit a frame allows for rounding. */
 static bool weights_fit(const fer_result *self) {
-    const pfi_tally *tally = &self->common.progress.tally;
-    const double frames = (double)tally->frames, one = (double)PFI_WEIGHT_ONE,
+    const pfi_counts *tally = &self->common.progress.tally;
+    const double frames = (double)tally->trials, one = (double)PFI_WEIGHT_ONE,
                  weight = (double)tally->weight, squares = (double)tally->weight_squares,
                  least = fmax(weight - frames, 0);
     if (weight > frames * one) return false;
@@ -210,12 +210,11 @@ static bool weights_fit(const fer_result *self) {
 
 /* A frame that fails has from 1 to K wrong bits, and only the hits of a rare stimulus count. */
 static bool bits_fit(const fer_result *self) {
-    const pfi_tally *tally = &self->common.progress.tally;
-    if (weighs_bits(self)) return tally->cycles <= tally->weight + tally->frames;
-    const uint64_t frames = is_rare(self) ? tally->weight / PFI_WEIGHT_ONE : tally->erased;
-    return !counts_bits(self) ||
-           (tally->weight_squares >= frames &&
-            (double)tally->weight_squares <= (double)frames * self->info_bits);
+    const pfi_counts *tally = &self->common.progress.tally;
+    if (weighs_bits(self)) return tally->bit_weight <= tally->weight + tally->trials;
+    const uint64_t frames = is_rare(self) ? tally->weight / PFI_WEIGHT_ONE : tally->failures;
+    return !counts_bits(self) || (tally->bit_errors >= frames &&
+                                  (double)tally->bit_errors <= (double)frames * self->info_bits);
 }
 
 bool fer_check(const run_result *self, pfi_error *error) {
@@ -229,7 +228,7 @@ bool fer_check(const run_result *self, pfi_error *error) {
     if (has_rtl(self) != (strcmp(self->command, "verify") == 0))
         return PFI_REFUSE(error, "its engine is not one of %s", self->command);
     if (fer->replayed != NULL) return PFI_REFUSE(error, "it is a replay, and not a run");
-    if (is_rare(self) && self->max_frames > PFI_MAX_RARE_FRAMES)
+    if (is_rare(self) && self->max_trials > PFI_MAX_RARE_FRAMES)
         return PFI_REFUSE(error, "its max_frames must be at most 1e9 in a rare-event run");
     if (!weights_fit(fer))
         return PFI_REFUSE(error, "its weight_sum and weight_square_sum do not fit its frames");
@@ -249,18 +248,18 @@ static pfi_estimate against_reference(const fer_result *self) {
     pfi_bounds narrowed = self->bounds;
     narrowed.log10_lb = fmax(narrowed.log10_lb, self->reference.log10_low);
     narrowed.log10_ub = fmin(narrowed.log10_ub, self->reference.log10_high);
-    return pfi_estimate_fer(&self->common.progress.tally, estimator_of(self), &narrowed, 0.05);
+    return pfi_failure_rate(&self->common.progress.tally, estimator_of(self), &narrowed, 0.05);
 }
 
 judgement fer_judge(run_result *self) {
     fer_result *fer = (fer_result *)self;
-    const pfi_tally *tally = &self->progress.tally;
+    const pfi_counts *tally = &self->progress.tally;
     fer->cycles_mean =
-        tally->frames > 0 ? (double)tally->cycles / (double)tally->frames : (double)NAN;
-    fer->estimate = pfi_estimate_fer(tally, estimator_of(fer), &fer->bounds, 0.05);
+        tally->trials > 0 ? (double)tally->cycles / (double)tally->trials : (double)NAN;
+    fer->estimate = pfi_failure_rate(tally, estimator_of(fer), &fer->bounds, 0.05);
     const pfi_estimate checked = has_reference(self) ? against_reference(fer) : fer->estimate;
     fer->estimate.resolved = checked.resolved;
-    fer->ber = pfi_estimate_ber(tally, estimator_of(fer), &fer->bounds, fer->info_bits);
+    fer->ber = pfi_bit_error_rate(tally, estimator_of(fer), &fer->bounds, fer->info_bits);
     /* A replayed frame was picked by hand, and says nothing about the FER. */
     if (fer->replayed != NULL) fer->estimate.resolved = false;
     if (tally->mismatches > 0) return (judgement){true, "FAIL: mismatch"};
@@ -290,7 +289,7 @@ phrase fer_title(const run_result *self) {
 phrase fer_summary(const run_result *self) {
     const fer_result *fer = as_fer(self);
     return phrase_of("%" PRIu64 " frames, %" PRIu64 " %s; FER %g in [%g, %g]; bounds [%g, %g]",
-                     self->progress.tally.frames, self->progress.tally.erased, fer_event(self),
+                     self->progress.tally.trials, self->progress.tally.failures, fer_event(self),
                      fer->estimate.fer, fer->estimate.low, fer->estimate.high, fer->bounds.lb,
                      fer->bounds.ub);
 }

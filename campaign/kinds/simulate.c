@@ -1,27 +1,28 @@
 #include "campaign/kinds/simulate.h"
 
 #include "campaign/measure.h"
+#include "simulation/engines.h"
 
 static bool make_engine(const fer_result *self, const pfi_code *code, pfi_kernel kernel,
-                        pfi_engine *engine, pfi_error *error) {
+                        pfi_trial_engine *engine, pfi_error *error) {
     const pfi_point point = fer_point(self);
     const uint64_t seed = self->common.seed;
     if (self->engine == ENGINE_FAST)
-        return pfi_soft_engine_fast(&self->soft, engine, code, &point, seed, kernel, error);
+        return pfi_fast_engine(&self->soft, engine, code, &point, seed, kernel, error);
     if (self->engine == ENGINE_RARE)
-        return pfi_soft_engine_rare(&self->soft, engine, code, &point, seed, error);
-    return pfi_soft_engine_model(&self->soft, engine, code, &self->design, self->p,
-                                 pfi_threshold(self->delta), seed, error);
+        return pfi_rare_engine(&self->soft, engine, code, &point, seed, error);
+    return pfi_model_engine(&self->soft, engine, code, &self->design, self->p,
+                            pfi_threshold(self->delta), seed, error);
 }
 
 static bool prepare(run_result *self, pfi_error *error) {
     fer_result *fer = (fer_result *)self;
     pfi_code *code = fer_code(fer, error);
-    pfi_engine engine = {0};
+    pfi_trial_engine engine = {0};
     const bool ok = code != NULL && fer_prepare(fer, code, error) &&
                     make_engine(fer, code, PFI_KERNEL_BEST, &engine, error);
-    self->block_frames = engine.block_frames;
-    pfi_engine_destroy(&engine);
+    self->block_trials = engine.block_trials;
+    pfi_engine_close(&engine);
     pfi_code_destroy(code);
     return ok;
 }
@@ -30,10 +31,10 @@ static bool run(measurement *self, pfi_error *error) {
     const fer_result *fer = (const fer_result *)self->outcome;
     const pfi_kernel *kernel = self->task->means;
     pfi_code *code = fer_code(fer, error);
-    pfi_engine engine = {0};
+    pfi_trial_engine engine = {0};
     const bool ok = code != NULL && make_engine(fer, code, *kernel, &engine, error) &&
-                    measure_frames(self, &engine, NULL, error);
-    pfi_engine_destroy(&engine);
+                    measure_trials(self, &engine, NULL, error);
+    pfi_engine_close(&engine);
     pfi_code_destroy(code);
     return ok;
 }

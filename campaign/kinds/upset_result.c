@@ -82,7 +82,7 @@ const field upset_fields[] = {
     OWN(flops, FIELD_COUNT, ROLE_PREPARED),
     OWN(netlist_flops, FIELD_COUNT, ROLE_PREPARED),
     OWN(cycles, FIELD_COUNT, ROLE_PREPARED, .most = UINT32_MAX),
-    TALLY_FIELD(frames, "upsets", REQUIRED),
+    TALLY_FIELD(trials, "upsets", REQUIRED),
     COUNT(MASKED, "masked"),
     COUNT(FLAGGED, "flagged"),
     COUNT(SILENT, "silent"),
@@ -99,10 +99,10 @@ const field upset_fields[] = {
     COMMON_FIELD(failure, FIELD_TEXT, ROLE_SHARD, IF_SET),
     FIELDS_OF_REPLAY,
     OWN(replayed, FIELD_TEXT, ROLE_SHARD, IF_SET),
-    AS(common.max_frames, "max_upsets", FIELD_COUNT, ROLE_PREPARED, .most = PFI_MAX_FRAMES),
-    AS(common.block_frames, "block_upsets", FIELD_COUNT, ROLE_PREPARED, .most = UINT32_MAX),
-    AS(common.progress.next_frame, "next_upset", FIELD_COUNT, ROLE_SHARD),
-    PROGRESS_FIELD(complete, FIELD_FLAG, ROLE_SHARD),
+    AS(common.max_trials, "max_upsets", FIELD_COUNT, ROLE_PREPARED, .most = PFI_MAX_FRAMES),
+    AS(common.block_trials, "block_upsets", FIELD_COUNT, ROLE_PREPARED, .most = UINT32_MAX),
+    AS(common.progress.next_trial, "next_upset", FIELD_COUNT, ROLE_SHARD),
+    FIELD_OF_END,
     FIELDS_OF_SHARD,
     FIELDS_OF_VERSION,
     OWN(yosys_version, FIELD_TEXT, ROLE_ORIGIN),
@@ -205,12 +205,12 @@ bool upset_check(const run_result *self, pfi_error *error) {
         pfi_error_context(error, "its fail_on");
         return false;
     }
-    if (!counts_fit(&result->counts, self->progress.tally.frames) ||
+    if (!counts_fit(&result->counts, self->progress.tally.trials) ||
         !rows_add_up(result, &result->registers, result->flops) ||
         !rows_add_up(result, &result->blocks, result->flops) ||
         !rows_add_up(result, &result->by_cycle, 0) ||
-        (result->netlist_agrees && self->max_frames == 0) ||
-        (result->exhaustive && self->max_frames != result->flops * result->cycles))
+        (result->netlist_agrees && self->max_trials == 0) ||
+        (result->exhaustive && self->max_trials != result->flops * result->cycles))
         return PFI_REFUSE(error, "its counts do not add up; it was edited or is damaged");
     pfi_code *code = code_from_hex(result->code, result->design.length, result->info_bits, error);
     const bool has_code = code != NULL;
@@ -259,8 +259,8 @@ judgement upset_judge(run_result *self) {
     static const char *const verdicts[OUTCOME_COUNTS] = {
         "pass", "FAIL: flagged", "FAIL: silent", "FAIL: hang", "FAIL: lasting", "FAIL: harmful"};
     upset_result *result = (upset_result *)self;
-    result->counts.upsets = self->progress.tally.frames;
-    self->progress.tally.erased = result->counts.of[HARMFUL];
+    result->counts.upsets = self->progress.tally.trials;
+    self->progress.tally.failures = result->counts.of[HARMFUL];
     for (size_t k = 0; k < OUTCOME_COUNTS; k++)
         result->rates[k] = rate_of(result, result->counts.of[k]);
     if (!result->netlist_agrees) return (judgement){true, "FAIL: mismatch"};

@@ -73,7 +73,7 @@ run_result *upsets_describe(const upset_request *request, const upset_means *mea
     self->watchdog = request->watchdog;
     self->counts = no_upsets();
     self->common.seed = point->seed;
-    self->common.max_frames =
+    self->common.max_trials =
         point->frames != 0 ? point->frames : DEFAULT_UPSETS / pfi_max(self->pile_up, 1);
     result_set_text(&self->construction, point->construction);
     result_set_text(&self->only, request->only);
@@ -125,7 +125,7 @@ static const upset_target *load(const job *task, const upset_result *point, pfi_
 
 static bool prepare(run_result *self, pfi_error *error) {
     (void)error;
-    self->block_frames = pfi_max(self->block_frames, LANE_COUNT);
+    self->block_trials = pfi_max(self->block_trials, LANE_COUNT);
     return true;
 }
 
@@ -207,10 +207,10 @@ static bool survey(const job *task, run_result *prepared, pfi_error *error) {
     list_flops(self, target);
     list_cycles(self, target->cycles);
     if (self->exhaustive || !self->netlist_agrees)
-        prepared->max_frames = self->flops * self->cycles;
+        prepared->max_trials = self->flops * self->cycles;
     if (!self->netlist_agrees)
         result_set_text(&prepared->failure, explain_disagreement(target).text);
-    prepared->block_frames = choose_block(prepared->max_frames, target);
+    prepared->block_trials = choose_block(prepared->max_trials, target);
     return true;
 }
 
@@ -300,21 +300,22 @@ static void destroy_worker(void *self) {
     free(self);
 }
 
-static bool run_block(void *argument, const pfi_block *block, pfi_tally *tally, pfi_error *error) {
+static bool run_block(void *argument, const pfi_trial_block *block, pfi_counts *tally,
+                      pfi_error *error) {
     const worker *self = argument;
-    const trial *trials = runner_run(self->runner, block->first, block->frames);
+    const trial *trials = runner_run(self->runner, block->first, block->trials);
     if (trials == NULL) return PFI_FAIL(error, "interrupted");
-    tally->frames = block->frames;
-    tally->erased = count_trials(self->shared, trials, block->frames);
+    tally->trials = block->trials;
+    tally->failures = count_trials(self->shared, trials, block->trials);
     return true;
 }
 
 static bool run_one(measurement *running, tallier *counter, uint64_t number, pfi_error *error) {
     upset_result *self = (upset_result *)running->outcome;
-    if (self->exhaustive && number >= self->common.max_frames)
+    if (self->exhaustive && number >= self->common.max_trials)
         return PFI_REFUSE(error,
                           "--replay must be below the %" PRIu64 " trials of this exhaustive run",
-                          self->common.max_frames);
+                          self->common.max_trials);
     const path waveform = running->waveform != NULL
                               ? path_format("%s", running->waveform)
                               : path_format("polarfi-trial%" PRIu64 ".vcd", number);
@@ -326,7 +327,7 @@ static bool run_one(measurement *running, tallier *counter, uint64_t number, pfi
     result_set_text(&self->replayed, account.text);
     count_trials(counter, &found, 1);
     collect(&self->common, counter);
-    self->common.progress = (pfi_progress){.tally = {.frames = 1}, .complete = true};
+    self->common.progress = (pfi_run_state){.tally = {.trials = 1}, .complete = true};
     if (not_written.status != PFI_OK && error != NULL) *error = not_written;
     return not_written.status == PFI_OK;
 }
@@ -339,13 +340,13 @@ static bool run(measurement *running, pfi_error *error) {
     if (target == NULL) return false;
     const uint64_t replay = means_of(running->task)->replay;
     tallier counter;
-    const pfi_engine engine = {
-        self->common.block_frames, &counter, create_worker, run_block, destroy_worker, NULL};
+    const pfi_trial_engine engine = {
+        self->common.block_trials, &counter, create_worker, run_block, destroy_worker, NULL, false};
     running->collect = collect;
     const bool ok =
         tallier_open(&counter, target, self, error) &&
         (replay != NO_INDEX ? run_one(running, &counter, replay, error)
-                            : measure_frames(running, &engine, NULL, error) || is_interrupted());
+                            : measure_trials(running, &engine, NULL, error) || is_interrupted());
     tallier_close(&counter);
     return ok;
 }

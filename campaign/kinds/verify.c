@@ -19,7 +19,7 @@ run_result *verify_describe(const verify_request *request, const verify_means *m
 static bool prepare(run_result *self, pfi_error *error) {
     pfi_code *code = fer_code((fer_result *)self, error);
     const bool ok = code != NULL && fer_prepare((fer_result *)self, code, error);
-    self->block_frames = VERIFY_BLOCK_FRAMES;
+    self->block_trials = VERIFY_BLOCK_FRAMES;
     pfi_code_destroy(code);
     return ok;
 }
@@ -66,7 +66,7 @@ static bool run_directed_test(findings *found, size_t test, pfi_error *error) {
 
 /* A frame's mismatch takes the place of the directed tests', as it does when shards are merged. */
 static test_or_frame first_failure(const findings *found) {
-    const pfi_tally *tally = &found->asking->outcome->common.progress.tally;
+    const pfi_counts *tally = &found->asking->outcome->common.progress.tally;
     return tally->mismatches > 0 ? (test_or_frame){false, tally->first_mismatch}
                                  : (test_or_frame){true, found->reported};
 }
@@ -89,11 +89,11 @@ static bool run_all(const inquiry *self, pfi_error *error) {
     }
     bool ok = true;
     if (!is_interrupted()) {
-        pfi_engine engine;
+        pfi_trial_engine engine;
         verify_engine(&engine, self->api, &self->setup);
-        ok = measure_frames(self->run, &engine,
+        ok = measure_trials(self->run, &engine,
                             &(mismatch_watch){found.failures, first_mismatch, &found}, error);
-        pfi_engine_destroy(&engine);
+        pfi_engine_close(&engine);
     }
     const bool in_frame = outcome->common.progress.tally.mismatches > 0;
     outcome->directed_failures = in_frame ? 0 : found.failures;
@@ -113,8 +113,8 @@ static bool run_only(const inquiry *self, const verify_means *means, pfi_error *
     if (!(only.is_test ? run_directed_test(&found, only.number, error)
                        : verify_replay(self->api, &self->setup, only.number, NULL, &report, error)))
         return false;
-    outcome->progress = (pfi_progress){.tally = report.tally, .complete = true};
-    outcome->max_erasures = 0;
+    outcome->progress = (pfi_run_state){.tally = report.tally, .complete = true};
+    outcome->max_failures = 0;
     self->outcome->directed_failures = found.failures;
     result_set_text(&self->outcome->replayed, means->replay);
     diagnose_set_replay(self, only);

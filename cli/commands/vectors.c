@@ -23,7 +23,7 @@ static int run(settings *self) {
     const stimulus_setup setup = settings_stimulus(self, point, code);
     const rtl_request request = settings_rtl(self);
     rtl_sources rtl = {0};
-    pfi_tally tally = {0};
+    pfi_counts tally = {0};
     const bool ok =
         code != NULL &&
         (frames <= most ||
@@ -37,8 +37,8 @@ static int run(settings *self) {
     printf("Wrote %" PRIu64 " frames (%" PRIu64 " %s, %" PRIu64
            " faults) to %s. In that folder, run:\n"
            "  iverilog -g2012 -o sim -f files.f && vvp sim\n",
-           tally.frames, tally.erased, pfi_is_soft(&point->soft) ? "wrong" : "erased", tally.faults,
-           folder);
+           tally.trials, tally.failures, pfi_is_soft(&point->soft) ? "wrong" : "erased",
+           tally.faults, folder);
     return PFI_OK;
 }
 

@@ -86,8 +86,8 @@ void console_progress(const progress_line *state) {
     const int bar = columns >= (state->compares ? 100 : 80) ? 20 : 10;
     snprintf(parts[BAR], SIZE, "[%-*.*s]", bar, (int)(state->done * bar), "####################");
     snprintf(parts[PERCENT], SIZE, "%d%%", (int)(100 * state->done));
-    snprintf(parts[FRAMES], SIZE, "%" PRIu64 " %ss", state->frames, state->unit);
-    snprintf(parts[ERASED], SIZE, "%" PRIu64 " %s", state->erased, state->event);
+    snprintf(parts[FRAMES], SIZE, "%" PRIu64 " %ss", state->trials, state->unit);
+    snprintf(parts[ERASED], SIZE, "%" PRIu64 " %s", state->failures, state->event);
     if (state->compares)
         snprintf(parts[MISMATCHES], SIZE, "%" PRIu64 " mismatch%s", state->mismatches,
                  state->mismatches == 1 ? "" : "es");

@@ -72,10 +72,10 @@ static void explain(const run_result *self) {
         console_failure("%s:\n  %s", title.text, result_cause(self).text);
         if (self->stands == FAILED && self->replay != NULL)
             fprintf(stderr, "  replay: %s\n", self->replay);
-    } else if (self->progress.erased_seen < self->max_erasures) {
+    } else if (self->progress.failures_seen < self->max_failures) {
         console_note("%s: reached the limit of %" PRIu64 " frames before %" PRIu64
                      " %s; --frames sets that limit",
-                     title.text, self->max_frames, self->max_erasures,
+                     title.text, self->max_trials, self->max_failures,
                      pfi_is_soft(&((const fer_result *)self)->soft) ? "errors" : "erasures");
     }
 }

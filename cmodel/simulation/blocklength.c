@@ -3,6 +3,7 @@
 #include "base/error.h"
 #include "base/point.h"
 #include "base/soft.h"
+#include "simulation/engines.h"
 
 #include <math.h>
 
@@ -15,7 +16,7 @@ typedef struct {
     const pfi_soft *soft;
     pfi_point point;
     pfi_code *code;
-    pfi_progress progress;
+    pfi_run_state progress;
     double log10_low, log10_high; /* the best that is known of the FER */
 } length_state;
 
@@ -40,22 +41,22 @@ static bool simulate(const pfi_length_search *search, uint64_t effort,
     const uint64_t frames =
         pfi_min(search->max_frames,
                 plain ? effort : pfi_min(effort / FAST_PER_RARE_FRAME, PFI_MAX_RARE_FRAMES));
-    const pfi_run run = {.max_frames = frames, .threads = search->threads};
+    const pfi_run_plan run = {.max_trials = frames, .threads = search->threads};
     /* Each length has a seed of its own, so that their estimates are independent. */
     const uint64_t seed = search->seed + candidate->length;
-    pfi_engine engine = {0};
-    const bool ok = (plain ? pfi_soft_engine_fast(state->soft, &engine, state->code, &state->point,
-                                                  seed, PFI_KERNEL_BEST, error)
-                           : pfi_soft_engine_rare(state->soft, &engine, state->code, &state->point,
-                                                  seed, error)) &&
-                    pfi_run_engine(&engine, &run, &state->progress, error);
-    pfi_engine_destroy(&engine);
+    pfi_trial_engine engine = {0};
+    const bool ok =
+        (plain ? pfi_fast_engine(state->soft, &engine, state->code, &state->point, seed,
+                                 PFI_KERNEL_BEST, error)
+               : pfi_rare_engine(state->soft, &engine, state->code, &state->point, seed, error)) &&
+        pfi_run_trials(&engine, &run, &state->progress, error);
+    pfi_engine_close(&engine);
     if (!ok) return false;
     const pfi_estimator estimator = plain ? PFI_COUNT_ERASED : PFI_MEAN_WEIGHT;
     const pfi_estimate strict =
-        pfi_estimate_fer(&state->progress.tally, estimator, bounds, separation_alpha);
-    candidate->frames = state->progress.tally.frames;
-    candidate->estimate = pfi_estimate_fer(&state->progress.tally, estimator, bounds, 0.05);
+        pfi_failure_rate(&state->progress.tally, estimator, bounds, separation_alpha);
+    candidate->frames = state->progress.tally.trials;
+    candidate->estimate = pfi_failure_rate(&state->progress.tally, estimator, bounds, 0.05);
     state->log10_low = fmin(fmax(bounds->log10_lb, strict.log10_low), bounds->log10_ub);
     state->log10_high = fmax(fmin(bounds->log10_ub, strict.log10_high), bounds->log10_lb);
     return true;

@@ -1,19 +1,18 @@
-/* From counts to a FER, its interval and the check against the bounds. */
-#include "polarfi/soft.h"
+#include "simulation/estimate.h"
 
 #include <math.h>
 
 static double in_units(uint64_t weight) { return (double)weight / (double)PFI_WEIGHT_ONE; }
 
 /* For the FER itself, or in a rare-event run for its ratio to ub_union. */
-static pfi_interval interval_of(const pfi_tally *tally, pfi_estimator estimator, double alpha) {
+static pfi_interval interval_of(const pfi_counts *tally, pfi_estimator estimator, double alpha) {
     switch (estimator) {
     case PFI_MEAN_WEIGHT:
         return pfi_mean_interval(in_units(tally->weight), in_units(tally->weight_squares),
-                                 tally->frames, alpha);
+                                 tally->trials, alpha);
     case PFI_COUNT_HITS:
-        return pfi_binomial_interval(tally->weight / PFI_WEIGHT_ONE, tally->frames, alpha);
-    default: return pfi_binomial_interval(tally->erased, tally->frames, alpha);
+        return pfi_binomial_interval(tally->weight / PFI_WEIGHT_ONE, tally->trials, alpha);
+    default: return pfi_binomial_interval(tally->failures, tally->trials, alpha);
     }
 }
 
@@ -24,15 +23,15 @@ static bool overlaps(pfi_interval interval, double log10_scale, const pfi_bounds
            log10(interval.high) + log10_scale >= bounds->log10_lb - rounding;
 }
 
-pfi_estimate pfi_estimate_fer(const pfi_tally *tally, pfi_estimator estimator,
+pfi_estimate pfi_failure_rate(const pfi_counts *tally, pfi_estimator estimator,
                               const pfi_bounds *bounds, double alpha) {
     const bool plain = estimator == PFI_COUNT_ERASED;
     const double scale = plain ? 1 : bounds->ub_union,
                  log10_scale = plain ? 0 : bounds->log10_ub_union;
-    const double events = plain ? (double)tally->erased : in_units(tally->weight);
-    const double mean = tally->frames > 0 ? events / (double)tally->frames : 0;
+    const double events = plain ? (double)tally->failures : in_units(tally->weight);
+    const double mean = tally->trials > 0 ? events / (double)tally->trials : 0;
     const pfi_interval interval = interval_of(tally, estimator, alpha);
-    const pfi_tally no_events = {.frames = tally->frames};
+    const pfi_counts no_events = {.trials = tally->trials};
     const bool never_erased = isinf(bounds->log10_ub);
     return (pfi_estimate){
         .fer = fmin(mean * scale, 1),
@@ -48,11 +47,11 @@ pfi_estimate pfi_estimate_fer(const pfi_tally *tally, pfi_estimator estimator,
     };
 }
 
-double pfi_estimate_ber(const pfi_tally *tally, pfi_estimator estimator, const pfi_bounds *bounds,
-                        uint32_t info_bits) {
-    if (tally->frames == 0 || info_bits == 0) return 0;
-    const double shares = estimator == PFI_MEAN_WEIGHT ? in_units(tally->cycles)
-                                                       : (double)tally->weight_squares / info_bits;
+double pfi_bit_error_rate(const pfi_counts *tally, pfi_estimator estimator,
+                          const pfi_bounds *bounds, uint32_t info_bits) {
+    if (tally->trials == 0 || info_bits == 0) return 0;
+    const double shares = estimator == PFI_MEAN_WEIGHT ? in_units(tally->bit_weight)
+                                                       : (double)tally->bit_errors / info_bits;
     return fmin(
-        shares / (double)tally->frames * (estimator == PFI_COUNT_ERASED ? 1 : bounds->ub_union), 1);
+        shares / (double)tally->trials * (estimator == PFI_COUNT_ERASED ? 1 : bounds->ub_union), 1);
 }

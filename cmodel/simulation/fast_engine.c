@@ -3,6 +3,7 @@
 #include "base/error.h"
 #include "base/point.h"
 #include "code/code.h"
+#include "simulation/engines.h"
 #include "simulation/fast.h"
 
 #include <math.h>
@@ -74,14 +75,14 @@ static void *create_worker(void *shared, pfi_error *error) {
 }
 
 /* Returns the erased ones among the frames that it counted. */
-static uint64_t count_frames(uint64_t erased, const pfi_block *block, pfi_tally *tally) {
-    uint64_t frames = pfi_min(64, block->frames - tally->frames);
+static uint64_t count_frames(uint64_t erased, const pfi_trial_block *block, pfi_counts *tally) {
+    uint64_t frames = pfi_min(64, block->trials - tally->trials);
     /* Cut back to the erasure that ends the run, if it is in this word. */
     while (frames > 0 &&
-           tally->erased + pfi_count_ones(erased & pfi_ones(frames - 1)) >= block->max_erased)
+           tally->failures + pfi_count_ones(erased & pfi_ones(frames - 1)) >= block->max_failures)
         frames--;
-    tally->frames += frames;
-    tally->erased += pfi_count_ones(erased & pfi_ones(frames));
+    tally->trials += frames;
+    tally->failures += pfi_count_ones(erased & pfi_ones(frames));
     return erased & pfi_ones(frames);
 }
 
@@ -93,18 +94,18 @@ PFI_FOR_EACH_PROCESSOR static uint64_t count_wrong_bits(const pfi_fast_batch *ba
     return wrong;
 }
 
-static bool run_block(void *argument, const pfi_block *block, pfi_tally *tally, pfi_error *error) {
+static bool run_block(void *argument, const pfi_trial_block *block, pfi_counts *tally,
+                      pfi_error *error) {
     (void)error;
     pfi_fast_batch *batch = argument;
     const pfi_fast_plan *plan = batch->plan;
-    while (tally->frames < block->frames && tally->erased < block->max_erased) {
-        pfi_fast_start(batch, (block->first + tally->frames) >> plan->log_frames);
+    while (tally->trials < block->trials && tally->failures < block->max_failures) {
+        pfi_fast_start(batch, (block->first + tally->trials) >> plan->log_frames);
         plan->kernel->draw_channel(batch);
         plan->kernel->decode(batch);
         for (size_t word = 0; word < pfi_words((size_t)1 << plan->log_frames); word++) {
             const uint64_t failed = count_frames(batch->erased[word], block, tally);
-            if (plan->is_soft && failed != 0)
-                tally->weight_squares += count_wrong_bits(batch, failed);
+            if (plan->is_soft && failed != 0) tally->bit_errors += count_wrong_bits(batch, failed);
         }
     }
     return true;
@@ -118,9 +119,8 @@ static bool plan_channel(pfi_fast_plan *plan, const pfi_soft *soft, double p, ui
     return pfi_plan_hits(&plan->channel, hits * chunk * PFI_SOFT_BATCH_FRAMES, error);
 }
 
-bool pfi_soft_engine_fast(const pfi_soft *soft, pfi_engine *engine, const pfi_code *code,
-                          const pfi_point *point, uint64_t seed, pfi_kernel kernel,
-                          pfi_error *error) {
+bool pfi_fast_engine(const pfi_soft *soft, pfi_trial_engine *engine, const pfi_code *code,
+                     const pfi_point *point, uint64_t seed, pfi_kernel kernel, pfi_error *error) {
     if (!pfi_check_length(point->length, 1, PFI_MAX_SIMULATED_LENGTH, error) ||
         !pfi_check_code_at(code, point, error))
         return false;
@@ -146,16 +146,12 @@ bool pfi_soft_engine_fast(const pfi_soft *soft, pfi_engine *engine, const pfi_co
         return false;
     }
     classify(plan, pfi_code_mask(code), 1, 0, plan->length);
-    *engine = (pfi_engine){(uint64_t)BLOCK_BATCHES << plan->log_frames,
-                           plan,
-                           create_worker,
-                           run_block,
-                           destroy_worker,
-                           destroy_plan};
+    *engine = (pfi_trial_engine){(uint64_t)BLOCK_BATCHES << plan->log_frames,
+                                 plan,
+                                 create_worker,
+                                 run_block,
+                                 destroy_worker,
+                                 destroy_plan,
+                                 false};
     return true;
-}
-
-bool pfi_engine_fast(pfi_engine *engine, const pfi_code *code, const pfi_point *point,
-                     uint64_t seed, pfi_kernel kernel, pfi_error *error) {
-    return pfi_soft_engine_fast(NULL, engine, code, point, seed, kernel, error);
 }

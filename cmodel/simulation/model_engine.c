@@ -3,6 +3,7 @@
 #include "base/error.h"
 #include "base/point.h"
 #include "model/frame.h"
+#include "simulation/engines.h"
 
 #include <stdlib.h>
 
@@ -41,17 +42,19 @@ static void *create_worker(void *shared, pfi_error *error) {
     return worker;
 }
 
-static bool run_block(void *argument, const pfi_block *block, pfi_tally *tally, pfi_error *error) {
+static bool run_block(void *argument, const pfi_trial_block *block, pfi_counts *tally,
+                      pfi_error *error) {
     (void)error;
     const model_worker *worker = argument;
     const model_setup *setup = worker->setup;
-    for (; tally->frames < block->frames && tally->erased < block->max_erased; tally->frames++) {
-        pfi_sender_draw(&setup->sender, worker->frame, setup->seed, block->first + tally->frames);
+    for (; tally->trials < block->trials && tally->failures < block->max_failures;
+         tally->trials++) {
+        pfi_sender_draw(&setup->sender, worker->frame, setup->seed, block->first + tally->trials);
         pfi_model_load_seeds(worker->model, worker->frame);
         const pfi_result result = pfi_model_decode(worker->model, worker->frame);
         const uint32_t wrong = pfi_frame_wrong_bits(worker->frame, result.bits, result.decoded);
-        tally->erased += result.erased || wrong > 0;
-        tally->weight_squares += wrong;
+        tally->failures += result.erased || wrong > 0;
+        tally->bit_errors += wrong;
         tally->faults += result.faults;
         tally->cycles += result.cycles;
         tally->cycles_max = pfi_max(tally->cycles_max, result.cycles);
@@ -59,9 +62,9 @@ static bool run_block(void *argument, const pfi_block *block, pfi_tally *tally, 
     return true;
 }
 
-bool pfi_soft_engine_model(const pfi_soft *soft, pfi_engine *engine, const pfi_code *code,
-                           const pfi_design *design, double p, uint64_t threshold, uint64_t seed,
-                           pfi_error *error) {
+bool pfi_model_engine(const pfi_soft *soft, pfi_trial_engine *engine, const pfi_code *code,
+                      const pfi_design *design, double p, uint64_t threshold, uint64_t seed,
+                      pfi_error *error) {
     if (!pfi_check_length(design->length, 2, PFI_MAX_SIMULATED_LENGTH, error) ||
         !pfi_design_check(design, error) || !pfi_check_probability("p", p, error)) {
         return false;
@@ -71,11 +74,6 @@ bool pfi_soft_engine_model(const pfi_soft *soft, pfi_engine *engine, const pfi_c
     *setup = (model_setup){
         .soft = pfi_soft_copy(soft), .design = *design, .threshold = threshold, .seed = seed};
     pfi_sender_init(&setup->sender, soft, code, p);
-    *engine = (pfi_engine){32, setup, create_worker, run_block, destroy_worker, free};
+    *engine = (pfi_trial_engine){32, setup, create_worker, run_block, destroy_worker, free, false};
     return true;
-}
-
-bool pfi_engine_model(pfi_engine *engine, const pfi_code *code, const pfi_design *design, double p,
-                      uint64_t threshold, uint64_t seed, pfi_error *error) {
-    return pfi_soft_engine_model(NULL, engine, code, design, p, threshold, seed, error);
 }

@@ -1,11 +1,10 @@
 /* The Karp-Luby estimator: FER = ub_union * mean(1 / information bits that fail). */
-#include "simulation/rare_engine.h"
-
 #include "base/bits.h"
 #include "base/error.h"
 #include "base/point.h"
 #include "code/code.h"
 #include "model/frame.h"
+#include "simulation/engines.h"
 #include "simulation/rare.h"
 
 #include <math.h>
@@ -69,49 +68,45 @@ static uint32_t draw_frame(const rare_worker *worker, uint64_t index) {
     return pfi_frame_wrong_bits(worker->frame, result.bits, result.decoded);
 }
 
-static bool run_block(void *argument, const pfi_block *block, pfi_tally *tally, pfi_error *error) {
+static bool run_block(void *argument, const pfi_trial_block *block, pfi_counts *tally,
+                      pfi_error *error) {
     const rare_worker *worker = argument;
-    for (; tally->frames < pfi_min(block->frames, block->max_erased); tally->frames++) {
-        const uint64_t wrong = draw_frame(worker, block->first + tally->frames),
+    for (; tally->trials < pfi_min(block->trials, block->max_failures); tally->trials++) {
+        const uint64_t wrong = draw_frame(worker, block->first + tally->trials),
                        failed = pfi_rare_count_failed(worker->sampler);
         if (failed == 0 || wrong == 0)
             return PFI_FAIL(error, "internal error: a rare frame did not fail");
-        tally->erased++;
+        tally->failures++;
         tally->weight += (PFI_WEIGHT_ONE + failed / 2) / failed;
         /* Rounded up, so the interval can only widen. */
         tally->weight_squares += (PFI_WEIGHT_ONE - 1) / (failed * failed) + 1;
         const uint64_t bits = failed * worker->setup->code->info_bits;
-        if (worker->setup->counts_bits) tally->cycles += (wrong * PFI_WEIGHT_ONE + bits / 2) / bits;
+        if (worker->setup->counts_bits)
+            tally->bit_weight += (wrong * PFI_WEIGHT_ONE + bits / 2) / bits;
     }
     return true;
 }
 
-bool pfi_soft_engine_rare(const pfi_soft *soft, pfi_engine *engine, const pfi_code *code,
-                          const pfi_point *point, uint64_t seed, pfi_error *error) {
+bool pfi_rare_engine(const pfi_soft *soft, pfi_trial_engine *engine, const pfi_code *code,
+                     const pfi_point *point, uint64_t seed, pfi_error *error) {
     if (!pfi_check_length(point->length, 1, PFI_MAX_SIMULATED_LENGTH, error) ||
         !pfi_check_code_at(code, point, error))
         return false;
     rare_setup *setup = pfi_allocate(1, sizeof *setup, error);
     if (setup == NULL) return false;
     *setup = (rare_setup){code, *point, seed, pfi_soft_copy(soft), pfi_is_soft(soft)};
-    *engine = (pfi_engine){64, setup, create_worker, run_block, destroy_worker, free};
+    *engine = (pfi_trial_engine){64, setup, create_worker, run_block, destroy_worker, free, true};
     return true;
 }
 
-bool pfi_engine_rare(pfi_engine *engine, const pfi_code *code, const pfi_point *point,
-                     uint64_t seed, pfi_error *error) {
-    return pfi_soft_engine_rare(NULL, engine, code, point, seed, error);
-}
-
-bool pfi_engine_is_rare(const pfi_engine *engine) { return engine->run_block == run_block; }
-
 static bool run_pilot(const pfi_soft *soft, const pfi_code *code, const pfi_point *point,
-                      uint64_t frames, pfi_tally *tally, pfi_error *error) {
+                      uint64_t frames, pfi_counts *tally, pfi_error *error) {
     rare_setup setup = {code, *point, 0, pfi_soft_copy(soft), false};
     void *worker = create_worker(&setup, error);
     if (worker == NULL) return false;
     /* No run reaches these frames, whatever its seed. */
-    const pfi_block block = {.first = PFI_MAX_FRAMES, .frames = frames, .max_erased = UINT64_MAX};
+    const pfi_trial_block block = {
+        .first = PFI_MAX_FRAMES, .trials = frames, .max_failures = UINT64_MAX};
     const bool ok = run_block(worker, &block, tally, error);
     destroy_worker(worker);
     return ok;
@@ -121,11 +116,11 @@ bool pfi_soft_reference(const pfi_soft *soft, const pfi_code *code, const pfi_po
                         const pfi_bounds *bounds, pfi_estimate *reference, pfi_error *error) {
     const uint64_t frames = pfi_max(
         pfi_min(REFERENCE_SYMBOLS / code->length, MOST_REFERENCE_FRAMES), LEAST_REFERENCE_FRAMES);
-    pfi_tally tally = {0};
+    pfi_counts tally = {0};
     /* Without a lower bound there is no frame to draw, and the interval is that of the bounds. */
     if (!isinf(bounds->log10_lb) && !run_pilot(soft, code, point, frames, &tally, error))
         return false;
-    *reference = pfi_estimate_fer(&tally, PFI_MEAN_WEIGHT, bounds, PFI_FALSE_ALARM);
+    *reference = pfi_failure_rate(&tally, PFI_MEAN_WEIGHT, bounds, PFI_FALSE_ALARM);
     return true;
 }
 
@@ -133,7 +128,7 @@ bool pfi_soft_rare_frames(const pfi_soft *soft, const pfi_code *code, const pfi_
                           double precision, uint64_t *frames, pfi_error *error) {
     if (!(precision >= 0))
         return PFI_REFUSE(error, "the precision must be 0 or more, not %g", precision);
-    pfi_tally pilot = {0};
+    pfi_counts pilot = {0};
     if (!run_pilot(soft, code, point, PILOT_FRAMES, &pilot, error)) return false;
 
     const double scale = (double)PFI_WEIGHT_ONE * PILOT_FRAMES;

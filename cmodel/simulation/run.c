@@ -2,9 +2,10 @@
  *
  * Blocks are computed in rounds and then counted strictly in order, so the thread that ran a block
  * and the size of a round never show in the result. */
+#include "simulation/run.h"
+
 #include "base/bits.h"
 #include "base/error.h"
-#include "simulation/rare_engine.h"
 
 #include <pthread.h>
 #include <stdatomic.h>
@@ -15,12 +16,12 @@ enum { MAX_ROUND_BLOCKS = 8192 };
 static const double round_seconds = 0.2;
 
 typedef struct {
-    const pfi_engine *engine;
-    const pfi_run *run;
+    const pfi_trial_engine *engine;
+    const pfi_run_plan *run;
     uint64_t shards;
-    uint64_t first_block, stride, blocks, max_erased; /* of the round under way */
+    uint64_t first_block, stride, blocks, max_failures; /* of the round under way */
     atomic_uint_fast64_t next;
-    pfi_tally *tallies;
+    pfi_counts *tallies;
 } round_state;
 
 typedef struct {
@@ -31,47 +32,43 @@ typedef struct {
     pfi_error error;
 } thread_state;
 
-void pfi_tally_add(pfi_tally *sum, const pfi_tally *part) {
+void pfi_counts_add(pfi_counts *sum, const pfi_counts *part) {
     if (part->mismatches > 0 &&
         (sum->mismatches == 0 || part->first_mismatch < sum->first_mismatch)) {
         sum->first_mismatch = part->first_mismatch;
     }
-    sum->frames += part->frames;
-    sum->erased += part->erased;
+    sum->trials += part->trials;
+    sum->failures += part->failures;
     sum->weight += part->weight;
     sum->weight_squares += part->weight_squares;
+    sum->bit_errors += part->bit_errors;
+    sum->bit_weight += part->bit_weight;
     sum->faults += part->faults;
     sum->cycles += part->cycles;
     sum->cycles_max = pfi_max(sum->cycles_max, part->cycles_max);
     sum->mismatches += part->mismatches;
 }
 
-void pfi_engine_destroy(pfi_engine *engine) {
-    if (engine == NULL) return;
-    if (engine->shared != NULL) engine->destroy_shared(engine->shared);
-    *engine = (pfi_engine){0};
-}
-
-static pfi_block block_at(const round_state *round, uint64_t slot) {
+static pfi_trial_block block_at(const round_state *round, uint64_t slot) {
     const uint64_t index = round->first_block + slot * round->stride;
-    const uint64_t first = index * round->engine->block_frames;
-    return (pfi_block){.first = first,
-                       .frames =
-                           pfi_min(round->engine->block_frames, round->run->max_frames - first),
-                       .max_erased = round->max_erased,
-                       .scouting = index % round->shards != round->run->shard};
+    const uint64_t first = index * round->engine->block_trials;
+    return (pfi_trial_block){
+        .first = first,
+        .trials = pfi_min(round->engine->block_trials, round->run->max_trials - first),
+        .max_failures = round->max_failures,
+        .scouting = index % round->shards != round->run->shard};
 }
 
-static bool run_block(thread_state *self, const pfi_block *block, pfi_tally *tally) {
-    const pfi_engine *engine = self->round->engine;
+static bool run_block(thread_state *self, const pfi_trial_block *block, pfi_counts *tally) {
+    const pfi_trial_engine *engine = self->round->engine;
     if (self->worker == NULL) self->worker = engine->create_worker(engine->shared, &self->error);
     self->ok = self->worker != NULL && engine->run_block(self->worker, block, tally, &self->error);
     return self->ok;
 }
 
 static bool run_slot(thread_state *self, uint64_t slot) {
-    const pfi_block block = block_at(self->round, slot);
-    pfi_tally tally = {0}; /* local, since neighbouring slots share cache lines */
+    const pfi_trial_block block = block_at(self->round, slot);
+    pfi_counts tally = {0}; /* local, since neighbouring slots share cache lines */
     run_block(self, &block, &tally);
     self->round->tallies[slot] = tally;
     return self->ok;
@@ -107,37 +104,38 @@ static void compute_round(thread_state *threads, unsigned count) {
     }
 }
 
-static void count_round(thread_state *self, pfi_progress *progress) {
+static void count_round(thread_state *self, pfi_run_state *progress) {
     round_state *round = self->round;
-    const uint64_t limit = round->run->max_erased;
+    const uint64_t limit = round->run->max_failures;
     for (uint64_t slot = 0; slot < round->blocks && !progress->complete; slot++) {
-        const pfi_tally *tally = &round->tallies[slot];
-        if (limit != 0 && progress->erased_seen + tally->erased >= limit) {
-            /* The last erasure lies in this block: run it again, to stop right there. */
-            round->max_erased = limit - progress->erased_seen;
+        const pfi_counts *tally = &round->tallies[slot];
+        if (limit != 0 && progress->failures_seen + tally->failures >= limit) {
+            /* The last failure lies in this block: run it again, to stop right there. */
+            round->max_failures = limit - progress->failures_seen;
             if (!run_slot(self, slot)) return;
             progress->complete = true;
         }
-        const pfi_block block = block_at(round, slot);
+        const pfi_trial_block block = block_at(round, slot);
         if (!block.scouting && (tally->weight > ~progress->tally.weight ||
                                 tally->weight_squares > ~progress->tally.weight_squares)) {
             self->ok = PFI_REFUSE(&self->error,
                                   "the weights overflow; a rare-event run has at most 1e9 frames");
             return;
         }
-        if (!block.scouting) pfi_tally_add(&progress->tally, tally);
-        if (limit != 0) progress->erased_seen += tally->erased;
-        progress->next_frame = block.first + tally->frames;
+        if (!block.scouting) pfi_counts_add(&progress->tally, tally);
+        if (limit != 0) progress->failures_seen += tally->failures;
+        progress->next_trial = block.first + tally->trials;
     }
 }
 
-/* Under a limit on erasures a shard must walk through every block, to find where the run ends. */
-static void plan_round(round_state *round, const pfi_progress *progress, uint64_t wanted) {
-    const pfi_run *run = round->run;
-    const uint64_t size = round->engine->block_frames, end = (run->max_frames + size - 1) / size;
-    round->first_block = (progress->next_frame + size - 1) / size;
-    round->stride = run->max_erased != 0 ? 1 : round->shards;
-    round->max_erased = run->max_erased != 0 ? run->max_erased - progress->erased_seen : UINT64_MAX;
+/* Under a limit on failures a shard must walk through every block, to find where the run ends. */
+static void plan_round(round_state *round, const pfi_run_state *progress, uint64_t wanted) {
+    const pfi_run_plan *run = round->run;
+    const uint64_t size = round->engine->block_trials, end = (run->max_trials + size - 1) / size;
+    round->first_block = (progress->next_trial + size - 1) / size;
+    round->stride = run->max_failures != 0 ? 1 : round->shards;
+    round->max_failures =
+        run->max_failures != 0 ? run->max_failures - progress->failures_seen : UINT64_MAX;
     while (round->first_block % round->stride != run->shard % round->stride) round->first_block++;
     const uint64_t left =
         round->first_block < end ? (end - round->first_block - 1) / round->stride + 1 : 0;
@@ -146,23 +144,25 @@ static void plan_round(round_state *round, const pfi_progress *progress, uint64_
 
 /* A run that is extended may have ended within a block. Engines start only at the head of one, so
  * that part is taken back, to be counted again with the rest. */
-static void rewind_to_block(thread_state *self, pfi_progress *progress) {
+static void rewind_to_block(thread_state *self, pfi_run_state *progress) {
     const round_state *round = self->round;
-    const uint64_t size = round->engine->block_frames, frames = progress->next_frame % size;
-    const pfi_block block = {.first = progress->next_frame - frames,
-                             .frames = frames,
-                             .max_erased = UINT64_MAX,
-                             .scouting =
-                                 progress->next_frame / size % round->shards != round->run->shard};
-    pfi_tally part = {0}, *sum = &progress->tally;
-    if (frames == 0 || !run_block(self, &block, &part)) return;
-    progress->next_frame = block.first;
-    if (round->run->max_erased != 0) progress->erased_seen -= part.erased;
+    const uint64_t size = round->engine->block_trials, trials = progress->next_trial % size;
+    const pfi_trial_block block = {.first = progress->next_trial - trials,
+                                   .trials = trials,
+                                   .max_failures = UINT64_MAX,
+                                   .scouting = progress->next_trial / size % round->shards !=
+                                               round->run->shard};
+    pfi_counts part = {0}, *sum = &progress->tally;
+    if (trials == 0 || !run_block(self, &block, &part)) return;
+    progress->next_trial = block.first;
+    if (round->run->max_failures != 0) progress->failures_seen -= part.failures;
     if (block.scouting) return;
-    sum->frames -= part.frames;
-    sum->erased -= part.erased;
+    sum->trials -= part.trials;
+    sum->failures -= part.failures;
     sum->weight -= part.weight;
     sum->weight_squares -= part.weight_squares;
+    sum->bit_errors -= part.bit_errors;
+    sum->bit_weight -= part.bit_weight;
     sum->faults -= part.faults;
     sum->cycles -= part.cycles;
     sum->mismatches -= part.mismatches;
@@ -174,20 +174,21 @@ static double now(void) {
     return (double)time.tv_sec + 1e-9 * (double)time.tv_nsec;
 }
 
-static bool run_rounds(thread_state *threads, unsigned count, pfi_progress *progress,
+static bool run_rounds(thread_state *threads, unsigned count, pfi_run_state *progress,
                        pfi_error *error) {
     round_state *round = threads->round;
-    const pfi_run *run = round->run;
+    const pfi_run_plan *run = round->run;
     uint64_t wanted = count;
-    if (run->max_erased != 0 && round->shards == 1) progress->erased_seen = progress->tally.erased;
-    progress->complete = progress->next_frame >= run->max_frames ||
-                         (run->max_erased != 0 && progress->erased_seen >= run->max_erased);
+    if (run->max_failures != 0 && round->shards == 1)
+        progress->failures_seen = progress->tally.failures;
+    progress->complete = progress->next_trial >= run->max_trials ||
+                         (run->max_failures != 0 && progress->failures_seen >= run->max_failures);
     if (!progress->complete) rewind_to_block(&threads[0], progress);
     if (!all_ok(threads, count, error)) return false;
     while (!progress->complete) {
         plan_round(round, progress, wanted);
         if (round->blocks == 0) {
-            progress->next_frame = run->max_frames;
+            progress->next_trial = run->max_trials;
             progress->complete = true;
             break;
         }
@@ -202,24 +203,25 @@ static bool run_rounds(thread_state *threads, unsigned count, pfi_progress *prog
     return true;
 }
 
-static bool check_run(const round_state *round, const pfi_progress *progress, pfi_error *error) {
-    const pfi_run *run = round->run;
+static bool check_run(const round_state *round, const pfi_run_state *progress, pfi_error *error) {
+    const pfi_run_plan *run = round->run;
     if (run->shard >= round->shards)
         return PFI_REFUSE(error, "the shard must be below the number of shards");
-    if (round->engine->block_frames < 1 || round->engine->block_frames > PFI_MAX_FRAMES)
+    if (round->engine->block_trials < 1 || round->engine->block_trials > PFI_MAX_FRAMES)
         return PFI_REFUSE(error, "an engine's blocks must have 1 to 1e15 frames");
-    if (run->max_frames > PFI_MAX_FRAMES) return PFI_REFUSE(error, "a run has at most 1e15 frames");
-    /* Every rare frame is erased, so either limit will do. */
-    if (pfi_engine_is_rare(round->engine) && run->max_frames > PFI_MAX_RARE_FRAMES &&
-        (run->max_erased == 0 || run->max_erased > PFI_MAX_RARE_FRAMES))
+    if (run->max_trials > PFI_MAX_FRAMES) return PFI_REFUSE(error, "a run has at most 1e15 frames");
+    /* Every rare frame fails, so either limit will do. */
+    if (round->engine->is_rare && run->max_trials > PFI_MAX_RARE_FRAMES &&
+        (run->max_failures == 0 || run->max_failures > PFI_MAX_RARE_FRAMES))
         return PFI_REFUSE(error, "a rare-event run has at most 1e9 frames");
-    if (run->max_erased != 0 && round->shards > 1 && progress->erased_seen < progress->tally.erased)
+    if (run->max_failures != 0 && round->shards > 1 &&
+        progress->failures_seen < progress->tally.failures)
         return PFI_REFUSE(error, "a shard that began without a limit on erasures cannot take one");
     return true;
 }
 
-bool pfi_run_engine(const pfi_engine *engine, const pfi_run *run, pfi_progress *progress,
-                    pfi_error *error) {
+bool pfi_run_trials(const pfi_trial_engine *engine, const pfi_run_plan *run,
+                    pfi_run_state *progress, pfi_error *error) {
     round_state round = {.engine = engine, .run = run, .shards = pfi_max(run->shards, 1)};
     if (!check_run(&round, progress, error)) return false;
     const unsigned count = (unsigned)pfi_max(run->threads, 1);

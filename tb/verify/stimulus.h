@@ -4,6 +4,7 @@
 
 #include "model/frame.h"
 #include "simulation/rare.h"
+#include "simulation/run.h"
 #include "tb/verify/bench.h"
 
 typedef struct {

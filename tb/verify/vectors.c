@@ -129,7 +129,7 @@ static void write_rest(writer *self, const stimulus_setup *setup, uint64_t frame
 }
 
 bool vectors_write(const char *folder, const stimulus_setup *setup, uint64_t frames,
-                   const rtl_sources *rtl, pfi_tally *tally, pfi_error *error) {
+                   const rtl_sources *rtl, pfi_counts *tally, pfi_error *error) {
     writer *self = must_allocate(1, sizeof *self);
     self->beat_words =
         must_allocate(pfi_words(input_beat_bits(&setup->design, pfi_is_soft(&setup->soft))),
@@ -153,9 +153,9 @@ bool vectors_write(const char *folder, const stimulus_setup *setup, uint64_t fra
     for (uint64_t index = 0; ok && index < frames; index++) {
         const pfi_result result = stimulus_make(&source, index);
         write_frame(self, &source, &result);
-        pfi_tally_add(tally, &(pfi_tally){.frames = 1,
-                                          .erased = stimulus_fails(&source, &result),
-                                          .faults = result.faults});
+        pfi_counts_add(tally, &(pfi_counts){.trials = 1,
+                                            .failures = stimulus_fails(&source, &result),
+                                            .faults = result.faults});
     }
     if (ok) write_rest(self, setup, frames, rtl);
     for (size_t k = 0; k < opened; k++) ok = output_close(&self->files[k], ok, error);

@@ -7,6 +7,6 @@
 
 /* Writes the files, the bench and a copy of `rtl` into `folder`, and counts the frames. */
 bool vectors_write(const char *folder, const stimulus_setup *setup, uint64_t frames,
-                   const rtl_sources *rtl, pfi_tally *tally, pfi_error *error);
+                   const rtl_sources *rtl, pfi_counts *tally, pfi_error *error);
 
 #endif

@@ -55,7 +55,7 @@ static uint32_t first_wrong_bit(const pfi_frame *frame, const uint64_t *bits) {
 }
 
 /* Everything that is counted comes from the RTL's ports. */
-static void run_frame(verifier *self, uint64_t index, bool is_last, pfi_tally *tally) {
+static void run_frame(verifier *self, uint64_t index, bool is_last, pfi_counts *tally) {
     const stimulus_setup *setup = self->source.setup;
     const traffic how = choose_traffic(&self->rtl, setup, index);
     const bool is_soft = pfi_is_soft(&setup->soft);
@@ -89,15 +89,15 @@ static void run_frame(verifier *self, uint64_t index, bool is_last, pfi_tally *t
         (is_soft ? first_wrong_bit(frame, seen.bits) : seen.user & USER_COUNT) == chosen;
     const uint64_t cycles = !stalled && seen.answered ? seen.last_out_cycle - seen.last_in_cycle
                                                       : expected.model.cycles;
-    pfi_tally_add(tally, &(pfi_tally){.frames = 1,
-                                      .erased = failed,
-                                      .weight = hit ? PFI_WEIGHT_ONE : 0,
-                                      .weight_squares = hit || !setup->rare ? wrong : 0,
-                                      .faults = seen.counted.faults,
-                                      .cycles = cycles,
-                                      .cycles_max = cycles,
-                                      .mismatches = !right,
-                                      .first_mismatch = index});
+    pfi_counts_add(tally, &(pfi_counts){.trials = 1,
+                                        .failures = failed,
+                                        .weight = hit ? PFI_WEIGHT_ONE : 0,
+                                        .bit_errors = hit || !setup->rare ? wrong : 0,
+                                        .faults = seen.counted.faults,
+                                        .cycles = cycles,
+                                        .cycles_max = cycles,
+                                        .mismatches = !right,
+                                        .first_mismatch = index});
 }
 
 /* After a mismatch the RTL's state is suspect, and must not fail the next frame too. */
@@ -107,18 +107,19 @@ static void recover(verifier *self, uint64_t next_index) {
     power_up(self, next_index);
 }
 
-static bool run_block(void *argument, const pfi_block *block, pfi_tally *tally, pfi_error *error) {
+static bool run_block(void *argument, const pfi_trial_block *block, pfi_counts *tally,
+                      pfi_error *error) {
     (void)error;
     verifier *self = argument;
     if (!block->scouting) power_up(self, block->first);
-    while (tally->frames < block->frames && tally->erased < block->max_erased) {
-        const uint64_t index = block->first + tally->frames;
+    while (tally->trials < block->trials && tally->failures < block->max_failures) {
+        const uint64_t index = block->first + tally->trials;
         if (block->scouting) {
             const pfi_result result = stimulus_make(&self->source, index);
-            tally->erased += stimulus_fails(&self->source, &result);
-            tally->frames++;
+            tally->failures += stimulus_fails(&self->source, &result);
+            tally->trials++;
         } else {
-            run_frame(self, index, tally->frames + 1 == block->frames, tally);
+            run_frame(self, index, tally->trials + 1 == block->trials, tally);
             recover(self, index + 1);
         }
     }
@@ -140,11 +141,11 @@ static void *create_worker(void *shared, pfi_error *error) {
     return NULL;
 }
 
-void verify_engine(pfi_engine *engine, const shim_api *api, const stimulus_setup *setup) {
+void verify_engine(pfi_trial_engine *engine, const shim_api *api, const stimulus_setup *setup) {
     verify_setup *shared = must_allocate(1, sizeof *shared);
     *shared = (verify_setup){api, *setup};
-    *engine =
-        (pfi_engine){VERIFY_BLOCK_FRAMES, shared, create_worker, run_block, destroy_worker, free};
+    *engine = (pfi_trial_engine){VERIFY_BLOCK_FRAMES, shared, create_worker, run_block,
+                                 destroy_worker,      free,   false};
 }
 
 bool verify_replay(const shim_api *api, const stimulus_setup *setup, uint64_t index,
@@ -156,7 +157,7 @@ bool verify_replay(const shim_api *api, const stimulus_setup *setup, uint64_t in
     const uint64_t first = index - index % VERIFY_BLOCK_FRAMES;
     power_up(self, first);
     for (uint64_t earlier = first; earlier < index; earlier++) {
-        run_frame(self, earlier, false, &(pfi_tally){0});
+        run_frame(self, earlier, false, &(pfi_counts){0});
         recover(self, earlier + 1);
     }
     const bool ok = trace == NULL || api->start_trace(self->rtl.instance, trace) ||

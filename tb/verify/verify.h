@@ -10,10 +10,10 @@
 enum { VERIFY_BLOCK_FRAMES = 32 };
 
 /* The code in `setup` must outlive the engine. */
-void verify_engine(pfi_engine *engine, const shim_api *api, const stimulus_setup *setup);
+void verify_engine(pfi_trial_engine *engine, const shim_api *api, const stimulus_setup *setup);
 
 typedef struct {
-    pfi_tally tally; /* of the one frame */
+    pfi_counts tally; /* of the one frame */
     difference at_ports;
     lockstep_report steps; /* with a debug build */
 } replay_report;

@@ -1,5 +1,6 @@
 /* Prints the frames per second that the fast engine would reach at N = 1024 if it did nothing but
  * draw one random bit for each symbol. */
+#include "simulation/engines.h"
 #include "simulation/fast.h"
 
 #include <time.h>
@@ -7,11 +8,12 @@
 int main(void) {
     enum { BATCHES = 200000 };
     pfi_point point;
-    pfi_engine engine;
+    pfi_trial_engine engine;
     pfi_code *code = pfi_point_init(&point, 1024, 0.5, 0, 0, PFI_IDEAL, NULL)
                          ? pfi_code_construct(&point, 1, NULL)
                          : NULL;
-    if (code == NULL || !pfi_engine_fast(&engine, code, &point, 1, PFI_KERNEL_BEST, NULL)) return 1;
+    if (code == NULL || !pfi_fast_engine(NULL, &engine, code, &point, 1, PFI_KERNEL_BEST, NULL))
+        return 1;
     pfi_fast_batch *batch = engine.create_worker(engine.shared, NULL);
     pfi_fast_start(batch, 0);
     const clock_t start = clock();
@@ -19,7 +21,7 @@ int main(void) {
     printf("%.0f\n",
            (double)BATCHES * PFI_BATCH_FRAMES * CLOCKS_PER_SEC / (double)(clock() - start));
     engine.destroy_worker(batch);
-    pfi_engine_destroy(&engine);
+    pfi_engine_close(&engine);
     pfi_code_destroy(code);
     return 0;
 }

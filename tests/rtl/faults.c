@@ -66,15 +66,15 @@ ParameterizedTest(pfi_scheme *scheme, faults, the_fer_is_exact) {
     pfi_code *code = code_of("0000000100010111");
     const shim_api *api = load_rtl(&design);
     stimulus_setup setup = {design, code, 0.1, 0.125, false, 0.1, 1, {0}, GUARD_NONE, {0}};
-    const pfi_tally tally = verify_frames(api, &setup, 40000);
-    assert_binomial(tally.erased, tally.frames, exact_fer(code, &point), "erased frames");
-    const pfi_interval reach = pfi_binomial_interval(tally.erased, tally.frames, FALSE_ALARM);
+    const pfi_counts tally = verify_frames(api, &setup, 40000);
+    assert_binomial(tally.failures, tally.trials, exact_fer(code, &point), "erased frames");
+    const pfi_interval reach = pfi_binomial_interval(tally.failures, tally.trials, FALSE_ALARM);
     cr_assert(exact_fer(code, &other) < reach.low || exact_fer(code, &other) > reach.high);
 
     setup.rare = true;
-    const pfi_tally rare = verify_frames(api, &setup, 10000);
-    cr_assert_eq(rare.erased, rare.frames);
-    assert_binomial(rare.weight / PFI_WEIGHT_ONE, rare.frames,
+    const pfi_counts rare = verify_frames(api, &setup, 10000);
+    cr_assert_eq(rare.failures, rare.trials);
+    assert_binomial(rare.weight / PFI_WEIGHT_ONE, rare.trials,
                     exact_fer(code, &point) / bounds_of(code, &point).ub_union, "hits");
     pfi_code_destroy(code);
 }

@@ -54,9 +54,9 @@ static void check_design(const pfi_design *design, guard_level guard) {
         pfi_code *code = make_code(&point, cases[k].info_bits);
         const stimulus_setup setup = {*design, code, cases[k].p, cases[k].delta, false,
                                       0.3,     k,    {0},        guard,          {0}};
-        const pfi_tally tally = verify_frames(api, &setup, length <= 256 ? 256 : 32);
+        const pfi_counts tally = verify_frames(api, &setup, length <= 256 ? 256 : 32);
         const pfi_bounds bounds = bounds_of(code, &point);
-        cr_assert(pfi_estimate_fer(&tally, PFI_COUNT_ERASED, &bounds, 0.05).within_bounds,
+        cr_assert(pfi_failure_rate(&tally, PFI_COUNT_ERASED, &bounds, 0.05).within_bounds,
                   "N = %u, case %zu", length, k);
         if (k == 0) run_directed_tests(api, &setup);
         pfi_code_destroy(code);
@@ -126,9 +126,9 @@ ParameterizedTest(soft_design *given, grid, soft) {
         const stimulus_setup setup = {
             *design, code, cases[k].p, cases[k].delta,       false,
             0.3,     k,    {0},        given->variant.guard, cases[k].soft};
-        const pfi_tally tally = verify_frames(api, &setup, length <= 256 ? 256 : 32);
+        const pfi_counts tally = verify_frames(api, &setup, length <= 256 ? 256 : 32);
         const pfi_bounds bounds = soft_bounds_of(&setup.soft, code, &point);
-        cr_assert(pfi_estimate_fer(&tally, PFI_COUNT_ERASED, &bounds, 0.05).within_bounds,
+        cr_assert(pfi_failure_rate(&tally, PFI_COUNT_ERASED, &bounds, 0.05).within_bounds,
                   "N = %u, case %zu", length, k);
         if (k == 0) run_directed_tests(api, &setup);
         pfi_code_destroy(code);

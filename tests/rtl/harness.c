@@ -14,10 +14,15 @@ const shim_api *load_rtl_from(const char *place, const pfi_design *design, rtl_v
     return api;
 }
 
-pfi_tally verify_frames(const shim_api *api, const stimulus_setup *setup, uint64_t frames) {
-    pfi_engine engine;
+pfi_counts verify_frames(const shim_api *api, const stimulus_setup *setup, uint64_t frames) {
+    pfi_trial_engine engine;
     verify_engine(&engine, api, setup);
-    const pfi_tally tally = run_engine(&engine, (pfi_run){.max_frames = frames, .threads = 2});
+    pfi_run_state progress = {0};
+    cr_assert(pfi_run_trials(&engine, &(pfi_run_plan){.max_trials = frames, .threads = 2},
+                             &progress, NULL));
+    pfi_engine_close(&engine);
+    const pfi_counts tally = progress.tally;
+    cr_assert_eq(tally.trials, frames);
     replay_report report = {0};
     if (tally.mismatches > 0) verify_replay(api, setup, tally.first_mismatch, NULL, &report, NULL);
     cr_assert_eq(tally.mismatches, 0, "N = %u, P = %u, p = %g, delta = %g: %s",

@@ -2,6 +2,7 @@
 #ifndef POLARFI_TESTS_RTL_HARNESS_H
 #define POLARFI_TESTS_RTL_HARNESS_H
 
+#include "simulation/estimate.h"
 #include "tb/verify/build.h"
 #include "tb/verify/directed.h"
 #include "tb/verify/verify.h"
@@ -11,7 +12,7 @@ const shim_api *load_rtl(const pfi_design *design);
 const shim_api *load_rtl_from(const char *place, const pfi_design *design, rtl_variant variant);
 
 /* Fails the test at a mismatch, and says what differed. */
-pfi_tally verify_frames(const shim_api *api, const stimulus_setup *setup, uint64_t frames);
+pfi_counts verify_frames(const shim_api *api, const stimulus_setup *setup, uint64_t frames);
 
 /* Decodes one frame on both sides, which must agree, and returns the model's result. */
 pfi_result decode_on_both(bench *rtl, pfi_model *model, const pfi_code *code,

@@ -54,6 +54,13 @@ pfi_tally run_engine(pfi_engine *engine, pfi_run run) {
     return progress.tally;
 }
 
+pfi_trial_engine bare_fast_engine(const pfi_soft *soft, const pfi_code *code,
+                                  const pfi_point *point, pfi_kernel kernel) {
+    pfi_trial_engine engine;
+    cr_assert(pfi_fast_engine(soft, &engine, code, point, 5, kernel, NULL));
+    return engine;
+}
+
 void assert_binomial(uint64_t events, uint64_t trials, double p, const char *what) {
     const double k = (double)events, n = (double)trials;
     const double at_least = events == 0 ? 1 : gsl_cdf_beta_P(p, k, n - k + 1);

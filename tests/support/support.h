@@ -7,6 +7,7 @@
 #include "base/random.h"
 #include "base/soft.h"
 #include "polarfi/polarfi.h"
+#include "simulation/engines.h"
 
 #include <criterion/criterion.h>
 #include <math.h>
@@ -24,6 +25,9 @@ pfi_code *code_of(const char *mask); /* such as "00010111" */
 pfi_code *random_code(pfi_random *random, uint32_t length);
 pfi_bounds bounds_of(const pfi_code *code, const pfi_point *point);
 pfi_tally run_engine(pfi_engine *engine, pfi_run run); /* and destroys the engine */
+/* Without the adapter, so that its worker is a pfi_fast_batch. */
+pfi_trial_engine bare_fast_engine(const pfi_soft *soft, const pfi_code *code,
+                                  const pfi_point *point, pfi_kernel kernel);
 pfi_random seeded(uint64_t seed);
 uint32_t below(pfi_random *random, uint32_t limit);
 

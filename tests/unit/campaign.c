@@ -14,10 +14,11 @@ typedef struct {
 
 static unsigned prepared, started;
 
-static bool count_block(void *worker, const pfi_block *block, pfi_tally *tally, pfi_error *error) {
+static bool count_block(void *worker, const pfi_trial_block *block, pfi_counts *tally,
+                        pfi_error *error) {
     (void)error;
-    for (; tally->frames < block->frames; tally->frames++)
-        tally->erased += (block->first + tally->frames) % ((multiples *)worker)->divisor == 0;
+    for (; tally->trials < block->trials; tally->trials++)
+        tally->failures += (block->first + tally->trials) % ((multiples *)worker)->divisor == 0;
     return true;
 }
 
@@ -31,20 +32,21 @@ static void keep(void *shared) { (void)shared; }
 static bool prepare(run_result *self, pfi_error *error) {
     (void)error;
     prepared++;
-    self->block_frames = 10;
+    self->block_trials = 10;
     ((multiples *)self)->expected =
-        ceil((double)self->max_frames / (double)((multiples *)self)->divisor);
+        ceil((double)self->max_trials / (double)((multiples *)self)->divisor);
     return true;
 }
 
 static bool run(measurement *self, pfi_error *error) {
     started++;
-    return measure_frames(self, &(pfi_engine){10, self->outcome, share, count_block, keep, keep},
-                          NULL, error);
+    return measure_trials(
+        self, &(pfi_trial_engine){10, self->outcome, share, count_block, keep, keep, false}, NULL,
+        error);
 }
 
 static judgement judge(run_result *self) {
-    const bool over = (double)self->progress.tally.erased > ((multiples *)self)->expected;
+    const bool over = (double)self->progress.tally.failures > ((multiples *)self)->expected;
     return (judgement){over, over ? "FAIL" : "fine"};
 }
 
@@ -89,7 +91,7 @@ Test(campaign, a_new_kind_gets_the_whole_mechanism_and_is_prepared_once) {
     job jobs[2];
     for (size_t k = 0; k < 2; k++) {
         jobs[k] = (job){.described = result_create(&kind), .threads = 2};
-        jobs[k].described->max_frames = 1005;
+        jobs[k].described->max_trials = 1005;
         ((multiples *)jobs[k].described)->divisor = 3 + 4 * k;
     }
     scratch work;
@@ -109,8 +111,8 @@ Test(campaign, a_new_kind_gets_the_whole_mechanism_and_is_prepared_once) {
         cr_assert(prepared == 2 && started == 10, "%u prepared, %u started", prepared, started);
         cr_assert(results.count == 2 && results.items[0]->pass &&
                   results.items[1]->reused == again);
-        cr_assert(results.items[0]->progress.tally.erased == 335 &&
-                  results.items[1]->progress.tally.erased == 144);
+        cr_assert(results.items[0]->progress.tally.failures == 335 &&
+                  results.items[1]->progress.tally.failures == 144);
     }
     char *junit = read_file(path_format("%s/junit.xml", work.folder.text).text, NULL, NULL);
     cr_assert(junit != NULL && strstr(junit, "name=\"toy: of 7\"") != NULL);

@@ -29,7 +29,7 @@ Test(fast, agrees_with_the_model_frame_by_frame) {
                                            delta, design.protect, design.scheme);
         pfi_code *code =
             round % 3 ? make_code(&point, design.length / 2) : random_code(&random, design.length);
-        pfi_engine engine = fast_engine(code, &point, PFI_KERNEL_BEST);
+        pfi_trial_engine engine = bare_fast_engine(NULL, code, &point, PFI_KERNEL_BEST);
         pfi_fast_batch *batch = engine.create_worker(engine.shared, NULL);
         pfi_frame *frames[PFI_BATCH_FRAMES];
 
@@ -55,7 +55,7 @@ Test(fast, agrees_with_the_model_frame_by_frame) {
         }
         pfi_model_destroy(model);
         engine.destroy_worker(batch);
-        pfi_engine_destroy(&engine);
+        pfi_engine_close(&engine);
         pfi_code_destroy(code);
     }
     cr_assert(erased > 5000 && whole > 5000, "%u erased, %u whole", erased, whole);
@@ -84,7 +84,7 @@ Test(fast, does_not_round_p) {
     for (size_t k = 0; k < PFI_COUNT(probabilities); k++) {
         const pfi_point point = make_point(1024, probabilities[k], 0, 0, PFI_IDEAL);
         pfi_code *code = make_code(&point, 1);
-        pfi_engine engine = fast_engine(code, &point, PFI_KERNEL_BEST);
+        pfi_trial_engine engine = bare_fast_engine(NULL, code, &point, PFI_KERNEL_BEST);
         pfi_fast_batch *batch = engine.create_worker(engine.shared, NULL);
         const pfi_channel_plan *plan = &batch->plan->channel;
         double mean_hits = 0;
@@ -107,7 +107,7 @@ Test(fast, does_not_round_p) {
         cr_assert_leq(fabs((double)ones - trials * point.p),
                       4.9 * sqrt(trials * point.p * (1 - point.p)), "p = %g", point.p);
         engine.destroy_worker(batch);
-        pfi_engine_destroy(&engine);
+        pfi_engine_close(&engine);
         pfi_code_destroy(code);
     }
 }

@@ -56,8 +56,8 @@ Test(soft_engines, fast_agrees_with_the_model_bit_by_bit) {
         const pfi_point point = make_point(length, 0.03, round % 4 < 2 ? 0.1 / length : 0, 0, 0);
         pfi_code *code = round % 3 ? pfi_code_construct_5g(length, length / 2, NULL)
                                    : random_code(&random, length);
-        pfi_engine engine = fast_engine(&soft, code, &point,
-                                        round % 11 < 4 ? PFI_KERNEL_PORTABLE : PFI_KERNEL_BEST);
+        pfi_trial_engine engine = bare_fast_engine(
+            &soft, code, &point, round % 11 < 4 ? PFI_KERNEL_PORTABLE : PFI_KERNEL_BEST);
         pfi_fast_batch *batch = engine.create_worker(engine.shared, NULL);
         pfi_frame *frames[PFI_SOFT_BATCH_FRAMES];
         pfi_fast_start(batch, round);
@@ -83,7 +83,7 @@ Test(soft_engines, fast_agrees_with_the_model_bit_by_bit) {
         }
         pfi_model_destroy(model);
         engine.destroy_worker(batch);
-        pfi_engine_destroy(&engine);
+        pfi_engine_close(&engine);
         pfi_code_destroy(code);
     }
     cr_assert(failed > 1500 && right > 1500, "%u failed, %u right", failed, right);
@@ -104,7 +104,7 @@ Test(soft_engines, fast_draws_the_channels_law) {
     const pfi_point point = make_point(1024, 1e-4, 0, 0, PFI_IDEAL);
     pfi_code *code = pfi_code_construct_5g(1024, 512, NULL);
     for (const pfi_soft *soft = channels; soft < channels + PFI_COUNT(channels); soft++) {
-        pfi_engine engine = fast_engine(soft, code, &point, PFI_KERNEL_BEST);
+        pfi_trial_engine engine = bare_fast_engine(soft, code, &point, PFI_KERNEL_BEST);
         pfi_fast_batch *batch = engine.create_worker(engine.shared, NULL);
         uint64_t counts[256] = {0}, ones = 0;
         for (unsigned index = 0; index < 256; index++) {
@@ -117,7 +117,7 @@ Test(soft_engines, fast_draws_the_channels_law) {
             assert_count(counts[128 + llr], 1 << 24, llr_chance(soft, 1e-4, 0.5, llr));
         assert_count(ones, 1 << 24, 0.5);
         engine.destroy_worker(batch);
-        pfi_engine_destroy(&engine);
+        pfi_engine_close(&engine);
     }
     pfi_code_destroy(code);
 }

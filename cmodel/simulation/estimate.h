@@ -1,0 +1,12 @@
+/* From counts to a FER, its interval and the check against the bounds. */
+#ifndef CMODEL_SIMULATION_ESTIMATE_H
+#define CMODEL_SIMULATION_ESTIMATE_H
+
+#include "simulation/run.h"
+
+pfi_estimate pfi_failure_rate(const pfi_counts *tally, pfi_estimator estimator,
+                              const pfi_bounds *bounds, double alpha);
+double pfi_bit_error_rate(const pfi_counts *tally, pfi_estimator estimator,
+                          const pfi_bounds *bounds, uint32_t info_bits);
+
+#endif

@@ -1,0 +1,59 @@
+/* The run loop. A trial is a frame, or an upset with its frames. Trial i depends on the settings
+ * and on i alone, so the counts are the same for any number of threads and shards. */
+#ifndef CMODEL_SIMULATION_RUN_H
+#define CMODEL_SIMULATION_RUN_H
+
+#include "polarfi/simulation.h"
+
+/* Weights are in units of PFI_WEIGHT_ONE. */
+typedef struct {
+    uint64_t trials, failures;           /* erased or wrong frames, or harmful upsets */
+    uint64_t weight, weight_squares;     /* of rare frames */
+    uint64_t bit_errors, bit_weight;     /* of a soft decoder; the rare engine has the latter */
+    uint64_t faults, cycles, cycles_max; /* of the model or the RTL */
+    uint64_t mismatches, first_mismatch; /* of the RTL; the latter is a trial's number */
+} pfi_counts;
+
+void pfi_counts_add(pfi_counts *sum, const pfi_counts *part);
+
+/* Trials to run in order, stopping right after the one that makes `max_failures`. */
+typedef struct {
+    uint64_t first, trials, max_failures;
+    bool scouting; /* another shard's block: only `trials` and `failures` are wanted */
+} pfi_trial_block;
+
+/* A source of trials. Each thread has a worker of its own. */
+typedef struct {
+    uint64_t block_trials;
+    void *shared;
+    void *(*create_worker)(void *shared, pfi_error *error);
+    bool (*run_block)(void *worker, const pfi_trial_block *block, pfi_counts *tally,
+                      pfi_error *error);
+    void (*destroy_worker)(void *worker);
+    void (*destroy_shared)(void *shared);
+    bool is_rare; /* every trial fails, and a run must end by PFI_MAX_RARE_FRAMES */
+} pfi_trial_engine;
+
+static inline void pfi_engine_close(pfi_trial_engine *engine) {
+    if (engine->shared != NULL) engine->destroy_shared(engine->shared);
+}
+
+/* These two have the rules of pfi_progress and pfi_run. */
+typedef struct {
+    pfi_counts tally;
+    uint64_t next_trial, failures_seen;
+    bool complete;
+} pfi_run_state;
+
+typedef struct {
+    uint64_t max_trials, max_failures;
+    uint32_t shard, shards;
+    unsigned threads;
+    bool (*report)(void *context, const pfi_run_state *progress);
+    void *context;
+} pfi_run_plan;
+
+bool pfi_run_trials(const pfi_trial_engine *engine, const pfi_run_plan *run,
+                    pfi_run_state *progress, pfi_error *error);
+
+#endif
