@@ -68,6 +68,7 @@ test_the_commands_keep_their_options() {
 
 test_a_seed_gives_the_counts_and_keys_that_it_gave() {
   for release in "${RELEASES[@]}"; do
+    rm -rf results.tmp
     cp -r "$release"/{plan.ini,codes} .
     while read -r name arguments; do
       read -ra words <<<"$arguments"
