@@ -6,12 +6,14 @@
 #include <stdlib.h>
 #include <string.h>
 
-static void *place(const field *which, void *owner) { return (char *)owner + which->offset; }
-static const void *view(const field *which, const void *owner) {
-    return (const char *)owner + which->offset;
+static void *place(const field *which, void *owner) {
+    return (char *)owner + which->base + which->offset;
 }
-static bool applies(const field *which, const void *owner) {
-    return which->applies == NULL || which->applies(owner);
+static const void *view(const field *which, const void *owner) {
+    return (const char *)owner + which->base + which->offset;
+}
+bool field_applies(const field *which, const void *owner) {
+    return which->applies == NULL || which->applies((const char *)owner + which->base);
 }
 
 static uint64_t get_count(const field *which, const void *owner) {
@@ -27,6 +29,15 @@ static void set_count(const field *which, void *owner, uint64_t count) {
 static double get_real(const field *which, const void *owner) {
     return *(const double *)view(which, owner);
 }
+double field_number(const field *which, const void *owner) {
+    return which->type == FIELD_REAL ? get_real(which, owner) : (double)get_count(which, owner);
+}
+
+void field_set_number(const field *which, void *owner, double number) {
+    if (which->type == FIELD_REAL) *(double *)place(which, owner) = number;
+    else set_count(which, owner, (uint64_t)number);
+}
+
 static const char *get_text(const field *which, const void *owner) {
     return *(char *const *)view(which, owner);
 }
@@ -62,7 +73,9 @@ static bool read_value(const field *which, const json_t *value, void *owner) {
     case FIELD_COUNT:
         set_count(which, owner, (uint64_t)json_integer_value(value));
         return json_is_integer(value) && in_range;
-    case FIELD_NAME: return read_name(which, json_string_value(value), owner);
+    case FIELD_NAME:
+        return read_name(which, json_string_value(value), owner) ||
+               (left_empty && which->presence == IF_SET);
     case FIELD_REAL:
         *(double *)at = left_empty ? (double)NAN : number;
         return in_range || left_empty;
@@ -107,7 +120,7 @@ static bool read_some(const field *table, bool first_ones, json_t *row, void *ow
                       pfi_error *error) {
     for (const field *which = table; which->key != NULL; which++) {
         const json_t *value = json_object_get(row, which->key);
-        if (which->is_read_first != first_ones || !applies(which, owner) ||
+        if (which->is_read_first != first_ones || !field_applies(which, owner) ||
             (value == NULL && which->presence != REQUIRED))
             continue;
         if (value == NULL) return PFI_REFUSE(error, "its %s is missing", which->key);
@@ -137,9 +150,9 @@ static json_t *write_rows(const field *which, const void *owner, unsigned roles)
     return rows;
 }
 
-static void write_field(const field *which, const void *owner, unsigned roles, json_t *row) {
+void field_write(const field *which, const void *owner, unsigned roles, json_t *row) {
     const char *key = which->key;
-    if (!applies(which, owner)) return;
+    if (!field_applies(which, owner)) return;
     switch (which->type) {
     case FIELD_COUNT: row_set_count(row, key, get_count(which, owner)); break;
     case FIELD_NAME: row_set_text(row, key, which->names[get_count(which, owner)]); break;
@@ -162,7 +175,7 @@ static void write_field(const field *which, const void *owner, unsigned roles, j
 json_t *fields_write(const field *table, const void *owner, unsigned roles) {
     json_t *row = json_object();
     for (const field *which = table; which->key != NULL; which++) {
-        if ((which->role & roles) != 0) write_field(which, owner, roles, row);
+        if ((which->role & roles) != 0) field_write(which, owner, roles, row);
     }
     return row;
 }
@@ -183,7 +196,8 @@ static bool same_rows(const field *which, const void *a, const void *b, unsigned
 }
 
 static bool same_value(const field *which, const void *a, const void *b, unsigned roles) {
-    if (!applies(which, a) || !applies(which, b)) return applies(which, a) == applies(which, b);
+    if (!field_applies(which, a) || !field_applies(which, b))
+        return field_applies(which, a) == field_applies(which, b);
     if (which->type == FIELD_ROWS) return same_rows(which, a, b, roles);
     if (which->type == FIELD_REAL || which->type == FIELD_LOG10)
         return same_real(which, get_real(which, a), get_real(which, b));
@@ -205,7 +219,7 @@ const field *fields_differ(const field *table, const void *a, const void *b, uns
 
 phrase field_text(const field *which, const void *owner) {
     json_t *row = json_object();
-    write_field(which, owner, ROLES_OF_A_POINT, row);
+    field_write(which, owner, ROLES_OF_A_POINT, row);
     const json_t *value = json_object_get(row, which->key);
     phrase text = {"none"};
     FILE *stream = value != NULL ? fmemopen(text.text, 100, "w") : NULL;

@@ -8,7 +8,7 @@
 
 typedef enum {
     FIELD_COUNT, /* an unsigned integer of 4 or 8 bytes */
-    FIELD_NAME,  /* an enum, stored by its name */
+    FIELD_NAME,  /* an enum, stored by its name; the value past the names is null */
     FIELD_REAL,  /* a double from `least`; NaN is null */
     FIELD_LOG10, /* a double; minus infinity is null */
     FIELD_FLAG,
@@ -47,6 +47,7 @@ typedef enum {
 typedef struct field {
     const char *key;
     size_t offset, size;
+    size_t base; /* of the struct that the offset and `applies` are about, within the owner */
     field_type type;
     field_role role;
     field_presence presence;
@@ -68,6 +69,14 @@ typedef struct field {
 /* Moves the keys that it knows from `row` into `owner`. */
 bool fields_read(const field *table, json_t *row, void *owner, pfi_error *error);
 json_t *fields_write(const field *table, const void *owner, unsigned roles);
+
+void field_write(const field *which, const void *owner, unsigned roles, json_t *row);
+
+/* Of a count, a name or a real. */
+double field_number(const field *which, const void *owner);
+void field_set_number(const field *which, void *owner, double number);
+
+bool field_applies(const field *which, const void *owner);
 
 /* The first field in which they differ, or NULL. References may differ by rounding. */
 const field *fields_differ(const field *table, const void *a, const void *b, unsigned roles);

@@ -5,9 +5,6 @@
 const char *const engine_names[] = {"fast", "model", "rare", "rtl", NULL};
 const char *const channel_names[] = {"bec", "awgn", "bsc", NULL};
 const char *const stimulus_names[] = {"random", "rare", NULL};
-const char *const scheme_names[] = {"ideal", "dup", "triple", "tmr", NULL};
-const char *const schedule_names[] = {"skip", "full", NULL};
-const char *const guard_names[] = {"none", "control", "full", NULL};
 const char *const construction_names[] = {"z", "5g", NULL};
 const char *const upset_names[] = {"flip", "stuck-0", "stuck-1", NULL};
 const char *const phase_names[] = {"frame", "load", "idle", "stall", NULL};

@@ -4,15 +4,12 @@
 
 typedef enum { ENGINE_FAST, ENGINE_MODEL, ENGINE_RARE, ENGINE_RTL } engine_id;
 typedef enum { STIMULUS_RANDOM, STIMULUS_RARE } stimulus_id;
-typedef enum { CONSTRUCTION_Z, CONSTRUCTION_5G } construction_id;
+typedef enum { CONSTRUCTION_Z, CONSTRUCTION_5G, CONSTRUCTION_UNSAID } construction_id;
 
 extern const char *const engine_names[];
 extern const char *const channel_names[];
 extern const char *const stimulus_names[];
 extern const char *const construction_names[];
-extern const char *const scheme_names[];
-extern const char *const schedule_names[];
-extern const char *const guard_names[];
 extern const char *const upset_names[];
 extern const char *const phase_names[];
 

@@ -21,7 +21,7 @@ static void describe_work(const regression *asked, string_list *work) {
             sources_add_text(&points, run->name, point_key(task).text);
         const run_result *first = run->jobs[0].described;
         for (const field *which = first->kind->fields; which->key != NULL; which++) {
-            if (which->role == ROLE_ORIGIN && (which->applies == NULL || which->applies(first)))
+            if (which->role == ROLE_ORIGIN && field_applies(which, first))
                 list_add_once(&origins,
                               phrase_of("%s: %s", which->key, field_text(which, first).text).text);
         }

@@ -126,6 +126,11 @@ run_result *result_create(const run_kind *kind);
 run_result *result_copy(const run_result *self);
 void result_destroy(run_result *self);
 
+/* For a setting that the readers of older formats would misread. */
+static inline void result_needs_format(run_result *self, uint32_t format) {
+    if (format > self->format_version) self->format_version = format;
+}
+
 /* Replaces a text that a result owns. `text` may be NULL. */
 void result_set_text(char **member, const char *text);
 

@@ -86,8 +86,7 @@ static bool parse_llrs(const pfi_text *text, const frame_filter *into, size_t *f
                               error);
         if (*found < into->count)
             into->llrs[place_of(into, *found)] =
-                (int8_t)(into->converter != NULL ? pfi_soft_quantize(into->converter, number)
-                                                 : number);
+                (int8_t)(into->converter != NULL ? pfi_quantize(into->converter, number) : number);
         ++*found;
         at = end - 1;
     }

@@ -13,7 +13,7 @@ typedef struct {
     bool reversed;
     uint64_t *values, *erased; /* packed bits; the latter is NULL where erasures are not allowed */
     int8_t *llrs;              /* unless this is NULL, a frame is numbers, which go here */
-    const pfi_soft *converter; /* that turns real values into those; NULL if they are bytes */
+    const pfi_system *converter; /* that turns real values into those; NULL if they are bytes */
     frame_handler *handle;
     void *context;
 } frame_filter;

@@ -25,8 +25,8 @@ cell=${DRIVING_CELL:-BUFX2} load=${LOAD_FF:-18.6634}
 printf 'set_driving_cell %s\nset_load %s\n' "$cell" "$load" >abc.constr
 printf 'set driving_cell %s\nset load [sta::capacitance_sta_ui [expr {%s * 1e-15}]]\n' "$cell" "$load" >cells.tcl
 defines='' variant=''
-if [[ $GUARD == 0 ]]; then defines+=' -DPOLARFI_UNGUARDED'; else variant+=" -chparam GUARD $GUARD"; fi
-if [[ $Q == 2 ]]; then defines+=' -DPOLARFI_ERASURES_ONLY'; else variant+=" -chparam Q $Q -chparam CHANNEL_BITS $CHANNEL_BITS"; fi
+if [[ $GUARD == 0 ]]; then defines+=' -DPOLARFI_WITHOUT_GUARD'; else variant+=" -chparam GUARD $GUARD"; fi
+if [[ $Q == 2 ]]; then defines+=' -DPOLARFI_WITHOUT_Q'; else variant+=" -chparam Q $Q -chparam CHANNEL_BITS $CHANNEL_BITS"; fi
 cat >design.ys <<EOF
 read_verilog -sv -noautowire -defer$defines $(sed 's|^|rtl/|' rtl/polarfi.f | xargs) polar_core_top.sv
 hierarchy -check -top polar_core_top -chparam N $3 -chparam P $4 -chparam PROTECT $5 -chparam SCHEME $6 -chparam SCHEDULE $7$variant

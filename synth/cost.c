@@ -35,10 +35,10 @@ static double plain_elements_um2(const synth_flow *flow, const synth_result *res
 
 /* `ideal` adds no logic. On an FPGA, its elements are priced at a flop and a LUT for each bit. */
 static void assume_hardening(const work_list *work, design_cost *priced) {
-    const double all = 2.0 * priced->design.length - 1,
+    const double all = 2.0 * priced->decoder.length - 1,
                  count =
-                     all * pfi_protected_fraction(priced->design.length, priced->design.protect);
-    const double bits = fmax(priced->variant.q, PFI_ERASURE_BITS);
+                     all * pfi_protected_fraction(priced->decoder.length, priced->decoder.protect);
+    const double bits = priced->decoder.q;
     const double plain = work->flow->asked.target == TARGET_ASIC
                              ? plain_elements_um2(work->flow, &priced->result, count, all, bits)
                              : 2 * bits * count;
@@ -50,28 +50,26 @@ static void assume_hardening(const work_list *work, design_cost *priced) {
     priced->result.block_um2[BLOCK_PROTECTION] = extra;
 }
 
-static bool is_replicated(const pfi_design *design) {
-    return design->protect > 0 && design->scheme != PFI_IDEAL;
+static bool is_replicated(const pfi_decoder *decoder) {
+    return decoder->protect > 0 && decoder->scheme != PFI_IDEAL;
 }
 
 /* The design without protection, and with it. Threads that need the same one meet at its lock, and
  * one of them makes it. */
-static bool synthesize(const synth_flow *flow, const pfi_design *design, rtl_variant variant,
-                       const synth_result *base, synth_result *plain, synth_result *result,
-                       pfi_error *error) {
-    pfi_design unprotected = *design;
+static bool synthesize(const synth_flow *flow, const pfi_decoder *decoder, const synth_result *base,
+                       synth_result *plain, synth_result *result, pfi_error *error) {
+    pfi_decoder unprotected = *decoder;
     unprotected.protect = 0;
     unprotected.scheme = PFI_IDEAL;
-    if (!synth_run(flow, &unprotected, variant, base, plain, error)) return false;
+    if (!synth_run(flow, &unprotected, base, plain, error)) return false;
     *result = *plain;
-    return !is_replicated(design) || synth_run(flow, design, variant, plain, result, error);
+    return !is_replicated(decoder) || synth_run(flow, decoder, plain, result, error);
 }
 
 static bool add_guard(const synth_flow *flow, const synth_result *base, design_cost *priced,
                       pfi_error *error) {
     synth_result plain, guarded;
-    if (!synthesize(flow, &priced->design, priced->variant, base, &plain, &guarded, error))
-        return false;
+    if (!synthesize(flow, &priced->decoder, base, &plain, &guarded, error)) return false;
     memcpy(guarded.block_um2, priced->result.block_um2, sizeof guarded.block_um2);
     memcpy(guarded.block_ram_bits, priced->result.block_ram_bits, sizeof guarded.block_ram_bits);
     guarded.block_um2[BLOCK_GUARD] = guarded.area_um2 - priced->result.area_um2;
@@ -83,14 +81,14 @@ static bool add_guard(const synth_flow *flow, const synth_result *base, design_c
 static bool price(const work_list *work, design_cost *priced, pfi_error *error) {
     const synth_flow *flow = work->flow;
     synth_result base;
-    rtl_variant unguarded = priced->variant;
-    unguarded.guard = GUARD_NONE;
-    if (!rtl_takes_variant(&flow->rtl, priced->variant, error) ||
-        !synthesize(flow, &priced->design, unguarded, NULL, &base, &priced->result, error) ||
-        (priced->variant.guard != GUARD_NONE && !add_guard(flow, &base, priced, error)))
+    pfi_decoder unguarded = priced->decoder;
+    unguarded.guard = PFI_GUARD_NONE;
+    if (!rtl_takes_decoder(&flow->rtl, &priced->decoder, error) ||
+        !synthesize(flow, &unguarded, NULL, &base, &priced->result, error) ||
+        (priced->decoder.guard != PFI_GUARD_NONE && !add_guard(flow, &base, priced, error)))
         return false;
     priced->cost = cost_of(flow, &priced->result);
-    if (priced->design.protect > 0 && !is_replicated(&priced->design))
+    if (priced->decoder.protect > 0 && !is_replicated(&priced->decoder))
         assume_hardening(work, priced);
     priced->overhead = priced->cost / cost_of(flow, &base) - 1;
     return true;

@@ -5,8 +5,7 @@
 #include "synth/flow.h"
 
 typedef struct {
-    pfi_design design;
-    rtl_variant variant;
+    pfi_decoder decoder;
     double log10_ub; /* of its FER */
     size_t group;    /* designs compete only within a group */
 

@@ -101,25 +101,26 @@ void synth_flow_close(synth_flow *flow) {
     cache_close(&flow->cache);
 }
 
-static void add_design(source_set *inputs, const synth_flow *flow, const pfi_design *design,
-                       rtl_variant variant) {
+static void add_design(source_set *inputs, const synth_flow *flow, const pfi_decoder *decoder) {
     const string_list *folders = &flow->rtl.include_folders, *names = &flow->rtl.hdl;
     char *script = NULL;
     size_t size = 0;
     FILE *stream = open_memstream(&script, &size);
     fprintf(stream, "# Built with %s\n# and %s\nread_verilog -sv -noautowire -defer",
             flow->yosys.text, flow->timer.text);
-    if (variant.guard == GUARD_NONE) fputs(" -DPOLARFI_UNGUARDED", stream);
-    if (!variant_is_soft(variant)) fputs(" -DPOLARFI_ERASURES_ONLY", stream);
+    FOR_EACH_PARAMETER (each) {
+        if (!parameter_is_used(each, decoder))
+            fprintf(stream, " -DPOLARFI_WITHOUT_%s", each->rtl_name);
+    }
     for (size_t k = 0; k < folders->count; k++) fprintf(stream, " -I%s", folders->items[k]);
     for (size_t k = 0; k < names->count; k++) fprintf(stream, " %s", names->items[k]);
     if (has_macros(flow))
         fputs("\ndelete $abstract?polar_ram\nread_verilog polar_ram_macro.v", stream);
     fprintf(stream, "\nhierarchy -check -top %s", top_module(flow));
-    string_list parameters = rtl_parameters(design, variant, ' ');
-    for (size_t k = 0; k < parameters.count; k++)
-        fprintf(stream, " -chparam %s", parameters.items[k]);
-    list_free(&parameters);
+    FOR_EACH_PARAMETER (each) {
+        if (parameter_is_used(each, decoder))
+            fprintf(stream, " -chparam %s %u", each->rtl_name, parameter_value(each, decoder));
+    }
     fprintf(stream, "\nrename -top %s\n", top_module(flow));
     fclose(stream);
     sources_add_text(inputs, "design.ys", script);
@@ -280,21 +281,21 @@ static bool find_or_make(const synth_flow *flow, const source_set *inputs, const
     return ok;
 }
 
-bool synth_run(const synth_flow *flow, const pfi_design *design, rtl_variant variant,
-               const synth_result *base, synth_result *result, pfi_error *error) {
-    if (!rtl_takes_variant(&flow->rtl, variant, error)) return false;
+bool synth_run(const synth_flow *flow, const pfi_decoder *decoder, const synth_result *base,
+               synth_result *result, pfi_error *error) {
+    if (!rtl_takes_decoder(&flow->rtl, decoder, error)) return false;
     source_set inputs = {0};
     sources_add_all(&inputs, &flow->rtl.files);
     sources_add_all(&inputs, &flow->sources);
-    add_design(&inputs, flow, design, variant);
+    add_design(&inputs, flow, decoder);
     static const char *const targets[] = {"asic", "ice40", "gates"};
     static const char *const guards[] = {"", "-control", "-full"};
-    const phrase bits = variant_is_soft(variant)
-                            ? phrase_of("-Q%u-%u", variant.q, variant.channel_bits)
+    const phrase bits = pfi_is_soft(decoder)
+                            ? phrase_of("-Q%u-%u", decoder->q, decoder->channel_bits)
                             : (phrase){""};
     const phrase title = phrase_of("%s-N%u-P%u%s-protect%u%s", targets[flow->asked.target],
-                                   design->length, design->pes, bits.text, design->protect,
-                                   guards[variant.guard]),
+                                   decoder->length, decoder->pes, bits.text, decoder->protect,
+                                   guards[decoder->guard]),
                  name = phrase_of("%s-%.16s", title.text, sources_digest(&inputs).text);
     if (base == NULL) sources_add_text(&inputs, "base.il", "\n");
     const bool ok =

@@ -3,7 +3,7 @@
 #define POLARFI_SYNTH_FLOW_H
 
 #include "host/cache.h"
-#include "host/rtl_parameters.h"
+#include "host/parameters.h"
 #include "synth/library.h"
 #include "synth/reports.h"
 
@@ -40,7 +40,7 @@ void synth_flow_close(synth_flow *flow);
 
 /* `base` is the result for the same design with less protection or guard, whose blocks are reused
  * where they fit, or NULL. Several threads may call this at once. */
-bool synth_run(const synth_flow *flow, const pfi_design *design, rtl_variant variant,
-               const synth_result *base, synth_result *result, pfi_error *error);
+bool synth_run(const synth_flow *flow, const pfi_decoder *decoder, const synth_result *base,
+               synth_result *result, pfi_error *error);
 
 #endif

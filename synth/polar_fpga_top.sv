@@ -60,10 +60,10 @@ module polar_fpga_top #(
   end
 
   polar_fi_decoder #(
-`ifndef POLARFI_UNGUARDED  // the RTL may then be one without this parameter
+`ifndef POLARFI_WITHOUT_GUARD  // the RTL may then be one without this parameter
       .GUARD       (GUARD),
 `endif
-`ifndef POLARFI_ERASURES_ONLY  // or without these
+`ifndef POLARFI_WITHOUT_Q  // or without these
       .Q           (Q),
       .CHANNEL_BITS(CHANNEL_BITS),
 `endif

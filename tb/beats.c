@@ -8,17 +8,17 @@
 
 /* Well beyond the full schedule, in which no beat need cross any port; untimed, that of a decoder
  * which takes several cycles for each message. */
-uint64_t watchdog_cycles(const pfi_design *design, const timing_rules *timing) {
-    const uint64_t length = design->length, levels = pfi_log2(length);
+uint64_t watchdog_cycles(const pfi_decoder *decoder, const timing_rules *timing) {
+    const uint64_t length = decoder->length, levels = pfi_log2(length);
     if (timing->watchdog != 0) return timing->watchdog;
     return timing->untimed ? 2000 + 16 * length * levels
-                           : 1000 + 2 * (2 * length + input_beats(design) * levels);
+                           : 1000 + 2 * (2 * length + input_beats(decoder) * levels);
 }
 
-void pack_input_beat(const pfi_frame *frame, bool is_soft, uint32_t beat, uint64_t *words) {
-    const size_t pes = frame->design.pes;
-    if (is_soft) {
-        memcpy(words, pfi_frame_llrs(frame) + beat * pes, pes);
+void pack_input_beat(const pfi_input *frame, uint32_t beat, uint64_t *words) {
+    const size_t pes = frame->decoder.pes;
+    if (pfi_is_soft(&frame->decoder)) {
+        memcpy(words, frame->llrs + beat * pes, pes);
         return;
     }
     const unsigned count = (unsigned)pfi_min(pes, 64);
@@ -28,7 +28,7 @@ void pack_input_beat(const pfi_frame *frame, bool is_soft, uint32_t beat, uint64
     }
 }
 
-static void add_step(force_list *list, const pfi_frame *frame, unsigned level, uint32_t position,
+static void add_step(force_list *list, const pfi_input *frame, unsigned level, uint32_t position,
                      uint32_t lanes) {
     list->words = must_reserve(list->words, &list->capacity, (list->count + 1) * list->entry_words,
                                sizeof *list->words);
@@ -38,11 +38,11 @@ static void add_step(force_list *list, const pfi_frame *frame, unsigned level, u
     entry[FORCE_POSITION] = position;
     const unsigned count = (unsigned)pfi_min(lanes, 64);
     uint64_t any = 0;
-    for (unsigned copy = 0; copy < pfi_design_copies(&frame->design, level); copy++) {
+    for (unsigned copy = 0; copy < pfi_decoder_copies(&frame->decoder, level); copy++) {
         for (uint32_t lane = 0; lane < lanes; lane += count) {
             const uint64_t flags =
-                pfi_field(pfi_frame_forced(frame, level, copy), position + lane, count);
-            pfi_set_field(entry + FORCE_LANES, pfi_design_first_lane(&frame->design, copy) + lane,
+                pfi_field(pfi_input_forced(frame, level, copy), position + lane, count);
+            pfi_set_field(entry + FORCE_LANES, pfi_decoder_first_lane(&frame->decoder, copy) + lane,
                           count, flags);
             any |= flags;
         }
@@ -50,31 +50,31 @@ static void add_step(force_list *list, const pfi_frame *frame, unsigned level, u
     list->count += any != 0;
 }
 
-void force_list_fill(force_list *list, const pfi_frame *frame, const pfi_code *code) {
-    const pfi_design *design = &frame->design;
+void force_list_fill(force_list *list, const pfi_input *frame, const pfi_code *code) {
+    const pfi_decoder *decoder = &frame->decoder;
     list->count = 0;
-    list->entry_words = FORCE_LANES + pfi_words(pfi_design_lanes(design));
+    list->entry_words = FORCE_LANES + pfi_words(pfi_decoder_lanes(decoder));
     if (!frame->has_forced) return;
-    for (pfi_walk walk = pfi_walk_start(code, design->schedule); pfi_walk_on(&walk);) {
+    for (pfi_walk walk = pfi_walk_start(code, decoder->schedule); pfi_walk_on(&walk);) {
         for (uint32_t width = UINT32_C(1) << walk.top; width > 0; width /= 2) {
-            const uint32_t lanes = (uint32_t)pfi_min(width, design->pes);
+            const uint32_t lanes = (uint32_t)pfi_min(width, decoder->pes);
             for (uint32_t offset = 0; offset < width; offset += lanes)
-                add_step(list, frame, pfi_log2(design->length / width),
+                add_step(list, frame, pfi_log2(decoder->length / width),
                          (walk.leaf & ~(width - 1)) + offset, lanes);
         }
     }
 }
 
-void force_list_set_idle_lanes(force_list *list, const pfi_design *design) {
+void force_list_set_idle_lanes(force_list *list, const pfi_decoder *decoder) {
     for (size_t k = 0; k < list->count; k++) {
         uint64_t *entry = list->words + k * list->entry_words;
         const unsigned level = (unsigned)entry[FORCE_LEVEL];
-        for (unsigned copy = 0; copy < pfi_design_copies(design, pfi_log2(design->length));
+        for (unsigned copy = 0; copy < pfi_decoder_copies(decoder, pfi_log2(decoder->length));
              copy++) {
             const uint32_t written =
-                copy < pfi_design_copies(design, level) ? design->length >> level : 0;
-            for (uint32_t lane = pfi_design_first_lane(design, copy) + written;
-                 lane < pfi_design_first_lane(design, copy + 1); lane++)
+                copy < pfi_decoder_copies(decoder, level) ? decoder->length >> level : 0;
+            for (uint32_t lane = pfi_decoder_first_lane(decoder, copy) + written;
+                 lane < pfi_decoder_first_lane(decoder, copy + 1); lane++)
                 pfi_set_bit(entry + FORCE_LANES, lane, true);
         }
     }

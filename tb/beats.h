@@ -2,21 +2,24 @@
 #ifndef POLARFI_TB_BEATS_H
 #define POLARFI_TB_BEATS_H
 
-#include "host/rtl_parameters.h"
+#include "host/parameters.h"
+#include "model/frame.h"
 
 /* m_axis_tuser */
 enum { USER_COUNT = 0xFFFF, USER_ERASED = 1 << 16, USER_DROPPED = 1 << 17, USER_UPSET = 1 << 18 };
 
-static inline uint32_t user_bits(guard_level guard) { return guard == GUARD_NONE ? 18 : 19; }
+static inline uint32_t user_bits(const pfi_decoder *decoder) {
+    return decoder->guard == PFI_GUARD_NONE ? 18 : 19;
+}
 
 enum { COUNTER_BITS = 48 };
 
 static inline uint32_t info_beats(uint32_t length) { return length < 32 ? 1 : length / 32; }
-static inline uint32_t input_beats(const pfi_design *design) {
-    return design->length / design->pes;
+static inline uint32_t input_beats(const pfi_decoder *decoder) {
+    return decoder->length / decoder->pes;
 }
-static inline uint32_t input_beat_bits(const pfi_design *design, bool is_soft) {
-    return is_soft ? 8 * design->pes : design->pes < 4 ? 8 : 2 * design->pes;
+static inline uint32_t input_beat_bits(const pfi_decoder *decoder) {
+    return pfi_is_soft(decoder) ? 8 * decoder->pes : decoder->pes < 4 ? 8 : 2 * decoder->pes;
 }
 static inline uint32_t output_beats(uint32_t decoded) {
     return decoded == 0 ? 1 : (decoded + 7) / 8;
@@ -28,10 +31,10 @@ typedef struct {
     uint64_t watchdog; /* cycles in which no beat need move; 0 for the default */
 } timing_rules;
 
-uint64_t watchdog_cycles(const pfi_design *design, const timing_rules *timing);
+uint64_t watchdog_cycles(const pfi_decoder *decoder, const timing_rules *timing);
 
 /* s_axis_tdata, as packed bits. Padding is left as it is. */
-void pack_input_beat(const pfi_frame *frame, bool is_soft, uint32_t beat, uint64_t *words);
+void pack_input_beat(const pfi_input *frame, uint32_t beat, uint64_t *words);
 
 /* A frame's forced faults, one entry for each step that has any, in the order of the schedule. */
 typedef struct {
@@ -42,10 +45,10 @@ typedef struct {
 enum { FORCE_LEVEL, FORCE_POSITION, FORCE_LANES };
 
 /* Leaves out the sites that the schedule never writes, which the wrapper would wait for in vain. */
-void force_list_fill(force_list *list, const pfi_frame *frame, const pfi_code *code);
+void force_list_fill(force_list *list, const pfi_input *frame, const pfi_code *code);
 
 /* Also sets, in each entry, the lanes that its step does not write. They must have no effect. */
-void force_list_set_idle_lanes(force_list *list, const pfi_design *design);
+void force_list_set_idle_lanes(force_list *list, const pfi_decoder *decoder);
 
 static inline const uint64_t *force_entry(const force_list *list, size_t index) {
     return list->words + index * list->entry_words;

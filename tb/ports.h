@@ -3,7 +3,7 @@
 #define POLARFI_TB_PORTS_H
 
 #include "base/error.h"
-#include "host/rtl_parameters.h"
+#include "host/parameters.h"
 #include "tb/verify/verilator/shim.h"
 
 #define RTL_TOP "polar_fi_decoder"
@@ -24,12 +24,11 @@ typedef struct {
     port items[PORT_COUNT];
 } port_table;
 
-port_table ports_of(const pfi_design *design, rtl_variant variant, const shim_ports *wires);
+port_table ports_of(const pfi_decoder *decoder, const shim_ports *wires);
 
 /* Refuses a top module that lacks a port, or has it in another direction or width. The fault port
  * may be left out as a whole. `header` is the text of Verilator's class for it. */
-bool ports_check(const pfi_design *design, rtl_variant variant, const char *header,
-                 pfi_error *error);
+bool ports_check(const pfi_decoder *decoder, const char *header, pfi_error *error);
 
 /* Refuses a port of another direction or width. */
 bool port_fits(const port *wanted, bool is_input, uint32_t bits, const char *module,

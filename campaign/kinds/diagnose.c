@@ -99,8 +99,7 @@ static phrase find_cause(const inquiry *self, test_or_frame which, const replay_
 /* Adds the steps to the report, and returns the line that names the waveform, or "". */
 static phrase debug_mismatch(const inquiry *self, test_or_frame which, replay_report *report) {
     pfi_error error;
-    const shim_api *debug =
-        rtl_load(self->rtl, &self->setup.design, stimulus_variant(&self->setup), true, &error);
+    const shim_api *debug = rtl_load(self->rtl, &self->setup.system.decoder, true, &error);
     if (debug == NULL) {
         self->run->listener->warning("no lockstep replay and no waveform: %s", error.message);
         return (phrase){""};
@@ -139,8 +138,7 @@ void diagnose_mismatch(const inquiry *self, test_or_frame which) {
 bool diagnose_pass(const inquiry *self, test_or_frame which, pfi_error *error) {
     const run_listener *listener = self->run->listener;
     const char *name = self->run->waveform;
-    const shim_api *debug =
-        rtl_load(self->rtl, &self->setup.design, stimulus_variant(&self->setup), true, error);
+    const shim_api *debug = rtl_load(self->rtl, &self->setup.system.decoder, true, error);
     if (debug == NULL ||
         !waveform_write(name, trace_into, &(tracing){debug, &self->setup, which}, error))
         return false;

@@ -5,19 +5,17 @@
 
 static bool make_engine(const fer_result *self, const pfi_code *code, pfi_kernel kernel,
                         pfi_trial_engine *engine, pfi_error *error) {
-    const pfi_point point = fer_point(self);
+    const pfi_system system = fer_system(self, code);
     const uint64_t seed = self->common.seed;
-    if (self->engine == ENGINE_FAST)
-        return pfi_fast_engine(&self->soft, engine, code, &point, seed, kernel, error);
-    if (self->engine == ENGINE_RARE)
-        return pfi_rare_engine(&self->soft, engine, code, &point, seed, error);
-    return pfi_model_engine(&self->soft, engine, code, &self->design, self->p,
-                            pfi_threshold(self->delta), seed, error);
+    if (self->point.engine == ENGINE_FAST)
+        return pfi_fast_engine(engine, &system, seed, kernel, error);
+    if (self->point.engine == ENGINE_RARE) return pfi_rare_engine(engine, &system, seed, error);
+    return pfi_model_engine(engine, &system, pfi_threshold(system.delta), seed, error);
 }
 
 static bool prepare(run_result *self, pfi_error *error) {
     fer_result *fer = (fer_result *)self;
-    pfi_code *code = fer_code(fer, error);
+    pfi_code *code = point_stored_code(&fer->point, error);
     pfi_trial_engine engine = {0};
     const bool ok = code != NULL && fer_prepare(fer, code, error) &&
                     make_engine(fer, code, PFI_KERNEL_BEST, &engine, error);
@@ -30,7 +28,7 @@ static bool prepare(run_result *self, pfi_error *error) {
 static bool run(measurement *self, pfi_error *error) {
     const fer_result *fer = (const fer_result *)self->outcome;
     const pfi_kernel *kernel = self->task->means;
-    pfi_code *code = fer_code(fer, error);
+    pfi_code *code = point_stored_code(&fer->point, error);
     pfi_trial_engine engine = {0};
     const bool ok = code != NULL && make_engine(fer, code, *kernel, &engine, error) &&
                     measure_trials(self, &engine, NULL, error);

@@ -1,7 +1,6 @@
 #include "campaign/kinds/stored_code.h"
 
 #include "base/bits.h"
-#include "host/numbers.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -34,16 +33,4 @@ pfi_code *code_from_hex(const char *text, uint32_t length, uint32_t info_bits, p
     pfi_code_destroy(code);
     pfi_set_error(error, PFI_BAD_INPUT, "its code must be N bits in hex, K of them set");
     return NULL;
-}
-
-phrase title_with_construction(const char *title, const char *construction, double design_p,
-                               double design_ebn0, double design_delta) {
-    phrase text = phrase_of("%s", title);
-    if (!isnan(design_p)) phrase_add(&text, ", design p = %s", exact_number(design_p).text);
-    if (!isnan(design_ebn0))
-        phrase_add(&text, ", design Eb/N0 = %s dB", exact_number(design_ebn0).text);
-    if (construction != NULL) phrase_add(&text, ", construction = %s", construction);
-    if (!isnan(design_delta))
-        phrase_add(&text, ", design delta = %s", exact_number(design_delta).text);
-    return text;
 }

@@ -1,8 +1,5 @@
 #include "campaign/kinds/upset_result.h"
 
-#include "campaign/kinds/stored_channel.h"
-#include "campaign/kinds/stored_code.h"
-#include "host/numbers.h"
 #include "tb/verify/build.h"
 
 #include <inttypes.h>
@@ -11,11 +8,6 @@
 #include <string.h>
 
 static const double bits_per_megabit = 1e6;
-
-static const pfi_soft *soft_of(const void *owner) { return &((const upset_result *)owner)->soft; }
-static bool is_soft(const void *owner) { return pfi_is_soft(soft_of(owner)); }
-static bool is_awgn(const void *owner) { return soft_of(owner)->channel == PFI_AWGN; }
-static bool has_p(const void *owner) { return !is_awgn(owner); }
 
 #define IN_ROW(member, ...) FIELD(upset_row, member, #member, __VA_ARGS__)
 #define ROW_COUNT(member, key) \
@@ -57,20 +49,11 @@ static const field cycle_fields[] = {IN_ROW(first_cycle, FIELD_COUNT, ROLE_PREPA
         AS(counts.first[outcome], "first_" key, FIELD_INDEX, ROLE_SHARD)
 
 /* New keys go last, so that CSV columns stay where they are. */
-const field upset_fields[] = {
+static const field listed[] = {
     FIELDS_OF_NAME,
-    AS(design.length, "N", FIELD_COUNT, ROLE_SETTING, .most = PFI_MAX_RTL_LENGTH),
-    AS(info_bits, "K", FIELD_COUNT, ROLE_SETTING),
-    OWN(rate, FIELD_REAL, ROLE_SETTING, .most = 1),
-    OWN(p, FIELD_REAL, ROLE_SETTING, REQUIRED, has_p, .most = 1),
-    AS(design.protect, "protect", FIELD_COUNT, ROLE_SETTING),
-    AS(design.scheme, "scheme", FIELD_NAME, ROLE_SETTING, .names = scheme_names),
-    OWN(construction, FIELD_TEXT, ROLE_SETTING, IF_SET),
-    OWN(design_p, FIELD_REAL, ROLE_SETTING, IF_SET, .most = 1),
-    OWN(design_delta, FIELD_REAL, ROLE_SETTING, IF_SET, .most = 1),
+    POINT_KEYS("N K rate p protect scheme construction design_p design_delta"),
     FIELDS_OF_SEED,
-    AS(design.pes, "P", FIELD_COUNT, ROLE_SETTING),
-    AS(design.schedule, "schedule", FIELD_NAME, ROLE_SETTING, .names = schedule_names),
+    POINT_KEYS("P schedule"),
     AS(type, "upset", FIELD_NAME, ROLE_SETTING, .names = upset_names),
     OWN(exhaustive, FIELD_FLAG, ROLE_SETTING),
     OWN(only, FIELD_TEXT, ROLE_SETTING, IF_SET),
@@ -107,22 +90,24 @@ const field upset_fields[] = {
     FIELDS_OF_VERSION,
     OWN(yosys_version, FIELD_TEXT, ROLE_ORIGIN),
     OWN(rtl_hash, FIELD_TEXT, ROLE_ORIGIN),
-    OWN(code, FIELD_TEXT, ROLE_SETTING),
+    POINT_KEYS("code"),
     FIELDS_OF_REPORT,
     ROWS(blocks, block_fields),
     ROWS(registers, register_fields),
     ROWS(by_cycle, cycle_fields),
-    OWN(guard, FIELD_NAME, ROLE_SETTING, OPTIONAL, .names = guard_names),
-    OWN(during, FIELD_NAME, ROLE_SETTING, OPTIONAL, .names = phase_names),
+    POINT_KEYS("guard during"),
     OWN(pile_up, FIELD_COUNT, ROLE_SETTING, IF_SET, .most = MOST_PILED_UPSETS),
     OWN(burst, FIELD_COUNT, ROLE_SETTING, IF_SET, .most = MOST_BURST),
-    FIELDS_OF_CHANNEL(upset_result, is_soft, is_awgn),
+    POINT_KEYS(CHANNEL_KEYS),
     {0}};
 
-const upset_result upset_blank = {.design_p = (double)NAN,
-                                  .design_ebn0 = (double)NAN,
-                                  .design_delta = (double)NAN,
-                                  .fit_per_mbit = (double)NAN};
+field upset_fields[MOST_FIELDS];
+upset_result upset_blank = {.fit_per_mbit = (double)NAN};
+
+__attribute__((constructor)) static void make_tables(void) {
+    point_expand_fields(upset_fields, listed, offsetof(upset_result, point));
+    upset_blank.point = usual_point(ENGINE_RTL);
+}
 
 upset_counts no_upsets(void) {
     upset_counts none = {0};
@@ -198,8 +183,7 @@ static bool rows_add_up(const upset_result *self, const row_list *list, uint32_t
 bool upset_check(const run_result *self, pfi_error *error) {
     const upset_result *result = (const upset_result *)self;
     unsigned outcomes = 0;
-    if (!rtl_check_design(&result->design, error) || !pfi_check_soft(&result->soft, error))
-        return false;
+    if (!rtl_check_design(&result->point.decoder, error)) return false;
     if (result->replayed != NULL) return PFI_REFUSE(error, "it is a replay, and not a run");
     if (result->fail_on != NULL && !parse_outcomes(result->fail_on, &outcomes, error)) {
         pfi_error_context(error, "its fail_on");
@@ -212,10 +196,7 @@ bool upset_check(const run_result *self, pfi_error *error) {
         (result->netlist_agrees && self->max_trials == 0) ||
         (result->exhaustive && self->max_trials != result->flops * result->cycles))
         return PFI_REFUSE(error, "its counts do not add up; it was edited or is damaged");
-    pfi_code *code = code_from_hex(result->code, result->design.length, result->info_bits, error);
-    const bool has_code = code != NULL;
-    pfi_code_destroy(code);
-    return has_code;
+    return point_check(&result->point, error);
 }
 
 /* The worst of the outcomes that were to fail the run and did occur, or MASKED. */
@@ -271,17 +252,10 @@ judgement upset_judge(run_result *self) {
 
 phrase upset_title(const run_result *self) {
     const upset_result *result = (const upset_result *)self;
-    const pfi_design *design = &result->design;
-    phrase title =
-        phrase_of("N = %u, K = %u, %s, protect = %u, %s, P = %u, %s", design->length,
-                  result->info_bits, channel_title(&result->soft, result->p).text, design->protect,
-                  scheme_names[design->scheme], design->pes, schedule_names[design->schedule]);
-    if (result->guard != GUARD_NONE) phrase_add(&title, ", guard = %s", guard_names[result->guard]);
-    title = title_with_construction(title.text, result->construction, result->design_p,
-                                    result->design_ebn0, result->design_delta);
+    phrase title = point_title(&result->point, false);
     if (result->type != UPSET_FLIP) phrase_add(&title, ", %s", upset_names[result->type]);
-    if (result->during != DURING_FRAME)
-        phrase_add(&title, ", during %s", phase_names[result->during]);
+    if (result->point.during != DURING_FRAME)
+        phrase_add(&title, ", during %s", phase_names[result->point.during]);
     if (result->pile_up > 0) phrase_add(&title, ", pile-up of %u", result->pile_up);
     if (result->burst > 0) phrase_add(&title, ", burst of %u", result->burst);
     return result->only != NULL ? phrase_of("%s, only %s", title.text, result->only) : title;

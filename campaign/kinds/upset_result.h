@@ -3,8 +3,7 @@
 #ifndef POLARFI_CAMPAIGN_KINDS_UPSET_RESULT_H
 #define POLARFI_CAMPAIGN_KINDS_UPSET_RESULT_H
 
-#include "campaign/names.h"
-#include "campaign/result.h"
+#include "campaign/kinds/point.h"
 #include "tb/upsets/trials.h"
 
 /* The counts go on from upset_outcome. A trial is harmful if it is silent, a hang or lasting. */
@@ -37,14 +36,9 @@ typedef struct {
 
 typedef struct {
     run_result common;
-    pfi_design design;
-    guard_level guard;
-    uint32_t info_bits;
-    char *code, *construction;
-    pfi_soft soft;
-    double rate, p, design_p, design_ebn0, design_delta;
+    run_point point;
     upset_type type;
-    upset_phase during;
+
     uint32_t pile_up, burst; /* 0 unless they were given */
     bool exhaustive;
     char *only, *fail_on; /* lists with commas; may be NULL */
@@ -63,8 +57,8 @@ typedef struct {
     char *replayed;                       /* the account of the trial, if only one was run */
 } upset_result;
 
-extern const field upset_fields[];
-extern const upset_result upset_blank;
+extern field upset_fields[];
+extern upset_result upset_blank;
 
 /* A bit for each of the outcomes that the list names. False if it names something else. */
 bool parse_outcomes(const char *list, unsigned *outcomes, pfi_error *error);

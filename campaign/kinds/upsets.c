@@ -1,7 +1,5 @@
 #include "campaign/kinds/upsets.h"
 
-#include "campaign/kinds/stored_channel.h"
-#include "campaign/kinds/stored_code.h"
 #include "campaign/measure.h"
 #include "host/interrupt.h"
 #include "tb/upsets/replay.h"
@@ -47,65 +45,38 @@ void upset_means_close(upset_means *self) {
     free(self);
 }
 
-run_result *upsets_describe(const upset_request *request, const upset_means *means) {
-    const fer_request *point = &request->point;
-    upset_result *self = (upset_result *)result_create(&upsets_kind);
-    self->design = point->design;
-    self->info_bits = pfi_code_info_bits(point->code);
-    self->code = code_to_hex(point->code);
-    self->rate = (double)self->info_bits / self->design.length;
-    self->p = point->p;
-    self->design_p = point->design_p;
-    self->soft = point->soft;
-    self->design_ebn0 = point->design_ebn0;
-    self->design_delta = point->design_delta;
-    self->type = request->type;
-    self->guard = point->guard;
-    self->during = request->during;
-    self->pile_up = request->pile_up;
-    self->burst = request->burst;
-    if (self->guard != GUARD_NONE || self->during != DURING_FRAME ||
-        self->pile_up + self->burst > 0)
-        self->common.format_version = 2;
-    if (pfi_is_soft(&self->soft)) self->common.format_version = SOFT_FORMAT;
-    self->exhaustive = request->exhaustive;
-    self->fit_per_mbit = request->fit_per_mbit;
-    self->watchdog = request->watchdog;
+void upsets_describe(upset_result *self, const upset_means *means) {
+    if (self->point.during != DURING_FRAME || self->pile_up + self->burst > 0)
+        result_needs_format(&self->common, 2);
+    if (self->common.max_trials == 0)
+        self->common.max_trials = DEFAULT_UPSETS / pfi_max(self->pile_up, 1);
     self->counts = no_upsets();
-    self->common.seed = point->seed;
-    self->common.max_trials =
-        point->frames != 0 ? point->frames : DEFAULT_UPSETS / pfi_max(self->pile_up, 1);
-    result_set_text(&self->construction, point->construction);
-    result_set_text(&self->only, request->only);
-    result_set_text(&self->fail_on, request->fail_on);
     result_set_text(&self->yosys_version, means->flow.yosys.text);
     result_set_text(&self->rtl_hash, means->flow.rtl.hash.text);
-    return &self->common;
 }
 
-static bool load_netlist(const upset_means *means, const upset_result *point, pfi_error *error) {
+static bool load_netlist(const upset_means *means, const upset_result *asked, pfi_error *error) {
     loaded_point *self = means->loaded;
-    char *patterns = point->only != NULL ? must_copy(point->only) : NULL;
+    char *patterns = asked->only != NULL ? must_copy(asked->only) : NULL;
     for (char *rest = patterns, *item = NULL; (item = strsep(&rest, ",")) != NULL;)
         list_add(&self->only, "%s", trim(item, strlen(item)));
     free(patterns);
-    self->code = code_from_hex(point->code, point->design.length, point->info_bits, error);
+    self->code = point_stored_code(&asked->point, error);
     const upset_setup setup = {
-        .frames = {point->design, self->code, point->p, point->common.seed, point->soft},
-        .type = point->type,
-        .exhaustive = point->exhaustive,
+        .frames = {point_system(&asked->point, self->code), asked->common.seed},
+        .type = asked->type,
+        .exhaustive = asked->exhaustive,
         .only = &self->only,
-        .watchdog = point->watchdog,
-        .guard = point->guard,
-        .during = point->during,
-        .pile_up = point->pile_up,
-        .burst = point->burst,
+        .watchdog = asked->watchdog,
+
+        .during = (upset_phase)asked->point.during,
+        .pile_up = asked->pile_up,
+        .burst = asked->burst,
         .kernel = means->kernel,
         .without_shortcuts = means->without_shortcuts};
     synth_result made;
     return self->code != NULL &&
-           synth_run(&means->flow, &point->design, variant_of(point->guard, &point->soft), NULL,
-                     &made, error) &&
+           synth_run(&means->flow, &asked->point.decoder, NULL, &made, error) &&
            target_open(&self->target, path_format("%s/" GATES_FILE, made.folder.text).text, &setup,
                        error);
 }
@@ -190,7 +161,8 @@ static void list_cycles(upset_result *self, uint64_t cycles) {
 }
 
 static phrase explain_disagreement(const upset_target *target) {
-    const phrase others = wiring_other_inputs(&target->circuit, &target->setup.frames.design);
+    const phrase others =
+        wiring_other_inputs(&target->circuit, &target->setup.frames.system.decoder);
     return phrase_of(
         "without an upset, the netlist differs from the golden model: %s\n"
         "  If `polarfi verify` passes this RTL, Yosys reads it otherwise than Verilator does%s%s%s",

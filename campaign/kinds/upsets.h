@@ -2,7 +2,6 @@
 #ifndef POLARFI_CAMPAIGN_KINDS_UPSETS_H
 #define POLARFI_CAMPAIGN_KINDS_UPSETS_H
 
-#include "campaign/kinds/fer.h"
 #include "campaign/kinds/upset_result.h"
 #include "synth/flow.h"
 
@@ -23,17 +22,7 @@ typedef struct {
 upset_means *upset_means_open(const rtl_request *rtl, pfi_error *error);
 void upset_means_close(upset_means *self);
 
-typedef struct {
-    fer_request point; /* of which `frames` are the upsets */
-    upset_type type;
-    bool exhaustive;
-    const char *only, *fail_on;
-    double fit_per_mbit;
-    uint64_t watchdog;
-    upset_phase during;
-    uint32_t pile_up, burst;
-} upset_request;
-
-run_result *upsets_describe(const upset_request *request, const upset_means *means);
+/* Works out the settings that follow from the others. `max_trials` is 0 unless it was given. */
+void upsets_describe(upset_result *self, const upset_means *means);
 
 #endif

@@ -5,19 +5,8 @@
 #include "tb/verify/directed.h"
 #include "tb/verify/verify.h"
 
-run_result *verify_describe(const verify_request *request, const verify_means *means) {
-    fer_result *self = fer_describe(&verify_kind, &request->point);
-    self->stalls = request->stalls;
-    self->untimed = request->timing.untimed;
-    self->watchdog = request->timing.watchdog;
-    self->directed = request->directed;
-    result_set_text(&self->verilator_version, means->rtl.verilator.text);
-    result_set_text(&self->rtl_hash, means->rtl.sources.hash.text);
-    return &self->common;
-}
-
 static bool prepare(run_result *self, pfi_error *error) {
-    pfi_code *code = fer_code((fer_result *)self, error);
+    pfi_code *code = point_stored_code(&((fer_result *)self)->point, error);
     const bool ok = code != NULL && fer_prepare((fer_result *)self, code, error);
     self->block_trials = VERIFY_BLOCK_FRAMES;
     pfi_code_destroy(code);
@@ -26,18 +15,17 @@ static bool prepare(run_result *self, pfi_error *error) {
 
 static bool build(const job *task, pfi_error *error) {
     const verify_means *means = task->means;
-    const fer_result *point = (const fer_result *)task->described;
-    return rtl_load(&means->rtl, &point->design, variant_of(point->guard, &point->soft), false,
-                    error) != NULL;
+    const run_point *point = &((const fer_result *)task->described)->point;
+    return rtl_load(&means->rtl, &point->decoder, false, error) != NULL;
 }
 
 /* Refuses a point that the RTL lacks the ports for. */
 static bool load_model(inquiry *self, pfi_error *error) {
     const stimulus_setup *setup = &self->setup;
-    self->api = rtl_load(self->rtl, &setup->design, stimulus_variant(setup), false, error);
+    self->api = rtl_load(self->rtl, &setup->system.decoder, false, error);
     if (self->api == NULL || self->api->has_fault_port) return self->api != NULL;
     self->outcome->fault_port = false;
-    if (setup->delta > 0 || setup->rare || setup->design.protect > 0) {
+    if (setup->system.delta > 0 || setup->rare || setup->system.decoder.protect > 0) {
         return PFI_REFUSE(error, RTL_TOP
                           " has no fault port (threshold_i and the ports after it), so it can only "
                           "be checked with -d 0, --protect 0 and --stimulus random");
@@ -127,21 +115,16 @@ static bool run_only(const inquiry *self, const verify_means *means, pfi_error *
 static bool run(measurement *running, pfi_error *error) {
     const verify_means *means = running->task->means;
     fer_result *outcome = (fer_result *)running->outcome;
-    pfi_code *code = fer_code(outcome, error);
+    pfi_code *code = point_stored_code(&outcome->point, error);
     inquiry self = {.run = running,
                     .outcome = outcome,
                     .rtl = &means->rtl,
                     .lockstep = means->lockstep,
-                    .setup = {.design = outcome->design,
-                              .code = code,
-                              .p = outcome->p,
-                              .delta = outcome->delta,
+                    .setup = {.system = point_system(&outcome->point, code),
                               .rare = outcome->stimulus == STIMULUS_RARE,
                               .stalls = outcome->stalls,
                               .seed = outcome->common.seed,
-                              .timing = {outcome->untimed, outcome->watchdog},
-                              .guard = outcome->guard,
-                              .soft = outcome->soft}};
+                              .timing = {outcome->untimed, outcome->watchdog}}};
     const bool ok = code != NULL && load_model(&self, error) &&
                     (means->replay != NULL ? run_only(&self, means, error) : run_all(&self, error));
     pfi_code_destroy(code);

@@ -13,13 +13,4 @@ typedef struct {
     test_or_frame only;
 } verify_means;
 
-typedef struct {
-    fer_request point;
-    double stalls;
-    timing_rules timing;
-    bool directed;
-} verify_request;
-
-run_result *verify_describe(const verify_request *request, const verify_means *means);
-
 #endif

@@ -1,9 +1,9 @@
-#include "campaign/kinds/stored_channel.h"
 #include "cli/commands/commands.h"
 #include "cli/options/sweep.h"
 #include "cli/output/console.h"
 #include "cli/output/plot_sweep.h"
 #include "cli/output/table.h"
+#include "model/model.h"
 #include "synth/cost.h"
 
 #include <math.h>
@@ -56,37 +56,36 @@ static void print_table(FILE *file, const json_t *rows) {
 }
 
 /* Of a frame that is decoded to its end. */
-static bool time_frame(const sweep_point *point, const pfi_code *code, json_t *row,
+static bool time_frame(const run_point *point, const pfi_code *code, json_t *row,
                        pfi_error *error) {
-    pfi_model *model = pfi_model_create(&point->design, code, error);
-    pfi_frame *frame = pfi_frame_create(&point->design, error);
+    pfi_golden *model = pfi_golden_create(&point->decoder, code, error);
+    pfi_input *frame = pfi_input_create(&point->decoder, error);
     const bool ok = model != NULL && frame != NULL;
     if (ok) {
-        const pfi_result result = pfi_model_decode(model, frame);
+        const pfi_decoding result = pfi_golden_decode(model, frame);
         row_set_count(row, "cycles", result.cycles);
         row_set_count(row, "cycles_per_frame", result.period);
     }
-    pfi_model_destroy(model);
-    pfi_frame_destroy(frame);
+    pfi_golden_destroy(model);
+    pfi_input_destroy(frame);
     return ok;
 }
 
 /* Designs compete if they face the same channel, faults and asked rate, and have the same guard:
  * what that buys is not in the FER. */
-static size_t group_of(const settings *self, const sweep_point *point) {
-    size_t group = 2 * (size_t)point->guard + pfi_is_soft(&point->soft);
+static size_t group_of(const settings *self, const run_point *point) {
+    size_t group = 2 * (size_t)point->decoder.guard + pfi_is_soft(&point->decoder);
     for (option_id axis = OPT_INFO_BITS; axis <= OPT_DELTA; axis++)
-        group = group * (self->axes[axis].count + 1) + point->index[axis];
+        group = group * (self->axes[axis].count + 1) + axis_index(self, point, axis);
     return group;
 }
 
-static bool start_row(const settings *self, const sweep_point *point, json_t *row,
+static bool start_row(const settings *self, const run_point *point, json_t *row,
                       design_cost *design, pfi_error *error) {
     pfi_bounds bounds;
     pfi_code *code = NULL;
-    row_set_point(row, self, point);
-    row_set_count(row, "P", point->design.pes);
-    row_set_text(row, "schedule", schedule_names[point->design.schedule]);
+    row_set_point(row, point);
+    point_write(row, point, "P schedule");
     row_set_text(row, "target", self->target == TARGET_ASIC ? "asic" : "ice40");
     row_set_flag(row, "injector", is_given(self, OPT_INJECTOR));
     const bool ok =
@@ -94,8 +93,8 @@ static bool start_row(const settings *self, const sweep_point *point, json_t *ro
     pfi_code_destroy(code);
     if (!ok) return false;
     row_set_bounds(row, &bounds);
-    *design = (design_cost){.design = point->design,
-                            .variant = variant_of(point->guard, &point->soft),
+    *design = (design_cost){.decoder = point->decoder,
+
                             .log10_ub = bounds.log10_ub,
                             .group = group_of(self, point)};
     return true;
@@ -167,7 +166,7 @@ static void finish_row(json_t *row, const settings *asked, const synth_flow *flo
     row_set_flag(row, "overhead_assumed", design->assumed);
     row_set_real(row, "harden_factor", design->assumed ? asked->harden_factor : (double)NAN);
     row_set_real(row, "protected_fraction",
-                 pfi_protected_fraction(design->design.length, design->design.protect));
+                 pfi_protected_fraction(design->decoder.length, design->decoder.protect));
     row_set_flag(row, "pareto", design->pareto);
     if (is_given(asked, OPT_TARGET_FER)) row_set_flag(row, "chosen", chosen);
     phrase remark = phrase_of("%s", !result->fits ? "does not fit the HX8K"
@@ -182,21 +181,19 @@ static void finish_row(json_t *row, const settings *asked, const synth_flow *flo
     row_set_text(row, "yosys_version", flow->yosys.text);
     if (is_given(asked, OPT_TARGET_FER)) row_set_flag(row, "chosen_real", chosen_real);
     if (flow->asked.target == TARGET_ASIC) set_method(row, flow, result);
-    row_set_text(row, "guard", guard_names[design->variant.guard]);
+    point_write(row, &asked->points[index], "guard");
     if (flow->asked.target == TARGET_ASIC)
         row_set_real(row, "guard_um2", result->block_um2[BLOCK_GUARD]);
-    row_set_channel(row, asked, &asked->points[index]);
+    row_set_channel(row, &asked->points[index]);
 }
 
 static void print_choice(FILE *file, const char *which, const design_cost *best,
-                         const sweep_point *point) {
-    const pfi_soft *soft = &point->soft;
-    const phrase bits = pfi_is_soft(soft) ? phrase_of(", Q = %u, channel bits = %u, gain = %g",
-                                                      soft->q, soft->channel_bits, soft->gain)
-                                          : (phrase){""};
+                         const run_point *point) {
+    phrase bits = parameters_title(&point->decoder, OF_SOFT_POINTS);
+    if (pfi_is_soft(&point->decoder)) phrase_add(&bits, ", gain = %g", point->link.gain);
     fprintf(file, "%s is N = %u, P = %u%s, protect = %u, scheme = %s: %.2f%% overhead%s.\n", which,
-            best->design.length, best->design.pes, bits.text, best->design.protect,
-            scheme_names[best->design.scheme], 100 * best->overhead,
+            best->decoder.length, best->decoder.pes, bits.text, best->decoder.protect,
+            scheme_names[best->decoder.scheme], 100 * best->overhead,
             best->assumed ? " (assumed)" : "");
 }
 
@@ -206,11 +203,12 @@ static void answer_target(const settings *self, const design_cost *designs, size
     }
     const design_cost *best = cheapest_like(self, designs, index, false),
                       *real = cheapest_like(self, designs, index, true);
-    const sweep_point *point = &self->points[best != NULL ? (size_t)(best - designs) : index];
+    const run_point *point = &self->points[best != NULL ? (size_t)(best - designs) : index];
     FILE *file = self->format == FORMAT_TABLE && !is_given(self, OPT_OUTPUT) ? stdout : stderr;
     fprintf(file, "\nFor FER <= %g at K = %u, %s, delta = %g, ", self->target_fer, point->info_bits,
-            noise_title(&point->soft, point->p).text, point->delta);
-    if (point->guard != GUARD_NONE) fprintf(file, "guard = %s, ", guard_names[point->guard]);
+            noise_title(&point->link).text, point->delta);
+    if (point->decoder.guard != PFI_GUARD_NONE)
+        fprintf(file, "guard = %s, ", guard_names[point->decoder.guard]);
     if (best == NULL) fputs("none of these designs meets the target.\n", file);
     else print_choice(file, "the cheapest design", best, point);
     if (real == NULL && best != NULL) fputs("No real design among these meets the target.\n", file);
@@ -242,17 +240,18 @@ static bool draw(const settings *self, const design_cost *designs, const json_t 
                    .y_label = "frame erasure rate, upper bound",
                    .legend[DRAW_RINGS] = "no real row beats it"};
     for (size_t k = 0; k < self->point_count; k++) {
-        const sweep_point *at = &self->points[k];
+        const run_point *at = &self->points[k];
         const phrase swept = plot_label(self, at, numbered);
-        const bool is_assumed = by_size ? designs[k].assumed : at->design.scheme == PFI_IDEAL;
+        const bool is_assumed = by_size ? designs[k].assumed : at->decoder.scheme == PFI_IDEAL;
         const phrase label = phrase_of(
-            "%s%s", swept.text[0] != '\0' || by_size ? swept.text : scheme_names[at->design.scheme],
+            "%s%s",
+            swept.text[0] != '\0' || by_size ? swept.text : scheme_names[at->decoder.scheme],
             is_assumed ? " (assumed)" : "");
-        const plot_point point = {by_size ? designs[k].cost / (is_asic ? 1e6 : 1)
-                                          : 100 * designs[k].overhead,
-                                  row_real(json_array_get(rows, k), "ub"),
-                                  by_size ? axis_value(self, at, width, 0) : at->design.protect, 0};
-        if (pfi_is_soft(&at->soft)) figure.y_label = "frame error rate, upper bound";
+        const plot_point point = {
+            by_size ? designs[k].cost / (is_asic ? 1e6 : 1) : 100 * designs[k].overhead,
+            row_real(json_array_get(rows, k), "ub"),
+            by_size ? axis_value(self, at, width, 0) : at->decoder.protect, 0};
+        if (pfi_is_soft(&at->decoder)) figure.y_label = "frame error rate, upper bound";
         plot_add(&figure, label.text, DRAW_LINE_AND_POINTS, point);
         plot_add(&figure, label.text, DRAW_LABELS, point);
         if (designs[k].pareto) plot_add(&figure, label.text, DRAW_RINGS, point);

@@ -1,3 +1,4 @@
+#include "simulation/blocklength.h"
 #include "cli/commands/commands.h"
 #include "cli/options/sweep.h"
 #include "cli/output/console.h"
@@ -23,16 +24,17 @@ static void print_table(FILE *file, const json_t *rows) {
     table_print(file, rows, columns);
 }
 
-static json_t *make_row(const settings *self, const sweep_point *point,
-                        const pfi_length_choice *choice, const pfi_length_candidate *candidate) {
+static json_t *make_row(const run_point *point, const pfi_length_choice *choice,
+                        const pfi_length_candidate *candidate) {
     const bool decided = choice->contenders == 1;
     const char *decided_by = !decided ? "undecided" : choice->simulated ? "simulation" : "bounds";
-    sweep_point at_length = *point;
-    at_length.design.length = candidate->length;
+    run_point at_length = *point;
+    at_length.decoder.length = candidate->length;
     at_length.info_bits = candidate->info_bits;
+    at_length.rate = (double)candidate->info_bits / candidate->length;
     json_t *row = json_object();
     row_set_real(row, "R", point->rate);
-    row_set_point(row, self, &at_length);
+    row_set_point(row, &at_length);
     row_set_bounds(row, &candidate->bounds);
     note_missing_pairs(&at_length);
     row_set_flag(row, "optimal", decided && candidate->contender);
@@ -49,25 +51,20 @@ static json_t *make_row(const settings *self, const sweep_point *point,
         row_set_probability(row, "ci_low", estimate->low, estimate->log10_low);
         row_set_probability(row, "ci_high", estimate->high, estimate->log10_high);
     }
-    row_set_channel(row, self, point);
+    row_set_channel(row, &at_length);
     return row;
 }
 
-static bool search_point(const settings *self, const sweep_point *point, json_t *rows, plot *figure,
+static bool search_point(const settings *self, const run_point *point, json_t *rows, plot *figure,
                          pfi_error *error) {
-    const pfi_length_search search = {point->rate,
-                                      point->p,
-                                      point->delta,
-                                      point->design.protect,
-                                      point->design.scheme,
-                                      self->max_length,
-                                      self->frames != 0           ? self->frames
-                                      : pfi_is_soft(&point->soft) ? default_soft_frames
-                                                                  : default_frames,
-                                      self->seed,
-                                      self->threads};
+    pfi_length_question search = {point_system(point, NULL), point->rate,
+                                  self->frames != 0              ? self->frames
+                                  : pfi_is_soft(&point->decoder) ? default_soft_frames
+                                                                 : default_frames,
+                                  self->seed, self->threads};
+    search.longest.decoder.length = self->max_length;
     pfi_length_choice choice;
-    if (!pfi_soft_choose_length(&point->soft, &search, &choice, error)) return false;
+    if (!pfi_best_length(&search, &choice, error)) return false;
     if (choice.contenders > 1) {
         console_warning("at R = %g, neither the bounds nor up to %" PRIu64
                         " frames each can separate %u lengths; more --frames may",
@@ -76,7 +73,7 @@ static bool search_point(const settings *self, const sweep_point *point, json_t 
     const phrase label = plot_label(self, point, OPTION_COUNT);
     for (const pfi_length_candidate *candidate = choice.candidates;
          candidate < choice.candidates + choice.count; candidate++) {
-        json_t *row = make_row(self, point, &choice, candidate);
+        json_t *row = make_row(point, &choice, candidate);
         json_array_append_new(rows, row);
         if (!is_given(self, OPT_PLOT)) continue;
         plot_add_fer(figure, label.text, candidate->length, row);

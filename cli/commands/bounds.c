@@ -1,3 +1,4 @@
+#include "analysis/bounds.h"
 #include "cli/commands/commands.h"
 #include "cli/options/sweep.h"
 #include "cli/output/console.h"
@@ -21,21 +22,21 @@ static int run(settings *self) {
     pfi_error error;
     json_t *rows = json_array();
     bool ok = true;
-    for (const sweep_point *point = self->points; ok && point < self->points + self->point_count;
+    for (const run_point *point = self->points; ok && point < self->points + self->point_count;
          point++) {
         pfi_bounds bounds;
         ok = point_bounds(point, &bounds, NULL, &error);
         if (!ok) break;
-        const pfi_point channel = point_channel(point, point->p, point->delta);
+        const pfi_system system = point_system(point, NULL);
         json_t *row = json_object();
-        row_set_point(row, self, point);
+        row_set_point(row, point);
         row_set_bounds(row, &bounds);
         row_set_probability(row, "lb_pairs", bounds.lb_pairs, bounds.log10_lb_pairs);
         row_set_real(row, "rate_loss",
-                     pfi_is_soft(&point->soft) ? (double)NAN : pfi_rate_loss(&channel));
+                     pfi_is_soft(&point->decoder) ? (double)NAN : pfi_system_rate_loss(&system));
         row_set_real(row, "protected_fraction",
-                     pfi_protected_fraction(point->design.length, point->design.protect));
-        row_set_channel(row, self, point);
+                     pfi_protected_fraction(point->decoder.length, point->decoder.protect));
+        row_set_channel(row, point);
         json_array_append_new(rows, row);
     }
     ok = ok && report_rows(self, rows, print_table, &error) && plot_sweep(self, rows, &error);

@@ -1,11 +1,12 @@
+#include "analysis/odds.h"
 #include "base/bits.h"
-#include "campaign/kinds/stored_channel.h"
 #include "cli/commands/commands.h"
 #include "cli/options/sweep.h"
 #include "cli/output/console.h"
 #include "cli/output/csv.h"
 #include "cli/output/plot_sweep.h"
 #include "cli/output/table.h"
+#include "files/write.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -18,15 +19,14 @@ typedef struct {
     double *z, *log10_z;
 } channels;
 
-static void print_channels(FILE *file, const settings *asked, const sweep_point *point,
+static void print_channels(FILE *file, const settings *asked, const run_point *point,
                            const channels *all) {
-    const uint32_t length = point->design.length;
+    const uint32_t length = point->decoder.length;
     fprintf(file,
             "%sN = %u, K = %u, %s, delta = %g, scheme = %s, protect = %u\n\nchannel  %12s  use\n",
-            point > asked->points ? "\n" : "", length, point->info_bits,
-            channel_title(&point->soft, point->p).text, point->delta,
-            scheme_names[point->design.scheme], point->design.protect,
-            pfi_is_soft(&point->soft) ? "e" : "Z");
+            point > asked->points ? "\n" : "", length, point->info_bits, channel_title(point).text,
+            point->delta, scheme_names[point->decoder.scheme], point->decoder.protect,
+            pfi_is_soft(&point->decoder) ? "e" : "Z");
     for (uint32_t k = 0; k < length; k++) {
         fprintf(file, "%7u  %12s  %s\n", k, probability_text(all->z[k], all->log10_z[k], 5).text,
                 pfi_bit(pfi_code_mask(all->code), k) ? "information" : "frozen");
@@ -50,19 +50,19 @@ static void set_list(json_t *row, const char *key, const double *reals, const ui
     free(text);
 }
 
-static json_t *make_row(const settings *self, const sweep_point *point, const channels *all) {
-    const bool is_soft = pfi_is_soft(&point->soft);
+static json_t *make_row(const run_point *point, const channels *all) {
+    const bool is_soft = pfi_is_soft(&point->decoder);
     json_t *row = json_object();
-    row_set_point(row, self, point);
+    row_set_point(row, point);
     set_list(row, "info_set", NULL, pfi_code_info_set(all->code), point->info_bits);
-    if (point->design.length <= LISTED_CHANNELS) {
-        set_list(row, is_soft ? "e" : "z", all->z, NULL, point->design.length);
-        set_list(row, is_soft ? "log10_e" : "log10_z", all->log10_z, NULL, point->design.length);
+    if (point->decoder.length <= LISTED_CHANNELS) {
+        set_list(row, is_soft ? "e" : "z", all->z, NULL, point->decoder.length);
+        set_list(row, is_soft ? "log10_e" : "log10_z", all->log10_z, NULL, point->decoder.length);
     } else {
         console_note("above N = %d, CSV and JSON leave out each channel's %s; the table has it",
                      LISTED_CHANNELS, is_soft ? "e" : "Z");
     }
-    row_set_channel(row, self, point);
+    row_set_channel(row, point);
     return row;
 }
 
@@ -77,27 +77,25 @@ static void plot_sorted(plot *figure, const char *label, double *z, uint32_t len
     }
 }
 
-static bool handle_point(const settings *self, const sweep_point *point, FILE *file, json_t *rows,
+static bool handle_point(const settings *self, const run_point *point, FILE *file, json_t *rows,
                          plot *figure, pfi_error *error) {
-    const uint32_t length = point->design.length;
+    const uint32_t length = point->decoder.length;
     const bool needs_z =
         is_given(self, OPT_PLOT) ||
         (!writes_code_file(self) && (self->format == FORMAT_TABLE || length <= LISTED_CHANNELS));
-    const pfi_point operating = point_channel(point, point->p, point->delta),
-                    design = point_channel(point, point->design_p, point->design_delta);
+    const pfi_system operating = point_system(point, NULL);
     const channels all = {point_code(point, error),
                           must_allocate(needs_z ? length : 0, sizeof(double)),
                           must_allocate(needs_z ? length : 0, sizeof(double))};
-    bool ok = all.code != NULL &&
-              (!needs_z || pfi_soft_channel_errors(&point->soft, &operating, point->info_bits,
-                                                   all.z, all.log10_z, error));
+    bool ok = all.code != NULL && (!needs_z || pfi_system_channels(&operating, point->info_bits,
+                                                                   all.z, all.log10_z, error));
     if (ok && writes_code_file(self)) {
-        const pfi_soft soft = design_channel(point);
-        ok = pfi_soft_code_write(&soft, file, all.code, written_form(self), &design, error);
+        const pfi_system designed = design_system(point, all.code);
+        ok = pfi_system_write_code(file, &designed, written_form(self), error);
     } else if (ok && self->format == FORMAT_TABLE) {
         print_channels(file, self, point, &all);
     } else if (ok) {
-        json_array_append_new(rows, make_row(self, point, &all));
+        json_array_append_new(rows, make_row(point, &all));
     }
     if (ok && is_given(self, OPT_PLOT))
         plot_sorted(figure, plot_label(self, point, OPTION_COUNT).text, all.z, length);
@@ -125,7 +123,7 @@ static int run(settings *self) {
         !output_open(&output, self->given->text[OPT_OUTPUT], &error))
         return console_error(&error);
     json_t *rows = json_array();
-    const bool is_soft = pfi_is_soft(&self->points[0].soft);
+    const bool is_soft = pfi_is_soft(&self->points[0].decoder);
     plot figure = {.x_label = is_soft ? "channels, sorted by e (share of N)"
                                       : "channels, sorted by Z (share of N)",
                    .y_label = is_soft ? "error probability e" : "erasure probability Z"};

@@ -1,6 +1,7 @@
 #include "cli/commands/commands.h"
 #include "cli/frame_file.h"
 #include "cli/output/console.h"
+#include "model/model.h"
 #include "tb/verify/build.h"
 #include "tb/verify/traffic.h"
 
@@ -9,13 +10,13 @@
 
 typedef struct {
     const pfi_code *code;
-    pfi_frame *frame;
-    pfi_model *model; /* NULL when the RTL decodes */
+    pfi_input *frame;
+    pfi_golden *model; /* NULL when the RTL decodes */
     bench rtl;
     uint64_t seed, threshold, frames;
-} decoder;
+} decode_run;
 
-static bool add_fault(pfi_frame *frame, const char *text, pfi_error *error) {
+static bool add_fault(pfi_input *frame, const char *text, pfi_error *error) {
     phrase copy = phrase_of("%s", text);
     char *rest = copy.text;
     uint64_t parts[3] = {0};
@@ -26,19 +27,19 @@ static bool add_fault(pfi_frame *frame, const char *text, pfi_error *error) {
     if (!ok || count < 2)
         pfi_set_error(error, PFI_BAD_INPUT,
                       "must be LEVEL:POSITION or LEVEL:POSITION:COPY, in whole numbers");
-    else if (pfi_frame_force(frame, (unsigned)parts[0], (uint32_t)parts[1], (unsigned)parts[2],
+    else if (pfi_input_force(frame, (unsigned)parts[0], (uint32_t)parts[1], (unsigned)parts[2],
                              error))
         return true;
     pfi_error_context(error, "--fault %s", text);
     return false;
 }
 
-static bool decode_on_rtl(decoder *self, pfi_result *result, pfi_error *error) {
+static bool decode_on_rtl(decode_run *self, pfi_decoding *result, pfi_error *error) {
     transfer seen = {.frame = self->frame};
     bench_clear(&self->rtl);
     if (self->threshold != 0) bench_load_seeds(&self->rtl, self->frame);
     const bool ended = bench_run(&self->rtl, &seen, 1, self->code, &(traffic){0});
-    *result = (pfi_result){.bits = seen.bits, .decoded = seen.user & USER_COUNT};
+    *result = (pfi_decoding){.bits = seen.bits, .decoded = seen.user & USER_COUNT};
     if (ended && (seen.user & (USER_DROPPED | USER_UPSET)) == 0) return true;
     pfi_set_error(error, PFI_CHECK_FAILED, "the RTL failed: %s",
                   !ended                            ? self->rtl.failure
@@ -48,13 +49,13 @@ static bool decode_on_rtl(decoder *self, pfi_result *result, pfi_error *error) {
 }
 
 static bool decode_frame(void *context, FILE *output, pfi_error *error) {
-    decoder *self = context;
+    decode_run *self = context;
     pfi_keyed_words(self->seed, self->frames++, PFI_STREAM_LANE_SEEDS, self->frame->seeds,
-                    pfi_design_lanes(&self->frame->design));
-    pfi_result result;
+                    pfi_decoder_lanes(&self->frame->decoder));
+    pfi_decoding result;
     if (self->model != NULL) {
-        pfi_model_load_seeds(self->model, self->frame);
-        result = pfi_model_decode(self->model, self->frame);
+        pfi_golden_load_seeds(self->model, self->frame);
+        result = pfi_golden_decode(self->model, self->frame);
     } else if (!decode_on_rtl(self, &result, error)) {
         return false;
     }
@@ -63,10 +64,9 @@ static bool decode_frame(void *context, FILE *output, pfi_error *error) {
     return true;
 }
 
-static bool start_engine(const settings *self, decoder *state, pfi_error *error) {
-    const sweep_point *point = &self->points[0];
-    const pfi_design *design = &point->design;
-    const rtl_variant variant = variant_of(point->guard, &point->soft);
+static bool start_engine(const settings *self, decode_run *state, pfi_error *error) {
+    const run_point *point = &self->points[0];
+    const pfi_decoder *decoder = &point->decoder;
     if (self->engine == ENGINE_MODEL) {
         static const option_id for_rtl[] = {OPT_RTL_DIR, OPT_INCLUDE_DIR, OPT_DEFINE,
                                             OPT_VERILATOR_OPTION, OPT_WATCHDOG};
@@ -74,32 +74,32 @@ static bool start_engine(const settings *self, decoder *state, pfi_error *error)
             if (is_given(self, for_rtl[k]))
                 return PFI_REFUSE(error, "--%s needs --engine rtl", option_table[for_rtl[k]].name);
         }
-        state->model = pfi_soft_model_create(&point->soft, design, state->code, error);
-        if (state->model != NULL) pfi_model_set_threshold(state->model, state->threshold);
+        state->model = pfi_golden_create(decoder, state->code, error);
+        if (state->model != NULL) pfi_golden_set_threshold(state->model, state->threshold);
         return state->model != NULL;
     }
     rtl_snapshot rtl;
     const rtl_request request = settings_rtl(self);
     const bool found = rtl_snapshot_take(&rtl, &request, error);
-    const shim_api *api = found ? rtl_load(&rtl, design, variant, false, error) : NULL;
+    const shim_api *api = found ? rtl_load(&rtl, decoder, false, error) : NULL;
     rtl_snapshot_free(&rtl);
     if (api == NULL) return false;
     if (!api->has_fault_port && (state->threshold != 0 || state->frame->has_forced))
         return PFI_REFUSE(error, RTL_TOP " has no fault port, so it takes neither -d nor --fault");
-    bench_open(&state->rtl, api, design, variant, state->threshold, state->seed, 0);
+    bench_open(&state->rtl, api, decoder, state->threshold, state->seed, 0);
     state->rtl.timing = (timing_rules){.untimed = true, .watchdog = self->watchdog};
     bench_load_set(&state->rtl, state->code);
     return true;
 }
 
-static bool decode_file(const settings *self, decoder *state, pfi_error *error) {
-    const pfi_soft *soft = &self->points[0].soft;
-    const frame_filter filter = {.count = state->frame->design.length,
+static bool decode_file(const settings *self, decode_run *state, pfi_error *error) {
+    const pfi_system system = point_system(&self->points[0], NULL);
+    const frame_filter filter = {.count = state->frame->decoder.length,
                                  .reversed = self->reversed != 0,
                                  .values = state->frame->values,
                                  .erased = state->frame->erased,
-                                 .llrs = pfi_is_soft(soft) ? pfi_frame_llrs(state->frame) : NULL,
-                                 .converter = is_given(self, OPT_GAIN) ? soft : NULL,
+                                 .llrs = pfi_is_soft(&system.decoder) ? state->frame->llrs : NULL,
+                                 .converter = is_given(self, OPT_GAIN) ? &system : NULL,
                                  .handle = decode_frame,
                                  .context = state};
     return frames_filter(self, &filter, error);
@@ -109,19 +109,19 @@ static int run(settings *self) {
     pfi_error error;
     pfi_code *code = frames_code(self, &error);
     if (code == NULL) return console_error(&error);
-    const sweep_point *point = &self->points[0];
-    decoder state = {.code = code,
-                     .frame = pfi_frame_create(&point->design, &error),
-                     .seed = self->seed,
-                     .threshold = pfi_threshold(point->delta)};
+    const run_point *point = &self->points[0];
+    decode_run state = {.code = code,
+                        .frame = pfi_input_create(&point->decoder, &error),
+                        .seed = self->seed,
+                        .threshold = pfi_threshold(point->delta)};
     bool ok = state.frame != NULL;
     const string_list *faults = &self->given->repeated[OPT_FAULT];
     for (size_t k = 0; ok && k < faults->count; k++)
         ok = add_fault(state.frame, faults->items[k], &error);
     ok = ok && start_engine(self, &state, &error) && decode_file(self, &state, &error);
     if (state.rtl.api != NULL) bench_close(&state.rtl);
-    pfi_model_destroy(state.model);
-    pfi_frame_destroy(state.frame);
+    pfi_golden_destroy(state.model);
+    pfi_input_destroy(state.frame);
     pfi_code_destroy(code);
     return ok ? PFI_OK : console_error(&error);
 }

@@ -26,8 +26,8 @@ static int run(settings *self) {
     pfi_error error;
     pfi_code *code = frames_code(self, &error);
     if (code == NULL) return console_error(&error);
-    const sweep_point *point = &self->points[0];
-    const size_t words = pfi_words(point->design.length);
+    const run_point *point = &self->points[0];
+    const size_t words = pfi_words(point->decoder.length);
     encoder state = {code, self->reversed != 0, must_allocate(words, sizeof(uint64_t)),
                      must_allocate(words, sizeof(uint64_t))};
     const frame_filter filter = {.count = point->info_bits,

@@ -12,15 +12,17 @@ enum { DEFAULT_FRAMES = 20, MAX_SYMBOLS = 1 << 26 };
 
 static int run(settings *self) {
     pfi_error error;
-    const sweep_point *point = &self->points[0];
+    const run_point *point = &self->points[0];
     const char *const *text = self->given->text;
     const char *folder = text[OPT_OUT] != NULL      ? text[OPT_OUT]
                          : text[OPT_OUTPUT] != NULL ? text[OPT_OUTPUT]
                                                     : "vectors";
     const uint64_t frames = self->frames != 0 ? self->frames : DEFAULT_FRAMES,
-                   most = MAX_SYMBOLS / point->design.length;
+                   most = MAX_SYMBOLS / point->decoder.length;
     pfi_code *code = point_code(point, &error);
-    const stimulus_setup setup = settings_stimulus(self, point, code);
+    const stimulus_setup setup = {point_system(point, code), self->rare_stimulus != 0,
+                                  .seed = self->seed,
+                                  .timing = {is_given(self, OPT_UNTIMED), self->watchdog}};
     const rtl_request request = settings_rtl(self);
     rtl_sources rtl = {0};
     pfi_counts tally = {0};
@@ -28,7 +30,7 @@ static int run(settings *self) {
         code != NULL &&
         (frames <= most ||
          PFI_REFUSE(&error, "--frames: must be from 1 to %" PRIu64 " for vectors at N = %u", most,
-                    point->design.length)) &&
+                    point->decoder.length)) &&
         rtl_sources_read(&rtl, &request, RTL_TOP, &error) &&
         vectors_write(folder, &setup, frames, &rtl, &tally, &error);
     rtl_sources_free(&rtl);
@@ -37,7 +39,7 @@ static int run(settings *self) {
     printf("Wrote %" PRIu64 " frames (%" PRIu64 " %s, %" PRIu64
            " faults) to %s. In that folder, run:\n"
            "  iverilog -g2012 -o sim -f files.f && vvp sim\n",
-           tally.trials, tally.failures, pfi_is_soft(&point->soft) ? "wrong" : "erased",
+           tally.trials, tally.failures, pfi_is_soft(&point->decoder) ? "wrong" : "erased",
            tally.faults, folder);
     return PFI_OK;
 }

@@ -12,34 +12,31 @@ static bool names_a_channel(const settings *self) {
 }
 
 /* A core's size does not depend on the channel, so -Q is enough to ask for it. */
-static bool assumes_awgn(const settings *self, const sweep_point *point) {
+static bool assumes_awgn(const settings *self, const run_point *point) {
     return self->given->command == AREA && !names_a_channel(self) && !is_given(self, OPT_ERASURE) &&
-           !is_given(self, OPT_DESIGN_P) && axis_value(self, point, OPT_Q, 0) > PFI_ERASURE_BITS;
+           !is_given(self, OPT_DESIGN_P) && pfi_is_soft(&point->decoder);
 }
 
-static pfi_channel choose_channel(const settings *self, const sweep_point *point) {
+static pfi_channel choose_channel(const settings *self, const run_point *point) {
     if (is_given(self, OPT_CHANNEL)) return (pfi_channel)self->channel;
-    if (names_a_channel(self) || assumes_awgn(self, point)) return PFI_AWGN;
-    /* `decode` has frames in place of a channel, so any soft one will do. */
-    const bool takes_llrs = is_given(self, OPT_Q)
-                                ? axis_value(self, point, OPT_Q, 0) > PFI_ERASURE_BITS
-                                : is_given(self, OPT_CHANNEL_BITS) || is_given(self, OPT_GAIN);
-    return self->given->command == DECODE && takes_llrs ? PFI_BSC : PFI_BEC;
+    return names_a_channel(self) || assumes_awgn(self, point) ? PFI_AWGN : PFI_BEC;
 }
 
-void fill_channel(const settings *self, sweep_point *point) {
-    pfi_soft *soft = &point->soft;
-    soft->channel = choose_channel(self, point);
-    soft->q = (unsigned)axis_value(self, point, OPT_Q,
-                                   pfi_is_soft(soft) ? DEFAULT_SOFT_BITS : PFI_ERASURE_BITS);
-    soft->channel_bits = (unsigned)axis_value(self, point, OPT_CHANNEL_BITS, soft->q);
-    soft->gain = axis_value(self, point, OPT_GAIN, pfi_default_gain(soft->q, soft->channel_bits));
-    soft->ebn0 = axis_value(
-        self, point, OPT_EBN0,
-        axis_value(self, point, OPT_DESIGN_EBN0, assumes_awgn(self, point) ? area_ebn0 : 0));
-    point->design_ebn0 = axis_value(self, point, OPT_DESIGN_EBN0, soft->ebn0);
-    point->p = axis_value(self, point, OPT_ERASURE, soft->channel == PFI_AWGN ? 0 : default_p);
-    point->design_p = axis_value(self, point, OPT_DESIGN_P, point->p);
+void fill_channel(const settings *self, run_point *point) {
+    pfi_decoder *decoder = &point->decoder;
+    pfi_link *link = &point->link;
+    link->channel = choose_channel(self, point);
+    /* `decode` has frames in place of a channel. */
+    const bool takes_llrs = self->given->command == DECODE
+                                ? is_given(self, OPT_CHANNEL_BITS) || is_given(self, OPT_GAIN)
+                                : link->channel != PFI_BEC;
+    if (!is_given(self, OPT_Q) && takes_llrs) decoder->q = DEFAULT_SOFT_BITS;
+    if (!is_given(self, OPT_CHANNEL_BITS)) decoder->channel_bits = decoder->q;
+    if (!is_given(self, OPT_GAIN)) link->gain = pfi_default_gain(decoder);
+    if (!is_given(self, OPT_ERASURE) && link->channel != PFI_AWGN) link->p = default_p;
+    if (!is_given(self, OPT_EBN0))
+        link->ebn0 =
+            axis_value(self, point, OPT_DESIGN_EBN0, assumes_awgn(self, point) ? area_ebn0 : 0);
 }
 
 static bool check_misfits(settings *self, pfi_channel channel, pfi_error *error) {
@@ -80,32 +77,35 @@ static bool check_noise(settings *self, pfi_channel channel, pfi_error *error) {
     return blame_option(self, is_given(self, OPT_CHANNEL) ? OPT_CHANNEL : design, error);
 }
 
-bool check_channel(settings *self, const sweep_point *point, pfi_error *error) {
-    const pfi_soft *soft = &point->soft;
-    if (!check_misfits(self, soft->channel, error) || !check_noise(self, soft->channel, error))
+bool check_channel(settings *self, const run_point *point, pfi_error *error) {
+    const pfi_decoder *decoder = &point->decoder;
+    const pfi_channel channel = point->link.channel;
+    const bool decodes_llrs = self->given->command == DECODE && pfi_is_soft(decoder);
+    if (!decodes_llrs &&
+        (!check_misfits(self, channel, error) || !check_noise(self, channel, error)))
         return false;
-    if (!pfi_is_soft(soft)) {
-        return soft->q == PFI_ERASURE_BITS ||
+    if (channel == PFI_BEC && !decodes_llrs) {
+        return !pfi_is_soft(decoder) ||
                PFI_REFUSE(
                    error,
                    "must be 2 on the channel bec, not %u; for 3 to 8, give --ebn0 or --channel bsc",
-                   soft->q) ||
+                   decoder->q) ||
                blame_option(self, OPT_Q, error);
     }
-    if (!pfi_check_soft(soft, error))
-        return blame_option(self, soft->q == PFI_ERASURE_BITS ? OPT_Q : OPT_CHANNEL_BITS, error);
+    if (!pfi_check_soft(decoder, &point->link, error))
+        return blame_option(self, pfi_is_soft(decoder) ? OPT_CHANNEL_BITS : OPT_Q, error);
     const bool searches = self->given->command == BLOCKLENGTH;
     if (self->given->command != DECODE &&
-        !pfi_check_length(searches ? self->max_length : point->design.length, 1,
+        !pfi_check_length(searches ? self->max_length : point->decoder.length, 1,
                           PFI_MAX_SOFT_LENGTH, error)) {
-        pfi_error_context(error, "on the channel %s", channel_names[soft->channel]);
+        pfi_error_context(error, "on the channel %s", channel_names[channel]);
         return blame_option(self,
                             searches                     ? OPT_MAX_LENGTH
                             : is_given(self, OPT_LENGTH) ? OPT_LENGTH
                                                          : OPT_CODE,
                             error);
     }
-    if (assumes_awgn(self, point) && (point == self->points || !pfi_is_soft(&point[-1].soft)))
+    if (assumes_awgn(self, point) && (point == self->points || !pfi_is_soft(&point[-1].decoder)))
         console_note(
             "for soft messages, the code and its FER are for awgn at %g dB; --ebn0 sets that",
             area_ebn0);

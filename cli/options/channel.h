@@ -4,10 +4,10 @@
 
 #include "cli/options/settings.h"
 
-/* Sets the point's `soft`, `p`, `design_p` and `design_ebn0`. */
-void fill_channel(const settings *self, sweep_point *point);
+/* Gives the link and the widths their defaults, where the options have not set them. */
+void fill_channel(const settings *self, run_point *point);
 
 /* Refuses an option that the channel has no use for, and the lack of one that it needs. */
-bool check_channel(settings *self, const sweep_point *point, pfi_error *error);
+bool check_channel(settings *self, const run_point *point, pfi_error *error);
 
 #endif

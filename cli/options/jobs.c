@@ -40,15 +40,15 @@ static bool check_trace(settings *sweep, pfi_error *error) {
 
 static bool check_pile_up(settings *sweep, pfi_error *error) {
     for (size_t k = 0; sweep->pile_up > 0 && k < sweep->point_count; k++) {
-        const sweep_point *point = &sweep->points[k];
-        const uint32_t most = MOST_PILED_SYMBOLS / point->design.length;
+        const run_point *point = &sweep->points[k];
+        const uint32_t most = MOST_PILED_SYMBOLS / point->decoder.length;
         if (strikes_early(&(trial_script){.during = (upset_phase)point->during}))
             pfi_set_error(error, PFI_BAD_INPUT,
                           "puts its upsets into frames, so --during must be frame or stall, not %s",
                           phase_names[point->during]);
         else if (sweep->pile_up > most)
             pfi_set_error(error, PFI_BAD_INPUT, "must be from 2 to %u at N = %u, not %u", most,
-                          point->design.length, sweep->pile_up);
+                          point->decoder.length, sweep->pile_up);
         else continue;
         return blame_option(sweep, OPT_PILE_UP, error);
     }
@@ -57,9 +57,9 @@ static bool check_pile_up(settings *sweep, pfi_error *error) {
 
 static void note_ideal_protection(const settings *sweep) {
     bool has_ideal = false;
-    for (const sweep_point *point = sweep->points; point < sweep->points + sweep->point_count;
+    for (const run_point *point = sweep->points; point < sweep->points + sweep->point_count;
          point++)
-        has_ideal = has_ideal || (point->design.protect > 0 && point->design.scheme == PFI_IDEAL);
+        has_ideal = has_ideal || (point->decoder.protect > 0 && point->decoder.scheme == PFI_IDEAL);
     if (has_ideal)
         console_note("the scheme `ideal` adds nothing to the netlist, so its flops are upset like "
                      "any others");
@@ -125,64 +125,60 @@ static char *join_values(const settings *sweep, option_id option) {
     return text;
 }
 
-static run_result *describe_upsets(const job_source *self, const sweep_point *at,
-                                   const fer_request *point) {
+static void describe_upsets(const job_source *self, upset_result *result) {
     const settings *sweep = self->sweep;
-    char *only = join_values(sweep, OPT_ONLY), *fail_on = join_values(sweep, OPT_FAIL_ON);
-    const upset_type type = !is_given(sweep, OPT_STUCK_AT) ? UPSET_FLIP
-                            : sweep->stuck_at == 0         ? UPSET_STUCK_0
-                                                           : UPSET_STUCK_1;
-    run_result *described =
-        upsets_describe(&(upset_request){*point, type, is_given(sweep, OPT_EXHAUSTIVE), only,
-                                         fail_on, sweep->fit_per_mbit, sweep->watchdog,
-                                         (upset_phase)at->during, sweep->pile_up, sweep->burst},
-                        self->upsetting);
-    free(only);
-    free(fail_on);
-    return described;
+    result->type = !is_given(sweep, OPT_STUCK_AT) ? UPSET_FLIP
+                   : sweep->stuck_at == 0         ? UPSET_STUCK_0
+                                                  : UPSET_STUCK_1;
+    result->exhaustive = is_given(sweep, OPT_EXHAUSTIVE);
+    result->only = join_values(sweep, OPT_ONLY);
+    result->fail_on = join_values(sweep, OPT_FAIL_ON);
+    result->fit_per_mbit = sweep->fit_per_mbit;
+    result->watchdog = sweep->watchdog;
+    result->pile_up = sweep->pile_up;
+    result->burst = sweep->burst;
+    upsets_describe(result, self->upsetting);
+}
+
+static void describe_verify(const job_source *self, fer_result *result) {
+    const settings *sweep = self->sweep;
+    result->stimulus = sweep->rare_stimulus;
+    result->stalls = sweep->stalls;
+    result->untimed = is_given(sweep, OPT_UNTIMED);
+    result->watchdog = sweep->watchdog;
+    result->directed = !is_given(sweep, OPT_NO_DIRECTED);
+    result_set_text(&result->verilator_version, self->verifying.rtl.verilator.text);
+    result_set_text(&result->rtl_hash, self->verifying.rtl.sources.hash.text);
 }
 
 bool job_source_make(const job_source *self, size_t point, job *task, pfi_error *error) {
     const settings *sweep = self->sweep;
-    const sweep_point *at = &sweep->points[point];
+    const run_point *at = &sweep->points[point];
     pfi_code *code = point_code(at, error);
-    *task = (job){.threads = sweep->threads};
+    *task = (job){.threads = sweep->threads, .means = &self->kernel};
     if (code == NULL) return false;
-    if (self->upsetting == NULL) note_missing_pairs(at);
-    const fer_request request = {
-        .engine = sweep->engine,
-        .design = at->design,
-        .guard = at->guard,
-        .code = code,
-        .soft = at->soft,
-        .p = at->p,
-        .delta = at->delta,
-        .design_p = is_given(sweep, OPT_DESIGN_P) ? at->design_p : (double)NAN,
-        .design_ebn0 = is_given(sweep, OPT_DESIGN_EBN0) ? at->design_ebn0 : (double)NAN,
-        .design_delta = is_given(sweep, OPT_DESIGN_DELTA) ? at->design_delta : (double)NAN,
-        .construction =
-            is_given(sweep, OPT_CONSTRUCTION) ? construction_names[at->construction] : NULL,
-        .stimulus = sweep->rare_stimulus,
-        .seed = sweep->seed,
-        .frames = sweep->frames,
-        .erasures = sweep->erasures};
-    if (self->upsetting != NULL) {
-        task->means = &self->upsetting;
-        task->described = describe_upsets(self, at, &request);
-    } else if (sweep->engine == ENGINE_RTL) {
+    const bool verifies = sweep->given->command == VERIFY;
+    run_result *result = task->described = result_create(self->upsetting != NULL ? &upsets_kind
+                                                         : verifies              ? &verify_kind
+                                                                                 : &simulate_kind);
+    result->seed = sweep->seed;
+    result->max_trials = sweep->frames;
+    result->max_failures = sweep->erasures;
+    result->replay = replay_command(sweep, at, true);
+    if (verifies) {
         task->means = &self->verifying;
         task->replay_stem = replay_command(sweep, at, false);
-        task->described =
-            verify_describe(&(verify_request){request,
-                                              sweep->stalls,
-                                              {is_given(sweep, OPT_UNTIMED), sweep->watchdog},
-                                              !is_given(sweep, OPT_NO_DIRECTED)},
-                            &self->verifying);
-    } else {
-        task->means = &self->kernel;
-        task->described = &fer_describe(&simulate_kind, &request)->common;
+        describe_verify(self, (fer_result *)result);
     }
-    task->described->replay = replay_command(sweep, at, true);
+    if (self->upsetting != NULL) {
+        task->means = &self->upsetting;
+        point_store(&((upset_result *)result)->point, result, at, code);
+        describe_upsets(self, (upset_result *)result);
+    } else {
+        note_missing_pairs(at);
+        point_store(&((fer_result *)result)->point, result, at, code);
+        fer_describe((fer_result *)result);
+    }
     pfi_code_destroy(code);
     return true;
 }

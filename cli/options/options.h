@@ -2,6 +2,7 @@
 #ifndef POLARFI_CLI_OPTIONS_OPTIONS_H
 #define POLARFI_CLI_OPTIONS_OPTIONS_H
 
+#include "cli/options/values.h"
 #include "host/output.h"
 #include "host/process.h"
 
@@ -116,6 +117,16 @@ typedef struct {
 } option_info;
 
 extern const option_info option_table[OPTION_COUNT];
+
+/* What an option that can be swept has besides. */
+typedef struct {
+    const char *key;   /* of the run_point's field that it sets */
+    value_rule rule;   /* the names of a choice are the field's */
+    const char *label; /* in tables and plots */
+    const char *title; /* of a plot's axis, unless that is the label */
+} axis_info;
+
+extern const axis_info axis_table[AXIS_COUNT];
 
 typedef struct {
     command_id command;

@@ -24,17 +24,17 @@ static void print_each(FILE *line, option_id option, const string_list *values) 
     for (size_t k = 0; k < values->count; k++) print_option(line, option, values->items[k]);
 }
 
-static void print_channel(FILE *line, const sweep_point *point) {
-    const pfi_soft *soft = &point->soft;
-    if (soft->channel == PFI_BSC) print_option(line, OPT_CHANNEL, channel_names[soft->channel]);
-    if (soft->channel == PFI_AWGN) print_option(line, OPT_EBN0, exact_number(soft->ebn0).text);
-    else fprintf(line, " -p %s", exact_number(point->p).text);
-    if (pfi_is_soft(soft))
-        fprintf(line, " -Q %u --channel-bits %u --gain %s", soft->q, soft->channel_bits,
-                exact_number(soft->gain).text);
+static void print_channel(FILE *line, const run_point *point) {
+    const pfi_link *link = &point->link;
+    if (link->channel == PFI_BSC) print_option(line, OPT_CHANNEL, channel_names[link->channel]);
+    if (link->channel == PFI_AWGN) print_option(line, OPT_EBN0, exact_number(link->ebn0).text);
+    else fprintf(line, " -p %s", exact_number(point->link.p).text);
+    if (pfi_is_soft(&point->decoder))
+        fprintf(line, " -Q %u --channel-bits %u --gain %s", point->decoder.q,
+                point->decoder.channel_bits, exact_number(link->gain).text);
 }
 
-char *replay_command(const settings *sweep, const sweep_point *point, bool whole_run) {
+char *replay_command(const settings *sweep, const run_point *point, bool whole_run) {
     static const option_id as_given[] = {
         OPT_CODE,         OPT_CODE_FORMAT, OPT_CODE_BASE, OPT_CODE_ARRAY, OPT_ENGINE,
         OPT_RTL_DIR,      OPT_STIMULUS,    OPT_STALLS,    OPT_WATCHDOG,   OPT_STUCK_AT,
@@ -44,23 +44,25 @@ char *replay_command(const settings *sweep, const sweep_point *point, bool whole
     FILE *line = open_memstream(&text, &size);
     print_word(line, sweep->given->program);
     const command_id command = sweep->given->command;
-    fprintf(line, " %s -N %u -K %u", command_name(command), point->design.length, point->info_bits);
+    fprintf(line, " %s -N %u -K %u", command_name(command), point->decoder.length,
+            point->info_bits);
     print_channel(line, point);
     if (command_takes(command, OPT_DELTA)) fprintf(line, " -d %s", exact_number(point->delta).text);
-    fprintf(line, " --protect %u --scheme %s", point->design.protect,
-            scheme_names[point->design.scheme]);
+    fprintf(line, " --protect %u --scheme %s", point->decoder.protect,
+            scheme_names[point->decoder.scheme]);
     if (sweep->engine == ENGINE_MODEL || sweep->engine == ENGINE_RTL)
-        fprintf(line, " -P %u --schedule %s", point->design.pes,
-                schedule_names[point->design.schedule]);
-    if (point->guard != GUARD_NONE) print_option(line, OPT_GUARD, guard_names[point->guard]);
+        fprintf(line, " -P %u --schedule %s", point->decoder.pes,
+                schedule_names[point->decoder.schedule]);
+    if (point->decoder.guard != PFI_GUARD_NONE)
+        print_option(line, OPT_GUARD, guard_names[point->decoder.guard]);
     if (is_given(sweep, OPT_DURING)) print_option(line, OPT_DURING, phase_names[point->during]);
     if (is_given(sweep, OPT_CONSTRUCTION))
         print_option(line, OPT_CONSTRUCTION, construction_names[point->construction]);
-    if (is_given(sweep, OPT_DESIGN_P) && point->construction == CONSTRUCTION_Z)
+    if (is_given(sweep, OPT_DESIGN_P) && point->construction != CONSTRUCTION_5G)
         print_option(line, OPT_DESIGN_P, exact_number(point->design_p).text);
-    if (is_given(sweep, OPT_DESIGN_EBN0) && point->construction == CONSTRUCTION_Z)
+    if (is_given(sweep, OPT_DESIGN_EBN0) && point->construction != CONSTRUCTION_5G)
         print_option(line, OPT_DESIGN_EBN0, exact_number(point->design_ebn0).text);
-    if (is_given(sweep, OPT_DESIGN_DELTA) && point->construction == CONSTRUCTION_Z)
+    if (is_given(sweep, OPT_DESIGN_DELTA) && point->construction != CONSTRUCTION_5G)
         print_option(line, OPT_DESIGN_DELTA, exact_number(point->design_delta).text);
     for (size_t k = 0; k < PFI_COUNT(as_given); k++)
         print_option(line, as_given[k], sweep->given->text[as_given[k]]);

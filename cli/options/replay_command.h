@@ -5,6 +5,6 @@
 #include "cli/options/settings.h"
 
 /* For the caller to free. Unless it is of the whole run, a frame or a test is still to follow. */
-char *replay_command(const settings *sweep, const sweep_point *point, bool whole_run);
+char *replay_command(const settings *sweep, const run_point *point, bool whole_run);
 
 #endif

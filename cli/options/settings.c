@@ -23,24 +23,12 @@ static value_rule axis_rule(command_id command, option_id axis) {
     const double longest = rtl                   ? PFI_MAX_RTL_LENGTH
                            : command == SIMULATE ? PFI_MAX_SIMULATED_LENGTH
                                                  : PFI_MAX_LENGTH;
-    switch (axis) {
-    case OPT_LENGTH: return (value_rule){POWER_OF_TWO, rtl ? 4 : 1, longest, NULL};
-    case OPT_INFO_BITS: return (value_rule){WHOLE, 1, longest, NULL};
-    case OPT_RATE: return positive_probability;
-    case OPT_EBN0:
-    case OPT_DESIGN_EBN0: return (value_rule){REAL, PFI_MIN_EBN0, PFI_MAX_EBN0, NULL};
-    case OPT_Q:
-    case OPT_CHANNEL_BITS: return (value_rule){WHOLE, PFI_ERASURE_BITS, PFI_MAX_SOFT_BITS, NULL};
-    case OPT_GAIN: return (value_rule){POSITIVE_REAL, 0, PFI_MAX_GAIN, NULL};
-    case OPT_PES: return (value_rule){POWER_OF_TWO, 1, longest / 2, NULL};
-    case OPT_CONSTRUCTION: return (value_rule){NAME, 0, 0, construction_names};
-    case OPT_SCHEDULE: return (value_rule){NAME, 0, 0, schedule_names};
-    case OPT_DURING: return (value_rule){NAME, 0, 0, phase_names};
-    case OPT_GUARD: return (value_rule){NAME, 0, 0, guard_names};
-    case OPT_SCHEME: return (value_rule){NAME, 0, 0, scheme_names};
-    case OPT_PROTECT: return (value_rule){LEVELS, 0, PFI_MAX_LEVELS + 1, NULL};
-    default: return probability;
-    }
+    value_rule rule = axis_table[axis].rule;
+    rule.names = point_field(axis_table[axis].key).names;
+    if (axis == OPT_LENGTH && rtl) rule.least = 4;
+    if (axis == OPT_LENGTH || axis == OPT_INFO_BITS) rule.most = longest;
+    if (axis == OPT_PES) rule.most = longest / 2;
+    return rule;
 }
 
 static bool parse_real(const char *text, value_rule rule, double *number, pfi_error *error) {
@@ -116,18 +104,16 @@ rtl_request settings_rtl(const settings *self) {
     return (rtl_request){self->given->text[OPT_RTL_DIR], &self->rtl_extras, console_announce};
 }
 
-stimulus_setup settings_stimulus(const settings *self, const sweep_point *point,
-                                 const pfi_code *code) {
-    return (stimulus_setup){.design = point->design,
-                            .code = code,
-                            .p = point->p,
-                            .delta = point->delta,
-                            .rare = self->rare_stimulus != 0,
-                            .stalls = self->stalls,
-                            .seed = self->seed,
-                            .timing = {is_given(self, OPT_UNTIMED), self->watchdog},
-                            .guard = point->guard,
-                            .soft = point->soft};
+size_t axis_index(const settings *self, const run_point *point, option_id axis) {
+    size_t number = (size_t)(point - self->points);
+    for (size_t later = axis + 1; later < AXIS_COUNT; later++)
+        number /= pfi_max(self->axes[later].count, 1);
+    return number % pfi_max(self->axes[axis].count, 1);
+}
+
+double axis_value(const settings *self, const run_point *point, option_id axis, double fallback) {
+    const value_list *list = &self->axes[axis];
+    return list->count > 0 ? list->values[axis_index(self, point, axis)].number : fallback;
 }
 
 static bool check_outcomes(const options *given, const char *last, pfi_error *error) {
@@ -274,9 +260,9 @@ bool settings_parse(settings *self, const options *given, pfi_error *error) {
                        .fit_per_mbit = (double)NAN,
                        .plot_x = OPTION_COUNT,
                        .blamed = OPTION_COUNT};
-    self->engine = given->command == SIMULATE ? ENGINE_FAST
-                   : given->command == DECODE ? ENGINE_MODEL
-                                              : ENGINE_RTL;
+    self->engine = given->command == DECODE                     ? ENGINE_MODEL
+                   : command_takes(given->command, OPT_RTL_DIR) ? ENGINE_RTL
+                                                                : ENGINE_FAST;
     self->format = default_format(self);
     for (option_id id = 0; id < OPTION_COUNT; id++) {
         if (is_given(self, id) && !parse_option(self, id, given->text[id], error))
@@ -288,8 +274,8 @@ bool settings_parse(settings *self, const options *given, pfi_error *error) {
 void settings_free(settings *self) {
     for (size_t axis = 0; axis < AXIS_COUNT; axis++) free(self->axes[axis].values);
     for (size_t k = 0; k < self->point_count; k++) {
-        if (k == 0 || self->points[k].file_code != self->points[k - 1].file_code)
-            pfi_code_destroy(self->points[k].file_code);
+        if (k == 0 || self->points[k].link.code != self->points[k - 1].link.code)
+            pfi_code_destroy((pfi_code *)self->points[k].link.code);
     }
     free(self->points);
     file_list_free(&self->rtl_extras);

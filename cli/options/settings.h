@@ -2,35 +2,18 @@
 #ifndef POLARFI_CLI_OPTIONS_SETTINGS_H
 #define POLARFI_CLI_OPTIONS_SETTINGS_H
 
-#include "base/soft.h"
-#include "campaign/names.h"
-#include "campaign/result.h"
+#include "campaign/kinds/point.h"
 #include "cli/options/options.h"
 #include "cli/options/values.h"
-#include "host/rtl_sources.h"
-#include "polarfi/simulation.h"
-#include "tb/verify/stimulus.h"
 
 enum { MAX_THREADS = 1024 };
 
 typedef enum { FORMAT_TABLE, FORMAT_CSV, FORMAT_JSON } result_format;
 
 typedef struct {
-    pfi_design design;
-    guard_level guard;
-    unsigned during; /* an upset_phase */
-    uint32_t info_bits;
-    construction_id construction;
-    pfi_soft soft;
-    double rate, p, delta, design_p, design_ebn0, design_delta;
-    pfi_code *file_code;        /* with --code; neighbouring points may share it */
-    uint32_t index[AXIS_COUNT]; /* of its value on each axis */
-} sweep_point;
-
-typedef struct {
     const options *given;
     value_list axes[AXIS_COUNT]; /* empty if the option was not given */
-    sweep_point *points;         /* once sweep_expand has laid them out */
+    run_point *points;           /* once sweep_expand has laid them out */
     size_t point_count;
 
     /* A name is held as its index, which is the value of its enum. */
@@ -60,11 +43,9 @@ static inline bool is_given(const settings *self, option_id option) {
     return self->given->text[option] != NULL;
 }
 
-static inline double axis_value(const settings *self, const sweep_point *point, option_id axis,
-                                double fallback) {
-    return self->axes[axis].count > 0 ? self->axes[axis].values[point->index[axis]].number
-                                      : fallback;
-}
+/* Which value of an axis one of the sweep's own points has; and that value, if it was given. */
+size_t axis_index(const settings *self, const run_point *point, option_id axis);
+double axis_value(const settings *self, const run_point *point, option_id axis, double fallback);
 
 /* To `construct`, -o alone means a code file; with --format, it means the results. */
 bool writes_code_file(const settings *self);
@@ -72,9 +53,6 @@ pfi_code_form written_form(const settings *self);
 
 /* The RTL that the options name. It refers to the settings. */
 rtl_request settings_rtl(const settings *self);
-
-stimulus_setup settings_stimulus(const settings *self, const sweep_point *point,
-                                 const pfi_code *code);
 
 /* Puts the option's name ahead of the error. Returns false. */
 bool blame_option(settings *self, option_id option, pfi_error *error);

@@ -8,17 +8,17 @@
 bool sweep_expand(settings *self, pfi_error *error);
 
 /* The point's code, from its file or constructed. The caller destroys it. */
-pfi_code *point_code(const sweep_point *point, pfi_error *error);
+pfi_code *point_code(const run_point *point, pfi_error *error);
 
 /* Gives the point's code too, for the caller to destroy, if `code` is not NULL. */
-bool point_bounds(const sweep_point *point, pfi_bounds *bounds, pfi_code **code, pfi_error *error);
+bool point_bounds(const run_point *point, pfi_bounds *bounds, pfi_code **code, pfi_error *error);
 
 /* Says, once, if the bounds have to go without their sums over pairs. */
-void note_missing_pairs(const sweep_point *point);
+void note_missing_pairs(const run_point *point);
 
-/* The channel that the code is constructed for. */
-pfi_soft design_channel(const sweep_point *point);
-
-pfi_point point_channel(const sweep_point *point, double p, double delta);
+/* The same point, with its own noise and faults for a design point that was not given. */
+run_point point_spelled_out(const run_point *point);
+/* What its code is constructed for. */
+pfi_system design_system(const run_point *point, const pfi_code *code);
 
 #endif

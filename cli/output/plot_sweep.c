@@ -1,69 +1,49 @@
 #include "cli/output/plot_sweep.h"
 
+#include "cli/options/sweep.h"
 #include "cli/output/upset_plot.h"
 
 #include <math.h>
 #include <string.h>
 
-static const struct {
-    const char *symbol, *title;
-    const char *const *names;
-} axes[AXIS_COUNT] = {[OPT_LENGTH] = {"N", "block length N", NULL},
-                      [OPT_INFO_BITS] = {"K", "information bits K", NULL},
-                      [OPT_RATE] = {"R", "rate R", NULL},
-                      [OPT_ERASURE] = {"p", "channel erasure probability p", NULL},
-                      [OPT_EBN0] = {"Eb/N0", "Eb/N0 in dB", NULL},
-                      [OPT_DELTA] = {"δ", "fault probability δ", NULL},
-                      [OPT_CONSTRUCTION] = {"construction", "construction", construction_names},
-                      [OPT_DESIGN_P] = {"design p", "design p", NULL},
-                      [OPT_DESIGN_EBN0] = {"design Eb/N0", "design Eb/N0 in dB", NULL},
-                      [OPT_DESIGN_DELTA] = {"design δ", "design δ", NULL},
-                      [OPT_Q] = {"Q", "message bits Q", NULL},
-                      [OPT_CHANNEL_BITS] = {"channel bits", "channel bits", NULL},
-                      [OPT_GAIN] = {"gain", "gain", NULL},
-                      [OPT_PES] = {"P", "processing elements P", NULL},
-                      [OPT_SCHEDULE] = {"schedule", "schedule", schedule_names},
-                      [OPT_DURING] = {"during", "during", phase_names},
-                      [OPT_GUARD] = {"guard", "guard", guard_names},
-                      [OPT_SCHEME] = {"scheme", "scheme", scheme_names},
-                      [OPT_PROTECT] = {"protect", "protected levels", NULL}};
+static const char *symbol_of(option_id axis) {
+    return axis == OPT_DELTA ? "δ" : axis == OPT_DESIGN_DELTA ? "design δ" : axis_table[axis].label;
+}
 
 static bool is_in_db(option_id axis) { return axis == OPT_EBN0 || axis == OPT_DESIGN_EBN0; }
 
 /* The swept options, or else those that were given and are the same everywhere. */
-static phrase describe_axes(const settings *self, const sweep_point *point, option_id x,
-                            bool swept) {
+static phrase describe_axes(const settings *self, const run_point *point, option_id x, bool swept) {
     phrase label = {""};
     for (option_id axis = 0; (int)axis < AXIS_COUNT; axis++) {
         const value_list *list = &self->axes[axis];
         if (axis == x || list->count == 0 || (list->count > 1) != swept) continue;
-        const option_value item = list->values[point->index[axis]];
+        const option_value item = list->values[axis_index(self, point, axis)];
+        const char *const *names = point_field(axis_table[axis].key).names;
         phrase shown = phrase_of(item.from_n ? "n%+.0f" : "%.8g", item.number);
         if (item.from_n && item.number == 0) shown = phrase_of("n");
-        if (axes[axis].names != NULL)
-            shown = phrase_of("%s", axes[axis].names[(size_t)item.number]);
-        phrase_list(&label, "%s = %s%s", axes[axis].symbol, shown.text,
-                    is_in_db(axis) ? " dB" : "");
+        if (names != NULL) shown = phrase_of("%s", names[(size_t)item.number]);
+        phrase_list(&label, "%s = %s%s", symbol_of(axis), shown.text, is_in_db(axis) ? " dB" : "");
     }
     return label;
 }
 
-phrase plot_label(const settings *self, const sweep_point *point, option_id x) {
+phrase plot_label(const settings *self, const run_point *point, option_id x) {
     return describe_axes(self, point, x, true);
 }
 
 static phrase plot_title(const settings *self) {
     const phrase given = describe_axes(self, &self->points[0], OPTION_COUNT, false);
-    const sweep_point *first = &self->points[0];
+    const run_point *first = &self->points[0];
     phrase title = given;
-    if (first->soft.channel == PFI_BEC && !is_given(self, OPT_ERASURE))
-        phrase_add(&title, ", p = %g", first->p);
-    if (first->soft.channel == PFI_AWGN && !is_given(self, OPT_EBN0) &&
+    if (first->link.channel == PFI_BEC && !is_given(self, OPT_ERASURE))
+        phrase_add(&title, ", p = %g", first->link.p);
+    if (first->link.channel == PFI_AWGN && !is_given(self, OPT_EBN0) &&
         !is_given(self, OPT_DESIGN_EBN0))
-        phrase_add(&title, ", Eb/N0 = %g dB", first->soft.ebn0);
-    if (first->soft.channel == PFI_BSC) phrase_add(&title, ", bsc");
-    if (pfi_is_soft(&first->soft) && !is_given(self, OPT_Q))
-        phrase_add(&title, ", Q = %u", first->soft.q);
+        phrase_add(&title, ", Eb/N0 = %g dB", first->link.ebn0);
+    if (first->link.channel == PFI_BSC) phrase_add(&title, ", bsc");
+    if (pfi_is_soft(&first->decoder) && !is_given(self, OPT_Q))
+        phrase_add(&title, ", Q = %u", first->decoder.q);
     return phrase_of("%s", title.text + strspn(title.text, ", "));
 }
 
@@ -108,42 +88,21 @@ static option_id choose_x(const settings *self) {
     return best;
 }
 
-static double position_on(const sweep_point *point, option_id axis) {
-    const pfi_design *design = &point->design;
-    const double positions[AXIS_COUNT] = {design->length,
-                                          point->info_bits,
-                                          (double)point->info_bits / design->length,
-                                          point->p,
-                                          point->soft.ebn0,
-                                          point->delta,
-                                          point->construction,
-                                          point->design_p,
-                                          point->design_ebn0,
-                                          point->design_delta,
-                                          point->soft.q,
-                                          point->soft.channel_bits,
-                                          point->soft.gain,
-                                          design->pes,
-                                          design->schedule,
-                                          point->during,
-                                          point->guard,
-                                          design->scheme,
-                                          design->protect};
-    return positions[axis];
-}
-
 bool plot_sweep(const settings *self, const json_t *rows, pfi_error *error) {
     if (!is_given(self, OPT_PLOT)) return true;
     if (self->given->command == UPSETS)
         return upsets_plot(rows, self->given->text[OPT_PLOT], error);
     const option_id x = choose_x(self);
-    plot figure = {.x_label = x == OPT_ERASURE && self->channel == PFI_BSC ? "flip probability p"
-                                                                           : axes[x].title,
+    const field on_x = point_field(axis_table[x].key);
+    const char *title = axis_table[x].title != NULL ? axis_table[x].title : axis_table[x].label;
+    plot figure = {.x_label =
+                       x == OPT_ERASURE && self->channel == PFI_BSC ? "flip probability p" : title,
                    .x_whole = x == OPT_PROTECT || x == OPT_Q || x == OPT_CHANNEL_BITS,
-                   .x_names = axes[x].names};
+                   .x_names = on_x.names};
     double least = HUGE_VAL, most = 0;
     for (size_t k = 0; k < json_array_size(rows); k++) {
-        const double position = position_on(&self->points[k], x);
+        const run_point all = point_spelled_out(&self->points[k]);
+        const double position = field_number(&on_x, &all);
         plot_add_fer(&figure, plot_label(self, &self->points[k], x).text, position,
                      json_array_get(rows, k));
         if (position > 0) least = fmin(least, position);

@@ -9,7 +9,7 @@
 void plot_add_fer(plot *figure, const char *label, double x, const json_t *row);
 
 /* Names the values that set a point apart from the others, leaving out the axis `x`. */
-phrase plot_label(const settings *self, const sweep_point *point, option_id x);
+phrase plot_label(const settings *self, const run_point *point, option_id x);
 
 /* Writes the file that --plot names, if any, under the values that all points share. */
 bool plot_as_asked(plot *figure, const settings *asked, pfi_error *error);

@@ -76,7 +76,8 @@ static void explain(const run_result *self) {
         console_note("%s: reached the limit of %" PRIu64 " frames before %" PRIu64
                      " %s; --frames sets that limit",
                      title.text, self->max_trials, self->max_failures,
-                     pfi_is_soft(&((const fer_result *)self)->soft) ? "errors" : "erasures");
+                     pfi_is_soft(&((const fer_result *)self)->point.decoder) ? "errors"
+                                                                             : "erasures");
     }
 }
 

@@ -14,9 +14,9 @@ double row_log10(const json_t *row, const char *key);
 
 /* N, K, rate, p if the channel has one, delta, protect and scheme, and the design point where one
  * was given. */
-void row_set_point(json_t *row, const settings *asked, const sweep_point *point);
-/* These keys go after those that a command had before there were soft channels. */
-void row_set_channel(json_t *row, const settings *asked, const sweep_point *point);
+void row_set_point(json_t *row, const run_point *point);
+/* The channel's keys, and any of the core's that the row lacks. These go last. */
+void row_set_channel(json_t *row, const run_point *point);
 void row_set_bounds(json_t *row, const pfi_bounds *bounds);
 
 #endif

@@ -8,8 +8,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { MAX_COLUMNS = 48 };
-
 typedef struct {
     char text[512];
 } cell;
@@ -89,7 +87,22 @@ bool goes_without_saying(const json_t *row, const column *which) {
            strcmp(format_cell(row, which).text, channel_names[PFI_BEC]) == 0;
 }
 
-void table_print(FILE *file, const json_t *rows, const column *columns) {
+column_list columns_spelled_out(const column *columns) {
+    column_list list = {0};
+    for (column *next = list.items; columns->key != NULL; columns++) {
+        if (columns->style != SHOW_POINT) *next++ = *columns;
+        for (option_id axis = 0; columns->style == SHOW_POINT && (int)axis < AXIS_COUNT; axis++) {
+            if (axis == OPT_ERASURE) *next++ = (column){"channel", "channel", SHOW_CHANNEL};
+            if (axis != OPT_RATE && axis != OPT_DURING)
+                *next++ = (column){axis_table[axis].key, axis_table[axis].label, SHOW_SETTING};
+        }
+    }
+    return list;
+}
+
+void table_print(FILE *file, const json_t *rows, const column *listed) {
+    const column_list all = columns_spelled_out(listed);
+    const column *columns = all.items;
     int widths[MAX_COLUMNS] = {0};
     bool has_heading = false;
     for (size_t k = 0; columns[k].key != NULL; k++) {

@@ -7,6 +7,7 @@
 typedef enum {
     SHOW_SETTING, /* goes into the heading if all rows agree on it */
     SHOW_CHANNEL, /* the same, but left out if that is the erasure channel */
+    SHOW_POINT,   /* stands for the settings of a run_point */
     SHOW_PLAIN,
     SHOW_TEXT,
     SHOW_WHOLE,
@@ -25,25 +26,24 @@ typedef struct {
     cell_style style;
 } column;
 
-// clang-format off
 #define POINT_COLUMNS \
-    {"N", "N", SHOW_SETTING}, {"K", "K", SHOW_SETTING}, {"channel", "channel", SHOW_CHANNEL}, \
-    {"p", "p", SHOW_SETTING}, {"ebn0", "Eb/N0", SHOW_SETTING}, {"delta", "delta", SHOW_SETTING}, \
-    {"construction", "construction", SHOW_SETTING}, {"design_p", "design p", SHOW_SETTING}, \
-    {"design_ebn0", "design Eb/N0", SHOW_SETTING}, {"design_delta", "design delta", SHOW_SETTING}, \
-    {"Q", "Q", SHOW_SETTING}, {"channel_bits", "channel bits", SHOW_SETTING}, \
-    {"gain", "gain", SHOW_SETTING}, {"P", "P", SHOW_SETTING}, \
-    {"schedule", "schedule", SHOW_SETTING}, {"guard", "guard", SHOW_SETTING}, \
-    {"scheme", "scheme", SHOW_SETTING}, {"protect", "protect", SHOW_SETTING}
-// clang-format on
-
+    { "", "", SHOW_POINT }
 #define BOUND_COLUMNS \
     {"lb", "lb", SHOW_PROBABILITY}, { "ub", "ub", SHOW_PROBABILITY }
+
+enum { MAX_COLUMNS = 64 };
+
+typedef struct {
+    column items[MAX_COLUMNS];
+} column_list;
+
+/* With the point's settings in the place of POINT_COLUMNS. */
+column_list columns_spelled_out(const column *columns);
 
 /* Whether the setting says nothing that the reader does not assume. */
 bool goes_without_saying(const json_t *row, const column *which);
 
-void table_print(FILE *file, const json_t *rows, const column *columns);
+void table_print(FILE *file, const json_t *rows, const column *listed);
 
 /* Prints a command's tables, and whatever it has to say under them. */
 typedef void table_printer(FILE *file, const json_t *rows);

@@ -23,7 +23,8 @@ static const char *text_of(const json_t *row, const char *key) {
 
 phrase upsets_label(const json_t *rows, size_t which, bool all) {
     phrase label = {""};
-    for (const column *setting = settings_columns; setting->key != NULL; setting++) {
+    const column_list listed = columns_spelled_out(settings_columns);
+    for (const column *setting = listed.items; setting->key != NULL; setting++) {
         const json_t *value = json_object_get(json_array_get(rows, which), setting->key);
         bool varies =
             all && value != NULL && !goes_without_saying(json_array_get(rows, which), setting);

@@ -1,3 +1,5 @@
+#include "analysis/bounds.h"
+
 #include "analysis/law.h"
 #include "analysis/odds.h"
 #include "analysis/pairs.h"
@@ -5,7 +7,6 @@
 #include "base/error.h"
 #include "base/point.h"
 #include "code/code.h"
-#include "polarfi/analysis.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -17,9 +18,9 @@ typedef struct {
     double log_correct; /* of the product of 1 - Z */
 } single_sums;
 
-static bool sum_singles(const pfi_soft *soft, const pfi_code *code, const pfi_point *point,
-                        single_sums *singles, pfi_error *error) {
-    pfi_odds *odds = pfi_channel_odds(soft, point, code->info_bits, error);
+static bool sum_singles(const pfi_system *system, single_sums *singles, pfi_error *error) {
+    const pfi_code *code = system->link.code;
+    pfi_odds *odds = pfi_channel_odds(system, code->info_bits, error);
     if (odds == NULL) return false;
     const uint32_t *info = pfi_code_info_set(code);
     const pfi_odds worst = pfi_worst_odds(odds, code);
@@ -33,17 +34,16 @@ static bool sum_singles(const pfi_soft *soft, const pfi_code *code, const pfi_po
     return true;
 }
 
-bool pfi_soft_bounds_compute(const pfi_soft *soft, const pfi_code *code, const pfi_point *point,
-                             pfi_bounds *bounds, pfi_error *error) {
+bool pfi_system_bounds(const pfi_system *system, pfi_bounds *bounds, pfi_error *error) {
+    const pfi_code *code = system->link.code;
     single_sums singles;
-    if (!pfi_check_code_at(code, point, error) ||
-        !sum_singles(soft, code, point, &singles, error)) {
+    if (!pfi_system_check(system, error) || !sum_singles(system, &singles, error)) {
         return false;
     }
-    const bool is_soft = pfi_is_soft(soft);
+    const bool is_soft = pfi_is_soft(&system->decoder);
     const bool has_pairs = !is_soft && pfi_code_info_bits(code) <= PFI_MAX_PAIR_BITS;
     pfi_pair_sums pairs = {0};
-    if (has_pairs && singles.sum > 0 && !pfi_sum_pairs(code, point, singles.worst, &pairs, error)) {
+    if (has_pairs && singles.sum > 0 && !pfi_sum_pairs(system, singles.worst, &pairs, error)) {
         return false;
     }
 
@@ -75,18 +75,13 @@ bool pfi_soft_bounds_compute(const pfi_soft *soft, const pfi_code *code, const p
     return true;
 }
 
-bool pfi_bounds_compute(const pfi_code *code, const pfi_point *point, pfi_bounds *bounds,
-                        pfi_error *error) {
-    return pfi_soft_bounds_compute(NULL, code, point, bounds, error);
-}
-
-double pfi_rate_loss(const pfi_point *point) {
-    if (!pfi_check_length(point->length, 1, PFI_MAX_LENGTH, NULL)) return (double)NAN;
+double pfi_system_rate_loss(const pfi_system *system) {
+    if (!pfi_check_length(system->decoder.length, 1, PFI_MAX_LENGTH, NULL)) return (double)NAN;
     double log_intact = 0;
-    for (unsigned level = 1; level <= pfi_log2(point->length); level++) {
-        log_intact += log1p(-point->delta[level]);
+    for (unsigned level = 1; level <= pfi_log2(system->decoder.length); level++) {
+        log_intact += log1p(-pfi_level_delta(system, level));
     }
-    return (1 - point->p) * fabs(expm1(log_intact));
+    return (1 - system->link.p) * fabs(expm1(log_intact));
 }
 
 double pfi_protected_fraction(uint32_t length, unsigned protect) {

@@ -15,16 +15,17 @@ static long double normal_mass(long double low, long double high) {
     return low + high > 0 ? (erfcl(low) - erfcl(high)) / 2 : (erfcl(-high) - erfcl(-low)) / 2;
 }
 
-void pfi_law_of_channel(pfi_law *law, const pfi_soft *soft, double p, double rate) {
-    long double *mass = clear(law, pfi_most_llr(soft->q));
-    if (soft->channel == PFI_BSC) {
-        mass[pfi_soft_quantize(soft, 1)] += 1 - (long double)p;
-        mass[pfi_soft_quantize(soft, -1)] += (long double)p;
+void pfi_law_of_channel(pfi_law *law, const pfi_system *system, double rate) {
+    const pfi_link *link = &system->link;
+    long double *mass = clear(law, pfi_most_llr(system->decoder.q));
+    if (link->channel == PFI_BSC) {
+        mass[pfi_quantize(system, 1)] += 1 - (long double)link->p;
+        mass[pfi_quantize(system, -1)] += (long double)link->p;
         return;
     }
-    const int most = pfi_most_llr(soft->channel_bits);
-    const long double gain = (long double)soft->gain, least = least_mass(),
-                      scale = sqrtl((long double)rate * powl(10, (long double)soft->ebn0 / 10));
+    const int most = pfi_most_llr(system->decoder.channel_bits);
+    const long double gain = (long double)link->gain, least = least_mass(),
+                      scale = sqrtl((long double)rate * powl(10, (long double)link->ebn0 / 10));
     for (int llr = -most; llr <= most; llr++) {
         const long double low = llr > -most ? ((llr - 0.5L) / gain - 1) * scale : -HUGE_VALL,
                           high = llr < most ? ((llr + 0.5L) / gain - 1) * scale : HUGE_VALL;

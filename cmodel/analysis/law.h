@@ -2,7 +2,7 @@
 #ifndef POLARFI_ANALYSIS_LAW_H
 #define POLARFI_ANALYSIS_LAW_H
 
-#include "base/soft.h"
+#include "base/system.h"
 
 #include <float.h>
 
@@ -22,7 +22,7 @@ typedef struct {
 static inline const long double *pfi_masses(const pfi_law *law) { return law->masses + law->most; }
 
 /* Of the channel's LLRs, for a code of this rate. */
-void pfi_law_of_channel(pfi_law *law, const pfi_soft *soft, double p, double rate);
+void pfi_law_of_channel(pfi_law *law, const pfi_system *system, double rate);
 
 /* What the f or the g element makes of two independent inputs, and what a faulty write adds. */
 void pfi_law_polarize(pfi_law *child, const pfi_law *input, bool is_g);

@@ -4,7 +4,6 @@
 #include "base/bits.h"
 #include "base/error.h"
 #include "base/point.h"
-#include "polarfi/analysis.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -80,9 +79,9 @@ double pfi_odds_z_ratio(pfi_odds a, pfi_odds b) {
 }
 
 /* `law` is that of the node, and those after it are scratch for the levels below. */
-static void walk_laws(const pfi_point *point, pfi_law *law, unsigned level, size_t node,
+static void walk_laws(const pfi_system *system, pfi_law *law, unsigned level, size_t node,
                       pfi_odds *odds) {
-    if (level == pfi_log2(point->length)) {
+    if (level == pfi_log2(system->decoder.length)) {
         const long double wrong = pfi_law_decision(law, true), right = pfi_law_decision(law, false);
         int exponent = 0;
         const double mantissa = right > 0 ? (double)frexpl(wrong / right, &exponent) : 0;
@@ -91,36 +90,36 @@ static void walk_laws(const pfi_point *point, pfi_law *law, unsigned level, size
     }
     for (size_t child = 0; child < 2; child++) {
         pfi_law_polarize(law + 1, law, child == 1);
-        pfi_law_write(law + 1, point->delta[level + 1]);
-        walk_laws(point, law + 1, level + 1, 2 * node + child, odds);
+        pfi_law_write(law + 1, pfi_level_delta(system, level + 1));
+        walk_laws(system, law + 1, level + 1, 2 * node + child, odds);
     }
 }
 
-static pfi_odds *soft_odds(const pfi_soft *soft, const pfi_point *point, uint32_t info_bits,
-                           pfi_error *error) {
-    if (!pfi_check_length(point->length, 1, PFI_MAX_SOFT_LENGTH, error)) return NULL;
-    pfi_law *laws = pfi_allocate(pfi_log2(point->length) + 1, sizeof *laws, error);
-    pfi_odds *odds = laws != NULL ? pfi_allocate(point->length, sizeof *odds, error) : NULL;
+static pfi_odds *soft_odds(const pfi_system *system, uint32_t info_bits, pfi_error *error) {
+    if (!pfi_check_length(system->decoder.length, 1, PFI_MAX_SOFT_LENGTH, error)) return NULL;
+    pfi_law *laws = pfi_allocate(pfi_log2(system->decoder.length) + 1, sizeof *laws, error);
+    pfi_odds *odds =
+        laws != NULL ? pfi_allocate(system->decoder.length, sizeof *odds, error) : NULL;
     if (odds != NULL) {
-        pfi_law_of_channel(laws, soft, point->p, (double)info_bits / point->length);
-        walk_laws(point, laws, 0, 0, odds);
+        pfi_law_of_channel(laws, system, (double)info_bits / system->decoder.length);
+        walk_laws(system, laws, 0, 0, odds);
     }
     free(laws);
     return odds;
 }
 
-pfi_odds *pfi_channel_odds(const pfi_soft *soft, const pfi_point *point, uint32_t info_bits,
-                           pfi_error *error) {
-    if (pfi_is_soft(soft)) return soft_odds(soft, point, info_bits, error);
-    pfi_odds *odds = pfi_allocate(point->length, sizeof *odds, error);
+pfi_odds *pfi_channel_odds(const pfi_system *system, uint32_t info_bits, pfi_error *error) {
+    if (pfi_is_soft(&system->decoder)) return soft_odds(system, info_bits, error);
+    pfi_odds *odds = pfi_allocate(system->decoder.length, sizeof *odds, error);
     if (odds == NULL) return NULL;
-    odds[0] = pfi_odds_of(point->p);
-    for (unsigned level = 1; level <= pfi_log2(point->length); level++) {
+    odds[0] = pfi_odds_of(system->link.p);
+    for (unsigned level = 1; level <= pfi_log2(system->decoder.length); level++) {
         for (size_t node = (size_t)1 << (level - 1); node-- > 0;) {
             const pfi_odds parent = odds[node];
-            odds[2 * node] = pfi_odds_write(pfi_odds_polarize(parent, false), point->delta[level]);
+            odds[2 * node] =
+                pfi_odds_write(pfi_odds_polarize(parent, false), pfi_level_delta(system, level));
             odds[2 * node + 1] =
-                pfi_odds_write(pfi_odds_polarize(parent, true), point->delta[level]);
+                pfi_odds_write(pfi_odds_polarize(parent, true), pfi_level_delta(system, level));
         }
     }
     return odds;
@@ -135,20 +134,17 @@ pfi_odds pfi_worst_odds(const pfi_odds *channels, const pfi_code *code) {
     return worst;
 }
 
-bool pfi_soft_channel_errors(const pfi_soft *soft, const pfi_point *point, uint32_t info_bits,
-                             double *e, double *log10_e, pfi_error *error) {
-    if (!pfi_check_point(point, error) || !pfi_check_info_bits(point->length, info_bits, error))
+bool pfi_system_channels(const pfi_system *system, uint32_t info_bits, double *e, double *log10_e,
+                         pfi_error *error) {
+    if (!pfi_system_check(system, error) ||
+        !pfi_check_info_bits(system->decoder.length, info_bits, error))
         return false;
-    pfi_odds *odds = pfi_channel_odds(soft, point, info_bits, error);
+    pfi_odds *odds = pfi_channel_odds(system, info_bits, error);
     if (odds == NULL) return false;
-    for (uint32_t channel = 0; channel < point->length; channel++) {
+    for (uint32_t channel = 0; channel < system->decoder.length; channel++) {
         if (e != NULL) e[channel] = pfi_odds_z(odds[channel]);
         if (log10_e != NULL) log10_e[channel] = pfi_odds_log_z(odds[channel]) / M_LN10;
     }
     free(odds);
     return true;
-}
-
-bool pfi_channel_erasures(const pfi_point *point, double *z, double *log10_z, pfi_error *error) {
-    return pfi_soft_channel_errors(NULL, point, 0, z, log10_z, error);
 }

@@ -5,7 +5,7 @@
 #ifndef POLARFI_ANALYSIS_ODDS_H
 #define POLARFI_ANALYSIS_ODDS_H
 
-#include "base/soft.h"
+#include "base/system.h"
 
 typedef struct {
     double mantissa; /* in [0.5, 1) */
@@ -30,10 +30,13 @@ static inline bool pfi_odds_less(pfi_odds a, pfi_odds b) {
     return a.exponent != b.exponent ? a.exponent < b.exponent : a.mantissa < b.mantissa;
 }
 
-/* All N channels of a checked point. For a soft decoder, Z is the chance of a wrong bit, and the
+/* All N channels of a checked system. For a soft decoder, Z is the chance of a wrong bit, and the
  * noise follows from `info_bits`. The caller frees the array. */
-pfi_odds *pfi_channel_odds(const pfi_soft *soft, const pfi_point *point, uint32_t info_bits,
-                           pfi_error *error);
+pfi_odds *pfi_channel_odds(const pfi_system *system, uint32_t info_bits, pfi_error *error);
+
+/* The same as N probabilities and their logarithms. Either array may be NULL. */
+bool pfi_system_channels(const pfi_system *system, uint32_t info_bits, double *e, double *log10_e,
+                         pfi_error *error);
 
 /* The largest among a code's information channels. */
 pfi_odds pfi_worst_odds(const pfi_odds *channels, const pfi_code *code);

@@ -44,20 +44,20 @@ static node make_child(const node *parent, uint32_t parent_index, bool is_g, dou
     return child;
 }
 
-static bool grow_tree(pruned_tree *tree, const pfi_code *code, const pfi_point *point,
-                      pfi_error *error) {
+static bool grow_tree(pruned_tree *tree, const pfi_system *system, pfi_error *error) {
+    const pfi_code *code = system->link.code;
     for (unsigned level = 0; level <= tree->levels; level++) {
         tree->nodes[level] =
             pfi_allocate(pfi_min(code->info_bits, UINT64_C(1) << level), sizeof(node), error);
         if (tree->nodes[level] == NULL) return false;
     }
-    tree->nodes[0][tree->counts[0]++] = (node){.odds = pfi_odds_of(point->p)};
+    tree->nodes[0][tree->counts[0]++] = (node){.odds = pfi_odds_of(system->link.p)};
     for (pfi_walk walk = pfi_walk_start(code, PFI_SKIP); tree->levels > 0 && pfi_walk_on(&walk);) {
         for (unsigned level = tree->levels - walk.top; level <= tree->levels; level++) {
             const uint32_t parent = tree->counts[level - 1] - 1;
             const bool is_g = (walk.leaf >> (tree->levels - level) & 1) != 0;
-            tree->nodes[level][tree->counts[level]++] =
-                make_child(&tree->nodes[level - 1][parent], parent, is_g, point->delta[level]);
+            tree->nodes[level][tree->counts[level]++] = make_child(
+                &tree->nodes[level - 1][parent], parent, is_g, pfi_level_delta(system, level));
         }
     }
     return true;
@@ -128,11 +128,12 @@ static pfi_pair_sums sum_rows(const pruned_tree *tree, pfi_odds worst, double *s
     return sums;
 }
 
-bool pfi_sum_pairs(const pfi_code *code, const pfi_point *point, pfi_odds worst,
-                   pfi_pair_sums *sums, pfi_error *error) {
-    pruned_tree tree = {.levels = pfi_log2(point->length)};
-    double *scratch = pfi_allocate(3 * (size_t)pfi_code_info_bits(code), sizeof *scratch, error);
-    const bool ok = scratch != NULL && grow_tree(&tree, code, point, error);
+bool pfi_sum_pairs(const pfi_system *system, pfi_odds worst, pfi_pair_sums *sums,
+                   pfi_error *error) {
+    pruned_tree tree = {.levels = pfi_log2(system->decoder.length)};
+    double *scratch =
+        pfi_allocate(3 * (size_t)system->link.code->info_bits, sizeof *scratch, error);
+    const bool ok = scratch != NULL && grow_tree(&tree, system, error);
     if (ok) *sums = sum_rows(&tree, worst, scratch);
     for (unsigned level = 0; level <= tree.levels; level++) free(tree.nodes[level]);
     free(scratch);

@@ -13,7 +13,6 @@ typedef struct {
 } pfi_pair_sums;
 
 /* `worst` is the information channel of largest Z. The code must not be empty. */
-bool pfi_sum_pairs(const pfi_code *code, const pfi_point *point, pfi_odds worst,
-                   pfi_pair_sums *sums, pfi_error *error);
+bool pfi_sum_pairs(const pfi_system *system, pfi_odds worst, pfi_pair_sums *sums, pfi_error *error);
 
 #endif

@@ -2,7 +2,7 @@
 #ifndef POLARFI_BASE_ALIAS_H
 #define POLARFI_BASE_ALIAS_H
 
-#include "base/soft.h"
+#include "base/system.h"
 
 enum { PFI_ALIAS_COLUMNS = 256 };
 
@@ -20,8 +20,8 @@ void pfi_alias_make(pfi_alias *table, const long double *weights, int most);
 
 /* From a table that pfi_alias_make made, by one random word. */
 static inline int8_t pfi_alias_draw(const pfi_alias *table, uint64_t word) {
-    const size_t column = word % PFI_ALIAS_COLUMNS;
-    return (word >> 9 < table->threshold[column] ? table->first : table->second)[column];
+    const size_t picked = word % PFI_ALIAS_COLUMNS;
+    return (word >> 9 < table->threshold[picked] ? table->first : table->second)[picked];
 }
 
 #endif

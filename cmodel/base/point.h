@@ -8,6 +8,5 @@ bool pfi_check_length(uint64_t length, uint32_t least, uint32_t most, pfi_error 
 bool pfi_check_info_bits(uint32_t length, uint32_t info_bits, pfi_error *error);
 bool pfi_check_probability(const char *name, double value, pfi_error *error);
 bool pfi_check_protection(uint32_t length, unsigned protect, pfi_scheme scheme, pfi_error *error);
-bool pfi_check_point(const pfi_point *point, pfi_error *error);
 
 #endif

@@ -41,13 +41,6 @@ uint32_t pfi_code_info_bits(const pfi_code *code) { return code->info_bits; }
 const uint64_t *pfi_code_mask(const pfi_code *code) { return code->mask; }
 const uint32_t *pfi_code_info_set(const pfi_code *code) { return code->info_set; }
 
-bool pfi_check_code_at(const pfi_code *code, const pfi_point *point, pfi_error *error) {
-    return pfi_check_point(point, error) &&
-           (code->length == point->length ||
-            PFI_REFUSE(error, "the code has N = %u, but the point has N = %u", code->length,
-                       point->length));
-}
-
 uint32_t pfi_info_bits_for_rate(uint32_t length, double rate) {
     return (uint32_t)ceil(fmin(fmax(rate, 0), 1) * length * (1 - 1e-12));
 }

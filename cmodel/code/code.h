@@ -11,7 +11,4 @@ struct pfi_code {
     bool by_5g; /* its channels rank by that order, and not by Z */
 };
 
-/* Checks the point, and that the code has its length. */
-bool pfi_check_code_at(const pfi_code *code, const pfi_point *point, pfi_error *error);
-
 #endif

@@ -54,19 +54,15 @@ static pfi_code *code_of_first(uint32_t *channels, uint32_t length, uint32_t inf
     return code;
 }
 
-pfi_code *pfi_soft_code_construct(const pfi_soft *soft, const pfi_point *point, uint32_t info_bits,
-                                  pfi_error *error) {
-    if (!pfi_check_point(point, error) || !pfi_check_info_bits(point->length, info_bits, error))
+pfi_code *pfi_system_construct(const pfi_system *system, uint32_t info_bits, pfi_error *error) {
+    if (!pfi_system_check(system, error) ||
+        !pfi_check_info_bits(system->decoder.length, info_bits, error))
         return NULL;
-    pfi_odds *odds = pfi_channel_odds(soft, point, info_bits, error);
-    uint32_t *channels = odds != NULL ? all_channels(point->length, error) : NULL;
-    if (channels != NULL) select_best(odds, channels, point->length, info_bits);
+    pfi_odds *odds = pfi_channel_odds(system, info_bits, error);
+    uint32_t *channels = odds != NULL ? all_channels(system->decoder.length, error) : NULL;
+    if (channels != NULL) select_best(odds, channels, system->decoder.length, info_bits);
     free(odds);
-    return code_of_first(channels, point->length, info_bits, error);
-}
-
-pfi_code *pfi_code_construct(const pfi_point *point, uint32_t info_bits, pfi_error *error) {
-    return pfi_soft_code_construct(NULL, point, info_bits, error);
+    return code_of_first(channels, system->decoder.length, info_bits, error);
 }
 
 static uint32_t *best_first_5g(uint32_t length, pfi_error *error) {
@@ -98,15 +94,15 @@ static int compare_ranks(const void *left, const void *right, void *context) {
     return (int)better(by->odds, b, a) - (int)better(by->odds, a, b);
 }
 
-uint32_t *pfi_rank_channels(const pfi_soft *soft, const pfi_code *code, const pfi_point *point,
-                            pfi_error *error) {
-    if (!pfi_check_code_at(code, point, error)) return NULL;
+uint32_t *pfi_rank_channels(const pfi_system *system, pfi_error *error) {
+    const pfi_code *code = system->link.code;
+    if (!pfi_system_check(system, error)) return NULL;
     if (code->by_5g) return best_first_5g(code->length, error);
-    pfi_odds *odds = pfi_channel_odds(soft, point, code->info_bits, error);
-    uint32_t *channels = odds != NULL ? all_channels(point->length, error) : NULL;
+    pfi_odds *odds = pfi_channel_odds(system, code->info_bits, error);
+    uint32_t *channels = odds != NULL ? all_channels(system->decoder.length, error) : NULL;
     if (channels != NULL) {
         ranking by = {odds, pfi_code_mask(code)};
-        qsort_r(channels, point->length, sizeof *channels, compare_ranks, &by);
+        qsort_r(channels, system->decoder.length, sizeof *channels, compare_ranks, &by);
     }
     free(odds);
     return channels;

@@ -1,5 +1,6 @@
 /* The released tallies and run loop, and the engines behind their released struct. */
 #include "base/error.h"
+#include "compat/convert.h"
 #include "simulation/engines.h"
 
 #include <stdlib.h>
@@ -43,6 +44,7 @@ typedef struct {
     pfi_trial_engine ours;
     const pfi_engine *theirs; /* or NULL */
     void *worker;
+    pfi_point point; /* which our engine refers to */
 } adapter;
 
 static void *create_worker(void *shared, pfi_error *error) {
@@ -142,30 +144,37 @@ static bool hand_out(adapter *self, bool made, pfi_engine *engine) {
     return made;
 }
 
+/* NULL without memory. */
+static adapter *adapter_at(const pfi_point *point, pfi_error *error) {
+    adapter *self = pfi_allocate(1, sizeof *self, error);
+    if (self != NULL && point != NULL) self->point = *point;
+    return self;
+}
+
 bool pfi_soft_engine_fast(const pfi_soft *soft, pfi_engine *engine, const pfi_code *code,
                           const pfi_point *point, uint64_t seed, pfi_kernel kernel,
                           pfi_error *error) {
-    adapter *self = pfi_allocate(1, sizeof *self, error);
-    return self != NULL &&
-           hand_out(self, pfi_fast_engine(soft, &self->ours, code, point, seed, kernel, error),
-                    engine);
+    adapter *self = adapter_at(point, error);
+    if (self == NULL) return false;
+    const pfi_system system = pfi_system_of_point(soft, &self->point, code);
+    return hand_out(self, pfi_fast_engine(&self->ours, &system, seed, kernel, error), engine);
 }
 
 bool pfi_soft_engine_rare(const pfi_soft *soft, pfi_engine *engine, const pfi_code *code,
                           const pfi_point *point, uint64_t seed, pfi_error *error) {
-    adapter *self = pfi_allocate(1, sizeof *self, error);
-    return self != NULL &&
-           hand_out(self, pfi_rare_engine(soft, &self->ours, code, point, seed, error), engine);
+    adapter *self = adapter_at(point, error);
+    if (self == NULL) return false;
+    const pfi_system system = pfi_system_of_point(soft, &self->point, code);
+    return hand_out(self, pfi_rare_engine(&self->ours, &system, seed, error), engine);
 }
 
 bool pfi_soft_engine_model(const pfi_soft *soft, pfi_engine *engine, const pfi_code *code,
                            const pfi_design *design, double p, uint64_t threshold, uint64_t seed,
                            pfi_error *error) {
-    adapter *self = pfi_allocate(1, sizeof *self, error);
+    const pfi_system system = pfi_system_of_design(soft, design, code, p);
+    adapter *self = adapter_at(NULL, error);
     return self != NULL &&
-           hand_out(self,
-                    pfi_model_engine(soft, &self->ours, code, design, p, threshold, seed, error),
-                    engine);
+           hand_out(self, pfi_model_engine(&self->ours, &system, threshold, seed, error), engine);
 }
 
 bool pfi_engine_fast(pfi_engine *engine, const pfi_code *code, const pfi_point *point,

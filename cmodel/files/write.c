@@ -1,7 +1,7 @@
 /* Writes a code in each of the forms that can be read. */
+#include "files/write.h"
 #include "base/bits.h"
 #include "base/error.h"
-#include "base/soft.h"
 #include "code/code.h"
 #include "code/construct.h"
 #include "files/image.h"
@@ -60,24 +60,27 @@ static bool write_ranks(FILE *file, const uint32_t *best_first, uint32_t length,
 }
 
 /* AFF3CT names the noise by its standard deviation. */
-static void write_aff3ct_header(const pfi_soft *soft, FILE *file, const pfi_code *code, double p) {
+static void write_aff3ct_header(FILE *file, const pfi_link *link) {
+    const pfi_code *code = link->code;
     fprintf(file, "%u\n", code->length);
     if (code->by_5g) fputs("awgn\n*\n", file);
-    else if (!pfi_is_soft(soft)) fprintf(file, "bec\n%g\n", p);
-    else if (soft->channel == PFI_BSC) fprintf(file, "bsc\n%g\n", p);
+    else if (link->channel == PFI_BEC) fprintf(file, "bec\n%g\n", link->p);
+    else if (link->channel == PFI_BSC) fprintf(file, "bsc\n%g\n", link->p);
     else
         fprintf(file, "awgn\n%g\n",
-                sqrt(code->length / (2 * code->info_bits * pow(10, soft->ebn0 / 10))));
+                sqrt(code->length / (2 * code->info_bits * pow(10, link->ebn0 / 10))));
 }
 
-static bool write_order(const pfi_soft *soft, FILE *file, const pfi_code *code, pfi_code_form form,
-                        const pfi_point *point, pfi_error *error) {
-    if (point == NULL) return PFI_REFUSE(error, "an order needs a point to rank the channels at");
-    uint32_t *order = pfi_rank_channels(soft, code, point, error);
+static bool write_order(FILE *file, const pfi_system *system, pfi_code_form form,
+                        pfi_error *error) {
+    const pfi_code *code = system->link.code;
+    if (system->decoder.length == 0)
+        return PFI_REFUSE(error, "an order needs a point to rank the channels at");
+    uint32_t *order = pfi_rank_channels(system, error);
     if (order == NULL) return false;
     const uint32_t length = pfi_code_length(code);
     const bool by_channel = form == PFI_FORM_RANKS || form == PFI_FORM_SCORES;
-    if (form == PFI_FORM_AFF3CT) write_aff3ct_header(soft, file, code, point->p);
+    if (form == PFI_FORM_AFF3CT) write_aff3ct_header(file, &system->link);
     for (uint32_t k = 0; !by_channel && k < length; k++) {
         fprintf(file, "%s%u", k == 0 ? "" : " ",
                 order[form == PFI_FORM_WORST_FIRST ? length - 1 - k : k]);
@@ -87,8 +90,9 @@ static bool write_order(const pfi_soft *soft, FILE *file, const pfi_code *code, 
     return ok;
 }
 
-bool pfi_soft_code_write(const pfi_soft *soft, FILE *file, const pfi_code *code, pfi_code_form form,
-                         const pfi_point *point, pfi_error *error) {
+bool pfi_system_write_code(FILE *file, const pfi_system *system, pfi_code_form form,
+                           pfi_error *error) {
+    const pfi_code *code = system->link.code;
     switch (form) {
     case PFI_FORM_DETECT:
     case PFI_FORM_INFO_MASK:
@@ -97,15 +101,10 @@ bool pfi_soft_code_write(const pfi_soft *soft, FILE *file, const pfi_code *code,
     case PFI_FORM_FROZEN_LIST: write_list(file, code, form == PFI_FORM_INFO_LIST); break;
     default:
         if (pfi_image_form_of(form) != NULL) write_image(file, code, pfi_image_form_of(form));
-        else if (!write_order(soft, file, code, form, point, error)) return false;
+        else if (!write_order(file, system, form, error)) return false;
     }
     if (putc('\n', file) == EOF || ferror(file)) {
         return PFI_FAIL(error, "cannot write the code: %s", strerror(errno));
     }
     return true;
-}
-
-bool pfi_code_write(FILE *file, const pfi_code *code, pfi_code_form form, const pfi_point *point,
-                    pfi_error *error) {
-    return pfi_soft_code_write(NULL, file, code, form, point, error);
 }

@@ -1,7 +1,8 @@
 #include "polarfi/dpi.h"
 
 #include "base/error.h"
-#include "base/soft.h"
+#include "code/construct.h"
+#include "model/model.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -9,43 +10,43 @@
 enum { OUT_OF_RANGE = -1, ERASED_SYMBOL = 2 };
 
 typedef struct {
-    pfi_frame *frame;
-    pfi_soft soft;
+    pfi_input *frame;
+    pfi_system system;
     uint64_t *mask, threshold;
     pfi_code *code; /* these two are made from the mask when they are next needed */
-    pfi_model *model;
-    pfi_result result;
+    pfi_golden *model;
+    pfi_decoding result;
 } scoreboard;
 
 static void forget_code(scoreboard *board) {
-    pfi_model_destroy(board->model);
+    pfi_golden_destroy(board->model);
     pfi_code_destroy(board->code);
     board->model = NULL;
     board->code = NULL;
-    board->result = (pfi_result){0};
+    board->result = (pfi_decoding){0};
 }
 
 static bool prepare(scoreboard *board) {
     if (board->code == NULL)
-        board->code = pfi_code_from_mask(board->frame->design.length, board->mask, NULL);
+        board->code = pfi_code_from_mask(board->system.decoder.length, board->mask, NULL);
     if (board->model == NULL && board->code != NULL)
-        board->model =
-            pfi_soft_model_create(&board->soft, &board->frame->design, board->code, NULL);
+        board->model = pfi_golden_create(&board->system.decoder, board->code, NULL);
     return board->model != NULL;
 }
 
 static bool is_channel(const scoreboard *board, int index) {
-    return index >= 0 && (uint32_t)index < board->frame->design.length;
+    return index >= 0 && (uint32_t)index < board->system.decoder.length;
 }
 
 void *pfi_dpi_create(int length, int pes, int protect, int scheme, int schedule) {
-    const pfi_design design = {(uint32_t)length, (uint32_t)pes, (unsigned)protect,
-                               (pfi_scheme)scheme, (pfi_schedule)schedule};
+    const pfi_decoder decoder = {(uint32_t)length, (uint32_t)pes, (unsigned)protect,
+                                 (pfi_scheme)scheme, .schedule = (pfi_schedule)schedule};
     scoreboard *board = pfi_allocate(1, sizeof *board, NULL);
     if (board == NULL) return NULL;
-    board->frame = pfi_frame_create(&design, NULL);
+    board->system.decoder = decoder;
+    board->frame = pfi_input_create(&decoder, NULL);
     if (board->frame != NULL)
-        board->mask = pfi_allocate(pfi_words(design.length), sizeof *board->mask, NULL);
+        board->mask = pfi_allocate(pfi_words(decoder.length), sizeof *board->mask, NULL);
     if (board->mask != NULL) return board;
     pfi_dpi_destroy(board);
     return NULL;
@@ -55,42 +56,41 @@ void pfi_dpi_destroy(void *handle) {
     scoreboard *board = handle;
     if (board == NULL) return;
     forget_code(board);
-    pfi_frame_destroy(board->frame);
+    pfi_input_destroy(board->frame);
     free(board->mask);
     free(board);
 }
 
 int pfi_dpi_set_soft(void *handle, int q, int channel_bits, double gain) {
     scoreboard *board = handle;
-    const pfi_soft asked = {
-        PFI_BSC, (unsigned)q, (unsigned)channel_bits,
-        gain == 0 ? pfi_default_gain((unsigned)q, (unsigned)channel_bits) : gain, 0};
-    if (!pfi_check_soft(&asked, NULL)) return OUT_OF_RANGE;
+    pfi_system asked = {board->system.decoder, .link.channel = PFI_BSC};
+    asked.decoder.q = (unsigned)q;
+    asked.decoder.channel_bits = (unsigned)channel_bits;
+    asked.link.gain = gain == 0 ? pfi_default_gain(&asked.decoder) : gain;
+    if (!pfi_check_soft(&asked.decoder, &asked.link, NULL)) return OUT_OF_RANGE;
     forget_code(board);
-    board->soft = asked;
+    board->system = asked;
     return 0;
 }
 
 int pfi_dpi_set_ebn0(void *handle, double ebn0) {
     scoreboard *board = handle;
-    pfi_soft asked = board->soft;
-    asked.channel = PFI_AWGN;
-    if (!pfi_soft_set_ebn0(&asked, ebn0, NULL)) return OUT_OF_RANGE;
-    board->soft = asked;
+    const pfi_link asked = {.channel = PFI_AWGN, .ebn0 = ebn0, .gain = board->system.link.gain};
+    if (!pfi_check_soft(&board->system.decoder, &asked, NULL)) return OUT_OF_RANGE;
+    board->system.link = asked;
     return 0;
 }
 
 int pfi_dpi_construct(void *handle, int info_bits, double p, double delta) {
     scoreboard *board = handle;
-    const pfi_design *design = &board->frame->design;
-    pfi_point point;
-    if (!pfi_point_init(&point, design->length, p, delta, design->protect, design->scheme, NULL))
-        return OUT_OF_RANGE;
-    pfi_code *code = pfi_soft_code_construct(&board->soft, &point, (uint32_t)info_bits, NULL);
+    pfi_system system = {board->system.decoder, board->system.link, .delta = delta};
+    system.link.p = p;
+    pfi_code *code = pfi_system_construct(&system, (uint32_t)info_bits, NULL);
     if (code == NULL) return OUT_OF_RANGE;
     forget_code(board);
     board->code = code;
-    memcpy(board->mask, pfi_code_mask(code), pfi_words(design->length) * sizeof *board->mask);
+    memcpy(board->mask, pfi_code_mask(code),
+           pfi_words(system.decoder.length) * sizeof *board->mask);
     return 0;
 }
 
@@ -115,23 +115,26 @@ int pfi_dpi_set_threshold(void *handle, long long threshold) {
 
 int pfi_dpi_seed(void *handle, int lane, long long seed) {
     scoreboard *board = handle;
-    if ((uint32_t)lane >= pfi_design_lanes(&board->frame->design) || !prepare(board))
+    if ((uint32_t)lane >= pfi_decoder_lanes(&board->system.decoder) || !prepare(board))
         return OUT_OF_RANGE;
-    pfi_model_seed(board->model, (uint32_t)lane, (uint64_t)seed);
+    pfi_golden_seed(board->model, (uint32_t)lane, (uint64_t)seed);
     return 0;
 }
 
 int pfi_dpi_draw(void *handle, double p, long long seed, long long index) {
     scoreboard *board = handle;
     if (!(p >= 0 && p <= 1) || !prepare(board)) return OUT_OF_RANGE;
-    pfi_soft_frame_draw(&board->soft, board->frame, board->code, p, (uint64_t)seed,
-                        (uint64_t)index);
+    pfi_system system = board->system;
+    system.link.code = board->code;
+    system.link.p = p;
+    const pfi_sender sender = pfi_sender_of(&system);
+    pfi_sender_draw(&sender, board->frame, (uint64_t)seed, (uint64_t)index);
     return 0;
 }
 
 int pfi_dpi_symbol(void *handle, int index) {
     const scoreboard *board = handle;
-    if (!is_channel(board, index) || pfi_is_soft(&board->soft)) return OUT_OF_RANGE;
+    if (!is_channel(board, index) || pfi_is_soft(&board->system.decoder)) return OUT_OF_RANGE;
     return pfi_bit(board->frame->erased, (size_t)index)
                ? ERASED_SYMBOL
                : pfi_bit(board->frame->values, (size_t)index);
@@ -139,7 +142,7 @@ int pfi_dpi_symbol(void *handle, int index) {
 
 int pfi_dpi_set_symbol(void *handle, int index, int symbol) {
     const scoreboard *board = handle;
-    if (!is_channel(board, index) || pfi_is_soft(&board->soft) || symbol < 0 ||
+    if (!is_channel(board, index) || pfi_is_soft(&board->system.decoder) || symbol < 0 ||
         symbol > ERASED_SYMBOL)
         return OUT_OF_RANGE;
     pfi_set_bit(board->frame->values, (size_t)index, symbol == 1);
@@ -149,22 +152,22 @@ int pfi_dpi_set_symbol(void *handle, int index, int symbol) {
 
 int pfi_dpi_llr(void *handle, int index) {
     const scoreboard *board = handle;
-    if (!is_channel(board, index) || !pfi_is_soft(&board->soft)) return OUT_OF_RANGE;
-    return (uint8_t)pfi_frame_llrs(board->frame)[index];
+    if (!is_channel(board, index) || !pfi_is_soft(&board->system.decoder)) return OUT_OF_RANGE;
+    return (uint8_t)board->frame->llrs[index];
 }
 
 int pfi_dpi_set_llr(void *handle, int index, int llr) {
     const scoreboard *board = handle;
-    if (!is_channel(board, index) || !pfi_is_soft(&board->soft) || llr < INT8_MIN ||
+    if (!is_channel(board, index) || !pfi_is_soft(&board->system.decoder) || llr < INT8_MIN ||
         llr > UINT8_MAX)
         return OUT_OF_RANGE;
-    pfi_frame_llrs(board->frame)[index] = (int8_t)llr;
+    board->frame->llrs[index] = (int8_t)llr;
     return 0;
 }
 
 int pfi_dpi_force(void *handle, int level, int position, int copy) {
     const scoreboard *board = handle;
-    return pfi_frame_force(board->frame, (unsigned)level, (uint32_t)position, (unsigned)copy, NULL)
+    return pfi_input_force(board->frame, (unsigned)level, (uint32_t)position, (unsigned)copy, NULL)
                ? 0
                : OUT_OF_RANGE;
 }
@@ -172,14 +175,14 @@ int pfi_dpi_force(void *handle, int level, int position, int copy) {
 int pfi_dpi_decode(void *handle) {
     scoreboard *board = handle;
     if (!prepare(board)) return OUT_OF_RANGE;
-    pfi_model_set_threshold(board->model, board->threshold);
-    board->result = pfi_model_decode(board->model, board->frame);
-    pfi_frame_clear_forced(board->frame);
+    pfi_golden_set_threshold(board->model, board->threshold);
+    board->result = pfi_golden_decode(board->model, board->frame);
+    pfi_input_clear_forced(board->frame);
     return (int)board->result.decoded;
 }
 
 int pfi_dpi_bit(void *handle, int index) {
-    const pfi_result *result = &((const scoreboard *)handle)->result;
+    const pfi_decoding *result = &((const scoreboard *)handle)->result;
     return (uint32_t)index < result->decoded ? pfi_bit(result->bits, (size_t)index) : OUT_OF_RANGE;
 }
 

@@ -2,7 +2,7 @@
 #ifndef POLARFI_MODEL_ELEMENTS_H
 #define POLARFI_MODEL_ELEMENTS_H
 
-#include "base/soft.h"
+#include "base/system.h"
 
 /* Up to 64 messages of the erasure decoder. */
 typedef struct {

@@ -4,9 +4,8 @@
 #define POLARFI_MODEL_MEMORY_H
 
 #include "model/elements.h"
-#include "model/frame.h"
 #include "model/injector.h"
-#include "polarfi/model.h"
+#include "model/model.h"
 
 enum { CYCLES_BEFORE_STEPS = 2 }; /* start, and the first step's address */
 
@@ -20,22 +19,21 @@ typedef struct {
     uint64_t *sums;                   /* the left sibling's partial sums */
 } level;
 
-struct pfi_model {
-    pfi_design design;
-    pfi_soft soft;
+struct pfi_golden {
+    pfi_decoder decoder;
+
     const pfi_code *code;
     unsigned log_length;
     level levels[PFI_MAX_LEVELS + 1]; /* by the logarithm of the width */
     uint32_t lanes, first_lane[PFI_MAX_COPIES];
     uint64_t *lane_states, threshold;
     uint64_t *bits;
-    pfi_write_observer *observer;
+    pfi_store_observer *observer;
     void *observer_context;
 
     /* The frame being decoded */
-    const pfi_frame *frame;
+    const pfi_input *frame;
     uint64_t steps, faults;
-    const int8_t *written;
 };
 
 typedef struct {
@@ -52,64 +50,65 @@ typedef struct {
 } slice;
 
 /* The messages from `offset` to the end of its word. */
-static inline pfi_rails read_rails(const pfi_model *model, const level *from, uint32_t offset,
+static inline pfi_rails read_rails(const pfi_golden *model, const level *from, uint32_t offset,
                                    traits is) {
     pfi_rails word = from->words[0][offset / 64];
     if (!is.plain && from->copies > 1) {
         const pfi_rails second = from->words[1][offset / 64],
                         last = from->words[from->copies - 1][offset / 64];
-        word.plus = pfi_vote(model->design.scheme, word.plus, second.plus, last.plus);
-        word.minus = pfi_vote(model->design.scheme, word.minus, second.minus, last.minus);
+        word.plus = pfi_vote(model->decoder.scheme, word.plus, second.plus, last.plus);
+        word.minus = pfi_vote(model->decoder.scheme, word.minus, second.minus, last.minus);
     }
     return (pfi_rails){word.plus >> offset % 64, word.minus >> offset % 64};
 }
 
 /* A copy holds the message or 0, so a vote on the bits of any encoding gives the same. `voted` is
  * room for the result. */
-static inline const int8_t *read_llrs(const pfi_model *model, const level *from, uint32_t offset,
+static inline const int8_t *read_llrs(const pfi_golden *model, const level *from, uint32_t offset,
                                       unsigned count, int8_t *voted, traits is) {
     if (is.plain || from->copies == 1) return from->llrs[0] + offset;
     for (unsigned k = 0; k < count; k++) {
-        voted[k] = (int8_t)pfi_vote(model->design.scheme, (uint8_t)from->llrs[0][offset + k],
+        voted[k] = (int8_t)pfi_vote(model->decoder.scheme, (uint8_t)from->llrs[0][offset + k],
                                     (uint8_t)from->llrs[1][offset + k],
                                     (uint8_t)from->llrs[from->copies - 1][offset + k]);
     }
     return voted;
 }
 
-static inline uint32_t fault_lane(const pfi_model *model, unsigned copy, slice part) {
+static inline uint32_t fault_lane(const pfi_golden *model, unsigned copy, slice part) {
     return (copy == 0 ? 0 : model->first_lane[copy]) + part.lane;
 }
 
 /* The lanes of a write that faults strike. */
-static inline uint64_t strike(pfi_model *model, const level *to, unsigned copy, slice part,
+static inline uint64_t strike(pfi_golden *model, const level *to, unsigned copy, slice part,
                               traits is) {
     if (!to->exposed) return 0;
     uint64_t struck = pfi_draw_faults(&model->lane_states[fault_lane(model, copy, part)],
                                       part.count, model->threshold);
     if (!is.plain && model->frame->has_forced) {
         struck |=
-            pfi_field(pfi_frame_forced(model->frame, to->number, copy), part.position, part.count);
+            pfi_field(pfi_input_forced(model->frame, to->number, copy), part.position, part.count);
     }
     if (struck != 0) model->faults += pfi_count_ones(struck);
     return struck;
 }
 
-static inline void tell_observer(const pfi_model *model, const level *to, unsigned copy, slice part,
-                                 pfi_rails stored, uint64_t struck) {
-    const pfi_write write = {.cycle = CYCLES_BEFORE_STEPS + model->steps,
-                             .level = to->number,
-                             .copy = copy,
-                             .position = part.position,
-                             .lane = fault_lane(model, copy, part),
-                             .count = part.count,
-                             .plus = stored.plus,
-                             .minus = stored.minus,
-                             .struck = struck};
+static inline void tell_observer(const pfi_golden *model, const level *to, unsigned copy,
+                                 slice part, pfi_rails stored, uint64_t struck) {
+    const pfi_stored write = {.cycle = CYCLES_BEFORE_STEPS + model->steps,
+                              .level = to->number,
+                              .copy = copy,
+                              .position = part.position,
+                              .lane = fault_lane(model, copy, part),
+                              .count = part.count,
+                              .plus = stored.plus,
+                              .minus = stored.minus,
+                              .struck = struck,
+                              .llrs = to->llrs[copy] != NULL ? to->llrs[copy] + part.offset : NULL};
     model->observer(model->observer_context, &write);
 }
 
-static inline void write_rails(pfi_model *model, const level *to, unsigned copy, slice part,
+static inline void write_rails(pfi_golden *model, const level *to, unsigned copy, slice part,
                                pfi_rails value, traits is) {
     const uint64_t struck = strike(model, to, copy, part, is),
                    kept = pfi_ones(part.count) & ~struck;
@@ -122,7 +121,7 @@ static inline void write_rails(pfi_model *model, const level *to, unsigned copy,
     if (!is.plain && model->observer != NULL) tell_observer(model, to, copy, part, stored, struck);
 }
 
-static inline void write_llrs(pfi_model *model, const level *to, unsigned copy, slice part,
+static inline void write_llrs(pfi_golden *model, const level *to, unsigned copy, slice part,
                               const int8_t *values, traits is) {
     const uint64_t struck = strike(model, to, copy, part, is);
     int8_t *stored = to->llrs[copy] + part.offset;
@@ -134,7 +133,7 @@ static inline void write_llrs(pfi_model *model, const level *to, unsigned copy, 
         signs.plus |= (uint64_t)(stored[k] > 0) << k;
         signs.minus |= (uint64_t)(stored[k] < 0) << k;
     }
-    model->written = stored;
+
     tell_observer(model, to, copy, part, signs, struck);
 }
 

@@ -17,15 +17,15 @@ enum {
     CYCLES_TO_REWIND = 2
 };
 
-static bool create_level(pfi_model *model, unsigned log_width, pfi_error *error) {
+static bool create_level(pfi_golden *model, unsigned log_width, pfi_error *error) {
     level *made = &model->levels[log_width];
     made->width = UINT32_C(1) << log_width;
     made->number = model->log_length - log_width;
     /* The channel takes no faults, so its copies are all alike and one stands for them. */
-    made->copies = made->number == 0 ? 1 : pfi_design_copies(&model->design, made->number);
-    made->exposed = model->design.scheme != PFI_IDEAL || log_width >= model->design.protect;
+    made->copies = made->number == 0 ? 1 : pfi_decoder_copies(&model->decoder, made->number);
+    made->exposed = model->decoder.scheme != PFI_IDEAL || log_width >= model->decoder.protect;
     for (unsigned copy = 0; copy < made->copies; copy++) {
-        if (pfi_is_soft(&model->soft)) made->llrs[copy] = pfi_allocate(made->width, 1, error);
+        if (pfi_is_soft(&model->decoder)) made->llrs[copy] = pfi_allocate(made->width, 1, error);
         else made->words[copy] = pfi_allocate(pfi_words(made->width), sizeof(pfi_rails), error);
         if (made->words[copy] == NULL && made->llrs[copy] == NULL) return false;
     }
@@ -33,40 +33,35 @@ static bool create_level(pfi_model *model, unsigned log_width, pfi_error *error)
     return made->sums != NULL;
 }
 
-pfi_model *pfi_soft_model_create(const pfi_soft *soft, const pfi_design *design,
-                                 const pfi_code *code, pfi_error *error) {
-    if (!pfi_design_check(design, error)) return NULL;
-    if (pfi_code_length(code) != design->length) {
+pfi_golden *pfi_golden_create(const pfi_decoder *decoder, const pfi_code *code, pfi_error *error) {
+    if (!pfi_decoder_check(decoder, error)) return NULL;
+    if (pfi_code_length(code) != decoder->length) {
         pfi_set_error(error, PFI_BAD_INPUT, "the code has N = %u, but the design has N = %u",
-                      pfi_code_length(code), design->length);
+                      pfi_code_length(code), decoder->length);
         return NULL;
     }
-    pfi_model *model = pfi_allocate(1, sizeof *model, error);
+    pfi_golden *model = pfi_allocate(1, sizeof *model, error);
     if (model == NULL) return NULL;
-    model->design = *design;
-    model->soft = pfi_soft_copy(soft);
+    model->decoder = *decoder;
+
     model->code = code;
-    model->log_length = pfi_log2(design->length);
-    model->lanes = pfi_design_lanes(design);
+    model->log_length = pfi_log2(decoder->length);
+    model->lanes = pfi_decoder_lanes(decoder);
     model->lane_states = pfi_allocate(model->lanes, sizeof *model->lane_states, error);
-    model->bits = pfi_allocate(pfi_words(design->length), sizeof *model->bits, error);
+    model->bits = pfi_allocate(pfi_words(decoder->length), sizeof *model->bits, error);
     bool ok = model->lane_states != NULL && model->bits != NULL;
     for (unsigned b = 0; ok && b <= model->log_length; b++) ok = create_level(model, b, error);
     if (!ok) {
-        pfi_model_destroy(model);
+        pfi_golden_destroy(model);
         return NULL;
     }
     for (unsigned copy = 0; copy < PFI_MAX_COPIES; copy++)
-        model->first_lane[copy] = pfi_design_first_lane(design, copy);
-    for (uint32_t lane = 0; lane < model->lanes; lane++) pfi_model_seed(model, lane, 0);
+        model->first_lane[copy] = pfi_decoder_first_lane(decoder, copy);
+    for (uint32_t lane = 0; lane < model->lanes; lane++) pfi_golden_seed(model, lane, 0);
     return model;
 }
 
-pfi_model *pfi_model_create(const pfi_design *design, const pfi_code *code, pfi_error *error) {
-    return pfi_soft_model_create(NULL, design, code, error);
-}
-
-void pfi_model_destroy(pfi_model *model) {
+void pfi_golden_destroy(pfi_golden *model) {
     if (model == NULL) return;
     for (unsigned b = 0; b <= model->log_length; b++) {
         for (unsigned copy = 0; copy < PFI_MAX_COPIES; copy++) {
@@ -80,32 +75,30 @@ void pfi_model_destroy(pfi_model *model) {
     free(model);
 }
 
-void pfi_model_use_code(pfi_model *model, const pfi_code *code) { model->code = code; }
+void pfi_golden_use_code(pfi_golden *model, const pfi_code *code) { model->code = code; }
 
-void pfi_model_set_threshold(pfi_model *model, uint64_t threshold) {
+void pfi_golden_set_threshold(pfi_golden *model, uint64_t threshold) {
     model->threshold = pfi_min(threshold, pfi_threshold(1));
 }
 
-void pfi_model_seed(pfi_model *model, uint32_t lane, uint64_t seed) {
+void pfi_golden_seed(pfi_golden *model, uint32_t lane, uint64_t seed) {
     if (lane < model->lanes) model->lane_states[lane] = pfi_lane_seed(lane, seed);
 }
 
-void pfi_model_load_seeds(pfi_model *model, const pfi_frame *frame) {
-    const uint64_t lanes = pfi_min(model->lanes, pfi_design_lanes(&frame->design));
+void pfi_golden_load_seeds(pfi_golden *model, const pfi_input *frame) {
+    const uint64_t lanes = pfi_min(model->lanes, pfi_decoder_lanes(&frame->decoder));
     for (uint32_t lane = 0; lane < lanes; lane++)
         model->lane_states[lane] = pfi_lane_seed(lane, frame->seeds[lane]);
 }
 
-void pfi_model_observe(pfi_model *model, pfi_write_observer *observer, void *context) {
+void pfi_golden_observe(pfi_golden *model, pfi_store_observer *observer, void *context) {
     model->observer = observer;
     model->observer_context = context;
 }
 
-const int8_t *pfi_model_written(const pfi_model *model) { return model->written; }
-
 /* polar_partial_sums: the re-encoded bits of the subtree, 2^log_width wide, whose last visited
  * leaf has just been decided. */
-static void gather_sums(pfi_model *model, unsigned log_width, uint32_t last_leaf, bool bit) {
+static void gather_sums(pfi_golden *model, unsigned log_width, uint32_t last_leaf, bool bit) {
     uint64_t *sums = model->levels[log_width].sums;
     uint64_t narrow = bit;
     unsigned b = 0;
@@ -125,7 +118,7 @@ static void gather_sums(pfi_model *model, unsigned log_width, uint32_t last_leaf
 
 /* polar_scheduler */
 
-static void step_on_rails(pfi_model *model, const level *to, slice part, bool is_g, uint64_t sums,
+static void step_on_rails(pfi_golden *model, const level *to, slice part, bool is_g, uint64_t sums,
                           traits is) {
     const pfi_rails a = read_rails(model, to + 1, part.offset, is),
                     b = read_rails(model, to + 1, to->width + part.offset, is);
@@ -134,12 +127,12 @@ static void step_on_rails(pfi_model *model, const level *to, slice part, bool is
         write_rails(model, to, copy, part, value, is);
 }
 
-static void step_on_llrs(pfi_model *model, const level *to, slice part, bool is_g, uint64_t sums,
+static void step_on_llrs(pfi_golden *model, const level *to, slice part, bool is_g, uint64_t sums,
                          traits is) {
     int8_t voted_a[64], voted_b[64], values[64];
     const int8_t *a = read_llrs(model, to + 1, part.offset, part.count, voted_a, is),
                  *b = read_llrs(model, to + 1, to->width + part.offset, part.count, voted_b, is);
-    const int most = pfi_most_llr(model->soft.q);
+    const int most = pfi_most_llr(model->decoder.q);
     uint64_t flips[8] = {0}; /* a byte for each lane, which lets the loop vectorize */
     for (unsigned k = 0; is_g && k < part.count; k += 8)
         flips[k / 8] = pfi_bits_in_bytes(sums >> k);
@@ -151,7 +144,7 @@ static void step_on_llrs(pfi_model *model, const level *to, slice part, bool is_
 }
 
 /* On the rails of one message. A soft decoder takes a tie for +1. */
-static pfi_rails read_decision(const pfi_model *model, traits is) {
+static pfi_rails read_decision(const pfi_golden *model, traits is) {
     if (!is.soft) return read_rails(model, &model->levels[0], 0, is);
     int8_t voted = 0;
     const bool minus = *read_llrs(model, &model->levels[0], 0, 1, &voted, is) < 0;
@@ -160,7 +153,7 @@ static pfi_rails read_decision(const pfi_model *model, traits is) {
 
 /* Rewrites one level on the way to `leaf`, `lanes` messages a step. Without `has_sums`, the left
  * sibling has only frozen leaves. */
-static void run_pass(pfi_model *model, unsigned log_width, uint32_t lanes, uint32_t leaf,
+static void run_pass(pfi_golden *model, unsigned log_width, uint32_t lanes, uint32_t leaf,
                      bool has_sums, traits is) {
     const level *to = &model->levels[log_width];
     const uint32_t width = UINT32_C(1) << log_width;
@@ -177,8 +170,8 @@ static void run_pass(pfi_model *model, unsigned log_width, uint32_t lanes, uint3
 
 /* Rewrites the levels from 2^top down to the root. The three loops do the same; the later ones let
  * the compiler see a constant number of lanes. */
-static void descend(pfi_model *model, unsigned top, uint32_t leaf, bool after_a_leaf, traits is) {
-    const uint32_t pes = model->design.pes;
+static void descend(pfi_golden *model, unsigned top, uint32_t leaf, bool after_a_leaf, traits is) {
+    const uint32_t pes = model->decoder.pes;
     int b = (int)top;
     for (; b > 5 && pes == 64; b--)
         run_pass(model, (unsigned)b, 64, leaf, after_a_leaf && b == (int)top, is);
@@ -194,13 +187,13 @@ static void descend(pfi_model *model, unsigned top, uint32_t leaf, bool after_a_
     }
 }
 
-static void load_channel(pfi_model *model, const pfi_frame *frame, traits is) {
+static void load_channel(pfi_golden *model, const pfi_input *frame, traits is) {
     const level *channel = &model->levels[model->log_length];
     const uint32_t length = channel->width;
     if (is.soft) {
-        const int8_t *received = pfi_frame_llrs(frame);
+        const int8_t *received = frame->llrs;
         int8_t *stored = channel->llrs[0];
-        const int most = pfi_most_llr(model->soft.channel_bits);
+        const int most = pfi_most_llr(model->decoder.channel_bits);
         for (uint32_t k = 0; k < length; k++) stored[k] = pfi_clip(received[k], most);
     }
     for (size_t k = 0; !is.soft && k < pfi_words(length); k++) {
@@ -213,28 +206,28 @@ static void load_channel(pfi_model *model, const pfi_frame *frame, traits is) {
 }
 
 /* `channel_steps` counts the steps up to the channel's last read, if its g pass was made. */
-static void count_cycles(const pfi_model *model, uint64_t channel_steps, pfi_result *result) {
+static void count_cycles(const pfi_golden *model, uint64_t channel_steps, pfi_decoding *result) {
     result->cycles = model->steps == 0 ? CYCLES_WITHOUT_STEPS
                                        : CYCLES_BEFORE_STEPS + model->steps + CYCLES_AFTER_STEPS;
     const uint64_t released =
         channel_steps != 0 ? CYCLES_BEFORE_STEPS + channel_steps : result->cycles - 1;
-    const uint64_t reloaded = released + model->design.length / model->design.pes;
+    const uint64_t reloaded = released + model->decoder.length / model->decoder.pes;
     result->period = pfi_max(result->cycles + (model->steps == 0 ? 0 : CYCLES_TO_REWIND), reloaded);
 }
 
-static pfi_result decode(pfi_model *model, const pfi_frame *frame, traits is) {
-    const uint32_t length = model->design.length, *info_set = model->code->info_set,
+static pfi_decoding decode(pfi_golden *model, const pfi_input *frame, traits is) {
+    const uint32_t length = model->decoder.length, *info_set = model->code->info_set,
                    info_bits = model->code->info_bits;
-    pfi_result result = {.bits = model->bits};
+    pfi_decoding result = {.bits = model->bits};
     uint64_t channel_steps = 0;
     bool bit = false;
 
     load_channel(model, frame, is);
-    for (pfi_walk walk = pfi_walk_start(model->code, model->design.schedule);
+    for (pfi_walk walk = pfi_walk_start(model->code, model->decoder.schedule);
          !result.erased && pfi_walk_on(&walk);) {
         if (walk.made > 1) gather_sums(model, walk.top, walk.leaf_before, bit);
         if (channel_steps == 0 && walk.leaf >= length / 2)
-            channel_steps = model->steps + length / 2 / model->design.pes;
+            channel_steps = model->steps + length / 2 / model->decoder.pes;
         descend(model, walk.top, walk.leaf, walk.made > 1, is);
 
         const pfi_rails root = read_decision(model, is);
@@ -252,17 +245,15 @@ static pfi_result decode(pfi_model *model, const pfi_frame *frame, traits is) {
 }
 
 /* Constant traits spare the usual frame from asking about them at every step. */
-PFI_FOR_EACH_PROCESSOR static pfi_result decode_for_this_processor(pfi_model *model,
-                                                                   const pfi_frame *frame) {
+PFI_FOR_EACH_PROCESSOR static pfi_decoding decode_for_this_processor(pfi_golden *model,
+                                                                     const pfi_input *frame) {
     const bool plain =
         model->levels[0].copies == 1 && !frame->has_forced && model->observer == NULL;
-    if (pfi_is_soft(&model->soft)) return decode(model, frame, (traits){plain, true});
+    if (pfi_is_soft(&model->decoder)) return decode(model, frame, (traits){plain, true});
     return plain ? decode(model, frame, (traits){true, false})
                  : decode(model, frame, (traits){false, false});
 }
 
-pfi_result pfi_model_decode(pfi_model *model, const pfi_frame *frame) {
-    if (frame->design.length != model->design.length)
-        return (pfi_result){.bits = model->bits, .erased = true};
+pfi_decoding pfi_golden_decode(pfi_golden *model, const pfi_input *frame) {
     return decode_for_this_processor(model, frame);
 }

@@ -1,10 +1,47 @@
-/* What the harness needs of the model beyond the library's interface. */
+/* The golden model: predicts every write, fault, output bit and cycle count of the RTL. */
 #ifndef POLARFI_MODEL_MODEL_H
 #define POLARFI_MODEL_MODEL_H
 
-#include "polarfi/model.h"
+#include "model/frame.h"
+
+typedef struct {
+    const uint64_t *bits; /* `decoded` packed bits, valid until the next frame */
+    uint32_t decoded;     /* K, or the number of the first erased information bit */
+    bool erased;
+    uint64_t faults; /* writes struck, in all copies */
+    uint64_t cycles; /* from the last input beat to the last output beat, without stalls */
+    uint64_t period; /* from this frame's last output beat to the next one's, were it the same */
+} pfi_decoding;
+
+/* Up to 64 neighbouring lanes of one write, as stored in one copy. */
+typedef struct {
+    uint64_t cycle; /* counted from the last input beat, without stalls */
+    unsigned level, copy, count;
+    uint32_t position, lane; /* the fault site and the fault lane of bit 0 */
+    uint64_t plus, minus, struck;
+    const int8_t *llrs; /* of a soft decoder, until the next write; the rails have their signs */
+} pfi_stored;
+
+typedef void pfi_store_observer(void *context, const pfi_stored *write);
+
+typedef struct pfi_golden pfi_golden;
+
+/* The model as after a reset, with a threshold of 0. `code` must outlive it. */
+pfi_golden *pfi_golden_create(const pfi_decoder *decoder, const pfi_code *code, pfi_error *error);
+void pfi_golden_destroy(pfi_golden *model);
 
 /* A new information set, of the same length. As in the RTL, the lanes run on. */
-void pfi_model_use_code(pfi_model *model, const pfi_code *code);
+void pfi_golden_use_code(pfi_golden *model, const pfi_code *code);
+
+/* As in the RTL, set the threshold before the seeds. */
+void pfi_golden_set_threshold(pfi_golden *model, uint64_t threshold);
+void pfi_golden_seed(pfi_golden *model, uint32_t lane, uint64_t seed);
+void pfi_golden_load_seeds(pfi_golden *model, const pfi_input *frame);
+
+/* `observer` (or NULL) is told of every write, in order. */
+void pfi_golden_observe(pfi_golden *model, pfi_store_observer *observer, void *context);
+
+/* Decodes a frame of the model's length, under the lanes' faults and the frame's forced ones. */
+pfi_decoding pfi_golden_decode(pfi_golden *model, const pfi_input *frame);
 
 #endif

@@ -1,8 +1,10 @@
-/* The block length of least FER at a given rate. */
+#include "simulation/blocklength.h"
+
+#include "analysis/bounds.h"
 #include "base/bits.h"
 #include "base/error.h"
 #include "base/point.h"
-#include "base/soft.h"
+#include "code/construct.h"
 #include "simulation/engines.h"
 
 #include <math.h>
@@ -13,8 +15,7 @@ enum { FIRST_FRAMES = 4096, FAST_PER_RARE_FRAME = 64 };
 static const double separation_alpha = 1e-6;
 
 typedef struct {
-    const pfi_soft *soft;
-    pfi_point point;
+    pfi_system system;
     pfi_code *code;
     pfi_run_state progress;
     double log10_low, log10_high; /* the best that is known of the FER */
@@ -34,7 +35,7 @@ static unsigned drop_beaten(pfi_length_choice *choice, const length_state *state
 }
 
 /* Plain Monte Carlo where erasures are common, and the rare-event estimator where they are not. */
-static bool simulate(const pfi_length_search *search, uint64_t effort,
+static bool simulate(const pfi_length_question *search, uint64_t effort,
                      pfi_length_candidate *candidate, length_state *state, pfi_error *error) {
     const pfi_bounds *bounds = &candidate->bounds;
     const bool plain = bounds->ub > 0.01;
@@ -45,11 +46,9 @@ static bool simulate(const pfi_length_search *search, uint64_t effort,
     /* Each length has a seed of its own, so that their estimates are independent. */
     const uint64_t seed = search->seed + candidate->length;
     pfi_trial_engine engine = {0};
-    const bool ok =
-        (plain ? pfi_fast_engine(state->soft, &engine, state->code, &state->point, seed,
-                                 PFI_KERNEL_BEST, error)
-               : pfi_rare_engine(state->soft, &engine, state->code, &state->point, seed, error)) &&
-        pfi_run_trials(&engine, &run, &state->progress, error);
+    const bool ok = (plain ? pfi_fast_engine(&engine, &state->system, seed, PFI_KERNEL_BEST, error)
+                           : pfi_rare_engine(&engine, &state->system, seed, error)) &&
+                    pfi_run_trials(&engine, &run, &state->progress, error);
     pfi_engine_close(&engine);
     if (!ok) return false;
     const pfi_estimator estimator = plain ? PFI_COUNT_ERASED : PFI_MEAN_WEIGHT;
@@ -62,7 +61,7 @@ static bool simulate(const pfi_length_search *search, uint64_t effort,
     return true;
 }
 
-static bool separate(const pfi_length_search *search, pfi_length_choice *choice,
+static bool separate(const pfi_length_question *search, pfi_length_choice *choice,
                      length_state *states, pfi_error *error) {
     for (uint64_t effort = FIRST_FRAMES; choice->contenders > 1; effort *= 4) {
         for (unsigned k = 0; k < choice->count; k++) {
@@ -81,30 +80,33 @@ static bool separate(const pfi_length_search *search, pfi_length_choice *choice,
     return true;
 }
 
-static bool add_candidate(const pfi_length_search *search, pfi_length_choice *choice,
+static bool add_candidate(const pfi_length_question *search, pfi_length_choice *choice,
                           length_state *state, pfi_error *error) {
     const unsigned levels = choice->count++;
     pfi_length_candidate *candidate = &choice->candidates[levels];
     candidate->length = UINT32_C(1) << levels;
     candidate->info_bits = pfi_info_bits_for_rate(candidate->length, search->rate);
     candidate->contender = true;
-    const unsigned protect = (unsigned)pfi_min(search->protect, levels + 1);
-    if (!pfi_point_init(&state->point, candidate->length, search->p, search->delta, protect,
-                        search->scheme, error))
+    pfi_decoder *decoder = &state->system.decoder;
+    state->system = search->longest;
+    decoder->length = candidate->length;
+    decoder->protect = (unsigned)pfi_min(decoder->protect, levels + 1);
+    if (!pfi_check_protection(decoder->length, decoder->protect, decoder->scheme, error))
         return false;
-    state->code = pfi_soft_code_construct(state->soft, &state->point, candidate->info_bits, error);
-    if (state->code == NULL || !pfi_soft_bounds_compute(state->soft, state->code, &state->point,
-                                                        &candidate->bounds, error))
+    state->code = pfi_system_construct(&state->system, candidate->info_bits, error);
+    state->system.link.code = state->code;
+    if (state->code == NULL || !pfi_system_bounds(&state->system, &candidate->bounds, error))
         return false;
     state->log10_low = candidate->bounds.log10_lb;
     state->log10_high = candidate->bounds.log10_ub;
     return true;
 }
 
-bool pfi_soft_choose_length(const pfi_soft *soft, const pfi_length_search *search,
-                            pfi_length_choice *choice, pfi_error *error) {
-    if (!pfi_check_length(search->max_length, 1,
-                          pfi_is_soft(soft) ? PFI_MAX_SOFT_LENGTH : PFI_MAX_LENGTH, error))
+bool pfi_best_length(const pfi_length_question *search, pfi_length_choice *choice,
+                     pfi_error *error) {
+    const pfi_decoder *longest = &search->longest.decoder;
+    if (!pfi_check_length(longest->length, 1,
+                          pfi_is_soft(longest) ? PFI_MAX_SOFT_LENGTH : PFI_MAX_LENGTH, error))
         return false;
     if (!(search->rate > 0 && search->rate <= 1))
         return PFI_REFUSE(error, "the rate must be above 0 and at most 1");
@@ -112,9 +114,9 @@ bool pfi_soft_choose_length(const pfi_soft *soft, const pfi_length_search *searc
         return PFI_REFUSE(error, "a run has at most 1e15 frames");
     *choice = (pfi_length_choice){0};
     length_state states[PFI_MAX_LEVELS + 1] = {0};
-    for (size_t k = 0; k < PFI_COUNT(states); k++) states[k].soft = soft;
+
     bool ok = true;
-    while (ok && choice->count <= pfi_log2(search->max_length))
+    while (ok && choice->count <= pfi_log2(longest->length))
         ok = add_candidate(search, choice, &states[choice->count], error);
     if (ok) {
         choice->contenders = drop_beaten(choice, states);
@@ -122,9 +124,4 @@ bool pfi_soft_choose_length(const pfi_soft *soft, const pfi_length_search *searc
     }
     for (unsigned k = 0; k < choice->count; k++) pfi_code_destroy(states[k].code);
     return ok;
-}
-
-bool pfi_choose_length(const pfi_length_search *search, pfi_length_choice *choice,
-                       pfi_error *error) {
-    return pfi_soft_choose_length(NULL, search, choice, error);
 }

@@ -1,6 +1,6 @@
 /* From counts to a FER, its interval and the check against the bounds. */
-#ifndef CMODEL_SIMULATION_ESTIMATE_H
-#define CMODEL_SIMULATION_ESTIMATE_H
+#ifndef POLARFI_SIMULATION_ESTIMATE_H
+#define POLARFI_SIMULATION_ESTIMATE_H
 
 #include "simulation/run.h"
 

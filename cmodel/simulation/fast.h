@@ -55,7 +55,7 @@ typedef struct {
 } pfi_llr_plan;
 
 /* Returns the mean number of hits on an LLR. `rate` is the code's. */
-double pfi_plan_llrs(pfi_llr_plan *plan, const pfi_soft *soft, double p, double rate);
+double pfi_plan_llrs(pfi_llr_plan *plan, const pfi_system *system, double rate);
 
 typedef struct pfi_fast_batch pfi_fast_batch;
 

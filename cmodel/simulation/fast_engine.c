@@ -111,41 +111,41 @@ static bool run_block(void *argument, const pfi_trial_block *block, pfi_counts *
     return true;
 }
 
-static bool plan_channel(pfi_fast_plan *plan, const pfi_soft *soft, double p, uint32_t info_bits,
-                         pfi_error *error) {
+static bool plan_channel(pfi_fast_plan *plan, const pfi_system *system, pfi_error *error) {
     const uint32_t chunk = (uint32_t)pfi_min(plan->length, PFI_CHUNK_ELEMENTS);
-    if (!plan->is_soft) return pfi_plan_channel(&plan->channel, p, chunk, error);
-    const double hits = pfi_plan_llrs(&plan->llrs, soft, p, (double)info_bits / plan->length);
+    if (!plan->is_soft) return pfi_plan_channel(&plan->channel, system->link.p, chunk, error);
+    const double hits =
+        pfi_plan_llrs(&plan->llrs, system, (double)system->link.code->info_bits / plan->length);
     return pfi_plan_hits(&plan->channel, hits * chunk * PFI_SOFT_BATCH_FRAMES, error);
 }
 
-bool pfi_fast_engine(const pfi_soft *soft, pfi_trial_engine *engine, const pfi_code *code,
-                     const pfi_point *point, uint64_t seed, pfi_kernel kernel, pfi_error *error) {
-    if (!pfi_check_length(point->length, 1, PFI_MAX_SIMULATED_LENGTH, error) ||
-        !pfi_check_code_at(code, point, error))
+bool pfi_fast_engine(pfi_trial_engine *engine, const pfi_system *system, uint64_t seed,
+                     pfi_kernel kernel, pfi_error *error) {
+    if (!pfi_check_length(system->decoder.length, 1, PFI_MAX_SIMULATED_LENGTH, error) ||
+        !pfi_system_check(system, error))
         return false;
     if (!pfi_kernel_available(kernel))
         return PFI_REFUSE(error, "this processor cannot run that kernel");
     pfi_fast_plan *plan = pfi_allocate(1, sizeof *plan, error);
     if (plan == NULL) return false;
-    const bool is_soft = pfi_is_soft(soft);
+    const bool is_soft = pfi_is_soft(&system->decoder);
     *plan =
-        (pfi_fast_plan){.length = point->length,
-                        .levels = pfi_log2(point->length),
+        (pfi_fast_plan){.length = system->decoder.length,
+                        .levels = pfi_log2(system->decoder.length),
                         .is_soft = is_soft,
                         .log_frames = pfi_log2(is_soft ? PFI_SOFT_BATCH_FRAMES : PFI_BATCH_FRAMES),
                         .seed = seed,
                         .kernel = find_kernel(kernel, is_soft)};
     for (unsigned level = 1; level <= plan->levels; level++) {
-        plan->fault_rate[level] = -log1p(-point->delta[level]);
-        plan->has_faults = plan->has_faults || point->delta[level] > 0;
+        plan->fault_rate[level] = -log1p(-pfi_level_delta(system, level));
+        plan->has_faults = plan->has_faults || pfi_level_delta(system, level) > 0;
     }
     plan->kinds = pfi_allocate(2 * (size_t)plan->length, 1, error);
-    if (plan->kinds == NULL || !plan_channel(plan, soft, point->p, code->info_bits, error)) {
+    if (plan->kinds == NULL || !plan_channel(plan, system, error)) {
         destroy_plan(plan);
         return false;
     }
-    classify(plan, pfi_code_mask(code), 1, 0, plan->length);
+    classify(plan, system->link.code->mask, 1, 0, plan->length);
     *engine = (pfi_trial_engine){(uint64_t)BLOCK_BATCHES << plan->log_frames,
                                  plan,
                                  create_worker,

@@ -80,9 +80,9 @@ static double split_law(pfi_llr_plan *plan, const pfi_law *law, unsigned groups)
     return (double)chance;
 }
 
-double pfi_plan_llrs(pfi_llr_plan *plan, const pfi_soft *soft, double p, double rate) {
+double pfi_plan_llrs(pfi_llr_plan *plan, const pfi_system *system, double rate) {
     pfi_law law;
-    pfi_law_of_channel(&law, soft, p, rate);
+    pfi_law_of_channel(&law, system, rate);
     double best_cost = HUGE_VAL, best_rate = 0;
     for (unsigned groups = 1; groups <= PFI_MOST_GROUPS; groups *= 2) {
         pfi_llr_plan tried;

@@ -7,7 +7,6 @@
 #include "base/random.h"
 #include "code/code.h"
 #include "model/elements.h"
-#include "model/frame.h"
 #include "simulation/rare_llrs.h"
 
 #include <math.h>
@@ -16,14 +15,14 @@
 
 struct pfi_rare {
     const pfi_code *code;
-    pfi_point point;
+    pfi_system system;
     unsigned levels;
     size_t words;
     double *cumulative; /* of Z over the information set, in units of the largest */
     uint64_t *flags;    /* levels 0..n, and one more row as scratch */
 
     /* Of a soft decoder */
-    pfi_soft soft;
+
     pfi_llr_sampler *llr_sampler;
     int8_t *llrs; /* relative to the bits sent, and as many again as scratch */
     uint64_t *message;
@@ -34,7 +33,7 @@ static uint64_t *flags_at(const pfi_rare *rare, unsigned level) {
 }
 
 static bool weigh_channels(pfi_rare *rare, pfi_error *error) {
-    pfi_odds *odds = pfi_channel_odds(&rare->soft, &rare->point, rare->code->info_bits, error);
+    pfi_odds *odds = pfi_channel_odds(&rare->system, rare->code->info_bits, error);
     if (odds == NULL) return false;
     const uint32_t *info = pfi_code_info_set(rare->code),
                    info_bits = pfi_code_info_bits(rare->code);
@@ -45,7 +44,7 @@ static bool weigh_channels(pfi_rare *rare, pfi_error *error) {
         rare->cumulative[k] = sum;
     }
     free(odds);
-    const bool is_soft = pfi_is_soft(&rare->soft);
+    const bool is_soft = pfi_is_soft(&rare->system.decoder);
     if (sum > 0 && is_soft && pfi_odds_log_z(worst) / M_LN10 < PFI_LOG10_LEAST_EXACT)
         return PFI_REFUSE(error,
                           "the FER is below 1e%d at this point, which is too small to estimate",
@@ -58,25 +57,24 @@ static bool weigh_channels(pfi_rare *rare, pfi_error *error) {
 }
 
 static bool open_soft(pfi_rare *rare, pfi_error *error) {
-    if (!pfi_is_soft(&rare->soft)) return true;
-    const uint32_t length = rare->point.length;
-    rare->llr_sampler = pfi_llr_sampler_create(&rare->soft, &rare->point,
-                                               (double)rare->code->info_bits / length, error);
+    if (!pfi_is_soft(&rare->system.decoder)) return true;
+    const uint32_t length = rare->code->length;
+    rare->llr_sampler =
+        pfi_llr_sampler_create(&rare->system, (double)rare->code->info_bits / length, error);
     rare->llrs = pfi_allocate(2, length, error);
     rare->message = pfi_allocate(rare->words, sizeof *rare->message, error);
     return rare->llr_sampler != NULL && rare->llrs != NULL && rare->message != NULL;
 }
 
-pfi_rare *pfi_rare_create(const pfi_soft *soft, const pfi_code *code, const pfi_point *point,
-                          pfi_error *error) {
-    if (!pfi_check_code_at(code, point, error)) return NULL;
+pfi_rare *pfi_rare_create(const pfi_system *system, pfi_error *error) {
+    const pfi_code *code = system->link.code;
+    if (!pfi_system_check(system, error)) return NULL;
     pfi_rare *rare = pfi_allocate(1, sizeof *rare, error);
     if (rare == NULL) return NULL;
     *rare = (pfi_rare){.code = code,
-                       .point = *point,
-                       .levels = pfi_log2(point->length),
-                       .words = pfi_words(point->length),
-                       .soft = pfi_soft_copy(soft)};
+                       .system = *system,
+                       .levels = pfi_log2(system->decoder.length),
+                       .words = pfi_words(system->decoder.length)};
     rare->cumulative = pfi_allocate(pfi_code_info_bits(code), sizeof *rare->cumulative, error);
     rare->flags = pfi_allocate((rare->levels + 2) * rare->words, sizeof *rare->flags, error);
     if (rare->cumulative != NULL && rare->flags != NULL && weigh_channels(rare, error) &&
@@ -109,10 +107,9 @@ static uint32_t choose_bit(const pfi_rare *rare, pfi_random *random) {
 
 /* As they fall where the chosen bit does not depend on them. */
 static void draw_free_faults(const pfi_rare *rare, pfi_random *random, unsigned number) {
-    for (size_t word = 0; word < rare->words; word++) {
-        flags_at(rare, number)[word] =
-            pfi_random_bits(random, rare->point.delta[number], pfi_ones(rare->point.length));
-    }
+    const double delta = pfi_level_delta(&rare->system, number);
+    for (size_t word = 0; word < rare->words; word++)
+        flags_at(rare, number)[word] = pfi_random_bits(random, delta, pfi_ones(rare->code->length));
 }
 
 /* One level of the chosen bit's tree, on the way from the root to the channel. */
@@ -141,7 +138,7 @@ static void draw_inputs(pfi_random *random, const tree_level *level, uint64_t la
  */
 static void draw_level(const pfi_rare *rare, pfi_random *random, const tree_level *level,
                        unsigned number, uint32_t leaf, uint64_t *state) {
-    const uint32_t width = rare->point.length >> number, node = leaf & ~(width - 1);
+    const uint32_t width = rare->code->length >> number, node = leaf & ~(width - 1);
     const unsigned count = (unsigned)pfi_min(width, 64);
     uint64_t *faults = flags_at(rare, number);
     draw_free_faults(rare, random, number);
@@ -160,11 +157,11 @@ static void draw_level(const pfi_rare *rare, pfi_random *random, const tree_leve
 
 static void draw_erasures(pfi_rare *rare, pfi_random *random, uint32_t leaf) {
     tree_level tree[PFI_MAX_LEVELS + 1];
-    pfi_odds odds = pfi_odds_of(rare->point.p);
+    pfi_odds odds = pfi_odds_of(rare->system.link.p);
     for (unsigned number = 1; number <= rare->levels; number++) {
         const bool is_g = (leaf >> (rare->levels - number) & 1) != 0;
         const pfi_odds computed = pfi_odds_polarize(odds, is_g);
-        const pfi_odds stored = pfi_odds_write(computed, rare->point.delta[number]);
+        const pfi_odds stored = pfi_odds_write(computed, pfi_level_delta(&rare->system, number));
         tree[number] = (tree_level){is_g, pfi_odds_z(odds), pfi_odds_z_ratio(computed, stored)};
         odds = stored;
     }
@@ -188,15 +185,15 @@ static void draw_llrs(pfi_rare *rare, pfi_random *random, uint32_t chosen) {
 uint32_t pfi_rare_draw(pfi_rare *rare, uint64_t seed, uint64_t index) {
     pfi_random random = pfi_random_start(seed, index, PFI_STREAM_RARE);
     const uint32_t chosen = choose_bit(rare, &random);
-    if (pfi_is_soft(&rare->soft)) draw_llrs(rare, &random, chosen);
+    if (pfi_is_soft(&rare->system.decoder)) draw_llrs(rare, &random, chosen);
     else draw_erasures(rare, &random, rare->code->info_set[chosen]);
     return chosen;
 }
 
 /* Relative to the bits sent, every partial sum is 0. */
 static uint32_t count_wrong(pfi_rare *rare) {
-    const size_t length = rare->point.length;
-    const int most = pfi_most_llr(rare->soft.q);
+    const size_t length = rare->code->length;
+    const int most = pfi_most_llr(rare->system.decoder.q);
     int8_t *llrs = memcpy(rare->llrs + length, rare->llrs, length);
     for (unsigned number = 1; number <= rare->levels; number++) {
         const size_t width = length >> number;
@@ -245,7 +242,7 @@ static uint32_t count_erased(pfi_rare *rare) {
 }
 
 uint32_t pfi_rare_count_failed(pfi_rare *rare) {
-    return pfi_is_soft(&rare->soft) ? count_wrong(rare) : count_erased(rare);
+    return pfi_is_soft(&rare->system.decoder) ? count_wrong(rare) : count_erased(rare);
 }
 
 /* The chance that `fatal` or more of `copies` fail, or that fewer do. */
@@ -267,39 +264,38 @@ static void draw_copies(pfi_random *random, bool lost, int fatal, unsigned copie
     draw_copies(random, lost, fatal, copies - 1, delta, lanes & ~struck, failed + 1);
 }
 
-uint32_t pfi_rare_draw_frame(pfi_rare *rare, double delta, uint64_t seed, uint64_t index,
-                             pfi_frame *frame) {
-    const pfi_design *design = &frame->design;
+uint32_t pfi_rare_draw_frame(pfi_rare *rare, uint64_t seed, uint64_t index, pfi_input *frame) {
+    const pfi_decoder *decoder = &frame->decoder;
+    const double delta = rare->system.delta;
     const uint32_t chosen = pfi_rare_draw(rare, seed, index);
     pfi_random random = pfi_random_start(seed, index, PFI_STREAM_RARE_COPIES);
-    pfi_frame_draw(frame, rare->code, 0, seed, index);
-    if (pfi_is_soft(&rare->soft)) {
+    pfi_input_draw(frame, rare->code, 0, seed, index);
+    if (pfi_is_soft(&rare->system.decoder)) {
         memcpy(frame->message, rare->message, rare->words * sizeof *frame->message);
-        memcpy(pfi_frame_llrs(frame), rare->llrs, design->length);
-        pfi_frame_modulate(frame, rare->code);
+        memcpy(frame->llrs, rare->llrs, decoder->length);
+        pfi_input_modulate(frame, rare->code);
     }
-    for (size_t word = 0; !pfi_is_soft(&rare->soft) && word < rare->words; word++) {
+    for (size_t word = 0; !pfi_is_soft(&rare->system.decoder) && word < rare->words; word++) {
         frame->erased[word] = flags_at(rare, 0)[word];
         frame->values[word] ^= frame->erased[word] & pfi_random_word(&random);
     }
-    pfi_frame_clear_forced(frame);
+    pfi_input_clear_forced(frame);
     frame->has_forced = true;
     for (unsigned number = 1; number <= rare->levels; number++) {
-        const unsigned copies = pfi_design_copies(design, number);
+        const unsigned copies = pfi_decoder_copies(decoder, number);
         const uint64_t *lost = flags_at(rare, number);
         if (copies == 1) {
-            memcpy(frame->forced + pfi_forced_offset(design, number, 0), lost,
-                   rare->words * sizeof *lost);
+            memcpy(pfi_input_forced(frame, number, 0), lost, rare->words * sizeof *lost);
             continue;
         }
-        const int fatal = design->scheme == PFI_TRIPLE ? 3 : 2;
+        const int fatal = decoder->scheme == PFI_TRIPLE ? 3 : 2;
         for (size_t word = 0; word < rare->words; word++) {
             uint64_t failed[PFI_MAX_COPIES] = {0};
             draw_copies(&random, true, fatal, copies, delta, lost[word], failed);
             draw_copies(&random, false, fatal, copies, delta,
-                        pfi_ones(design->length) & ~lost[word], failed);
+                        pfi_ones(decoder->length) & ~lost[word], failed);
             for (unsigned copy = 0; copy < copies; copy++)
-                frame->forced[pfi_forced_offset(design, number, copy) + word] = failed[copy];
+                pfi_input_forced(frame, number, copy)[word] = failed[copy];
         }
     }
     return chosen;

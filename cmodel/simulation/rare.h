@@ -3,13 +3,12 @@
 #ifndef POLARFI_SIMULATION_RARE_H
 #define POLARFI_SIMULATION_RARE_H
 
-#include "base/soft.h"
+#include "model/frame.h"
 
 typedef struct pfi_rare pfi_rare;
 
 /* Fails if no information bit can ever fail. One sampler serves one thread. */
-pfi_rare *pfi_rare_create(const pfi_soft *soft, const pfi_code *code, const pfi_point *point,
-                          pfi_error *error);
+pfi_rare *pfi_rare_create(const pfi_system *system, pfi_error *error);
 void pfi_rare_destroy(pfi_rare *rare);
 
 /* Draws frame `index` of the run `seed`. Returns which of the K information bits was chosen. */
@@ -19,8 +18,7 @@ uint32_t pfi_rare_draw(pfi_rare *rare, uint64_t seed, uint64_t index);
 uint32_t pfi_rare_count_failed(pfi_rare *rare);
 
 /* Draws as pfi_rare_draw does, into a frame for the model or the RTL: a random codeword, with the
- * faults as forced ones. Each copy of a protected element fails with probability `delta`. */
-uint32_t pfi_rare_draw_frame(pfi_rare *rare, double delta, uint64_t seed, uint64_t index,
-                             pfi_frame *frame);
+ * faults as forced ones. */
+uint32_t pfi_rare_draw_frame(pfi_rare *rare, uint64_t seed, uint64_t index, pfi_input *frame);
 
 #endif

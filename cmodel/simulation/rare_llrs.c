@@ -23,7 +23,7 @@ typedef struct {
 } node;
 
 struct pfi_llr_sampler {
-    pfi_point point;
+    pfi_system system;
     unsigned levels;
     int most;
     size_t values;
@@ -41,13 +41,12 @@ static void add_tails(node *self) {
     }
 }
 
-pfi_llr_sampler *pfi_llr_sampler_create(const pfi_soft *soft, const pfi_point *point, double rate,
-                                        pfi_error *error) {
+pfi_llr_sampler *pfi_llr_sampler_create(const pfi_system *system, double rate, pfi_error *error) {
     pfi_llr_sampler *self = pfi_allocate(1, sizeof *self, error);
     if (self == NULL) return NULL;
-    const int most = pfi_most_llr(soft->q);
-    *self = (pfi_llr_sampler){.point = *point,
-                              .levels = pfi_log2(point->length),
+    const int most = pfi_most_llr(system->decoder.q);
+    *self = (pfi_llr_sampler){.system = *system,
+                              .levels = pfi_log2(system->decoder.length),
                               .most = most,
                               .values = 2 * (size_t)most + 1};
     const size_t cells = self->values * self->values;
@@ -64,7 +63,7 @@ pfi_llr_sampler *pfi_llr_sampler_create(const pfi_soft *soft, const pfi_point *p
         for (size_t slot = 0; slot < slots; slot++)
             self->nodes[level][slot].rows = self->rows[level] + slot * cells;
         if (level > 0) continue;
-        pfi_law_of_channel(&self->nodes[0]->law, soft, point->p, rate);
+        pfi_law_of_channel(&self->nodes[0]->law, system, rate);
         add_tails(self->nodes[0]);
     }
     return self;
@@ -80,13 +79,13 @@ void pfi_llr_sampler_destroy(pfi_llr_sampler *self) {
 }
 
 static node *find_node(pfi_llr_sampler *self, const node *parent, unsigned level, uint32_t leaf) {
-    const uint32_t name = (self->point.length + leaf) >> (self->levels - level);
+    const uint32_t name = (self->system.decoder.length + leaf) >> (self->levels - level);
     /* The likely leaves have few zeros in their index, so its low bits alone would collide. */
     const size_t slots = self->slots[level],
                  hash = slots >> level != 0 ? name : name * UINT64_C(0x9E3779B97F4A7C15) >> 40;
     node *found = &self->nodes[level][hash % slots];
     if (found->name == name) return found;
-    const double delta = self->point.delta[level];
+    const double delta = pfi_level_delta(&self->system, level);
     found->name = name;
     pfi_law_polarize(&found->law, &parent->law, name % 2 == 1);
     pfi_law_write(&found->law, delta);
@@ -179,8 +178,8 @@ bool pfi_llr_sampler_draw(pfi_llr_sampler *self, pfi_random *random, uint32_t le
     for (unsigned level = self->levels; level > 0; level--) {
         node *written = path[level];
         const node *input = path[level - 1];
-        const uint32_t width = self->point.length >> level;
-        uint64_t *flags = faults + level * pfi_words(self->point.length);
+        const uint32_t width = self->system.decoder.length >> level;
+        uint64_t *flags = faults + level * pfi_words(self->system.decoder.length);
         for (uint32_t k = 0; k < width; k++) {
             const int value = (int)llrs[k];
             const bool struck = value == 0 && pfi_random_uniform(random) < written->struck_if_zero;

@@ -3,12 +3,11 @@
 #define POLARFI_SIMULATION_RARE_LLRS_H
 
 #include "base/random.h"
-#include "base/soft.h"
+#include "base/system.h"
 
 typedef struct pfi_llr_sampler pfi_llr_sampler;
 
-pfi_llr_sampler *pfi_llr_sampler_create(const pfi_soft *soft, const pfi_point *point, double rate,
-                                        pfi_error *error);
+pfi_llr_sampler *pfi_llr_sampler_create(const pfi_system *system, double rate, pfi_error *error);
 void pfi_llr_sampler_destroy(pfi_llr_sampler *self);
 
 /* Draws N LLRs, relative to the bits sent. `faults` has N flags in whole words for each level from

@@ -1,7 +1,7 @@
 /* The run loop. A trial is a frame, or an upset with its frames. Trial i depends on the settings
  * and on i alone, so the counts are the same for any number of threads and shards. */
-#ifndef CMODEL_SIMULATION_RUN_H
-#define CMODEL_SIMULATION_RUN_H
+#ifndef POLARFI_SIMULATION_RUN_H
+#define POLARFI_SIMULATION_RUN_H
 
 #include "polarfi/simulation.h"
 

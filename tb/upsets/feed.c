@@ -10,17 +10,15 @@
 enum { VALUES, ERASED, MESSAGE, CODEWORD, SCRATCH_PARTS };
 
 static lanes *scratch_part(const feed *self, size_t part) {
-    return self->scratch + part * 64 * pfi_words(self->source->design.length);
+    return self->scratch + part * 64 * pfi_words(self->source->system.decoder.length);
 }
 
-static bool is_soft(const feed *self) { return pfi_is_soft(&self->source->soft); }
+static bool is_soft(const feed *self) { return pfi_is_soft(&self->source->system.decoder); }
 
-static size_t beat_bits(const feed *self) {
-    return input_beat_bits(&self->source->design, is_soft(self));
-}
+static size_t beat_bits(const feed *self) { return input_beat_bits(&self->source->system.decoder); }
 
 static size_t message_words(const feed *self) {
-    return pfi_words(pfi_code_info_bits(self->source->code));
+    return pfi_words(pfi_code_info_bits(self->source->system.link.code));
 }
 
 static uint64_t *message_of(const feed *self, size_t lane, size_t frame) {
@@ -28,24 +26,25 @@ static uint64_t *message_of(const feed *self, size_t lane, size_t frame) {
 }
 
 void feed_open(feed *self, const frame_source *source, uint32_t count) {
-    const pfi_design *design = &source->design,
-                     plain = {.length = design->length, .pes = design->pes};
+    const pfi_decoder *decoder = &source->system.decoder;
+    pfi_decoder plain = *decoder;
+    plain.protect = 0;
+    plain.schedule = PFI_SKIP;
     *self = (feed){.source = source,
                    .count = count,
-                   .frame = must_have(pfi_frame_create(&plain, NULL)),
-                   .model =
-                       must_have(pfi_soft_model_create(&source->soft, &plain, source->code, NULL))};
+                   .frame = must_have(pfi_input_create(&plain, NULL)),
+                   .model = must_have(pfi_golden_create(&plain, source->system.link.code, NULL))};
     self->numbers = must_allocate((size_t)LANE_COUNT * count, sizeof *self->numbers);
     self->messages = must_allocate(message_words(self) * LANE_COUNT * count, sizeof(uint64_t));
-    self->beats = lanes_allocate((size_t)count * input_beats(design) * beat_bits(self));
+    self->beats = lanes_allocate((size_t)count * input_beats(decoder) * beat_bits(self));
     self->scratch =
-        lanes_allocate(pfi_words(design->length) * 64 * SCRATCH_PARTS * (is_soft(self) ? 2 : 1));
-    pfi_sender_init(&self->sender, &source->soft, source->code, source->p);
+        lanes_allocate(pfi_words(decoder->length) * 64 * SCRATCH_PARTS * (is_soft(self) ? 2 : 1));
+    self->sender = pfi_sender_of(&source->system);
 }
 
 void feed_close(feed *self) {
-    pfi_frame_destroy(self->frame);
-    pfi_model_destroy(self->model);
+    pfi_input_destroy(self->frame);
+    pfi_golden_destroy(self->model);
     free(self->numbers);
     free(self->messages);
     free(self->beats);
@@ -53,7 +52,7 @@ void feed_close(feed *self) {
 }
 
 static double erasure_of(const feed *self, uint64_t number) {
-    return number == NOISELESS_FRAME ? 0 : self->source->p;
+    return number == NOISELESS_FRAME ? 0 : self->source->system.link.p;
 }
 
 /* Until it is transposed, each 64 by 64 square holds a lane in each row. */
@@ -95,13 +94,13 @@ static void encode(lanes *codeword, size_t length) {
 
 PFI_FOR_EACH_PROCESSOR static void draw_frame(feed *self, size_t count, size_t frame) {
     const frame_source *source = self->source;
-    const size_t length = source->design.length, words = pfi_words(length);
+    const size_t length = source->system.decoder.length, words = pfi_words(length);
     lanes *values = scratch_part(self, VALUES), *erased = scratch_part(self, ERASED),
           *message = scratch_part(self, MESSAGE), *codeword = scratch_part(self, CODEWORD);
     for (size_t lane = 0; lane < count; lane++) {
         const uint64_t number = *feed_number(self, lane, frame);
-        pfi_frame_draw_unencoded(self->frame, source->code, erasure_of(self, number), source->seed,
-                                 number);
+        pfi_input_draw_unencoded(self->frame, source->system.link.code, erasure_of(self, number),
+                                 source->seed, number);
         put_row(values, lane, self->frame->values, words);
         put_row(erased, lane, self->frame->erased, words);
         put_row(message, lane, self->frame->message, message_words(self));
@@ -111,8 +110,8 @@ PFI_FOR_EACH_PROCESSOR static void draw_frame(feed *self, size_t count, size_t f
     transpose(erased, words);
     transpose(message, message_words(self));
     memset(codeword, 0, length * sizeof *codeword);
-    const uint32_t *info_set = pfi_code_info_set(source->code);
-    for (uint32_t k = 0, bits = pfi_code_info_bits(source->code); k < bits; k++)
+    const uint32_t *info_set = pfi_code_info_set(source->system.link.code);
+    for (uint32_t k = 0, bits = pfi_code_info_bits(source->system.link.code); k < bits; k++)
         codeword[info_set[k]] = message[k];
     encode(codeword, length);
     add_lanes(values, codeword, length);
@@ -120,29 +119,29 @@ PFI_FOR_EACH_PROCESSOR static void draw_frame(feed *self, size_t count, size_t f
 
 /* Leaves the frame's beats in the scratch. */
 PFI_FOR_EACH_PROCESSOR static void draw_soft_frame(feed *self, size_t count, size_t frame) {
-    const size_t words = pfi_words(8 * (size_t)self->source->design.length);
+    const size_t words = pfi_words(8 * (size_t)self->source->system.decoder.length);
     for (size_t lane = 0; lane < count; lane++) {
         pfi_sender_draw(&self->sender, self->frame, self->source->seed,
                         *feed_number(self, lane, frame));
-        put_row(self->scratch, lane, (const uint64_t *)pfi_frame_llrs(self->frame), words);
-        memcpy(message_of(self, lane, frame), pfi_model_decode(self->model, self->frame).bits,
+        put_row(self->scratch, lane, (const uint64_t *)self->frame->llrs, words);
+        memcpy(message_of(self, lane, frame), pfi_golden_decode(self->model, self->frame).bits,
                8 * message_words(self));
     }
     transpose(self->scratch, words);
 }
 
 void feed_fill(feed *self, size_t count) {
-    const pfi_design *design = &self->source->design;
-    const size_t pes = design->pes;
+    const pfi_decoder *decoder = &self->source->system.decoder;
+    const size_t pes = decoder->pes;
     lanes *beat = self->beats;
     for (size_t frame = 0; frame < self->count && is_soft(self); frame++) {
         draw_soft_frame(self, count, frame);
-        memcpy(beat, self->scratch, 8 * sizeof *beat * design->length);
-        beat += 8 * (size_t)design->length;
+        memcpy(beat, self->scratch, 8 * sizeof *beat * decoder->length);
+        beat += 8 * (size_t)decoder->length;
     }
     for (size_t frame = 0; frame < self->count && !is_soft(self); frame++) {
         draw_frame(self, count, frame);
-        for (size_t first = 0; first < design->length; first += pes) {
+        for (size_t first = 0; first < decoder->length; first += pes) {
             memcpy(beat, scratch_part(self, VALUES) + first, pes * sizeof *beat);
             memcpy(beat + pes, scratch_part(self, ERASED) + first, pes * sizeof *beat);
             beat += beat_bits(self);
@@ -156,11 +155,12 @@ const lanes *feed_beat(const feed *self, uint32_t beat) {
 
 frame_truth feed_truth(feed *self, size_t lane, size_t frame, bool by_model) {
     const frame_source *source = self->source;
-    const uint32_t info_bits = pfi_code_info_bits(source->code);
+    const uint32_t info_bits = pfi_code_info_bits(source->system.link.code);
     const uint64_t number = *feed_number(self, lane, frame);
     frame_truth truth = {message_of(self, lane, frame), info_bits, info_bits};
     if (!by_model || is_soft(self)) return truth;
-    pfi_frame_draw(self->frame, source->code, erasure_of(self, number), source->seed, number);
-    truth.decoded = pfi_model_decode(self->model, self->frame).decoded;
+    pfi_input_draw(self->frame, source->system.link.code, erasure_of(self, number), source->seed,
+                   number);
+    truth.decoded = pfi_golden_decode(self->model, self->frame).decoded;
     return truth;
 }

@@ -2,7 +2,7 @@
 #ifndef POLARFI_TB_UPSETS_FEED_H
 #define POLARFI_TB_UPSETS_FEED_H
 
-#include "model/frame.h"
+#include "model/model.h"
 #include "tb/gates/lanes.h"
 #include "tb/upsets/outcome.h"
 
@@ -11,18 +11,15 @@
 #define NOISELESS_FRAME UINT64_MAX
 
 typedef struct {
-    pfi_design design;
-    const pfi_code *code;
-    double p;
+    pfi_system system;
     uint64_t seed;
-    pfi_soft soft;
 } frame_source;
 
 typedef struct {
     const frame_source *source;
     pfi_sender sender;
-    pfi_frame *frame;
-    pfi_model *model;
+    pfi_input *frame;
+    pfi_golden *model;
     uint32_t count; /* of frames in each lane */
     uint64_t *numbers;
     uint64_t *messages;

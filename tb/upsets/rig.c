@@ -19,14 +19,14 @@ rig *rig_create(const program *code, pfi_kernel kernel, const stream_ports *port
     self->frames = frames;
     self->script = *script;
     self->start = script->during == DURING_LOAD   ? CYCLES_BEFORE_LOAD
-                  : script->during == DURING_IDLE ? rest_cycles(&source->design)
+                  : script->during == DURING_IDLE ? rest_cycles(&source->system.decoder)
                                                   : 0;
-    self->set_beats = script->during == DURING_LOAD ? info_beats(source->design.length) : 0;
+    self->set_beats = script->during == DURING_LOAD ? info_beats(source->system.decoder.length) : 0;
     self->watchdog = watchdog + self->start + self->set_beats + 2 * script->slot +
                      (script->during == DURING_STALL ? STALL_CYCLES : 0);
-    self->frame_beats = input_beats(&source->design);
-    self->frame_bytes = output_beats(pfi_code_info_bits(source->code));
-    self->endless_beats = 2 * output_beats(source->design.length) + 4;
+    self->frame_beats = input_beats(&source->system.decoder);
+    self->frame_bytes = output_beats(pfi_code_info_bits(source->system.link.code));
+    self->endless_beats = 2 * output_beats(source->system.decoder.length) + 4;
     self->outputs = must_allocate(place_of(self, LANE_COUNT, 0), sizeof *self->outputs);
     self->bytes = must_allocate(place_of(self, LANE_COUNT, 0), self->frame_bytes);
     return self;
@@ -66,7 +66,7 @@ static void offer_beat(rig *self, const beat_group *arrived) {
     rig_progress *now = &self->now;
     const lanes members = arrived->members;
     if (arrived->beat < self->set_beats) {
-        const uint64_t *mask = pfi_code_mask(self->frames->source->code);
+        const uint64_t *mask = pfi_code_mask(self->frames->source->system.link.code);
         now->at_set = lanes_in_either(now->at_set, members);
         wiring_drive(&self->chip, self->ports->info_data,
                      pfi_field(mask, 32 * (size_t)arrived->beat, 32), members);
@@ -198,7 +198,7 @@ static lanes release_lanes(rig *self) {
     for (size_t lane = 0; slot_begins && lane < LANE_COUNT; lane++) {
         lane_record *record = &now->records[lane];
         if (!lane_is_set(&now->held, lane) || record->frames_out <= record->frames_let_in ||
-            now->cycle - record->last_out <= rest_cycles(&self->frames->source->design))
+            now->cycle - record->last_out <= rest_cycles(&self->frames->source->system.decoder))
             continue;
         record->frames_let_in++;
         lane_set(&released, lane, true);

@@ -35,8 +35,8 @@ static inline bool strikes_early(const trial_script *self) {
 }
 
 /* Long enough for a scrubber to pass each word of the set. */
-static inline uint64_t rest_cycles(const pfi_design *design) {
-    return info_beats(design->length) + 8;
+static inline uint64_t rest_cycles(const pfi_decoder *decoder) {
+    return info_beats(decoder->length) + 8;
 }
 
 #endif

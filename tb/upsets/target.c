@@ -45,7 +45,7 @@ static bool choose_flops(upset_target *self, pfi_error *error) {
 /* A set that is loaded over itself would hide a write that is lost. */
 bool target_start(const upset_target *self, const program *code, machine *ready) {
     machine_open(ready, code, self->setup.kernel);
-    return wiring_start(ready, &self->ports, self->setup.frames.code,
+    return wiring_start(ready, &self->ports, self->setup.frames.system.link.code,
                         self->setup.during == DURING_LOAD, self->watchdog);
 }
 
@@ -89,8 +89,9 @@ static phrase compare_lane(upset_target *self, const rig *clean, feed *frames, s
         const uint64_t number = *feed_number(frames, lane, frame);
         const phrase name =
             number == NOISELESS_FRAME
-                ? phrase_of("a frame %s",
-                            pfi_is_soft(&self->setup.frames.soft) ? "of LLRs" : "without erasures")
+                ? phrase_of("a frame %s", pfi_is_soft(&self->setup.frames.system.decoder)
+                                              ? "of LLRs"
+                                              : "without erasures")
                 : phrase_of("frame %" PRIu64, number);
         return phrase_of("in %s, %s", name.text,
                          frame_difference(&seen.frames[frame], &truth).text);
@@ -112,8 +113,8 @@ static void note_timing(upset_target *self, const rig *clean) {
         strikes_early(&self->script) ? seen->first_in : self->first_end + 1 - seen->first_in;
     /* An upset may send the decoder down a longer way than this code ever does. */
     if (self->setup.watchdog == 0)
-        self->watchdog =
-            watchdog_cycles(&self->setup.frames.design, &(timing_rules){0}) + 4 * seen->longest_gap;
+        self->watchdog = watchdog_cycles(&self->setup.frames.system.decoder, &(timing_rules){0}) +
+                         4 * seen->longest_gap;
 }
 
 /* No lane is in use if the decoder does not take its set. */
@@ -137,8 +138,9 @@ static void tune(upset_target *self, const feed *frames) {
 /* Before its latency is known. A decoder that has stopped is soon found to be still, so a small one
  * can be given some seconds. */
 static uint64_t first_patience(const upset_target *self) {
-    return pfi_max(watchdog_cycles(&self->setup.frames.design, &(timing_rules){.untimed = true}),
-                   1000000000 / pfi_max(node_count(&self->circuit), 500));
+    return pfi_max(
+        watchdog_cycles(&self->setup.frames.system.decoder, &(timing_rules){.untimed = true}),
+        1000000000 / pfi_max(node_count(&self->circuit), 500));
 }
 
 /* The last lane begins with a frame that decodes whole, whatever the channel. The first try also
@@ -166,8 +168,7 @@ bool target_open(upset_target *self, const char *netlist_file, const upset_setup
                  pfi_error *error) {
     *self = (upset_target){.setup = *setup};
     if (!netlist_import(&self->circuit, netlist_file, CLOCK_PORT, error) ||
-        !wiring_find(&self->ports, &self->circuit, &setup->frames.design,
-                     variant_of(setup->guard, &setup->frames.soft), error) ||
+        !wiring_find(&self->ports, &self->circuit, &setup->frames.system.decoder, error) ||
         !choose_flops(self, error))
         return false;
     program_make(&self->code, &self->circuit, !setup->without_shortcuts);
@@ -176,7 +177,7 @@ bool target_open(upset_target *self, const char *netlist_file, const upset_setup
     try_without_upsets(self, true);
     if (setup->pile_up > 0 && self->disagreement.text[0] == '\0') {
         self->script.pile_up = setup->pile_up;
-        self->script.slot = self->first_end + 1 + rest_cycles(&setup->frames.design);
+        self->script.slot = self->first_end + 1 + rest_cycles(&setup->frames.system.decoder);
         try_without_upsets(self, false);
     }
     return !is_interrupted() || PFI_FAIL(error, "interrupted");

@@ -12,7 +12,7 @@ typedef struct {
     bool exhaustive;
     const string_list *only; /* patterns of the flops' names; NULL or none for all */
     uint64_t watchdog;       /* 0 for one that suits the decoder */
-    guard_level guard;
+
     upset_phase during;
     uint32_t pile_up; /* see trial_script */
     uint32_t burst;   /* flops that an upset strikes, if more than one */

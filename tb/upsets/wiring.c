@@ -8,9 +8,9 @@
 /* One is enough for the core. A reset synchronizer may take more. */
 enum { RESET_CYCLES = 8 };
 
-bool wiring_find(stream_ports *ports, const netlist *circuit, const pfi_design *design,
-                 rtl_variant variant, pfi_error *error) {
-    const port_table table = ports_of(design, variant, &(shim_ports){0});
+bool wiring_find(stream_ports *ports, const netlist *circuit, const pfi_decoder *decoder,
+                 pfi_error *error) {
+    const port_table table = ports_of(decoder, &(shim_ports){0});
     for (const port *wanted = table.items; wanted < table.items + PORT_COUNT; wanted++) {
         if (wanted->group == FAULT_PORT) continue;
         const wire *found = netlist_port(circuit, wanted->name);
@@ -35,8 +35,8 @@ bool wiring_find(stream_ports *ports, const netlist *circuit, const pfi_design *
     return true;
 }
 
-phrase wiring_other_inputs(const netlist *circuit, const pfi_design *design) {
-    const port_table table = ports_of(design, (rtl_variant){0}, &(shim_ports){0});
+phrase wiring_other_inputs(const netlist *circuit, const pfi_decoder *decoder) {
+    const port_table table = ports_of(decoder, &(shim_ports){0});
     phrase names = {""};
     for (const wire *each = circuit->wires; each < circuit->wires + circuit->wire_count; each++) {
         bool is_known = each->role != INPUT_PORT;

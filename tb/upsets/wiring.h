@@ -2,7 +2,7 @@
 #ifndef POLARFI_TB_UPSETS_WIRING_H
 #define POLARFI_TB_UPSETS_WIRING_H
 
-#include "host/rtl_parameters.h"
+#include "host/parameters.h"
 #include "tb/gates/machine.h"
 
 #define CLOCK_PORT "clk_i"
@@ -15,11 +15,11 @@ typedef struct {
 } stream_ports;
 
 /* Refuses a port that is missing, or is not as in the core. */
-bool wiring_find(stream_ports *ports, const netlist *circuit, const pfi_design *design,
-                 rtl_variant variant, pfi_error *error);
+bool wiring_find(stream_ports *ports, const netlist *circuit, const pfi_decoder *decoder,
+                 pfi_error *error);
 
 /* The inputs that are not the core's, and stay at 0, as a list in words; or "". */
-phrase wiring_other_inputs(const netlist *circuit, const pfi_design *design);
+phrase wiring_other_inputs(const netlist *circuit, const pfi_decoder *decoder);
 
 /* Some lanes of an input take the same value. */
 void wiring_drive(machine *self, const wire *input, uint64_t value, lanes which);

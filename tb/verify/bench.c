@@ -42,9 +42,7 @@ void bench_quiet_inputs(bench *self) {
         *ports->clear = 0;
 }
 
-static port_table wired_ports(const bench *self) {
-    return ports_of(&self->design, self->variant, &self->ports);
-}
+static port_table wired_ports(const bench *self) { return ports_of(&self->decoder, &self->ports); }
 
 static size_t bytes_of(const port *which) { return (which->bits + 7) / 8; }
 
@@ -123,11 +121,11 @@ void bench_reset(bench *self, unsigned cycles, bool busy) {
     bench_expect_zero_counters(self, "a reset");
 }
 
-void bench_open(bench *self, const shim_api *api, const pfi_design *design, rtl_variant variant,
-                uint64_t threshold, uint64_t seed, uint64_t index) {
+void bench_open(bench *self, const shim_api *api, const pfi_decoder *decoder, uint64_t threshold,
+                uint64_t seed, uint64_t index) {
     *self = (bench){.api = api,
-                    .design = *design,
-                    .variant = variant,
+                    .decoder = *decoder,
+
                     .random = pfi_random_start(seed, index, PFI_STREAM_POWER_UP)};
     self->instance = api->create((uint32_t)pfi_random_word(&self->random), &self->ports);
     self->beat_words = must_allocate(bench_beat_words(self), sizeof *self->beat_words);
@@ -164,14 +162,14 @@ void bench_seed(bench *self, uint32_t lane, uint64_t seed) {
     *self->ports.seed_valid = 0;
 }
 
-void bench_load_seeds(bench *self, const pfi_frame *frame) {
-    const uint32_t lanes = pfi_design_lanes(&self->design);
+void bench_load_seeds(bench *self, const pfi_input *frame) {
+    const uint32_t lanes = pfi_decoder_lanes(&self->decoder);
     for (uint32_t lane = 0; lane < lanes; lane++) bench_seed(self, lane, frame->seeds[lane]);
 }
 
 void bench_force_step(bench *self, unsigned level, uint32_t position) {
     const shim_ports *ports = &self->ports;
-    const uint32_t lanes = pfi_design_lanes(&self->design);
+    const uint32_t lanes = pfi_decoder_lanes(&self->decoder);
     *ports->force_level = (uint8_t)level;
     *ports->force_position = (uint16_t)position;
     for (uint32_t lane = 0; lane < lanes; lane += 8)

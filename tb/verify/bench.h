@@ -15,8 +15,7 @@ typedef struct {
     const shim_api *api;
     void *instance;
     shim_ports ports;
-    pfi_design design;
-    rtl_variant variant;
+    pfi_decoder decoder;
     timing_rules timing;
     pfi_random random;
     uint64_t cycle;
@@ -34,15 +33,15 @@ typedef struct {
 } bench;
 
 /* Powers up with random state and resets. No information set is loaded. */
-void bench_open(bench *self, const shim_api *api, const pfi_design *design, rtl_variant variant,
-                uint64_t threshold, uint64_t seed, uint64_t index);
+void bench_open(bench *self, const shim_api *api, const pfi_decoder *decoder, uint64_t threshold,
+                uint64_t seed, uint64_t index);
 void bench_close(bench *self);
 
 /* Ends the simulation as a simulator would. Only `failure` is of use after this. */
 void bench_finish(bench *self);
 
 static inline size_t bench_beat_words(const bench *self) {
-    return pfi_words(input_beat_bits(&self->design, variant_is_soft(self->variant)));
+    return pfi_words(input_beat_bits(&self->decoder));
 }
 
 /* Keeps the first failure. */
@@ -74,7 +73,7 @@ static inline counters bench_counters(const bench *self) {
 }
 
 void bench_seed(bench *self, uint32_t lane, uint64_t seed);
-void bench_load_seeds(bench *self, const pfi_frame *frame);
+void bench_load_seeds(bench *self, const pfi_input *frame);
 
 /* Hands over one entry, for all lanes, which then waits for its step. */
 void bench_force_step(bench *self, unsigned level, uint32_t position);

@@ -22,9 +22,9 @@ bool rtl_snapshot_take(rtl_snapshot *rtl, const rtl_request *request, pfi_error 
 
 void rtl_snapshot_free(rtl_snapshot *rtl) { rtl_sources_free(&rtl->sources); }
 
-bool rtl_check_design(const pfi_design *design, pfi_error *error) {
-    return pfi_check_length(design->length, 4, PFI_MAX_RTL_LENGTH, error) &&
-           pfi_design_check(design, error);
+bool rtl_check_design(const pfi_decoder *decoder, pfi_error *error) {
+    return pfi_check_length(decoder->length, 4, PFI_MAX_RTL_LENGTH, error) &&
+           pfi_decoder_check(decoder, error);
 }
 
 /* Loading a damaged object would crash, so each ends in its checksum. Being one file, the two
@@ -76,15 +76,13 @@ static const shim_api *build_once(const rtl_snapshot *rtl, const model_recipe *r
     if (!lock_take(&lock, path_format("%s.lock", stem).text, error)) return NULL;
     /* Another process may have built it while this one waited. */
     const shim_api *api = open_object(path_format("%s.so", stem).text);
-    const pfi_design *design = &recipe->design;
+    const pfi_decoder *decoder = &recipe->decoder;
     if (api == NULL && rtl->announce != NULL)
-        rtl->announce(phrase_of("building the RTL%s for N = %u, P = %u, protect = %u%s%s",
-                                debug ? " with waveforms" : "", design->length, design->pes,
-                                design->protect,
-                                variant_is_soft(recipe->variant)
-                                    ? phrase_of(", Q = %u", recipe->variant.q).text
-                                    : "",
-                                recipe->variant.guard != GUARD_NONE ? ", with a guard" : "")
+        rtl->announce(phrase_of("building the RTL%s for N = %u%s%s%s",
+                                debug ? " with waveforms" : "", decoder->length,
+                                parameters_title(decoder, OF_SOFT_POINTS).text,
+                                parameters_title(decoder, OF_ALL_POINTS).text,
+                                parameters_title(decoder, OF_HARDWARE).text)
                           .text);
     if (api == NULL) api = build_object(recipe, stem, error);
     lock_release(&lock);
@@ -105,20 +103,20 @@ static const shim_api *open_cached(const char *folder, const char *name) {
     return api;
 }
 
-const shim_api *rtl_load(const rtl_snapshot *rtl, const pfi_design *design, rtl_variant variant,
-                         bool debug, pfi_error *error) {
-    if (!rtl_check_design(design, error) || !rtl_takes_variant(&rtl->sources, variant, error))
+const shim_api *rtl_load(const rtl_snapshot *rtl, const pfi_decoder *decoder, bool debug,
+                         pfi_error *error) {
+    if (!rtl_check_design(decoder, error) || !rtl_takes_decoder(&rtl->sources, decoder, error))
         return NULL;
     cache_section cache;
     cache_open(&cache, "models");
     model_recipe recipe;
     const shim_api *api = NULL;
-    if (recipe_make(&recipe, &rtl->sources, design, variant, debug, error)) {
+    if (recipe_make(&recipe, &rtl->sources, decoder, debug, error)) {
         struct utsname system = {0};
         uname(&system);
         sources_add_text(&recipe.inputs, "tools.txt",
                          phrase_of("%s\n%s\n", rtl->verilator.text, system.machine).text);
-        const path name = path_format("N%u-P%u-%.24s-%.12s", design->length, design->pes,
+        const path name = path_format("N%u-P%u-%.24s-%.12s", decoder->length, decoder->pes,
                                       sources_digest(&recipe.inputs).text, rtl->toolchain.text);
         for (size_t k = 0; api == NULL && k < cache.folders.count; k++)
             api = open_cached(cache.folders.items[k], name.text);

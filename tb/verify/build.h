@@ -2,7 +2,7 @@
 #ifndef POLARFI_TB_VERIFY_BUILD_H
 #define POLARFI_TB_VERIFY_BUILD_H
 
-#include "host/rtl_parameters.h"
+#include "host/parameters.h"
 #include "tb/verify/verilator/shim.h"
 
 /* The RTL as it was when it was read, and the tools that will build it. */
@@ -17,10 +17,10 @@ typedef struct {
 bool rtl_snapshot_take(rtl_snapshot *rtl, const rtl_request *request, pfi_error *error);
 void rtl_snapshot_free(rtl_snapshot *rtl);
 
-bool rtl_check_design(const pfi_design *design, pfi_error *error);
+bool rtl_check_design(const pfi_decoder *decoder, pfi_error *error);
 
 /* A debug build has waveforms and probes, and is slower. The object stays loaded. */
-const shim_api *rtl_load(const rtl_snapshot *rtl, const pfi_design *design, rtl_variant variant,
-                         bool debug, pfi_error *error);
+const shim_api *rtl_load(const rtl_snapshot *rtl, const pfi_decoder *decoder, bool debug,
+                         pfi_error *error);
 
 #endif

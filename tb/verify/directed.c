@@ -49,7 +49,7 @@ size_t directed_number(const char *name) {
 }
 
 static directed_test *version_for(size_t test, const stimulus_setup *setup) {
-    return pfi_is_soft(&setup->soft) ? tests[test].on_llrs : tests[test].on_erasures;
+    return pfi_is_soft(&setup->system.decoder) ? tests[test].on_llrs : tests[test].on_erasures;
 }
 
 const char *directed_lacks(size_t test, const shim_api *api, const stimulus_setup *setup) {

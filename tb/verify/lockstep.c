@@ -14,7 +14,7 @@ typedef struct {
 } rails_probe;
 
 typedef struct {
-    pfi_write at;
+    pfi_stored at;
     uint8_t messages[64];
 } model_write;
 
@@ -27,9 +27,9 @@ typedef struct {
 
 struct lockstep {
     bench *rtl;
-    pfi_model *model;
+    pfi_golden *model;
     const pfi_code *code;
-    const pfi_frame *frame;
+    const pfi_input *frame;
     unsigned q;
     shim_signal level, position, struck;
     rails_probe written, operands[2], root;
@@ -43,12 +43,12 @@ struct lockstep {
 #define REPORT(self, ...) \
     snprintf((self)->report.first_difference, sizeof(self)->report.first_difference, __VA_ARGS__)
 
-static void record_write(void *context, const pfi_write *write) {
+static void record_write(void *context, const pfi_stored *write) {
     lockstep *self = context;
     self->writes =
         must_reserve(self->writes, &self->capacity, self->count + 1, sizeof *self->writes);
     model_write *kept = &self->writes[self->count++];
-    const int8_t *llrs = pfi_model_written(self->model);
+    const int8_t *llrs = write->llrs;
     kept->at = *write;
     for (unsigned k = 0; k < write->count; k++) {
         kept->messages[k] =
@@ -91,19 +91,18 @@ static phrase describe(const lockstep *self, message written, bool struck) {
 }
 
 static message channel_message(const lockstep *self, uint32_t index) {
-    const rtl_variant variant = self->rtl->variant;
-    if (variant_is_soft(variant))
+    const pfi_decoder *decoder = &self->rtl->decoder;
+    if (pfi_is_soft(decoder))
         return message_of_llr(
-            pfi_clip(pfi_frame_llrs(self->frame)[index], pfi_most_llr(variant.channel_bits)),
-            self->q);
+            pfi_clip(self->frame->llrs[index], pfi_most_llr(decoder->channel_bits)), self->q);
     return pfi_bit(self->frame->erased, index)   ? ERASED
            : pfi_bit(self->frame->values, index) ? MINUS
                                                  : PLUS;
 }
 
 static void store(lockstep *self, const model_write *kept) {
-    const pfi_write *write = &kept->at;
-    const uint32_t width = self->rtl->design.length >> write->level;
+    const pfi_stored *write = &kept->at;
+    const uint32_t width = self->rtl->decoder.length >> write->level;
     for (unsigned k = 0; k < write->count; k++) {
         element *stored = &self->elements[width + (write->position + k) % width];
         stored->position = write->position + k;
@@ -116,38 +115,38 @@ static void store(lockstep *self, const model_write *kept) {
 /* Fills in `report` if the probe shows another message than the model reads. */
 static bool read_differs(const lockstep *self, unsigned level, uint32_t index, rails_probe probe,
                          size_t lane, uint64_t cycle, lockstep_report *report) {
-    const pfi_design *design = &self->rtl->design;
+    const pfi_decoder *decoder = &self->rtl->decoder;
     element read = {.position = index};
-    if (level > 0) read = self->elements[(design->length >> level) + index];
+    if (level > 0) read = self->elements[(decoder->length >> level) + index];
     else read.copies[0] = channel_message(self, index);
-    const unsigned copies = level > 0 ? pfi_design_copies(design, level) : 1;
+    const unsigned copies = level > 0 ? pfi_decoder_copies(decoder, level) : 1;
     const message expected = copies == 1
                                  ? read.copies[0]
-                                 : (message)pfi_vote(design->scheme, read.copies[0], read.copies[1],
-                                                     read.copies[copies - 1]);
+                                 : (message)pfi_vote(decoder->scheme, read.copies[0],
+                                                     read.copies[1], read.copies[copies - 1]);
     const message seen =
-        message_at(self, probe, 0, level == pfi_log2(design->length) ? 1 : design->pes, lane);
+        message_at(self, probe, 0, level == pfi_log2(decoder->length) ? 1 : decoder->pes, lane);
     if (!is_found(probe) || seen == expected) return false;
     report->is_read = true;
     snprintf(
         report->first_difference, sizeof report->first_difference, "cycle %" PRIu64 ", %s", cycle,
-        describe_read(design, self->q, level, read.position, read.struck, expected, seen).text);
+        describe_read(decoder, self->q, level, read.position, read.struck, expected, seen).text);
     return true;
 }
 
 /* Only a read with an effect is blamed, since an edit may have moved the probes in time. */
 static bool blame_operand(lockstep *self, unsigned level, uint32_t position, uint64_t cycle) {
-    const uint32_t width = self->rtl->design.length >> level, index = position % width;
-    const size_t lane = index % self->rtl->design.pes;
+    const uint32_t width = self->rtl->decoder.length >> level, index = position % width;
+    const size_t lane = index % self->rtl->decoder.pes;
     return read_differs(self, level - 1, index, self->operands[0], lane, cycle, &self->report) ||
            read_differs(self, level - 1, width + index, self->operands[1], lane, cycle,
                         &self->report);
 }
 
 static bool compare_lanes(lockstep *self, const model_write *kept, uint64_t cycle) {
-    const pfi_write *write = &kept->at;
-    const uint32_t first = pfi_design_first_lane(&self->rtl->design, write->copy),
-                   lanes = pfi_design_first_lane(&self->rtl->design, write->copy + 1) - first;
+    const pfi_stored *write = &kept->at;
+    const uint32_t first = pfi_decoder_first_lane(&self->rtl->decoder, write->copy),
+                   lanes = pfi_decoder_first_lane(&self->rtl->decoder, write->copy + 1) - first;
     for (unsigned k = 0; k < write->count; k++) {
         const message seen = message_at(self, self->written, first, lanes, write->lane - first + k);
         const bool is_struck = (write->struck >> k & 1) != 0,
@@ -173,7 +172,7 @@ static bool decides(const lockstep *self) {
 static void compare_step(void *context, uint64_t cycle) {
     lockstep *self = context;
     const uint32_t level = value_of(self->level), position = value_of(self->position);
-    const unsigned root_level = pfi_log2(self->rtl->design.length);
+    const unsigned root_level = pfi_log2(self->rtl->decoder.length);
     if (self->report.first_difference[0] != '\0') return;
     if (self->wrote_root && decides(self) &&
         read_differs(self, root_level, 0, self->root, 0, cycle, &self->report))
@@ -185,7 +184,7 @@ static void compare_step(void *context, uint64_t cycle) {
                cycle, level, position);
         return;
     }
-    const pfi_write *first = &self->writes[self->next].at;
+    const pfi_stored *first = &self->writes[self->next].at;
     if (first->level != level || first->position != position) {
         REPORT(self,
                "cycle %" PRIu64
@@ -210,9 +209,9 @@ lockstep *lockstep_attach(bench *rtl, const stimulus *source) {
     *self = (lockstep){
         .rtl = rtl,
         .model = source->model,
-        .code = source->setup->code,
+        .code = source->setup->system.link.code,
         .frame = source->frame,
-        .q = (unsigned)pfi_max(rtl->variant.q, PFI_ERASURE_BITS),
+        .q = (unsigned)pfi_max(rtl->decoder.q, PFI_ERASURE_BITS),
         .level = probe(rtl, "site_level"),
         .position = probe(rtl, "site_position"),
         .struck = probe(rtl, "struck"),
@@ -221,11 +220,11 @@ lockstep *lockstep_attach(bench *rtl, const stimulus *source) {
         .operands = {{probe(rtl, "a_o"), probe(rtl, "a_plus_o"), probe(rtl, "a_minus_o")},
                      {probe(rtl, "b_o"), probe(rtl, "b_plus_o"), probe(rtl, "b_minus_o")}},
         .root = {probe(rtl, "root_o"), probe(rtl, "root_plus_o"), probe(rtl, "root_minus_o")},
-        .elements = must_allocate(rtl->design.length, sizeof(element))};
+        .elements = must_allocate(rtl->decoder.length, sizeof(element))};
     self->report.available = self->level.data != NULL && self->position.data != NULL &&
                              is_found(self->written) && self->struck.data != NULL;
     if (self->report.available) {
-        pfi_model_observe(self->model, record_write, self);
+        pfi_golden_observe(self->model, record_write, self);
         rtl->on_cycle = compare_step;
         rtl->context = self;
     }
@@ -238,11 +237,11 @@ lockstep_report lockstep_detach(lockstep *self) {
     if (cut_short && self->report.first_difference[0] == '\0') {
         self->report.available = false;
     } else if (self->next < self->count && self->report.first_difference[0] == '\0') {
-        const pfi_write *missing = &self->writes[self->next].at;
+        const pfi_stored *missing = &self->writes[self->next].at;
         REPORT(self, "cycle %" PRIu64 ", level %u, position %u: expected a write, seen none",
                missing->cycle, missing->level, missing->position);
     }
-    pfi_model_observe(self->model, NULL, NULL);
+    pfi_golden_observe(self->model, NULL, NULL);
     self->rtl->on_cycle = NULL;
     const lockstep_report report = self->report;
     free(self->elements);

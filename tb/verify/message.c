@@ -16,16 +16,16 @@ message_text message_name(message which, unsigned q) {
     return name;
 }
 
-message_text describe_read(const pfi_design *design, unsigned q, unsigned level, uint32_t position,
-                           unsigned struck, message expected, message seen) {
+message_text describe_read(const pfi_decoder *decoder, unsigned q, unsigned level,
+                           uint32_t position, unsigned struck, message expected, message seen) {
     static const char *const copies[] = {"no copy",        "copy 0",    "copy 1",
                                          "copies 0 and 1", "copy 2",    "copies 0 and 2",
                                          "copies 1 and 2", "all copies"};
-    const uint32_t half = (design->length >> level) / 2;
+    const uint32_t half = (decoder->length >> level) / 2;
     char role[48] = "the root";
     if (half > 0)
         snprintf(role, sizeof role, "operand %c, lane %u", (position & half) != 0 ? 'b' : 'a',
-                 position % half % design->pes);
+                 position % half % decoder->pes);
     message_text read;
     snprintf(read.text, sizeof read.text,
              "level %u, position %u (%s), with %s erased: expected %.20s, seen %.20s", level,

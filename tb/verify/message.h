@@ -2,7 +2,7 @@
 #ifndef POLARFI_TB_VERIFY_MESSAGE_H
 #define POLARFI_TB_VERIFY_MESSAGE_H
 
-#include "base/soft.h"
+#include "base/system.h"
 
 /* A message is its rails, the first in bit 0. The erasure decoder has plus and minus, and a soft
  * one a magnitude and then the sign. */
@@ -18,7 +18,7 @@ typedef struct {
 message_text message_name(message which, unsigned q);
 
 /* `position` is the element's fault site, and `struck` has a bit for each copy that was erased. */
-message_text describe_read(const pfi_design *design, unsigned q, unsigned level, uint32_t position,
-                           unsigned struck, message expected, message seen);
+message_text describe_read(const pfi_decoder *decoder, unsigned q, unsigned level,
+                           uint32_t position, unsigned struck, message expected, message seen);
 
 #endif

@@ -2,7 +2,6 @@
 
 #include "base/bits.h"
 #include "host/files.h"
-#include "model/model.h"
 
 #include <inttypes.h>
 #include <stdarg.h>
@@ -14,29 +13,29 @@ const traffic rough = {.gaps = 0.4, .back_pressure = 0.6, .glitches = true};
 
 bool scenario_open(scenario *self, const shim_api *api, const stimulus_setup *setup, uint64_t index,
                    const char *trace) {
-    *self =
-        (scenario){.setup = setup,
-                   .design = &setup->design,
-                   .random = pfi_random_start(setup->seed, index, PFI_STREAM_DIRECTED),
-                   .leaves = must_allocate(pfi_words(setup->design.length), sizeof *self->leaves),
-                   .step = "after power-up"};
-    bench_open(&self->rtl, api, self->design, stimulus_variant(setup), 0, setup->seed, index);
+    *self = (scenario){
+        .setup = setup,
+        .decoder = &setup->system.decoder,
+        .random = pfi_random_start(setup->seed, index, PFI_STREAM_DIRECTED),
+        .leaves = must_allocate(pfi_words(setup->system.decoder.length), sizeof *self->leaves),
+        .step = "after power-up"};
+    bench_open(&self->rtl, api, self->decoder, 0, setup->seed, index);
     self->rtl.timing = setup->timing;
     if (trace != NULL && !api->start_trace(self->rtl.instance, trace))
         return PFI_FAIL(&self->error, "cannot write the waveform %s", trace);
     for (size_t slot = 0; slot < SCENARIO_FRAMES; slot++)
-        self->frames[slot] = pfi_frame_create(self->design, &self->error);
-    self->model = pfi_soft_model_create(&setup->soft, self->design, setup->code, &self->error);
+        self->frames[slot] = pfi_input_create(self->decoder, &self->error);
+    self->model = pfi_golden_create(self->decoder, setup->system.link.code, &self->error);
     if (scenario_is_over(self)) return false;
     bench_expect_zero_counters(&self->rtl, "a reset");
-    scenario_load_set(self, setup->code);
+    scenario_load_set(self, setup->system.link.code);
     return true;
 }
 
 void scenario_close(scenario *self) {
     bench_close(&self->rtl);
-    pfi_model_destroy(self->model);
-    for (size_t slot = 0; slot < SCENARIO_FRAMES; slot++) pfi_frame_destroy(self->frames[slot]);
+    pfi_golden_destroy(self->model);
+    for (size_t slot = 0; slot < SCENARIO_FRAMES; slot++) pfi_input_destroy(self->frames[slot]);
     for (size_t k = 0; k < self->set_count; k++) pfi_code_destroy(self->sets[k]);
     free(self->sets);
     free(self->leaves);
@@ -60,15 +59,15 @@ uint32_t scenario_pick(scenario *self, uint64_t count) {
 }
 
 void scenario_add_leaves(scenario *self, uint32_t first, uint32_t count) {
-    for (uint32_t leaf = first; leaf < first + count && leaf < self->design->length; leaf++)
+    for (uint32_t leaf = first; leaf < first + count && leaf < self->decoder->length; leaf++)
         pfi_set_bit(self->leaves, leaf, true);
 }
 
 const pfi_code *scenario_make_set(scenario *self) {
-    pfi_code *code = pfi_code_from_mask(self->design->length, self->leaves, &self->error);
-    memset(self->leaves, 0, pfi_words(self->design->length) * sizeof *self->leaves);
+    pfi_code *code = pfi_code_from_mask(self->decoder->length, self->leaves, &self->error);
+    memset(self->leaves, 0, pfi_words(self->decoder->length) * sizeof *self->leaves);
     if (code == NULL)
-        return self->setup->code; /* the scenario is over, and needs no check for it */
+        return self->setup->system.link.code; /* the scenario is over, and needs no check for it */
     self->sets =
         must_reserve(self->sets, &self->set_capacity, self->set_count + 1, sizeof(pfi_code *));
     return self->sets[self->set_count++] = code;
@@ -80,13 +79,13 @@ const pfi_code *scenario_set_of(scenario *self, uint32_t first, uint32_t count) 
 }
 
 const pfi_code *scenario_short_set(scenario *self) {
-    const uint32_t half = self->design->length / 2, reach = (uint32_t)pfi_min(half - 1, 8);
+    const uint32_t half = self->decoder->length / 2, reach = (uint32_t)pfi_min(half - 1, 8);
     return scenario_set_of(self, half - reach, 2 * reach + 1);
 }
 
 static void expect_code(scenario *self, const pfi_code *code) {
     self->code = code;
-    pfi_model_use_code(self->model, code);
+    pfi_golden_use_code(self->model, code);
 }
 
 void scenario_load_set(scenario *self, const pfi_code *code) {
@@ -97,8 +96,8 @@ void scenario_load_set(scenario *self, const pfi_code *code) {
 void scenario_reset(scenario *self, unsigned cycles, bool busy) {
     bench_reset(&self->rtl, cycles, busy);
     self->counted = (counters){0};
-    for (uint32_t lane = 0; lane < pfi_design_lanes(self->design); lane++)
-        pfi_model_seed(self->model, lane, 0);
+    for (uint32_t lane = 0; lane < pfi_decoder_lanes(self->decoder); lane++)
+        pfi_golden_seed(self->model, lane, 0);
 }
 
 void scenario_clear(scenario *self) {
@@ -108,27 +107,27 @@ void scenario_clear(scenario *self) {
 
 void scenario_set_threshold(scenario *self, uint64_t threshold) {
     *self->rtl.ports.threshold = self->rtl.api->has_fault_port ? threshold : 0;
-    pfi_model_set_threshold(self->model, *self->rtl.ports.threshold);
+    pfi_golden_set_threshold(self->model, *self->rtl.ports.threshold);
 }
 
 void scenario_seed_lane(scenario *self, uint32_t lane, uint64_t seed) {
-    pfi_model_seed(self->model, lane, seed);
+    pfi_golden_seed(self->model, lane, seed);
     bench_seed(&self->rtl, lane, seed);
 }
 
 void scenario_seed(scenario *self, double delta) {
     scenario_set_threshold(self, pfi_threshold(delta));
-    for (uint32_t lane = 0; lane < pfi_design_lanes(self->design); lane++)
+    for (uint32_t lane = 0; lane < pfi_decoder_lanes(self->decoder); lane++)
         scenario_seed_lane(self, lane, pfi_random_word(&self->random));
 }
 
 double scenario_mild_delta(const scenario *self) {
-    return 1.0 / (self->design->length * pfi_log2(self->design->length));
+    return 1.0 / (self->decoder->length * pfi_log2(self->decoder->length));
 }
 
 transfer scenario_draw_for(scenario *self, size_t slot, const pfi_code *code, double p) {
-    pfi_frame_clear_forced(self->frames[slot]);
-    pfi_frame_draw(self->frames[slot], code, p, pfi_random_word(&self->random),
+    pfi_input_clear_forced(self->frames[slot]);
+    pfi_input_draw(self->frames[slot], code, p, pfi_random_word(&self->random),
                    self->frames_drawn++);
     self->codeword_of[slot] = code;
     self->has_llrs[slot] = false;
@@ -140,10 +139,10 @@ transfer scenario_draw(scenario *self, size_t slot, double p) {
 }
 
 transfer scenario_blank(scenario *self, size_t slot) {
-    pfi_frame *frame = self->frames[slot];
-    pfi_frame_clear_forced(frame);
-    memset(frame->values, 0, pfi_words(self->design->length) * sizeof *frame->values);
-    memset(frame->erased, 0, pfi_words(self->design->length) * sizeof *frame->erased);
+    pfi_input *frame = self->frames[slot];
+    pfi_input_clear_forced(frame);
+    memset(frame->values, 0, pfi_words(self->decoder->length) * sizeof *frame->values);
+    memset(frame->erased, 0, pfi_words(self->decoder->length) * sizeof *frame->erased);
     self->codeword_of[slot] = NULL;
     self->has_llrs[slot] = false;
     return (transfer){.frame = frame};
@@ -151,13 +150,13 @@ transfer scenario_blank(scenario *self, size_t slot) {
 
 transfer scenario_blank_llrs(scenario *self, size_t slot, int8_t llr) {
     const transfer job = scenario_blank(self, slot);
-    memset(pfi_frame_llrs(job.frame), llr, self->design->length);
+    memset(job.frame->llrs, llr, self->decoder->length);
     self->has_llrs[slot] = true;
     return job;
 }
 
 int8_t scenario_pick_llr(scenario *self, bool negative) {
-    const uint32_t most = (uint32_t)pfi_most_llr(self->setup->soft.channel_bits),
+    const uint32_t most = (uint32_t)pfi_most_llr(self->decoder->channel_bits),
                    ranges[] = {(uint32_t)pfi_min(most, 3), most, most,
                                PFI_MAX_LLR + (uint32_t)negative},
                    kind = scenario_pick(self, PFI_COUNT(ranges) + 1);
@@ -166,11 +165,11 @@ int8_t scenario_pick_llr(scenario *self, bool negative) {
 }
 
 /* A test that is written in symbols serves a soft decoder too: an erasure is an LLR of 0. */
-static void fit_llrs(scenario *self, const pfi_frame *frame) {
+static void fit_llrs(scenario *self, const pfi_input *frame) {
     for (size_t slot = 0; slot < SCENARIO_FRAMES; slot++) {
         if (self->frames[slot] != frame || self->has_llrs[slot]) continue;
-        int8_t *llrs = pfi_frame_llrs(frame);
-        for (uint32_t k = 0; k < self->design->length; k++)
+        int8_t *llrs = frame->llrs;
+        for (uint32_t k = 0; k < self->decoder->length; k++)
             llrs[k] = (int8_t)(pfi_bit(frame->erased, k)
                                    ? 0
                                    : scenario_pick_llr(self, pfi_bit(frame->values, k)));
@@ -185,12 +184,12 @@ typedef struct {
     uint64_t load_by, start_at;
 } pace;
 
-static void watch_channel(void *context, const pfi_write *write) {
+static void watch_channel(void *context, const pfi_stored *write) {
     pace *self = context;
     if (write->level == 1 && write->position >= self->length / 2) self->channel_read = write->cycle;
 }
 
-static void check_pace(pace *self, const transfer *job, const pfi_result *model, uint32_t beats,
+static void check_pace(pace *self, const transfer *job, const pfi_decoding *model, uint32_t beats,
                        difference *found) {
     /* The frames may differ in length, so compare when each began to decode. */
     const uint64_t began = job->last_out_cycle - model->cycles,
@@ -209,13 +208,13 @@ static void check_pace(pace *self, const transfer *job, const pfi_result *model,
 
 static expectation predict(scenario *self, const transfer *job, const traffic *how) {
     expectation expected = {.dropped = job->wrong_beats != 0, .before = self->counted};
-    const bool never_errs = !expected.dropped && !pfi_is_soft(&self->setup->soft);
+    const bool never_errs = !expected.dropped && !pfi_is_soft(self->decoder);
     for (size_t slot = 0; slot < SCENARIO_FRAMES && never_errs; slot++) {
         if (self->frames[slot] == job->frame && self->codeword_of[slot] == self->code)
             expected.message = job->frame->message;
     }
     if (!expected.dropped)
-        expected.model = self->result = pfi_model_decode(self->model, job->frame);
+        expected.model = self->result = pfi_golden_decode(self->model, job->frame);
     expected.cleared = how->clearing;
     self->counted = counters_after(&expected);
     return expected;
@@ -224,14 +223,14 @@ static expectation predict(scenario *self, const transfer *job, const traffic *h
 void scenario_run(scenario *self, transfer *transfers, size_t count, const traffic *how) {
     report_broken_rule(self);
     if (scenario_is_over(self)) return;
-    for (size_t k = 0; k < count && pfi_is_soft(&self->setup->soft); k++)
+    for (size_t k = 0; k < count && pfi_is_soft(self->decoder); k++)
         fit_llrs(self, transfers[k].frame);
     bench_run(&self->rtl, transfers, count, self->forced_ahead ? NULL : self->code, how);
     report_broken_rule(self);
     const bool timed = !self->setup->timing.untimed && !traffic_stalls_output(how),
                steady = timed && how->gaps <= 0 && how->last_beat_gap == 0;
-    pace flow = {.length = self->design->length};
-    pfi_model_observe(self->model, steady && count > 1 ? watch_channel : NULL, &flow);
+    pace flow = {.length = self->decoder->length};
+    pfi_golden_observe(self->model, steady && count > 1 ? watch_channel : NULL, &flow);
     for (size_t k = 0; k < count && !scenario_is_over(self); k++) {
         const transfer *job = &transfers[k];
         if (job->new_set != NULL && !job->set_came_after) expect_code(self, job->new_set);
@@ -243,7 +242,7 @@ void scenario_run(scenario *self, transfer *transfers, size_t count, const traff
             expected.timed = timed && is_plain && k == 0;
             difference found;
             if (scoreboard_check(&self->rtl, job, &expected, &found) && steady && is_plain)
-                check_pace(&flow, job, &expected.model, input_beats(self->design), &found);
+                check_pace(&flow, job, &expected.model, input_beats(self->decoder), &found);
             if (found.text[0] != '\0')
                 difference_add(&self->found, "%s, frame %zu of %zu: %s", self->step, k + 1, count,
                                found.text);
@@ -251,7 +250,7 @@ void scenario_run(scenario *self, transfer *transfers, size_t count, const traff
         if (!is_plain) flow.load_by = flow.start_at = 0;
         if (job->set_came_after) expect_code(self, job->new_set);
     }
-    pfi_model_observe(self->model, NULL, NULL);
+    pfi_golden_observe(self->model, NULL, NULL);
 }
 
 void scenario_run_one(scenario *self, double p, const traffic *how) {
@@ -262,10 +261,12 @@ void scenario_run_one(scenario *self, double p, const traffic *how) {
 void scenario_run_train(scenario *self, const traffic *how) {
     transfer train[SCENARIO_FRAMES];
     for (size_t slot = 0; slot < SCENARIO_FRAMES; slot++) {
-        train[slot] = scenario_draw(self, slot, slot == 0 ? 0 : self->setup->p);
-        if (slot == 0 || !pfi_is_soft(&self->setup->soft)) continue;
-        pfi_soft_frame_draw(&self->setup->soft, self->frames[slot], self->code, self->setup->p,
-                            pfi_random_word(&self->random), 0);
+        train[slot] = scenario_draw(self, slot, slot == 0 ? 0 : self->setup->system.link.p);
+        if (slot == 0 || !pfi_is_soft(self->decoder)) continue;
+        pfi_system system = self->setup->system;
+        system.link.code = self->code;
+        const pfi_sender sender = pfi_sender_of(&system);
+        pfi_sender_draw(&sender, self->frames[slot], pfi_random_word(&self->random), 0);
         self->has_llrs[slot] = true;
     }
     scenario_seed(self, scenario_mild_delta(self));

@@ -11,19 +11,19 @@ extern const traffic smooth, rough;
 
 typedef struct {
     const stimulus_setup *setup;
-    const pfi_design *design;
+    const pfi_decoder *decoder;
     bench rtl;
 
     /* The RTL's state, as it should be */
-    pfi_model *model;
+    pfi_golden *model;
     const pfi_code *code;
     counters counted;
 
-    pfi_frame *frames[SCENARIO_FRAMES];
+    pfi_input *frames[SCENARIO_FRAMES];
     const pfi_code *codeword_of[SCENARIO_FRAMES]; /* NULL if it is none */
     bool has_llrs[SCENARIO_FRAMES]; /* or else a soft decoder gets some that fit its symbols */
     bool forced_ahead;              /* the first frame's forced faults are in the RTL already */
-    pfi_result result;              /* the model's, of the last frame */
+    pfi_decoding result;            /* the model's, of the last frame */
     uint64_t frames_drawn;
     pfi_random random;
 

@@ -50,7 +50,7 @@ bool scoreboard_check(const bench *self, const transfer *seen, const expectation
         difference_add(found, "%s", self->failure);
         return false;
     }
-    const pfi_result *model = &expected->model;
+    const pfi_decoding *model = &expected->model;
     const uint32_t decoded = seen->user & USER_COUNT,
                    delivered = (uint32_t)pfi_min(decoded, 8 * (uint64_t)seen->beats);
     compare(found, "upset flag", false, (seen->user & USER_UPSET) != 0);

@@ -2,6 +2,7 @@
 #ifndef POLARFI_TB_VERIFY_SCOREBOARD_H
 #define POLARFI_TB_VERIFY_SCOREBOARD_H
 
+#include "model/model.h"
 #include "tb/verify/traffic.h"
 
 typedef struct {
@@ -13,7 +14,7 @@ typedef struct {
 PFI_PRINTF(2) void difference_add(difference *found, const char *format, ...);
 
 typedef struct {
-    pfi_result model;
+    pfi_decoding model;
     bool dropped;            /* the frame's TLAST was misplaced */
     bool timed;              /* nothing stalled, so the cycle count must match */
     const uint64_t *message; /* NULL if the frame is not a codeword, or the decoder may err */

@@ -2,37 +2,30 @@
 #ifndef POLARFI_TB_VERIFY_STIMULUS_H
 #define POLARFI_TB_VERIFY_STIMULUS_H
 
-#include "model/frame.h"
+#include "model/model.h"
 #include "simulation/rare.h"
 #include "simulation/run.h"
 #include "tb/verify/bench.h"
 
 typedef struct {
-    pfi_design design;
-    const pfi_code *code;
-    double p, delta;
+    pfi_system system;
     bool rare;     /* frames drawn given a failure, with forced faults and the lanes off */
     double stalls; /* the share of frames with gaps, garbage and back-pressure */
     uint64_t seed;
     timing_rules timing;
-    guard_level guard;
-    pfi_soft soft;
+
 } stimulus_setup;
 
-static inline rtl_variant stimulus_variant(const stimulus_setup *setup) {
-    return variant_of(setup->guard, &setup->soft);
-}
-
 static inline uint64_t stimulus_threshold(const stimulus_setup *setup) {
-    return setup->rare ? 0 : pfi_threshold(setup->delta);
+    return setup->rare ? 0 : pfi_threshold(setup->system.delta);
 }
 
 typedef struct {
     const stimulus_setup *setup;
-    pfi_model *model;
+    pfi_golden *model;
     pfi_sender sender;
     pfi_rare *sampler;
-    pfi_frame *frame;
+    pfi_input *frame;
     uint32_t chosen_bit; /* that a rare frame was drawn to fail at */
 } stimulus;
 
@@ -41,9 +34,9 @@ bool stimulus_open(stimulus *source, const stimulus_setup *setup, pfi_error *err
 void stimulus_close(stimulus *source);
 
 /* Makes frame `index` and decodes it on the model. */
-pfi_result stimulus_make(stimulus *source, uint64_t index);
+pfi_decoding stimulus_make(stimulus *source, uint64_t index);
 
 /* Whether that frame was erased, or has a wrong bit. */
-bool stimulus_fails(const stimulus *source, const pfi_result *result);
+bool stimulus_fails(const stimulus *source, const pfi_decoding *result);
 
 #endif

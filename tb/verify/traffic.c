@@ -43,10 +43,10 @@ static source start_source(const session *run, uint32_t beats, uint64_t delay) {
 static void start_transfer(session *run) {
     if (run->sending == run->count) return;
     const transfer *job = &run->transfers[run->sending];
-    const pfi_design *design = &run->rtl->design;
-    const uint32_t beats = job->wrong_beats != 0 ? job->wrong_beats : input_beats(design);
+    const pfi_decoder *decoder = &run->rtl->decoder;
+    const uint32_t beats = job->wrong_beats != 0 ? job->wrong_beats : input_beats(decoder);
     run->set =
-        start_source(run, job->new_set != NULL ? info_beats(design->length) : 0, job->set_delay);
+        start_source(run, job->new_set != NULL ? info_beats(decoder->length) : 0, job->set_delay);
     run->frame = start_source(run, job->frame != NULL ? beats : 0, job->frame_delay);
 }
 
@@ -64,8 +64,8 @@ static void make_garbage(bench *self) {
     *ports->seed_lane = (uint16_t)(word >> 33) >> (word >> 60);
     *ports->seed = pfi_random_word(&self->random);
     /* drive_forced overwrites these while it has an entry. */
-    *ports->force_level = (uint8_t)(1 + (word >> 49) % pfi_log2(self->design.length));
-    *ports->force_position = (uint16_t)(*ports->seed & (self->design.length - 1));
+    *ports->force_level = (uint8_t)(1 + (word >> 49) % pfi_log2(self->decoder.length));
+    *ports->force_position = (uint16_t)(*ports->seed & (self->decoder.length - 1));
     *(uint8_t *)ports->force_lanes.data = word >> 59 & 1;
 }
 
@@ -84,15 +84,14 @@ static void drive_sources(session *run) {
     const transfer *job = &run->transfers[run->sending];
     if (!*ports->info_valid && offers_a_beat(run, &run->set)) {
         uint64_t word = *ports->info_data;
-        const unsigned bits = (unsigned)pfi_min(rtl->design.length, 32);
+        const unsigned bits = (unsigned)pfi_min(rtl->decoder.length, 32);
         pfi_set_field(&word, 0, bits,
                       pfi_field(pfi_code_mask(job->new_set), 32 * (size_t)run->set.beat, bits));
         *ports->info_data = (uint32_t)word;
         *ports->info_valid = 1;
     }
     if (!*ports->in_valid && (job->race || is_done(&run->set)) && offers_a_beat(run, &run->frame)) {
-        pack_input_beat(job->frame, variant_is_soft(rtl->variant),
-                        run->frame.beat % input_beats(&rtl->design), rtl->beat_words);
+        pack_input_beat(job->frame, run->frame.beat % input_beats(&rtl->decoder), rtl->beat_words);
         memcpy(ports->in_data.data, rtl->beat_words, ports->in_data.bytes);
         *ports->in_last = run->frame.beat + 1 == run->frame.beats;
         *ports->in_valid = 1;
@@ -142,7 +141,7 @@ static bool monitor_output(session *run) {
     if (run->output_stalled || rtl->failure[0] != '\0') return false;
 
     transfer *job = &run->transfers[run->receiving];
-    if (job->beats == output_beats(rtl->design.length)) {
+    if (job->beats == output_beats(rtl->decoder.length)) {
         bench_fail(rtl, "the output frame has no TLAST after %u beats", job->beats);
         return false;
     }
@@ -220,7 +219,7 @@ static void run_cycle(session *run) {
 }
 
 static void prepare(bench *self, transfer *transfers, size_t count) {
-    const size_t words = pfi_words(self->design.length);
+    const size_t words = pfi_words(self->decoder.length);
     self->output_words = must_reserve(self->output_words, &self->output_capacity, count * words,
                                       sizeof *self->output_words);
     for (size_t k = 0; k < count; k++) {
@@ -237,10 +236,10 @@ bool bench_run(bench *self, transfer *transfers, size_t count, const pfi_code *c
     self->forced.count = 0;
     if (code != NULL && transfers[0].frame != NULL)
         force_list_fill(&self->forced, transfers[0].frame, code);
-    if (how->gaps > 0) force_list_set_idle_lanes(&self->forced, &self->design);
+    if (how->gaps > 0) force_list_set_idle_lanes(&self->forced, &self->decoder);
     *self->ports.clear = how->clearing;
 
-    const uint64_t patience = watchdog_cycles(&self->design, &self->timing);
+    const uint64_t patience = watchdog_cycles(&self->decoder, &self->timing);
     session run = {.rtl = self,
                    .how = how,
                    .transfers = transfers,

@@ -25,7 +25,7 @@ static inline bool traffic_stalls_output(const traffic *how) {
 
 /* A frame to send, a set, or both, and what came of it. */
 typedef struct {
-    const pfi_frame *frame;
+    const pfi_input *frame;
     const pfi_code *new_set;
     uint32_t wrong_beats; /* if not 0, TLAST comes on this beat and not on beat N/P */
 

@@ -45,19 +45,18 @@ typedef struct {
     uint64_t forced_entries, output_beats;
 } writer;
 
-static void write_frame(writer *self, const stimulus *source, const pfi_result *result) {
-    const pfi_frame *frame = source->frame;
-    const uint32_t lanes = pfi_design_lanes(&frame->design);
-    const bool is_soft = pfi_is_soft(&source->setup->soft);
-    for (uint32_t beat = 0; beat < input_beats(&frame->design); beat++) {
-        pack_input_beat(frame, is_soft, beat, self->beat_words);
-        print_hex(self->files[INPUT].stream, self->beat_words,
-                  input_beat_bits(&frame->design, is_soft));
+static void write_frame(writer *self, const stimulus *source, const pfi_decoding *result) {
+    const pfi_input *frame = source->frame;
+    const uint32_t lanes = pfi_decoder_lanes(&frame->decoder);
+
+    for (uint32_t beat = 0; beat < input_beats(&frame->decoder); beat++) {
+        pack_input_beat(frame, beat, self->beat_words);
+        print_hex(self->files[INPUT].stream, self->beat_words, input_beat_bits(&frame->decoder));
         fputc('\n', self->files[INPUT].stream);
     }
     for (uint32_t lane = 0; lane < lanes; lane++)
         fprintf(self->files[SEEDS].stream, "%016" PRIx64 "\n", frame->seeds[lane]);
-    force_list_fill(&self->forced, frame, source->setup->code);
+    force_list_fill(&self->forced, frame, source->setup->system.link.code);
     for (size_t k = 0; k < self->forced.count; k++) {
         const uint64_t *entry = force_entry(&self->forced, k);
         print_hex(self->files[FORCED].stream, entry + FORCE_LANES, lanes);
@@ -91,25 +90,25 @@ static void write_file_list(FILE *file, const rtl_sources *rtl) {
 
 static void write_rest(writer *self, const stimulus_setup *setup, uint64_t frames,
                        const rtl_sources *rtl) {
-    const pfi_design *design = &setup->design;
-    for (size_t beat = 0; beat < info_beats(design->length); beat++) {
+    const pfi_decoder *decoder = &setup->system.decoder;
+    for (size_t beat = 0; beat < info_beats(decoder->length); beat++) {
         fprintf(self->files[INFO].stream, "%08" PRIx64 "\n",
-                pfi_field(pfi_code_mask(setup->code), 32 * beat, 32));
+                pfi_field(pfi_code_mask(setup->system.link.code), 32 * beat, 32));
     }
     fputs("0\n", self->files[FORCED].stream);
     const struct {
         const char *name;
         uint64_t value;
-    } numbers[] = {{"N", design->length},
-                   {"P", design->pes},
-                   {"Protect", design->protect},
-                   {"Scheme", design->scheme},
-                   {"Schedule", design->schedule},
-                   {"BeatBits", input_beat_bits(design, pfi_is_soft(&setup->soft))},
-                   {"UserBits", user_bits(setup->guard)},
-                   {"Lanes", pfi_design_lanes(design)},
+    } numbers[] = {{"N", decoder->length},
+                   {"P", decoder->pes},
+                   {"Protect", decoder->protect},
+                   {"Scheme", decoder->scheme},
+                   {"Schedule", decoder->schedule},
+                   {"BeatBits", input_beat_bits(decoder)},
+                   {"UserBits", user_bits(decoder)},
+                   {"Lanes", pfi_decoder_lanes(decoder)},
                    {"Untimed", setup->timing.untimed},
-                   {"Patience", watchdog_cycles(design, &setup->timing)},
+                   {"Patience", watchdog_cycles(decoder, &setup->timing)},
                    {"Frames", frames},
                    {"ForcedEntries", self->forced_entries},
                    {"OutputBeats", self->output_beats}};
@@ -119,12 +118,11 @@ static void write_rest(writer *self, const stimulus_setup *setup, uint64_t frame
     }
     fprintf(self->files[HEADER].stream, "localparam logic [32:0] Threshold = 33'd%" PRIu64 ";\n",
             stimulus_threshold(setup));
-    if (setup->guard != GUARD_NONE)
-        fprintf(self->files[HEADER].stream, "`define POLARFI_GUARD %u\n", (unsigned)setup->guard);
-    if (pfi_is_soft(&setup->soft))
-        fprintf(self->files[HEADER].stream,
-                "`define POLARFI_Q %u\n`define POLARFI_CHANNEL_BITS %u\n", setup->soft.q,
-                setup->soft.channel_bits);
+    FOR_EACH_PARAMETER (each) {
+        if (each->without != NULL && parameter_is_used(each, decoder))
+            fprintf(self->files[HEADER].stream, "`define POLARFI_%s %u\n", each->rtl_name,
+                    parameter_value(each, decoder));
+    }
     write_file_list(self->files[FILE_LIST].stream, rtl);
 }
 
@@ -132,14 +130,13 @@ bool vectors_write(const char *folder, const stimulus_setup *setup, uint64_t fra
                    const rtl_sources *rtl, pfi_counts *tally, pfi_error *error) {
     writer *self = must_allocate(1, sizeof *self);
     self->beat_words =
-        must_allocate(pfi_words(input_beat_bits(&setup->design, pfi_is_soft(&setup->soft))),
-                      sizeof *self->beat_words);
+        must_allocate(pfi_words(input_beat_bits(&setup->system.decoder)), sizeof *self->beat_words);
     source_set sources = {0};
     sources_add_all(&sources, &rtl->files);
     stimulus source;
     bool ok =
         stimulus_open(&source, setup, error) &&
-        rtl_takes_variant(rtl, stimulus_variant(setup), error) &&
+        rtl_takes_decoder(rtl, &setup->system.decoder, error) &&
         sources_add_shipped(&sources, "polar_vectors_tb.sv", "tb/polar_vectors_tb.sv", error) &&
         sources_write(&sources, folder, error);
     size_t opened = 0;
@@ -151,7 +148,7 @@ bool vectors_write(const char *folder, const stimulus_setup *setup, uint64_t fra
         opened++;
     }
     for (uint64_t index = 0; ok && index < frames; index++) {
-        const pfi_result result = stimulus_make(&source, index);
+        const pfi_decoding result = stimulus_make(&source, index);
         write_frame(self, &source, &result);
         pfi_counts_add(tally, &(pfi_counts){.trials = 1,
                                             .failures = stimulus_fails(&source, &result),

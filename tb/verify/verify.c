@@ -30,11 +30,11 @@ static traffic choose_traffic(bench *rtl, const stimulus_setup *setup, uint64_t 
 
 static void power_up(verifier *self, uint64_t index) {
     const stimulus_setup *setup = self->source.setup;
-    bench_open(&self->rtl, self->api, &setup->design, stimulus_variant(setup),
-               stimulus_threshold(setup), setup->seed, index);
+    bench_open(&self->rtl, self->api, &setup->system.decoder, stimulus_threshold(setup),
+               setup->seed, index);
     self->rtl.timing = setup->timing;
     bench_expect_zero_counters(&self->rtl, "a reset");
-    bench_load_set(&self->rtl, setup->code);
+    bench_load_set(&self->rtl, setup->system.link.code);
 }
 
 static bool send_frame(verifier *self, const expectation *expected, const traffic *how,
@@ -43,12 +43,12 @@ static bool send_frame(verifier *self, const expectation *expected, const traffi
     *seen = (transfer){.frame = self->source.frame};
     bench_clear(&self->rtl);
     if (stimulus_threshold(setup) != 0) bench_load_seeds(&self->rtl, seen->frame);
-    bench_run(&self->rtl, seen, 1, setup->code, how);
+    bench_run(&self->rtl, seen, 1, setup->system.link.code, how);
     return scoreboard_check(&self->rtl, seen, expected, &self->found);
 }
 
 /* There must be one. */
-static uint32_t first_wrong_bit(const pfi_frame *frame, const uint64_t *bits) {
+static uint32_t first_wrong_bit(const pfi_input *frame, const uint64_t *bits) {
     uint32_t bit = 0;
     while (pfi_bit(bits, bit) == pfi_bit(frame->message, bit)) bit++;
     return bit;
@@ -58,7 +58,7 @@ static uint32_t first_wrong_bit(const pfi_frame *frame, const uint64_t *bits) {
 static void run_frame(verifier *self, uint64_t index, bool is_last, pfi_counts *tally) {
     const stimulus_setup *setup = self->source.setup;
     const traffic how = choose_traffic(&self->rtl, setup, index);
-    const bool is_soft = pfi_is_soft(&setup->soft);
+    const bool is_soft = pfi_is_soft(&setup->system.decoder);
     bool stalled = traffic_stalls_output(&how);
     const expectation expected = {.model = stimulus_make(&self->source, index),
                                   .timed = !stalled && !setup->timing.untimed,
@@ -77,12 +77,12 @@ static void run_frame(verifier *self, uint64_t index, bool is_last, pfi_counts *
         right = scoreboard_check(&self->rtl, &seen, &expected, &self->found);
     }
 
-    const pfi_frame *frame = self->source.frame;
+    const pfi_input *frame = self->source.frame;
     const uint32_t chosen = self->source.chosen_bit,
-                   wrong =
-                       is_soft && seen.answered
-                           ? pfi_frame_wrong_bits(frame, seen.bits, pfi_code_info_bits(setup->code))
-                           : 0;
+                   wrong = is_soft && seen.answered
+                               ? pfi_input_wrong_bits(frame, seen.bits,
+                                                      pfi_code_info_bits(setup->system.link.code))
+                               : 0;
     const bool failed = is_soft ? wrong > 0 : (seen.user & USER_ERASED) != 0;
     const bool hit =
         setup->rare && failed &&
@@ -115,7 +115,7 @@ static bool run_block(void *argument, const pfi_trial_block *block, pfi_counts *
     while (tally->trials < block->trials && tally->failures < block->max_failures) {
         const uint64_t index = block->first + tally->trials;
         if (block->scouting) {
-            const pfi_result result = stimulus_make(&self->source, index);
+            const pfi_decoding result = stimulus_make(&self->source, index);
             tally->failures += stimulus_fails(&self->source, &result);
             tally->trials++;
         } else {

@@ -19,8 +19,7 @@ static void add_words(string_list *arguments, const char *text) {
 }
 
 /* The user's options come after those that they may change, and before the rest. */
-static string_list verilator_arguments(const rtl_sources *rtl, const pfi_design *design,
-                                       rtl_variant variant) {
+static string_list verilator_arguments(const rtl_sources *rtl, const pfi_decoder *decoder) {
     string_list arguments = {0};
     /* Warnings never stop a build: a newer Verilator always has new ones. */
     add_words(&arguments, "-Wno-fatal -O3 --x-assign unique --x-initial unique --output-split 0");
@@ -33,27 +32,28 @@ static string_list verilator_arguments(const rtl_sources *rtl, const pfi_design 
     list_add(&arguments, "-fPIC -fvisibility=hidden -include ../shim_hooks.h");
     list_add(&arguments, "-LDFLAGS");
     list_add(&arguments, "-shared -Wl,--wrap=exit,--wrap=_exit,--wrap=_Exit,--wrap=quick_exit");
-    string_list parameters = rtl_parameters(design, variant, '=');
-    list_add_all(&arguments, "-G", &parameters);
-    list_free(&parameters);
+    FOR_EACH_PARAMETER (each) {
+        if (parameter_is_used(each, decoder))
+            list_add(&arguments, "-G%s=%u", each->rtl_name, parameter_value(each, decoder));
+    }
     list_add_all(&arguments, "-I", &rtl->include_folders);
     return arguments;
 }
 
-bool recipe_make(model_recipe *recipe, const rtl_sources *rtl, const pfi_design *design,
-                 rtl_variant variant, bool debug, pfi_error *error) {
+bool recipe_make(model_recipe *recipe, const rtl_sources *rtl, const pfi_decoder *decoder,
+                 bool debug, pfi_error *error) {
     static const char *const shim_files[] = {"shim.cpp", "shim.h", "shim_hooks.h", "shim_memory.h",
                                              "probes.vlt"};
     /* An instrumented build is slow to optimize. For waveforms it runs one frame or test, but for
      * coverage all the directed tests. */
     const bool covers = !debug && getenv("POLARFI_COVERAGE") != NULL;
     *recipe = (model_recipe){.rtl = rtl,
-                             .design = *design,
-                             .variant = variant,
+                             .decoder = *decoder,
+
                              .optimization = debug    ? "-O0"
                                              : covers ? "-Og"
                                                       : "-O2",
-                             .arguments = verilator_arguments(rtl, design, variant)};
+                             .arguments = verilator_arguments(rtl, decoder)};
     if (debug || covers)
         add_words(&recipe->arguments, debug ? "--trace-fst probes.vlt" : "--coverage");
     list_add_all(&recipe->arguments, "", &rtl->hdl);
@@ -123,8 +123,7 @@ static bool check_files_read(const model_recipe *recipe, const char *folder, pfi
 static bool check_output(const model_recipe *recipe, const tool_setting *setting,
                          pfi_error *error) {
     char *header = read_file(path_format("%s/obj/Vdut.h", setting->scratch).text, NULL, error);
-    const bool ok = header != NULL &&
-                    ports_check(&recipe->design, recipe->variant, header, error) &&
+    const bool ok = header != NULL && ports_check(&recipe->decoder, header, error) &&
                     check_files_read(recipe, setting->scratch, error);
     free(header);
     return ok || name_log(setting->log, error);

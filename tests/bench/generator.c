@@ -7,13 +7,10 @@
 
 int main(void) {
     enum { BATCHES = 200000 };
-    pfi_point point;
     pfi_trial_engine engine;
-    pfi_code *code = pfi_point_init(&point, 1024, 0.5, 0, 0, PFI_IDEAL, NULL)
-                         ? pfi_code_construct(&point, 1, NULL)
-                         : NULL;
-    if (code == NULL || !pfi_fast_engine(NULL, &engine, code, &point, 1, PFI_KERNEL_BEST, NULL))
-        return 1;
+    pfi_code *code = pfi_code_construct_5g(1024, 1, NULL);
+    const pfi_system system = {.decoder.length = 1024, .link = {code, .p = 0.5}};
+    if (code == NULL || !pfi_fast_engine(&engine, &system, 1, PFI_KERNEL_BEST, NULL)) return 1;
     pfi_fast_batch *batch = engine.create_worker(engine.shared, NULL);
     pfi_fast_start(batch, 0);
     const clock_t start = clock();

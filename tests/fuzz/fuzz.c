@@ -39,7 +39,7 @@ static void fuzz_frames(FILE *file) {
     pfi_error error;
     uint64_t values = 0, erased = 0;
     int8_t llrs[8] = {0};
-    const pfi_soft converter = {PFI_BSC, 5, 4, 3, 0};
+    const pfi_system converter = {.decoder = {.q = 5, .channel_bits = 4}, .link.gain = 3};
     /* As symbols, as bytes, and as real values. */
     for (unsigned kind = 0; kind < 3; kind++) {
         const frame_filter into = {.count = 8,

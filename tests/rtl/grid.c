@@ -4,19 +4,27 @@
 
 #include <criterion/parameterized.h>
 
-ParameterizedTestParameters(grid, design) {
-    static pfi_design designs[] = {
-        {4, 1, 0, PFI_IDEAL, PFI_SKIP},     {4, 2, 3, PFI_TMR, PFI_FULL},
-        {4, 1, 2, PFI_DUP, PFI_SKIP},       {8, 4, 0, PFI_IDEAL, PFI_SKIP},
-        {8, 1, 4, PFI_TRIPLE, PFI_FULL},    {8, 2, 3, PFI_IDEAL, PFI_FULL},
-        {16, 8, 5, PFI_IDEAL, PFI_SKIP},    {16, 1, 4, PFI_TMR, PFI_SKIP},
-        {32, 16, 6, PFI_DUP, PFI_FULL},     {64, 1, 1, PFI_TMR, PFI_FULL},
-        {64, 8, 6, PFI_TRIPLE, PFI_SKIP},   {128, 2, 5, PFI_DUP, PFI_SKIP},
-        {256, 128, 8, PFI_TMR, PFI_SKIP},   {512, 32, 2, PFI_TRIPLE, PFI_FULL},
-        {1024, 64, 0, PFI_IDEAL, PFI_SKIP}, {1024, 64, 0, PFI_IDEAL, PFI_FULL},
-        {2048, 4, 5, PFI_TMR, PFI_SKIP},
+ParameterizedTestParameters(grid, decoder) {
+    static pfi_decoder designs[] = {
+        {4, 1, 0, PFI_IDEAL, .schedule = PFI_SKIP},
+        {4, 2, 3, PFI_TMR, .schedule = PFI_FULL},
+        {4, 1, 2, PFI_DUP, .schedule = PFI_SKIP},
+        {8, 4, 0, PFI_IDEAL, .schedule = PFI_SKIP},
+        {8, 1, 4, PFI_TRIPLE, .schedule = PFI_FULL},
+        {8, 2, 3, PFI_IDEAL, .schedule = PFI_FULL},
+        {16, 8, 5, PFI_IDEAL, .schedule = PFI_SKIP},
+        {16, 1, 4, PFI_TMR, .schedule = PFI_SKIP},
+        {32, 16, 6, PFI_DUP, .schedule = PFI_FULL},
+        {64, 1, 1, PFI_TMR, .schedule = PFI_FULL},
+        {64, 8, 6, PFI_TRIPLE, .schedule = PFI_SKIP},
+        {128, 2, 5, PFI_DUP, .schedule = PFI_SKIP},
+        {256, 128, 8, PFI_TMR, .schedule = PFI_SKIP},
+        {512, 32, 2, PFI_TRIPLE, .schedule = PFI_FULL},
+        {1024, 64, 0, PFI_IDEAL, .schedule = PFI_SKIP},
+        {1024, 64, 0, PFI_IDEAL, .schedule = PFI_FULL},
+        {2048, 4, 5, PFI_TMR, .schedule = PFI_SKIP},
     };
-    return cr_make_param_array(pfi_design, designs, PFI_COUNT(designs));
+    return cr_make_param_array(pfi_decoder, designs, PFI_COUNT(designs));
 }
 
 static void run_directed_tests(const shim_api *api, const stimulus_setup *setup) {
@@ -24,19 +32,19 @@ static void run_directed_tests(const shim_api *api, const stimulus_setup *setup)
         difference found;
         pfi_error error;
         if (directed_lacks(test, api, setup) != NULL) {
-            cr_assert(!pfi_is_soft(&setup->soft) && test == directed_number("extremes"));
+            cr_assert(!pfi_is_soft(&setup->system.decoder) && test == directed_number("extremes"));
             continue;
         }
         cr_assert(directed_run(test, api, setup, NULL, &found, &error));
-        cr_assert_str_empty(found.text, "N = %u, P = %u, %s: %s", setup->design.length,
-                            setup->design.pes, directed_name(test), found.text);
+        cr_assert_str_empty(found.text, "N = %u, P = %u, %s: %s", setup->system.decoder.length,
+                            setup->system.decoder.pes, directed_name(test), found.text);
         cr_assert_null(found.unchecked);
     }
 }
 
-static void check_design(const pfi_design *design, guard_level guard) {
-    const uint32_t length = design->length;
-    const shim_api *api = load_rtl_from(NULL, design, (rtl_variant){.guard = guard});
+static void check_design(const pfi_decoder *decoder) {
+    const uint32_t length = decoder->length;
+    const shim_api *api = load_rtl(decoder);
     const struct {
         uint32_t info_bits;
         double p, delta;
@@ -50,10 +58,10 @@ static void check_design(const pfi_design *design, guard_level guard) {
                  {1, 1, 1}};
     for (size_t k = 0; k < PFI_COUNT(cases); k++) {
         const pfi_point point =
-            make_point(length, cases[k].p, cases[k].delta, design->protect, design->scheme);
+            make_point(length, cases[k].p, cases[k].delta, decoder->protect, decoder->scheme);
         pfi_code *code = make_code(&point, cases[k].info_bits);
-        const stimulus_setup setup = {*design, code, cases[k].p, cases[k].delta, false,
-                                      0.3,     k,    {0},        guard,          {0}};
+        const stimulus_setup setup = {
+            {*decoder, {code, .p = cases[k].p}, .delta = cases[k].delta}, .stalls = 0.3, .seed = k};
         const pfi_counts tally = verify_frames(api, &setup, length <= 256 ? 256 : 32);
         const pfi_bounds bounds = bounds_of(code, &point);
         cr_assert(pfi_failure_rate(&tally, PFI_COUNT_ERASED, &bounds, 0.05).within_bounds,
@@ -63,50 +71,37 @@ static void check_design(const pfi_design *design, guard_level guard) {
     }
 }
 
-ParameterizedTest(pfi_design *design, grid, design) { check_design(design, GUARD_NONE); }
-
-typedef struct {
-    pfi_design design;
-    guard_level guard;
-} guarded_design;
+ParameterizedTest(pfi_decoder *decoder, grid, decoder) { check_design(decoder); }
 
 /* Each N up to 64 has a correcting code of its own size. */
 ParameterizedTestParameters(grid, guarded) {
-    static guarded_design designs[] = {{{4, 1, 3, PFI_TMR, PFI_SKIP}, GUARD_FULL},
-                                       {{8, 4, 2, PFI_IDEAL, PFI_FULL}, GUARD_CONTROL},
-                                       {{16, 8, 1, PFI_TRIPLE, PFI_FULL}, GUARD_FULL},
-                                       {{32, 2, 6, PFI_DUP, PFI_SKIP}, GUARD_CONTROL},
-                                       {{64, 1, 7, PFI_DUP, PFI_FULL}, GUARD_FULL},
-                                       {{256, 128, 4, PFI_TMR, PFI_SKIP}, GUARD_CONTROL},
-                                       {{1024, 64, 0, PFI_IDEAL, PFI_SKIP}, GUARD_FULL}};
-    return cr_make_param_array(guarded_design, designs, PFI_COUNT(designs));
+    static pfi_decoder designs[] = {{4, 1, 3, PFI_TMR, PFI_SKIP, .guard = PFI_GUARD_FULL},
+                                    {8, 4, 2, PFI_IDEAL, PFI_FULL, .guard = PFI_GUARD_CONTROL},
+                                    {16, 8, 1, PFI_TRIPLE, PFI_FULL, .guard = PFI_GUARD_FULL},
+                                    {32, 2, 6, PFI_DUP, PFI_SKIP, .guard = PFI_GUARD_CONTROL},
+                                    {64, 1, 7, PFI_DUP, PFI_FULL, .guard = PFI_GUARD_FULL},
+                                    {256, 128, 4, PFI_TMR, PFI_SKIP, .guard = PFI_GUARD_CONTROL},
+                                    {1024, 64, 0, PFI_IDEAL, PFI_SKIP, .guard = PFI_GUARD_FULL}};
+    return cr_make_param_array(pfi_decoder, designs, PFI_COUNT(designs));
 }
 
-ParameterizedTest(guarded_design *given, grid, guarded) {
-    check_design(&given->design, given->guard);
-}
-
-typedef struct {
-    pfi_design design;
-    rtl_variant variant;
-} soft_design;
+ParameterizedTest(pfi_decoder *given, grid, guarded) { check_design(given); }
 
 /* Each Q, with the channel's bits at both limits and between, and each size of TDATA. */
 ParameterizedTestParameters(grid, soft) {
-    static soft_design designs[] = {{{4, 1, 3, PFI_TMR, PFI_FULL}, {GUARD_FULL, 3, 2}},
-                                    {{8, 2, 0, PFI_IDEAL, PFI_SKIP}, {GUARD_NONE, 8, 8}},
-                                    {{16, 4, 3, PFI_DUP, PFI_SKIP}, {GUARD_NONE, 4, 4}},
-                                    {{32, 16, 2, PFI_IDEAL, PFI_FULL}, {GUARD_CONTROL, 7, 3}},
-                                    {{128, 8, 8, PFI_TRIPLE, PFI_SKIP}, {GUARD_FULL, 5, 4}},
-                                    {{1024, 64, 5, PFI_DUP, PFI_SKIP}, {GUARD_NONE, 6, 6}}};
-    return cr_make_param_array(soft_design, designs, PFI_COUNT(designs));
+    static pfi_decoder designs[] = {{4, 1, 3, PFI_TMR, PFI_FULL, PFI_GUARD_FULL, 3, 2},
+                                    {8, 2, 0, PFI_IDEAL, PFI_SKIP, PFI_GUARD_NONE, 8, 8},
+                                    {16, 4, 3, PFI_DUP, PFI_SKIP, PFI_GUARD_NONE, 4, 4},
+                                    {32, 16, 2, PFI_IDEAL, PFI_FULL, PFI_GUARD_CONTROL, 7, 3},
+                                    {128, 8, 8, PFI_TRIPLE, PFI_SKIP, PFI_GUARD_FULL, 5, 4},
+                                    {1024, 64, 5, PFI_DUP, PFI_SKIP, PFI_GUARD_NONE, 6, 6}};
+    return cr_make_param_array(pfi_decoder, designs, PFI_COUNT(designs));
 }
 
-ParameterizedTest(soft_design *given, grid, soft) {
-    const pfi_design *design = &given->design;
-    const uint32_t length = design->length;
-    const unsigned q = given->variant.q, bits = given->variant.channel_bits;
-    const shim_api *api = load_rtl_from(NULL, design, given->variant);
+ParameterizedTest(pfi_decoder *decoder, grid, soft) {
+    const uint32_t length = decoder->length;
+    const unsigned q = decoder->q, bits = decoder->channel_bits;
+    const shim_api *api = load_rtl(decoder);
     /* The large gain saturates most inputs, and the small ones make most of them ties. */
     const struct {
         uint32_t info_bits;
@@ -121,13 +116,13 @@ ParameterizedTest(soft_design *given, grid, soft) {
                  {length / 2, bsc(q, bits, 127), 0, 1}};
     for (size_t k = 0; k < PFI_COUNT(cases); k++) {
         const pfi_point point =
-            make_point(length, cases[k].p, cases[k].delta, design->protect, design->scheme);
+            make_point(length, cases[k].p, cases[k].delta, decoder->protect, decoder->scheme);
         pfi_code *code = pfi_code_construct_5g(length, cases[k].info_bits, NULL);
+        const pfi_link link = pfi_system_of_point(&cases[k].soft, &point, code).link;
         const stimulus_setup setup = {
-            *design, code, cases[k].p, cases[k].delta,       false,
-            0.3,     k,    {0},        given->variant.guard, cases[k].soft};
+            {*decoder, link, .delta = cases[k].delta}, .stalls = 0.3, .seed = k};
         const pfi_counts tally = verify_frames(api, &setup, length <= 256 ? 256 : 32);
-        const pfi_bounds bounds = soft_bounds_of(&setup.soft, code, &point);
+        const pfi_bounds bounds = soft_bounds_of(&cases[k].soft, code, &point);
         cr_assert(pfi_failure_rate(&tally, PFI_COUNT_ERASED, &bounds, 0.05).within_bounds,
                   "N = %u, case %zu", length, k);
         if (k == 0) run_directed_tests(api, &setup);
@@ -140,8 +135,9 @@ Test(grid, cycles_at_the_papers_size) {
     pfi_code *code = make_code(&point, 256);
     for (pfi_schedule schedule = PFI_SKIP; schedule <= PFI_FULL; schedule++) {
         const stimulus_setup setup = {
-            {1024, 64, 0, PFI_IDEAL, schedule}, code, 0.5, 1e-6, false, 0, 1, {0}, GUARD_NONE, {0}};
-        const uint64_t cycles = verify_frames(load_rtl(&setup.design), &setup, 8).cycles_max;
+            {{1024, 64, .schedule = schedule}, {code, .p = 0.5}, .delta = 1e-6}, .seed = 1};
+        const uint64_t cycles =
+            verify_frames(load_rtl(&setup.system.decoder), &setup, 8).cycles_max;
         cr_assert(schedule == PFI_FULL ? cycles >= 2080 && cycles <= 2088
                                        : cycles >= 671 && cycles <= 705);
     }

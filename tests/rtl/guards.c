@@ -12,12 +12,11 @@ typedef struct {
     rig *struck;
 } bench_of_lanes;
 
-static bench_of_lanes *open_lanes(const frame_source *source, guard_level guard) {
+static bench_of_lanes *open_lanes(const frame_source *source) {
     bench_of_lanes *self = must_allocate(1, sizeof *self);
     pfi_error error;
-    cr_assert(target_open(&self->target,
-                          synthesize(&source->design, variant_of(guard, &source->soft)).text,
-                          &(upset_setup){.frames = *source, .guard = guard}, &error),
+    cr_assert(target_open(&self->target, synthesize(&source->system.decoder).text,
+                          &(upset_setup){.frames = *source}, &error),
               "%s", error.message);
     cr_assert_str_empty(self->target.disagreement.text);
     feed_open(&self->frames, &self->target.setup.frames, script_frames(&self->target.script));
@@ -71,7 +70,7 @@ typedef struct {
     size_t count;
 } site_list;
 
-static void note_sites(void *context, const pfi_write *write) {
+static void note_sites(void *context, const pfi_stored *write) {
     site_list *list = context;
     for (unsigned k = 0; k < write->count; k++)
         list->items[list->count++] =
@@ -79,7 +78,7 @@ static void note_sites(void *context, const pfi_write *write) {
 }
 
 /* Where polar_message_store keeps it. */
-static phrase flop_of_site(const pfi_design *design, site at, unsigned rail) {
+static phrase flop_of_site(const pfi_decoder *decoder, site at, unsigned rail) {
     const phrase store = phrase_of("g_core.u_memory.g_copy[%u].u_store", at.copy);
     const uint32_t width = LENGTH >> at.level, half = width / 2;
     if (half == 0) return phrase_of("%s.root_q[%u]", store.text, rail);
@@ -88,53 +87,53 @@ static phrase flop_of_site(const pfi_design *design, site at, unsigned rail) {
     if (half <= PES)
         return phrase_of("%s.g_level[%u].g_halves.g_rail[%u].%s_q%s", store.text, LEVELS - at.level,
                          rail, side, half > 1 ? phrase_of("[%u]", index).text : "");
-    const uint32_t widest = 1U << ((at.copy == 0 ? LEVELS : design->protect) - 1),
+    const uint32_t widest = 1U << ((at.copy == 0 ? LEVELS : decoder->protect) - 1),
                    address = at.level == 0 ? index / PES : (widest - 1 - half - index) / PES;
     return phrase_of("%s.%s.u_banks.u_%s.g_ram.u_ram.words_q[%u][%u]", store.text,
                      at.level == 0 ? "g_channel" : "g_wide", side, address,
                      rail * PES + index % PES);
 }
 
-static pfi_result decode_with_erasure(pfi_model *model, pfi_frame *frame, site at) {
+static pfi_decoding decode_with_erasure(pfi_golden *model, pfi_input *frame, site at) {
     if (at.level == 0) pfi_set_bit(frame->erased, at.position, true);
-    else cr_assert(pfi_frame_force(frame, at.level, at.position, at.copy, NULL));
-    const pfi_result result = pfi_model_decode(model, frame);
-    pfi_frame_clear_forced(frame);
+    else cr_assert(pfi_input_force(frame, at.level, at.position, at.copy, NULL));
+    const pfi_decoding result = pfi_golden_decode(model, frame);
+    pfi_input_clear_forced(frame);
     return result;
 }
 
 ParameterizedTestParameters(guards, a_flipped_message_is_an_erasure_at_its_site) {
-    static pfi_design designs[] = {{LENGTH, PES, 4, PFI_IDEAL, PFI_FULL},
-                                   {LENGTH, PES, 4, PFI_DUP, PFI_FULL},
-                                   {LENGTH, PES, 4, PFI_TRIPLE, PFI_SKIP},
-                                   {LENGTH, PES, 4, PFI_TMR, PFI_FULL}};
-    return cr_make_param_array(pfi_design, designs, PFI_COUNT(designs));
+    static pfi_decoder designs[] = {{LENGTH, PES, 4, PFI_IDEAL, PFI_FULL, .guard = PFI_GUARD_FULL},
+                                    {LENGTH, PES, 4, PFI_DUP, PFI_FULL, .guard = PFI_GUARD_FULL},
+                                    {LENGTH, PES, 4, PFI_TRIPLE, PFI_SKIP, .guard = PFI_GUARD_FULL},
+                                    {LENGTH, PES, 4, PFI_TMR, PFI_FULL, .guard = PFI_GUARD_FULL}};
+    return cr_make_param_array(pfi_decoder, designs, PFI_COUNT(designs));
 }
 
 /* Each site and rail, in LANE_COUNT frames: the bits, TUSER and the cycle of the last beat. */
-ParameterizedTest(pfi_design *design, guards, a_flipped_message_is_an_erasure_at_its_site) {
+ParameterizedTest(pfi_decoder *decoder, guards, a_flipped_message_is_an_erasure_at_its_site) {
     const pfi_point point = make_point(LENGTH, 0.25, 0, 0, PFI_IDEAL);
     pfi_code *code = make_code(&point, 18);
-    const frame_source source = {*design, code, 0.25, 11, {0}};
-    bench_of_lanes *self = open_lanes(&source, GUARD_FULL);
+    const frame_source source = {{*decoder, .link = {code, .p = 0.25}}, 11};
+    bench_of_lanes *self = open_lanes(&source);
 
     /* The model's `ideal` levels take no fault, but their flops are like any others. */
-    pfi_design exposed = *design;
-    if (design->scheme == PFI_IDEAL) exposed.protect = 0;
-    pfi_model *model = pfi_model_create(&exposed, code, NULL);
-    pfi_frame *frame = pfi_frame_create(&exposed, NULL);
+    pfi_decoder exposed = *decoder;
+    if (decoder->scheme == PFI_IDEAL) exposed.protect = 0;
+    pfi_golden *model = pfi_golden_create(&exposed, code, NULL);
+    pfi_input *frame = pfi_input_create(&exposed, NULL);
     site_list sites = {.count = LENGTH};
     for (uint32_t k = 0; k < LENGTH; k++) sites.items[k] = (site){0, 0, k, k / PES};
-    pfi_model_observe(model, note_sites, &sites);
-    pfi_model_decode(model, frame);
-    pfi_model_observe(model, NULL, NULL);
-    const size_t copies = pfi_design_copies(design, LEVELS);
-    cr_assert(design->schedule == PFI_SKIP || sites.count == LENGTH * (2 + 4 * copies));
+    pfi_golden_observe(model, note_sites, &sites);
+    pfi_golden_decode(model, frame);
+    pfi_golden_observe(model, NULL, NULL);
+    const size_t copies = pfi_decoder_copies(decoder, LEVELS);
+    cr_assert(decoder->schedule == PFI_SKIP || sites.count == LENGTH * (2 + 4 * copies));
 
     size_t changed[LEVELS + 1] = {0};
     for (const site *at = sites.items; at < sites.items + sites.count; at++) {
         for (unsigned rail = 0; rail < RAILS; rail++) {
-            const phrase name = flop_of_site(design, *at, rail);
+            const phrase name = flop_of_site(decoder, *at, rail);
             const uint32_t which = flop_named(self, name.text);
             rig_begin(self->struck, &self->target.ready, LANE_COUNT);
             rig_run(self->struck, at->written + 1);
@@ -142,9 +141,9 @@ ParameterizedTest(pfi_design *design, guards, a_flipped_message_is_an_erasure_at
             run_until(self->struck, &self->struck->now.answered);
             for (size_t lane = 0; lane < LANE_COUNT; lane++) {
                 frame_truth truth = feed_truth(&self->frames, lane, 0, true);
-                pfi_frame_draw(frame, code, source.p, source.seed,
+                pfi_input_draw(frame, code, source.system.link.p, source.seed,
                                *feed_number(&self->frames, lane, 0));
-                const pfi_result expected = decode_with_erasure(model, frame, *at);
+                const pfi_decoding expected = decode_with_erasure(model, frame, *at);
                 changed[at->level] += expected.decoded != truth.decoded;
                 truth.decoded = expected.decoded;
                 if (!frame_is_clean(&rig_output(self->struck, lane).frames[0], &truth) ||
@@ -155,8 +154,8 @@ ParameterizedTest(pfi_design *design, guards, a_flipped_message_is_an_erasure_at
     }
     for (unsigned level = 0; level <= LEVELS; level++)
         cr_assert_eq(changed[level] > 0, level <= 1 || copies == 1, "level %u", level);
-    pfi_frame_destroy(frame);
-    pfi_model_destroy(model);
+    pfi_input_destroy(frame);
+    pfi_golden_destroy(model);
     close_lanes(self);
     pfi_code_destroy(code);
 }
@@ -164,7 +163,7 @@ ParameterizedTest(pfi_design *design, guards, a_flipped_message_is_an_erasure_at
 /* The information set */
 
 enum { SET_LENGTH = 256, SET_WORDS = 8, WORD_BITS = 3 + 32 + 7 };
-static const pfi_design with_eight_words = {SET_LENGTH, 64, 0, PFI_IDEAL, PFI_SKIP};
+static const pfi_decoder with_eight_words = {SET_LENGTH, 64, .guard = PFI_GUARD_CONTROL};
 
 /* Each word has one leaf, which leaves the scrubber the fewest cycles. */
 static pfi_code *code_in_every_word(void) {
@@ -184,7 +183,7 @@ static uint32_t set_flop(const bench_of_lanes *self, size_t word, size_t bit) {
 Test(guards, the_set_is_repaired_at_rest_and_between_the_reads_of_a_frame) {
     pfi_code *code = code_in_every_word();
     bench_of_lanes *self =
-        open_lanes(&(frame_source){with_eight_words, code, 1, 1, {0}}, GUARD_CONTROL);
+        open_lanes(&(frame_source){{with_eight_words, .link = {code, .p = 1}}, 1});
     for (size_t busy = 0; busy < 2; busy++) {
         rig_begin(self->struck, &self->target.ready, busy * LANE_COUNT);
         rig_run(self->struck, 5);
@@ -226,7 +225,7 @@ static void expect_frames(bench_of_lanes *self, upset_phase during, bool flagged
 Test(guards, two_flips_in_a_word_flag_every_frame_until_a_new_set) {
     pfi_code *code = code_in_every_word();
     bench_of_lanes *self =
-        open_lanes(&(frame_source){with_eight_words, code, 0.8, 1, {0}}, GUARD_CONTROL);
+        open_lanes(&(frame_source){{with_eight_words, .link = {code, .p = 0.8}}, 1});
     pfi_random random = seeded(2);
     rig_begin(self->struck, &self->target.ready, LANE_COUNT);
     expect_frames(self, DURING_FRAME, false);

@@ -1,14 +1,12 @@
 #include "tests/rtl/harness.h"
 
-const shim_api *load_rtl(const pfi_design *design) {
-    return load_rtl_from(NULL, design, (rtl_variant){0});
-}
+const shim_api *load_rtl(const pfi_decoder *decoder) { return load_rtl_from(NULL, decoder); }
 
-const shim_api *load_rtl_from(const char *place, const pfi_design *design, rtl_variant variant) {
+const shim_api *load_rtl_from(const char *place, const pfi_decoder *decoder) {
     rtl_snapshot rtl;
     pfi_error error;
     cr_assert(rtl_snapshot_take(&rtl, &(rtl_request){.place = place}, &error), "%s", error.message);
-    const shim_api *api = rtl_load(&rtl, design, variant, false, &error);
+    const shim_api *api = rtl_load(&rtl, decoder, false, &error);
     rtl_snapshot_free(&rtl);
     cr_assert_not_null(api, "%s", error.message);
     return api;
@@ -26,14 +24,14 @@ pfi_counts verify_frames(const shim_api *api, const stimulus_setup *setup, uint6
     replay_report report = {0};
     if (tally.mismatches > 0) verify_replay(api, setup, tally.first_mismatch, NULL, &report, NULL);
     cr_assert_eq(tally.mismatches, 0, "N = %u, P = %u, p = %g, delta = %g: %s",
-                 setup->design.length, setup->design.pes, setup->p, setup->delta,
-                 report.at_ports.text);
+                 setup->system.decoder.length, setup->system.decoder.pes, setup->system.link.p,
+                 setup->system.delta, report.at_ports.text);
     return tally;
 }
 
-pfi_result decode_on_both(bench *rtl, pfi_model *model, const pfi_code *code,
-                          const pfi_frame *frame) {
-    const expectation expected = {.model = pfi_model_decode(model, frame), .timed = true};
+pfi_decoding decode_on_both(bench *rtl, pfi_golden *model, const pfi_code *code,
+                            const pfi_input *frame) {
+    const expectation expected = {.model = pfi_golden_decode(model, frame), .timed = true};
     transfer seen = {.frame = frame};
     difference found;
     bench_clear(rtl);

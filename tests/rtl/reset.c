@@ -2,8 +2,8 @@
 #include "tests/rtl/harness.h"
 
 Test(reset, no_stream_is_ready_while_it_lasts) {
-    const pfi_design design = {16, 4, 3, PFI_DUP, PFI_SKIP};
-    const shim_api *api = load_rtl(&design);
+    const pfi_decoder decoder = {16, 4, 3, PFI_DUP, .schedule = PFI_SKIP};
+    const shim_api *api = load_rtl(&decoder);
     for (uint32_t power_up = 0; power_up < 32; power_up++) {
         shim_ports ports;
         void *instance = api->create(power_up, &ports);

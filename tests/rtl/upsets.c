@@ -13,6 +13,12 @@
 
 enum { TRIAL_FRAMES = 3 };
 
+static frame_source source_of(pfi_decoder decoder, pfi_guard guard, const pfi_code *code, double p,
+                              uint64_t seed) {
+    decoder.guard = guard;
+    return (frame_source){{decoder, .link = {code, .p = p}}, seed};
+}
+
 typedef struct {
     upset_target target;
     trial_runner *runner;
@@ -25,10 +31,7 @@ static campaign *run_campaign(const upset_setup *setup, size_t count) {
     campaign *self = must_allocate(1, sizeof *self);
     pfi_error error;
     cr_assert(
-        target_open(
-            &self->target,
-            synthesize(&setup->frames.design, variant_of(setup->guard, &setup->frames.soft)).text,
-            setup, &error),
+        target_open(&self->target, synthesize(&setup->frames.system.decoder).text, setup, &error),
         "%s", error.message);
     cr_assert_str_empty(self->target.disagreement.text);
     self->count = count > 0 ? count : self->target.flops.count * self->target.cycles;
@@ -43,9 +46,9 @@ static void end_campaign(campaign *self) {
     free(self);
 }
 
-static void draw_frame(pfi_frame *frame, const frame_source *source, uint64_t number) {
-    pfi_frame_draw(frame, source->code, number == NOISELESS_FRAME ? 0 : source->p, source->seed,
-                   number);
+static void draw_frame(pfi_input *frame, const frame_source *source, uint64_t number) {
+    pfi_input_draw(frame, source->system.link.code,
+                   number == NOISELESS_FRAME ? 0 : source->system.link.p, source->seed, number);
 }
 
 static char *run_tool(const char *name, const char *folder, const char *const *arguments) {
@@ -56,15 +59,15 @@ static char *run_tool(const char *name, const char *folder, const char *const *a
     return output;
 }
 
-static void write_trials(const campaign *self, pfi_frame *frame, const char *name) {
+static void write_trials(const campaign *self, pfi_input *frame, const char *name) {
     const frame_source *source = &self->target.setup.frames;
     FILE *file = fopen(name, "we");
     for (const trial *each = self->trials; each < self->trials + self->count; each++) {
         unsigned long long values = 0, erased = 0;
         for (size_t k = 0; k < TRIAL_FRAMES; k++) {
             draw_frame(frame, source, trial_frame(each, &self->target.script, k));
-            values |= frame->values[0] << k * source->design.length;
-            erased |= frame->erased[0] << k * source->design.length;
+            values |= frame->values[0] << k * source->system.decoder.length;
+            erased |= frame->erased[0] << k * source->system.decoder.length;
         }
         fprintf(file, "%u %u %llx %llx\n", each->flop, (unsigned)each->cycle, values, erased);
     }
@@ -72,9 +75,9 @@ static void write_trials(const campaign *self, pfi_frame *frame, const char *nam
 }
 
 /* What tests/upsets/upset_tb.sv prints. */
-static char *run_in_icarus(const campaign *self, pfi_frame *frame) {
+static char *run_in_icarus(const campaign *self, pfi_input *frame) {
     const upset_setup *setup = &self->target.setup;
-    const pfi_design *design = &setup->frames.design;
+    const pfi_decoder *decoder = &setup->frames.system.decoder;
     const netlist *circuit = &self->target.circuit;
     scratch work;
     path tests;
@@ -85,8 +88,7 @@ static char *run_in_icarus(const campaign *self, pfi_frame *frame) {
         fprintf(names, "%s\n", circuit->flops[k].name);
     fclose(names);
     write_trials(self, frame, path_format("%s/trials.txt", folder).text);
-    cr_assert(copy_file(synthesize(design, variant_of(setup->guard, &setup->frames.soft)).text,
-                        path_format("%s/in.json", folder).text, NULL));
+    cr_assert(copy_file(synthesize(decoder).text, path_format("%s/in.json", folder).text, NULL));
     free(run_tool(
         "yosys", folder,
         (const char *[]){"-q", "-p",
@@ -103,13 +105,14 @@ static char *run_in_icarus(const campaign *self, pfi_frame *frame) {
     string_list words = {0};
     list_add(&words, "-g2012");
     list_add(&words, "-supset_tb");
-    list_add(&words, "-Pupset_tb.N=%u", design->length);
-    list_add(&words, "-Pupset_tb.P=%u", design->pes);
-    list_add(&words, "-Pupset_tb.INFO=%u", (unsigned)pfi_code_mask(setup->frames.code)[0]);
+    list_add(&words, "-Pupset_tb.N=%u", decoder->length);
+    list_add(&words, "-Pupset_tb.P=%u", decoder->pes);
+    list_add(&words, "-Pupset_tb.INFO=%u",
+             (unsigned)pfi_code_mask(setup->frames.system.link.code)[0]);
     list_add(&words, "-Pupset_tb.FLOPS=%u", circuit->flop_count);
     list_add(&words, "-Pupset_tb.STUCK_AT=%d", (int)setup->type - UPSET_STUCK_0);
     list_add(&words, "-Pupset_tb.WATCHDOG=%u", (unsigned)setup->watchdog);
-    list_add(&words, "-Pupset_tb.USER_BITS=%u", setup->guard == GUARD_NONE ? 18 : 19);
+    list_add(&words, "-Pupset_tb.USER_BITS=%u", decoder->guard == PFI_GUARD_NONE ? 18 : 19);
     list_add(&words, "-Pupset_tb.DURING=%d", (int)setup->during);
     list_add(&words, "-Pupset_tb.BURST=%u", setup->burst > 0 ? setup->burst : 1);
     list_add(&words, "%s/upset_tb.sv", tests.text);
@@ -136,10 +139,10 @@ static bool is_frame_of(const printed_frame *seen, const char *bits, size_t coun
 
 /* The definitions once more, on text and with the textbook's decoder. */
 static upset_outcome name_frame(const printed_frame *seen, const pfi_code *code,
-                                const pfi_frame *frame) {
+                                const pfi_input *frame) {
     char sent[64] = "", clean[64] = "";
-    const size_t all = pfi_code_info_bits(code), decoded = textbook_decode(code, frame, clean),
-                 said = seen->user % 65536;
+    const size_t all = pfi_code_info_bits(code),
+                 decoded = textbook_decode_input(code, frame, clean), said = seen->user % 65536;
     for (size_t k = 0; k < all; k++) sent[k] = "01"[pfi_bit(frame->message, k)];
     if (is_frame_of(seen, clean, decoded, decoded < all) || is_frame_of(seen, sent, all, false))
         return MASKED;
@@ -150,7 +153,7 @@ static upset_outcome name_frame(const printed_frame *seen, const pfi_code *code,
 
 /* Takes one trial's lines. */
 static upset_effect name_trial(char **text, const frame_source *source, const trial *which,
-                               pfi_frame *frame) {
+                               pfi_input *frame) {
     printed_frame frames[TRIAL_FRAMES + 1] = {0};
     size_t ended = 0;
     bool breaks_a_rule = false;
@@ -168,14 +171,14 @@ static upset_effect name_trial(char **text, const frame_source *source, const tr
     }
     cr_assert(has_prefix(*text, "end"), "%.200s", *text);
     const bool took_all = strtoul(*text + strlen("end"), text, 10) ==
-                          TRIAL_FRAMES * (size_t)input_beats(&source->design);
+                          TRIAL_FRAMES * (size_t)input_beats(&source->system.decoder);
     const bool was_unsteady = strtoul(*text, text, 10) != 0;
     ++*text;
     upset_effect effect = {.outcome = breaks_a_rule || was_unsteady || !took_all ? HANG : MASKED};
     for (size_t k = 0; k < TRIAL_FRAMES; k++) {
         draw_frame(frame, source, trial_frame(which, &(trial_script){0}, k));
         const upset_outcome outcome =
-            k < ended ? name_frame(&frames[k], source->code, frame) : HANG;
+            k < ended ? name_frame(&frames[k], source->system.link.code, frame) : HANG;
         effect = (upset_effect){outcome > effect.outcome ? outcome : effect.outcome,
                                 outcome != MASKED, 0};
     }
@@ -192,7 +195,7 @@ typedef struct {
 
 static outcome_counts compare_with_icarus(const upset_setup *setup, size_t trials) {
     campaign *self = run_campaign(setup, trials);
-    pfi_frame *frame = pfi_frame_create(&setup->frames.design, NULL);
+    pfi_input *frame = pfi_input_create(&setup->frames.system.decoder, NULL);
     char *printed = run_in_icarus(self, frame), *next = printed;
     outcome_counts seen = {0};
     for (const trial *each = self->trials; each < self->trials + self->count; each++) {
@@ -206,58 +209,58 @@ static outcome_counts compare_with_icarus(const upset_setup *setup, size_t trial
         seen.lasting += expected.lasting;
     }
     free(printed);
-    pfi_frame_destroy(frame);
+    pfi_input_destroy(frame);
     end_campaign(self);
     return seen;
 }
 
 typedef struct {
-    pfi_design design;
+    pfi_decoder decoder;
     char mask[17];
     double p;
     upset_type type;
     size_t trials;
     upset_phase during;
-    guard_level guard;
+    pfi_guard guard;
     uint32_t burst;
 } icarus_case;
 
 #define TINY_DESIGN \
-    { 8, 2, 2, PFI_DUP, PFI_SKIP }
+    { 8, 2, 2, PFI_DUP, .schedule = PFI_SKIP }
 #define TINY_MASK "00010111"
 #define TINY TINY_DESIGN, TINY_MASK, 0.3
 
 ParameterizedTestParameters(upsets, every_trial_ends_as_it_does_in_icarus) {
-    static icarus_case cases[] = {{TINY, UPSET_FLIP, 0, DURING_FRAME, GUARD_NONE, 0},
-                                  {{16, 2, 0, PFI_IDEAL, PFI_SKIP},
+    static icarus_case cases[] = {{TINY, UPSET_FLIP, 0, DURING_FRAME, PFI_GUARD_NONE, 0},
+                                  {{16, 2, 0, PFI_IDEAL, .schedule = PFI_SKIP},
                                    "0001011101111111",
                                    0.15,
                                    UPSET_FLIP,
                                    300,
                                    DURING_FRAME,
-                                   GUARD_NONE,
+                                   PFI_GUARD_NONE,
                                    0},
-                                  {TINY, UPSET_STUCK_0, 250, DURING_FRAME, GUARD_NONE, 0},
-                                  {TINY, UPSET_STUCK_1, 250, DURING_FRAME, GUARD_NONE, 0},
-                                  {TINY, UPSET_FLIP, 0, DURING_LOAD, GUARD_NONE, 0},
-                                  {TINY, UPSET_FLIP, 300, DURING_IDLE, GUARD_NONE, 0},
-                                  {TINY, UPSET_FLIP, 400, DURING_STALL, GUARD_NONE, 0},
-                                  {TINY, UPSET_FLIP, 200, DURING_FRAME, GUARD_FULL, 2}};
+                                  {TINY, UPSET_STUCK_0, 250, DURING_FRAME, PFI_GUARD_NONE, 0},
+                                  {TINY, UPSET_STUCK_1, 250, DURING_FRAME, PFI_GUARD_NONE, 0},
+                                  {TINY, UPSET_FLIP, 0, DURING_LOAD, PFI_GUARD_NONE, 0},
+                                  {TINY, UPSET_FLIP, 300, DURING_IDLE, PFI_GUARD_NONE, 0},
+                                  {TINY, UPSET_FLIP, 400, DURING_STALL, PFI_GUARD_NONE, 0},
+                                  {TINY, UPSET_FLIP, 200, DURING_FRAME, PFI_GUARD_FULL, 2}};
     return cr_make_param_array(icarus_case, cases, PFI_COUNT(cases));
 }
 
 ParameterizedTest(icarus_case *given, upsets, every_trial_ends_as_it_does_in_icarus) {
     pfi_code *code = code_of(given->mask);
-    const upset_setup setup = {{given->design, code, given->p, 5, {0}},
+    const upset_setup setup = {source_of(given->decoder, given->guard, code, given->p, 5),
                                given->type,
                                given->trials == 0,
-                               .guard = given->guard,
+
                                .during = given->during,
                                .burst = given->burst,
-                               .watchdog = 5 * (uint64_t)given->design.length};
+                               .watchdog = 5 * (uint64_t)given->decoder.length};
     const outcome_counts seen = compare_with_icarus(&setup, given->trials);
     cr_assert(seen.of[MASKED] > 0 && seen.of[FLAGGED] > 0 && seen.lasting > 0);
-    cr_assert(given->guard != GUARD_NONE || (seen.of[SILENT] > 0 && seen.of[HANG] > 0));
+    cr_assert(given->guard != PFI_GUARD_NONE || (seen.of[SILENT] > 0 && seen.of[HANG] > 0));
     pfi_code_destroy(code);
 }
 
@@ -266,7 +269,7 @@ Test(upsets, a_beat_that_is_withdrawn_is_a_hang_as_in_icarus) {
     pfi_code *code = code_of("0001011101111111");
     string_list only = {0};
     list_add(&only, "*m_axis_tvalid");
-    const upset_setup setup = {{{16, 2, 0, PFI_IDEAL, PFI_SKIP}, code, 0, 5, {0}},
+    const upset_setup setup = {source_of((pfi_decoder){16, .pes = 2}, PFI_GUARD_NONE, code, 0, 5),
                                UPSET_FLIP,
                                true,
                                .only = &only,
@@ -284,7 +287,9 @@ Test(upsets, only_a_load_begins_with_the_opposite_set) {
     list_add(&only, "u_entries");
     for (upset_phase during = DURING_FRAME; during <= DURING_STALL; during++) {
         campaign *self = run_campaign(
-            &(upset_setup){{TINY_DESIGN, code, 0.3, 5, {0}}, .only = &only, .during = during}, 1);
+            &(upset_setup){source_of((pfi_decoder)TINY_DESIGN, PFI_GUARD_NONE, code, 0.3, 5),
+                           .only = &only, .during = during},
+            1);
         const number_list *flops = &self->target.flops;
         char stored[9] = "";
         cr_assert_eq(flops->count, 8);
@@ -302,7 +307,8 @@ Test(upsets, each_frame_of_a_pile_up_is_struck) {
     enum { PILED = 6 };
     pfi_code *code = code_of(TINY_MASK);
     campaign *self = run_campaign(
-        &(upset_setup){{TINY_DESIGN, code, 0.3, 5, {0}}, .guard = GUARD_CONTROL, .pile_up = PILED},
+        &(upset_setup){source_of((pfi_decoder)TINY_DESIGN, PFI_GUARD_CONTROL, code, 0.3, 5),
+                       .pile_up = PILED},
         4000);
     size_t harmed[PILED + FRAMES_AFTER_UPSETS] = {0};
     for (const trial *each = self->trials; each < self->trials + self->count; each++)
@@ -314,7 +320,7 @@ Test(upsets, each_frame_of_a_pile_up_is_struck) {
 }
 
 /* With RAMs of all three kinds. */
-static const pfi_design with_rams = {64, 4, 3, PFI_TMR, PFI_SKIP};
+static const pfi_decoder with_rams = {64, 4, 3, PFI_TMR, .schedule = PFI_SKIP};
 
 static void assert_same_trial(const trial *a, const trial *b) {
     if (a->flop != b->flop || a->cycle != b->cycle || a->first_frame != b->first_frame ||
@@ -326,16 +332,17 @@ Test(upsets, neither_shortcuts_nor_kernels_nor_company_change_a_trial) {
     const pfi_point point = make_point(64, 0.4, 0, 0, PFI_IDEAL);
     pfi_code *code = make_code(&point, 24);
     for (unsigned kind = 0; kind < 8; kind++) {
-        upset_setup setup = {{with_rams, code, 0.45, 3, {0}},
-                             (upset_type)(kind < 3 ? kind : 0),
-                             kind == 3,
-                             .guard = kind == 7 ? GUARD_CONTROL : GUARD_NONE,
-                             .during = kind == 4   ? DURING_LOAD
-                                       : kind == 5 ? DURING_STALL
-                                                   : DURING_FRAME,
-                             .pile_up = kind == 6 ? 4 : 0,
-                             .burst = kind == 7 ? 8 : 0,
-                             .without_shortcuts = true};
+        upset_setup setup = {
+            source_of(with_rams, kind == 7 ? PFI_GUARD_CONTROL : PFI_GUARD_NONE, code, 0.45, 3),
+            (upset_type)(kind < 3 ? kind : 0),
+            kind == 3,
+
+            .during = kind == 4   ? DURING_LOAD
+                      : kind == 5 ? DURING_STALL
+                                  : DURING_FRAME,
+            .pile_up = kind == 6 ? 4 : 0,
+            .burst = kind == 7 ? 8 : 0,
+            .without_shortcuts = true};
         const size_t count = kind == 0 ? 5000 : kind == 3 ? 0 : kind < 3 ? 1500 : 600;
         string_list only = {0};
         if (setup.exhaustive) list_add(&only, "u_scheduler");
@@ -364,15 +371,15 @@ Test(upsets, flops_and_cycles_are_drawn_evenly) {
     enum { TRIALS = 40000 };
     const pfi_point point = make_point(64, 0.4, 0, 0, PFI_IDEAL);
     pfi_code *code = make_code(&point, 24);
-    const upset_setup setup = {.frames = {with_rams, code, 0.55, 3}};
+    const upset_setup setup = {.frames = source_of(with_rams, PFI_GUARD_NONE, code, 0.55, 3)};
     campaign *self = run_campaign(&setup, TRIALS);
-    pfi_frame *frame = pfi_frame_create(&with_rams, NULL);
-    pfi_model *model = pfi_model_create(&with_rams, code, NULL);
+    pfi_input *frame = pfi_input_create(&with_rams, NULL);
+    pfi_golden *model = pfi_golden_create(&with_rams, code, NULL);
     pfi_random random = seeded(1);
     uint64_t by_quarter[4] = {0}, by_flop[4] = {0}, at_the_ends[2] = {0}, outside = 0;
     for (const trial *each = self->trials; each < self->trials + TRIALS; each++) {
         draw_frame(frame, &setup.frames, TRIAL_FRAMES * each->number);
-        const uint64_t window = input_beats(&with_rams) + pfi_model_decode(model, frame).cycles;
+        const uint64_t window = input_beats(&with_rams) + pfi_golden_decode(model, frame).cycles;
         if (window == 0) abort();
         outside += each->cycle >= window;
         at_the_ends[0] += each->cycle == 0;
@@ -386,8 +393,8 @@ Test(upsets, flops_and_cycles_are_drawn_evenly) {
         assert_binomial(by_quarter[k], TRIALS, 0.25, "a quarter of the window");
         assert_binomial(by_flop[k], TRIALS, 0.25, "a quarter of the flops");
     }
-    pfi_model_destroy(model);
-    pfi_frame_destroy(frame);
+    pfi_golden_destroy(model);
+    pfi_input_destroy(frame);
     end_campaign(self);
     pfi_code_destroy(code);
 }

@@ -26,7 +26,7 @@ static void check_defect(const shim_api *api, const stimulus_setup *setup, unsig
                          unsigned rail, unsigned holders) {
     static const char *const erased_by_holders[] = {
         "", "copies 1 and 2", "copies 0 and 2", "copy 2", "copies 0 and 1", "copy 1", "copy 0", ""};
-    const pfi_scheme scheme = setup->design.scheme;
+    const pfi_scheme scheme = setup->system.decoder.scheme;
     const unsigned lanes = log_width == 0 ? 1 : PES;
     const char *value = rail / lanes % 2 == 0 ? "+1" : "-1";
     const bool lost = scheme == PFI_TMR && pfi_count_ones(holders) == 1;
@@ -46,11 +46,12 @@ static void check_defect(const shim_api *api, const stimulus_setup *setup, unsig
 ParameterizedTest(pfi_scheme *scheme, voters, every_defect_is_named) {
     const pfi_point point = make_point(1 << LOG_LENGTH, 0.5, 0, PROTECT, *scheme);
     pfi_code *code = make_code(&point, 1);
-    const stimulus_setup setup = {.design = {1 << LOG_LENGTH, PES, PROTECT, *scheme, PFI_SKIP},
-                                  .code = code};
+    const stimulus_setup setup = {
+        .system = {.decoder = {1 << LOG_LENGTH, PES, PROTECT, *scheme, .schedule = PFI_SKIP},
+                   .link.code = code}};
     path list;
     cr_assert(locate_data("tests/mutants/voter.f", &list, NULL));
-    const shim_api *api = load_rtl_from(list.text, &setup.design, (rtl_variant){0});
+    const shim_api *api = load_rtl_from(list.text, &setup.system.decoder);
     cr_assert_str_empty(find_defect(api, &setup, 0).text);
     for (unsigned log_width = 0; log_width < PROTECT; log_width++) {
         for (unsigned rail = 0; rail < (log_width == 0 ? 2 : 4 * PES); rail++) {

@@ -1,6 +1,6 @@
 /* Reference bounds and GNU Radio's frames. shared_data.sh runs this, with their folder in SHARED.
  */
-#include "campaign/names.h"
+#include "host/parameters.h"
 #include "tests/rtl/harness.h"
 
 #include <stdlib.h>
@@ -43,8 +43,8 @@ Test(shared, bounds) {
 
 /* Its frames are in bit-reversed order. It guesses an erased bit, so its output is compared for as
  * far as ours goes. Returns whether that is the whole frame. */
-static bool check_frame(const char *line, const pfi_code *code, bench *rtl, pfi_model *model,
-                        pfi_frame *frame) {
+static bool check_frame(const char *line, const pfi_code *code, bench *rtl, pfi_golden *model,
+                        pfi_input *frame) {
     char message[1025], codeword[1025], received[1025], decoded[1025], textbook[1025];
     cr_assert_eq(sscanf(line, "%1024s %1024s %1024s %1024s", message, codeword, received, decoded),
                  4);
@@ -58,8 +58,8 @@ static bool check_frame(const char *line, const pfi_code *code, bench *rtl, pfi_
         pfi_set_bit(frame->values, place, received[k] == '1');
         pfi_set_bit(frame->erased, place, received[k] == '?');
     }
-    const pfi_result result = decode_on_both(rtl, model, code, frame);
-    cr_assert_eq(result.decoded, textbook_decode(code, frame, textbook));
+    const pfi_decoding result = decode_on_both(rtl, model, code, frame);
+    cr_assert_eq(result.decoded, textbook_decode_input(code, frame, textbook));
     cr_assert_eq(result.erased, result.decoded < pfi_code_info_bits(code));
     for (uint32_t k = 0; k < result.decoded; k++)
         cr_assert(pfi_bit(result.bits, k) == (decoded[k] == '1') && textbook[k] == decoded[k]);
@@ -72,11 +72,11 @@ static void check_frames(const char *stem, uint32_t pes) {
     cr_assert_not_null(fgets(line, sizeof line, file));
     fclose(file);
     pfi_code *code = code_of(line);
-    const pfi_design design = {.length = pfi_code_length(code), .pes = pes};
-    pfi_model *model = pfi_model_create(&design, code, NULL);
-    pfi_frame *frame = pfi_frame_create(&design, NULL);
+    const pfi_decoder decoder = {.length = pfi_code_length(code), .pes = pes};
+    pfi_golden *model = pfi_golden_create(&decoder, code, NULL);
+    pfi_input *frame = pfi_input_create(&decoder, NULL);
     bench rtl;
-    bench_open(&rtl, load_rtl(&design), &design, (rtl_variant){0}, 0, 1, 0);
+    bench_open(&rtl, load_rtl(&decoder), &decoder, 0, 1, 0);
     bench_load_set(&rtl, code);
     unsigned frames = 0, whole = 0;
     file = open_shared(path_format("gnuradio/%s.frames", stem).text);
@@ -88,8 +88,8 @@ static void check_frames(const char *stem, uint32_t pes) {
     cr_assert(frames >= 30 && whole > 0);
     fclose(file);
     bench_close(&rtl);
-    pfi_frame_destroy(frame);
-    pfi_model_destroy(model);
+    pfi_input_destroy(frame);
+    pfi_golden_destroy(model);
     pfi_code_destroy(code);
 }
 

@@ -57,8 +57,21 @@ pfi_tally run_engine(pfi_engine *engine, pfi_run run) {
 pfi_trial_engine bare_fast_engine(const pfi_soft *soft, const pfi_code *code,
                                   const pfi_point *point, pfi_kernel kernel) {
     pfi_trial_engine engine;
-    cr_assert(pfi_fast_engine(soft, &engine, code, point, 5, kernel, NULL));
+    const pfi_system system = pfi_system_of_point(soft, point, code);
+    cr_assert(pfi_fast_engine(&engine, &system, 5, kernel, NULL));
     return engine;
+}
+
+uint32_t textbook_decode_input(const pfi_code *code, const pfi_input *frame, char *bits) {
+    const pfi_decoder *of = &frame->decoder;
+    const pfi_frame same = {{of->length, of->pes, of->protect, of->scheme, of->schedule},
+                            frame->message,
+                            frame->values,
+                            frame->erased,
+                            frame->seeds,
+                            frame->forced,
+                            frame->has_forced};
+    return textbook_decode(code, &same, bits);
 }
 
 void assert_binomial(uint64_t events, uint64_t trials, double p, const char *what) {

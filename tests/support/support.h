@@ -5,7 +5,7 @@
 #include "base/bits.h"
 #include "base/error.h"
 #include "base/random.h"
-#include "base/soft.h"
+#include "compat/convert.h"
 #include "polarfi/polarfi.h"
 #include "simulation/engines.h"
 
@@ -41,6 +41,9 @@ double exact_fer(const pfi_code *code, const pfi_point *point);
  * faults. Writes the information bits as text, and returns how many precede the first erased one.
  */
 uint32_t textbook_decode(const pfi_code *code, const pfi_frame *frame, char *bits);
+
+/* The same for the frames of the harness. */
+uint32_t textbook_decode_input(const pfi_code *code, const pfi_input *frame, char *bits);
 
 /* Whether the frame's forced faults leave no usable copy of an element. */
 bool site_is_lost(const pfi_frame *frame, unsigned level, uint32_t position);

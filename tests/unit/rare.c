@@ -65,23 +65,24 @@ Test(rare, reaches_one_percent_at_any_fer) {
 /* The estimate that `verify --stimulus rare` makes, here on the textbook decoder. */
 Test(rare, frames_for_a_decoder_hit_as_often_as_they_should) {
     for (pfi_scheme scheme = PFI_IDEAL; scheme <= PFI_TMR; scheme++) {
-        const pfi_design design = {16, 2, 2, scheme, PFI_SKIP};
+
         const pfi_point point = make_point(16, 0.3, 0.2, 2, scheme);
         pfi_code *code = make_code(&point, 6);
-        pfi_rare *sampler = pfi_rare_create(NULL, code, &point, NULL);
-        pfi_frame *frame = pfi_frame_create(&design, NULL);
+        const pfi_system system = {{16, 2, 2, .scheme = scheme}, {code, .p = 0.3}, .delta = 0.2};
+        pfi_rare *sampler = pfi_rare_create(&system, NULL);
+        pfi_input *frame = pfi_input_create(&system.decoder, NULL);
         uint64_t hits = 0, late = 0;
         for (uint64_t index = 0; index < 10000; index++) {
             char bits[17];
-            const uint32_t chosen = pfi_rare_draw_frame(sampler, 0.2, 1, index, frame),
-                           decoded = textbook_decode(code, frame, bits);
+            const uint32_t chosen = pfi_rare_draw_frame(sampler, 1, index, frame),
+                           decoded = textbook_decode_input(code, frame, bits);
             hits += decoded == chosen;
             late += decoded > chosen;
         }
         cr_assert_eq(late, 0);
         assert_binomial(hits, 10000, exact_fer(code, &point) / bounds_of(code, &point).ub_union,
                         "hits");
-        pfi_frame_destroy(frame);
+        pfi_input_destroy(frame);
         pfi_rare_destroy(sampler);
         pfi_code_destroy(code);
     }

@@ -1,5 +1,4 @@
 /* The three engines with soft messages. */
-#include "model/frame.h"
 #include "simulation/fast.h"
 #include "tests/support/support.h"
 
@@ -41,7 +40,8 @@ static pfi_frame *frame_of(const pfi_fast_batch *batch, const pfi_code *code, un
         pfi_set_bit(frame->message, k, pfi_bit(&batch->message[pfi_code_info_set(code)[k]], lane));
     for (size_t k = 0; k < length; k++)
         pfi_frame_llrs(frame)[k] = channel_of(batch)[k * PFI_SOFT_BATCH_FRAMES + lane];
-    pfi_frame_modulate(frame, code);
+    pfi_input input = pfi_input_of(frame);
+    pfi_input_modulate(&input, code);
     return frame;
 }
 

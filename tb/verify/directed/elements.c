@@ -11,7 +11,7 @@ typedef struct {
     message a, b;
 } element_inputs;
 
-static void set_symbol(pfi_frame *frame, uint32_t index, message symbol) {
+static void set_symbol(pfi_input *frame, uint32_t index, message symbol) {
     pfi_set_bit(frame->values, index, symbol == MINUS);
     pfi_set_bit(frame->erased, index, symbol == ERASED);
 }
@@ -25,8 +25,8 @@ static bool gives_erasure(const element_inputs *in) {
  * all of the step's results. If some should be erased, it has the one leaf that is erased only when
  * a whole class is. */
 static void try_inputs(scenario *self, const element_inputs *in) {
-    const uint32_t pairs = (uint32_t)pfi_min(self->design->length / 2,
-                                             pfi_max(self->design->pes, CLASSES)),
+    const uint32_t pairs = (uint32_t)pfi_min(self->decoder->length / 2,
+                                             pfi_max(self->decoder->pes, CLASSES)),
                    classes = (uint32_t)pfi_min(pairs, CLASSES), results = in->is_g ? pairs : 0;
     scenario_step(self, "%s of a = %s and b = %s%s", in->is_g ? "g" : "f",
                   message_name(in->a, PFI_ERASURE_BITS).text,
@@ -58,9 +58,9 @@ void test_no_codeword(scenario *self) {
     scenario_step(self, "random symbols");
     for (unsigned round = 0; round < 8; round++) {
         transfer one = scenario_draw(self, 0, 0.05 * round);
-        for (size_t word = 0; word < pfi_words(self->design->length); word++) {
+        for (size_t word = 0; word < pfi_words(self->decoder->length); word++) {
             self->frames[0]->values[word] ^= pfi_random_bits(
-                &self->random, round % 2 == 0 ? 0.5 : 0.02, pfi_ones(self->design->length));
+                &self->random, round % 2 == 0 ? 0.5 : 0.02, pfi_ones(self->decoder->length));
         }
         self->codeword_of[0] = NULL;
         scenario_run(self, &one, 1, &smooth);

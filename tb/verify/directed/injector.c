@@ -25,7 +25,7 @@ static uint64_t seed_that_gives(uint64_t state) {
 
 static void seed_alike(scenario *self, uint64_t threshold, uint64_t seed) {
     scenario_set_threshold(self, threshold);
-    for (uint32_t lane = 0; lane < pfi_design_lanes(self->design); lane++)
+    for (uint32_t lane = 0; lane < pfi_decoder_lanes(self->decoder); lane++)
         scenario_seed_lane(self, lane, seed);
 }
 
@@ -44,7 +44,7 @@ static void draw_at_threshold(scenario *self, uint64_t threshold) {
 }
 
 void test_edge_seeds(scenario *self) {
-    const uint32_t lanes = pfi_design_lanes(self->design);
+    const uint32_t lanes = pfi_decoder_lanes(self->decoder);
     const uint64_t half = pfi_threshold(0.5);
     scenario_load_set(self, scenario_set_of(self, 0, 1));
     scenario_step(self, "seed 0");
@@ -74,16 +74,16 @@ void test_edge_seeds(scenario *self) {
 
 /* With `everywhere`, one copy of every protected element too, which must change nothing. */
 static void force_sites(scenario *self, double share, bool everywhere, unsigned copies_at_once) {
-    const pfi_design *design = self->design;
-    const unsigned levels = pfi_log2(design->length);
+    const pfi_decoder *decoder = self->decoder;
+    const unsigned levels = pfi_log2(decoder->length);
     for (unsigned level = 1; level <= levels; level++) {
-        const unsigned copies = pfi_design_copies(design, level);
-        const bool one_copy = everywhere && level + design->protect > levels;
-        for (uint32_t position = 0; position < design->length; position++) {
+        const unsigned copies = pfi_decoder_copies(decoder, level);
+        const bool one_copy = everywhere && level + decoder->protect > levels;
+        for (uint32_t position = 0; position < decoder->length; position++) {
             const bool chosen = pfi_random_uniform(&self->random) < share;
             const unsigned first = scenario_pick(self, copies);
             for (unsigned k = 0; k < pfi_min(copies, chosen ? copies_at_once : one_copy); k++)
-                pfi_frame_force(self->frames[0], level, position, (first + k) % copies,
+                pfi_input_force(self->frames[0], level, position, (first + k) % copies,
                                 &self->error);
         }
     }
@@ -92,7 +92,7 @@ static void force_sites(scenario *self, double share, bool everywhere, unsigned 
 void test_forced_faults(scenario *self) {
     scenario_step(self, "random sites");
     for (unsigned round = 0; round < 12; round++) {
-        transfer one = scenario_draw(self, 0, round % 2 == 0 ? 0 : self->setup->p / 2);
+        transfer one = scenario_draw(self, 0, round % 2 == 0 ? 0 : self->setup->system.link.p / 2);
         force_sites(self, 2 * scenario_mild_delta(self), round % 3 != 0, 3 - round % 2);
         scenario_clear(self);
         scenario_run(self, &one, 1, round % 4 == 3 ? &rough : &smooth);
@@ -109,10 +109,10 @@ void test_forced_faults(scenario *self) {
 
 static void run_struck_by_entry(scenario *self, unsigned level, uint32_t position) {
     transfer one = scenario_draw(self, 0, 0);
-    const uint32_t lanes = (uint32_t)pfi_min(self->design->length >> level, self->design->pes);
-    for (unsigned copy = 0; copy < pfi_design_copies(self->design, level); copy++) {
+    const uint32_t lanes = (uint32_t)pfi_min(self->decoder->length >> level, self->decoder->pes);
+    for (unsigned copy = 0; copy < pfi_decoder_copies(self->decoder, level); copy++) {
         for (uint32_t lane = 0; lane < lanes; lane++)
-            pfi_frame_force(self->frames[0], level, position + lane, copy, &self->error);
+            pfi_input_force(self->frames[0], level, position + lane, copy, &self->error);
     }
     self->forced_ahead = true;
     scenario_run(self, &one, 1, &rough);
@@ -122,12 +122,12 @@ static void run_struck_by_entry(scenario *self, unsigned level, uint32_t positio
 /* The entry is for the last step of a level, and lets all steps go by that differ from it in one
  * bit of their position. */
 void test_waiting_entry(scenario *self) {
-    const uint32_t length = self->design->length;
+    const uint32_t length = self->decoder->length;
     for (uint32_t bit = 1; bit < length; bit *= 2) scenario_add_leaves(self, (length - 1) ^ bit, 1);
     scenario_add_leaves(self, length - 1, 1);
     scenario_load_set(self, scenario_make_set(self));
     for (unsigned level = 1; level <= pfi_log2(length); level++) {
-        const uint32_t position = length - (uint32_t)pfi_min(length >> level, self->design->pes);
+        const uint32_t position = length - (uint32_t)pfi_min(length >> level, self->decoder->pes);
         scenario_step(self,
                       "an entry for level %u waits through a frame without it, and strikes once",
                       level);
@@ -135,7 +135,7 @@ void test_waiting_entry(scenario *self) {
         /* An erased frame ends at its first leaf. A soft one takes no step only if it is dropped.
          */
         transfer short_one = scenario_draw(self, 0, 1);
-        short_one.wrong_beats = pfi_is_soft(&self->setup->soft);
+        short_one.wrong_beats = pfi_is_soft(self->decoder);
         scenario_run(self, &short_one, 1, &rough);
         run_struck_by_entry(self, level, position);
         scenario_run_one(self, 0, &smooth);

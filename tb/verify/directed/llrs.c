@@ -16,7 +16,7 @@ static uint32_t next_within(uint32_t mask, uint32_t subset) { return (subset - m
 
 /* Returns the free bits, of which `wanted` is one. */
 static uint32_t load_sparse_set(scenario *self, unsigned wanted) {
-    const uint32_t length = self->design->length, levels = pfi_log2(length);
+    const uint32_t length = self->decoder->length, levels = pfi_log2(length);
     uint32_t free_bits = UINT32_C(1) << wanted, subset = 0;
     while (pfi_count_ones(free_bits) < pfi_min(levels, FREE_BITS))
         free_bits |= UINT32_C(1) << scenario_pick(self, levels);
@@ -37,18 +37,18 @@ static int8_t pick_near(scenario *self, int before) {
 
 /* Unless `level` is 0, faults strike some copies of its messages. */
 static void run_sparse_frame(scenario *self, uint32_t free_bits, unsigned level) {
-    const uint32_t length = self->design->length, below = (length >> level) - 1,
+    const uint32_t length = self->decoder->length, below = (length >> level) - 1,
                    base = scenario_pick(self, length) & ~free_bits,
                    site = (base & below) | ((length - 1) & ~below & ~free_bits);
     transfer one = scenario_blank_llrs(self, 0, 0);
     int8_t llr = 0;
     uint32_t subset = 0;
     do {
-        pfi_frame_llrs(self->frames[0])[base | subset] = llr = pick_near(self, llr);
-        const unsigned copies = level > 0 ? pfi_design_copies(self->design, level) : 0;
+        self->frames[0]->llrs[base | subset] = llr = pick_near(self, llr);
+        const unsigned copies = level > 0 ? pfi_decoder_copies(self->decoder, level) : 0;
         for (unsigned copy = 0; copy < copies; copy++) {
             if (scenario_pick(self, copies == 1 ? 4 : 2) == 0)
-                pfi_frame_force(self->frames[0], level, site | subset, copy, &self->error);
+                pfi_input_force(self->frames[0], level, site | subset, copy, &self->error);
         }
     } while ((subset = next_within(free_bits, subset)) != 0);
     if (level > 0) scenario_clear(self);
@@ -57,12 +57,12 @@ static void run_sparse_frame(scenario *self, uint32_t free_bits, unsigned level)
 
 /* Fewer where a frame takes long to load, or a cycle long to simulate. */
 static unsigned count_sets(const scenario *self) {
-    const uint64_t effort = input_beats(self->design) * pfi_max(self->design->pes, 64);
+    const uint64_t effort = input_beats(self->decoder) * pfi_max(self->decoder->pes, 64);
     return (unsigned)pfi_max(pfi_min(MOST_SETS, (1 << 18) / effort), LEAST_SETS);
 }
 
 static void run_sparse_sets(scenario *self, bool with_faults) {
-    const unsigned levels = pfi_log2(self->design->length);
+    const unsigned levels = pfi_log2(self->decoder->length);
     for (unsigned set = 0; set < count_sets(self) && !scenario_is_over(self); set++) {
         const unsigned level = 1 + set % levels;
         scenario_step(self, "a few LLRs%s level %u, set %u",
@@ -79,21 +79,21 @@ void test_soft_reads(scenario *self) { run_sparse_sets(self, self->rtl.api->has_
 static void run_uniform(scenario *self, int first, int second, uint32_t stride) {
     scenario_step(self, "LLRs of %d and %d, in turns of %u", first, second, stride);
     transfer one = scenario_blank_llrs(self, 0, (int8_t)first);
-    for (uint32_t k = stride; k < self->design->length; k += 2 * stride)
-        memset(pfi_frame_llrs(self->frames[0]) + k, second, stride);
+    for (uint32_t k = stride; k < self->decoder->length; k += 2 * stride)
+        memset(self->frames[0]->llrs + k, second, stride);
     scenario_run(self, &one, 1, &smooth);
 }
 
 /* The last leaf adds all symbols, so the sign of one against the other shows what each became. */
 static void weigh_bytes(scenario *self) {
-    const uint32_t length = self->design->length;
-    const int most = pfi_most_llr(self->setup->soft.channel_bits);
+    const uint32_t length = self->decoder->length;
+    const int most = pfi_most_llr(self->decoder->channel_bits);
     scenario_load_set(self, scenario_set_of(self, length - 1, 1));
     for (int byte = INT8_MIN; byte <= INT8_MAX; byte++) {
         scenario_step(self, "an LLR of %d, against others that cancel it or just fail to", byte);
         for (int bias = -1; bias <= 0; bias++) {
             transfer one = scenario_blank_llrs(self, 0, 0);
-            int8_t *llrs = pfi_frame_llrs(self->frames[0]);
+            int8_t *llrs = self->frames[0]->llrs;
             const uint32_t place = scenario_pick(self, length);
             llrs[place] = (int8_t)byte;
             llrs[place ^ length / 2] = (int8_t)-pfi_clip(byte, most);
@@ -105,8 +105,8 @@ static void weigh_bytes(scenario *self) {
 
 /* A quarter of the frame adds up to the limit, and the others then take about as much away. */
 static void saturate(scenario *self) {
-    const uint32_t length = self->design->length;
-    const int most = pfi_most_llr(self->setup->soft.channel_bits);
+    const uint32_t length = self->decoder->length;
+    const int most = pfi_most_llr(self->decoder->channel_bits);
     for (unsigned round = 0; round < 64; round++) {
         scenario_step(self, "sums that saturate and then cancel, round %u", round + 1);
         scenario_load_set(self, scenario_set_of(self, length - 1 - round % 4, 1 + round % 4));
@@ -114,7 +114,7 @@ static void saturate(scenario *self) {
         const uint32_t signs = scenario_pick(self, 16);
         for (uint32_t k = 0; k < length; k++) {
             const int size = round % 8 < 4 ? most : 1 + (int)scenario_pick(self, (uint64_t)most);
-            pfi_frame_llrs(self->frames[0])[k] = (int8_t)((signs >> k % 4 & 1) != 0 ? -size : size);
+            self->frames[0]->llrs[k] = (int8_t)((signs >> k % 4 & 1) != 0 ? -size : size);
         }
         scenario_run(self, &one, 1, &smooth);
     }
@@ -123,7 +123,7 @@ static void saturate(scenario *self) {
 void test_extremes(scenario *self) {
     static const int pairs[][2] = {{0, 0},  {INT8_MAX, INT8_MAX}, {INT8_MIN, INT8_MIN}, {1, -1},
                                    {0, -1}, {INT8_MIN, INT8_MAX}, {INT8_MAX, -INT8_MAX}};
-    const uint32_t length = self->design->length;
+    const uint32_t length = self->decoder->length;
     const pfi_code *const sets[] = {self->code, scenario_set_of(self, 0, length)};
     for (size_t set = 0; set < PFI_COUNT(sets); set++) {
         scenario_load_set(self, sets[set]);
@@ -140,8 +140,8 @@ void test_soft_no_codeword(scenario *self) {
     scenario_step(self, "random LLRs");
     for (unsigned round = 0; round < 16; round++) {
         transfer one = scenario_blank_llrs(self, 0, 0);
-        for (uint32_t k = 0; k < self->design->length; k++)
-            pfi_frame_llrs(self->frames[0])[k] =
+        for (uint32_t k = 0; k < self->decoder->length; k++)
+            self->frames[0]->llrs[k] =
                 scenario_pick_llr(self, scenario_pick(self, 2 + round % 4) == 0);
         scenario_run(self, &one, 1, &smooth);
     }

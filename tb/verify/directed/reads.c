@@ -26,17 +26,17 @@ typedef struct {
     tried_read *reads;
 } trial;
 
-static unsigned copies_at(const pfi_design *design, unsigned level) {
-    return level == 0 ? 1 : pfi_design_copies(design, level);
+static unsigned copies_at(const pfi_decoder *decoder, unsigned level) {
+    return level == 0 ? 1 : pfi_decoder_copies(decoder, level);
 }
 
 /* What the scheme says, which is not asked of the model. */
-static bool is_lost(const pfi_design *design, unsigned level, unsigned struck) {
-    const unsigned copies = copies_at(design, level), erased = pfi_count_ones(struck);
-    if (level > 0 && design->scheme == PFI_IDEAL &&
-        level + design->protect > pfi_log2(design->length))
+static bool is_lost(const pfi_decoder *decoder, unsigned level, unsigned struck) {
+    const unsigned copies = copies_at(decoder, level), erased = pfi_count_ones(struck);
+    if (level > 0 && decoder->scheme == PFI_IDEAL &&
+        level + decoder->protect > pfi_log2(decoder->length))
         return false;
-    return erased == copies || (design->scheme == PFI_TMR && erased >= 2);
+    return erased == copies || (decoder->scheme == PFI_TMR && erased >= 2);
 }
 
 static uint32_t element_of(const trial *test, uint32_t pair) {
@@ -44,9 +44,9 @@ static uint32_t element_of(const trial *test, uint32_t pair) {
 }
 
 /* Gives an element of the node its message, through the symbols that make it up. */
-static void set_element(pfi_frame *frame, const trial *test, uint32_t element, bool minus,
+static void set_element(pfi_input *frame, const trial *test, uint32_t element, bool minus,
                         bool erased) {
-    for (uint32_t block = 0; block < frame->design.length; block += test->width) {
+    for (uint32_t block = 0; block < frame->decoder.length; block += test->width) {
         pfi_set_bit(frame->values, block + element, minus && (block & ~test->node) == 0);
         pfi_set_bit(frame->erased, block + element, erased);
     }
@@ -56,7 +56,7 @@ static void set_element(pfi_frame *frame, const trial *test, uint32_t element, b
  */
 static transfer make_frame(scenario *self, const trial *test, uint32_t first, uint32_t end) {
     const transfer job = scenario_blank(self, 0);
-    pfi_frame *frame = self->frames[0];
+    pfi_input *frame = self->frames[0];
     for (uint32_t pair = 0; pair < test->pairs; pair++) {
         const tried_read *read = &test->reads[pair];
         const uint32_t element = element_of(test, pair);
@@ -65,7 +65,7 @@ static transfer make_frame(scenario *self, const trial *test, uint32_t first, ui
         if (test->is_g) set_element(frame, test, element ^ test->pairs, read->minus, true);
         for (unsigned copy = 0; by_fault && copy < PFI_MAX_COPIES; copy++) {
             if ((read->struck >> copy & 1) != 0)
-                pfi_frame_force(frame, test->level, test->node + element, copy, &self->error);
+                pfi_input_force(frame, test->level, test->node + element, copy, &self->error);
         }
     }
     return job;
@@ -114,14 +114,14 @@ static void name_the_read(scenario *self, const trial *test) {
     const message expected = test->lost ? ERASED : read->minus ? MINUS : PLUS;
     self->found = (difference){.names_a_read = true};
     difference_add(&self->found, "a read differs: %s",
-                   describe_read(self->design, PFI_ERASURE_BITS, test->level,
+                   describe_read(self->decoder, PFI_ERASURE_BITS, test->level,
                                  test->node + element_of(test, first), read->struck, expected, seen)
                        .text);
 }
 
 static void run_trial(scenario *self, trial *test) {
     if (scenario_is_over(self)) return;
-    test->node = test->width * scenario_pick(self, self->design->length / test->width);
+    test->node = test->width * scenario_pick(self, self->decoder->length / test->width);
     const uint32_t leaf =
         test->node + (test->is_g ? test->pairs : 0) + (test->lost ? test->pairs - 1 : 0);
     scenario_step(self, "level %u, whose messages should %s, for leaf %u", test->level,
@@ -135,7 +135,7 @@ static void run_trial(scenario *self, trial *test) {
 
 /* Every pair alike: each step, operand and value. */
 static void try_uniform(scenario *self, trial *test, unsigned struck) {
-    test->lost = is_lost(self->design, test->level, struck);
+    test->lost = is_lost(self->decoder, test->level, struck);
     for (unsigned kind = 0; kind < (test->width == 1 ? 2U : 8U); kind++) {
         test->is_g = (kind & 4) != 0;
         for (uint32_t pair = 0; pair < test->pairs; pair++)
@@ -147,7 +147,7 @@ static void try_uniform(scenario *self, trial *test, unsigned struck) {
 /* Every pair on its own, which shows lanes that are crossed. Survivors of different signs could
  * cancel, so messages that should be lost all have the same. */
 static void try_mixed(scenario *self, trial *test, unsigned choices) {
-    const bool can_lose = is_lost(self->design, test->level, choices - 1);
+    const bool can_lose = is_lost(self->decoder, test->level, choices - 1);
     for (unsigned round = 0; round < 12 && test->width > 1; round++) {
         test->lost = can_lose && round % 2 == 1;
         test->is_g = round % 4 >= 2;
@@ -156,20 +156,20 @@ static void try_mixed(scenario *self, trial *test, unsigned choices) {
             read->is_b = scenario_pick(self, 2) == 0;
             read->minus = test->lost ? round % 8 >= 4 : scenario_pick(self, 2) == 0;
             do read->struck = (uint8_t)scenario_pick(self, choices);
-            while (is_lost(self->design, test->level, read->struck) != test->lost);
+            while (is_lost(self->decoder, test->level, read->struck) != test->lost);
         }
         run_trial(self, test);
     }
 }
 
 void test_reads(scenario *self) {
-    const pfi_design *design = self->design;
-    const unsigned last_level = self->rtl.api->has_fault_port ? pfi_log2(design->length) : 0;
-    tried_read *reads = must_allocate(design->length / 2, sizeof *reads);
+    const pfi_decoder *decoder = self->decoder;
+    const unsigned last_level = self->rtl.api->has_fault_port ? pfi_log2(decoder->length) : 0;
+    tried_read *reads = must_allocate(decoder->length / 2, sizeof *reads);
     for (unsigned level = 0; level <= last_level; level++) {
-        const uint32_t width = design->length >> level;
+        const uint32_t width = decoder->length >> level;
         trial test = {.level = level, .width = width, .pairs = (width + 1) / 2, .reads = reads};
-        const unsigned choices = 1U << copies_at(design, level);
+        const unsigned choices = 1U << copies_at(decoder, level);
         for (unsigned struck = 0; struck < choices; struck++) try_uniform(self, &test, struck);
         try_mixed(self, &test, choices);
     }

@@ -20,7 +20,7 @@ static void check_fresh_start(scenario *self, const pfi_code *set) {
     transfer next = scenario_draw_for(self, 0, set, 0);
     next.new_set = set;
     next.race = true;
-    next.set_delay = input_beats(self->design) + 8;
+    next.set_delay = input_beats(self->decoder) + 8;
     scenario_run(self, &next, 1, &smooth);
 }
 
@@ -61,24 +61,24 @@ void test_reset(scenario *self) {
         {"a dropped frame", 0, 1, {.last_beat_stall = 3}},
     };
     const pfi_code *set = scenario_short_set(self),
-                   *next_set = scenario_set_of(self, self->design->length / 2 - 1, 3);
+                   *next_set = scenario_set_of(self, self->decoder->length / 2 - 1, 3);
     for (size_t k = 0; k < PFI_COUNT(runs); k++) reset_during(self, &runs[k], set, next_set);
 
     for (unsigned round = 0; round < 16; round++) {
         const unsigned cycles = round % 8 == 7 ? 300 : 1 + round % 4;
         scenario_step(self, "after a %u-cycle reset with busy inputs", cycles);
-        transfer cut = scenario_draw_for(self, 1, self->setup->code, 0);
-        cut.new_set = self->setup->code;
+        transfer cut = scenario_draw_for(self, 1, self->setup->system.link.code, 0);
+        cut.new_set = self->setup->system.link.code;
         if (round % 3 != 0)
             bench_run(&self->rtl, &cut, 1, NULL,
                       &(traffic){.abandon_after =
-                                     1 + scenario_pick(self, 2 * (uint64_t)self->design->length)});
+                                     1 + scenario_pick(self, 2 * (uint64_t)self->decoder->length)});
         scenario_reset(self, cycles, true);
         /* The set leads, races the frame, or follows it. */
         transfer next = scenario_draw_for(self, 0, set, 0);
         next.new_set = set;
         next.race = round % 3 != 1;
-        next.set_delay = round % 3 == 2 ? input_beats(self->design) + 100 : 0;
+        next.set_delay = round % 3 == 2 ? input_beats(self->decoder) + 100 : 0;
         scenario_run(self, &next, 1, round < 8 ? &smooth : &rough);
     }
 }
@@ -95,7 +95,7 @@ void test_wrapper_reset(scenario *self) {
         scenario_step(self, "delta %g, a reset, then delta %g", delta[0], delta[1]);
         scenario_seed(self, delta[0]);
         scenario_run_one(self, 1, &smooth);
-        bench_force_step(&self->rtl, round % 2 == 0 ? 1 : pfi_log2(self->design->length), 0);
+        bench_force_step(&self->rtl, round % 2 == 0 ? 1 : pfi_log2(self->decoder->length), 0);
         scenario_set_threshold(self, pfi_threshold(delta[1]));
         scenario_reset(self, 1 + 2 * (round % 2), round % 4 >= 2);
         scenario_load_set(self, set);

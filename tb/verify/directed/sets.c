@@ -14,7 +14,7 @@ typedef enum {
 } set_kind;
 
 static const pfi_code *make_set(scenario *self, set_kind kind) {
-    const uint32_t length = self->design->length;
+    const uint32_t length = self->decoder->length;
     for (uint32_t k = 0; k < length; k++) {
         const uint64_t word = pfi_random_word(&self->random);
         /* WORD_EDGES is the quickest succession of leaves that polar_info_set must keep up with. */
@@ -46,9 +46,9 @@ void test_unusual_sets(scenario *self) {
         scenario_run_train(self, kind % 2 == 0 ? &rough : &smooth);
     }
     scenario_seed(self, 0);
-    for (uint32_t bit = 0; bit < pfi_min(self->design->length, 32); bit++) {
+    for (uint32_t bit = 0; bit < pfi_min(self->decoder->length, 32); bit++) {
         scenario_step(self, "a set with only bit %u of one word", bit);
-        const uint32_t word = scenario_pick(self, info_beats(self->design->length));
+        const uint32_t word = scenario_pick(self, info_beats(self->decoder->length));
         scenario_load_set(self, scenario_set_of(self, 32 * word + bit, 1));
         scenario_run_one(self, 0, &smooth);
     }
@@ -86,12 +86,12 @@ static void race(scenario *self, const pfi_code *const *sets, int64_t lag, bool 
 }
 
 void test_set_and_frame(scenario *self) {
-    const uint32_t length = self->design->length;
+    const uint32_t length = self->decoder->length;
     const pfi_code *const sets[] = {scenario_set_of(self, length / 2, 1), scenario_short_set(self)};
     scenario_load_set(self, sets[0]);
     transfer measured = scenario_draw(self, 0, 0);
     scenario_run(self, &measured, 1, &smooth);
-    const int64_t beats = input_beats(self->design), set_beats = info_beats(length),
+    const int64_t beats = input_beats(self->decoder), set_beats = info_beats(length),
                   decoding = (int64_t)(measured.last_out_cycle - measured.last_in_cycle);
     /* The set's first or last beat meets the frame's first or last. */
     const int64_t meetings[] = {0, beats - 1, 1 - set_beats, beats - set_beats};

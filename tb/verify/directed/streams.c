@@ -24,7 +24,7 @@ void test_last_beat_stall(scenario *self) {
 
 void test_stalled_output(scenario *self) {
     scenario_step(self, "the sink opens late");
-    scenario_run_train(self, &(traffic){.sink_closed = 100 + 8 * (uint64_t)self->design->length});
+    scenario_run_train(self, &(traffic){.sink_closed = 100 + 8 * (uint64_t)self->decoder->length});
 }
 
 void test_good_after_erased(scenario *self) {
@@ -48,7 +48,7 @@ static void misplace_tlast(scenario *self, const char *step, uint32_t first, uin
 }
 
 void test_early_tlast(scenario *self) {
-    const uint32_t beats = input_beats(self->design);
+    const uint32_t beats = input_beats(self->decoder);
     misplace_tlast(self, "on the first beat, and one beat early", 1, beats - 1);
     scenario_load_set(self, scenario_short_set(self));
     /* A beat counter that leaves one bit out takes these for the last beat. */
@@ -57,7 +57,7 @@ void test_early_tlast(scenario *self) {
 }
 
 void test_late_tlast(scenario *self) {
-    const uint32_t beats = input_beats(self->design);
+    const uint32_t beats = input_beats(self->decoder);
     misplace_tlast(self, "one beat late, and a whole frame late", beats + 1, 2 * beats);
     scenario_load_set(self, scenario_short_set(self));
     /* Where a beat counter with some bits to spare comes round again. */
@@ -67,7 +67,7 @@ void test_late_tlast(scenario *self) {
 
 /* Erasing symbols 0 and N/2 erases those two leaves and no other. */
 void test_frame_ends(scenario *self) {
-    const uint32_t half = self->design->length / 2;
+    const uint32_t half = self->decoder->length / 2;
     const traffic ways[] = {smooth, {.sink_waits = true}, {.back_pressure = 0.9}, rough};
     for (uint32_t bits = 0; bits <= 25 && bits < half; bits++) {
         for (uint32_t later = 0; later < 2; later++) {
@@ -90,7 +90,7 @@ void test_frame_ends(scenario *self) {
 static void stall_descent(scenario *self, uint32_t width, unsigned steps_before, unsigned ending) {
     /* From the ninth leaf on, as bits for the three leaves ahead of the descent */
     static const unsigned ahead[] = {4, 6, 5, 7};
-    const uint32_t descent = self->design->length - width,
+    const uint32_t descent = self->decoder->length - width,
                    ninth = descent - 3 + (uint32_t)__builtin_ctz(ahead[steps_before]);
     if (descent < 11) return;
     scenario_step(self, "a stall %u steps before a descent from width %u", steps_before, width);
@@ -101,13 +101,14 @@ static void stall_descent(scenario *self, uint32_t width, unsigned steps_before,
     scenario_load_set(self, scenario_make_set(self));
     transfer train[] = {scenario_draw(self, 0, 0), scenario_draw(self, 1, 0)};
     /* The long stall lets the next frame load, were the channel memory freed too soon. */
-    const uint64_t stall = ending == 0 ? 1 + scenario_pick(self, 3) : input_beats(self->design) + 4;
+    const uint64_t stall =
+        ending == 0 ? 1 + scenario_pick(self, 3) : input_beats(self->decoder) + 4;
     scenario_run(self, train, PFI_COUNT(train), &(traffic){.beat_stall = stall});
 }
 
 void test_stall_anywhere(scenario *self) {
     scenario_seed(self, scenario_mild_delta(self) / 2);
-    for (uint32_t width = 1; width < self->design->length; width *= 2) {
+    for (uint32_t width = 1; width < self->decoder->length; width *= 2) {
         for (unsigned kind = 0; kind < 12; kind++) stall_descent(self, width, kind % 4, kind / 4);
     }
     scenario_step(self, "the frames after those stalls");
@@ -116,7 +117,7 @@ void test_stall_anywhere(scenario *self) {
 
 /* Beyond a timer of 16 bits, where cycles are cheap enough to simulate. */
 void test_long_pauses(scenario *self) {
-    const uint64_t pause = 100 + pfi_min(1 << 16, (1 << 22) / self->design->pes);
+    const uint64_t pause = 100 + pfi_min(1 << 16, (1 << 22) / self->decoder->pes);
     const pfi_code *set = scenario_short_set(self);
     const traffic ways[] = {
         {.last_beat_gap = pause}, {.sink_closed = pause}, {.last_beat_stall = pause}};
@@ -149,14 +150,14 @@ void test_many_frames(scenario *self) {
         }
         scenario_run(self, train, TRAIN, &smooth);
     }
-    scenario_load_set(self, self->setup->code);
+    scenario_load_set(self, self->setup->system.link.code);
     scenario_run_train(self, &smooth);
 }
 
 static transfer random_transfer(scenario *self, size_t slot, const pfi_code *const *sets,
                                 size_t set_count, const pfi_code **code) {
     static const double erasures[] = {0, 0, 0.05, 1};
-    const uint32_t beats = input_beats(self->design);
+    const uint32_t beats = input_beats(self->decoder);
     const bool has_set = scenario_pick(self, 2) == 0;
     if (has_set) *code = sets[scenario_pick(self, set_count)];
     transfer job =
@@ -174,7 +175,7 @@ static transfer random_transfer(scenario *self, size_t slot, const pfi_code *con
 
 /* Everything at once, for what goes wrong only when two things meet. */
 void test_mixed_traffic(scenario *self) {
-    const uint32_t length = self->design->length;
+    const uint32_t length = self->decoder->length;
     const pfi_code *const sets[] = {
         scenario_short_set(self), scenario_set_of(self, 0, 0), scenario_set_of(self, 0, 9),
         scenario_set_of(self, length - 1, 1), scenario_set_of(self, length / 2, 8)};
@@ -190,7 +191,7 @@ void test_mixed_traffic(scenario *self) {
                              .back_pressure = 0.45 * scenario_pick(self, 3),
                              .sink_waits = scenario_pick(self, 4) == 0,
                              .last_beat_stall =
-                                 scenario_pick(self, 4) == 0 ? 2 * input_beats(self->design) : 0,
+                                 scenario_pick(self, 4) == 0 ? 2 * input_beats(self->decoder) : 0,
                              .glitches = round % 2 == 0};
         scenario_run(self, train, SCENARIO_FRAMES, &how);
     }

@@ -41,7 +41,7 @@ struct LooseWires {
     uint8_t clear_i, seed_valid_i, force_valid_i, force_ready_o, force_level_i;
     uint16_t seed_lane_i, force_position_i;
     uint64_t threshold_i, seed_i, fault_count_o, frame_count_o, erased_count_o;
-    uint8_t force_lanes_i[3 * 16384 / 8]; // as wide as any design's
+    uint8_t force_lanes_i[3 * 16384 / 8]; // as wide as any decoder's
 };
 
 struct Instance {

@@ -1,0 +1,151 @@
+#include "campaign/kinds/point.h"
+
+#include "campaign/kinds/stored_code.h"
+#include "host/numbers.h"
+
+#include <assert.h>
+#include <math.h>
+#include <string.h>
+
+run_point usual_point(engine_id engine) {
+    return (run_point){
+        usual_decoder(),         .engine = engine,           .construction = CONSTRUCTION_UNSAID,
+        .design_p = (double)NAN, .design_ebn0 = (double)NAN, .design_delta = (double)NAN};
+}
+
+pfi_system point_system(const run_point *self, const pfi_code *code) {
+    pfi_system system = {self->decoder, self->link, .delta = self->delta};
+    system.link.code = code;
+    return system;
+}
+
+void point_store(run_point *self, run_result *result, const run_point *from, const pfi_code *code) {
+    *self = *from;
+    self->link.code = NULL;
+    self->code_hex = code_to_hex(code);
+    FOR_EACH_PARAMETER (each) {
+        if (parameter_is_used(each, &self->decoder) &&
+            (each->scope != OF_HARDWARE || point_has_hardware(self)))
+            result_needs_format(result, each->format);
+    }
+}
+
+pfi_code *point_stored_code(const run_point *self, pfi_error *error) {
+    return code_from_hex(self->code_hex, self->decoder.length, self->info_bits, error);
+}
+
+bool point_check(const run_point *self, pfi_error *error) {
+    pfi_code *code =
+        pfi_check_soft(&self->decoder, &self->link, error) ? point_stored_code(self, error) : NULL;
+    const bool has_code = code != NULL;
+    pfi_code_destroy(code);
+    return has_code;
+}
+
+static pfi_channel channel_of(const void *self) { return ((const run_point *)self)->link.channel; }
+static bool is_soft(const void *self) { return channel_of(self) != PFI_BEC; }
+static bool is_awgn(const void *self) { return channel_of(self) == PFI_AWGN; }
+static bool has_p(const void *self) { return !is_awgn(self); }
+static bool has_hardware(const void *self) { return point_has_hardware(self); }
+
+#define SETTING(member, key, type, ...) \
+    FIELD(run_point, member, key, type, ROLE_SETTING, __VA_ARGS__)
+#define IN_DB .least = PFI_MIN_EBN0, .most = PFI_MAX_EBN0
+
+static const field other_fields[] = {
+    SETTING(info_bits, "K", FIELD_COUNT, REQUIRED),
+    SETTING(rate, "rate", FIELD_REAL, .most = 1),
+    SETTING(code_hex, "code", FIELD_TEXT, REQUIRED),
+    SETTING(link.channel, "channel", FIELD_NAME, OPTIONAL, .names = channel_names,
+            .is_read_first = true),
+    SETTING(link.p, "p", FIELD_REAL, REQUIRED, has_p, .most = 1),
+    SETTING(link.ebn0, "ebn0", FIELD_REAL, REQUIRED, is_awgn, IN_DB),
+    SETTING(link.gain, "gain", FIELD_REAL, REQUIRED, is_soft),
+    SETTING(delta, "delta", FIELD_REAL, .most = 1),
+    SETTING(engine, "engine", FIELD_NAME, .names = engine_names),
+    SETTING(during, "during", FIELD_NAME, OPTIONAL, .names = phase_names),
+    SETTING(construction, "construction", FIELD_NAME, IF_SET, .names = construction_names),
+    SETTING(design_p, "design_p", FIELD_REAL, IF_SET, .most = 1),
+    SETTING(design_ebn0, "design_ebn0", FIELD_REAL, IF_SET, is_awgn, IN_DB),
+    SETTING(design_delta, "design_delta", FIELD_REAL, IF_SET, .most = 1)};
+
+field point_field(const char *key) {
+    static bool (*const in_scope[])(const void *) = {
+        [OF_SOFT_POINTS] = is_soft, [OF_HARDWARE] = has_hardware};
+    FOR_EACH_PARAMETER (each) {
+        if (strcmp(each->key, key) != 0) continue;
+        /* Results that are older than a parameter lack it, but every soft one has the widths. */
+        const bool may_lack = each->without != NULL && each->scope != OF_SOFT_POINTS;
+        field made =
+            SETTING(decoder.protect, each->key, each->names != NULL ? FIELD_NAME : FIELD_COUNT,
+                    may_lack ? OPTIONAL : REQUIRED, in_scope[each->scope], .names = each->names);
+        made.offset = offsetof(run_point, decoder) + each->offset;
+        return made;
+    }
+    size_t k = 0;
+    while (k + 1 < PFI_COUNT(other_fields) && strcmp(other_fields[k].key, key) != 0) k++;
+    assert(strcmp(other_fields[k].key, key) == 0);
+    return other_fields[k];
+}
+
+/* Adds those that the table lacks. */
+static size_t add_keys(field *table, size_t count, const char *keys, size_t base) {
+    phrase copy = phrase_of("%s", keys);
+    for (char *rest = copy.text, *key = NULL; (key = strsep(&rest, " ")) != NULL;) {
+        size_t k = 0;
+        while (k < count && strcmp(table[k].key, key) != 0) k++;
+        if (k < count) continue;
+        table[count] = point_field(key);
+        table[count++].base = base;
+    }
+    return count;
+}
+
+void point_expand_fields(field table[MOST_FIELDS], const field *listed, size_t base) {
+    size_t count = 0;
+    for (; listed->key != NULL; listed++) {
+        if (listed->role != 0) table[count++] = *listed;
+        else count = add_keys(table, count, listed->key, base);
+    }
+    FOR_EACH_PARAMETER (each) count = add_keys(table, count, each->key, base);
+    assert(count < MOST_FIELDS);
+}
+
+void point_write(json_t *row, const run_point *self, const char *keys) {
+    field table[MOST_FIELDS];
+    for (size_t k = 0, count = add_keys(table, 0, keys, 0); k < count; k++)
+        field_write(&table[k], self, ALL_ROLES, row);
+}
+
+phrase noise_title(const pfi_link *link) {
+    if (link->channel == PFI_AWGN) return phrase_of("Eb/N0 = %s dB", exact_number(link->ebn0).text);
+    return phrase_of("%sp = %s", link->channel == PFI_BSC ? "bsc with " : "",
+                     exact_number(link->p).text);
+}
+
+phrase channel_title(const run_point *self) {
+    phrase title = noise_title(&self->link);
+    if (is_soft(self))
+        phrase_add(&title, "%s, gain = %s", parameters_title(&self->decoder, OF_SOFT_POINTS).text,
+                   exact_number(self->link.gain).text);
+    return title;
+}
+
+static void add_number(phrase *title, const char *label, double number, const char *unit) {
+    if (!isnan(number)) phrase_add(title, ", %s = %s%s", label, exact_number(number).text, unit);
+}
+
+phrase point_title(const run_point *self, bool with_delta) {
+    const pfi_decoder *decoder = &self->decoder;
+    phrase title =
+        phrase_of("N = %u, K = %u, %s", decoder->length, self->info_bits, channel_title(self).text);
+    if (with_delta) add_number(&title, "delta", self->delta, "");
+    phrase_add(&title, "%s%s", parameters_title(decoder, OF_ALL_POINTS).text,
+               has_hardware(self) ? parameters_title(decoder, OF_HARDWARE).text : "");
+    add_number(&title, "design p", self->design_p, "");
+    add_number(&title, "design Eb/N0", self->design_ebn0, " dB");
+    if (self->construction != CONSTRUCTION_UNSAID)
+        phrase_add(&title, ", construction = %s", construction_names[self->construction]);
+    add_number(&title, "design delta", self->design_delta, "");
+    return title;
+}

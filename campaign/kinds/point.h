@@ -1,0 +1,61 @@
+/* One point of a sweep: what the options ask for, and how results store and name it. */
+#ifndef POLARFI_CAMPAIGN_KINDS_POINT_H
+#define POLARFI_CAMPAIGN_KINDS_POINT_H
+
+#include "campaign/names.h"
+#include "campaign/result.h"
+#include "host/parameters.h"
+
+typedef struct {
+    pfi_decoder decoder;
+    pfi_link link; /* with a code only while that is a file's */
+    double delta;
+    engine_id engine;
+    unsigned during; /* an upset_phase */
+    uint32_t info_bits;
+    double rate;
+    construction_id construction;
+    double design_p, design_ebn0, design_delta; /* NaN unless they were given */
+    char *code_hex;                             /* in a result, which owns it */
+} run_point;
+
+/* With the RTL's defaults, and nothing given. */
+run_point usual_point(engine_id engine);
+
+/* Whether P, the schedule and the guard have a meaning. */
+static inline bool point_has_hardware(const run_point *self) {
+    return self->engine == ENGINE_MODEL || self->engine == ENGINE_RTL;
+}
+
+pfi_system point_system(const run_point *self, const pfi_code *code);
+
+/* Makes `self`, which is part of `result`, the stored form of a point and its code. */
+void point_store(run_point *self, run_result *result, const run_point *from, const pfi_code *code);
+/* The caller destroys it. */
+pfi_code *point_stored_code(const run_point *self, pfi_error *error);
+/* What holds for a stored point of any kind. */
+bool point_check(const run_point *self, pfi_error *error);
+
+/* The field of a run_point that has this key. */
+field point_field(const char *key);
+
+/* A kind's table names the point's keys where a release has put them, so that CSV columns stay
+ * where they are. The core's parameters that it does not name go to its end. */
+#define POINT_KEYS(keys) \
+    { .key = (keys) }
+#define CHANNEL_KEYS "channel ebn0 Q channel_bits gain design_ebn0"
+enum { MOST_FIELDS = 160 };
+
+/* Fills `table` from such a list. The point lies at `base` in the kind's struct. */
+void point_expand_fields(field table[MOST_FIELDS], const field *listed, size_t base);
+
+/* Sets these keys of a row, where they apply. */
+void point_write(json_t *row, const run_point *self, const char *keys);
+
+/* Such as "p = 0.5" or "Eb/N0 = 2.5 dB"; the same with a soft decoder's widths and gain; and all.
+ */
+phrase noise_title(const pfi_link *link);
+phrase channel_title(const run_point *self);
+phrase point_title(const run_point *self, bool with_delta);
+
+#endif

@@ -1,0 +1,12 @@
+/* What analysis says of a whole system. */
+#ifndef POLARFI_ANALYSIS_BOUNDS_H
+#define POLARFI_ANALYSIS_BOUNDS_H
+
+#include "base/system.h"
+
+/* A soft decoder has no pair sums. */
+bool pfi_system_bounds(const pfi_system *system, pfi_bounds *bounds, pfi_error *error);
+/* The capacity that the faults take from an erasure channel. */
+double pfi_system_rate_loss(const pfi_system *system);
+
+#endif

@@ -1,0 +1,97 @@
+#include "base/system.h"
+
+#include "base/bits.h"
+#include "base/error.h"
+#include "base/point.h"
+#include "code/code.h"
+
+#include <math.h>
+
+bool pfi_decoder_check(const pfi_decoder *self, pfi_error *error) {
+    if (!pfi_check_length(self->length, 2, PFI_MAX_LENGTH, error) ||
+        !pfi_check_protection(self->length, self->protect, self->scheme, error)) {
+        return false;
+    }
+    if (!pfi_is_power_of_two(self->pes) || self->pes > self->length / 2) {
+        return PFI_REFUSE(error, "P must be a power of two from 1 to %u at N = %u, not %u",
+                          self->length / 2, self->length, self->pes);
+    }
+    return (unsigned)self->schedule <= PFI_FULL || PFI_REFUSE(error, "the schedule must be 0 or 1");
+}
+
+unsigned pfi_decoder_copies(const pfi_decoder *self, unsigned level) {
+    if (self->length == 0 || level + self->protect <= pfi_log2(self->length) ||
+        self->scheme == PFI_IDEAL)
+        return 1;
+    return self->scheme == PFI_DUP ? 2 : 3;
+}
+
+uint32_t pfi_decoder_first_lane(const pfi_decoder *self, unsigned copy) {
+    if (copy == 0 || self->protect > PFI_MAX_LEVELS + 1) return 0;
+    const uint32_t widest_protected = (UINT32_C(1) << self->protect) / 2;
+    return self->pes + (copy - 1) * (uint32_t)pfi_min(self->pes, widest_protected);
+}
+
+uint32_t pfi_decoder_lanes(const pfi_decoder *self) {
+    if (self->length == 0) return 0;
+    return pfi_decoder_first_lane(self, pfi_decoder_copies(self, pfi_log2(self->length)));
+}
+
+uint64_t pfi_threshold(double delta) { return (uint64_t)round(fmin(fmax(delta, 0), 1) * 0x1p32); }
+double pfi_threshold_delta(uint64_t threshold) { return (double)threshold * 0x1p-32; }
+
+bool pfi_check_soft(const pfi_decoder *decoder, const pfi_link *link, pfi_error *error) {
+    if (!pfi_is_soft(decoder) && link->channel == PFI_BEC) return true;
+    if (decoder->q < PFI_MIN_SOFT_BITS || decoder->q > PFI_MAX_SOFT_BITS)
+        return PFI_REFUSE(error, "Q must be from %d to %d on a channel with noise, not %u",
+                          PFI_MIN_SOFT_BITS, PFI_MAX_SOFT_BITS, decoder->q);
+    if (decoder->channel_bits < 2 || decoder->channel_bits > decoder->q)
+        return PFI_REFUSE(error, "the channel's bits must be from 2 to Q = %u, not %u", decoder->q,
+                          decoder->channel_bits);
+    if (!(link->gain > 0 && link->gain <= PFI_MAX_GAIN))
+        return PFI_REFUSE(error, "the gain must be above 0 and at most %d, not %g", PFI_MAX_GAIN,
+                          link->gain);
+    return (link->ebn0 >= PFI_MIN_EBN0 && link->ebn0 <= PFI_MAX_EBN0) ||
+           PFI_REFUSE(error, "Eb/N0 must be from %d to %d dB, not %g", PFI_MIN_EBN0, PFI_MAX_EBN0,
+                      link->ebn0);
+}
+
+double pfi_residual_delta(pfi_scheme scheme, double delta) {
+    switch (scheme) {
+    case PFI_DUP: return delta * delta;
+    case PFI_TRIPLE: return delta * delta * delta;
+    case PFI_TMR:
+        return delta < 0.5 ? delta * delta * (3 - 2 * delta)
+                           : 1 - (1 - delta) * (1 - delta) * (1 + 2 * delta);
+    default: return 0;
+    }
+}
+
+double pfi_level_delta(const pfi_system *self, unsigned level) {
+    if (self->level_deltas != NULL) return self->level_deltas[level];
+    const bool is_protected = level + self->decoder.protect > pfi_log2(self->decoder.length);
+    return is_protected ? pfi_residual_delta(self->decoder.scheme, self->delta) : self->delta;
+}
+
+bool pfi_system_check(const pfi_system *self, pfi_error *error) {
+    const uint32_t length = self->decoder.length;
+    const pfi_code *code = self->link.code;
+    bool ok = pfi_check_length(length, 1, PFI_MAX_LENGTH, error) &&
+              pfi_check_probability("p", self->link.p, error) &&
+              pfi_check_probability("delta", self->delta, error);
+    for (unsigned level = 1; ok && level <= pfi_log2(length); level++)
+        ok = pfi_check_probability("delta", pfi_level_delta(self, level), error);
+    return ok && (code == NULL || code->length == length ||
+                  PFI_REFUSE(error, "the code has N = %u, but the point has N = %u", code->length,
+                             length));
+}
+
+/* Near the best at 3 and 5 dB. Min-sum ignores scale, so it need not follow the noise. */
+double pfi_default_gain(const pfi_decoder *decoder) {
+    return fmax(1.5, fmin(exp2((double)decoder->q - 3), exp2((double)decoder->channel_bits - 2)));
+}
+
+int8_t pfi_quantize(const pfi_system *self, double y) {
+    const double most = pfi_most_llr(self->decoder.channel_bits);
+    return (int8_t)(isnan(y) ? 0 : fmin(fmax(round(self->link.gain * y), -most), most));
+}

@@ -1,0 +1,68 @@
+/* The one description of a decoder, and of the link that it serves. These types are internal, so
+ * they can grow. compat/ makes them from the released structs. */
+#ifndef POLARFI_BASE_SYSTEM_H
+#define POLARFI_BASE_SYSTEM_H
+
+#include "polarfi/soft.h"
+
+enum { PFI_ERASURE_BITS = 2, PFI_MAX_LLR = 127, PFI_LLR_VALUES = 2 * PFI_MAX_LLR + 1 };
+
+/* Without an upset a guard changes no bit and no cycle, so the model takes no notice of it. */
+typedef enum { PFI_GUARD_NONE, PFI_GUARD_CONTROL, PFI_GUARD_FULL } pfi_guard;
+
+/* The RTL's parameters. Each has a row in host/parameters.c. */
+typedef struct {
+    uint32_t length, pes; /* N and P */
+    unsigned protect;
+    pfi_scheme scheme;
+    pfi_schedule schedule;
+    pfi_guard guard;
+    unsigned q, channel_bits; /* 0 stands for PFI_ERASURE_BITS */
+} pfi_decoder;
+
+typedef struct {
+    const pfi_code *code; /* NULL while it is yet to be constructed */
+    pfi_channel channel;
+    double p, ebn0; /* the noise: PFI_AWGN has the latter, and the others the former */
+    double gain;    /* of the converter ahead of a soft decoder */
+} pfi_link;
+
+/* A decoder at work, in which a write to a copy of an element is lost with probability `delta`. */
+typedef struct {
+    pfi_decoder decoder;
+    pfi_link link;
+    double delta;
+    const double *level_deltas; /* unless this is NULL, it gives pfi_level_delta */
+} pfi_system;
+
+static inline bool pfi_is_soft(const pfi_decoder *self) { return self->q > PFI_ERASURE_BITS; }
+
+bool pfi_decoder_check(const pfi_decoder *self, pfi_error *error);
+
+/* The copies of level 1..n, the width of the fault port, and where in it a copy's lanes begin.
+ * polar_pkg.sv has the same. */
+unsigned pfi_decoder_copies(const pfi_decoder *self, unsigned level);
+uint32_t pfi_decoder_lanes(const pfi_decoder *self);
+uint32_t pfi_decoder_first_lane(const pfi_decoder *self, unsigned copy);
+
+/* The widths, the gain and Eb/N0. An erasure decoder on its own channel passes. */
+bool pfi_check_soft(const pfi_decoder *decoder, const pfi_link *link, pfi_error *error);
+/* The length, also that of the code if there is one, and the probabilities. */
+bool pfi_system_check(const pfi_system *self, pfi_error *error);
+
+/* The probability that an element of level 1..n reads as erased because of faults. */
+double pfi_level_delta(const pfi_system *self, unsigned level);
+
+/* The largest magnitude in that many bits. */
+static inline int pfi_most_llr(unsigned bits) { return (1 << (bits - 1)) - 1; }
+
+static inline int8_t pfi_clip(int value, int most) {
+    const int below_most = value < most ? value : most;
+    return (int8_t)(below_most > -most ? below_most : -most);
+}
+
+double pfi_default_gain(const pfi_decoder *decoder);
+/* The LLR of a received value. NaN gives 0. */
+int8_t pfi_quantize(const pfi_system *self, double y);
+
+#endif

@@ -1,0 +1,65 @@
+#include "host/parameters.h"
+
+#include "host/hdl_names.h"
+
+#include <stddef.h>
+
+const char *const scheme_names[] = {"ideal", "dup", "triple", "tmr", NULL};
+const char *const schedule_names[] = {"skip", "full", NULL};
+const char *const guard_names[] = {"none", "control", "full", NULL};
+
+#define AT(member) offsetof(pfi_decoder, member)
+
+const core_parameter core_parameters[] = {
+    {"N", "N", AT(length), 1024, OF_ALL_POINTS, .label = NULL},
+    {"P", "P", AT(pes), 64, OF_HARDWARE, .label = "P = "},
+    {"PROTECT", "protect", AT(protect), 0, OF_ALL_POINTS, .label = "protect = "},
+    {"SCHEME", "scheme", AT(scheme), PFI_IDEAL, OF_ALL_POINTS, .label = "", .names = scheme_names},
+    {"SCHEDULE", "schedule", AT(schedule), PFI_SKIP, OF_HARDWARE, .label = "",
+     .names = schedule_names},
+    {"GUARD", "guard", AT(guard), PFI_GUARD_NONE, OF_HARDWARE,
+     .label = "guard = ", .names = guard_names, .without = "--guard none", .format = 2},
+    {"Q", "Q", AT(q), PFI_ERASURE_BITS, OF_SOFT_POINTS,
+     .label = "Q = ", .without = "the erasure channel", .format = 3},
+    {"CHANNEL_BITS", "channel_bits", AT(channel_bits), PFI_ERASURE_BITS, OF_SOFT_POINTS,
+     .label = "channel bits = ", .without = "the erasure channel", .format = 3},
+    {0}};
+
+pfi_decoder usual_decoder(void) {
+    pfi_decoder decoder = {0};
+    FOR_EACH_PARAMETER (each) *(unsigned *)((char *)&decoder + each->offset) = each->usual;
+    return decoder;
+}
+
+unsigned parameter_value(const core_parameter *self, const pfi_decoder *decoder) {
+    return *(const unsigned *)((const char *)decoder + self->offset);
+}
+
+bool parameter_is_used(const core_parameter *self, const pfi_decoder *decoder) {
+    if (self->scope == OF_SOFT_POINTS) return pfi_is_soft(decoder);
+    return self->without == NULL || parameter_value(self, decoder) != self->usual;
+}
+
+phrase parameters_title(const pfi_decoder *decoder, parameter_scope scope) {
+    phrase title = {""};
+    FOR_EACH_PARAMETER (each) {
+        const unsigned value = parameter_value(each, decoder);
+        if (each->scope != scope || each->label == NULL || !parameter_is_used(each, decoder))
+            continue;
+        if (each->names != NULL) phrase_add(&title, ", %s%s", each->label, each->names[value]);
+        else phrase_add(&title, ", %s%u", each->label, value);
+    }
+    return title;
+}
+
+bool rtl_takes_decoder(const rtl_sources *rtl, const pfi_decoder *decoder, pfi_error *error) {
+    FOR_EACH_PARAMETER (each) {
+        bool found = each->without == NULL || !parameter_is_used(each, decoder);
+        for (size_t k = 0; !found && k < rtl->files.count; k++)
+            found = hdl_mentions(rtl->files.files[k].data, each->rtl_name);
+        if (!found)
+            return PFI_REFUSE(error, "the RTL has no parameter %s, so it takes only %s",
+                              each->rtl_name, each->without);
+    }
+    return true;
+}
