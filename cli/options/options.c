@@ -21,7 +21,7 @@ enum {
 const option_info option_table[OPTION_COUNT] = {
     [OPT_LENGTH] = {"length", 'N', "N", CODES, "block length, a power of two [1024]"},
     [OPT_INFO_BITS] = {"info-bits", 'K', "K", CODES, "information bits, 1..N"},
-    [OPT_RATE] = {"rate", 'R', "R", CODES | IN(BLOCKLENGTH),
+    [OPT_RATE] = {"rate", 'R', "R", CODES | IN(BLOCKLENGTH) | NOT_REPLAYED,
                   "rate, such as 0.5 or 1/2, for K = ceil(R*N) [0.25]"},
     [OPT_ERASURE] = {"erasure", 'p', "P", CHANNELS,
                      "erasure probability of bec [0.5], or flip probability of bsc; 0..1"},
@@ -51,7 +51,7 @@ const option_info option_table[OPTION_COUNT] = {
     [OPT_SCHEME] = {"scheme", 0, "NAME", FAULTS, "ideal, dup, triple or tmr [ideal]"},
     [OPT_PROTECT] = {"protect", 0, "LEVELS", FAULTS, "protected levels, 0..n+1, or as n-5 [0]"},
     [OPT_CHANNEL] = {"channel", 0, "NAME", CHANNELS, "bec (erasures), awgn or bsc [bec]"},
-    [OPT_CODE] = {"code", 0, "FILE", CODES, "take the code from a file"},
+    [OPT_CODE] = {"code", 0, "FILE", CODES | IS_PATH, "take the code from a file"},
     [OPT_CODE_FORMAT] = {"code-format", 0, "FORM", CODES,
                          "info-mask, frozen-mask, info-list, frozen-list, best-first, worst-first, "
                          "aff3ct, ranks, scores, readmemh, readmemb, frozen-readmemh or "
@@ -63,17 +63,18 @@ const option_info option_table[OPTION_COUNT] = {
     [OPT_MAX_LENGTH] = {"max-length", 0, "N", IN(BLOCKLENGTH), "the longest candidate [4096]"},
     [OPT_ENGINE] = {"engine", 0, "NAME", IN(SIMULATE) | IN(DECODE), "fast, model or rare [fast]"},
     [OPT_KERNEL] =
-        {"kernel", 0, "NAME", IN(SIMULATE) | IN(UPSETS),
+        {"kernel", 0, "NAME", IN(SIMULATE) | IN(UPSETS) | NOT_REPLAYED,
          "vector code: auto, portable, or if the processor has it avx2 or avx512 [auto]"},
-    [OPT_FRAMES] = {"frames", 0, "COUNT", RUNS | IN(BLOCKLENGTH) | IN(VECTORS),
+    [OPT_FRAMES] = {"frames", 0, "COUNT", RUNS | IN(BLOCKLENGTH) | IN(VECTORS) | OF_WHOLE_RUNS,
                     "stop after this many frames"},
-    [OPT_ERASURES] = {"erasures", 0, "COUNT", RUNS, "on bec, stop after this many erased frames"},
-    [OPT_ERRORS] = {"errors", 0, "COUNT", RUNS,
+    [OPT_ERASURES] = {"erasures", 0, "COUNT", RUNS | OF_WHOLE_RUNS,
+                      "on bec, stop after this many erased frames"},
+    [OPT_ERRORS] = {"errors", 0, "COUNT", RUNS | OF_WHOLE_RUNS,
                     "on awgn and bsc, stop after this many wrong frames"},
-    [OPT_UPSETS] = {"upsets", 0, "COUNT", IN(UPSETS),
+    [OPT_UPSETS] = {"upsets", 0, "COUNT", IN(UPSETS) | OF_WHOLE_RUNS,
                     "trials, each at a random flop and cycle [1e5, or 1e5 / --pile-up]"},
     [OPT_EXHAUSTIVE] = {"exhaustive", 0, NULL, IN(UPSETS), "a trial for every flop in every cycle"},
-    [OPT_ONLY] = {"only", 0, "PATTERN", IN(UPSETS),
+    [OPT_ONLY] = {"only", 0, "PATTERN", IN(UPSETS) | REPEATS,
                   "upset only the flops with this in their name, such as u_sums or 'words_q[3]'; "
                   "takes * and ?, and may be a list or repeated"},
     [OPT_STUCK_AT] = {"stuck-at", 0, "0|1", IN(UPSETS),
@@ -84,7 +85,7 @@ const option_info option_table[OPTION_COUNT] = {
     [OPT_BURST] = {"burst", 0, "FLOPS", IN(UPSETS),
                    "strike this many neighbouring flops at once, 2..8"},
     [OPT_FAIL_ON] =
-        {"fail-on", 0, "OUTCOMES", IN(UPSETS),
+        {"fail-on", 0, "OUTCOMES", IN(UPSETS) | REPEATS,
          "exit 1 after any of these: a list of flagged, silent, hang, lasting and harmful"},
     [OPT_FIT_PER_MBIT] =
         {"fit-per-mbit", 0, "FIT", IN(UPSETS),
@@ -93,15 +94,17 @@ const option_info option_table[OPTION_COUNT] = {
                           "simulate every gate in every cycle, for the same counts"},
     [OPT_SEED] = {"seed", 0, "SEED", CAMPAIGNS | IN(BLOCKLENGTH) | IN(DECODE) | IN(VECTORS),
                   "0..2^63-1 [1]"},
-    [OPT_THREADS] = {"threads", 0, "COUNT", ALL, "use at most this many, 1..1024 [all cores]"},
-    [OPT_SHARD] = {"shard", 0, "I/M", CAMPAIGNS | IN(REGRESS),
+    [OPT_THREADS] = {"threads", 0, "COUNT", ALL | NOT_REPLAYED,
+                     "use at most this many, 1..1024 [all cores]"},
+    [OPT_SHARD] = {"shard", 0, "I/M", CAMPAIGNS | IN(REGRESS) | NOT_REPLAYED,
                    "run only share I of M, counted from 0"},
-    [OPT_RTL_DIR] = {"rtl-dir", 0, "DIR", RTL, "your own RTL: a folder, or a .f file list"},
-    [OPT_INCLUDE_DIR] = {"include-dir", 'I', "DIR", RTL,
+    [OPT_RTL_DIR] = {"rtl-dir", 0, "DIR", RTL | IS_PATH,
+                     "your own RTL: a folder, or a .f file list"},
+    [OPT_INCLUDE_DIR] = {"include-dir", 'I', "DIR", RTL | REPEATS,
                          "look for the RTL's headers here; may be repeated"},
-    [OPT_DEFINE] = {"define", 'D', "NAME[=VALUE]", RTL,
+    [OPT_DEFINE] = {"define", 'D', "NAME[=VALUE]", RTL | REPEATS,
                     "define a macro for the RTL; may be repeated"},
-    [OPT_VERILATOR_OPTION] = {"verilator-option", 0, "OPTION", IN(VERIFY) | IN(DECODE),
+    [OPT_VERILATOR_OPTION] = {"verilator-option", 0, "OPTION", IN(VERIFY) | IN(DECODE) | REPEATS,
                               "pass one option to Verilator; may be repeated"},
     [OPT_STIMULUS] = {"stimulus", 0, "NAME", IN(VERIFY) | IN(VECTORS),
                       "random, or rare for frames drawn given a failure [random]"},
@@ -112,20 +115,20 @@ const option_info option_table[OPTION_COUNT] = {
     [OPT_WATCHDOG] = {"watchdog", 0, "CYCLES", IN(UPSETS) | IN(VERIFY) | IN(DECODE) | IN(VECTORS),
                       "call it a hang when no beat moves for this long [by N]"},
     [OPT_NO_DIRECTED] = {"no-directed", 0, NULL, IN(VERIFY), "leave out the directed tests"},
-    [OPT_NO_LOCKSTEP] = {"no-lockstep", 0, NULL, IN(VERIFY),
+    [OPT_NO_LOCKSTEP] = {"no-lockstep", 0, NULL, IN(VERIFY) | OF_WHOLE_RUNS,
                          "after a mismatch, build no debug model and no waveform"},
-    [OPT_REPLAY] = {"replay", 0, "NUMBER", IN(VERIFY) | IN(UPSETS),
+    [OPT_REPLAY] = {"replay", 0, "NUMBER", IN(VERIFY) | IN(UPSETS) | OF_WHOLE_RUNS,
                     "run only this frame, or the directed test of this name"},
-    [OPT_TRACE] = {"trace", 0, "FILE", IN(VERIFY) | IN(UPSETS),
+    [OPT_TRACE] = {"trace", 0, "FILE", IN(VERIFY) | IN(UPSETS) | NOT_REPLAYED,
                    "FST waveform of the replay, or of the first mismatch"},
     [OPT_BIT_ORDER] = {"bit-order", 0, "NAME", IN(ENCODE) | IN(DECODE),
                        "natural, or reversed as in GNU Radio [natural]"},
-    [OPT_FAULT] = {"fault", 0, "LEVEL:POSITION[:COPY]", IN(DECODE),
+    [OPT_FAULT] = {"fault", 0, "LEVEL:POSITION[:COPY]", IN(DECODE) | REPEATS,
                    "force a fault in every frame; may be repeated"},
     [OPT_TARGET] = {"target", 0, "NAME", IN(AREA), "asic or ice40 [asic]"},
-    [OPT_LIBERTY] = {"liberty", 0, "FILE", IN(AREA),
+    [OPT_LIBERTY] = {"liberty", 0, "FILE", IN(AREA) | REPEATS,
                      "standard cells, plain or gzipped; may be repeated [OSU 0.18 um]"},
-    [OPT_DONT_USE] = {"dont-use", 0, "PATTERN", IN(AREA),
+    [OPT_DONT_USE] = {"dont-use", 0, "PATTERN", IN(AREA) | REPEATS,
                       "leave out the cells that match, with * and ?; may be repeated"},
     [OPT_WIRE_LOAD] = {"wire-load", 0, NULL, IN(AREA), "time with the library's default wire load"},
     [OPT_SDC] = {"sdc", 0, "FILE", IN(AREA), "your own timing constraints, in the library's units"},
@@ -139,18 +142,20 @@ const option_info option_table[OPTION_COUNT] = {
     [OPT_SHARDS] = {"shards", 0, "M", IN(REGRESS),
                     "split each point into M shards [1, or 4 with --slurm]"},
     [OPT_SLURM] = {"slurm", 0, NULL, IN(REGRESS), "run the shards as a Slurm job array"},
-    [OPT_SBATCH_OPTION] = {"sbatch-option", 0, "OPTION", IN(REGRESS),
+    [OPT_SBATCH_OPTION] = {"sbatch-option", 0, "OPTION", IN(REGRESS) | REPEATS,
                            "pass one argument to sbatch; may be repeated"},
     [OPT_PRUNE] = {"prune", 0, "DAYS", IN(CACHE),
                    "remove what has not been used for this many days; 0 for all"},
-    [OPT_FORMAT] = {"format", 0, "NAME", RESULTS,
+    [OPT_FORMAT] = {"format", 0, "NAME", RESULTS | NOT_REPLAYED,
                     "table, csv or json [table, or as -o's suffix says]"},
-    [OPT_OUTPUT] = {"output", 'o', "FILE", ALL, "write to this file, not to standard output"},
-    [OPT_PLOT] = {"plot", 0, "FILE", PLOTS | IN(MERGE), "draw a .svg, .png or .pdf"},
-    [OPT_PLOT_X] = {"plot-x", 0, "OPTION", RUNS | IN(BOUNDS),
+    [OPT_OUTPUT] = {"output", 'o', "FILE", ALL | NOT_REPLAYED,
+                    "write to this file, not to standard output"},
+    [OPT_PLOT] = {"plot", 0, "FILE", PLOTS | IN(MERGE) | NOT_REPLAYED, "draw a .svg, .png or .pdf"},
+    [OPT_PLOT_X] = {"plot-x", 0, "OPTION", RUNS | IN(BOUNDS) | NOT_REPLAYED,
                     "the swept option on x [that with most values]"},
-    [OPT_PLOT_MIN] = {"plot-min", 0, "Y", PLOTS & ~IN(UPSETS), "the bottom of the y axis"},
-    [OPT_QUIET] = {"quiet", 'q', NULL, ALL, "print no notes and no progress bar"},
+    [OPT_PLOT_MIN] = {"plot-min", 0, "Y", (PLOTS & ~IN(UPSETS)) | NOT_REPLAYED,
+                      "the bottom of the y axis"},
+    [OPT_QUIET] = {"quiet", 'q', NULL, ALL | NOT_REPLAYED, "print no notes and no progress bar"},
     [OPT_HELP] = {"help", 'h', NULL, ALL, "show this help"},
 };
 
@@ -279,11 +284,11 @@ static bool take_option(options *given, int code, char **argv, pfi_error *error)
     if (optarg != NULL && optarg[0] == '\0')
         return PFI_REFUSE(error, "--%s is empty; it takes: %s", name,
                           option_help(given->command, id));
-    if (optarg != NULL && given->text[id] != NULL && !may_be_repeated(id) &&
+    if (optarg != NULL && given->text[id] != NULL && !option_is(id, REPEATS) &&
         strcmp(optarg, given->text[id]) != 0)
         given->dropped[id] = given->text[id];
     given->text[id] = optarg != NULL ? optarg : "true";
-    if (may_be_repeated(id)) list_add(&given->repeated[id], "%s", given->text[id]);
+    if (option_is(id, REPEATS)) list_add(&given->repeated[id], "%s", given->text[id]);
     return true;
 }
 

@@ -78,7 +78,7 @@ typedef enum {
     OPT_WATCHDOG,
     OPT_NO_DIRECTED,
     OPT_NO_LOCKSTEP,
-    OPT_REPLAY,
+    OPT_REPLAY, /* the last that a replay command has, so that its number can be replaced */
     OPT_TRACE,
     OPT_BIT_ORDER,
     OPT_FAULT,
@@ -108,11 +108,19 @@ typedef enum {
 
 enum { AXIS_COUNT = OPT_PROTECT + 1 };
 
+/* A replay command has every option of its run, except as these say. */
+enum {
+    NOT_REPLAYED = 1 << COMMAND_COUNT,  /* it changes no count, or another option has its effect */
+    OF_WHOLE_RUNS = 2 << COMMAND_COUNT, /* the replay of one frame or test leaves it out */
+    IS_PATH = 4 << COMMAND_COUNT,       /* a relative one starts from the plan's folder */
+    REPEATS = 8 << COMMAND_COUNT
+};
+
 typedef struct {
     const char *name;
     char letter;          /* or 0 */
     const char *argument; /* NULL for a flag */
-    unsigned commands;    /* bit c: command c takes it */
+    unsigned uses;        /* bit c: command c takes it; and the flags above */
     const char *help;
 } option_info;
 
@@ -150,13 +158,11 @@ command_id find_command(const char *name);
 option_id find_option(const char *name);
 
 static inline bool command_takes(command_id command, option_id option) {
-    return (option_table[option].commands >> command & 1) != 0;
+    return (option_table[option].uses >> command & 1) != 0;
 }
 
-static inline bool may_be_repeated(option_id option) {
-    return option == OPT_FAULT || option == OPT_LIBERTY || option == OPT_DONT_USE ||
-           option == OPT_SBATCH_OPTION || option == OPT_ONLY || option == OPT_FAIL_ON ||
-           (option >= OPT_INCLUDE_DIR && option <= OPT_VERILATOR_OPTION);
+static inline bool option_is(option_id option, unsigned flags) {
+    return (option_table[option].uses & flags) != 0;
 }
 
 /* argv[0] is the command's name. After an error, the other options are still taken. */

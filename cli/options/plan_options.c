@@ -71,7 +71,7 @@ static bool set_option(plan_options *self, const plan *listed, const plan_entry 
                           "unknown key '%.60s'; the keys are command, and the options of verify, "
                           "simulate and upsets that define a run",
                           key.text);
-    if (run->lines[option] != 0 && !may_be_repeated(option))
+    if (run->lines[option] != 0 && !option_is(option, REPEATS))
         return PFI_REFUSE(error, "%s is already set on line %zu", key.text, run->lines[option]);
     if (text[0] == '\0') return PFI_REFUSE(error, "%s has no value", key.text);
     run->lines[option] = entry->line;
@@ -82,10 +82,9 @@ static bool set_option(plan_options *self, const plan *listed, const plan_entry 
         if (!parse_value(text, &(value_rule){NAME, 0, 0, answers}, &answer, error)) return false;
         run->given.text[option] = (unsigned)answer.number % 2 == 1 ? "true" : NULL;
     } else {
-        run->given.text[option] = option == OPT_CODE || option == OPT_RTL_DIR
-                                      ? keep(self, resolve_path(listed->name, text).text)
-                                      : text;
-        if (may_be_repeated(option)) list_add(&run->given.repeated[option], "%s", text);
+        run->given.text[option] =
+            option_is(option, IS_PATH) ? keep(self, resolve_path(listed->name, text).text) : text;
+        if (option_is(option, REPEATS)) list_add(&run->given.repeated[option], "%s", text);
     }
     return true;
 }

@@ -2,6 +2,7 @@
 
 #include <inttypes.h>
 #include <stdlib.h>
+#include <string.h>
 
 /* Quoted so that a shell takes it as one word, to the letter. */
 static void print_word(FILE *line, const char *word) {
@@ -15,79 +16,79 @@ static void print_word(FILE *line, const char *word) {
 }
 
 static void print_option(FILE *line, option_id option, const char *text) {
-    if (text == NULL) return;
-    fprintf(line, " --%s ", option_table[option].name);
-    print_word(line, option == OPT_CODE || option == OPT_RTL_DIR ? path_absolute(text).text : text);
+    const option_info *info = &option_table[option];
+    if (info->letter != 0) fprintf(line, " -%c", info->letter);
+    else fprintf(line, " --%s", info->name);
+    if (info->argument == NULL) return;
+    fputc(' ', line);
+    print_word(line, option_is(option, IS_PATH) && strcmp(text, "-") != 0 ? path_absolute(text).text
+                                                                          : text);
 }
 
 static void print_each(FILE *line, option_id option, const string_list *values) {
     for (size_t k = 0; k < values->count; k++) print_option(line, option, values->items[k]);
 }
 
-static void print_channel(FILE *line, const run_point *point) {
-    const pfi_link *link = &point->link;
-    if (link->channel == PFI_BSC) print_option(line, OPT_CHANNEL, channel_names[link->channel]);
-    if (link->channel == PFI_AWGN) print_option(line, OPT_EBN0, exact_number(link->ebn0).text);
-    else fprintf(line, " -p %s", exact_number(point->link.p).text);
-    if (pfi_is_soft(&point->decoder))
-        fprintf(line, " -Q %u --channel-bits %u --gain %s", point->decoder.q,
-                point->decoder.channel_bits, exact_number(link->gain).text);
+/* With the one value that it has at this point, and also if that is the default. */
+static void print_axis(FILE *line, const settings *sweep, const run_point *point, option_id axis) {
+    const field which = point_field(axis_table[axis].key);
+    const double number = field_number(&which, point);
+    /* A sweep over constructions may have a design point, which 5G's order alone is refused with.
+     */
+    const bool is_idle =
+        axis >= OPT_DESIGN_P && axis <= OPT_DESIGN_DELTA && point->construction == CONSTRUCTION_5G;
+    if (!field_applies(&which, point) || is_idle ||
+        (which.presence != REQUIRED && !is_given(sweep, axis)))
+        return;
+    print_option(line, axis,
+                 which.names != NULL ? which.names[(size_t)number] : exact_number(number).text);
 }
 
-char *replay_command(const settings *sweep, const run_point *point, bool whole_run) {
-    static const option_id as_given[] = {
-        OPT_CODE,         OPT_CODE_FORMAT, OPT_CODE_BASE, OPT_CODE_ARRAY, OPT_ENGINE,
-        OPT_RTL_DIR,      OPT_STIMULUS,    OPT_STALLS,    OPT_WATCHDOG,   OPT_STUCK_AT,
-        OPT_FIT_PER_MBIT, OPT_PILE_UP,     OPT_BURST};
-    char *text = NULL;
-    size_t size = 0;
-    FILE *line = open_memstream(&text, &size);
-    print_word(line, sweep->given->program);
-    const command_id command = sweep->given->command;
-    fprintf(line, " %s -N %u -K %u", command_name(command), point->decoder.length,
-            point->info_bits);
-    print_channel(line, point);
-    if (command_takes(command, OPT_DELTA)) fprintf(line, " -d %s", exact_number(point->delta).text);
-    fprintf(line, " --protect %u --scheme %s", point->decoder.protect,
-            scheme_names[point->decoder.scheme]);
-    if (sweep->engine == ENGINE_MODEL || sweep->engine == ENGINE_RTL)
-        fprintf(line, " -P %u --schedule %s", point->decoder.pes,
-                schedule_names[point->decoder.schedule]);
-    if (point->decoder.guard != PFI_GUARD_NONE)
-        print_option(line, OPT_GUARD, guard_names[point->decoder.guard]);
-    if (is_given(sweep, OPT_DURING)) print_option(line, OPT_DURING, phase_names[point->during]);
-    if (is_given(sweep, OPT_CONSTRUCTION))
-        print_option(line, OPT_CONSTRUCTION, construction_names[point->construction]);
-    if (is_given(sweep, OPT_DESIGN_P) && point->construction != CONSTRUCTION_5G)
-        print_option(line, OPT_DESIGN_P, exact_number(point->design_p).text);
-    if (is_given(sweep, OPT_DESIGN_EBN0) && point->construction != CONSTRUCTION_5G)
-        print_option(line, OPT_DESIGN_EBN0, exact_number(point->design_ebn0).text);
-    if (is_given(sweep, OPT_DESIGN_DELTA) && point->construction != CONSTRUCTION_5G)
-        print_option(line, OPT_DESIGN_DELTA, exact_number(point->design_delta).text);
-    for (size_t k = 0; k < PFI_COUNT(as_given); k++)
-        print_option(line, as_given[k], sweep->given->text[as_given[k]]);
-    if (is_given(sweep, OPT_UNTIMED)) fputs(" --untimed", line);
-    if (is_given(sweep, OPT_EXHAUSTIVE)) fputs(" --exhaustive", line);
-    print_each(line, OPT_ONLY, &sweep->given->repeated[OPT_ONLY]);
-    print_each(line, OPT_FAIL_ON, &sweep->given->repeated[OPT_FAIL_ON]);
-    if (command_takes(command, OPT_VERILATOR_OPTION)) {
-        string_list extras = {0};
-        file_list_words(&sweep->rtl_extras, &extras);
-        print_each(line, OPT_VERILATOR_OPTION, &extras);
-        list_free(&extras);
+/* They are spelled anew, since their paths may be relative. */
+static void print_rtl_extras(FILE *line, const settings *sweep) {
+    string_list words = {0};
+    if (command_takes(sweep->given->command, OPT_VERILATOR_OPTION)) {
+        file_list_words(&sweep->rtl_extras, &words);
+        print_each(line, OPT_VERILATOR_OPTION, &words);
     } else {
         print_each(line, OPT_INCLUDE_DIR, &sweep->rtl_extras.include_folders);
         print_each(line, OPT_DEFINE, &sweep->rtl_extras.defines);
     }
-    fprintf(line, " --seed %" PRIu64, sweep->seed);
-    if (whole_run) {
-        print_option(line, OPT_UPSETS, sweep->given->text[OPT_UPSETS]);
-        print_option(line, OPT_FRAMES, sweep->given->text[OPT_FRAMES]);
-        print_option(line, OPT_ERASURES, sweep->given->text[OPT_ERASURES]);
-        print_option(line, OPT_ERRORS, sweep->given->text[OPT_ERRORS]);
-    } else {
-        fputs(" --replay ", line);
+    list_free(&words);
+}
+
+static void print_as_run(FILE *line, const settings *sweep, const run_point *point,
+                         option_id option) {
+    const options *given = sweep->given;
+    if (option == OPT_DEFINE || option == OPT_VERILATOR_OPTION) return;
+    if ((int)option < AXIS_COUNT) print_axis(line, sweep, point, option);
+    else if (option == OPT_SEED) fprintf(line, " --seed %" PRIu64, sweep->seed);
+    else if (option == OPT_INCLUDE_DIR) print_rtl_extras(line, sweep);
+    else if (option_is(option, REPEATS)) print_each(line, option, &given->repeated[option]);
+    else if (is_given(sweep, option)) print_option(line, option, given->text[option]);
+}
+
+/* The code and the channel come first, and what limits the run comes last. */
+static unsigned part_of(option_id option) {
+    if (option <= OPT_EBN0 || (option >= OPT_Q && option <= OPT_GAIN)) return 0;
+    return option_is(option, OF_WHOLE_RUNS) ? 2 : 1;
+}
+
+char *replay_command(const settings *sweep, const run_point *point, bool whole_run) {
+    const command_id command = sweep->given->command;
+    char *text = NULL;
+    size_t size = 0;
+    FILE *line = open_memstream(&text, &size);
+    print_word(line, sweep->given->program);
+    fprintf(line, " %s", command_name(command));
+    for (unsigned part = 0; part < (whole_run ? 3 : 2); part++) {
+        for (option_id option = 0; option < OPTION_COUNT; option++) {
+            if (part_of(option) == part && command_takes(command, option) &&
+                !option_is(option, NOT_REPLAYED))
+                print_as_run(line, sweep, point, option);
+        }
     }
+    if (!whole_run) fputs(" --replay ", line);
     fclose(line);
     return text;
 }
