@@ -4,6 +4,7 @@
 #define POLARFI_CAMPAIGN_KINDS_UPSET_RESULT_H
 
 #include "campaign/kinds/point.h"
+#include "tb/upsets/frames/script.h"
 #include "tb/upsets/trials.h"
 
 /* The counts go on from upset_outcome. A trial is harmful if it is silent, a hang or lasting. */

@@ -2,6 +2,7 @@
 
 #include "campaign/measure.h"
 #include "host/interrupt.h"
+#include "tb/upsets/frames/survey.h"
 #include "tb/upsets/replay.h"
 
 #include <inttypes.h>
@@ -15,14 +16,14 @@ struct loaded_point {
     digest settings;
     pfi_code *code;
     string_list only;
-    upset_target target;
+    frame_target frames;
 };
 
 static upset_means *means_of(const job *task) { return *(upset_means *const *)task->means; }
 
 static void unload(upset_means *self) {
     if (self->loaded == NULL) return;
-    target_close(&self->loaded->target);
+    target_close(&self->loaded->frames.target);
     list_free(&self->loaded->only);
     pfi_code_destroy(self->loaded->code);
     free(self->loaded);
@@ -62,34 +63,29 @@ static bool load_netlist(const upset_means *means, const upset_result *asked, pf
         list_add(&self->only, "%s", trim(item, strlen(item)));
     free(patterns);
     self->code = point_stored_code(&asked->point, error);
-    const upset_setup setup = {
-        .frames = {point_system(&asked->point, self->code), asked->common.seed},
-        .type = asked->type,
-        .exhaustive = asked->exhaustive,
-        .only = &self->only,
-        .watchdog = asked->watchdog,
-
-        .during = (upset_phase)asked->point.during,
-        .pile_up = asked->pile_up,
-        .burst = asked->burst,
-        .kernel = means->kernel,
-        .without_shortcuts = means->without_shortcuts};
+    const frame_setup setup = {{point_system(&asked->point, self->code), asked->common.seed},
+                               {asked->type, asked->exhaustive, &self->only, asked->burst,
+                                .kernel = means->kernel,
+                                .without_shortcuts = means->without_shortcuts},
+                               (upset_phase)asked->point.during,
+                               asked->pile_up,
+                               asked->watchdog};
     synth_result made;
     return self->code != NULL &&
            synth_run(&means->flow, &asked->point.decoder, NULL, &made, error) &&
-           target_open(&self->target, path_format("%s/" GATES_FILE, made.folder.text).text, &setup,
-                       error);
+           frame_target_open(&self->frames, path_format("%s/" GATES_FILE, made.folder.text).text,
+                             &setup, error);
 }
 
 static const upset_target *load(const job *task, const upset_result *point, pfi_error *error) {
     upset_means *means = means_of(task);
     const digest settings = fields_digest(upset_fields, point, ROLE_SETTING);
     if (means->loaded != NULL && strcmp(means->loaded->settings.text, settings.text) == 0)
-        return &means->loaded->target;
+        return &means->loaded->frames.target;
     unload(means);
     means->loaded = must_allocate(1, sizeof *means->loaded);
     means->loaded->settings = settings;
-    if (load_netlist(means, point, error)) return &means->loaded->target;
+    if (load_netlist(means, point, error)) return &means->loaded->frames.target;
     unload(means);
     return NULL;
 }
@@ -103,8 +99,8 @@ static bool prepare(run_result *self, pfi_error *error) {
 /* A large block sorts its trials better, and small ones share a short run among threads and shards,
  * and are saved more often. */
 static uint64_t choose_block(uint64_t upsets, const upset_target *target) {
-    if (target->script.pile_up > 0) return LANE_COUNT;
-    const uint64_t cycles = target->first_end + 1;
+    if (target->slot > 0) return LANE_COUNT;
+    const uint64_t cycles = ((const frame_target *)target)->first_end + 1;
     uint64_t block = 65536;
     while (block > 2048 && (block * 6 > upsets || block * cycles > 40000000)) block /= 2;
     return block;
@@ -161,13 +157,13 @@ static void list_cycles(upset_result *self, uint64_t cycles) {
 }
 
 static phrase explain_disagreement(const upset_target *target) {
-    const phrase others =
-        wiring_other_inputs(&target->circuit, &target->setup.frames.system.decoder);
+    const frame_target *frames = (const frame_target *)target;
+    const phrase others = wiring_other_inputs(&target->circuit, &frames->source.system.decoder);
     return phrase_of(
         "without an upset, the netlist differs from the golden model: %s\n"
         "  If `polarfi verify` passes this RTL, Yosys reads it otherwise than Verilator does%s%s%s",
         target->disagreement.text, others.text[0] != '\0' ? "\n  These inputs are held at 0: " : "",
-        others.text, target->hangs ? "\n  If the decoder is only slow, raise --watchdog" : "");
+        others.text, frames->hangs ? "\n  If the decoder is only slow, raise --watchdog" : "");
 }
 
 static bool survey(const job *task, run_result *prepared, pfi_error *error) {

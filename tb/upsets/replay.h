@@ -1,4 +1,4 @@
-/* One trial beside the same frames without its upset, cycle by cycle. */
+/* One trial beside the same inputs without its upset, cycle by cycle. */
 #ifndef POLARFI_TB_UPSETS_REPLAY_H
 #define POLARFI_TB_UPSETS_REPLAY_H
 

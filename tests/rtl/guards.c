@@ -1,5 +1,5 @@
 /* Flips of chosen flops in the guarded netlist, for which more is promised than an outcome. */
-#include "tb/upsets/target.h"
+#include "tb/upsets/frames/survey.h"
 #include "tests/support/netlists.h"
 
 #include <criterion/parameterized.h>
@@ -7,37 +7,36 @@
 #include <string.h>
 
 typedef struct {
-    upset_target target;
-    feed frames;
-    rig *struck;
+    frame_target of;
+    frame_batch *batch;
 } bench_of_lanes;
 
 static bench_of_lanes *open_lanes(const frame_source *source) {
     bench_of_lanes *self = must_allocate(1, sizeof *self);
     pfi_error error;
-    cr_assert(target_open(&self->target, synthesize(&source->system.decoder).text,
-                          &(upset_setup){.frames = *source}, &error),
+    cr_assert(frame_target_open(&self->of, synthesize(&source->system.decoder).text,
+                                &(frame_setup){.frames = *source}, &error),
               "%s", error.message);
-    cr_assert_str_empty(self->target.disagreement.text);
-    feed_open(&self->frames, &self->target.setup.frames, script_frames(&self->target.script));
+    cr_assert_str_empty(self->of.target.disagreement.text);
+    self->batch = frame_workload.open(&self->of.target, &self->of.target.code);
     for (size_t lane = 0; lane < LANE_COUNT; lane++) {
-        for (size_t frame = 0; frame < self->frames.count; frame++)
-            *feed_number(&self->frames, lane, frame) = self->frames.count * lane + frame;
+        for (size_t frame = 0; frame < self->batch->frames.count; frame++)
+            *feed_number(&self->batch->frames, lane, frame) =
+                self->batch->frames.count * lane + frame;
     }
-    feed_fill(&self->frames, LANE_COUNT);
-    self->struck = target_create_rig(&self->target, &self->frames);
+    feed_fill(&self->batch->frames, LANE_COUNT);
+
     return self;
 }
 
 static void close_lanes(bench_of_lanes *self) {
-    rig_destroy(self->struck);
-    feed_close(&self->frames);
-    target_close(&self->target);
+    frame_workload.close(self->batch);
+    target_close(&self->of.target);
     free(self);
 }
 
 static uint32_t flop_named(const bench_of_lanes *self, const char *name) {
-    const netlist *circuit = &self->target.circuit;
+    const netlist *circuit = &self->of.target.circuit;
     uint32_t which = 0;
     while (which < circuit->flop_count && strcmp(circuit->flops[which].name, name) != 0) which++;
     cr_assert(which < circuit->flop_count, "the netlist has no %s", name);
@@ -135,19 +134,20 @@ ParameterizedTest(pfi_decoder *decoder, guards, a_flipped_message_is_an_erasure_
         for (unsigned rail = 0; rail < RAILS; rail++) {
             const phrase name = flop_of_site(decoder, *at, rail);
             const uint32_t which = flop_named(self, name.text);
-            rig_begin(self->struck, &self->target.ready, LANE_COUNT);
-            rig_run(self->struck, at->written + 1);
-            for (size_t lane = 0; lane < LANE_COUNT; lane++) flip(self->struck, which, lane);
-            run_until(self->struck, &self->struck->now.answered);
+            rig_begin(self->batch->driven, &self->batch->ready, LANE_COUNT);
+            rig_run(self->batch->driven, at->written + 1);
+            for (size_t lane = 0; lane < LANE_COUNT; lane++) flip(self->batch->driven, which, lane);
+            run_until(self->batch->driven, &self->batch->driven->now.answered);
             for (size_t lane = 0; lane < LANE_COUNT; lane++) {
-                frame_truth truth = feed_truth(&self->frames, lane, 0, true);
+                frame_truth truth = feed_truth(&self->batch->frames, lane, 0, true);
                 pfi_input_draw(frame, code, source.system.link.p, source.seed,
-                               *feed_number(&self->frames, lane, 0));
+                               *feed_number(&self->batch->frames, lane, 0));
                 const pfi_decoding expected = decode_with_erasure(model, frame, *at);
                 changed[at->level] += expected.decoded != truth.decoded;
                 truth.decoded = expected.decoded;
-                if (!frame_is_clean(&rig_output(self->struck, lane).frames[0], &truth) ||
-                    self->struck->now.records[lane].first_end != LENGTH / PES - 1 + expected.cycles)
+                if (!frame_is_clean(&rig_output(self->batch->driven, lane).frames[0], &truth) ||
+                    self->batch->driven->now.records[lane].first_end !=
+                        LENGTH / PES - 1 + expected.cycles)
                     cr_assert_fail("%s, position %u, lane %zu", name.text, at->position, lane);
             }
         }
@@ -185,16 +185,16 @@ Test(guards, the_set_is_repaired_at_rest_and_between_the_reads_of_a_frame) {
     bench_of_lanes *self =
         open_lanes(&(frame_source){{with_eight_words, .link = {code, .p = 1}}, 1});
     for (size_t busy = 0; busy < 2; busy++) {
-        rig_begin(self->struck, &self->target.ready, busy * LANE_COUNT);
-        rig_run(self->struck, 5);
+        rig_begin(self->batch->driven, &self->batch->ready, busy * LANE_COUNT);
+        rig_run(self->batch->driven, 5);
         for (size_t lane = 0; lane < (size_t)SET_WORDS * WORD_BITS; lane++)
-            flip(self->struck, set_flop(self, lane / WORD_BITS, lane % WORD_BITS), lane);
-        rig_run(self->struck, busy != 0 ? 2 * SET_WORDS : SET_WORDS + 2);
-        cr_assert(!any_lane(self->struck->now.finished));
+            flip(self->batch->driven, set_flop(self, lane / WORD_BITS, lane % WORD_BITS), lane);
+        rig_run(self->batch->driven, busy != 0 ? 2 * SET_WORDS : SET_WORDS + 2);
+        cr_assert(!any_lane(self->batch->driven->now.finished));
         for (size_t lane = 0; lane < (size_t)SET_WORDS * WORD_BITS; lane++) {
             const uint32_t which = set_flop(self, lane / WORD_BITS, lane % WORD_BITS);
-            cr_assert_eq(machine_flop(&self->struck->chip, which, lane),
-                         machine_flop(&self->target.ready, which, lane), "lane %zu", lane);
+            cr_assert_eq(machine_flop(&self->batch->driven->chip, which, lane),
+                         machine_flop(&self->batch->ready, which, lane), "lane %zu", lane);
         }
     }
     close_lanes(self);
@@ -203,23 +203,24 @@ Test(guards, the_set_is_repaired_at_rest_and_between_the_reads_of_a_frame) {
 
 /* Three more frames from where the rig is, after what the phase puts before them. */
 static void expect_frames(bench_of_lanes *self, upset_phase during, bool flagged) {
-    rig *next = rig_create(&self->target.code, PFI_KERNEL_BEST, &self->target.ports, &self->frames,
-                           &(trial_script){.during = during}, self->target.watchdog);
-    rig_begin(next, &self->struck->chip, LANE_COUNT);
+    rig *next =
+        rig_create(&self->of.target.code, PFI_KERNEL_BEST, &self->of.ports, &self->batch->frames,
+                   &(trial_script){.during = during}, self->of.watchdog);
+    rig_begin(next, &self->batch->driven->chip, LANE_COUNT);
     run_until(next, &next->now.finished);
     for (size_t lane = 0; lane < LANE_COUNT; lane++) {
         const trial_output seen = rig_output(next, lane);
         cr_assert_null(hang_cause(&seen), "phase %d, lane %zu: %s", (int)during, lane,
                        hang_cause(&seen));
         for (size_t frame = 0; frame < seen.frames_sent; frame++) {
-            const frame_truth truth = feed_truth(&self->frames, lane, frame, true);
+            const frame_truth truth = feed_truth(&self->batch->frames, lane, frame, true);
             cr_assert(flagged ? (seen.frames[frame].user & USER_UPSET) != 0
                               : frame_is_clean(&seen.frames[frame], &truth),
                       "phase %d, lane %zu, frame %zu", (int)during, lane, frame);
         }
     }
-    rig_destroy(self->struck);
-    self->struck = next;
+    rig_destroy(self->batch->driven);
+    self->batch->driven = next;
 }
 
 Test(guards, two_flips_in_a_word_flag_every_frame_until_a_new_set) {
@@ -227,12 +228,13 @@ Test(guards, two_flips_in_a_word_flag_every_frame_until_a_new_set) {
     bench_of_lanes *self =
         open_lanes(&(frame_source){{with_eight_words, .link = {code, .p = 0.8}}, 1});
     pfi_random random = seeded(2);
-    rig_begin(self->struck, &self->target.ready, LANE_COUNT);
+    rig_begin(self->batch->driven, &self->batch->ready, LANE_COUNT);
     expect_frames(self, DURING_FRAME, false);
     for (size_t lane = 0; lane < LANE_COUNT; lane++) {
         const size_t first = below(&random, WORD_BITS), apart = 1 + below(&random, WORD_BITS - 1);
-        flip(self->struck, set_flop(self, lane % SET_WORDS, first), lane);
-        flip(self->struck, set_flop(self, lane % SET_WORDS, (first + apart) % WORD_BITS), lane);
+        flip(self->batch->driven, set_flop(self, lane % SET_WORDS, first), lane);
+        flip(self->batch->driven, set_flop(self, lane % SET_WORDS, (first + apart) % WORD_BITS),
+             lane);
     }
     expect_frames(self, DURING_IDLE, true);
     expect_frames(self, DURING_FRAME, true);

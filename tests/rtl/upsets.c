@@ -4,6 +4,7 @@
 #include "host/output.h"
 #include "host/scratch.h"
 #include "tb/beats.h"
+#include "tb/upsets/frames/survey.h"
 #include "tb/upsets/trials.h"
 #include "tests/support/netlists.h"
 
@@ -20,29 +21,31 @@ static frame_source source_of(pfi_decoder decoder, pfi_guard guard, const pfi_co
 }
 
 typedef struct {
-    upset_target target;
+    frame_target of;
+    frame_setup setup;
     trial_runner *runner;
     const trial *trials;
     size_t count;
 } campaign;
 
 /* A count of 0 is that of the exhaustive run. */
-static campaign *run_campaign(const upset_setup *setup, size_t count) {
+static campaign *run_campaign(const frame_setup *setup, size_t count) {
     campaign *self = must_allocate(1, sizeof *self);
+    self->setup = *setup;
     pfi_error error;
     cr_assert(
-        target_open(&self->target, synthesize(&setup->frames.system.decoder).text, setup, &error),
+        frame_target_open(&self->of, synthesize(&setup->frames.system.decoder).text, setup, &error),
         "%s", error.message);
-    cr_assert_str_empty(self->target.disagreement.text);
-    self->count = count > 0 ? count : self->target.flops.count * self->target.cycles;
-    self->runner = runner_create(&self->target);
+    cr_assert_str_empty(self->of.target.disagreement.text);
+    self->count = count > 0 ? count : self->of.target.flops.count * self->of.target.cycles;
+    self->runner = runner_create(&self->of.target);
     self->trials = runner_run(self->runner, 0, self->count);
     return self;
 }
 
 static void end_campaign(campaign *self) {
     runner_destroy(self->runner);
-    target_close(&self->target);
+    target_close(&self->of.target);
     free(self);
 }
 
@@ -60,12 +63,12 @@ static char *run_tool(const char *name, const char *folder, const char *const *a
 }
 
 static void write_trials(const campaign *self, pfi_input *frame, const char *name) {
-    const frame_source *source = &self->target.setup.frames;
+    const frame_source *source = &self->setup.frames;
     FILE *file = fopen(name, "we");
     for (const trial *each = self->trials; each < self->trials + self->count; each++) {
         unsigned long long values = 0, erased = 0;
         for (size_t k = 0; k < TRIAL_FRAMES; k++) {
-            draw_frame(frame, source, trial_frame(each, &self->target.script, k));
+            draw_frame(frame, source, trial_frame(each, &self->of.script, k));
             values |= frame->values[0] << k * source->system.decoder.length;
             erased |= frame->erased[0] << k * source->system.decoder.length;
         }
@@ -76,9 +79,9 @@ static void write_trials(const campaign *self, pfi_input *frame, const char *nam
 
 /* What tests/upsets/upset_tb.sv prints. */
 static char *run_in_icarus(const campaign *self, pfi_input *frame) {
-    const upset_setup *setup = &self->target.setup;
+    const frame_setup *setup = &self->setup;
     const pfi_decoder *decoder = &setup->frames.system.decoder;
-    const netlist *circuit = &self->target.circuit;
+    const netlist *circuit = &self->of.target.circuit;
     scratch work;
     path tests;
     cr_assert(scratch_open(&work, NULL, NULL) && locate_data("tests/upsets", &tests, NULL));
@@ -110,11 +113,11 @@ static char *run_in_icarus(const campaign *self, pfi_input *frame) {
     list_add(&words, "-Pupset_tb.INFO=%u",
              (unsigned)pfi_code_mask(setup->frames.system.link.code)[0]);
     list_add(&words, "-Pupset_tb.FLOPS=%u", circuit->flop_count);
-    list_add(&words, "-Pupset_tb.STUCK_AT=%d", (int)setup->type - UPSET_STUCK_0);
+    list_add(&words, "-Pupset_tb.STUCK_AT=%d", (int)setup->upsets.type - UPSET_STUCK_0);
     list_add(&words, "-Pupset_tb.WATCHDOG=%u", (unsigned)setup->watchdog);
     list_add(&words, "-Pupset_tb.USER_BITS=%u", decoder->guard == PFI_GUARD_NONE ? 18 : 19);
     list_add(&words, "-Pupset_tb.DURING=%d", (int)setup->during);
-    list_add(&words, "-Pupset_tb.BURST=%u", setup->burst > 0 ? setup->burst : 1);
+    list_add(&words, "-Pupset_tb.BURST=%u", setup->upsets.burst > 0 ? setup->upsets.burst : 1);
     list_add(&words, "%s/upset_tb.sv", tests.text);
     list_add(&words, "gates.v");
     list_add(&words, "cells.v");
@@ -193,7 +196,7 @@ typedef struct {
     size_t of[HANG + 1], lasting;
 } outcome_counts;
 
-static outcome_counts compare_with_icarus(const upset_setup *setup, size_t trials) {
+static outcome_counts compare_with_icarus(const frame_setup *setup, size_t trials) {
     campaign *self = run_campaign(setup, trials);
     pfi_input *frame = pfi_input_create(&setup->frames.system.decoder, NULL);
     char *printed = run_in_icarus(self, frame), *next = printed;
@@ -202,7 +205,7 @@ static outcome_counts compare_with_icarus(const upset_setup *setup, size_t trial
         const upset_effect expected = name_trial(&next, &setup->frames, each, frame);
         cr_assert(same_effect(each->effect, expected),
                   "trial %zu, %s in cycle %zu: %s, but %s in Icarus; lasting %d and %d",
-                  (size_t)each->number, self->target.circuit.flops[each->flop].name,
+                  (size_t)each->number, self->of.target.circuit.flops[each->flop].name,
                   (size_t)each->cycle, outcome_name(each->effect.outcome),
                   outcome_name(expected.outcome), each->effect.lasting, expected.lasting);
         seen.of[expected.outcome]++;
@@ -251,12 +254,9 @@ ParameterizedTestParameters(upsets, every_trial_ends_as_it_does_in_icarus) {
 
 ParameterizedTest(icarus_case *given, upsets, every_trial_ends_as_it_does_in_icarus) {
     pfi_code *code = code_of(given->mask);
-    const upset_setup setup = {source_of(given->decoder, given->guard, code, given->p, 5),
-                               given->type,
-                               given->trials == 0,
-
+    const frame_setup setup = {source_of(given->decoder, given->guard, code, given->p, 5),
+                               {given->type, given->trials == 0, .burst = given->burst},
                                .during = given->during,
-                               .burst = given->burst,
                                .watchdog = 5 * (uint64_t)given->decoder.length};
     const outcome_counts seen = compare_with_icarus(&setup, given->trials);
     cr_assert(seen.of[MASKED] > 0 && seen.of[FLAGGED] > 0 && seen.lasting > 0);
@@ -269,10 +269,8 @@ Test(upsets, a_beat_that_is_withdrawn_is_a_hang_as_in_icarus) {
     pfi_code *code = code_of("0001011101111111");
     string_list only = {0};
     list_add(&only, "*m_axis_tvalid");
-    const upset_setup setup = {source_of((pfi_decoder){16, .pes = 2}, PFI_GUARD_NONE, code, 0, 5),
-                               UPSET_FLIP,
-                               true,
-                               .only = &only,
+    const frame_setup setup = {source_of((pfi_decoder){16, .pes = 2}, PFI_GUARD_NONE, code, 0, 5),
+                               {UPSET_FLIP, true, .only = &only},
                                .during = DURING_STALL,
                                .watchdog = 80};
     cr_assert_geq(compare_with_icarus(&setup, 0).of[HANG], 2 * (size_t)STALL_CYCLES);
@@ -287,14 +285,16 @@ Test(upsets, only_a_load_begins_with_the_opposite_set) {
     list_add(&only, "u_entries");
     for (upset_phase during = DURING_FRAME; during <= DURING_STALL; during++) {
         campaign *self = run_campaign(
-            &(upset_setup){source_of((pfi_decoder)TINY_DESIGN, PFI_GUARD_NONE, code, 0.3, 5),
-                           .only = &only, .during = during},
+            &(frame_setup){source_of((pfi_decoder)TINY_DESIGN, PFI_GUARD_NONE, code, 0.3, 5),
+                           .upsets.only = &only, .during = during},
             1);
-        const number_list *flops = &self->target.flops;
+        const number_list *flops = &self->of.target.flops;
         char stored[9] = "";
         cr_assert_eq(flops->count, 8);
+        frame_batch *batch = frame_workload.open(&self->of.target, &self->of.target.code);
         for (size_t k = 0; k < flops->count; k++)
-            stored[k] = "01"[machine_flop(&self->target.ready, flops->items[k], 0)];
+            stored[k] = "01"[machine_flop(&batch->ready, flops->items[k], 0)];
+        frame_workload.close(batch);
         cr_assert_str_eq(stored, during == DURING_LOAD ? "11101000" : "00010111");
         end_campaign(self);
     }
@@ -307,12 +307,12 @@ Test(upsets, each_frame_of_a_pile_up_is_struck) {
     enum { PILED = 6 };
     pfi_code *code = code_of(TINY_MASK);
     campaign *self = run_campaign(
-        &(upset_setup){source_of((pfi_decoder)TINY_DESIGN, PFI_GUARD_CONTROL, code, 0.3, 5),
+        &(frame_setup){source_of((pfi_decoder)TINY_DESIGN, PFI_GUARD_CONTROL, code, 0.3, 5),
                        .pile_up = PILED},
         4000);
     size_t harmed[PILED + FRAMES_AFTER_UPSETS] = {0};
     for (const trial *each = self->trials; each < self->trials + self->count; each++)
-        harmed[each->effect.worst_frame] += each->effect.outcome != MASKED;
+        harmed[each->effect.worst_input] += each->effect.outcome != MASKED;
     for (size_t frame = 0; frame < PFI_COUNT(harmed); frame++)
         cr_assert_eq(harmed[frame] > 0, frame < PILED, "frame %zu", frame);
     end_campaign(self);
@@ -323,7 +323,7 @@ Test(upsets, each_frame_of_a_pile_up_is_struck) {
 static const pfi_decoder with_rams = {64, 4, 3, PFI_TMR, .schedule = PFI_SKIP};
 
 static void assert_same_trial(const trial *a, const trial *b) {
-    if (a->flop != b->flop || a->cycle != b->cycle || a->first_frame != b->first_frame ||
+    if (a->flop != b->flop || a->cycle != b->cycle || a->first_input != b->first_input ||
         !same_effect(a->effect, b->effect))
         cr_assert_fail("trial %zu differs", (size_t)a->number);
 }
@@ -332,26 +332,24 @@ Test(upsets, neither_shortcuts_nor_kernels_nor_company_change_a_trial) {
     const pfi_point point = make_point(64, 0.4, 0, 0, PFI_IDEAL);
     pfi_code *code = make_code(&point, 24);
     for (unsigned kind = 0; kind < 8; kind++) {
-        upset_setup setup = {
+        frame_setup setup = {
             source_of(with_rams, kind == 7 ? PFI_GUARD_CONTROL : PFI_GUARD_NONE, code, 0.45, 3),
-            (upset_type)(kind < 3 ? kind : 0),
-            kind == 3,
+            {(upset_type)(kind < 3 ? kind : 0), kind == 3, .burst = kind == 7 ? 8 : 0,
+             .without_shortcuts = true},
 
             .during = kind == 4   ? DURING_LOAD
                       : kind == 5 ? DURING_STALL
                                   : DURING_FRAME,
-            .pile_up = kind == 6 ? 4 : 0,
-            .burst = kind == 7 ? 8 : 0,
-            .without_shortcuts = true};
+            .pile_up = kind == 6 ? 4 : 0};
         const size_t count = kind == 0 ? 5000 : kind == 3 ? 0 : kind < 3 ? 1500 : 600;
         string_list only = {0};
-        if (setup.exhaustive) list_add(&only, "u_scheduler");
-        setup.only = &only;
+        if (setup.upsets.exhaustive) list_add(&only, "u_scheduler");
+        setup.upsets.only = &only;
         campaign *plain = run_campaign(&setup, count);
-        setup.without_shortcuts = false;
-        for (setup.kernel = PFI_KERNEL_PORTABLE; setup.kernel <= PFI_KERNEL_AVX512;
-             setup.kernel++) {
-            if (!pfi_kernel_available(setup.kernel)) continue;
+        setup.upsets.without_shortcuts = false;
+        for (setup.upsets.kernel = PFI_KERNEL_PORTABLE; setup.upsets.kernel <= PFI_KERNEL_AVX512;
+             setup.upsets.kernel++) {
+            if (!pfi_kernel_available(setup.upsets.kernel)) continue;
             campaign *quick = run_campaign(&setup, count);
             cr_assert_eq(quick->count, plain->count);
             for (size_t k = 0; k < plain->count; k++)
@@ -371,7 +369,7 @@ Test(upsets, flops_and_cycles_are_drawn_evenly) {
     enum { TRIALS = 40000 };
     const pfi_point point = make_point(64, 0.4, 0, 0, PFI_IDEAL);
     pfi_code *code = make_code(&point, 24);
-    const upset_setup setup = {.frames = source_of(with_rams, PFI_GUARD_NONE, code, 0.55, 3)};
+    const frame_setup setup = {.frames = source_of(with_rams, PFI_GUARD_NONE, code, 0.55, 3)};
     campaign *self = run_campaign(&setup, TRIALS);
     pfi_input *frame = pfi_input_create(&with_rams, NULL);
     pfi_golden *model = pfi_golden_create(&with_rams, code, NULL);
@@ -386,7 +384,7 @@ Test(upsets, flops_and_cycles_are_drawn_evenly) {
         at_the_ends[1] += each->cycle == window - 1;
         /* A random fraction makes a whole number that is uniform into a real one that is. */
         by_quarter[(4 * each->cycle + below(&random, 4)) / window % 4]++;
-        by_flop[(4 * each->flop + below(&random, 4)) / self->target.circuit.flop_count]++;
+        by_flop[(4 * each->flop + below(&random, 4)) / self->of.target.circuit.flop_count]++;
     }
     cr_assert(outside == 0 && at_the_ends[0] > 0 && at_the_ends[1] > 0);
     for (size_t k = 0; k < 4; k++) {

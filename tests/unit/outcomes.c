@@ -1,6 +1,6 @@
 /* The classifier against the table in docs/upsets.md, case by case. */
 #include "tb/beats.h"
-#include "tb/upsets/outcome.h"
+#include "tb/upsets/frames/outcome.h"
 #include "tests/support/support.h"
 
 /* K = 12. Where the run without an upset is erased, it is so at bit 9. */
@@ -79,7 +79,7 @@ Test(outcomes, a_trial_is_its_worst_frame_and_lasts_by_its_third) {
                                        cases[which[2]].outcome);
         size_t first_worst = 0;
         while (cases[which[first_worst]].outcome != worst) first_worst++;
-        if (effect.outcome != worst || effect.worst_frame != first_worst ||
+        if (effect.outcome != worst || effect.worst_input != first_worst ||
             effect.lasting != (cases[which[2]].outcome != MASKED))
             cr_assert_fail("%s; %s; %s: %s%s", cases[which[0]].name, cases[which[1]].name,
                            cases[which[2]].name, outcome_name(effect.outcome),

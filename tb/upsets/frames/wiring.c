@@ -1,4 +1,4 @@
-#include "tb/upsets/wiring.h"
+#include "tb/upsets/frames/wiring.h"
 
 #include "tb/beats.h"
 #include "tb/ports.h"

@@ -1,4 +1,4 @@
-#include "tb/upsets/feed.h"
+#include "tb/upsets/frames/feed.h"
 
 #include "tb/beats.h"
 #include "tb/gates/machine.h"

@@ -1,4 +1,4 @@
-#include "tb/upsets/sink.h"
+#include "tb/upsets/frames/sink.h"
 
 static lanes lanes_differing(lanes a, lanes b) {
     return lanes_in_either(lanes_without(a, b), lanes_without(b, a));

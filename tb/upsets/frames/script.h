@@ -1,6 +1,6 @@
 /* What goes on around the decoder in a trial. docs/upsets.md describes each phase. */
-#ifndef POLARFI_TB_UPSETS_SCRIPT_H
-#define POLARFI_TB_UPSETS_SCRIPT_H
+#ifndef POLARFI_TB_UPSETS_FRAMES_SCRIPT_H
+#define POLARFI_TB_UPSETS_FRAMES_SCRIPT_H
 
 #include "tb/beats.h"
 
@@ -11,7 +11,7 @@ enum {
     CYCLES_BEFORE_LOAD = 8, /* in which the old set is still in use */
     MOST_PILED_UPSETS = 1000,
     MOST_PILED_SYMBOLS = 1 << 20, /* in the frames of those, which are all in memory */
-    MOST_BURST = 8
+
 };
 
 /* All zero is one upset in the first of three frames. */

@@ -1,10 +1,10 @@
 /* The frames of LANE_COUNT trials, as the beats that carry them, and what they should decode to. */
-#ifndef POLARFI_TB_UPSETS_FEED_H
-#define POLARFI_TB_UPSETS_FEED_H
+#ifndef POLARFI_TB_UPSETS_FRAMES_FEED_H
+#define POLARFI_TB_UPSETS_FRAMES_FEED_H
 
 #include "model/model.h"
 #include "tb/gates/lanes.h"
-#include "tb/upsets/outcome.h"
+#include "tb/upsets/frames/outcome.h"
 
 /* Frames have the numbers that they have in `verify`. On the erasure channel, this one has no
  * erasure. */

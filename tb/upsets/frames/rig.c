@@ -1,4 +1,4 @@
-#include "tb/upsets/rig.h"
+#include "tb/upsets/frames/rig.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -241,8 +241,6 @@ void rig_run(rig *self, uint64_t cycles) {
         rig_clock(self);
     }
 }
-
-uint64_t rig_stretch(const rig *self) { return 16 * (1 + self->now.cycle / 2048); }
 
 void rig_check_watchdog(rig *self) {
     rig_progress *now = &self->now;

@@ -4,12 +4,12 @@
  * Three frames are offered back to back, but the third only once the first has come out. So it
  * enters after the upset, however much the decoder can buffer. The script may put a set or a rest
  * before them, slow the sink, or have more frames that go one at a time. */
-#ifndef POLARFI_TB_UPSETS_RIG_H
-#define POLARFI_TB_UPSETS_RIG_H
+#ifndef POLARFI_TB_UPSETS_FRAMES_RIG_H
+#define POLARFI_TB_UPSETS_FRAMES_RIG_H
 
-#include "tb/upsets/feed.h"
-#include "tb/upsets/script.h"
-#include "tb/upsets/sink.h"
+#include "tb/upsets/frames/feed.h"
+#include "tb/upsets/frames/script.h"
+#include "tb/upsets/frames/sink.h"
 
 typedef struct {
     uint64_t first_end; /* the cycle of the first frame's last output beat */
@@ -68,9 +68,6 @@ void rig_begin(rig *self, const machine *ready, size_t count);
 /* Ends a cycle in which the machine has settled. */
 void rig_clock(rig *self);
 void rig_run(rig *self, uint64_t cycles);
-
-/* How many cycles to run between the checks below, so that those cost little. */
-uint64_t rig_stretch(const rig *self);
 
 /* Brings `listening` up to date with the watchdog. */
 void rig_check_watchdog(rig *self);

@@ -1,13 +1,8 @@
 /* What a trial put out, and what that is called. docs/upsets.md has the definitions. */
-#ifndef POLARFI_TB_UPSETS_OUTCOME_H
-#define POLARFI_TB_UPSETS_OUTCOME_H
+#ifndef POLARFI_TB_UPSETS_FRAMES_OUTCOME_H
+#define POLARFI_TB_UPSETS_FRAMES_OUTCOME_H
 
-#include "host/files.h"
-
-/* From best to worst. */
-typedef enum { MASKED, FLAGGED, SILENT, HANG } upset_outcome;
-
-const char *outcome_name(upset_outcome outcome);
+#include "tb/upsets/workload.h"
 
 typedef struct {
     uint32_t beats, user; /* the latter is 0 until the frame has ended */
@@ -28,12 +23,6 @@ typedef struct {
     uint32_t info_bits;
     uint32_t decoded; /* without an upset: K, or the number of the first erased bit */
 } frame_truth;
-
-typedef struct {
-    upset_outcome outcome;
-    bool lasting;
-    uint32_t worst_frame; /* the first with the worst outcome of any */
-} upset_effect;
 
 /* Why the output counts as a hang, or NULL. */
 const char *hang_cause(const trial_output *seen);

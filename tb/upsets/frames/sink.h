@@ -1,8 +1,8 @@
 /* A sink that keeps each beat waiting, and checks that it stays as it is meanwhile. */
-#ifndef POLARFI_TB_UPSETS_SINK_H
-#define POLARFI_TB_UPSETS_SINK_H
+#ifndef POLARFI_TB_UPSETS_FRAMES_SINK_H
+#define POLARFI_TB_UPSETS_FRAMES_SINK_H
 
-#include "tb/upsets/wiring.h"
+#include "tb/upsets/frames/wiring.h"
 
 enum {
     STALL_CYCLES = 12, /* enough for the core's pipeline to drain behind the beat */

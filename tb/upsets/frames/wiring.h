@@ -1,6 +1,6 @@
 /* A netlist's stream ports, and what comes before a trial's frames: the reset and the set. */
-#ifndef POLARFI_TB_UPSETS_WIRING_H
-#define POLARFI_TB_UPSETS_WIRING_H
+#ifndef POLARFI_TB_UPSETS_FRAMES_WIRING_H
+#define POLARFI_TB_UPSETS_FRAMES_WIRING_H
 
 #include "host/parameters.h"
 #include "tb/gates/machine.h"

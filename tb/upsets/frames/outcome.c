@@ -1,12 +1,7 @@
-#include "tb/upsets/outcome.h"
+#include "tb/upsets/frames/outcome.h"
 
 #include "base/bits.h"
 #include "tb/beats.h"
-
-const char *outcome_name(upset_outcome outcome) {
-    static const char *const names[] = {"masked", "flagged", "silent", "hang"};
-    return names[outcome];
-}
 
 const char *hang_cause(const trial_output *seen) {
     if (seen->has_extra) return "a frame too many comes out";

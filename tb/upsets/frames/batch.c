@@ -1,0 +1,120 @@
+#include "tb/upsets/frames/batch.h"
+
+#include <stdlib.h>
+
+static void *open_batch(const upset_target *target, const program *code) {
+    const frame_target *of = (const frame_target *)target;
+    frame_batch *self = must_allocate(1, sizeof *self);
+    self->of = of;
+    machine_open(&self->ready, code, target->setup.kernel);
+    /* A set that is loaded over itself would hide a write that is lost. */
+    self->took_set = wiring_start(&self->ready, &of->ports, of->source.system.link.code,
+                                  of->script.during == DURING_LOAD, of->watchdog);
+    feed_open(&self->frames, &of->source, script_frames(&of->script));
+    self->truths = must_allocate(self->frames.count, sizeof *self->truths);
+    self->driven = rig_create(code, target->setup.kernel, &of->ports, &self->frames, &of->script,
+                              of->watchdog);
+    return self;
+}
+
+static void close_batch(void *batch) {
+    frame_batch *self = batch;
+    rig_destroy(self->driven);
+    feed_close(&self->frames);
+    machine_close(&self->ready);
+    free(self->truths);
+    free(self);
+}
+
+static machine *start(void *batch, trial *const *trials, size_t count) {
+    frame_batch *self = batch;
+    for (size_t lane = 0; lane < count; lane++) {
+        for (size_t frame = 0; frame < self->frames.count; frame++)
+            *feed_number(&self->frames, lane, frame) =
+                trial_frame(trials[lane], &self->of->script, frame);
+    }
+    feed_fill(&self->frames, count);
+    rig_begin(self->driven, &self->ready, count);
+    return &self->driven->chip;
+}
+
+static void drive(void *batch) { rig_clock(((frame_batch *)batch)->driven); }
+
+/* Looking for lanes that have come to rest costs some cycles, so it waits for a reason. */
+static bool observe(void *batch, bool is_calm) {
+    const frame_batch *self = batch;
+    const rig_progress *now = &self->driven->now;
+    const uint64_t overdue =
+        self->frames.count * pfi_max(self->of->first_end, self->of->script.slot);
+    if (is_calm && !self->of->target.setup.without_shortcuts &&
+        (!any_lane(lanes_without(now->listening, now->finished)) || now->cycle > overdue))
+        rig_end_still_lanes(self->driven);
+    rig_check_watchdog(self->driven);
+    return any_lane(now->listening);
+}
+
+static uint64_t judge(void *batch, size_t lane, trial *which) {
+    frame_batch *self = batch;
+    const upset_target *target = &self->of->target;
+    const trial_output seen = rig_output(self->driven, lane);
+    const uint64_t first_end = self->driven->now.records[lane].first_end,
+                   first = target->first_cycle;
+    if (target->slot == 0 && seen.frames_ended > 0 && first_end < first + which->cycle &&
+        which->cycle > 0)
+        return pfi_max(first_end, first) + 1 - first;
+    for (size_t frame = 0; frame < seen.frames_sent; frame++) {
+        const bool by_model =
+            target->setup.without_shortcuts || (seen.frames[frame].user & USER_ERASED) != 0;
+        self->truths[frame] = feed_truth(&self->frames, lane, frame, by_model);
+    }
+    which->effect = judge_trial(&seen, self->truths);
+    return 0;
+}
+
+static uint32_t port_value(const frame_batch *self, const wire *output) {
+    uint32_t value = 0;
+    for (uint32_t bit = 0; bit < output->width; bit++)
+        value |= (uint32_t)machine_read_lane(&self->driven->chip, output->bits[bit], 0) << bit;
+    return value;
+}
+
+static phrase compare(void *struck, void *clean) {
+    const stream_ports *ports = &((frame_batch *)clean)->of->ports;
+    const wire *const outputs[] = {ports->in_ready, ports->out_valid, ports->out_last,
+                                   ports->out_user, ports->out_data};
+    const size_t count = port_value(clean, ports->out_valid) != 0 ? PFI_COUNT(outputs) : 2;
+    for (size_t k = 0; k < count; k++) {
+        const uint32_t expected = port_value(clean, outputs[k]),
+                       seen = port_value(struck, outputs[k]);
+        if (seen != expected)
+            return phrase_of("%s is %#x, not %#x", outputs[k]->name, seen, expected);
+    }
+    return (phrase){""};
+}
+
+static phrase explain(void *struck, void *without_upset, const trial *which) {
+    static const char *const places[] = {"first", "second", "third"};
+    frame_batch *self = struck;
+    const trial_output seen = rig_output(self->driven, 0),
+                       clean = rig_output(((frame_batch *)without_upset)->driven, 0);
+    const bool piles_up = self->of->script.pile_up > 0;
+    phrase text = {""};
+    for (uint32_t frame = 0; frame < seen.frames_sent; frame++) {
+        if (piles_up && frame != which->effect.worst_input && frame + 1 < seen.frames_sent)
+            continue;
+        const frame_truth truth = feed_truth(&self->frames, 0, frame, true);
+        const upset_outcome outcome = judge_frame(&seen, frame, &truth);
+        if (piles_up) phrase_add(&text, "\n  frame %u of %u: ", frame + 1, seen.frames_sent);
+        else phrase_add(&text, "\n  %s frame: ", places[frame]);
+        phrase_add(&text, "%s", outcome == HANG ? "missing" : outcome_name(outcome));
+        if (outcome != HANG && !frame_is_clean(&seen.frames[frame], &truth))
+            phrase_add(&text, ": %s", frame_difference(&seen.frames[frame], &truth).text);
+        if (frame >= clean.frames_ended || !frame_is_clean(&clean.frames[frame], &truth))
+            phrase_add(&text, "\n    the clean run differs from the golden model here too");
+    }
+    if (hang_cause(&seen) != NULL) phrase_add(&text, "\n  %s", hang_cause(&seen));
+    return text;
+}
+
+const workload frame_workload = {open_batch, close_batch, start,   drive,
+                                 observe,    judge,       compare, explain};

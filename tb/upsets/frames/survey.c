@@ -1,0 +1,134 @@
+#include "tb/upsets/frames/survey.h"
+
+#include "host/interrupt.h"
+
+#include <inttypes.h>
+#include <stdlib.h>
+
+/* Until no lane can put out anything more, or with `first_only` until each has put out a frame. */
+static void run_out(rig *clean, bool first_only) {
+    const rig_progress *now = &clean->now;
+    while (any_lane(lanes_without(now->listening, first_only ? now->answered : (lanes){0})) &&
+           !is_interrupted()) {
+        rig_run(clean, 4 * stretch_from(now->cycle));
+        rig_end_still_lanes(clean);
+        rig_check_watchdog(clean);
+    }
+}
+
+/* Which nets change in the same cycles, over about as long again as the rig has run. */
+static lanes *sample_changes(rig *clean) {
+    const program *code = clean->chip.state.code;
+    const uint64_t span = clean->now.cycle, samples = pfi_min(span, LANE_COUNT);
+    lanes *changes = lanes_allocate(code->graph.count);
+    for (uint64_t sample = 0; sample < samples && !is_interrupted(); sample++) {
+        rig_run(clean, span + sample * span / samples - clean->now.cycle);
+        machine_settle(&clean->chip);
+        rig_remember(clean);
+        rig_clock(clean);
+        machine_settle(&clean->chip);
+        machine_note_changes(&clean->chip, &clean->earlier, changes, sample);
+    }
+    return changes;
+}
+
+static phrase compare_lane(frame_target *self, const rig *clean, feed *frames, size_t lane) {
+    const trial_output seen = rig_output(clean, lane);
+    for (size_t frame = 0; frame < seen.frames_ended; frame++) {
+        const frame_truth truth = feed_truth(frames, lane, frame, true);
+        if (frame_is_clean(&seen.frames[frame], &truth)) continue;
+        const uint64_t number = *feed_number(frames, lane, frame);
+        const phrase name = number == NOISELESS_FRAME
+                                ? phrase_of("a frame %s", pfi_is_soft(&self->source.system.decoder)
+                                                              ? "of LLRs"
+                                                              : "without erasures")
+                                : phrase_of("frame %" PRIu64, number);
+        return phrase_of("in %s, %s", name.text,
+                         frame_difference(&seen.frames[frame], &truth).text);
+    }
+    self->hangs = seen.frames_ended < seen.frames_sent;
+    return phrase_of("%s", hang_cause(&seen) != NULL ? hang_cause(&seen) : "");
+}
+
+static void note_timing(frame_target *self, const rig *clean) {
+    const rig_progress *seen = &clean->now;
+    for (size_t lane = 0; lane < LANE_COUNT; lane++) {
+        const uint64_t end = pfi_max(seen->records[lane].first_end, seen->first_in);
+        if (lane > 0 && end <= self->first_end) continue;
+        self->first_end = end;
+        self->target.longest_input = *feed_number(clean->frames, lane, 0);
+    }
+    self->target.first_cycle = strikes_early(&self->script) ? 0 : seen->first_in;
+    self->target.cycles =
+        strikes_early(&self->script) ? seen->first_in : self->first_end + 1 - seen->first_in;
+}
+
+/* The last lane begins with a frame that decodes whole, whatever the channel. No lane is in use if
+ * the decoder does not take its set. */
+static frame_batch *begin_clean(const frame_target *self) {
+    frame_batch *batch = frame_workload.open(&self->target, &self->target.code);
+    feed *frames = &batch->frames;
+    for (size_t number = 0; number < (size_t)frames->count * LANE_COUNT; number++)
+        *feed_number(frames, number / frames->count, number % frames->count) = number;
+    *feed_number(frames, LANE_COUNT - 1, 0) = NOISELESS_FRAME;
+    feed_fill(frames, LANE_COUNT);
+    rig_begin(batch->driven, &batch->ready, batch->took_set ? LANE_COUNT : 0);
+    return batch;
+}
+
+static void tune(frame_target *self) {
+    frame_batch *clean = begin_clean(self);
+    run_out(clean->driven, true);
+    lanes *changes = any_lane(clean->driven->now.answered) ? sample_changes(clean->driven) : NULL;
+    frame_workload.close(clean);
+    program_tune(&self->target.code, changes);
+    free(changes);
+}
+
+/* Before its latency is known. A decoder that has stopped is soon found to be still, so a small one
+ * can be given some seconds. */
+static uint64_t first_patience(const frame_target *self) {
+    return pfi_max(watchdog_cycles(&self->source.system.decoder, &(timing_rules){.untimed = true}),
+                   1000000000 / pfi_max(node_count(&self->target.circuit), 500));
+}
+
+/* Returns whether the netlist agrees with the model. The first try also measures the decoder. */
+static bool try_without_upsets(frame_target *self, const frame_setup *setup, bool is_first) {
+    phrase *found = &self->target.disagreement;
+    frame_batch *clean = begin_clean(self);
+    self->hangs = !clean->took_set;
+    if (self->hangs) *found = (phrase){"the information set is not taken"};
+    run_out(clean->driven, false);
+    for (size_t lane = 0; lane < LANE_COUNT && found->text[0] == '\0'; lane++)
+        *found = compare_lane(self, clean->driven, &clean->frames, lane);
+    const bool agrees = found->text[0] == '\0';
+    if (is_first && agrees) note_timing(self, clean->driven);
+    /* An upset may send the decoder down a longer way than this code ever does. */
+    if (is_first && agrees && setup->watchdog == 0)
+        self->watchdog = watchdog_cycles(&self->source.system.decoder, &(timing_rules){0}) +
+                         4 * clean->driven->now.longest_gap;
+    frame_workload.close(clean);
+    return agrees;
+}
+
+bool frame_target_open(frame_target *self, const char *netlist_file, const frame_setup *setup,
+                       pfi_error *error) {
+    const pfi_decoder *decoder = &setup->frames.system.decoder;
+    upset_target *target = &self->target;
+    *self = (frame_target){.source = setup->frames, .script.during = setup->during};
+    if (!target_open(target, netlist_file, CLOCK_PORT, &setup->upsets, error) ||
+        !wiring_find(&self->ports, &target->circuit, decoder, error))
+        return false;
+    target->setup.seed = setup->frames.seed;
+    target->work = &frame_workload;
+    self->watchdog = setup->watchdog != 0 ? setup->watchdog : first_patience(self);
+    if (!setup->upsets.without_shortcuts) tune(self);
+    if (try_without_upsets(self, setup, true) && setup->pile_up > 0) {
+        self->script.pile_up = setup->pile_up;
+        target->slot = self->script.slot = self->first_end + 1 + rest_cycles(decoder);
+        try_without_upsets(self, setup, false);
+    }
+    target->inputs = script_frames(&self->script);
+    target->upsets = script_upsets(&self->script);
+    return !is_interrupted() || PFI_FAIL(error, "interrupted");
+}

@@ -1,0 +1,19 @@
+/* Tries a decoder's netlist without upsets, which checks it, tunes it and finds its timing. */
+#ifndef POLARFI_TB_UPSETS_FRAMES_SURVEY_H
+#define POLARFI_TB_UPSETS_FRAMES_SURVEY_H
+
+#include "tb/upsets/frames/batch.h"
+
+typedef struct {
+    frame_source frames; /* whose seed is also that of the upsets */
+    upset_setup upsets;
+    upset_phase during;
+    uint32_t pile_up;  /* see trial_script */
+    uint64_t watchdog; /* 0 for one that suits the decoder */
+} frame_setup;
+
+/* Call target_close whatever the result. */
+bool frame_target_open(frame_target *self, const char *netlist_file, const frame_setup *setup,
+                       pfi_error *error);
+
+#endif

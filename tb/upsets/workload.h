@@ -1,0 +1,55 @@
+/* What goes on around a netlist in a trial. The rest of this folder draws the upsets, strikes them
+ * and replays them, and knows of a workload only what is here. frames/ is that of a decoder. */
+#ifndef POLARFI_TB_UPSETS_WORKLOAD_H
+#define POLARFI_TB_UPSETS_WORKLOAD_H
+
+#include "host/phrase.h"
+#include "tb/gates/machine.h"
+
+/* From best to worst. docs/upsets.md has the definitions. */
+typedef enum { MASKED, FLAGGED, SILENT, HANG } upset_outcome;
+
+static inline const char *outcome_name(upset_outcome outcome) {
+    static const char *const names[] = {"masked", "flagged", "silent", "hang"};
+    return names[outcome];
+}
+
+typedef struct {
+    upset_outcome outcome;
+    bool lasting;
+    uint32_t worst_input; /* the first with the worst outcome of any */
+} upset_effect;
+
+/* A trial's inputs, such as frames, are numbered through the whole run. */
+typedef struct {
+    uint64_t number, first_input;
+    /* Of the upset. Where they pile up, it is the last one up to the worst input. */
+    uint32_t flop;
+    uint32_t cycle; /* from the first in which it may fall */
+    upset_effect effect;
+} trial;
+
+struct upset_target;
+
+/* A batch is one thread's machine, with whatever drives and watches each of its lanes. */
+typedef struct {
+    void *(*open)(const struct upset_target *target, const program *code);
+    void (*close)(void *batch);
+    /* Puts a trial into each lane, at cycle 0. */
+    machine *(*start)(void *batch, trial *const *trials, size_t count);
+    /* Takes the outputs of a cycle that has settled, clocks it, and gives the next its inputs. */
+    void (*drive)(void *batch);
+    /* Whether any lane goes on. `is_calm` says that no upset is still to come. */
+    bool (*observe)(void *batch, bool is_calm);
+    /* Sets the effect and gives 0; or, for an input that was over before its upset, its cycles. */
+    uint64_t (*judge)(void *batch, size_t lane, trial *which);
+
+    /* For a replay in lane 0: how the ports differ in this cycle, or ""; and what came of it. */
+    phrase (*compare)(void *struck, void *clean);
+    phrase (*explain)(void *struck, void *clean, const trial *which);
+} workload;
+
+/* How many cycles to run before the next look at the lanes, so that looking costs little. */
+static inline uint64_t stretch_from(uint64_t cycle) { return 16 * (1 + cycle / 2048); }
+
+#endif
