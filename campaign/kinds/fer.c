@@ -35,14 +35,15 @@ static bool weighs_bits(const void *owner) {
 static bool counts_bits(const void *owner) { return is_soft(owner) && !weighs_bits(owner); }
 static bool has_squares(const void *owner) { return is_rare(owner) && !counts_bits(owner); }
 
+static bool has_bounds(const void *owner) { return !isnan(as_fer(owner)->bounds.lb); }
 /* The rare engine would only be checked against itself. */
-static bool has_reference(const void *owner) { return counts_bits(owner); }
+static bool has_reference(const void *owner) { return counts_bits(owner) && has_bounds(owner); }
 
 #define AS(member, ...) FIELD(fer_result, member, __VA_ARGS__)
 #define OWN(member, ...) AS(member, #member, __VA_ARGS__)
-#define BOUND(name) \
-    AS(bounds.name, #name, FIELD_REAL, ROLE_REFERENCE), \
-        AS(bounds.log10_##name, "log10_" #name, FIELD_LOG10, ROLE_REFERENCE)
+#define BOUND(name, ...) \
+    AS(bounds.name, #name, FIELD_REAL, ROLE_REFERENCE, __VA_ARGS__), \
+        AS(bounds.log10_##name, "log10_" #name, FIELD_LOG10, ROLE_REFERENCE, REQUIRED, has_bounds)
 #define ESTIMATE(name, key) \
     AS(estimate.name, key, FIELD_REAL, ROLE_SHARD, OPTIONAL), \
         AS(estimate.log10_##name, "log10_" key, FIELD_LOG10, ROLE_SHARD, OPTIONAL)
@@ -63,9 +64,9 @@ static const field listed[] = {
     OWN(stalls, FIELD_REAL, ROLE_SETTING, REQUIRED, has_rtl, .most = 1),
     OWN(directed, FIELD_FLAG, ROLE_SETTING, REQUIRED, has_rtl),
     OWN(directed_failures, FIELD_COUNT, ROLE_SHARD, REQUIRED, has_rtl),
-    BOUND(lb),
-    BOUND(ub),
-    BOUND(ub_union),
+    BOUND(lb, IF_SET),
+    BOUND(ub, REQUIRED, has_bounds),
+    BOUND(ub_union, REQUIRED, has_bounds),
     TALLY_FIELD(trials, "frames", REQUIRED),
     TALLY_FIELD(failures, "erased", REQUIRED, erases),
     TALLY_FIELD(weight, "weight_sum", REQUIRED, is_rare),
@@ -104,7 +105,7 @@ static const field listed[] = {
     {0}};
 
 field fer_fields[MOST_FIELDS];
-fer_result fer_blank = {.fault_port = true};
+fer_result fer_blank = {.bounds = {.lb = (double)NAN, .log10_lb = -HUGE_VAL}, .fault_port = true};
 
 __attribute__((constructor)) static void make_tables(void) {
     point_expand_fields(fer_fields, listed, offsetof(fer_result, point));
@@ -221,17 +222,20 @@ judgement fer_judge(run_result *self) {
         return (judgement){true, "FAIL: FER outside the bounds"};
     if (self->progress.complete && !checked.within_bounds)
         return (judgement){true, "FAIL: FER off the reference"};
-    return (judgement){false, fer->estimate.resolved ? "pass" : "pass (too short for FER)"};
+    return (judgement){
+        false, fer->estimate.resolved || !has_bounds(self) ? "pass" : "pass (too short for FER)"};
 }
 
 phrase fer_title(const run_result *self) { return point_title(&as_fer(self)->point, true); }
 
 phrase fer_summary(const run_result *self) {
     const fer_result *fer = as_fer(self);
-    return phrase_of("%" PRIu64 " frames, %" PRIu64 " %s; FER %g in [%g, %g]; bounds [%g, %g]",
-                     self->progress.tally.trials, self->progress.tally.failures, fer_event(self),
-                     fer->estimate.fer, fer->estimate.low, fer->estimate.high, fer->bounds.lb,
-                     fer->bounds.ub);
+    phrase text =
+        phrase_of("%" PRIu64 " frames, %" PRIu64 " %s; FER %g in [%g, %g]",
+                  self->progress.tally.trials, self->progress.tally.failures, fer_event(self),
+                  fer->estimate.fer, fer->estimate.low, fer->estimate.high);
+    if (has_bounds(self)) phrase_add(&text, "; bounds [%g, %g]", fer->bounds.lb, fer->bounds.ub);
+    return text;
 }
 
 phrase fer_why_failed(const run_result *self) {

@@ -9,7 +9,7 @@ typedef struct {
     run_result common;
     run_point point;
     double delta_effective;
-    pfi_bounds bounds;
+    pfi_bounds bounds; /* `lb` is NaN in a result without any, whose FER is then not checked */
     pfi_estimate estimate;
     double cycles_mean;
 

@@ -1,6 +1,8 @@
 /* A kind of run that supplies only its own part gets shards, resuming, merging and JUnit. This one
  * counts the multiples of a number. */
+#include "campaign/kinds/simulate.h"
 #include "campaign/regression.h"
+#include "campaign/store.h"
 #include "host/scratch.h"
 #include "tests/support/support.h"
 
@@ -119,5 +121,33 @@ Test(campaign, a_new_kind_gets_the_whole_mechanism_and_is_prepared_once) {
     free(junit);
     results_free(&results);
     for (size_t k = 0; k < 2; k++) job_free(&jobs[k]);
+    scratch_close(&work, false);
+}
+
+/* A decoder that no analysis covers has a FER, and nothing to check it against. */
+Test(campaign, a_result_needs_no_bounds) {
+    fer_result *made = (fer_result *)result_create(&simulate_kind);
+    pfi_code *code = pfi_code_construct_5g(1024, 512, NULL);
+    run_point point = usual_point(ENGINE_FAST);
+    point.info_bits = 512;
+    point_store(&made->point, &made->common, &point, code);
+    made->common.max_trials = made->common.block_trials = 100;
+    made->common.progress = (pfi_run_state){{100, .failures = 25}, 100, .complete = true};
+    scratch work;
+    cr_assert(scratch_open(&work, NULL, NULL));
+    const path name = path_format("%s/result.json", work.folder.text);
+    result_judge(&made->common);
+    cr_assert(result_save(name.text, &made->common, NULL));
+
+    char *text = read_file(name.text, NULL, NULL);
+    cr_assert(strstr(text, "lb") == NULL && strstr(text, "ub") == NULL, "%s", text);
+    run_result *read = result_load(name.text, &simulate_kind);
+    cr_assert(read != NULL && read->pass && ((fer_result *)read)->estimate.fer == 0.25);
+    cr_assert_str_eq(read->verdict, "pass");
+    cr_assert_null(strstr(simulate_kind.summary(read).text, "bounds"));
+    free(text);
+    result_destroy(read);
+    result_destroy(&made->common);
+    pfi_code_destroy(code);
     scratch_close(&work, false);
 }
