@@ -13,7 +13,7 @@
 static const struct {
     const char *name, *pattern;
 } sections[CACHE_SECTIONS] = {{"models", "N+([0-9])-P+([0-9])-+([0-9a-f])*"},
-                              {"synth", "@(asic|ice40|gates)-N+([0-9])-P+([0-9])-protect*"},
+                              {"synth", "@(asic|ice40|gates)-N+([0-9])-P+([0-9])-*protect*"},
                               {"waveforms", "*-*.fst"},
                               {"ccache", "[0-9a-f]"}};
 

@@ -149,3 +149,11 @@ test_the_cache_is_shown_and_pruned() {
   same "$(find cache -type f)" cache/models/mine.txt
   refuses 'from 0 to' cache --prune -1
 }
+
+test_soft_netlists_are_shown_and_pruned_too() {
+  export POLARFI_CACHE=$PWD/cache
+  polarfi upsets -N 4 --ebn0 3 -Q 3 --upsets 1 -o upsets.json
+  polarfi cache --prune 0 -o r.json
+  holds r.json '.[1].removed_entries == 1'
+  same "$(find cache -type f)" ''
+}
