@@ -8,6 +8,10 @@ const char *const scheme_names[] = {"ideal", "dup", "triple", "tmr", NULL};
 const char *const schedule_names[] = {"skip", "full", NULL};
 const char *const guard_names[] = {"none", "control", "full", NULL};
 
+static const char
+    no_guard[] = "has no parameter GUARD, so it takes only --guard none",
+    no_widths[] = "lacks the parameters Q and CHANNEL_BITS, so it takes only the erasure channel";
+
 #define AT(member) offsetof(pfi_decoder, member)
 
 const core_parameter core_parameters[] = {
@@ -18,11 +22,11 @@ const core_parameter core_parameters[] = {
     {"SCHEDULE", "schedule", AT(schedule), PFI_SKIP, OF_HARDWARE, .label = "",
      .names = schedule_names},
     {"GUARD", "guard", AT(guard), PFI_GUARD_NONE, OF_HARDWARE,
-     .label = "guard = ", .names = guard_names, .without = "--guard none", .format = 2},
-    {"Q", "Q", AT(q), PFI_ERASURE_BITS, OF_SOFT_POINTS,
-     .label = "Q = ", .without = "the erasure channel", .format = 3},
+     .label = "guard = ", .names = guard_names, .without = no_guard, .format = 2},
+    {"Q", "Q", AT(q), PFI_ERASURE_BITS, OF_SOFT_POINTS, .label = "Q = ", .without = no_widths,
+     .format = 3},
     {"CHANNEL_BITS", "channel_bits", AT(channel_bits), PFI_ERASURE_BITS, OF_SOFT_POINTS,
-     .label = "channel bits = ", .without = "the erasure channel", .format = 3},
+     .label = "channel bits = ", .without = no_widths, .format = 3},
     {0}};
 
 pfi_decoder usual_decoder(void) {
@@ -57,9 +61,7 @@ bool rtl_takes_decoder(const rtl_sources *rtl, const pfi_decoder *decoder, pfi_e
         bool found = each->without == NULL || !parameter_is_used(each, decoder);
         for (size_t k = 0; !found && k < rtl->files.count; k++)
             found = hdl_mentions(rtl->files.files[k].data, each->rtl_name);
-        if (!found)
-            return PFI_REFUSE(error, "the RTL has no parameter %s, so it takes only %s",
-                              each->rtl_name, each->without);
+        if (!found) return PFI_REFUSE(error, "the RTL %s", each->without);
     }
     return true;
 }

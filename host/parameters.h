@@ -17,7 +17,7 @@ typedef struct {
     parameter_scope scope;
     const char *label;        /* what stands before its value in a title; NULL to leave it out */
     const char *const *names; /* of its values, or NULL for a number */
-    /* For a parameter that a user's RTL may lack: what such RTL takes, and the lowest format of
+    /* For a parameter that a user's RTL may lack: what such RTL is told, and the lowest format of
      * results that can tell of it. It is passed to the tools only while it is in use. */
     const char *without;
     unsigned format;
