@@ -28,7 +28,7 @@ extern const core_parameter core_parameters[];
 extern const char *const scheme_names[], *const schedule_names[], *const guard_names[];
 
 #define FOR_EACH_PARAMETER(each) \
-    for (const core_parameter *each = core_parameters; (each)->rtl_name != NULL; (each)++)
+    for (const core_parameter *(each) = core_parameters; (each)->rtl_name != NULL; (each)++)
 
 pfi_decoder usual_decoder(void);
 unsigned parameter_value(const core_parameter *self, const pfi_decoder *decoder);

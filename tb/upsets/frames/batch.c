@@ -93,7 +93,7 @@ static phrase compare(void *struck, void *clean) {
 }
 
 static phrase explain(void *struck, void *without_upset, const trial *which) {
-    static const char *const places[] = {"first", "second", "third"};
+
     frame_batch *self = struck;
     const trial_output seen = rig_output(self->driven, 0),
                        clean = rig_output(((frame_batch *)without_upset)->driven, 0);
@@ -105,7 +105,11 @@ static phrase explain(void *struck, void *without_upset, const trial *which) {
         const frame_truth truth = feed_truth(&self->frames, 0, frame, true);
         const upset_outcome outcome = judge_frame(&seen, frame, &truth);
         if (piles_up) phrase_add(&text, "\n  frame %u of %u: ", frame + 1, seen.frames_sent);
-        else phrase_add(&text, "\n  %s frame: ", places[frame]);
+        else
+            phrase_add(&text, "\n  %s frame: ",
+                       frame == 0   ? "first"
+                       : frame == 1 ? "second"
+                                    : "third");
         phrase_add(&text, "%s", outcome == HANG ? "missing" : outcome_name(outcome));
         if (outcome != HANG && !frame_is_clean(&seen.frames[frame], &truth))
             phrase_add(&text, ": %s", frame_difference(&seen.frames[frame], &truth).text);
