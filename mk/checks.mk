@@ -38,7 +38,7 @@ sanitize: ## Run the same tests under ASan and UBSan
 
 C_FILES := $(call below,cmodel host tb synth campaign cli examples,*.[ch])
 C_TEST_FILES := $(wildcard tests/*/*.[ch])
-FORMATTED := $(C_FILES) $(C_TEST_FILES) tb/verify/verilator/shim.cpp
+FORMATTED := $(C_FILES) $(C_TEST_FILES) $(wildcard tb/verify/verilator/*.cpp)
 TIDY_STAMPS := $(patsubst %,$(BUILD)/lint/%.ok,$(filter %.c,$(C_FILES) $(C_TEST_FILES)))
 
 $(TIDY_STAMPS): $(BUILD)/lint/%.ok: % .clang-tidy $(filter %.h,$(C_FILES) $(C_TEST_FILES))

@@ -57,7 +57,7 @@ done
 # The shim compiles only against a Verilated model.
 "${VERILATOR:-verilator}" --cc --trace-fst --prefix Vdut --Mdir "$work" -F rtl/polarfi.f --top-module polar_fi_decoder -GN=8 -GP=2
 include=$("${VERILATOR:-verilator}" --getenv VERILATOR_ROOT)/include
-flags=(-std=c++17 -DVM_TRACE=1 -DVM_COVERAGE=1 -isystem "$work" -isystem "$include" -isystem "$include/vltstd")
-g++ "${flags[@]}" -Wall -Wextra -Wconversion -Werror -fsyntax-only -include tb/verify/verilator/shim_hooks.h \
-  -include Vdut__Syms.h -include tb/verify/verilator/shim_memory.h tb/verify/verilator/shim.cpp
-clang-tidy --quiet tb/verify/verilator/shim.cpp -- "${flags[@]}" >"$work/log" 2>&1 || { cat "$work/log" && exit 1; }
+flags=(-std=c++17 -DVM_TRACE=1 -DVM_COVERAGE=1 -DHAS_FAULT_PORT=1 -include tb/verify/verilator/shim_hooks.h
+  -isystem "$work" -isystem "$include" -isystem "$include/vltstd")
+g++ "${flags[@]}" -Wall -Wextra -Wconversion -Werror -fsyntax-only tb/verify/verilator/*.cpp
+clang-tidy --quiet tb/verify/verilator/*.cpp -- "${flags[@]}" >"$work/log" 2>&1 || { cat "$work/log" && exit 1; }

@@ -9,33 +9,9 @@
 port_table ports_of(const pfi_decoder *decoder, const shim_ports *wires) {
     enum { OUT, IN };
     return (port_table){{
-        {"clk_i", CLOCKING, IN, 1, NULL},
-        {"rst_ni", CLOCKING, IN, 1, wires->rst_n},
-        {"s_axis_info_tvalid", STREAMS, IN, 1, wires->info_valid},
-        {"s_axis_info_tready", STREAMS, OUT, 1, wires->info_ready},
-        {"s_axis_info_tdata", STREAMS, IN, 32, wires->info_data},
-        {"s_axis_tvalid", STREAMS, IN, 1, wires->in_valid},
-        {"s_axis_tready", STREAMS, OUT, 1, wires->in_ready},
-        {"s_axis_tdata", STREAMS, IN, input_beat_bits(decoder), wires->in_data.data},
-        {"s_axis_tlast", STREAMS, IN, 1, wires->in_last},
-        {"m_axis_tvalid", STREAMS, OUT, 1, wires->out_valid},
-        {"m_axis_tready", STREAMS, IN, 1, wires->out_ready},
-        {"m_axis_tdata", STREAMS, OUT, 8, wires->out_data},
-        {"m_axis_tlast", STREAMS, OUT, 1, wires->out_last},
-        {"m_axis_tuser", STREAMS, OUT, user_bits(decoder), wires->out_user},
-        {"threshold_i", FAULT_PORT, IN, 33, wires->threshold},
-        {"seed_valid_i", FAULT_PORT, IN, 1, wires->seed_valid},
-        {"seed_lane_i", FAULT_PORT, IN, 16, wires->seed_lane},
-        {"seed_i", FAULT_PORT, IN, 64, wires->seed},
-        {"force_valid_i", FAULT_PORT, IN, 1, wires->force_valid},
-        {"force_ready_o", FAULT_PORT, OUT, 1, wires->force_ready},
-        {"force_level_i", FAULT_PORT, IN, 4, wires->force_level},
-        {"force_position_i", FAULT_PORT, IN, 15, wires->force_position},
-        {"force_lanes_i", FAULT_PORT, IN, pfi_decoder_lanes(decoder), wires->force_lanes.data},
-        {"clear_i", FAULT_PORT, IN, 1, wires->clear},
-        {"fault_count_o", FAULT_PORT, OUT, COUNTER_BITS, wires->fault_count},
-        {"frame_count_o", FAULT_PORT, OUT, COUNTER_BITS, wires->frame_count},
-        {"erased_count_o", FAULT_PORT, OUT, COUNTER_BITS, wires->erased_count},
+#define PORT(member, type, name, group, direction, bits) \
+    {#name, group, direction, bits, wires->member},
+#include "tb/verify/verilator/port_list.h"
     }};
 }
 
@@ -59,15 +35,16 @@ bool port_fits(const port *wanted, bool is_input, uint32_t bits, const char *mod
                       direction(is_input), bits);
 }
 
-bool ports_check(const pfi_decoder *decoder, const char *header, pfi_error *error) {
+bool ports_check(const pfi_decoder *decoder, const char *header, bool *has_fault_port,
+                 pfi_error *error) {
     const port_table table = ports_of(decoder, &(shim_ports){0});
-    bool has_fault_port = false;
+    *has_fault_port = false;
     for (const port *wanted = table.items; wanted < table.items + PORT_COUNT; wanted++)
-        has_fault_port |=
+        *has_fault_port |=
             wanted->group == FAULT_PORT && declared_port(header, wanted->name).bits != 0;
     phrase missing = {""};
     for (const port *wanted = table.items; wanted < table.items + PORT_COUNT; wanted++) {
-        if (wanted->group == FAULT_PORT && !has_fault_port) continue;
+        if (wanted->group == FAULT_PORT && !*has_fault_port) continue;
         const port found = declared_port(header, wanted->name);
         if (found.bits == 0) phrase_add(&missing, ", %s", wanted->name);
         else if (!port_fits(wanted, found.is_input, found.bits, "polar_fi_decoder", error))

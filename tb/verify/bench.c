@@ -125,7 +125,6 @@ void bench_open(bench *self, const shim_api *api, const pfi_decoder *decoder, ui
                 uint64_t seed, uint64_t index) {
     *self = (bench){.api = api,
                     .decoder = *decoder,
-
                     .random = pfi_random_start(seed, index, PFI_STREAM_POWER_UP)};
     self->instance = api->create((uint32_t)pfi_random_word(&self->random), &self->ports);
     self->beat_words = must_allocate(bench_beat_words(self), sizeof *self->beat_words);
@@ -173,7 +172,7 @@ void bench_force_step(bench *self, unsigned level, uint32_t position) {
     *ports->force_level = (uint8_t)level;
     *ports->force_position = (uint16_t)position;
     for (uint32_t lane = 0; lane < lanes; lane += 8)
-        ((uint8_t *)ports->force_lanes.data)[lane / 8] = (uint8_t)pfi_ones(lanes - lane);
+        ports->force_lanes[lane / 8] = (uint8_t)pfi_ones(lanes - lane);
     *ports->force_valid = 1;
     bool taken = false;
     for (unsigned k = 0; k < GRACE_CYCLES && !taken; k++) {

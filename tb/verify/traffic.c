@@ -57,7 +57,7 @@ static void make_garbage(bench *self) {
     if (!*ports->in_valid) {
         for (size_t k = 0; k < bench_beat_words(self); k++)
             self->beat_words[k] = pfi_random_word(&self->random);
-        memcpy(ports->in_data.data, self->beat_words, ports->in_data.bytes);
+        memcpy(ports->in_data, self->beat_words, (input_beat_bits(&self->decoder) + 7) / 8);
         *ports->in_last = word >> 32 & 1;
     }
     if (!*ports->info_valid) *ports->info_data = (uint32_t)word;
@@ -66,7 +66,7 @@ static void make_garbage(bench *self) {
     /* drive_forced overwrites these while it has an entry. */
     *ports->force_level = (uint8_t)(1 + (word >> 49) % pfi_log2(self->decoder.length));
     *ports->force_position = (uint16_t)(*ports->seed & (self->decoder.length - 1));
-    *(uint8_t *)ports->force_lanes.data = word >> 59 & 1;
+    *ports->force_lanes = word >> 59 & 1;
 }
 
 static bool offers_a_beat(session *run, source *from) {
@@ -92,7 +92,7 @@ static void drive_sources(session *run) {
     }
     if (!*ports->in_valid && (job->race || is_done(&run->set)) && offers_a_beat(run, &run->frame)) {
         pack_input_beat(job->frame, run->frame.beat % input_beats(&rtl->decoder), rtl->beat_words);
-        memcpy(ports->in_data.data, rtl->beat_words, ports->in_data.bytes);
+        memcpy(ports->in_data, rtl->beat_words, (input_beat_bits(&rtl->decoder) + 7) / 8);
         *ports->in_last = run->frame.beat + 1 == run->frame.beats;
         *ports->in_valid = 1;
     }
@@ -105,7 +105,8 @@ static void drive_forced(session *run) {
     const uint64_t *entry = force_entry(&run->rtl->forced, run->next_forced);
     *ports->force_level = (uint8_t)entry[FORCE_LEVEL];
     *ports->force_position = (uint16_t)entry[FORCE_POSITION];
-    memcpy(ports->force_lanes.data, entry + FORCE_LANES, ports->force_lanes.bytes);
+    memcpy(ports->force_lanes, entry + FORCE_LANES,
+           (pfi_decoder_lanes(&run->rtl->decoder) + 7) / 8);
 }
 
 static bool sink_is_ready(session *run) {

@@ -4,7 +4,6 @@
 #include "host/scratch.h"
 #include "tb/ports.h"
 
-#include <errno.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
@@ -42,14 +41,14 @@ static string_list verilator_arguments(const rtl_sources *rtl, const pfi_decoder
 
 bool recipe_make(model_recipe *recipe, const rtl_sources *rtl, const pfi_decoder *decoder,
                  bool debug, pfi_error *error) {
-    static const char *const shim_files[] = {"shim.cpp", "shim.h", "shim_hooks.h", "shim_memory.h",
-                                             "probes.vlt"};
+    static const char *const shim_files[] = {"shim.cpp",       "shim.h",       "shim_hooks.h",
+                                             "shim_model.cpp", "shim_model.h", "model.mk",
+                                             "port_list.h",    "probes.vlt"};
     /* An instrumented build is slow to optimize. For waveforms it runs one frame or test, but for
      * coverage all the directed tests. */
     const bool covers = !debug && getenv("POLARFI_COVERAGE") != NULL;
     *recipe = (model_recipe){.rtl = rtl,
                              .decoder = *decoder,
-
                              .optimization = debug    ? "-O0"
                                              : covers ? "-Og"
                                                       : "-O2",
@@ -121,24 +120,17 @@ static bool check_files_read(const model_recipe *recipe, const char *folder, pfi
 }
 
 static bool check_output(const model_recipe *recipe, const tool_setting *setting,
-                         pfi_error *error) {
+                         bool *has_fault_port, pfi_error *error) {
     char *header = read_file(path_format("%s/obj/Vdut.h", setting->scratch).text, NULL, error);
-    const bool ok = header != NULL && ports_check(&recipe->decoder, header, error) &&
+    const bool ok = header != NULL &&
+                    ports_check(&recipe->decoder, header, has_fault_port, error) &&
                     check_files_read(recipe, setting->scratch, error);
     free(header);
     return ok || name_log(setting->log, error);
 }
 
-/* --prefix fixes the name of this file, while that of Vdut__Syms.cpp varies with the Verilator. */
-static bool append_shim(const char *folder, pfi_error *error) {
-    const path name = path_format("%s/obj/Vdut.cpp", folder);
-    FILE *file = fopen(name.text, "ae");
-    if (file != NULL) fputs("#include \"../shim_memory.h\"\n", file);
-    return (file != NULL && fclose(file) == 0) ||
-           PFI_FAIL(error, "cannot write %s: %s", name.text, strerror(errno));
-}
-
-static bool run_make(const tool_setting *setting, const char *optimization, pfi_error *error) {
+static bool run_make(const tool_setting *setting, const char *optimization, bool has_fault_port,
+                     pfi_error *error) {
     /* Most of a cold build is Verilator's own library, which ccache compiles only once. */
     string_list environment = {0};
     path found;
@@ -152,10 +144,16 @@ static bool run_make(const tool_setting *setting, const char *optimization, pfi_
     tool_setting with_cache = *setting;
     with_cache.environment = &environment;
     const phrase jobs = phrase_of("-j%u", available_cores()),
-                 for_model = phrase_of("OPT_FAST=%s", optimization),
-                 for_library = phrase_of("OPT_GLOBAL=%s", optimization);
-    const char *const arguments[] = {
-        "-C", "obj", "-f", "Vdut.mk", jobs.text, for_model.text, for_library.text, NULL};
+                 for_model = phrase_of("OPT_FAST=%s", optimization);
+    const char *const arguments[] = {"-C",
+                                     "obj",
+                                     "-f",
+                                     "../model.mk",
+                                     jobs.text,
+                                     for_model.text,
+
+                                     has_fault_port ? "HAS_FAULT_PORT=1" : "HAS_FAULT_PORT=0",
+                                     NULL};
     const bool ok = tool_run(&tool_make, arguments, &with_cache, error);
     list_free(&environment);
     cache_close(&cache);
@@ -168,11 +166,12 @@ char *recipe_build(const model_recipe *recipe, const char *log, size_t *size, pf
     if (!scratch_open(&work, NULL, error)) return NULL;
     const char *folder = work.folder.text;
     const tool_setting setting = {.scratch = folder, .log = log};
+    bool has_fault_port = false;
     unlink(log);
     const bool ok = sources_write(&recipe->inputs, folder, error) &&
                     run_verilator(recipe, &setting, error) &&
-                    check_output(recipe, &setting, error) && append_shim(folder, error) &&
-                    run_make(&setting, recipe->optimization, error);
+                    check_output(recipe, &setting, &has_fault_port, error) &&
+                    run_make(&setting, recipe->optimization, has_fault_port, error);
     char *object = ok ? read_file(path_format("%s/obj/model.so", folder).text, size, error) : NULL;
     scratch_close(&work, false);
     return object;

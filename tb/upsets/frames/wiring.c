@@ -19,19 +19,9 @@ bool wiring_find(stream_ports *ports, const netlist *circuit, const pfi_decoder 
         if (!port_fits(wanted, found->role == INPUT_PORT, found->width, circuit->top, error))
             return false;
     }
-    *ports = (stream_ports){.rst_n = netlist_port(circuit, "rst_ni"),
-                            .info_valid = netlist_port(circuit, "s_axis_info_tvalid"),
-                            .info_ready = netlist_port(circuit, "s_axis_info_tready"),
-                            .info_data = netlist_port(circuit, "s_axis_info_tdata"),
-                            .in_valid = netlist_port(circuit, "s_axis_tvalid"),
-                            .in_ready = netlist_port(circuit, "s_axis_tready"),
-                            .in_data = netlist_port(circuit, "s_axis_tdata"),
-                            .in_last = netlist_port(circuit, "s_axis_tlast"),
-                            .out_valid = netlist_port(circuit, "m_axis_tvalid"),
-                            .out_ready = netlist_port(circuit, "m_axis_tready"),
-                            .out_data = netlist_port(circuit, "m_axis_tdata"),
-                            .out_last = netlist_port(circuit, "m_axis_tlast"),
-                            .out_user = netlist_port(circuit, "m_axis_tuser")};
+#define PORT(member, type, name, group, ...) \
+    ports->member = (group) == FAULT_PORT ? NULL : netlist_port(circuit, #name);
+#include "tb/verify/verilator/port_list.h"
     return true;
 }
 

@@ -8,10 +8,9 @@
 #define CLOCK_PORT "clk_i"
 
 typedef struct {
-    const wire *rst_n;
-    const wire *info_valid, *info_ready, *info_data;
-    const wire *in_valid, *in_ready, *in_data, *in_last;
-    const wire *out_valid, *out_ready, *out_data, *out_last, *out_user;
+#define PORT(member, ...) const wire *member; /* NULL in the fault port */
+#include "tb/verify/verilator/port_list.h"
+#undef PORT
 } stream_ports;
 
 /* Refuses a port that is missing, or is not as in the core. */

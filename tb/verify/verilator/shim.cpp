@@ -1,8 +1,7 @@
-// The only C++ in the product: it wraps the Verilated class for the C harness.
-#include "shim.h"
+// Wraps the Verilated class for the C harness. This folder has the only C++ in the product.
 #include "shim_hooks.h"
+#include "shim_model.h"
 
-#include "Vdut.h"
 #include "verilated.h"
 #if VM_TRACE
 #include "verilated_fst_c.h"
@@ -19,35 +18,18 @@
 #include <memory>
 #include <mutex>
 #include <string>
-#include <type_traits>
-
-shim_signal polar_shim_memory(Vdut &dut); // in shim_memory.h
-
-// Recomputes all combinational logic. It is internal to Verilator, so a release may lack it.
-// NOLINTNEXTLINE(bugprone-reserved-identifier)
-__attribute__((weak)) void Vdut___024root___eval_settle(Vdut___024root *root);
+#include <vector>
 
 namespace {
 
 // Verilator keeps the seed for random initial values in global state.
 std::mutex lifetime_mutex;
 
-template <typename Top, typename = void> struct HasFaultPort : std::false_type {};
-template <typename Top>
-struct HasFaultPort<Top, decltype(void(std::declval<Top>().clear_i))> : std::true_type {};
-
-// Stands in for a fault port that the top lacks.
-struct LooseWires {
-    uint8_t clear_i, seed_valid_i, force_valid_i, force_ready_o, force_level_i;
-    uint16_t seed_lane_i, force_position_i;
-    uint64_t threshold_i, seed_i, fault_count_o, frame_count_o, erased_count_o;
-    uint8_t force_lanes_i[3 * 16384 / 8]; // as wide as any decoder's
-};
-
 struct Instance {
     VerilatedContext context;
-    std::unique_ptr<Vdut> dut;
-    LooseWires loose = {};
+    std::unique_ptr<Vdut, shim_model::Deleter> dut;
+    uint8_t *clock = nullptr;
+    std::vector<uint64_t> loose_wires; // stand in for a fault port that the top lacks
     bool started = false;
     std::string stopped;
     // What the RTL prints is held back until its evaluation ends. If that stops the simulation, the
@@ -113,56 +95,23 @@ const char *why_stopped(const Instance &instance) {
 }
 
 void evaluate(Instance &instance, bool clock) {
-    instance.dut->clk_i = clock ? 1 : 0;
-    run_rtl(instance, [&] { instance.dut->eval(); });
+    *instance.clock = clock ? 1 : 0;
+    run_rtl(instance, [&] { shim_model::evaluate(*instance.dut); });
     instance.context.timeInc(5000);
 #if VM_TRACE
     if (instance.trace) instance.trace->dump(instance.context.time());
 #endif
 }
 
-template <typename Signal> shim_signal any_width(Signal &signal) {
-    return {&signal, sizeof signal};
-}
-
-void find_ports(Vdut &dut, shim_ports &ports) {
-    ports.rst_n = &dut.rst_ni;
-    ports.info_valid = &dut.s_axis_info_tvalid;
-    ports.info_ready = &dut.s_axis_info_tready;
-    ports.info_data = &dut.s_axis_info_tdata;
-    ports.in_valid = &dut.s_axis_tvalid;
-    ports.in_ready = &dut.s_axis_tready;
-    ports.in_last = &dut.s_axis_tlast;
-    ports.in_data = any_width(dut.s_axis_tdata);
-    ports.out_valid = &dut.m_axis_tvalid;
-    ports.out_ready = &dut.m_axis_tready;
-    ports.out_data = &dut.m_axis_tdata;
-    ports.out_last = &dut.m_axis_tlast;
-    ports.out_user = &dut.m_axis_tuser;
-}
-
-template <typename Top> void find_fault_port(Top &dut, shim_ports &ports) {
-    ports.clear = &dut.clear_i;
-    ports.threshold = &dut.threshold_i;
-    ports.seed = &dut.seed_i;
-    ports.seed_valid = &dut.seed_valid_i;
-    ports.seed_lane = &dut.seed_lane_i;
-    ports.force_valid = &dut.force_valid_i;
-    ports.force_ready = &dut.force_ready_o;
-    ports.force_level = &dut.force_level_i;
-    ports.force_position = &dut.force_position_i;
-    ports.force_lanes = any_width(dut.force_lanes_i);
-    ports.fault_count = &dut.fault_count_o;
-    ports.frame_count = &dut.frame_count_o;
-    ports.erased_count = &dut.erased_count_o;
-}
-
-template <typename Top> Top &fault_side(Top &dut, LooseWires & /*loose*/, std::true_type /*has*/) {
-    return dut;
-}
-template <typename Top>
-LooseWires &fault_side(Top & /*dut*/, LooseWires &loose, std::false_type /*has*/) {
-    return loose;
+void loosen_ports(Instance &instance, shim_ports &ports) {
+    const size_t words_each = 3 * 16384 / 64; // as wide as any decoder's
+    instance.loose_wires.resize(sizeof ports / sizeof ports.clock * words_each);
+    uint64_t *next = instance.loose_wires.data();
+#define PORT(member, ...) \
+    ports.member = reinterpret_cast<decltype(ports.member)>(next); \
+    next += words_each;
+#include "port_list.h"
+    static_cast<void>(next);
 }
 
 Instance *construct(uint32_t power_up_seed, bool random, shim_ports &ports) {
@@ -172,9 +121,9 @@ Instance *construct(uint32_t power_up_seed, bool random, shim_ports &ports) {
     instance->context.randReset(random ? 2 : 0);
     instance->context.randSeed(static_cast<int>(power_up_seed / 2 | 1)); // 0 would mean "any"
     instance->context.traceEverOn(VM_TRACE != 0);
-    instance->dut = std::make_unique<Vdut>(&instance->context);
-    find_ports(*instance->dut, ports);
-    find_fault_port(fault_side(*instance->dut, instance->loose, HasFaultPort<Vdut>{}), ports);
+    if (!shim_model::has_fault_port) loosen_ports(*instance, ports);
+    instance->dut.reset(shim_model::create(instance->context, ports));
+    instance->clock = ports.clock;
     return instance;
 }
 
@@ -183,25 +132,24 @@ void *create(uint32_t power_up_seed, shim_ports *ports) {
     // In a coverage run, leaving a random power-up value would count as a toggle.
     Instance *instance = construct(power_up_seed, !VM_COVERAGE, *ports);
     instance->started = true;
-    instance->dut->rst_ni = 0; // or assertions would judge the random state
+    *ports->rst_n = 0; // or assertions would judge the random state
     evaluate(*instance, false);
     return instance;
 }
 
 shim_signal memory(void *handle) {
-    return polar_shim_memory(*static_cast<Instance *>(handle)->dut);
+    return shim_model::memory(*static_cast<Instance *>(handle)->dut);
 }
 
 void memory_changed(void *handle) {
     Instance &instance = *static_cast<Instance *>(handle);
-    if (Vdut___024root___eval_settle != nullptr)
-        run_rtl(instance, [&] { Vdut___024root___eval_settle(instance.dut->rootp); });
+    run_rtl(instance, [&] { shim_model::recompute(*instance.dut); });
 }
 
 void *create_unstarted(uint32_t power_up_seed, shim_ports *ports) {
     const std::lock_guard<std::mutex> lock(lifetime_mutex);
     Instance *instance = construct(power_up_seed, true, *ports);
-    instance->dut->rst_ni = 1; // as the reset may mask the outputs
+    *ports->rst_n = 1; // as the reset may mask the outputs
     memory_changed(instance);
     return instance;
 }
@@ -231,7 +179,7 @@ const char *edge(void *handle) {
 
 const char *finish(void *handle) {
     Instance &instance = *static_cast<Instance *>(handle);
-    run_rtl(instance, [&] { instance.dut->final(); });
+    run_rtl(instance, [&] { shim_model::finish(*instance.dut); });
     return why_stopped(instance);
 }
 
@@ -239,7 +187,7 @@ const char *finish(void *handle) {
 bool start_trace(void *handle, const char *file) {
     Instance &instance = *static_cast<Instance *>(handle);
     instance.trace = std::make_unique<VerilatedFstC>();
-    instance.dut->trace(instance.trace.get(), 99);
+    shim_model::trace(*instance.dut, *instance.trace);
     instance.trace->open(file);
     return instance.trace->isOpen();
 }
@@ -294,5 +242,5 @@ INSTEAD_OF(_Exit)
 INSTEAD_OF(quick_exit)
 
 extern "C" __attribute__((visibility("default"))) const shim_api polar_shim = {
-    HasFaultPort<Vdut>::value, create,      destroy, settle, edge, finish, memory, memory_changed,
-    create_unstarted,          start_trace, probe};
+    shim_model::has_fault_port, create,      destroy, settle, edge, finish, memory, memory_changed,
+    create_unstarted,           start_trace, probe};

@@ -6,32 +6,20 @@
 #include <stddef.h>
 #include <stdint.h>
 
-/* A signal whose width depends on the parameters. Its bytes are in little-endian order. */
+/* Its bytes are in little-endian order. */
 typedef struct {
     void *data;
     size_t bytes;
 } shim_signal;
 
 typedef struct {
-    uint8_t *rst_n;
-    uint8_t *info_valid, *info_ready;
-    uint32_t *info_data;
-    uint8_t *in_valid, *in_ready, *in_last;
-    shim_signal in_data;
-    uint8_t *out_valid, *out_ready, *out_data, *out_last;
-    uint32_t *out_user;
-    uint8_t *clear;
-    uint64_t *threshold, *seed;
-    uint8_t *seed_valid;
-    uint16_t *seed_lane;
-    uint8_t *force_valid, *force_ready, *force_level;
-    uint16_t *force_position;
-    shim_signal force_lanes;
-    uint64_t *fault_count, *frame_count, *erased_count;
+#define PORT(member, type, ...) type *member; // NOLINT(bugprone-macro-parentheses)
+#include "port_list.h"
+#undef PORT
 } shim_ports;
 
 typedef struct {
-    /* Without one, the pointers from `clear` on lead to wires that are not connected. */
+    /* Without one, its pointers lead to wires that are not connected. */
     bool has_fault_port;
 
     /* Every flop and RAM starts with random contents, which `power_up_seed` decides. */
