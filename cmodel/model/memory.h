@@ -5,7 +5,7 @@
 
 #include "model/elements.h"
 #include "model/injector.h"
-#include "model/model.h"
+#include "model/stored.h"
 
 enum { CYCLES_BEFORE_STEPS = 2 }; /* start, and the first step's address */
 
@@ -21,7 +21,6 @@ typedef struct {
 
 struct pfi_golden {
     pfi_decoder decoder;
-
     const pfi_code *code;
     unsigned log_length;
     level levels[PFI_MAX_LEVELS + 1]; /* by the logarithm of the width */

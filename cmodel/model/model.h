@@ -2,7 +2,7 @@
 #ifndef POLARFI_MODEL_MODEL_H
 #define POLARFI_MODEL_MODEL_H
 
-#include "model/frame.h"
+#include "model/stored.h"
 
 typedef struct {
     const uint64_t *bits; /* `decoded` packed bits, valid until the next frame */
@@ -12,19 +12,6 @@ typedef struct {
     uint64_t cycles; /* from the last input beat to the last output beat, without stalls */
     uint64_t period; /* from this frame's last output beat to the next one's, were it the same */
 } pfi_decoding;
-
-/* Up to 64 neighbouring lanes of one write, as stored in one copy. */
-typedef struct {
-    uint64_t cycle; /* counted from the last input beat, without stalls */
-    unsigned level, copy, count;
-    uint32_t position, lane; /* the fault site and the fault lane of bit 0 */
-    uint64_t plus, minus, struck;
-    const int8_t *llrs; /* of a soft decoder, until the next write; the rails have their signs */
-} pfi_stored;
-
-typedef void pfi_store_observer(void *context, const pfi_stored *write);
-
-typedef struct pfi_golden pfi_golden;
 
 /* The model as after a reset, with a threshold of 0. `code` must outlive it. */
 pfi_golden *pfi_golden_create(const pfi_decoder *decoder, const pfi_code *code, pfi_error *error);
