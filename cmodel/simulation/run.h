@@ -38,7 +38,7 @@ static inline void pfi_engine_close(pfi_trial_engine *engine) {
     if (engine->shared != NULL) engine->destroy_shared(engine->shared);
 }
 
-/* These two have the rules of pfi_progress and pfi_run. */
+/* These two have the rules of their released forms in polarfi/simulation.h. */
 typedef struct {
     pfi_counts tally;
     uint64_t next_trial, failures_seen;
