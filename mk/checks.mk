@@ -1,5 +1,5 @@
 # Tests, lint, sign-off and benchmarks.
-.PHONY: test run-tests sanitize lint signoff formal mutants coverage fuzz compat bench format
+.PHONY: test test-programs instrumented fuzzer sanitize lint signoff formal mutants coverage fuzz compat bench format
 
 SUPPORT_OBJECTS := $(patsubst %.c,$(BUILD)/obj/%.o,$(wildcard tests/support/*.c))
 TEST_OBJECTS := $(patsubst %.c,$(BUILD)/obj/%.o,$(wildcard tests/unit/*.c tests/rtl/*.c))
@@ -24,17 +24,28 @@ CLIENTS := $(patsubst tests/stored/%.c,$(BUILD)/%,$(wildcard tests/stored/client
 $(CLIENTS): $(BUILD)/%: $(BUILD)/obj/tests/stored/%.o $(STATIC_LIBRARY)
 	$(call link,$(LIBRARY_LIBS))
 
-run-tests: all $(BUILD)/polarfi-tests $(CLIENTS)
-	$(CHECK_ENVIRONMENT) $(BUILD)/polarfi-tests --jobs $(JOBS)
-	$(RUN_SCRIPTS) tests/e2e/*.sh
+test-programs: all $(BUILD)/polarfi-tests $(CLIENTS)
 
 test: ## Run the unit, RTL and end-to-end tests
 	@$(DEPS) build verify plot synth test
-	@+$(SUBMAKE) run-tests
+	@+$(SUBMAKE) test-programs
+	$(CHECK_ENVIRONMENT) $(BUILD)/polarfi-tests --jobs $(JOBS)
+	$(RUN_SCRIPTS) tests/e2e/*.sh
+
+# One run of the tests in this build serves both the sanitizers and the coverage of the C code.
+INSTRUMENTED := $(BUILD)/instrumented
+INSTRUMENTED_TESTS := $(INSTRUMENTED)/polarfi tests/signoff/suites.sh tests/e2e/*.sh
+C_COVERAGE := gcovr --root . --exclude tests/ --fail-under-line 90 --print-summary -j $(JOBS) \
+	-o $(INSTRUMENTED)/lines.txt $(INSTRUMENTED)
+
+instrumented:
+	@+$(SUBMAKE) test-programs BUILD=$(INSTRUMENTED) CFLAGS="-O1 -g $(SANITIZE) --coverage"
+	@find $(INSTRUMENTED) -name '*.gcda' -delete
 
 sanitize: ## Run the same tests under ASan and UBSan
 	@$(DEPS) build verify plot synth test
-	@+$(SUBMAKE) run-tests BUILD=$(BUILD)/sanitize CFLAGS="-O1 -g $(SANITIZE)"
+	@+$(SUBMAKE) instrumented
+	$(CHECK_ENVIRONMENT) tests/run.sh $(INSTRUMENTED_TESTS)
 
 C_FILES := $(call below,cmodel host tb synth campaign cli examples,*.[ch])
 C_TEST_FILES := $(wildcard tests/*/*.[ch])
@@ -76,28 +87,29 @@ mutants: ## Plant bugs in the RTL, and check that verify catches each
 
 coverage: ## Measure the coverage of the RTL and of the C code
 	@$(DEPS) build verify plot synth test coverage
-	@+$(SUBMAKE) all
-	$(RUN_SCRIPTS) tests/signoff/coverage.sh
-	@find $(BUILD) -name '*.gcda' -delete
-	@+$(SUBMAKE) run-tests BUILD=$(BUILD)/coverage CFLAGS="-O1 --coverage"
-	gcovr --root . --exclude tests/ --fail-under-line 90 --print-summary -o $(BUILD)/coverage/lines.txt $(BUILD)/coverage
+	@+$(SUBMAKE) all instrumented
+	$(RUN_SCRIPTS) tests/signoff/coverage.sh $(INSTRUMENTED_TESTS)
+	$(C_COVERAGE)
 
 $(BUILD)/polarfi-fuzz: $(BUILD)/obj/tests/fuzz/fuzz.o $(PROGRAM_OBJECTS) $(STATIC_LIBRARY)
 	$(call link,-fsanitize=fuzzer $(PROGRAM_LIBS))
 
+fuzzer:
+	@+$(SUBMAKE) build/fuzz/polarfi-fuzz BUILD=build/fuzz CC=clang WARNINGS=-Wall CFLAGS="-O1 -g $(SANITIZE) -fsanitize=fuzzer-no-link"
+
 fuzz: ## Fuzz the parsers briefly
 	@$(DEPS) build fuzz
-	@+$(SUBMAKE) all
-	@+$(SUBMAKE) build/fuzz/polarfi-fuzz BUILD=build/fuzz CC=clang WARNINGS=-Wall CFLAGS="-O1 -g $(SANITIZE) -fsanitize=fuzzer-no-link"
+	@+$(SUBMAKE) all fuzzer
 	$(RUN_SCRIPTS) tests/signoff/fuzz.sh
+
+# All in one queue, with the long tests first, so that the short ones fill the cores at its end.
+SLOW_TESTS := guards upsets install mutants formal synthesis promises large docs coverage slurm shared_data fuzz
 
 signoff: ## Run the slow checks: sanitize, the four above, large designs, upsets, guards, synthesis, Slurm, installs and docs
 	@$(DEPS) build verify plot synth test formal coverage fuzz package slurm bench
-	@+$(SUBMAKE) sanitize
-	@+$(SUBMAKE) all $(BUILD)/polarfi-tests $(BUILD)/polarfi-shared-tests
-	$(RUN_SCRIPTS) $(patsubst %,tests/signoff/%.sh,guards upsets install formal mutants promises synthesis large slurm docs shared_data)
-	@+$(SUBMAKE) fuzz
-	@+$(SUBMAKE) coverage
+	@+$(SUBMAKE) test-programs $(BUILD)/polarfi-shared-tests instrumented fuzzer
+	$(RUN_SCRIPTS) $(SLOW_TESTS:%=tests/signoff/%.sh) $(INSTRUMENTED_TESTS)
+	$(C_COVERAGE)
 
 build/compat/installed: tests/compat/requirements.txt
 	/usr/bin/python3 -m venv --clear $(@D)

@@ -1,8 +1,9 @@
 #!/usr/bin/env bash
 # Runs every function named test_* in the given files, JOBS at a time. ONLY is a pattern for their
 # names. Each runs under `set -e`, in an empty folder of its own whose path has a space in it.
+# They start in the order given, so long ones should come first. Several builds may share the queue.
 #
-#   tests/run.sh POLARFI FILE...
+#   tests/run.sh POLARFI FILE... [POLARFI FILE...]...
 set -euo pipefail
 
 ROOT=$(cd "$(dirname "$0")/.." && pwd)
@@ -10,7 +11,8 @@ export ROOT
 SKIPPED=77
 
 if [[ $1 == --one ]]; then
-  results=$2 file=${3% *} name=${3##* }
+  results=$2 file=$4 name=$5
+  export POLARFI=$3 PATH="${3%/*}:$PATH"
   folder=$(mktemp -d "${TMPDIR:-/tmp}/polarfi test.XXXXXX")
   status=0
   # shellcheck disable=SC2016 # the inner shell expands these
@@ -26,9 +28,7 @@ if [[ $1 == --one ]]; then
   exit 0
 fi
 
-POLARFI=$(realpath "$1")
-shift
-export POLARFI PATH="${POLARFI%/*}:$PATH" SKIPPED
+export SKIPPED
 # A sanitizer's finding must not pass for one of polarfi's own exit codes.
 export ASAN_OPTIONS=exitcode=99 UBSAN_OPTIONS=exitcode=99:print_stacktrace=1
 unset MAKEFLAGS MFLAGS MAKELEVEL BUILD CFLAGS
@@ -37,17 +37,18 @@ results=$(mktemp)
 trap 'rm -f "$results"' EXIT
 tests=()
 for file in "$@"; do
+  if [[ $file != *.sh ]]; then polarfi=$(realpath "$file") && continue; fi
   while read -r name; do
-    if [[ $name =~ ${ONLY:-.} ]]; then tests+=("$(realpath "$file") $name"); fi
+    if [[ $name =~ ${ONLY:-.} ]]; then tests+=("$polarfi" "$(realpath "$file")" "$name"); fi
   done < <(sed -n 's/^\(test_[a-z0-9_]*\)() {$/\1/p' "$file")
 done
 ((${#tests[@]} > 0)) || { echo "no tests found" >&2 && exit 1; }
 
 # Tests of Ctrl-C need SIGINT, which a caller's background job would have ignored.
-printf '%s\0' "${tests[@]}" | env --default-signal=INT xargs -0 -n 1 -P "${JOBS:-2}" "$0" --one "$results"
+printf '%s\0' "${tests[@]}" | env --default-signal=INT xargs -0 -n 3 -P "${JOBS:-2}" "$0" --one "$results"
 
 passed=$(grep -c passed "$results" || true)
 skipped=$(grep -c skipped "$results" || true)
-failed=$((${#tests[@]} - passed - skipped))
+failed=$((${#tests[@]} / 3 - passed - skipped))
 echo "$passed passed, $failed failed, $skipped skipped"
 ((failed == 0))
