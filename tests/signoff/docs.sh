@@ -34,6 +34,25 @@ test_examples_in_the_docs() {
   done
 }
 
+# Where a block of text follows a block of commands, it is what they print.
+test_printed_output_in_the_docs() {
+  awk '/^```sh$/ { commands = ""; into = "commands"; next }
+    /^```text$/ && commands != "" { printf "%s", commands >(++count ".sh"); into = "output"; next }
+    /^```/ { if (into == "output") commands = ""; into = ""; next }
+    into == "commands" { sub("^build/", ""); commands = commands (commands != "" ? "echo\n" : "") $0 "\n"; next }
+    into == "output" { print >(count ".txt"); next }
+    NF { commands = "" }' "$ROOT/README.md" "$ROOT"/docs/*.md
+  for example in ./*.sh; do bash -e "$example" | diff "${example%.sh}.txt" -; done
+  # The first is the demo.
+  diff <(grep polarfi 1.sh) <(make -C "$ROOT" -n demo | sed -n 's|^build/polarfi verify|polarfi verify|p')
+  [[ -e 2.sh ]]
+}
+
+test_the_table_of_the_fault_floor() {
+  bash -c "$(grep '^polarfi bounds .*--construction z,5g' "$ROOT/docs/soft.md") -o r.json"
+  documented docs/soft.md r.json 'group_by(.construction)[] | map(.ub | scientific) | row'
+}
+
 test_links_in_the_docs() {
   for page in "$ROOT"/*.md "$ROOT"/docs/*.md; do
     while read -r target; do

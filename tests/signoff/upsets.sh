@@ -10,7 +10,16 @@ test_every_flop_in_every_cycle_at_the_papers_size() {
     .[0] | .upsets == .flops * .cycles and (.flops | near(6700; 0.01)) and (.silent_share | near(0.076; 0.15))
     and share("u_memory"; "masked") > 0.999 and (share("u_sums"; "flagged") | near(0.0055; 0.2))
     and (share("u_output"; "silent") | near(0.64; 0.05)) and (share("u_scheduler"; "hang") | near(0.05; 0.1))'
+    documented docs/upsets.md r.json '.[0] | "over \(.flops) flops and \(.cycles) cycles"'
   report "$(jq -r '.[0] | "\(.upsets) upsets: \(.flagged) flagged, \(.silent) silent, \(.hang) hangs, \(.lasting) lasting"' r.json)"
+}
+
+test_the_manuals_table_of_blocks() {
+  polarfi upsets -N 1024 -K 103 -P 64 -p 0.5 --protect 5 --scheme dup --upsets 1e6 --threads 1 -o r.json
+  # shellcheck disable=SC2016 # these are jq's
+  documented docs/upsets.md r.json 'def share: if . == 0 then 0 elif . < 0.00005 then "<0.01%" else percent(2) end;
+    .[0] | .harmful as $harm | .blocks[] | select(.flops > 1)
+    | [.flops, ((.masked, .flagged, .silent, .hang, .lasting) / .upsets | share), (.harmful / $harm | share)] | row'
 }
 
 test_a_long_code() {

@@ -45,6 +45,16 @@ holds() {
     fail "not true: $2"$'\n'"$(head -c 3000 "$1")"
 }
 
+# documented PAGE FILE FILTER: the page has each line that the jq filter makes of the results.
+documented() {
+  local line
+  jq -r -L "$ROOT/tests/support" "include \"figures\"; $3" "$2" >figures
+  has figures .
+  while read -r line; do
+    grep -qF -- "$line" "$ROOT/$1" || fail "$1 does not say: $line"
+  done <figures
+}
+
 counts() { jq -c 'map([.frames, .erased, .faults, .cycles_sum, .weight_sum, .fer, .ci_low, .pass])' "$1"; }
 
 needs_shared() {
