@@ -3,7 +3,6 @@
 #include "cli/options/sweep.h"
 
 #include <ctype.h>
-#include <errno.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -153,7 +152,7 @@ bool frames_filter(const settings *self, const frame_filter *filter, pfi_error *
     const bool from_file = arguments->count > 0 && strcmp(arguments->items[0], "-") != 0;
     const char *name = from_file ? arguments->items[0] : "<stdin>";
     FILE *input = from_file ? fopen(name, "rbe") : stdin;
-    if (input == NULL) return PFI_REFUSE(error, "cannot read %s: %s", name, strerror(errno));
+    if (input == NULL) return cannot("read", name, error);
     output_file output;
     const bool ok =
         output_open(&output, self->given->text[OPT_OUTPUT], error) &&

@@ -55,7 +55,7 @@ static void print_option(FILE *file, const option_info *info, const char *help) 
 void print_command_help(FILE *file, command_id id) {
     const command *chosen = command_of(id);
     fprintf(file, "Usage: polarfi %s [OPTION...]%s\n\n%s\nOptions, with their [defaults]:\n",
-            command_name(id), chosen->arguments, chosen->details);
+            command_name(id), chosen->arguments != NULL ? chosen->arguments : "", chosen->details);
     for (option_id option = 0; option < OPTION_COUNT; option++) {
         if (command_takes(id, option))
             print_option(file, &option_table[option], option_help(id, option));

@@ -333,6 +333,5 @@ const command area_command = {
                 "  polarfi area -N 16 -P 4 --guard none,control,full\n"
                 "  polarfi area -N 16 -K 8 -P 4 --ebn0 4 -Q 3:6 --plot widths.svg\n"
                 "  polarfi area --target ice40 -N 1024 -P 16\n",
-    .arguments = "",
     .run = run,
 };

@@ -58,7 +58,7 @@ static json_t *make_row(const run_point *point, const pfi_length_choice *choice,
 static bool search_point(const settings *self, const run_point *point, json_t *rows, plot *figure,
                          pfi_error *error) {
     pfi_length_question search = {point_system(point, NULL), point->rate,
-                                  self->frames != 0              ? self->frames
+                                  self->max_trials != 0          ? self->max_trials
                                   : pfi_is_soft(&point->decoder) ? default_soft_frames
                                                                  : default_frames,
                                   self->seed, self->threads};
@@ -105,6 +105,5 @@ const command blocklength_command = {
                "for up to --frames each (1e8, or 1e7 on awgn and bsc).\n",
     .examples = "  polarfi blocklength -R 0.125,0.1875,0.25 -d 1e-6 --plot lengths.svg\n"
                 "  polarfi blocklength -R 0.5 --ebn0 4 -d 1e-5 --max-length 1024\n",
-    .arguments = "",
     .run = run,
 };

@@ -54,6 +54,5 @@ const command bounds_command = {
     .examples = "  polarfi bounds -N 1024 -K 256 -d 1e-6 --protect 0:5\n"
                 "  polarfi bounds -N 256,1024,4096 -R 0.05:0.05:0.4 -d 1e-6 --plot bounds.svg\n"
                 "  polarfi bounds -N 1024 -K 512 --ebn0 -1:7 -Q 6 -d 1e-6 --protect 0,5\n",
-    .arguments = "",
     .run = run,
 };

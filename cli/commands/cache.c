@@ -48,6 +48,5 @@ const command cache_command = {
                "when it is needed. An entry that a process is making stays.\n",
     .examples = "  polarfi cache\n"
                 "  polarfi cache --prune 30\n",
-    .arguments = "",
     .run = run,
 };

@@ -6,7 +6,7 @@
 
 typedef struct {
     const char *summary, *details, *examples;
-    const char *arguments; /* as the usage line shows them */
+    const char *arguments; /* as the usage line shows them; NULL if it takes none */
     size_t least_arguments, most_arguments;
     void (*first)(const options *given); /* may be NULL; called even if the options are refused */
     int (*run)(settings *self);          /* returns the exit code */

@@ -150,6 +150,5 @@ const command construct_command = {
                 "  polarfi construct -N 128 -R 1/2 --construction 5g --to frozen-list\n"
                 "  polarfi construct -N 256 -K 128 --design-ebn0 2.5 -Q 5 -d 1e-5 -o soft.txt\n"
                 "  polarfi construct -N 16 -K 6 --format json\n",
-    .arguments = "",
     .run = run,
 };

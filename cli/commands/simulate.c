@@ -15,6 +15,5 @@ const command simulate_command = {
         "  polarfi simulate --engine rare -K 103 -d 1e-6 --protect 5 --scheme ideal,dup,tmr\n"
         "  polarfi simulate -K 512 --construction 5g --ebn0 1:0.5:3 -Q 4,6 --errors 200\n"
         "  polarfi simulate -K 512 --construction 5g --ebn0 7 -Q 6 --engine rare\n",
-    .arguments = "",
     .run = run_sweep,
 };

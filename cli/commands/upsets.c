@@ -21,6 +21,5 @@ const command upsets_command = {
         "  polarfi upsets -N 16 -K 6 -P 4 --ebn0 2 -Q 4 --guard full --exhaustive --fail-on "
         "harmful\n"
         "  polarfi upsets -N 16 -K 6 -P 4 -p 0.2 --replay 17 --trace trial17.vcd\n",
-    .arguments = "",
     .run = run_sweep,
 };

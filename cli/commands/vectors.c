@@ -17,7 +17,7 @@ static int run(settings *self) {
     const char *folder = text[OPT_OUT] != NULL      ? text[OPT_OUT]
                          : text[OPT_OUTPUT] != NULL ? text[OPT_OUTPUT]
                                                     : "vectors";
-    const uint64_t frames = self->frames != 0 ? self->frames : DEFAULT_FRAMES,
+    const uint64_t frames = self->max_trials != 0 ? self->max_trials : DEFAULT_FRAMES,
                    most = MAX_SYMBOLS / point->decoder.length;
     pfi_code *code = point_code(point, &error);
     const stimulus_setup setup = {point_system(point, code), self->rare_stimulus != 0,
@@ -51,6 +51,5 @@ const command vectors_command = {
                "The frames (20 by default) are those that `verify` runs with the same options.\n",
     .examples = "  polarfi vectors -N 64 -K 24 -P 8 -p 0.3 -d 1e-3 --protect 2 --scheme tmr --out "
                 "vectors\n",
-    .arguments = "",
     .run = run,
 };

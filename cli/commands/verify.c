@@ -14,6 +14,5 @@ const command verify_command = {
         "dup\n"
         "  polarfi verify -K 103 -d 1e-6 --protect 5 --stimulus rare --frames 1000\n"
         "  polarfi verify -N 64 -d 1e-3 --replay 17 --trace frame17.fst\n",
-    .arguments = "",
     .run = run_sweep,
 };

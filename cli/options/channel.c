@@ -56,10 +56,9 @@ static bool check_misfits(settings *self, pfi_channel channel, pfi_error *error)
                 {OPT_ERRORS, AWGN | BSC, "its decoder makes no errors, so use --erasures"}};
     for (size_t k = 0; k < PFI_COUNT(fits); k++) {
         if (!is_given(self, fits[k].option) || (fits[k].channels >> channel & 1) != 0) continue;
-        pfi_set_error(error, PFI_BAD_INPUT, "does not fit the channel %s: %s",
-                      channel_names[channel],
-                      self->given->command == DECODE ? "it needs -Q from 3 to 8" : fits[k].advice);
-        return blame_option(self, fits[k].option, error);
+        return REFUSE_OPTION(
+            self, fits[k].option, error, "does not fit the channel %s: %s", channel_names[channel],
+            self->given->command == DECODE ? "it needs -Q from 3 to 8" : fits[k].advice);
     }
     return true;
 }
@@ -72,9 +71,10 @@ static bool check_noise(settings *self, pfi_channel channel, pfi_error *error) {
     if (channel == PFI_BEC || !names_a_channel(self) || is_given(self, noise) ||
         (self->given->command == CONSTRUCT && is_awgn && is_given(self, design)))
         return true;
-    pfi_set_error(error, PFI_BAD_INPUT, "the channel %s needs %s", channel_names[channel],
-                  is_awgn ? "--ebn0, from -20 to 30 dB" : "-p, the chance of a flip, from 0 to 1");
-    return blame_option(self, is_given(self, OPT_CHANNEL) ? OPT_CHANNEL : design, error);
+    return REFUSE_OPTION(self, is_given(self, OPT_CHANNEL) ? OPT_CHANNEL : design, error,
+                         "the channel %s needs %s", channel_names[channel],
+                         is_awgn ? "--ebn0, from -20 to 30 dB"
+                                 : "-p, the chance of a flip, from 0 to 1");
 }
 
 bool check_channel(settings *self, const run_point *point, pfi_error *error) {

@@ -90,14 +90,12 @@ bool job_source_open(job_source *self, settings *sweep, pfi_error *error) {
                          .verifying = {.lockstep = !is_given(sweep, OPT_NO_LOCKSTEP),
                                        .replay = sweep->given->text[OPT_REPLAY]}};
     if ((sweep->engine == ENGINE_RARE || sweep->rare_stimulus) &&
-        pfi_max(sweep->frames, sweep->erasures) > PFI_MAX_RARE_FRAMES) {
-        pfi_set_error(error, PFI_BAD_INPUT, "must be from 1 to 1e9 in a rare-event run");
-        return blame_option(sweep,
-                            sweep->frames > PFI_MAX_RARE_FRAMES ? OPT_FRAMES
-                            : is_given(sweep, OPT_ERRORS)       ? OPT_ERRORS
-                                                                : OPT_ERASURES,
-                            error);
-    }
+        pfi_max(sweep->max_trials, sweep->max_failures) > PFI_MAX_RARE_FRAMES)
+        return REFUSE_OPTION(sweep,
+                             sweep->max_trials > PFI_MAX_RARE_FRAMES ? OPT_FRAMES
+                             : is_given(sweep, OPT_ERRORS)           ? OPT_ERRORS
+                                                                     : OPT_ERASURES,
+                             error, "must be from 1 to 1e9 in a rare-event run");
     if (sweep->given->command == UPSETS) return open_upsets(self, sweep, error);
     if (sweep->engine != ENGINE_RTL) return true;
     if (is_given(sweep, OPT_REPLAY) &&
@@ -162,8 +160,8 @@ bool job_source_make(const job_source *self, size_t point, job *task, pfi_error 
                                                          : verifies              ? &verify_kind
                                                                                  : &simulate_kind);
     result->seed = sweep->seed;
-    result->max_trials = sweep->frames;
-    result->max_failures = sweep->erasures;
+    result->max_trials = sweep->max_trials;
+    result->max_failures = sweep->max_failures;
     result->replay = replay_command(sweep, at, true);
     if (verifies) {
         task->means = &self->verifying;

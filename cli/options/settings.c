@@ -155,9 +155,9 @@ static bool parse_option(settings *self, option_id id, const char *text, pfi_err
         return parse_real(text, (value_rule){POSITIVE_REAL, 0, 1e12, NULL}, &self->fit_per_mbit,
                           error);
     case OPT_UPSETS:
-    case OPT_FRAMES: return parse_count(text, 1, PFI_MAX_FRAMES, &self->frames, error);
+    case OPT_FRAMES: return parse_count(text, 1, PFI_MAX_FRAMES, &self->max_trials, error);
     case OPT_ERRORS:
-    case OPT_ERASURES: return parse_count(text, 1, PFI_MAX_FRAMES, &self->erasures, error);
+    case OPT_ERASURES: return parse_count(text, 1, PFI_MAX_FRAMES, &self->max_failures, error);
     case OPT_WATCHDOG: return parse_count(text, 1, INT32_MAX - 1, &self->watchdog, error);
     case OPT_SEED: return parse_count(text, 0, INT64_MAX, &self->seed, error);
     case OPT_THREADS:
@@ -220,10 +220,9 @@ static bool check_pairs(settings *self, pfi_error *error) {
         /* Without a file to read, the form can only be that of the file that `construct` writes. */
         if (option == OPT_CODE_FORMAT && self->given->command == CONSTRUCT) continue;
         if (!is_given(self, option) || is_given(self, rules[k].other) == rules[k].needs) continue;
-        pfi_set_error(error, PFI_BAD_INPUT, "%s --%s",
-                      rules[k].needs ? "needs" : "cannot be given together with",
-                      option_table[rules[k].other].name);
-        return blame_option(self, option, error);
+        return REFUSE_OPTION(self, option, error, "%s --%s",
+                             rules[k].needs ? "needs" : "cannot be given together with",
+                             option_table[rules[k].other].name);
     }
     return true;
 }

@@ -19,8 +19,7 @@ typedef struct {
     /* A name is held as its index, which is the value of its enum. */
     unsigned code_form, code_base, to_form, engine, kernel, rare_stimulus, reversed, target, format,
         stuck_at, channel;
-    uint64_t frames, erasures,
-        watchdog; /* 0 if not given; the frames may be upsets, and the erasures errors */
+    uint64_t max_trials, max_failures, watchdog; /* 0 if not given */
     uint64_t seed;
     uint32_t max_length, shard, shards;
     unsigned threads, pile_up, burst;
@@ -56,5 +55,8 @@ rtl_request settings_rtl(const settings *self);
 
 /* Puts the option's name ahead of the error. Returns false. */
 bool blame_option(settings *self, option_id option, pfi_error *error);
+
+#define REFUSE_OPTION(self, option, error, ...) \
+    (PFI_REFUSE(error, __VA_ARGS__) || blame_option(self, option, error))
 
 #endif

@@ -8,7 +8,6 @@
 #include "cli/output/console.h"
 #include "code/construct.h"
 
-#include <errno.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -65,7 +64,7 @@ bool point_bounds(const run_point *point, pfi_bounds *bounds, pfi_code **code, p
 static bool load_code_file(const options *given, pfi_code_file **file, pfi_error *error) {
     const char *name = given->text[OPT_CODE];
     FILE *stream = fopen(strcmp(name, "-") == 0 ? "/dev/stdin" : name, "rbe");
-    if (stream == NULL) return PFI_REFUSE(error, "cannot read %s: %s", name, strerror(errno));
+    if (stream == NULL) return cannot("read", name, error);
     *file = pfi_code_file_load(stream, name, error);
     fclose(stream);
     return *file != NULL && pfi_code_file_set_array(*file, given->text[OPT_CODE_ARRAY], error);
@@ -138,9 +137,8 @@ static bool check_point(settings *self, const run_point *point, pfi_error *error
         /* Here the length is what is sought. */
         for (size_t k = 0; k < self->axes[OPT_PROTECT].count; k++) {
             if (!self->axes[OPT_PROTECT].values[k].from_n) continue;
-            pfi_set_error(error, PFI_BAD_INPUT,
-                          "must be a whole number for blocklength, not an offset from n");
-            return blame_option(self, OPT_PROTECT, error);
+            return REFUSE_OPTION(self, OPT_PROTECT, error,
+                                 "must be a whole number for blocklength, not an offset from n");
         }
         return pfi_check_protection(self->max_length, decoder->protect, decoder->scheme, error) ||
                blame_option(self, OPT_PROTECT, error);
@@ -152,11 +150,9 @@ static bool check_point(settings *self, const run_point *point, pfi_error *error
     if (!pfi_check_length(decoder->length, rtl ? 4 : has_design ? 2 : 1, longest, error)) {
         return blame_option(self, is_given(self, OPT_LENGTH) ? OPT_LENGTH : OPT_CODE, error);
     }
-    if (point->info_bits > decoder->length) {
-        pfi_set_error(error, PFI_BAD_INPUT, "K must be from 1 to N = %u, not %u", decoder->length,
-                      point->info_bits);
-        return blame_option(self, OPT_INFO_BITS, error);
-    }
+    if (point->info_bits > decoder->length)
+        return REFUSE_OPTION(self, OPT_INFO_BITS, error, "K must be from 1 to N = %u, not %u",
+                             decoder->length, point->info_bits);
     if (!pfi_check_protection(decoder->length, decoder->protect, decoder->scheme, error))
         return blame_option(self, OPT_PROTECT, error);
     return !(has_design || is_given(self, OPT_PES)) || pfi_decoder_check(decoder, error) ||
@@ -167,14 +163,12 @@ static bool check_thresholds(settings *self, pfi_error *error) {
     for (size_t k = 0; k < self->axes[OPT_DELTA].count; k++) {
         const double delta = self->axes[OPT_DELTA].values[k].number,
                      effective = pfi_threshold_delta(pfi_threshold(delta));
-        if (delta > 0 && effective == 0) {
-            pfi_set_error(
-                error, PFI_BAD_INPUT,
+        if (delta > 0 && effective == 0)
+            return REFUSE_OPTION(
+                self, OPT_DELTA, error,
                 "the injector's 32-bit threshold would round %g to 0. Use 0, or 1.2e-10 to 1; "
                 "for less, use `verify --stimulus rare` or `simulate --engine rare`",
                 delta);
-            return blame_option(self, OPT_DELTA, error);
-        }
         if (fabs(effective - delta) > 0.01 * delta) {
             console_warning("the injector's 32-bit threshold turns delta = %g into %g, %.1f%% off; "
                             "the latter is used",

@@ -13,6 +13,10 @@ double row_real(const json_t *row, const char *key) {
     return json_is_number(number) ? json_number_value(number) : (double)NAN;
 }
 
+const char *row_text(const json_t *row, const char *key) {
+    return json_string_value(json_object_get(row, key));
+}
+
 double row_log10(const json_t *row, const char *key) {
     const double stored = row_real(row, phrase_of("log10_%s", key).text);
     return isnan(stored) ? log10(row_real(row, key)) : stored;

@@ -10,6 +10,7 @@ void row_set_probability(json_t *row, const char *key, double probability,
                          double log10_probability);
 
 double row_real(const json_t *row, const char *key); /* NaN if it is null or missing */
+const char *row_text(const json_t *row, const char *key);
 double row_log10(const json_t *row, const char *key);
 
 /* N, K, rate, p if the channel has one, delta, protect and scheme, and the design point where one

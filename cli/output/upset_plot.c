@@ -14,10 +14,6 @@ typedef struct {
     double left, right, bottom, top; /* as shares of one point's panels */
 } frame;
 
-static const char *text_of(const json_t *row, const char *key) {
-    return json_string_value(json_object_get(row, key));
-}
-
 /* The middle of a long name tells least. */
 static phrase short_name(const char *name, size_t longest) {
     const size_t length = strlen(name), head = longest / 3;
@@ -41,10 +37,10 @@ static void begin_panel(FILE *script, const json_t *rows, size_t point, frame pl
 
 /* A register has the colour of its block. */
 static const char *colour_of(const json_t *part, const json_t *blocks) {
-    const char *block = text_of(part, json_object_get(part, "block") != NULL ? "block" : "name");
+    const char *block = row_text(part, json_object_get(part, "block") != NULL ? "block" : "name");
     size_t k = 0;
     while (k < json_array_size(blocks) && k + 1 < PLOT_COLOURS &&
-           strcmp(block, text_of(json_array_get(blocks, k), "name")) != 0)
+           strcmp(block, row_text(json_array_get(blocks, k), "name")) != 0)
         k++;
     return plot_colours[k];
 }
@@ -65,7 +61,7 @@ static void draw_ranking(FILE *script, const json_t *ranked, const json_t *block
         fprintf(script,
                 "set ytics add ('%s' %zu)\nset label '%.*f%%' at %g, %zu left offset 0.5, 0 "
                 "noenhanced\n",
-                short_name(text_of(part, "name"), longest).text, k,
+                short_name(row_text(part, "name"), longest).text, k,
                 harm == 0  ? 0
                 : harm < 1 ? 2
                            : 1,

@@ -17,10 +17,6 @@ enum { SHOWN_REGISTERS = 12 };
 
 static const column settings_columns[] = {UPSET_COLUMNS, {0}};
 
-static const char *text_of(const json_t *row, const char *key) {
-    return json_string_value(json_object_get(row, key));
-}
-
 phrase upsets_label(const json_t *rows, size_t which, bool all) {
     phrase label = {""};
     const column_list listed = columns_spelled_out(settings_columns);
@@ -57,7 +53,7 @@ static int by_harm(const void *a, const void *b) {
         const double difference = row_real(right, keys[k]) - row_real(left, keys[k]);
         if (difference != 0) return difference > 0 ? 1 : -1;
     }
-    return strverscmp(text_of(left, "name"), text_of(right, "name"));
+    return strverscmp(row_text(left, "name"), row_text(right, "name"));
 }
 
 json_t *upsets_rank(const json_t *row, const char *key) {
@@ -189,7 +185,7 @@ void upsets_print_tables(FILE *file, const json_t *rows) {
         fputc('\n', file);
         if (json_array_size(rows) > 1)
             fprintf(file, "== point %zu: %s\n\n", k + 1, upsets_label(rows, k, false).text);
-        if (text_of(row, "replayed") != NULL) fprintf(file, "%s\n", text_of(row, "replayed"));
+        if (row_text(row, "replayed") != NULL) fprintf(file, "%s\n", row_text(row, "replayed"));
         else print_point(file, row);
     }
 }
