@@ -1,7 +1,6 @@
 #include "campaign/kinds/fer.h"
 
 #include "analysis/bounds.h"
-#include "base/point.h"
 #include "host/numbers.h"
 #include "simulation/engines.h"
 

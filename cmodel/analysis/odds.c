@@ -3,7 +3,6 @@
 #include "analysis/law.h"
 #include "base/bits.h"
 #include "base/error.h"
-#include "base/point.h"
 
 #include <math.h>
 #include <stdlib.h>

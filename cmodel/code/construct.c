@@ -2,7 +2,6 @@
 
 #include "analysis/odds.h"
 #include "base/error.h"
-#include "base/point.h"
 #include "base/random.h"
 #include "code/code.h"
 #include "code/order_5g.h"

@@ -3,7 +3,6 @@
 #include "analysis/bounds.h"
 #include "base/bits.h"
 #include "base/error.h"
-#include "base/point.h"
 #include "code/construct.h"
 #include "simulation/engines.h"
 
