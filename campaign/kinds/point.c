@@ -1,10 +1,11 @@
 #include "campaign/kinds/point.h"
 
-#include "campaign/kinds/stored_code.h"
+#include "base/bits.h"
 #include "host/numbers.h"
 
 #include <assert.h>
 #include <math.h>
+#include <stdlib.h>
 #include <string.h>
 
 run_point usual_point(engine_id engine) {
@@ -19,6 +20,37 @@ pfi_system point_system(const run_point *self, const pfi_code *code) {
     return system;
 }
 
+static const char hex_digits[] = "0123456789abcdef";
+
+/* The information mask as one number, so the highest index comes first. */
+static char *code_to_hex(const pfi_code *code) {
+    const size_t digits = (pfi_code_length(code) + 3) / 4;
+    char *text = must_allocate(digits + 3, 1), *end = stpcpy(text, "0x");
+    for (size_t k = 0; k < digits; k++)
+        end[k] = hex_digits[pfi_field(pfi_code_mask(code), 4 * (digits - 1 - k), 4)];
+    return text;
+}
+
+pfi_code *point_stored_code(const run_point *self, pfi_error *error) {
+    const char *text = self->code_hex;
+    const uint32_t length = self->decoder.length;
+    const size_t digits = (length + 3) / 4;
+    pfi_code *code = NULL;
+    if (has_prefix(text, "0x") && strlen(text) == digits + 2 &&
+        strspn(text + 2, hex_digits) == digits) {
+        uint64_t *mask = must_allocate(pfi_words(4 * digits), sizeof *mask);
+        for (size_t k = 0; k < digits; k++)
+            pfi_set_field(mask, 4 * k, 4,
+                          (uint64_t)(strchr(hex_digits, text[digits + 1 - k]) - hex_digits));
+        code = pfi_code_from_mask(length, mask, error);
+        free(mask);
+        if (code == NULL || pfi_code_info_bits(code) == self->info_bits) return code;
+    }
+    pfi_code_destroy(code);
+    pfi_set_error(error, PFI_BAD_INPUT, "its code must be N bits in hex, K of them set");
+    return NULL;
+}
+
 void point_store(run_point *self, run_result *result, const run_point *from, const pfi_code *code) {
     *self = *from;
     self->link.code = NULL;
@@ -28,10 +60,6 @@ void point_store(run_point *self, run_result *result, const run_point *from, con
             (each->scope != OF_HARDWARE || point_has_hardware(self)))
             result_needs_format(result, each->format);
     }
-}
-
-pfi_code *point_stored_code(const run_point *self, pfi_error *error) {
-    return code_from_hex(self->code_hex, self->decoder.length, self->info_bits, error);
 }
 
 bool point_check(const run_point *self, pfi_error *error) {
