@@ -47,9 +47,8 @@ static bool check_missing(const char *const *holders, uint64_t shards, pfi_error
     phrase missing = {""};
     uint64_t count = 0;
     for (uint64_t shard = 0; shard < shards; shard++) {
-        if (holders[shard] != NULL || ++count > 40) continue;
-        missing = phrase_of("%s%s%" PRIu64 "/%" PRIu64, missing.text, count > 1 ? ", " : "", shard,
-                            shards);
+        if (holders[shard] == NULL && ++count <= 40)
+            phrase_list(&missing, "%" PRIu64 "/%" PRIu64, shard, shards);
     }
     return count == 0 || PFI_REFUSE(error, "missing %s %s%s", count == 1 ? "shard" : "shards",
                                     missing.text, count > 40 ? " and more" : "");

@@ -6,16 +6,13 @@
 #include <string.h>
 
 void list_add(string_list *list, const char *format, ...) {
+    char *text = NULL;
     va_list arguments;
     va_start(arguments, format);
-    const size_t size = (size_t)vsnprintf(NULL, 0, format, arguments) + 1;
-    va_end(arguments);
-    char *text = must_allocate(size, 1);
-    va_start(arguments, format);
-    vsnprintf(text, size, format, arguments);
+    if (vasprintf(&text, format, arguments) < 0) text = NULL;
     va_end(arguments);
     list->items = must_reserve(list->items, &list->capacity, list->count + 2, sizeof *list->items);
-    list->items[list->count++] = text;
+    list->items[list->count++] = must_have(text);
     list->items[list->count] = NULL;
 }
 

@@ -268,8 +268,8 @@ phrase upset_summary(const run_result *self) {
     phrase text = phrase_of("%" PRIu64 " %s in %u flops", result->counts.upsets,
                             upset_count_word(result->pile_up > 0), result->flops);
     for (size_t k = 0; k <= LASTING; k++)
-        text = phrase_of("%s%s %" PRIu64 " %s", text.text, k == 0 ? ":" : ",", result->counts.of[k],
-                         outcome_names[k]);
+        phrase_add(&text, "%s %" PRIu64 " %s", k == 0 ? ":" : ",", result->counts.of[k],
+                   outcome_names[k]);
     return text;
 }
 

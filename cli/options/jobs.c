@@ -18,9 +18,9 @@ static bool parse_replay(const char *text, test_or_frame *only, pfi_error *error
     if (directed_name(only->number) != NULL) return true;
     only->is_test = false;
     if (parse_count(text, 0, PFI_MAX_FRAMES, &only->number, NULL)) return true;
-    phrase names = phrase_of("%s", directed_name(0));
-    for (size_t test = 1; directed_name(test) != NULL; test++)
-        phrase_add(&names, ", %s", directed_name(test));
+    phrase names = {""};
+    for (size_t test = 0; directed_name(test) != NULL; test++)
+        phrase_list(&names, "%s", directed_name(test));
     return PFI_REFUSE(
         error,
         "must be a frame number from 0 to 1e15 or one of the directed tests (%s), not '%.60s'",

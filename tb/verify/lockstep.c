@@ -129,7 +129,8 @@ static bool read_differs(const lockstep *self, unsigned level, uint32_t index, r
     if (!is_found(probe) || seen == expected) return false;
     report->is_read = true;
     snprintf(
-        report->first_difference, sizeof report->first_difference, "cycle %" PRIu64 ", %s", cycle,
+        report->first_difference, sizeof report->first_difference, "cycle %" PRIu64 ", %.220s",
+        cycle,
         describe_read(decoder, self->q, level, read.position, read.struck, expected, seen).text);
     return true;
 }
