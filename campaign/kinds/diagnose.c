@@ -8,7 +8,6 @@
 #include "tb/verify/waveform.h"
 
 #include <inttypes.h>
-#include <stdlib.h>
 #include <string.h>
 
 static phrase name_of(test_or_frame which) {

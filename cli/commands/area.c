@@ -93,10 +93,8 @@ static bool start_row(const settings *self, const run_point *point, json_t *row,
     pfi_code_destroy(code);
     if (!ok) return false;
     row_set_bounds(row, &bounds);
-    *design = (design_cost){.decoder = point->decoder,
-
-                            .log10_ub = bounds.log10_ub,
-                            .group = group_of(self, point)};
+    *design = (design_cost){
+        .decoder = point->decoder, .log10_ub = bounds.log10_ub, .group = group_of(self, point)};
     return true;
 }
 

@@ -7,7 +7,6 @@
 
 #include <inttypes.h>
 #include <math.h>
-#include <string.h>
 
 static const uint64_t default_frames = 100000000, default_soft_frames = 10000000;
 

@@ -5,7 +5,6 @@
 #include "tb/verify/build.h"
 #include "tb/verify/traffic.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 typedef struct {

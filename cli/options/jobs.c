@@ -8,9 +8,6 @@
 #include "cli/output/upset_plot.h"
 #include "tb/verify/directed.h"
 
-#include <math.h>
-#include <stdlib.h>
-
 const run_kind *const run_kinds[] = {&simulate_kind, &verify_kind, &upsets_kind, NULL};
 
 static bool parse_replay(const char *text, test_or_frame *only, pfi_error *error) {

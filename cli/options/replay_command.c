@@ -1,7 +1,6 @@
 #include "cli/options/replay_command.h"
 
 #include <inttypes.h>
-#include <stdlib.h>
 #include <string.h>
 
 /* Quoted so that a shell takes it as one word, to the letter. */

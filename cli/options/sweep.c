@@ -8,7 +8,6 @@
 #include "code/construct.h"
 
 #include <math.h>
-#include <stdlib.h>
 #include <string.h>
 
 static const double default_rate = 0.25;

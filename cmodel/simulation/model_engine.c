@@ -7,7 +7,6 @@
 #include <stdlib.h>
 
 typedef struct {
-
     pfi_sender sender;
     pfi_decoder decoder;
     uint64_t threshold, seed;

@@ -1,6 +1,5 @@
 #include "tb/gates/names.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 /* A RAM's words are made after the registers were marked, and are known by their index. */

@@ -3,7 +3,6 @@
 #include "tb/gates/import.h"
 #include "tb/gates/names.h"
 
-#include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
 

@@ -3,7 +3,6 @@
 #include "base/bits.h"
 #include "host/files.h"
 
-#include <inttypes.h>
 #include <stdarg.h>
 #include <stdlib.h>
 #include <string.h>

@@ -1,7 +1,5 @@
 #include "tb/verify/message.h"
 
-#include <stdio.h>
-
 message message_of_llr(int llr, unsigned q) {
     return llr < 0 ? (unsigned)-llr | 1U << (q - 1) : (unsigned)llr;
 }

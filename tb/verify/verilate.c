@@ -151,7 +151,6 @@ static bool run_make(const tool_setting *setting, const char *optimization, bool
                                      "../model.mk",
                                      jobs.text,
                                      for_model.text,
-
                                      has_fault_port ? "HAS_FAULT_PORT=1" : "HAS_FAULT_PORT=0",
                                      NULL};
     const bool ok = tool_run(&tool_make, arguments, &with_cache, error);

@@ -5,7 +5,6 @@
 #include "files/meaning/mask.h"
 
 #include <math.h>
-#include <stdlib.h>
 
 /* Of all words, unless each gives its own. Leading zeros may have been left out. */
 static uint32_t common_width(const pfi_sheet *sheet, const pfi_code_hints *hints) {

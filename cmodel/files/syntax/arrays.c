@@ -2,8 +2,6 @@
 
 #include "files/syntax/titles.h"
 
-#include <string.h>
-
 /* So many numbers together are a table, wherever they stand. */
 enum { MANY = 8 };
 

@@ -1,7 +1,6 @@
 #include "files/syntax/declaration.h"
 
 #include <math.h>
-#include <stdlib.h>
 #include <string.h>
 
 enum { MAX_DIMENSIONS = 8, DEEPEST_TYPE = 3, LONGEST_TYPE = 48 };

@@ -4,7 +4,6 @@
 #include "base/text.h"
 #include "files/syntax/literal.h"
 
-#include <ctype.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
