@@ -33,13 +33,15 @@ test: ## Run the unit, RTL and end-to-end tests
 	$(RUN_SCRIPTS) tests/e2e/*.sh
 
 # One run of the tests in this build serves both the sanitizers and the coverage of the C code.
+# Atomic counters would make it ten times slower. Without them, threads can leave a count negative,
+# which gcovr must not stop at.
 INSTRUMENTED := $(BUILD)/instrumented
 INSTRUMENTED_TESTS := $(INSTRUMENTED)/polarfi tests/signoff/suites.sh tests/e2e/*.sh
 C_COVERAGE := gcovr --root . --exclude tests/ --fail-under-line 90 --print-summary -j $(JOBS) \
-	-o $(INSTRUMENTED)/lines.txt $(INSTRUMENTED)
+	--gcov-ignore-parse-errors -o $(INSTRUMENTED)/lines.txt $(INSTRUMENTED)
 
 instrumented:
-	@+$(SUBMAKE) test-programs BUILD=$(INSTRUMENTED) CFLAGS="-O1 -g $(SANITIZE) --coverage"
+	@+$(SUBMAKE) test-programs BUILD=$(INSTRUMENTED) CFLAGS="-O1 -g $(SANITIZE) --coverage -fprofile-update=single"
 	@find $(INSTRUMENTED) -name '*.gcda' -delete
 
 sanitize: ## Run the same tests under ASan and UBSan
