@@ -16,7 +16,8 @@ Vdut__headers.h:
 	printf '#include "%s"\n' ../shim_hooks.h verilated.h >$@
 
 Vdut__headers.h.gch: Vdut__headers.h
-	CCACHE_DEPEND=1 CCACHE_SLOPPINESS=pch_defines,time_macros $(OBJCACHE) $(CXX) $(FLAGS) -x c++-header -c -o $@ $<
+	CCACHE_DEPEND=1 CCACHE_SLOPPINESS=pch_defines,time_macros CCACHE_NOCOMPRESS=1 \
+	  $(OBJCACHE) $(CXX) $(FLAGS) -x c++-header -c -o $@ $<
 
 # The slow files hold what runs once, such as the initial values, and are not worth optimizing.
 Vdut__design.o: Vdut__headers.h $(PRECOMPILED)
