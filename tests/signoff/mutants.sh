@@ -57,9 +57,11 @@ test_the_designs_pass_without_a_mutant() {
 
 # Builds a polarfi whose model has the same edit as the RTL in ./rtl.
 build_with_edited_model() {
-  cp -r "$ROOT"/{Makefile,mk,scripts,cmodel,host,tb,synth,campaign,cli} .
+  mkdir build
+  cp -a "$ROOT"/{Makefile,mk,scripts,cmodel,host,tb,synth,campaign,cli} .
+  cp -a "$ROOT"/build/{obj,headers-found} build
   replace "$@"
-  make -s CFLAGS=-O0 build/polarfi >/dev/null
+  make -s build/polarfi >/dev/null
 }
 
 only_the_fer_check_fails() {
