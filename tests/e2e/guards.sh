@@ -43,26 +43,29 @@ test_guarded_vectors_pass_in_icarus() {
   done
 }
 
+GUARDED_AREAS=(area -N 16 -P 4 --guard 'none,control,full' --protect '0,2' --scheme dup)
+
+# keeps_its_copies FILE, of the results of GUARDED_AREAS
+keeps_its_copies() {
+  # A check bit for each message and each copy of one, and a parity bit for each level of sums.
+  holds "$1" '.[4].flops - .[2].flops >= 31 + 3 and .[5].flops - .[4].flops == 3 * 3 and .[3].flops - .[2].flops == 2 * 3'
+  grep -E '^ *(DFFPOSX1|SB_DFF[A-Z]*) ' "$(jq -r '.[2].folder' "$1")/netlist.v" >flops
+  local copied
+  copied=$(grep -c 'g_copy\[0\]\.u_copy' flops)
+  ((copied > 100))
+  same "$(grep -c 'g_copy\[1\]\.u_copy' flops) $(grep -c 'g_copy\[2\]\.u_copy' flops)" "$copied $copied"
+  # Not in copies are only 31 messages and 8 more in read registers, 7 partial sums, and the
+  # set's word with its 6 check bits.
+  same "$(grep -vc u_copy flops)" $((2 * (31 + 8) + 7 + 17 + 6))
+}
+
 test_area_shows_the_guard_and_synthesis_keeps_its_copies() {
-  local design=(area -N 16 -P 4 --guard 'none,control,full' --protect '0,2' --scheme dup)
-  polarfi "${design[@]}" -o asic.json
-  polarfi "${design[@]}" --target ice40 -o ice40.json
+  polarfi "${GUARDED_AREAS[@]}" -o asic.json
   holds asic.json 'all(.area_um2 == .memory_um2 + .pes_um2 + .sums_um2 + .info_set_um2 + .control_um2 + .protection_um2 + .guard_um2)'
   holds asic.json 'map(select(.protect == 0).guard_um2) | .[0] == 0 and . == unique'
   holds asic.json '(.[4].overhead | near(1; 0.5)) and .[4].overhead == .[4].area_um2 / .[0].area_um2 - 1 and .[4].pareto'
-  for file in asic.json ice40.json; do
-    # A check bit for each message and each copy of one, and a parity bit for each level of sums.
-    holds $file '.[4].flops - .[2].flops >= 31 + 3 and .[5].flops - .[4].flops == 3 * 3 and .[3].flops - .[2].flops == 2 * 3'
-    grep -E '^ *(DFFPOSX1|SB_DFF[A-Z]*) ' "$(jq -r '.[2].folder' $file)/netlist.v" >flops
-    local copied
-    copied=$(grep -c 'g_copy\[0\]\.u_copy' flops)
-    ((copied > 100))
-    same "$(grep -c 'g_copy\[1\]\.u_copy' flops) $(grep -c 'g_copy\[2\]\.u_copy' flops)" "$copied $copied"
-    # Not in copies are only 31 messages and 8 more in read registers, 7 partial sums, and the
-    # set's word with its 6 check bits.
-    same "$(grep -vc u_copy flops)" $((2 * (31 + 8) + 7 + 17 + 6))
-  done
-  exits 0 polarfi "${design[@]}" --target-fer 1
+  keeps_its_copies asic.json
+  exits 0 polarfi "${GUARDED_AREAS[@]}" --target-fer 1
   has out 'control +protection +guard'
   has out 'guard = full, the cheapest design'
 }

@@ -24,6 +24,13 @@ test_the_injector_fits_the_hx8k() {
   report "$(jq -r '.[0] | "\(.luts) LUTs, \(.flops) flops, \(.fmax_mhz | round) MHz"' r.json)"
 }
 
+test_the_ice40_keeps_the_copies_of_a_guard() {
+  # shellcheck source=tests/e2e/guards.sh
+  source "$ROOT/tests/e2e/guards.sh"
+  polarfi "${GUARDED_AREAS[@]}" --target ice40 -o r.json
+  keeps_its_copies r.json
+}
+
 test_a_design_that_does_not_fit_says_so() {
   exits 0 polarfi area --target ice40 -N 256 -P 128 --target-fer 1
   has out 'does not fit'
