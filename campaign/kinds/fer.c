@@ -1,6 +1,7 @@
 #include "campaign/kinds/fer.h"
 
 #include "analysis/bounds.h"
+#include "base/point.h"
 #include "host/numbers.h"
 #include "simulation/engines.h"
 

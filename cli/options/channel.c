@@ -1,5 +1,6 @@
 #include "cli/options/channel.h"
 
+#include "base/point.h"
 #include "cli/output/console.h"
 
 enum { DEFAULT_SOFT_BITS = 6 };

@@ -2,6 +2,7 @@
 
 #include "analysis/bounds.h"
 #include "base/bits.h"
+#include "base/point.h"
 #include "campaign/kinds/fer.h"
 #include "cli/options/channel.h"
 #include "cli/output/console.h"

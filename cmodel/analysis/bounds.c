@@ -5,6 +5,7 @@
 #include "analysis/pairs.h"
 #include "base/bits.h"
 #include "base/error.h"
+#include "base/point.h"
 #include "code/code.h"
 
 #include <math.h>

@@ -3,6 +3,7 @@
 #include "analysis/law.h"
 #include "base/bits.h"
 #include "base/error.h"
+#include "base/point.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -37,11 +37,6 @@ typedef struct {
 
 static inline bool pfi_is_soft(const pfi_decoder *self) { return self->q > PFI_ERASURE_BITS; }
 
-/* Range checks, of single numbers and of a whole decoder. */
-bool pfi_check_length(uint64_t length, uint32_t least, uint32_t most, pfi_error *error);
-bool pfi_check_info_bits(uint32_t length, uint32_t info_bits, pfi_error *error);
-bool pfi_check_probability(const char *name, double value, pfi_error *error);
-bool pfi_check_protection(uint32_t length, unsigned protect, pfi_scheme scheme, pfi_error *error);
 bool pfi_decoder_check(const pfi_decoder *self, pfi_error *error);
 
 /* The copies of level 1..n, the width of the fault port, and where in it a copy's lanes begin.

@@ -2,7 +2,7 @@
 
 #include "base/bits.h"
 #include "base/error.h"
-#include "base/system.h"
+#include "base/point.h"
 
 #include <math.h>
 #include <stdlib.h>

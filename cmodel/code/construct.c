@@ -2,6 +2,7 @@
 
 #include "analysis/odds.h"
 #include "base/error.h"
+#include "base/point.h"
 #include "base/random.h"
 #include "code/code.h"
 #include "code/order_5g.h"

@@ -2,6 +2,7 @@
 #include "analysis/bounds.h"
 #include "analysis/odds.h"
 #include "base/error.h"
+#include "base/point.h"
 #include "code/construct.h"
 #include "compat/convert.h"
 #include "files/write.h"

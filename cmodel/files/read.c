@@ -1,5 +1,5 @@
 /* Reads a code file, and reports how it was understood. */
-#include "base/system.h"
+#include "base/point.h"
 #include "base/text.h"
 #include "files/meaning/header.h"
 #include "files/syntax/scan.h"

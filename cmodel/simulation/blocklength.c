@@ -3,6 +3,7 @@
 #include "analysis/bounds.h"
 #include "base/bits.h"
 #include "base/error.h"
+#include "base/point.h"
 #include "code/construct.h"
 #include "simulation/engines.h"
 

@@ -1,6 +1,7 @@
 /* Plans a run of the fast engine, picks its kernel and counts its batches. */
 #include "base/bits.h"
 #include "base/error.h"
+#include "base/point.h"
 #include "code/code.h"
 #include "simulation/engines.h"
 #include "simulation/fast.h"

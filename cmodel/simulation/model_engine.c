@@ -1,6 +1,7 @@
 /* Monte Carlo on the golden model, with the frames that `verify` gives the RTL. */
 #include "base/bits.h"
 #include "base/error.h"
+#include "base/point.h"
 #include "model/model.h"
 #include "simulation/engines.h"
 

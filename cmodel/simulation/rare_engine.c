@@ -1,6 +1,7 @@
 /* The Karp-Luby estimator: FER = ub_union * mean(1 / information bits that fail). */
 #include "base/bits.h"
 #include "base/error.h"
+#include "base/point.h"
 #include "code/code.h"
 #include "model/model.h"
 #include "simulation/engines.h"

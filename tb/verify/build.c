@@ -1,5 +1,6 @@
 #include "tb/verify/build.h"
 
+#include "base/point.h"
 #include "host/cache.h"
 #include "host/lock.h"
 #include "host/output.h"
