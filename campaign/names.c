@@ -8,5 +8,3 @@ const char *const stimulus_names[] = {"random", "rare", NULL};
 const char *const construction_names[] = {"z", "5g", NULL};
 const char *const upset_names[] = {"flip", "stuck-0", "stuck-1", NULL};
 const char *const phase_names[] = {"frame", "load", "idle", "stall", NULL};
-const char *const outcome_names[] = {"masked",  "flagged", "silent", "hang",
-                                     "lasting", "harmful", NULL};

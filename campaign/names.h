@@ -13,7 +13,4 @@ extern const char *const construction_names[];
 extern const char *const upset_names[];
 extern const char *const phase_names[];
 
-/* Those of upset_outcome, and then the other counts of a campaign. */
-extern const char *const outcome_names[];
-
 #endif

@@ -144,7 +144,7 @@ bool replay_trial(const upset_target *target, uint64_t number, const char *wavef
     if (ran != NULL) *found = *ran;
     runner_destroy(runner);
     if (ran == NULL) return false;
-    *account = phrase_of("trial %" PRIu64 ": %s%s", number, outcome_name(found->effect.outcome),
+    *account = phrase_of("trial %" PRIu64 ": %s%s", number, outcome_names[found->effect.outcome],
                          found->effect.lasting ? ", lasting" : "");
     show_trial(target, found, waveform, account, not_written);
     return !is_interrupted();

@@ -7,6 +7,9 @@
 
 #include <stdlib.h>
 
+const char *const outcome_names[] = {"masked",  "flagged", "silent", "hang",
+                                     "lasting", "harmful", NULL};
+
 struct trial_runner {
     const upset_target *target;
     void *batch;

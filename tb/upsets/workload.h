@@ -9,10 +9,8 @@
 /* From best to worst. docs/upsets.md has the definitions. */
 typedef enum { MASKED, FLAGGED, SILENT, HANG } upset_outcome;
 
-static inline const char *outcome_name(upset_outcome outcome) {
-    static const char *const names[] = {"masked", "flagged", "silent", "hang"};
-    return names[outcome];
-}
+/* Theirs, and then those of a campaign's two further counts. The list ends in NULL. */
+extern const char *const outcome_names[];
 
 typedef struct {
     upset_outcome outcome;

@@ -206,8 +206,8 @@ static outcome_counts compare_with_icarus(const frame_setup *setup, size_t trial
         cr_assert(same_effect(each->effect, expected),
                   "trial %zu, %s in cycle %zu: %s, but %s in Icarus; lasting %d and %d",
                   (size_t)each->number, self->of.target.circuit.flops[each->flop].name,
-                  (size_t)each->cycle, outcome_name(each->effect.outcome),
-                  outcome_name(expected.outcome), each->effect.lasting, expected.lasting);
+                  (size_t)each->cycle, outcome_names[each->effect.outcome],
+                  outcome_names[expected.outcome], each->effect.lasting, expected.lasting);
         seen.of[expected.outcome]++;
         seen.lasting += expected.lasting;
     }

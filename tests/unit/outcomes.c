@@ -82,7 +82,7 @@ Test(outcomes, a_trial_is_its_worst_frame_and_lasts_by_its_third) {
         if (effect.outcome != worst || effect.worst_input != first_worst ||
             effect.lasting != (cases[which[2]].outcome != MASKED))
             cr_assert_fail("%s; %s; %s: %s%s", cases[which[0]].name, cases[which[1]].name,
-                           cases[which[2]].name, outcome_name(effect.outcome),
+                           cases[which[2]].name, outcome_names[effect.outcome],
                            effect.lasting ? ", lasting" : "");
     }
 }

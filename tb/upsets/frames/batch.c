@@ -110,7 +110,7 @@ static phrase explain(void *struck, void *without_upset, const trial *which) {
                        frame == 0   ? "first"
                        : frame == 1 ? "second"
                                     : "third");
-        phrase_add(&text, "%s", outcome == HANG ? "missing" : outcome_name(outcome));
+        phrase_add(&text, "%s", outcome == HANG ? "missing" : outcome_names[outcome]);
         if (outcome != HANG && !frame_is_clean(&seen.frames[frame], &truth))
             phrase_add(&text, ": %s", frame_difference(&seen.frames[frame], &truth).text);
         if (frame >= clean.frames_ended || !frame_is_clean(&clean.frames[frame], &truth))
