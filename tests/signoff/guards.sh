@@ -56,7 +56,7 @@ test_upsets_do_not_pile_up() {
 test_what_the_guards_cost() {
   polarfi area "${HEADLINE[@]}" --guard none,control,full --threads 1 -o r.json
   holds r.json '.[1].overhead <= 0.25 and .[2].overhead <= 0.65 and (map(.fmax_mhz) | min >= 0.8 * .[0])'
-    local costs='map([if .guard == "none" then .area_um2 | mm2 else "+" + (.overhead | percent(1)) end, (.fmax_mhz | round)])[]'
+  local costs='map([if .guard == "none" then .area_um2 | mm2 else "+" + (.overhead | percent(1)) end, (.fmax_mhz | round)])[]'
   documented docs/guards.md r.json "$costs | row"
   documented README.md r.json "$costs"' | .[1] |= "\(.) MHz" | row'
   documented docs/synthesis.md r.json '.[0] | "is \(.area_um2 | mm2), \(.gate_equivalents / 100 | round * 100 | thousands) gate equivalents and \(.flops) flops",

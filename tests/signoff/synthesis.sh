@@ -5,7 +5,7 @@ test_the_papers_size_fits_the_hx8k() {
   polarfi area --target ice40 -N 1024 -P 16 -o r.json
   holds r.json '.[0] | .fits and .brams >= 8 and .flops < 2000 and .luts <= 2000 and .fmax_mhz >= 60'
   report "$(jq -r '.[0] | "\(.luts) LUTs, \(.flops) flops, \(.brams) block RAMs, \(.fmax_mhz | round) MHz"' r.json)"
-    documented docs/synthesis.md r.json '.[0] | ["none", .luts, .flops, .brams, (.fmax_mhz | round)] | row'
+  documented docs/synthesis.md r.json '.[0] | ["none", .luts, .flops, .brams, (.fmax_mhz | round)] | row'
   documented docs/guards.md r.json '.[0] | ["\(.luts), \(.flops), \(.brams); \(.fmax_mhz | round) MHz"] | row'
   # Outside block RAM are 63 messages, 31 partial sums, 3 words of the set's walker, and control.
   holds r.json '.[0].flops < 2 * 63 + 31 + 3 * 37 + 250'
