@@ -15,12 +15,20 @@ static phrase name_of(test_or_frame which) {
                          : phrase_of("%" PRIu64, which.number);
 }
 
-/* A directed test has no tally and no steps. `trace` may be NULL. */
+/* A directed test has no tally. `trace` may be NULL. */
 static bool repeat(const shim_api *api, const stimulus_setup *setup, test_or_frame which,
                    const char *trace, replay_report *report) {
     *report = (replay_report){0};
-    return which.is_test ? directed_run(which.number, api, setup, trace, &report->at_ports, NULL)
-                         : verify_replay(api, setup, which.number, trace, report, NULL);
+    if (!which.is_test) return verify_replay(api, setup, which.number, trace, report, NULL);
+    return directed_run(which.number, api, setup, trace, &report->at_ports, &report->steps, NULL) &&
+           !is_interrupted();
+}
+
+/* What a test found is known, and an interruption must not lose it. */
+static replay_report recall(const inquiry *self, test_or_frame which) {
+    replay_report report = {.at_ports = self->in_test};
+    if (!which.is_test) repeat(self->api, &self->setup, which, NULL, &report);
+    return report;
 }
 
 static phrase describe(test_or_frame which, const replay_report *report) {
@@ -31,8 +39,7 @@ static phrase describe(test_or_frame which, const replay_report *report) {
 }
 
 phrase diagnose_at_ports(const inquiry *self, test_or_frame which) {
-    replay_report report;
-    repeat(self->api, &self->setup, which, NULL, &report);
+    const replay_report report = recall(self, which);
     return describe(which, &report);
 }
 
@@ -73,6 +80,7 @@ static const char only_timing[] = "\n  only the timing differs here. If that is 
 
 /* What can be said beyond the ports. `report` has the steps, where a debug build gave them. */
 static phrase find_cause(const inquiry *self, test_or_frame which, const replay_report *report) {
+    if (report->at_ports.names_its_cause) return (phrase){""};
     const lockstep_report *steps = &report->steps;
     stimulus_setup relaxed = self->setup;
     relaxed.timing.untimed = true;
@@ -80,9 +88,7 @@ static phrase find_cause(const inquiry *self, test_or_frame which, const replay_
     if (report->at_ports.text[0] != '\0' && repeat(self->api, &relaxed, which, NULL, &again) &&
         again.at_ports.text[0] == '\0')
         return phrase_of("%s", only_timing);
-    if (steps->first_difference[0] != '\0')
-        return phrase_of("\n  first %s that differs: %s", steps->is_read ? "read" : "write",
-                         steps->first_difference);
+    if (steps->first_difference[0] != '\0') return phrase_of("\n  %s", steps->first_difference);
     if (steps->available)
         return (phrase){
             "\n  every write agrees with the model, so look at the streams and the counters"};
@@ -90,7 +96,7 @@ static phrase find_cause(const inquiry *self, test_or_frame which, const replay_
     if (report->tally.faults > 0 &&
         repeat(self->api, &relaxed, (test_or_frame){true, directed_number("reads")}, NULL,
                &again) &&
-        again.at_ports.names_a_read)
+        again.at_ports.names_its_cause)
         return phrase_of("\n  in the directed test reads, %s", again.at_ports.text);
     return (phrase){""};
 }
@@ -106,7 +112,8 @@ static phrase debug_mismatch(const inquiry *self, test_or_frame which, replay_re
     /* The debug build has other random power-up values, so the ports are judged on the plain one.
      */
     replay_report debugged;
-    if (!which.is_test && repeat(debug, &self->setup, which, NULL, &debugged))
+    if (!report->at_ports.names_its_cause && repeat(debug, &self->setup, which, NULL, &debugged) &&
+        (!which.is_test || debugged.at_ports.text[0] != '\0'))
         report->steps = debugged.steps;
     const path name = waveform_name(self->run, which);
     if (waveform_write(name.text, trace_into, &(tracing){debug, &self->setup, which}, &error))
@@ -117,8 +124,7 @@ static phrase debug_mismatch(const inquiry *self, test_or_frame which, replay_re
 
 void diagnose_mismatch(const inquiry *self, test_or_frame which) {
     char **failure = &self->outcome->common.failure;
-    replay_report report;
-    repeat(self->api, &self->setup, which, NULL, &report);
+    replay_report report = recall(self, which);
     const phrase at_ports = describe(which, &report);
     result_set_text(failure, at_ports.text);
     diagnose_set_replay(self, which);
@@ -147,7 +153,7 @@ bool diagnose_pass(const inquiry *self, test_or_frame which, pfi_error *error) {
         return true;
     }
     if (report.steps.first_difference[0] != '\0')
-        listener->warning("the ports agree, but a step differs: %s", report.steps.first_difference);
+        listener->warning("the ports agree, but there is a %s", report.steps.first_difference);
     listener->note("%" PRIu64 " steps agree with the model; the waveform is %s",
                    report.steps.steps_compared, name);
     return true;

@@ -5,6 +5,7 @@
 #include "campaign/kinds/fer.h"
 #include "campaign/measure.h"
 #include "tb/verify/build.h"
+#include "tb/verify/scoreboard.h"
 #include "tb/verify/stimulus.h"
 
 typedef struct {
@@ -19,6 +20,7 @@ typedef struct {
     const shim_api *api; /* the plain build */
     stimulus_setup setup;
     bool lockstep;
+    difference in_test; /* of the directed test that tells most */
 } inquiry;
 
 /* Such as "mismatch in frame 3: ...". */

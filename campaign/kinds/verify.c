@@ -36,19 +36,27 @@ static bool load_model(inquiry *self, pfi_error *error) {
 }
 
 typedef struct {
-    const inquiry *asking;
+    inquiry *asking;
     size_t failures, reported; /* the directed test that tells most */
 } findings;
 
 static bool run_directed_test(findings *found, size_t test, pfi_error *error) {
-    const inquiry *asking = found->asking;
+    inquiry *asking = found->asking;
     difference seen;
-    if (!directed_run(test, asking->api, &asking->setup, NULL, &seen, error)) return false;
-    /* A read that differs is the cause of whatever else has failed. */
-    if (seen.text[0] != '\0' && (found->failures++ == 0 || seen.names_a_read))
+    if (!directed_run(test, asking->api, &asking->setup, NULL, &seen, NULL, error)) return false;
+    /* A read or a write that differs is the cause of whatever else has failed. */
+    if (seen.text[0] != '\0' &&
+        (found->failures++ == 0 || (seen.names_its_cause && !asking->in_test.names_its_cause))) {
         found->reported = test;
-    if (seen.text[0] == '\0' && seen.unchecked != NULL)
-        asking->run->listener->warning("%s", seen.unchecked);
+        asking->in_test = seen;
+    }
+    if (seen.text[0] != '\0' || is_interrupted()) return true;
+    if (seen.unchecked != NULL) asking->run->listener->warning("%s", seen.unchecked);
+    if (seen.left_out != NULL)
+        asking->run->listener->note(
+            "the directed test %s is left out, so %s is only sampled. The RTL's probes are "
+            "missing, or do not show the model's messages",
+            directed_name(test), seen.left_out);
     return true;
 }
 
@@ -64,7 +72,7 @@ static phrase first_mismatch(const void *context) {
     return diagnose_at_ports(found->asking, first_failure(found));
 }
 
-static bool run_all(const inquiry *self, pfi_error *error) {
+static bool run_all(inquiry *self, pfi_error *error) {
     fer_result *outcome = self->outcome;
     findings found = {.asking = self};
     /* They are short and find most, so they do not wait behind a long run. */
@@ -89,7 +97,7 @@ static bool run_all(const inquiry *self, pfi_error *error) {
     return ok;
 }
 
-static bool run_only(const inquiry *self, const verify_means *means, pfi_error *error) {
+static bool run_only(inquiry *self, const verify_means *means, pfi_error *error) {
     run_result *outcome = &self->outcome->common;
     findings found = {.asking = self};
     replay_report report = {0};
@@ -101,7 +109,7 @@ static bool run_only(const inquiry *self, const verify_means *means, pfi_error *
     if (!(only.is_test ? run_directed_test(&found, only.number, error)
                        : verify_replay(self->api, &self->setup, only.number, NULL, &report, error)))
         return false;
-    outcome->progress = (pfi_run_state){.tally = report.tally, .complete = true};
+    outcome->progress = (pfi_run_state){.tally = report.tally, .complete = !is_interrupted()};
     outcome->max_failures = 0;
     self->outcome->directed_failures = found.failures;
     result_set_text(&self->outcome->replayed, means->replay);

@@ -24,7 +24,7 @@ typedef struct {
     bool hangs;        /* and that is the failure */
 
     /* May be NULL. Called in each cycle of a run, before the edge. */
-    void (*on_cycle)(void *context, uint64_t cycles_since_input);
+    void (*on_cycle)(void *context);
     void *context;
 
     force_list forced;

@@ -58,15 +58,17 @@ const char *directed_lacks(size_t test, const shim_api *api, const stimulus_setu
 }
 
 bool directed_run(size_t test, const shim_api *api, const stimulus_setup *setup, const char *trace,
-                  difference *found, pfi_error *error) {
+                  difference *found, lockstep_report *steps, pfi_error *error) {
     scenario self;
     if (scenario_open(&self, api, setup, test, trace)) {
+        if (steps != NULL) self.steps = lockstep_attach(&self.rtl);
         version_for(test, setup)(&self);
         scenario_step(&self, "after the last frame");
         bench_finish(&self.rtl);
         scenario_step(&self, "the end");
     }
     *found = self.found;
+    if (steps != NULL && self.steps != NULL) *steps = self.steps->report;
     if (self.error.status != PFI_OK && error != NULL) *error = self.error;
     scenario_close(&self);
     return self.error.status == PFI_OK;

@@ -33,6 +33,7 @@ bool scenario_open(scenario *self, const shim_api *api, const stimulus_setup *se
 }
 
 void scenario_close(scenario *self) {
+    lockstep_detach(self->steps);
     bench_close(&self->rtl);
     pfi_golden_destroy(self->model);
     for (size_t slot = 0; slot < SCENARIO_FRAMES; slot++) pfi_input_destroy(self->frames[slot]);
@@ -184,9 +185,16 @@ typedef struct {
     uint64_t load_by, start_at;
 } pace;
 
-static void watch_channel(void *context, const pfi_stored *write) {
-    pace *self = context;
-    if (write->level == 1 && write->position >= self->length / 2) self->channel_read = write->cycle;
+typedef struct {
+    pace flow;
+    lockstep *steps; /* may be NULL */
+} write_watch;
+
+static void watch_write(void *context, const pfi_stored *write) {
+    write_watch *self = context;
+    if (write->level == 1 && write->position >= self->flow.length / 2)
+        self->flow.channel_read = write->cycle;
+    if (self->steps != NULL) lockstep_observe(self->steps, write);
 }
 
 static void check_pace(pace *self, const transfer *job, const pfi_decoding *model, uint32_t beats,
@@ -206,18 +214,32 @@ static void check_pace(pace *self, const transfer *job, const pfi_decoding *mode
     self->start_at = began + model->period;
 }
 
-static expectation predict(scenario *self, const transfer *job, const traffic *how) {
+static expectation predict(scenario *self, const transfer *job, const traffic *how, bool is_last) {
     expectation expected = {.dropped = job->wrong_beats != 0, .before = self->counted};
     const bool never_errs = !expected.dropped && !pfi_is_soft(self->decoder);
     for (size_t slot = 0; slot < SCENARIO_FRAMES && never_errs; slot++) {
         if (self->frames[slot] == job->frame && self->codeword_of[slot] == self->code)
             expected.message = job->frame->message;
     }
+    if (self->steps != NULL)
+        lockstep_begin_frame(self->steps, self->code, job->frame, job->last_in_cycle);
     if (!expected.dropped)
         expected.model = self->result = pfi_golden_decode(self->model, job->frame);
+    if (self->steps != NULL) lockstep_end_frame(self->steps, is_last);
     expected.cleared = how->clearing;
     self->counted = counters_after(&expected);
     return expected;
+}
+
+/* A step that differs is the cause of whatever the ports show. */
+static void judge_steps(scenario *self) {
+    const char *cause = self->steps->report.first_difference;
+    if (cause[0] == '\0') return;
+    const bool shows = self->found.text[0] != '\0';
+    self->found = (difference){.names_its_cause = true};
+    difference_add(&self->found, "%s: a message differs%s\n  %s", self->step,
+                   shows ? ", and so does the output" : ", though this frame's output does not",
+                   cause);
 }
 
 void scenario_run(scenario *self, transfer *transfers, size_t count, const traffic *how) {
@@ -225,32 +247,36 @@ void scenario_run(scenario *self, transfer *transfers, size_t count, const traff
     if (scenario_is_over(self)) return;
     for (size_t k = 0; k < count && pfi_is_soft(self->decoder); k++)
         fit_llrs(self, transfers[k].frame);
+    if (self->steps != NULL) lockstep_restart(self->steps);
     bench_run(&self->rtl, transfers, count, self->forced_ahead ? NULL : self->code, how);
     report_broken_rule(self);
     const bool timed = !self->setup->timing.untimed && !traffic_stalls_output(how),
                steady = timed && how->gaps <= 0 && how->last_beat_gap == 0;
-    pace flow = {.length = self->decoder->length};
-    pfi_golden_observe(self->model, steady && count > 1 ? watch_channel : NULL, &flow);
+    write_watch watch = {{.length = self->decoder->length}, self->steps};
+    pace *flow = &watch.flow;
+    pfi_golden_observe(self->model,
+                       (steady && count > 1) || self->steps != NULL ? watch_write : NULL, &watch);
     for (size_t k = 0; k < count && !scenario_is_over(self); k++) {
         const transfer *job = &transfers[k];
         if (job->new_set != NULL && !job->set_came_after) expect_code(self, job->new_set);
         const bool is_plain =
             job->new_set == NULL && job->wrong_beats == 0 && job->frame_delay == 0;
-        flow.channel_read = 0;
+        flow->channel_read = 0;
         if (job->frame != NULL) {
-            expectation expected = predict(self, job, how);
+            expectation expected = predict(self, job, how, k + 1 == count);
             expected.timed = timed && is_plain && k == 0;
             difference found;
             if (scoreboard_check(&self->rtl, job, &expected, &found) && steady && is_plain)
-                check_pace(&flow, job, &expected.model, input_beats(self->decoder), &found);
+                check_pace(flow, job, &expected.model, input_beats(self->decoder), &found);
             if (found.text[0] != '\0')
                 difference_add(&self->found, "%s, frame %zu of %zu: %s", self->step, k + 1, count,
                                found.text);
         }
-        if (!is_plain) flow.load_by = flow.start_at = 0;
+        if (!is_plain) flow->load_by = flow->start_at = 0;
         if (job->set_came_after) expect_code(self, job->new_set);
     }
     pfi_golden_observe(self->model, NULL, NULL);
+    if (self->judges_steps) judge_steps(self);
 }
 
 void scenario_run_one(scenario *self, double p, const traffic *how) {

@@ -2,6 +2,8 @@
 #ifndef POLARFI_TB_VERIFY_SCENARIO_H
 #define POLARFI_TB_VERIFY_SCENARIO_H
 
+#include "host/interrupt.h"
+#include "tb/verify/lockstep.h"
 #include "tb/verify/scoreboard.h"
 #include "tb/verify/stimulus.h"
 
@@ -31,6 +33,9 @@ typedef struct {
     pfi_code **sets;
     size_t set_count, set_capacity;
 
+    lockstep *steps;   /* NULL unless the steps of each run are compared with the model's */
+    bool judges_steps; /* one that differs fails the test, even if the ports agree */
+
     char step[128];   /* what is being tried, for the report */
     difference found; /* the first; nothing more is run after it */
     pfi_error error;
@@ -42,7 +47,7 @@ bool scenario_open(scenario *self, const shim_api *api, const stimulus_setup *se
 void scenario_close(scenario *self);
 
 static inline bool scenario_is_over(const scenario *self) {
-    return self->found.text[0] != '\0' || self->error.status != PFI_OK;
+    return self->found.text[0] != '\0' || self->error.status != PFI_OK || is_interrupted();
 }
 
 /* Ends the step before, and names the next. */

@@ -6,9 +6,10 @@
 #include "tb/verify/traffic.h"
 
 typedef struct {
-    char text[1024]; /* "" if nothing differs */
-    bool names_a_read;
+    char text[1024];       /* "" if nothing differs */
+    bool names_its_cause;  /* down to a read or a write */
     const char *unchecked; /* what a test that passed could not check, or NULL */
+    const char *left_out;  /* what the test is for, if the RTL's probes do not allow it at all */
 } difference;
 
 PFI_PRINTF(2) void difference_add(difference *found, const char *format, ...);

@@ -204,8 +204,7 @@ static void run_cycle(session *run) {
     run->next_forced += *ports->force_valid && *ports->force_ready;
     run->silent_cycles = took_set || took_frame || *ports->out_valid ? 0 : run->silent_cycles + 1;
     const bool frame_ends = monitor_output(run);
-    if (rtl->on_cycle != NULL)
-        rtl->on_cycle(rtl->context, rtl->cycle - run->transfers[0].last_in_cycle);
+    if (rtl->on_cycle != NULL) rtl->on_cycle(rtl->context);
     bench_edge(rtl);
 
     if (took_set) take_set_beat(run, &run->transfers[run->sending]);

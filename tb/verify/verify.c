@@ -15,6 +15,7 @@ typedef struct {
     stimulus source;
     bench rtl;
     difference found;
+    lockstep *steps; /* NULL except in a replay */
 } verifier;
 
 static traffic choose_traffic(bench *rtl, const stimulus_setup *setup, uint64_t index) {
@@ -47,6 +48,16 @@ static bool send_frame(verifier *self, const expectation *expected, const traffi
     return scoreboard_check(&self->rtl, seen, expected, &self->found);
 }
 
+static void compare_steps(verifier *self, uint64_t index, const transfer *seen) {
+    stimulus *source = &self->source;
+    lockstep_begin_frame(self->steps, source->setup->system.link.code, source->frame,
+                         seen->last_in_cycle);
+    pfi_golden_observe(source->model, lockstep_observe, self->steps);
+    stimulus_make(source, index);
+    pfi_golden_observe(source->model, NULL, NULL);
+    lockstep_end_frame(self->steps, true);
+}
+
 /* There must be one. */
 static uint32_t first_wrong_bit(const pfi_input *frame, const uint64_t *bits) {
     uint32_t bit = 0;
@@ -65,10 +76,10 @@ static void run_frame(verifier *self, uint64_t index, bool is_last, pfi_counts *
                                   .message = is_soft ? NULL : self->source.frame->message};
     transfer seen;
     bool right = send_frame(self, &expected, &how, &seen);
+    if (self->steps != NULL) compare_steps(self, index, &seen);
     /* Cycles are defined without stalls. The model knows those of a stalled frame, but only for the
      * shipped core; another one is measured on the same frame. */
     if (right && stalled && setup->timing.untimed) {
-        self->rtl.on_cycle = NULL; /* a lockstep has seen the frame */
         right = send_frame(self, &expected, &(traffic){0}, &seen);
         stalled = false;
     }
@@ -163,10 +174,11 @@ bool verify_replay(const shim_api *api, const stimulus_setup *setup, uint64_t in
     const bool ok = trace == NULL || api->start_trace(self->rtl.instance, trace) ||
                     PFI_FAIL(error, "cannot write the waveform %s", trace);
     if (ok) {
-        lockstep *watcher = lockstep_attach(&self->rtl, &self->source);
+        self->steps = lockstep_attach(&self->rtl);
         run_frame(self, index, true, &report->tally);
         report->at_ports = self->found;
-        report->steps = lockstep_detach(watcher);
+        if (self->steps != NULL) report->steps = self->steps->report;
+        lockstep_detach(self->steps);
     }
     bench_close(&self->rtl);
     destroy_worker(self);

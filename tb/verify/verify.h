@@ -15,7 +15,7 @@ void verify_engine(pfi_trial_engine *engine, const shim_api *api, const stimulus
 typedef struct {
     pfi_counts tally; /* of the one frame */
     difference at_ports;
-    lockstep_report steps; /* with a debug build */
+    lockstep_report steps;
 } replay_report;
 
 /* Runs frame `index` exactly as a whole run does. `trace` may be NULL, and needs a debug build. */

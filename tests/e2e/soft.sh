@@ -163,6 +163,13 @@ test_lockstep_names_a_wrong_magnitude() {
   has err 'replay: .* --ebn0 2 -Q 4 --channel-bits 4 --gain 2 '
 }
 
+test_a_directed_test_gets_the_lockstep_too() {
+  edited_rtl wraps polar_pe_array_soft.sv ' | overflow;' ';'
+  exits 1 polarfi verify "${SOFT[@]}" --ebn0 2 --rtl-dir wraps --replay back-to-back
+  has err '^  first write that differs: cycle [0-9]+, level [0-9], position [0-9]+, copy 0: expected [+-]7, seen'
+  has err '^  lane [0-3] computes it, as g of a = [+-][1-7] and b = [+-][1-7]$'
+}
+
 test_rtl_without_the_parameters_is_refused() {
   for command in verify vectors upsets; do
     refuses 'lacks the parameters Q and CHANNEL_BITS' $command -N 16 --ebn0 2 --rtl-dir "$ROOT/examples/own-decoder"

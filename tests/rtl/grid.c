@@ -35,10 +35,10 @@ static void run_directed_tests(const shim_api *api, const stimulus_setup *setup)
             cr_assert(!pfi_is_soft(&setup->system.decoder) && test == directed_number("extremes"));
             continue;
         }
-        cr_assert(directed_run(test, api, setup, NULL, &found, &error));
+        cr_assert(directed_run(test, api, setup, NULL, &found, NULL, &error));
         cr_assert_str_empty(found.text, "N = %u, P = %u, %s: %s", setup->system.decoder.length,
                             setup->system.decoder.pes, directed_name(test), found.text);
-        cr_assert_null(found.unchecked);
+        cr_assert(found.unchecked == NULL && found.left_out == NULL);
     }
 }
 

@@ -18,7 +18,7 @@ ParameterizedTestParameters(voters, every_defect_is_named) {
 static difference find_defect(const shim_api *api, const stimulus_setup *setup, unsigned defect) {
     setenv("POLAR_DEFECT", phrase_of("%u", defect).text, 1);
     difference found;
-    cr_assert(directed_run(directed_number("reads"), api, setup, NULL, &found, NULL));
+    cr_assert(directed_run(directed_number("reads"), api, setup, NULL, &found, NULL, NULL));
     return found;
 }
 

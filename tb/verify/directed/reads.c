@@ -112,7 +112,7 @@ static void name_the_read(scenario *self, const trial *test) {
     if (!differs) return;
     const tried_read *read = &test->reads[first];
     const message expected = test->lost ? ERASED : read->minus ? MINUS : PLUS;
-    self->found = (difference){.names_a_read = true};
+    self->found = (difference){.names_its_cause = true};
     difference_add(&self->found, "a read differs: %s",
                    describe_read(self->decoder, PFI_ERASURE_BITS, test->level,
                                  test->node + element_of(test, first), read->struck, expected, seen)

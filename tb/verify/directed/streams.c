@@ -137,7 +137,7 @@ void test_long_pauses(scenario *self) {
 
 /* Random frames come 32 to a power-up. These are the kinds that take the fewest cycles. */
 void test_many_frames(scenario *self) {
-    enum { ROUNDS = 22, TRAIN = 64, ERASED = 14 };
+    enum { ROUNDS = 22, TRAIN = 64, ERASED_FRAMES = 14 };
     scenario_step(self, "%d dropped and erased frames without a reset", ROUNDS * TRAIN);
     scenario_load_set(self, scenario_set_of(self, 0, 1));
     scenario_seed(self, 0.5);
@@ -146,7 +146,7 @@ void test_many_frames(scenario *self) {
         const transfer erased = scenario_draw(self, 0, 1);
         for (size_t k = 0; k < TRAIN; k++) {
             train[k] = erased;
-            train[k].wrong_beats = k >= ERASED;
+            train[k].wrong_beats = k >= ERASED_FRAMES;
         }
         scenario_run(self, train, TRAIN, &smooth);
     }

@@ -1,0 +1,38 @@
+/* The steps of the RTL as its probes showed them, in order. */
+#ifndef POLARFI_TB_VERIFY_STEP_LOG_H
+#define POLARFI_TB_VERIFY_STEP_LOG_H
+
+#include "tb/verify/probes.h"
+
+typedef struct {
+    uint8_t operands[2], written[PFI_MAX_COPIES]; /* messages */
+    uint8_t struck;                               /* a bit for each copy */
+} logged_lane;
+
+typedef struct {
+    uint64_t cycle; /* the bench's */
+    uint32_t level, position;
+    size_t first_lane, lane_count;
+    message root; /* as it was read in the cycle after a write to it */
+} logged_step;
+
+typedef struct {
+    bench *rtl;
+    probe_set probes;
+    logged_step *steps;
+    logged_lane *lanes;
+    size_t step_count, step_capacity, lane_count, lane_capacity;
+} step_log;
+
+/* Logs the bench's runs from now on, so it must stay where it is. False if the probes are missing.
+ * Call step_log_close whatever the result. */
+bool step_log_open(step_log *self, bench *rtl);
+void step_log_close(step_log *self);
+
+static inline void step_log_clear(step_log *self) { self->step_count = self->lane_count = 0; }
+
+static inline const logged_lane *logged_lanes(const step_log *self, const logged_step *step) {
+    return self->lanes + step->first_lane;
+}
+
+#endif
