@@ -19,7 +19,8 @@ void rtl_snapshot_free(rtl_snapshot *rtl);
 
 bool rtl_check_design(const pfi_decoder *decoder, pfi_error *error);
 
-/* A debug build has waveforms and probes, and is slower. The object stays loaded. */
+/* A debug build has waveforms, and probes even for the erasure decoder. It is slower.
+ * The object stays loaded. */
 const shim_api *rtl_load(const rtl_snapshot *rtl, const pfi_decoder *decoder, bool debug,
                          pfi_error *error);
 

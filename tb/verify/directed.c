@@ -38,6 +38,9 @@ static const struct {
     {"wrapper-reset", ON_BOTH(test_wrapper_reset), FAULT_PORT},
     {"wide-counters", ON_BOTH(test_wide_counters), FAULT_PORT},
     {"extremes", NULL, test_extremes, STREAMS},
+    {"operand-pairs", NULL, test_operand_pairs, STREAMS},
+    {"input-bytes", NULL, test_input_bytes, STREAMS},
+    {"voters", NULL, test_voters, STREAMS},
 };
 
 const char *directed_name(size_t test) { return test < PFI_COUNT(tests) ? tests[test].name : NULL; }

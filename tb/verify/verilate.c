@@ -53,8 +53,10 @@ bool recipe_make(model_recipe *recipe, const rtl_sources *rtl, const pfi_decoder
                                              : covers ? "-Og"
                                                       : "-O2",
                              .arguments = verilator_arguments(rtl, decoder)};
-    if (debug || covers)
-        add_words(&recipe->arguments, debug ? "--trace-fst probes.vlt" : "--coverage");
+    if (debug || covers) add_words(&recipe->arguments, debug ? "--trace-fst" : "--coverage");
+    /* The magnitudes of soft messages never reach the ports. Verilator's data-flow optimizer would
+     * lead logic around a probe that is written to. */
+    if (debug || pfi_is_soft(decoder)) add_words(&recipe->arguments, "probes.vlt -fno-dfg");
     list_add_all(&recipe->arguments, "", &rtl->hdl);
     sources_add_lines(&recipe->inputs, "arguments.txt", &recipe->arguments);
     sources_add_all(&recipe->inputs, &rtl->files);

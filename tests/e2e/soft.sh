@@ -170,6 +170,42 @@ test_a_directed_test_gets_the_lockstep_too() {
   has err '^  lane [0-3] computes it, as g of a = [+-][1-7] and b = [+-][1-7]$'
 }
 
+# One pair in one element, one byte in one lane, and one rail under one choice of struck copies.
+test_the_datapath_is_enumerated_at_any_seed() {
+  edited_rtl element polar_pe_array_soft.sv 'assign smaller = (a_smaller & a) | (~a_smaller & b);' \
+    "assign smaller = ((a_smaller & a) | (~a_smaller & b)) ^ P'(r == 0 && (a_i & 16'h8888) == 16'h0808 && (b_i & 16'h8888) == 16'h8880) << 3;"
+  edited_rtl others polar_llr_input.sv '{too_large}}' "{too_large & ~(P'(bytes_i[23:16] == 8'd72) << 2)}}"
+  replace others/polar_voter.sv 'copy0_i | copy1_i' "copy0_i | (copy1_i & ~(WIDTH'(1) << 11))"
+  exits 1 polarfi verify "${SOFT[@]}" --ebn0 2 --rtl-dir element --frames 1 --no-lockstep
+  has err 'lane 3.* f of a = \+5 and b = -6'
+  for seed in 1 2 3; do
+    local run=(polarfi verify "${SOFT[@]}" --ebn0 2 --seed "$seed" --no-lockstep)
+    exits 1 "${run[@]}" --rtl-dir element --replay operand-pairs
+    has err 'test operand-pairs: a processing element is wrong'
+    has err '^  first write that differs: lane 3, f of a = \+5 and b = -6: expected -5, seen -4$'
+    exits 1 "${run[@]}" --rtl-dir others --replay input-bytes
+    has err '^  first read that differs: .* level 0, .*\(operand a, lane 2\), .*: expected \+7, seen 0$'
+    exits 1 "${run[@]}" --rtl-dir others --replay voters
+    has err '^  first read that differs: .* level 2, .*\(operand b, lane 1\), with copy 0 erased: expected \+7, seen \+5$'
+  done
+}
+
+test_probes_that_do_not_serve_are_told_of_and_fail_nothing() {
+  exits 0 polarfi verify "${SOFT[@]}" --ebn0 2 --frames 1
+  lacks err 'left out'
+  cp -r "$ROOT/rtl" renamed
+  sed -i 's/written_rails/stored_rails/g' renamed/polar_message_memory.sv
+  cp -r renamed late
+  replace late/polar_message_memory.sv endmodule \
+    'logic [Q*FaultLanes-1:0] written_rails; always_ff @(posedge clk_i) written_rails <= stored_rails; endmodule'
+  for rtl in renamed late; do
+    exits 0 polarfi verify "${SOFT[@]}" --ebn0 2 --frames 1 --rtl-dir $rtl
+    has err 'note: the directed test operand-pairs is left out, so every pair of operands'
+    has err 'note: the directed test input-bytes is left out, so every byte'
+    has err 'note: the directed test voters is left out, so every level, lane, rail'
+  done
+}
+
 test_rtl_without_the_parameters_is_refused() {
   for command in verify vectors upsets; do
     refuses 'lacks the parameters Q and CHANNEL_BITS' $command -N 16 --ebn0 2 --rtl-dir "$ROOT/examples/own-decoder"

@@ -32,7 +32,7 @@ static void run_directed_tests(const shim_api *api, const stimulus_setup *setup)
         difference found;
         pfi_error error;
         if (directed_lacks(test, api, setup) != NULL) {
-            cr_assert(!pfi_is_soft(&setup->system.decoder) && test == directed_number("extremes"));
+            cr_assert(!pfi_is_soft(&setup->system.decoder) && test >= directed_number("extremes"));
             continue;
         }
         cr_assert(directed_run(test, api, setup, NULL, &found, NULL, &error));

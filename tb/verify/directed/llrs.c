@@ -135,14 +135,3 @@ void test_extremes(scenario *self) {
     weigh_bytes(self);
     saturate(self);
 }
-
-void test_soft_no_codeword(scenario *self) {
-    scenario_step(self, "random LLRs");
-    for (unsigned round = 0; round < 16; round++) {
-        transfer one = scenario_blank_llrs(self, 0, 0);
-        for (uint32_t k = 0; k < self->decoder->length; k++)
-            self->frames[0]->llrs[k] =
-                scenario_pick_llr(self, scenario_pick(self, 2 + round % 4) == 0);
-        scenario_run(self, &one, 1, &smooth);
-    }
-}

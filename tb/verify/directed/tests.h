@@ -24,7 +24,13 @@ directed_test test_reads;
 directed_test test_elements, test_no_codeword;
 
 /* llrs.c */
-directed_test test_soft_reads, test_soft_elements, test_soft_no_codeword, test_extremes;
+directed_test test_soft_reads, test_soft_elements, test_extremes;
+
+/* operands.c */
+directed_test test_operand_pairs;
+
+/* datapath.c */
+directed_test test_input_bytes, test_voters, test_soft_no_codeword;
 
 /* injector.c */
 directed_test test_heavy_faults, test_edge_seeds, test_forced_faults, test_waiting_entry;

@@ -3,9 +3,9 @@
 #include "shim_model.h"
 
 #include "verilated.h"
+#include "verilated_syms.h"
 #if VM_TRACE
 #include "verilated_fst_c.h"
-#include "verilated_syms.h"
 #endif
 #if VM_COVERAGE
 #include "verilated_cov.h"
@@ -191,6 +191,9 @@ bool start_trace(void *handle, const char *file) {
     instance.trace->open(file);
     return instance.trace->isOpen();
 }
+#else
+bool start_trace(void * /*handle*/, const char * /*file*/) { return false; }
+#endif
 
 shim_signal probe(void *handle, const char *name) {
     for (const auto &scope : *static_cast<Instance *>(handle)->context.scopeNameMap()) {
@@ -199,10 +202,6 @@ shim_signal probe(void *handle, const char *name) {
     }
     return {nullptr, 0};
 }
-#else
-bool start_trace(void * /*handle*/, const char * /*file*/) { return false; }
-shim_signal probe(void * /*handle*/, const char * /*name*/) { return {nullptr, 0}; }
-#endif
 
 } // namespace
 

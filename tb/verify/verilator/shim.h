@@ -41,8 +41,10 @@ typedef struct {
     void (*memory_changed)(void *instance);
     void *(*create_unstarted)(uint32_t power_up_seed, shim_ports *ports);
 
-    /* In a debug build only: an FST waveform from now on, and an inner signal by name. */
+    /* In a debug build only: an FST waveform from now on. */
     bool (*start_trace)(void *instance, const char *file);
+
+    /* A signal of probes.vlt by its name. Its data is NULL if the RTL or the build lacks it. */
     shim_signal (*probe)(void *instance, const char *name);
 } shim_api;
 
