@@ -25,8 +25,10 @@ static void tell_upset(const replayer *self) {
                self->target->circuit.flops[self->blamed.flop].name);
     if (type == UPSET_FLIP) phrase_add(self->account, "flips from %d to %d", was, !was);
     else phrase_add(self->account, "sticks at %d", type == UPSET_STUCK_1);
-    if (self->target->setup.burst > 1)
-        phrase_add(self->account, ", in a burst of %u flops", self->target->setup.burst);
+    uint32_t struck = 0;
+    for (uint32_t k = 0; k < MOST_BURST; k++)
+        struck += upset_reaches(self->blamed, self->target, self->blamed.flop + k);
+    if (struck > 1) phrase_add(self->account, ", in a burst of %u flops", struck);
 }
 
 /* Says `what` and names the flops that differ, if there are any. After the upset, the struck
@@ -34,10 +36,9 @@ static void tell_upset(const replayer *self) {
 static bool tell_differing(const replayer *self, const char *what, bool after_upset) {
     const netlist *circuit = &self->target->circuit;
     const machine *clean = self->clean, *struck = self->struck;
-    const uint64_t burst = after_upset ? pfi_max(self->target->setup.burst, 1) : 0;
     uint32_t others = 0, first = 0;
     for (uint32_t k = circuit->flop_count; k-- > 0;) {
-        if ((k + circuit->flop_count - self->blamed.flop) % circuit->flop_count < burst ||
+        if ((after_upset && upset_reaches(self->blamed, self->target, k)) ||
             machine_flop(clean, k, 0) == machine_flop(struck, k, 0))
             continue;
         others++;

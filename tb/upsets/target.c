@@ -36,6 +36,9 @@ static bool choose_flops(upset_target *self, pfi_error *error) {
             return refuse_pattern(circuit, only->items[k], error);
     }
     numbers_sort(&self->flops);
+    self->is_chosen = must_allocate(pfi_words(circuit->flop_count), sizeof *self->is_chosen);
+    for (size_t k = 0; k < self->flops.count; k++)
+        pfi_set_bit(self->is_chosen, self->flops.items[k], true);
     return true;
 }
 
@@ -49,7 +52,7 @@ bool target_open(upset_target *self, const char *netlist_file, const char *clock
 }
 
 void target_close(upset_target *self) {
-
+    free(self->is_chosen);
     program_free(&self->code);
     netlist_free(&self->circuit);
     free(self->flops.items);

@@ -13,7 +13,7 @@ typedef struct {
     upset_type type;
     bool exhaustive;
     const string_list *only; /* patterns of the flops' names; NULL or none for all */
-    uint32_t burst;          /* flops that an upset strikes, if more than one */
+    uint32_t burst;          /* neighbours that an upset strikes, if more than one */
     uint64_t seed;
     /* These change no outcome. */
     pfi_kernel kernel;
@@ -26,7 +26,8 @@ typedef struct upset_target {
     const char *clock;
     netlist circuit;
     program code;
-    number_list flops; /* that are upset */
+    number_list flops;   /* that are upset */
+    uint64_t *is_chosen; /* the same, as a bit for each flop of the netlist */
 
     /* The workload sets these. */
     const workload *work;

@@ -68,13 +68,18 @@ upset trial_blamed(const trial *self, const upset_target *target) {
     return trial_upset(self, target, self->effect.worst_input * target->slot);
 }
 
+bool upset_reaches(upset self, const upset_target *target, uint32_t which) {
+    return which == self.flop ||
+           (which > self.flop && which - self.flop < target->setup.burst &&
+            which < target->circuit.flop_count && pfi_bit(target->is_chosen, which));
+}
+
 void upset_strike(upset self, const upset_target *target, uint64_t now, machine *chip,
                   size_t lane) {
     const upset_type type = target->setup.type;
     if (now < self.due || (now > self.due && type == UPSET_FLIP)) return;
-    const uint32_t flops = target->circuit.flop_count;
-    for (uint32_t k = 0; k < pfi_min(pfi_max(target->setup.burst, 1), flops); k++) {
-        const uint32_t which = (self.flop + k) % flops;
+    for (uint32_t which = self.flop; which < self.flop + pfi_max(target->setup.burst, 1); which++) {
+        if (!upset_reaches(self, target, which)) continue;
         machine_set_flop(chip, which, lane,
                          type == UPSET_FLIP ? !machine_flop(chip, which, lane)
                                             : type == UPSET_STUCK_1);

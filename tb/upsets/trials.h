@@ -26,6 +26,9 @@ void runner_destroy(trial_runner *self);
  * an interruption. The more there are, the faster each is. */
 const trial *runner_run(trial_runner *self, uint64_t first, size_t count);
 
+/* Whether it strikes that flop. A burst ends with the netlist, and spares what is not chosen. */
+bool upset_reaches(upset self, const upset_target *target, uint32_t which);
+
 /* Does to a lane what the upset does at the start of the cycle `now`, if anything. */
 void upset_strike(upset self, const upset_target *target, uint64_t now, machine *chip, size_t lane);
 

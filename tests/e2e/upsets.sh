@@ -26,6 +26,20 @@ test_a_triplicated_register_masks_every_flip_unless_synthesis_merges_it() {
   has out 'third frame: silent: bit 0 is wrong'
 }
 
+test_a_burst_stays_within_the_chosen_flops_and_the_netlist() {
+  with_circuits
+  local run=(polarfi "${CIRCUIT[@]}" -D TRIPLICATED --exhaustive --burst 3)
+  exits 0 "${run[@]}" --only 'g_copy[0].u_copy' --fail-on flagged,harmful
+  # Copies 0 and 2 outvote copy 1, but a burst that begins at copy 2 has no other.
+  "${run[@]}" --only 'g_copy[0].u_copy,g_copy[2].u_copy' -o r.json
+  holds r.json '.[0] | .registers | map(.silent > 0) == [true, false]'
+  "${run[@]}" -o all.json
+  exits 0 "${run[@]}" --replay "$(jq '.[0].flops - 1' all.json)"
+  lacks out 'in a burst'
+  exits 0 "${run[@]}" --replay "$(jq '.[0].flops - 2' all.json)"
+  has out 'in a burst of 2 flops'
+}
+
 test_stuck_flops() {
   with_circuits
   exits 0 polarfi "${CIRCUIT[@]}" -D TRIPLICATED -D MERGED --only 'g_copy[?].u_copy' --upsets 50 --stuck-at 0 -o r.json

@@ -64,7 +64,7 @@ module upset_tb #(
         s_axis_tlast = taken % Beats == Beats - 1;
       end
       for (int k = flop; STUCK_AT < 0 && cycle == due && k < flop + BURST; k++) begin
-        set_flop(k % FLOPS, !get_flop(k % FLOPS));
+        if (k < FLOPS) set_flop(k, !get_flop(k));
       end
       if (STUCK_AT >= 0 && cycle >= due) set_flop(flop, STUCK_AT[0]);
       #1;
