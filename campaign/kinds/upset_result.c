@@ -47,6 +47,10 @@ static const field cycle_fields[] = {IN_ROW(first_cycle, FIELD_COUNT, ROLE_PREPA
         RATE(outcome, fit_high, key "_fit_high", IF_SET), \
         AS(counts.first[outcome], "first_" key, FIELD_INDEX, ROLE_SHARD)
 
+static bool has_mismatch(const void *owner) {
+    return ((const run_result *)owner)->progress.tally.mismatches > 0;
+}
+
 /* New keys go last, so that CSV columns stay where they are. */
 static const field listed[] = {
     FIELDS_OF_NAME,
@@ -98,6 +102,8 @@ static const field listed[] = {
     OWN(pile_up, FIELD_COUNT, ROLE_SETTING, IF_SET, .most = MOST_PILED_UPSETS),
     OWN(burst, FIELD_COUNT, ROLE_SETTING, IF_SET, .most = MOST_BURST),
     POINT_KEYS(CHANNEL_KEYS),
+    TALLY_FIELD(mismatches, "mismatches", IF_SET),
+    TALLY_FIELD(first_mismatch, "first_mismatch", REQUIRED, has_mismatch),
     {0}};
 
 field upset_fields[MOST_FIELDS];
@@ -243,7 +249,8 @@ judgement upset_judge(run_result *self) {
     self->progress.tally.failures = result->counts.of[HARMFUL];
     for (size_t k = 0; k < OUTCOME_COUNTS; k++)
         result->rates[k] = rate_of(result, result->counts.of[k]);
-    if (!result->netlist_agrees) return (judgement){true, "FAIL: mismatch"};
+    if (has_mismatch(self)) point_replay_at(self, self->progress.tally.first_mismatch);
+    if (!result->netlist_agrees || has_mismatch(self)) return (judgement){true, "FAIL: mismatch"};
     const size_t outcome = failing_outcome(result);
     if (outcome != MASKED) point_replay_at(self, result->counts.first[outcome]);
     return (judgement){outcome != MASKED, result->fail_on != NULL ? verdicts[outcome] : "measured"};
@@ -276,6 +283,14 @@ phrase upset_why_failed(const run_result *self) {
     const upset_result *result = (const upset_result *)self;
     if (!result->netlist_agrees)
         return (phrase){"without an upset, the netlist differs from the golden model"};
+    if (has_mismatch(self))
+        return phrase_of("without an upset, the netlist differs from the golden model in %" PRIu64
+                         " of %" PRIu64 " trials, first in trial %" PRIu64
+                         ". Those are judged against the clean run\n"
+                         "  If `polarfi verify` passes this RTL, Yosys and Verilator interpret it "
+                         "differently",
+                         self->progress.tally.mismatches, result->counts.upsets,
+                         self->progress.tally.first_mismatch);
     const size_t outcome = failing_outcome(result);
     const upset_row *rows = upset_rows(&result->registers), *worst = rows;
     for (size_t k = 1; k < result->registers.count; k++) {

@@ -227,22 +227,24 @@ static void tallier_close(tallier *self) {
     result_destroy(&self->waiting->common);
 }
 
-/* Gives how many were harmful. */
-static uint64_t count_trials(tallier *self, const trial *trials, size_t count) {
+static pfi_counts count_trials(tallier *self, const trial *trials, size_t count) {
     upset_result *sum = self->waiting;
+    pfi_counts tally = {.trials = count};
     pthread_mutex_lock(&self->lock);
     const uint64_t before = sum->counts.of[HARMFUL];
     for (const trial *each = trials; each < trials + count; each++) {
         const uint32_t reg = self->target->circuit.flops[each->flop].reg;
+        if (each->effect.clean_run_errs && tally.mismatches++ == 0)
+            tally.first_mismatch = each->number;
         counts_add_trial(&sum->counts, each);
         counts_add_trial(&upset_rows(&sum->registers)[self->register_row[reg]].counts, each);
         counts_add_trial(&upset_rows(&sum->blocks)[self->block_row[reg]].counts, each);
         counts_add_trial(
             &upset_rows(&sum->by_cycle)[each->cycle / cycles_per_row(sum->cycles)].counts, each);
     }
-    const uint64_t harmful = sum->counts.of[HARMFUL] - before;
+    tally.failures = sum->counts.of[HARMFUL] - before;
     pthread_mutex_unlock(&self->lock);
-    return harmful;
+    return tally;
 }
 
 static void collect(run_result *outcome, void *shared) {
@@ -273,8 +275,7 @@ static bool run_block(void *argument, const pfi_trial_block *block, pfi_counts *
     const worker *self = argument;
     const trial *trials = runner_run(self->runner, block->first, block->trials);
     if (trials == NULL) return PFI_FAIL(error, "interrupted");
-    tally->trials = block->trials;
-    tally->failures = count_trials(self->shared, trials, block->trials);
+    *tally = count_trials(self->shared, trials, block->trials);
     return true;
 }
 
@@ -293,9 +294,8 @@ static bool run_one(measurement *running, tallier *counter, uint64_t number, pfi
     if (!replay_trial(counter->target, number, waveform.text, &found, &account, &not_written))
         return PFI_FAIL(error, "interrupted");
     result_set_text(&self->replayed, account.text);
-    count_trials(counter, &found, 1);
+    self->common.progress = (pfi_run_state){count_trials(counter, &found, 1), .complete = true};
     collect(&self->common, counter);
-    self->common.progress = (pfi_run_state){.tally = {.trials = 1}, .complete = true};
     if (not_written.status != PFI_OK && error != NULL) *error = not_written;
     return not_written.status == PFI_OK;
 }

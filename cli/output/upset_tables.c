@@ -176,6 +176,7 @@ void upsets_print_tables(FILE *file, const json_t *rows) {
                               {"silent", "silent", SHOW_PLAIN},
                               {"hang", "hang", SHOW_PLAIN},
                               {"lasting", "lasting", SHOW_PLAIN},
+                              {"mismatches", "mismatches", SHOW_PLAIN},
                               {"verdict", "verdict", SHOW_TEXT},
                               {0}};
     table_print(file, rows, columns);

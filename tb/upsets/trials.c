@@ -13,6 +13,7 @@ const char *const outcome_names[] = {"masked",  "flagged", "silent", "hang",
 struct trial_runner {
     const upset_target *target;
     void *batch;
+    void *second_batch; /* NULL until a run without upsets goes wrong */
     trial *trials, **queue;
     size_t capacity, queue_capacity;
 };
@@ -26,6 +27,7 @@ trial_runner *runner_create(const upset_target *target) {
 
 void runner_destroy(trial_runner *self) {
     self->target->work->close(self->batch);
+    if (self->second_batch != NULL) self->target->work->close(self->second_batch);
     free(self->trials);
     free(self->queue);
     free(self);
@@ -91,36 +93,40 @@ static uint64_t calm_cycle(const upset_target *target) {
     return (target->upsets - 1) * target->slot + target->first_cycle + target->cycles;
 }
 
-static void run_batch(trial_runner *self, trial *const *trials, size_t count) {
-    const upset_target *target = self->target;
+static void run_batch(const upset_target *target, void *batch, trial *const *trials, size_t count,
+                      bool strikes) {
     const uint64_t slot = target->slot, calm = calm_cycle(target);
     const bool stays = target->setup.type != UPSET_FLIP;
-    machine *chip = target->work->start(self->batch, trials, count);
+    machine *chip = target->work->start(batch, trials, count);
     upset upsets[LANE_COUNT] = {0};
     uint64_t now = 0;
     do {
         for (const uint64_t end = now + stretch_from(now); now < end; now++) {
             const bool draws = now == 0 || (slot > 0 && now % slot == 0);
-            for (size_t lane = 0; (now < calm || stays) && lane < count; lane++) {
+            for (size_t lane = 0; strikes && (now < calm || stays) && lane < count; lane++) {
                 if (draws) upsets[lane] = trial_upset(trials[lane], target, now);
                 if (upsets[lane].due == now || stays)
                     upset_strike(upsets[lane], target, now, chip, lane);
             }
             machine_settle(chip);
-            target->work->drive(self->batch);
+            target->work->drive(batch);
         }
-    } while (target->work->observe(self->batch, now >= calm) && !is_interrupted());
+    } while (target->work->observe(batch, now >= calm || !strikes) && !is_interrupted());
+}
+
+static void blame_worst_input(const upset_target *target, trial *which) {
+    if (target->slot == 0) return;
+    const upset_effect effect = which->effect;
+    *which = make_trial(target, which->number, pfi_min(effect.worst_input, target->upsets - 1));
+    which->effect = effect;
 }
 
 /* False if the trial must be run again. */
 static bool judge_lane(trial_runner *self, trial *which, size_t lane) {
     const upset_target *target = self->target;
     const uint64_t too_few = target->work->judge(self->batch, lane, which);
-    const upset_effect effect = which->effect;
     if (too_few > 0) move_upset(target, which, too_few);
-    else if (target->slot > 0)
-        *which = make_trial(target, which->number, pfi_min(effect.worst_input, target->upsets - 1));
-    which->effect = effect;
+    else blame_worst_input(target, which);
     return too_few == 0;
 }
 
@@ -137,13 +143,33 @@ static size_t run_queue(trial_runner *self, size_t count) {
     for (size_t first = 0; first < count; first += LANE_COUNT) {
         trial **batch = self->queue + first;
         const size_t size = pfi_min(LANE_COUNT, count - first);
-        run_batch(self, batch, size);
+        run_batch(self->target, self->batch, batch, size, true);
         if (is_interrupted()) return 0;
         for (size_t lane = 0; lane < size; lane++) {
             if (!judge_lane(self, batch[lane], lane)) self->queue[again++] = batch[lane];
         }
     }
     return again;
+}
+
+/* The netlist may differ from the model in inputs so rare that no check before the trials met one.
+ * So these, which were not masked, are run again without their upsets. */
+static void check_clean_runs(trial_runner *self, trial *const *trials, size_t count) {
+    const upset_target *target = self->target;
+    run_batch(target, self->batch, trials, count, false);
+    bool has_second_run = false;
+    for (size_t lane = 0; lane < count && !is_interrupted(); lane++) {
+        trial clean = {.cycle = 0};
+        target->work->judge(self->batch, lane, &clean);
+        if (clean.effect.outcome == MASKED) continue;
+        if (self->second_batch == NULL)
+            self->second_batch = target->work->open(target, &target->code);
+        if (!has_second_run) run_batch(target, self->second_batch, trials, count, true);
+        has_second_run = true;
+        target->work->judge_beside(self->second_batch, self->batch, lane, trials[lane]);
+        trials[lane]->effect.clean_run_errs = true;
+        blame_worst_input(target, trials[lane]);
+    }
 }
 
 const trial *runner_run(trial_runner *self, uint64_t first, size_t count) {
@@ -153,6 +179,12 @@ const trial *runner_run(trial_runner *self, uint64_t first, size_t count) {
         self->trials[k] = make_trial(self->target, first + k, 0);
         self->queue[k] = &self->trials[k];
     }
-    while (count > 0) count = run_queue(self, count);
+    for (size_t left = count; left > 0;) left = run_queue(self, left);
+    size_t suspects = 0;
+    for (size_t k = 0; self->target->work->judge_beside != NULL && k < count; k++) {
+        if (self->trials[k].effect.outcome != MASKED) self->queue[suspects++] = &self->trials[k];
+    }
+    for (size_t done = 0; done < suspects && !is_interrupted(); done += LANE_COUNT)
+        check_clean_runs(self, self->queue + done, pfi_min(LANE_COUNT, suspects - done));
     return is_interrupted() ? NULL : self->trials;
 }

@@ -16,6 +16,7 @@ typedef struct {
     upset_outcome outcome;
     bool lasting;
     uint32_t worst_input; /* the first with the worst outcome of any */
+    bool clean_run_errs;  /* the same inputs go wrong without the upset, which is not blamed */
 } upset_effect;
 
 /* A trial's inputs, such as frames, are numbered through the whole run. */
@@ -41,6 +42,9 @@ typedef struct {
     bool (*observe)(void *batch, bool is_calm);
     /* Sets the effect and gives 0; or, for an input that was over before its upset, its cycles. */
     uint64_t (*judge)(void *batch, size_t lane, trial *which);
+    /* For a workload that judges by a model, or else NULL. Sets the effect anew, where the same
+     * lane of `clean`, which had no upset, was not masked either. */
+    void (*judge_beside)(void *batch, void *clean, size_t lane, trial *which);
 
     /* For a replay in lane 0: how the ports differ in this cycle, or ""; and what came of it. */
     phrase (*compare)(void *struck, void *clean);

@@ -93,6 +93,21 @@ test_what_cannot_be_simulated_is_refused_by_name() {
   refuses 'port m_axis_tdata of polar_fi_decoder must be an output of width 8' "${CIRCUIT[@]}"
 }
 
+# One beat in 65,536 is wrong, which the frames before the first trial do not have.
+test_a_rare_difference_of_the_netlist_is_not_blamed_on_an_upset() {
+  edited_rtl rare polar_frame_input.sv '(s_axis_tdata),' "(s_axis_tdata == 16'hF8F5 ? 16'h080B : s_axis_tdata),"
+  local run=(upsets -N 4 -K 4 -P 2 -Q 6 --ebn0 -3 --gain 30 --guard control --only u_scheduler --upsets 1e5 --fail-on harmful)
+  exits 1 polarfi "${run[@]}" --rtl-dir rare -o whole.json
+  holds whole.json '.[0] | .netlist_agrees and .masked == .upsets and .mismatches > 0 and .verdict == "FAIL: mismatch"'
+  has err 'without an upset, the netlist differs from the golden model in [0-9]+ of 100000 trials'
+  exits 1 bash -c "$(sed -n 's/^  replay: //p' err)"
+  has out '^trial [0-9]+: masked$'
+  has out 'without the upset, it differs from the golden model: .*wrong'
+  for shard in 0 1; do polarfi "${run[@]}" --rtl-dir rare --shard $shard/2 -o $shard.json 2>err || has err differs; done
+  exits 1 polarfi merge 1.json 0.json -o merged.json
+  same "$(jq -S . merged.json)" "$(jq -S . whole.json)"
+}
+
 test_a_netlist_that_is_wrong_without_an_upset_fails() {
   with_circuits
   exits 1 polarfi "${CIRCUIT[@]}" -D WRONG -o r.json

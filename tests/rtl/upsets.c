@@ -183,7 +183,7 @@ static upset_effect name_trial(char **text, const frame_source *source, const tr
         const upset_outcome outcome =
             k < ended ? name_frame(&frames[k], source->system.link.code, frame) : HANG;
         effect = (upset_effect){outcome > effect.outcome ? outcome : effect.outcome,
-                                outcome != MASKED, 0};
+                                .lasting = outcome != MASKED};
     }
     return effect;
 }

@@ -74,7 +74,7 @@ Test(outcomes, a_trial_is_its_worst_frame_and_lasts_by_its_third) {
         frame_truth truths[TRIAL_FRAMES];
         output_frame frames[TRIAL_FRAMES];
         const trial_output seen = output_of(which, frames, truths);
-        const upset_effect effect = judge_trial(&seen, truths);
+        const upset_effect effect = judge_trial(&seen, NULL, truths);
         const uint64_t worst = pfi_max(pfi_max(cases[which[0]].outcome, cases[which[1]].outcome),
                                        cases[which[2]].outcome);
         size_t first_worst = 0;
@@ -97,11 +97,32 @@ Test(outcomes, a_broken_stream_is_a_hang_even_if_the_frames_are_right) {
         seen.took_all = kind != 2;
         seen.frames_ended -= kind == 3;
         seen.has_unsteady = kind == 4;
-        const upset_effect effect = judge_trial(&seen, truths);
+        const upset_effect effect = judge_trial(&seen, NULL, truths);
         cr_assert(hang_cause(&seen) != NULL && effect.outcome == HANG &&
                       effect.lasting == (kind == 3),
                   "kind %u", kind);
     }
+}
+
+Test(outcomes, what_the_clean_run_has_too_is_masked) {
+    frame_truth truths[TRIAL_FRAMES];
+    output_frame frames[TRIAL_FRAMES];
+    for (size_t k = 0; k < PFI_COUNT(cases); k++) {
+        trial_output seen = output_of((size_t[]){k, k, k}, frames, truths);
+        seen.frames_ended -= k % 2;
+        const upset_effect effect = judge_trial(&seen, &seen, truths);
+        cr_assert(effect.outcome == MASKED && !effect.lasting, "%s", cases[k].name);
+    }
+    /* The clean run has bit 0 wrong. */
+    const frame_truth truth = {&message, WHOLE, WHOLE};
+    const output_frame wrong = {2, 12, (uint8_t[]){0xA4, 0x0B}},
+                       struck[] = {{2, 12, (uint8_t[]){0xA5, 0x0B}},
+                                   {2, E | 9, (uint8_t[]){0xA4, 0x01}},
+                                   {2, 12, (uint8_t[]){0xA6, 0x0B}}};
+    for (upset_outcome outcome = MASKED; outcome <= SILENT; outcome++)
+        cr_assert_eq(judge_frame(&(trial_output){&struck[outcome], .frames_ended = 1},
+                                 &(trial_output){&wrong, .frames_ended = 1}, 0, &truth),
+                     outcome);
 }
 
 Test(outcomes, a_difference_is_put_into_words) {

@@ -67,8 +67,17 @@ static uint64_t judge(void *batch, size_t lane, trial *which) {
             target->setup.without_shortcuts || (seen.frames[frame].user & USER_ERASED) != 0;
         self->truths[frame] = feed_truth(&self->frames, lane, frame, by_model);
     }
-    which->effect = judge_trial(&seen, self->truths);
+    which->effect = judge_trial(&seen, NULL, self->truths);
     return 0;
+}
+
+static void judge_beside(void *batch, void *without_upset, size_t lane, trial *which) {
+    frame_batch *self = batch;
+    const trial_output seen = rig_output(self->driven, lane),
+                       clean = rig_output(((frame_batch *)without_upset)->driven, lane);
+    for (size_t frame = 0; frame < seen.frames_sent; frame++)
+        self->truths[frame] = feed_truth(&self->frames, lane, frame, true);
+    which->effect = judge_trial(&seen, &clean, self->truths);
 }
 
 static uint32_t port_value(const frame_batch *self, const wire *output) {
@@ -93,17 +102,19 @@ static phrase compare(void *struck, void *clean) {
 }
 
 static phrase explain(void *struck, void *without_upset, const trial *which) {
-
     frame_batch *self = struck;
     const trial_output seen = rig_output(self->driven, 0),
                        clean = rig_output(((frame_batch *)without_upset)->driven, 0);
     const bool piles_up = self->of->script.pile_up > 0;
     phrase text = {""};
     for (uint32_t frame = 0; frame < seen.frames_sent; frame++) {
-        if (piles_up && frame != which->effect.worst_input && frame + 1 < seen.frames_sent)
-            continue;
         const frame_truth truth = feed_truth(&self->frames, 0, frame, true);
-        const upset_outcome outcome = judge_frame(&seen, frame, &truth);
+        const bool clean_errs =
+            frame >= clean.frames_ended || !frame_is_clean(&clean.frames[frame], &truth);
+        if (piles_up && frame != which->effect.worst_input && frame + 1 < seen.frames_sent &&
+            !clean_errs)
+            continue;
+        const upset_outcome outcome = judge_frame(&seen, &clean, frame, &truth);
         if (piles_up) phrase_add(&text, "\n  frame %u of %u: ", frame + 1, seen.frames_sent);
         else
             phrase_add(&text, "\n  %s frame: ",
@@ -111,14 +122,18 @@ static phrase explain(void *struck, void *without_upset, const trial *which) {
                        : frame == 1 ? "second"
                                     : "third");
         phrase_add(&text, "%s", outcome == HANG ? "missing" : outcome_names[outcome]);
-        if (outcome != HANG && !frame_is_clean(&seen.frames[frame], &truth))
+        if (outcome != HANG && (outcome != MASKED || !clean_errs) &&
+            !frame_is_clean(&seen.frames[frame], &truth))
             phrase_add(&text, ": %s", frame_difference(&seen.frames[frame], &truth).text);
-        if (frame >= clean.frames_ended || !frame_is_clean(&clean.frames[frame], &truth))
-            phrase_add(&text, "\n    the clean run differs from the golden model here too");
+        if (clean_errs)
+            phrase_add(&text, "\n    without the upset, it differs from the golden model: %s",
+                       frame < clean.frames_ended
+                           ? frame_difference(&clean.frames[frame], &truth).text
+                           : "it is missing");
     }
     if (hang_cause(&seen) != NULL) phrase_add(&text, "\n  %s", hang_cause(&seen));
     return text;
 }
 
-const workload frame_workload = {open_batch, close_batch, start,   drive,
-                                 observe,    judge,       compare, explain};
+const workload frame_workload = {open_batch, close_batch,  start,   drive,  observe,
+                                 judge,      judge_beside, compare, explain};

@@ -3,6 +3,8 @@
 #include "base/bits.h"
 #include "tb/beats.h"
 
+#include <string.h>
+
 const char *hang_cause(const trial_output *seen) {
     if (seen->has_extra) return "a frame too many comes out";
     if (seen->frames_ended < seen->frames_sent) return "a frame is missing, or does not end";
@@ -64,9 +66,7 @@ phrase frame_difference(const output_frame *seen, const frame_truth *truth) {
                                                 : "the padding of the last beat is not 0");
 }
 
-upset_outcome judge_frame(const trial_output *seen, size_t frame, const frame_truth *truth) {
-    const output_frame *output = &seen->frames[frame];
-    if (frame >= seen->frames_ended) return HANG;
+static upset_outcome judge_by(const output_frame *output, const frame_truth *truth) {
     if (frame_is_clean(output, truth) || ends_after(output, truth, truth->info_bits)) return MASKED;
     if ((output->user & (USER_DROPPED | USER_UPSET)) != 0) return FLAGGED;
     const bool vouches_truly =
@@ -74,13 +74,41 @@ upset_outcome judge_frame(const trial_output *seen, size_t frame, const frame_tr
     return vouches_truly ? FLAGGED : SILENT;
 }
 
-upset_effect judge_trial(const trial_output *seen, const frame_truth *truths) {
-    upset_effect effect = {MASKED, false, 0};
+/* As if the bits of the clean run had been sent. */
+static upset_outcome judge_by_clean(const output_frame *output, const output_frame *clean,
+                                    const frame_truth *truth) {
+    const size_t bytes = output_beats(truth->info_bits);
+    if (output->user == clean->user && output->beats == clean->beats &&
+        memcmp(output->bytes, clean->bytes, bytes) == 0)
+        return MASKED;
+    uint64_t message[PFI_MAX_RTL_LENGTH / 64] = {0};
+    const uint32_t decoded = (uint32_t)pfi_min(clean->user & USER_COUNT, truth->info_bits);
+    for (uint32_t bit = 0; bit < truth->info_bits; bit++)
+        pfi_set_bit(message, bit,
+                    bit < decoded ? (clean->bytes[bit / 8] >> bit % 8 & 1) != 0
+                                  : pfi_bit(truth->message, bit));
+    return judge_by(output, &(frame_truth){message, truth->info_bits, decoded});
+}
+
+upset_outcome judge_frame(const trial_output *seen, const trial_output *clean, size_t frame,
+                          const frame_truth *truth) {
+    const bool clean_lacks_it = clean != NULL && frame >= clean->frames_ended;
+    if (frame >= seen->frames_ended) return clean_lacks_it ? MASKED : HANG;
+    const upset_outcome by_model = judge_by(&seen->frames[frame], truth);
+    if (clean == NULL || clean_lacks_it) return by_model;
+    return (upset_outcome)pfi_min(
+        by_model, judge_by_clean(&seen->frames[frame], &clean->frames[frame], truth));
+}
+
+upset_effect judge_trial(const trial_output *seen, const trial_output *clean,
+                         const frame_truth *truths) {
+    upset_effect effect = {.outcome = MASKED};
     for (uint32_t frame = 0; frame < seen->frames_sent; frame++) {
-        const upset_outcome outcome = judge_frame(seen, frame, &truths[frame]);
-        if (outcome > effect.outcome) effect = (upset_effect){outcome, false, frame};
+        const upset_outcome outcome = judge_frame(seen, clean, frame, &truths[frame]);
+        if (outcome > effect.outcome) effect = (upset_effect){outcome, .worst_input = frame};
         if (frame == seen->frames_sent - 1) effect.lasting = outcome != MASKED;
     }
-    if (hang_cause(seen) != NULL) effect.outcome = HANG;
+    if (hang_cause(seen) != NULL && (clean == NULL || hang_cause(clean) != hang_cause(seen)))
+        effect.outcome = HANG;
     return effect;
 }

@@ -33,8 +33,11 @@ bool frame_is_clean(const output_frame *seen, const frame_truth *truth);
 /* In words, for a frame that is not. */
 phrase frame_difference(const output_frame *seen, const frame_truth *truth);
 
-/* The outcome of a frame without the erased flag does not depend on `decoded`. */
-upset_outcome judge_frame(const trial_output *seen, size_t frame, const frame_truth *truth);
-upset_effect judge_trial(const trial_output *seen, const frame_truth *truths);
+/* The outcome of a frame without the erased flag does not depend on `decoded`. Unless `clean` is
+ * NULL, it is the output without the upset, and what is wrong there too does not count. */
+upset_outcome judge_frame(const trial_output *seen, const trial_output *clean, size_t frame,
+                          const frame_truth *truth);
+upset_effect judge_trial(const trial_output *seen, const trial_output *clean,
+                         const frame_truth *truths);
 
 #endif
