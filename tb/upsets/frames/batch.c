@@ -53,15 +53,26 @@ static bool observe(void *batch, bool is_calm) {
     return any_lane(now->listening);
 }
 
+uint64_t frame_too_short(const frame_batch *self, size_t lane, const trial *which) {
+    const lane_record *record = &self->driven->now.records[lane];
+    const uint64_t first = self->of->target.first_cycle;
+    const bool is_too_short = self->of->target.slot == 0 && record->frames_out > 0 &&
+                              record->first_end < first + which->cycle && which->cycle > 0;
+    return is_too_short ? pfi_max(record->first_end, first) + 1 - first : 0;
+}
+
+bool frame_is_expected(const trial_script *script, size_t frame, const output_frame *seen,
+                       const frame_truth *truth) {
+    if (frame > 0 || !script->drops_first) return frame_is_clean(seen, truth);
+    return seen->user == USER_DROPPED && seen->beats == 1 && seen->bytes[0] == 0;
+}
+
 static uint64_t judge(void *batch, size_t lane, trial *which) {
     frame_batch *self = batch;
     const upset_target *target = &self->of->target;
     const trial_output seen = rig_output(self->driven, lane);
-    const uint64_t first_end = self->driven->now.records[lane].first_end,
-                   first = target->first_cycle;
-    if (target->slot == 0 && seen.frames_ended > 0 && first_end < first + which->cycle &&
-        which->cycle > 0)
-        return pfi_max(first_end, first) + 1 - first;
+    const uint64_t cycles = frame_too_short(self, lane, which);
+    if (cycles > 0) return cycles;
     for (size_t frame = 0; frame < seen.frames_sent; frame++) {
         const bool by_model =
             target->setup.without_shortcuts || (seen.frames[frame].user & USER_ERASED) != 0;
@@ -110,7 +121,8 @@ static phrase explain(void *struck, void *without_upset, const trial *which) {
     for (uint32_t frame = 0; frame < seen.frames_sent; frame++) {
         const frame_truth truth = feed_truth(&self->frames, 0, frame, true);
         const bool clean_errs =
-            frame >= clean.frames_ended || !frame_is_clean(&clean.frames[frame], &truth);
+            frame >= clean.frames_ended ||
+            !frame_is_expected(&self->of->script, frame, &clean.frames[frame], &truth);
         if (piles_up && frame != which->effect.worst_input && frame + 1 < seen.frames_sent &&
             !clean_errs)
             continue;
@@ -123,7 +135,7 @@ static phrase explain(void *struck, void *without_upset, const trial *which) {
                                     : "third");
         phrase_add(&text, "%s", outcome == HANG ? "missing" : outcome_names[outcome]);
         if (outcome != HANG && (outcome != MASKED || !clean_errs) &&
-            !frame_is_clean(&seen.frames[frame], &truth))
+            !frame_is_expected(&self->of->script, frame, &seen.frames[frame], &truth))
             phrase_add(&text, ": %s", frame_difference(&seen.frames[frame], &truth).text);
         if (clean_errs)
             phrase_add(&text, "\n    without the upset, it differs from the golden model: %s",

@@ -10,9 +10,10 @@ typedef struct {
     frame_source source; /* the code must outlive this */
     stream_ports ports;
     trial_script script;
-    uint64_t watchdog;
-    uint64_t first_end; /* the latest cycle of the first frame's last output beat */
-    bool hangs;         /* the target's disagreement is one of a beat that does not come */
+    uint64_t watchdog, given_watchdog; /* the latter is 0 for one that suits the decoder */
+    uint64_t timing_digest;            /* of the cycles in which the clean frames ended */
+    uint64_t first_end;                /* the latest cycle of the first frame's last output beat */
+    bool hangs; /* the target's disagreement is one of a beat that does not come */
 } frame_target;
 
 typedef struct {
@@ -26,6 +27,13 @@ typedef struct {
 
 /* Its batches are of the type above. */
 extern const workload frame_workload;
+
+/* For a trial whose first frame was over before its upset was due, that frame's cycles; else 0. */
+uint64_t frame_too_short(const frame_batch *self, size_t lane, const trial *which);
+
+/* Whether the frame is what the model gives for it under that script. */
+bool frame_is_expected(const trial_script *script, size_t frame, const output_frame *seen,
+                       const frame_truth *truth);
 
 static inline uint64_t trial_frame(const trial *self, const trial_script *script, size_t frame) {
     return frame == 0 ? self->first_input : script_frames(script) * self->number + frame;

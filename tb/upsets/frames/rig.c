@@ -18,12 +18,8 @@ rig *rig_create(const program *code, pfi_kernel kernel, const stream_ports *port
     self->ports = ports;
     self->frames = frames;
     self->script = *script;
-    self->start = script->during == DURING_LOAD   ? CYCLES_BEFORE_LOAD
-                  : script->during == DURING_IDLE ? rest_cycles(&source->system.decoder)
-                                                  : 0;
     self->set_beats = script->during == DURING_LOAD ? info_beats(source->system.decoder.length) : 0;
-    self->watchdog = watchdog + self->start + self->set_beats + 2 * script->slot +
-                     (script->during == DURING_STALL ? STALL_CYCLES : 0);
+    self->watchdog = watchdog + script->lead + self->set_beats + 2 * script->slot + script->stall;
     self->frame_beats = input_beats(&source->system.decoder);
     self->frame_bytes = output_beats(pfi_code_info_bits(source->system.link.code));
     self->endless_beats = 2 * output_beats(source->system.decoder.length) + 4;
@@ -51,14 +47,15 @@ static void drive_flags(rig *self) {
     machine_drive_bit(&self->chip, ports->in_valid, 0, lanes_without(offering(now), now->at_set));
     machine_drive_bit(&self->chip, ports->in_last, 0, now->at_last);
     machine_drive_bit(&self->chip, ports->out_ready, 0,
-                      self->script.during == DURING_STALL ? sink_ready(&now->sink)
-                                                          : first_lanes(LANE_COUNT));
+                      self->script.stall > 0 ? sink_ready(&now->sink) : first_lanes(LANE_COUNT));
 }
 
 /* The lanes of a group that must wait before the frame. */
 static lanes held_before(const rig *self, uint32_t frame, lanes members) {
     if (self->script.pile_up > 0 && frame > 0) return members;
-    return frame == FRAMES_AFTER_UPSETS ? lanes_without(members, self->now.answered) : (lanes){0};
+    return frame == (self->script.holds_second ? 1 : FRAMES_AFTER_UPSETS)
+               ? lanes_without(members, self->now.answered)
+               : (lanes){0};
 }
 
 /* After the last beat, TDATA and TLAST stay as they are. */
@@ -72,7 +69,8 @@ static void offer_beat(rig *self, const beat_group *arrived) {
                      pfi_field(mask, 32 * (size_t)arrived->beat, 32), members);
         return;
     }
-    const uint32_t beats = self->frame_beats, beat = arrived->beat - self->set_beats;
+    const uint32_t beats = self->frame_beats, beat = arrived->beat - self->set_beats +
+                                                     (self->script.drops_first ? beats - 1 : 0);
     now->at_set = lanes_without(now->at_set, members);
     if (beat == self->frames->count * beats) {
         now->took_all = lanes_in_either(now->took_all, members);
@@ -88,8 +86,9 @@ static void offer_beat(rig *self, const beat_group *arrived) {
 void rig_begin(rig *self, const machine *ready, size_t count) {
     const beat_group all = {first_lanes(count), 0};
     machine_copy(&self->chip, ready);
-    self->now = (rig_progress){.first_in = UINT64_MAX, .listening = all.members};
-    if (self->start > 0) self->now.held = all.members;
+    self->now = (rig_progress){
+        .first_in = UINT64_MAX, .listening = all.members, .sink.stall = self->script.stall};
+    if (self->script.lead > 0) self->now.held = all.members;
     self->groups[self->group_list][0] = all;
     self->group_count = 1;
     memset(self->bytes, 0, place_of(self, count, 0) * self->frame_bytes);
@@ -124,7 +123,8 @@ static void end_frame(rig *self, size_t lane, const lanes *user) {
         ended->user |= (uint32_t)lane_is_set(&user[bit], lane) << bit;
     if (record->frames_out++ == 0) record->first_end = now->cycle;
     lane_set(&now->answered, lane, true);
-    if (self->script.pile_up == 0 && now->cycle >= self->start) lane_set(&now->held, lane, false);
+    if (self->script.pile_up == 0 && now->cycle >= self->script.lead)
+        lane_set(&now->held, lane, false);
     lane_set(&now->finished, lane, record->frames_out == self->frames->count);
 }
 
@@ -193,7 +193,7 @@ static void advance_inputs(rig *self, lanes taken) {
  * out, and for a rest after that. */
 static lanes release_lanes(rig *self) {
     rig_progress *now = &self->now;
-    lanes released = now->cycle == self->start ? now->held : (lanes){0};
+    lanes released = now->cycle == self->script.lead ? now->held : (lanes){0};
     const bool slot_begins = self->script.pile_up > 0 && now->cycle % self->script.slot == 0;
     for (size_t lane = 0; slot_begins && lane < LANE_COUNT; lane++) {
         lane_record *record = &now->records[lane];
@@ -221,7 +221,7 @@ void rig_clock(rig *self) {
                 valid = lanes_in_both(now->listening,
                                       machine_read(&self->chip, self->ports->out_valid->bits[0]));
     lanes shown = valid, moved = lanes_in_either(taken, valid);
-    if (self->script.during == DURING_STALL) {
+    if (self->script.stall > 0) {
         shown = lanes_in_both(valid, sink_ready(&now->sink));
         moved = lanes_in_either(moved, lanes_in_both(now->listening, now->sink.waited[0]));
         sink_watch(&now->sink, &self->chip, self->ports, now->listening);
@@ -263,7 +263,7 @@ void rig_end_still_lanes(rig *self) {
     rig_progress *now = &self->now;
     const uint64_t span = now->cycle - now->remembered_at;
     if (now->memory_span > 0) {
-        const bool awaits_its_time = self->script.pile_up > 0 || now->cycle < self->start;
+        const bool awaits_its_time = self->script.pile_up > 0 || now->cycle < self->script.lead;
         const lanes busy = lanes_in_either(now->moved, awaits_its_time ? now->held : (lanes){0});
         now->listening = lanes_in_both(
             now->listening, lanes_in_either(busy, machines_differ(&self->chip, &self->earlier)));

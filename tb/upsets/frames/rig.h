@@ -8,7 +8,6 @@
 #define POLARFI_TB_UPSETS_FRAMES_RIG_H
 
 #include "tb/upsets/frames/feed.h"
-#include "tb/upsets/frames/script.h"
 #include "tb/upsets/frames/sink.h"
 
 typedef struct {
@@ -46,7 +45,6 @@ typedef struct {
     const stream_ports *ports;
     const feed *frames;
     trial_script script;
-    uint64_t start;    /* the cycle of the first offer */
     uint64_t watchdog; /* a lane in which no beat comes out for longer has ended */
     uint32_t set_beats, frame_beats, frame_bytes, endless_beats;
 

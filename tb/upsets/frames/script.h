@@ -11,14 +11,19 @@ enum {
     CYCLES_BEFORE_LOAD = 8, /* in which the old set is still in use */
     MOST_PILED_UPSETS = 1000,
     MOST_PILED_SYMBOLS = 1 << 20, /* in the frames of those, which are all in memory */
-
+    STALL_CYCLES = 12,            /* enough for the core's pipeline to drain behind a beat */
+    MOST_STALL_CYCLES = 24
 };
 
 /* All zero is one upset in the first of three frames. */
 typedef struct {
     upset_phase during;
-    uint32_t pile_up; /* if not 0, that many frames have an upset each, and go one at a time */
-    uint64_t slot;    /* then a frame begins only in a multiple of this many cycles */
+    uint32_t pile_up;  /* if not 0, that many frames have an upset each, and go one at a time */
+    uint64_t slot;     /* then a frame begins only in a multiple of this many cycles */
+    uint64_t lead;     /* the cycles of rest before the first beat is offered */
+    uint32_t stall;    /* the cycles that each output beat waits */
+    bool holds_second; /* the second frame waits for the first to come out, as the third does */
+    bool drops_first;  /* the first frame is only its last beat, so the decoder drops it */
 } trial_script;
 
 static inline uint32_t script_upsets(const trial_script *self) {
@@ -37,6 +42,14 @@ static inline bool strikes_early(const trial_script *self) {
 /* Long enough for a scrubber to pass each word of the set. */
 static inline uint64_t rest_cycles(const pfi_decoder *decoder) {
     return info_beats(decoder->length) + 8;
+}
+
+static inline trial_script script_of_phase(upset_phase during, const pfi_decoder *decoder) {
+    return (trial_script){.during = during,
+                          .lead = during == DURING_LOAD   ? CYCLES_BEFORE_LOAD
+                                  : during == DURING_IDLE ? rest_cycles(decoder)
+                                                          : 0,
+                          .stall = during == DURING_STALL ? STALL_CYCLES : 0};
 }
 
 #endif

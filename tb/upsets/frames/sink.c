@@ -19,7 +19,7 @@ void sink_watch(slow_sink *self, const machine *chip, const stream_ports *ports,
         }
     }
     self->broke_rule = lanes_in_either(self->broke_rule, lanes_in_both(changed, was_stalled));
-    for (size_t k = STALL_CYCLES - 1; k > 0; k--)
+    for (size_t k = self->stall - 1; k > 0; k--)
         self->waited[k] = lanes_in_both(self->waited[k - 1], stalled);
     self->waited[0] = stalled;
 }

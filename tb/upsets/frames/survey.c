@@ -36,7 +36,7 @@ static phrase compare_lane(frame_target *self, const rig *clean, feed *frames, s
     const trial_output seen = rig_output(clean, lane);
     for (size_t frame = 0; frame < seen.frames_ended; frame++) {
         const frame_truth truth = feed_truth(frames, lane, frame, true);
-        if (frame_is_clean(&seen.frames[frame], &truth)) continue;
+        if (frame_is_expected(&self->script, frame, &seen.frames[frame], &truth)) continue;
         const uint64_t number = *feed_number(frames, lane, frame);
         const phrase name = number == NOISELESS_FRAME
                                 ? phrase_of("a frame %s", pfi_is_soft(&self->source.system.decoder)
@@ -54,6 +54,7 @@ static void note_timing(frame_target *self, const rig *clean) {
     const rig_progress *seen = &clean->now;
     for (size_t lane = 0; lane < LANE_COUNT; lane++) {
         const uint64_t end = pfi_max(seen->records[lane].first_end, seen->first_in);
+        self->timing_digest = (self->timing_digest * 31 + end) * 31 + seen->records[lane].last_out;
         if (lane > 0 && end <= self->first_end) continue;
         self->first_end = end;
         self->target.longest_input = *feed_number(clean->frames, lane, 0);
@@ -88,12 +89,13 @@ static void tune(frame_target *self) {
 /* Before its latency is known. A decoder that has stopped is soon found to be still, so a small one
  * can be given some seconds. */
 static uint64_t first_patience(const frame_target *self) {
+    if (self->given_watchdog != 0) return self->given_watchdog;
     return pfi_max(watchdog_cycles(&self->source.system.decoder, &(timing_rules){.untimed = true}),
                    1000000000 / pfi_max(node_count(&self->target.circuit), 500));
 }
 
 /* Returns whether the netlist agrees with the model. The first try also measures the decoder. */
-static bool try_without_upsets(frame_target *self, const frame_setup *setup, bool is_first) {
+static bool try_without_upsets(frame_target *self, bool is_first) {
     phrase *found = &self->target.disagreement;
     frame_batch *clean = begin_clean(self);
     self->hangs = !clean->took_set;
@@ -104,31 +106,54 @@ static bool try_without_upsets(frame_target *self, const frame_setup *setup, boo
     const bool agrees = found->text[0] == '\0';
     if (is_first && agrees) note_timing(self, clean->driven);
     /* An upset may send the decoder down a longer way than this code ever does. */
-    if (is_first && agrees && setup->watchdog == 0)
+    if (is_first && agrees && self->given_watchdog == 0)
         self->watchdog = watchdog_cycles(&self->source.system.decoder, &(timing_rules){0}) +
                          4 * clean->driven->now.longest_gap;
     frame_workload.close(clean);
     return agrees;
 }
 
+/* A pile-up's slots follow from the time that one frame takes. */
+static void survey_script(frame_target *self, trial_script script) {
+    const uint32_t pile_up = script.pile_up;
+    script.pile_up = 0;
+    self->script = script;
+    if (try_without_upsets(self, true) && pile_up > 0) {
+        self->script.pile_up = pile_up;
+        self->target.slot = self->script.slot =
+            self->first_end + 1 + rest_cycles(&self->source.system.decoder);
+        try_without_upsets(self, false);
+    }
+    self->target.inputs = script_frames(&self->script);
+    self->target.upsets = script_upsets(&self->script);
+}
+
 bool frame_target_open(frame_target *self, const char *netlist_file, const frame_setup *setup,
                        pfi_error *error) {
     const pfi_decoder *decoder = &setup->frames.system.decoder;
     upset_target *target = &self->target;
-    *self = (frame_target){.source = setup->frames, .script.during = setup->during};
+    *self = (frame_target){.source = setup->frames,
+                           .script = script_of_phase(setup->during, decoder),
+                           .given_watchdog = setup->watchdog};
     if (!target_open(target, netlist_file, CLOCK_PORT, &setup->upsets, error) ||
         !wiring_find(&self->ports, &target->circuit, decoder, error))
         return false;
     target->setup.seed = setup->frames.seed;
     target->work = &frame_workload;
-    self->watchdog = setup->watchdog != 0 ? setup->watchdog : first_patience(self);
+    self->watchdog = first_patience(self);
     if (!setup->upsets.without_shortcuts) tune(self);
-    if (try_without_upsets(self, setup, true) && setup->pile_up > 0) {
-        self->script.pile_up = setup->pile_up;
-        target->slot = self->script.slot = self->first_end + 1 + rest_cycles(decoder);
-        try_without_upsets(self, setup, false);
-    }
-    target->inputs = script_frames(&self->script);
-    target->upsets = script_upsets(&self->script);
+    trial_script script = self->script;
+    script.pile_up = setup->pile_up;
+    survey_script(self, script);
     return !is_interrupted() || PFI_FAIL(error, "interrupted");
+}
+
+frame_target frame_target_vary(const frame_target *original, const pfi_link *link,
+                               const trial_script *script) {
+    frame_target varied = {original->target, original->source, original->ports,
+                           .given_watchdog = original->given_watchdog};
+    varied.source.system.link = *link;
+    varied.watchdog = first_patience(&varied);
+    survey_script(&varied, *script);
+    return varied;
 }
