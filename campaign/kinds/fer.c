@@ -95,12 +95,13 @@ static const field listed[] = {
     OWN(fault_port, FIELD_FLAG, ROLE_SHARD, OPTIONAL, has_rtl),
     POINT_KEYS("construction guard " CHANNEL_KEYS),
     TALLY_FIELD(failures, "errors", REQUIRED, is_soft),
-    OWN(ber, FIELD_REAL, ROLE_SHARD, OPTIONAL, is_soft),
+    AS(bits.ber, "ber", FIELD_REAL, ROLE_SHARD, OPTIONAL, is_soft),
     TALLY_FIELD(bit_errors, "bit_errors", REQUIRED, counts_bits),
     TALLY_FIELD(bit_weight, "bit_weight_sum", REQUIRED, weighs_bits),
     REFERENCE(fer, "reference_fer"),
     REFERENCE(low, "reference_low"),
     REFERENCE(high, "reference_high"),
+    AS(bits.log10_ber, "log10_ber", FIELD_LOG10, ROLE_SHARD, OPTIONAL, is_soft),
     {0}};
 
 field fer_fields[MOST_FIELDS];
@@ -211,7 +212,7 @@ judgement fer_judge(run_result *self) {
     fer->estimate = pfi_failure_rate(tally, estimator_of(fer), &fer->bounds, 0.05);
     const pfi_estimate checked = has_reference(self) ? against_reference(fer) : fer->estimate;
     fer->estimate.resolved = checked.resolved;
-    fer->ber = pfi_bit_error_rate(tally, estimator_of(fer), &fer->bounds, fer->point.info_bits);
+    fer->bits = pfi_bit_error_rate(tally, estimator_of(fer), &fer->bounds, fer->point.info_bits);
     /* A replayed frame was picked by hand, and says nothing about the FER. */
     if (fer->replayed != NULL) fer->estimate.resolved = false;
     if (tally->mismatches > 0) return (judgement){true, "FAIL: mismatch"};
@@ -229,11 +230,17 @@ phrase fer_title(const run_result *self) { return point_title(&as_fer(self)->poi
 
 phrase fer_summary(const run_result *self) {
     const fer_result *fer = as_fer(self);
+    const pfi_estimate *estimate = &fer->estimate;
+    const pfi_bounds *bounds = &fer->bounds;
     phrase text =
-        phrase_of("%" PRIu64 " frames, %" PRIu64 " %s; FER %g in [%g, %g]",
+        phrase_of("%" PRIu64 " frames, %" PRIu64 " %s; FER %s in [%s, %s]",
                   self->progress.tally.trials, self->progress.tally.failures, fer_event(self),
-                  fer->estimate.fer, fer->estimate.low, fer->estimate.high);
-    if (has_bounds(self)) phrase_add(&text, "; bounds [%g, %g]", fer->bounds.lb, fer->bounds.ub);
+                  plain_probability(estimate->fer, estimate->log10_fer).text,
+                  plain_probability(estimate->low, estimate->log10_low).text,
+                  plain_probability(estimate->high, estimate->log10_high).text);
+    if (has_bounds(self))
+        phrase_add(&text, "; bounds [%s, %s]", plain_probability(bounds->lb, bounds->log10_lb).text,
+                   plain_probability(bounds->ub, bounds->log10_ub).text);
     return text;
 }
 

@@ -14,7 +14,7 @@ typedef struct {
     double cycles_mean;
 
     /* Of a soft decoder */
-    double ber;
+    pfi_ber bits;
     pfi_estimate reference; /* unless the engine is the rare one */
 
     /* Of `verify` alone */

@@ -36,7 +36,7 @@ double pfi_estimate_ber(const pfi_tally *tally, pfi_estimator estimator, const p
                         uint32_t info_bits) {
     const pfi_counts counts = {
         .trials = tally->frames, .bit_errors = tally->weight_squares, .bit_weight = tally->cycles};
-    return pfi_bit_error_rate(&counts, estimator, bounds, info_bits);
+    return pfi_bit_error_rate(&counts, estimator, bounds, info_bits).ber;
 }
 
 /* An engine is adapted in both directions, since callers may run ours or bring their own. */

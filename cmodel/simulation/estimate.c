@@ -47,11 +47,13 @@ pfi_estimate pfi_failure_rate(const pfi_counts *tally, pfi_estimator estimator,
     };
 }
 
-double pfi_bit_error_rate(const pfi_counts *tally, pfi_estimator estimator,
-                          const pfi_bounds *bounds, uint32_t info_bits) {
-    if (tally->trials == 0 || info_bits == 0) return 0;
+pfi_ber pfi_bit_error_rate(const pfi_counts *tally, pfi_estimator estimator,
+                           const pfi_bounds *bounds, uint32_t info_bits) {
+    if (tally->trials == 0 || info_bits == 0) return (pfi_ber){0, -HUGE_VAL};
+    const bool plain = estimator == PFI_COUNT_ERASED;
     const double shares = estimator == PFI_MEAN_WEIGHT ? in_units(tally->bit_weight)
                                                        : (double)tally->bit_errors / info_bits;
-    return fmin(
-        shares / (double)tally->trials * (estimator == PFI_COUNT_ERASED ? 1 : bounds->ub_union), 1);
+    const double mean = shares / (double)tally->trials;
+    return (pfi_ber){fmin(mean * (plain ? 1 : bounds->ub_union), 1),
+                     fmin(log10(mean) + (plain ? 0 : bounds->log10_ub_union), 0)};
 }

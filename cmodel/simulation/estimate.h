@@ -6,7 +6,12 @@
 
 pfi_estimate pfi_failure_rate(const pfi_counts *tally, pfi_estimator estimator,
                               const pfi_bounds *bounds, double alpha);
-double pfi_bit_error_rate(const pfi_counts *tally, pfi_estimator estimator,
-                          const pfi_bounds *bounds, uint32_t info_bits);
+
+typedef struct {
+    double ber, log10_ber; /* the latter also where the former is below the smallest double */
+} pfi_ber;
+
+pfi_ber pfi_bit_error_rate(const pfi_counts *tally, pfi_estimator estimator,
+                           const pfi_bounds *bounds, uint32_t info_bits);
 
 #endif
