@@ -32,11 +32,13 @@ static int run(settings *self) {
         row_set_point(row, point);
         row_set_bounds(row, &bounds);
         row_set_probability(row, "lb_pairs", bounds.lb_pairs, bounds.log10_lb_pairs);
-        row_set_real(row, "rate_loss",
-                     pfi_is_soft(&point->decoder) ? (double)NAN : pfi_system_rate_loss(&system));
+        const bool is_soft = pfi_is_soft(&point->decoder);
+        row_set_real(row, "rate_loss", is_soft ? (double)NAN : pfi_system_rate_loss(&system));
         row_set_real(row, "protected_fraction",
                      pfi_protected_fraction(point->decoder.length, point->decoder.protect));
         row_set_channel(row, point);
+        row_set_real(row, "log10_rate_loss",
+                     is_soft ? (double)NAN : pfi_system_log10_rate_loss(&system));
         json_array_append_new(rows, row);
     }
     ok = ok && report_rows(self, rows, print_table, &error) && plot_sweep(self, rows, &error);

@@ -7,6 +7,7 @@
 #include "cli/options/channel.h"
 #include "cli/output/console.h"
 #include "code/construct.h"
+#include "host/numbers.h"
 
 #include <math.h>
 #include <string.h>
@@ -177,6 +178,19 @@ static bool check_thresholds(settings *self, pfi_error *error) {
     return true;
 }
 
+static void warn_of_lost_faults(const run_point *point) {
+    static bool warned;
+    const pfi_system system = point_system(point, NULL);
+    const unsigned root = pfi_log2(point->decoder.length);
+    if (warned || pfi_level_delta(&system, root) > 0 || isinf(pfi_log10_level_delta(&system, root)))
+        return;
+    warned = true;
+    console_warning("at delta = %g, %s leaves a fault rate of %s, which is below the smallest "
+                    "double; the FER and its bounds take the protected levels to be fault-free",
+                    point->delta, scheme_names[point->decoder.scheme],
+                    probability_text(0, pfi_log10_level_delta(&system, root), 1).text);
+}
+
 static bool add_point(settings *self, pfi_code_file *file, pfi_error *error) {
     run_point *point = &self->points[self->point_count++];
     *point = usual_point(self->engine);
@@ -191,6 +205,7 @@ static bool add_point(settings *self, pfi_code_file *file, pfi_error *error) {
     if (!check_point(self, point, error) || !check_channel(self, point, error) ||
         !check_construction(self, point, error))
         return false;
+    warn_of_lost_faults(point);
     if (reading.note[0] != '\0')
         console_note("read %s as %s", self->given->text[OPT_CODE], reading.note);
     if (reading.note[0] != '\0' && *pfi_code_file_doubt(file) != '\0')

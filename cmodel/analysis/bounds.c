@@ -84,6 +84,16 @@ double pfi_system_rate_loss(const pfi_system *system) {
     return (1 - system->link.p) * fabs(expm1(log_intact));
 }
 
+double pfi_system_log10_rate_loss(const pfi_system *system) {
+    const double loss = pfi_system_rate_loss(system);
+    if (!(loss < 1e-290)) return log10(loss);
+    /* Rates this small simply add up, and a long double has the range for them. */
+    long double sum = 0;
+    for (unsigned level = 1; level <= pfi_log2(system->decoder.length); level++)
+        sum += powl(10, (long double)pfi_log10_level_delta(system, level));
+    return log10(1 - system->link.p) + (double)log10l(sum);
+}
+
 double pfi_protected_fraction(uint32_t length, unsigned protect) {
     return (ldexp(1, (int)protect) - 1) / (2.0 * length - 1);
 }

@@ -8,5 +8,6 @@
 bool pfi_system_bounds(const pfi_system *system, pfi_bounds *bounds, pfi_error *error);
 /* The capacity that the faults take from an erasure channel. */
 double pfi_system_rate_loss(const pfi_system *system);
+double pfi_system_log10_rate_loss(const pfi_system *system);
 
 #endif

@@ -5,6 +5,7 @@
 #include "base/point.h"
 #include "code/code.h"
 
+#include <float.h>
 #include <math.h>
 
 bool pfi_decoder_check(const pfi_decoder *self, pfi_error *error) {
@@ -67,10 +68,24 @@ double pfi_residual_delta(pfi_scheme scheme, double delta) {
     }
 }
 
+static bool is_protected(const pfi_system *self, unsigned level) {
+    return level + self->decoder.protect > pfi_log2(self->decoder.length);
+}
+
 double pfi_level_delta(const pfi_system *self, unsigned level) {
     if (self->level_deltas != NULL) return self->level_deltas[level];
-    const bool is_protected = level + self->decoder.protect > pfi_log2(self->decoder.length);
-    return is_protected ? pfi_residual_delta(self->decoder.scheme, self->delta) : self->delta;
+    return is_protected(self, level) ? pfi_residual_delta(self->decoder.scheme, self->delta)
+                                     : self->delta;
+}
+
+double pfi_log10_level_delta(const pfi_system *self, unsigned level) {
+    const pfi_scheme scheme = self->decoder.scheme;
+    const double delta = pfi_level_delta(self, level);
+    if (delta >= DBL_MIN || self->level_deltas != NULL || !is_protected(self, level) ||
+        scheme == PFI_IDEAL)
+        return log10(delta);
+    /* Only the leading term of pfi_residual_delta counts here. */
+    return (scheme == PFI_TRIPLE ? 3 : 2) * log10(self->delta) + (scheme == PFI_TMR ? log10(3) : 0);
 }
 
 bool pfi_system_check(const pfi_system *self, pfi_error *error) {

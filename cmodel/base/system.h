@@ -52,6 +52,8 @@ bool pfi_system_check(const pfi_system *self, pfi_error *error);
 
 /* The probability that an element of level 1..n reads as erased because of faults. */
 double pfi_level_delta(const pfi_system *self, unsigned level);
+/* Its logarithm, also where protection takes it below the smallest double. */
+double pfi_log10_level_delta(const pfi_system *self, unsigned level);
 
 /* The largest magnitude in that many bits. */
 static inline int pfi_most_llr(unsigned bits) { return (1 << (bits - 1)) - 1; }

@@ -26,3 +26,15 @@ test_junit_has_a_tiny_fer_and_its_bounds() {
   has results/junit.xml 'FER 1\.60000e-399 in \[1\.[0-9]+e-399, 1\.60000e-399\]; bounds \[1\.60000e-399, 1\.60000e-399\]'
   has results/junit.xml 'FER 0\.0625 in .*; bounds \[0\.0625, 0\.0625\]'
 }
+
+# Two levels each lose delta^2, 3 delta^2 or delta^3 of a capacity of one half.
+test_a_tiny_rate_loss_is_not_0() {
+  exits 0 polarfi bounds -N 4 -d 1e-200 --protect n --scheme dup,tmr,triple
+  has out 'dup .* 1\.000e-400 '
+  has out 'tmr .* 3\.000e-400 '
+  has out 'triple .* 1\.000e-600 '
+  has err 'dup leaves a fault rate of 1.0e-400'
+  exits 0 polarfi bounds -N 4 -d 1e-100 --protect n --scheme ideal,dup --format json
+  holds out '.[0].log10_rate_loss == null and (.[1].log10_rate_loss | near(-200; 1e-12))'
+  lacks err warning
+}
