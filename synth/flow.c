@@ -3,16 +3,23 @@
 #include "synth/flow.h"
 
 #include "base/text.h"
+#include "host/checksums.h"
 #include "host/hdl_names.h"
 #include "host/interrupt.h"
 #include "host/output.h"
 #include "host/scratch.h"
 
+#include <fcntl.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
 
 static const char core[] = "polar_sc_decoder", wrapper[] = "polar_fi_decoder";
+
+/* What the tools make, and polarfi or the user reads. */
+static const char *const outputs[] = {"blocks.il",  "area.txt",     "netlist.v",
+                                      "timed.v",    "netlist.json", "timing.json",
+                                      "timing.log", GATES_FILE,     NULL};
 
 static const char *top_module(const synth_flow *flow) {
     if (flow->asked.target == TARGET_GATES) return flow->module;
@@ -182,13 +189,11 @@ static bool run_steps(const synth_flow *flow, run_folders folders, pfi_error *er
 /* Yosys hands ABC absolute paths without quotes, so it cannot run under a path with spaces. */
 static bool run_tools(const synth_flow *flow, const source_set *inputs, const char *folder,
                       pfi_error *error) {
-    static const char *const outputs[] = {"blocks.il",    "area.txt",    "netlist.v", "timed.v",
-                                          "netlist.json", "timing.json", GATES_FILE};
     scratch work;
     if (!scratch_open(&work, NULL, error)) return false;
     bool ok = sources_write(inputs, work.folder.text, error) &&
               run_steps(flow, (run_folders){work.folder.text, folder}, error);
-    for (size_t k = 0; ok && k < PFI_COUNT(outputs); k++) {
+    for (size_t k = 0; ok && outputs[k] != NULL; k++) {
         const path output = path_format("%s/%s", work.folder.text, outputs[k]);
         ok = !file_exists(output.text) ||
              copy_file(output.text, path_format("%s/%s", folder, outputs[k]).text, error);
@@ -206,17 +211,30 @@ static bool read_reports(const synth_flow *flow, synth_result *result, pfi_error
                : read_ice40_reports(result, error);
 }
 
+/* An entry of release 1.5 or earlier has no checksums. It is trusted only where no other can be
+ * made. */
+static bool is_intact(const synth_flow *flow, const char *folder) {
+    if (flow->cache.writable != NULL || checksums_exist(folder))
+        return checksums_hold(folder, outputs);
+    return file_exists(path_format("%s/finished", folder).text) &&
+           (flow->asked.target == TARGET_GATES ||
+            file_exists(path_format("%s/blocks.il", folder).text));
+}
+
 static bool read_cached(const synth_flow *flow, const char *cache, const char *name,
                         synth_result *result) {
     *result = (synth_result){.folder = path_format("%s/%s", cache, name)};
     const char *folder = result->folder.text;
-    const bool has_blocks =
-        flow->asked.target == TARGET_GATES || file_exists(path_format("%s/blocks.il", folder).text);
-    if (!file_exists(path_format("%s/finished", folder).text) || !has_blocks ||
-        !read_reports(flow, result, NULL))
-        return false;
+    if (!is_intact(flow, folder) || !read_reports(flow, result, NULL)) return false;
     cache_mark_used(folder);
     return true;
+}
+
+/* In one step where the file system can, as another process may be about to read the folder. */
+static void replace_folder(const char *folder, const char *attempt) {
+    if (renameat2(AT_FDCWD, attempt, AT_FDCWD, folder, RENAME_EXCHANGE) == 0) return;
+    remove_tree(folder);
+    rename(attempt, folder);
 }
 
 /* Where locks do not hold, another process may have got there first. Its folder then stays. */
@@ -226,10 +244,8 @@ static bool publish(const synth_flow *flow, const char *attempt, const char *nam
     const path folder = path_format("%s/%s", cache, name);
     struct stat shared;
     if (stat(cache, &shared) == 0) chmod(attempt, shared.st_mode & 07777);
-    if (rename(attempt, folder.text) != 0 && !read_cached(flow, cache, name, result)) {
-        remove_tree(folder.text);
-        rename(attempt, folder.text);
-    }
+    if (rename(attempt, folder.text) != 0 && !read_cached(flow, cache, name, result))
+        replace_folder(folder.text, attempt);
     return read_cached(flow, cache, name, result) || cannot("create", folder.text, error);
 }
 
@@ -247,7 +263,8 @@ static void blame_missing_module(const synth_flow *flow, pfi_error *error) {
     hdl_names_free(&names);
 }
 
-/* A folder takes its name only when it is whole. That of a failure is kept for its logs. */
+/* A folder takes its name only when it is whole. That of a failure is kept for its logs. Earlier
+ * releases that share the cache look for the file `finished`. */
 static bool make_entry(const synth_flow *flow, const source_set *inputs, const char *name,
                        synth_result *result, pfi_error *error) {
     scratch attempt;
@@ -256,6 +273,7 @@ static bool make_entry(const synth_flow *flow, const source_set *inputs, const c
     *result = (synth_result){.folder = attempt.folder};
     const bool ok = sources_write(inputs, folder, error) &&
                     run_tools(flow, inputs, folder, error) && read_reports(flow, result, error) &&
+                    checksums_write(folder, outputs, error) &&
                     write_file(path_format("%s/finished", folder).text, "", 0, error) &&
                     publish(flow, folder, name, result, error);
     if (!ok) blame_missing_module(flow, error);
@@ -266,12 +284,18 @@ static bool make_entry(const synth_flow *flow, const source_set *inputs, const c
 static bool find_or_make(const synth_flow *flow, const source_set *inputs, const char *title,
                          const char *name, synth_result *result, pfi_error *error) {
     const cache_section *cache = &flow->cache;
+    path damaged = {""};
     for (size_t k = 0; k < cache->folders.count; k++) {
         if (read_cached(flow, cache->folders.items[k], name, result)) return true;
+        if (file_exists(result->folder.text)) damaged = result->folder;
+    }
+    if (is_interrupted()) return PFI_FAIL(error, "interrupted");
+    if (!cache_check_writable(cache, error)) {
+        if (damaged.text[0] != '\0') pfi_error_context(error, "%s is damaged", damaged.text);
+        return false;
     }
     file_lock lock;
-    if (!cache_check_writable(cache, error) ||
-        !lock_take(&lock, path_format("%s/%s.lock", cache->writable, name).text, error))
+    if (!lock_take(&lock, path_format("%s/%s.lock", cache->writable, name).text, error))
         return false;
     bool ok = read_cached(flow, cache->writable, name, result);
     if (!ok && flow->asked.rtl.tell != NULL)

@@ -99,6 +99,63 @@ test_a_read_only_cache_serves_what_it_holds() {
   has err 'POLARFI_CACHE: .*/synth is read-only'
 }
 
+# rebuilds COMMAND...: once, and with the results in expected.json.
+rebuilds() {
+  for builds in 1 0; do
+    exits 0 "$@"
+    same "$(grep -c synthesizing err)" "$builds"
+    diff <(jq 'map(del(.folder))' expected.json) <(jq 'map(del(.folder))' out)
+  done
+}
+
+test_a_damaged_netlist_is_built_again() {
+  local upsets=(polarfi upsets -N 4 --upsets 100 --format json)
+  export POLARFI_CACHE=$PWD/cache
+  "${upsets[@]}" >expected.json
+  # From here on, a Yosys that is quick as it knows the answer.
+  cp cache/synth/*/gates.json .
+  printf '#!/bin/sh\n[ "$1" = -V ] && exec yosys -V\ncp "%s" .\n' "$PWD/gates.json" >yosys
+  chmod +x yosys
+  export YOSYS=$PWD/yosys
+  truncate -s 5000 cache/synth/*/gates.json
+  rebuilds "${upsets[@]}"
+  sed -i 's/"$_AND_"/"$_XOR_"/' cache/synth/*/gates.json
+  rebuilds "${upsets[@]}"
+  # As an earlier release would have left it.
+  rm cache/synth/*/checksums
+  : >"$(echo cache/synth/*/gates.json)"
+  "${upsets[@]}" >other.json 2>other.err &
+  exits 0 "${upsets[@]}"
+  ends_with 0 $!
+  cmp out expected.json
+  cmp other.json expected.json
+  same "$(cat err other.err | grep -c synthesizing)" 1
+  same "$(find cache -name '*scratch*')" ''
+}
+
+test_a_damaged_report_is_made_again_or_named() {
+  as_reader true || skip "root cannot give up its rights here"
+  local area=(polarfi area -N 4 --format json) entry
+  "${area[@]}" >expected.json
+  mkdir -p frozen/polarfi/synth
+  cp -r "$(jq -r '.[0].folder' expected.json)" frozen/polarfi/synth
+  entry=$(echo frozen/polarfi/synth/*)
+  chmod a-w frozen/polarfi/synth
+  trap 'chmod -R u+w frozen' EXIT
+  for file in blocks.il netlist.v area.txt timing.log; do
+    cp "$entry/$file" whole
+    echo >>"$entry/$file"
+    POLARFI_CACHE=frozen/polarfi exits 3 as_reader "${area[@]}"
+    has err 'asic-N4-.* is damaged: .* is read-only'
+    cp whole "$entry/$file"
+  done
+  mv "$entry/checksums" .
+  POLARFI_CACHE=frozen/polarfi exits 0 as_reader "${area[@]}"
+  mv checksums "$entry"
+  replace "$entry/timing.log" 'polarfi flops ' 'polarfi flops 1'
+  rebuilds as_reader env -u POLARFI_CACHE HOME="$PWD" XDG_CACHE_HOME=frozen "${area[@]}"
+}
+
 test_threads_and_processes_share_a_cache_without_flock() {
   local area=(polarfi area -N 4 --protect '0,1' --scheme 'ideal,dup' --threads 4 --format json)
   "${area[@]}" >expected.json
