@@ -16,11 +16,11 @@ void job_free(job *task) {
     *task = (job){0};
 }
 
-run_result *job_prepare(const job *task, pfi_error *error) {
+run_result *job_prepare(const job *task, const pfi_watch *watch, pfi_error *error) {
     run_result *prepared = result_copy(task->described);
     const run_kind *kind = prepared->kind;
-    if (kind->prepare(prepared, error) &&
-        (kind->survey == NULL || kind->survey(task, prepared, error))) {
+    if (kind->prepare(prepared, watch, error) &&
+        (kind->survey == NULL || kind->survey(task, prepared, watch, error))) {
         result_judge(prepared);
         return prepared;
     }
@@ -51,8 +51,8 @@ typedef struct {
     pfi_error *error;
 } watcher;
 
-static double share_done(const run_result *self) {
-    return fmax((double)self->progress.next_trial / (double)self->max_trials,
+static double share_done(const run_result *self, uint64_t uncounted) {
+    return fmax(fmin((double)(self->progress.next_trial + uncounted) / (double)self->max_trials, 1),
                 self->max_failures != 0
                     ? (double)self->progress.failures_seen / (double)self->max_failures
                     : 0);
@@ -71,17 +71,38 @@ static void announce_any(const watcher *state) {
                              "The run goes on. Ctrl-C ends it, with a report");
 }
 
+static progress_line line_of(const watcher *state, uint64_t uncounted) {
+    const run_result *outcome = state->running->outcome;
+    const pfi_counts *tally = &outcome->progress.tally;
+    const double done = share_done(outcome, uncounted),
+                 seconds_left =
+                     (seconds_now() - state->started) * (1 - done) / (done - state->done_at_start);
+    return (progress_line){state->running->label,
+                           done,
+                           seconds_left,
+                           tally->trials + uncounted,
+                           tally->failures,
+                           outcome->kind->unit,
+                           outcome->kind->event(outcome),
+                           state->watch != NULL,
+                           .mismatches = count_mismatches(state)};
+}
+
+static bool watch_long_blocks(void *context, uint64_t uncounted) {
+    const watcher *state = context;
+    const progress_line line = line_of(state, uncounted);
+    state->running->listener->progress(&line);
+    return !is_interrupted();
+}
+
 static bool watch_run(void *context, const pfi_run_state *progress) {
     watcher *state = context;
     const measurement *running = state->running;
-    const run_kind *kind = running->outcome->kind;
     if (running->collect != NULL) running->collect(running->outcome, state->engine->shared);
-    const double now = seconds_now(), done = share_done(running->outcome),
-                 seconds_left = (now - state->started) * (1 - done) / (done - state->done_at_start);
-    if (seconds_left > long_wait_seconds) announce_any(state);
-    running->listener->progress(&(progress_line){
-        running->label, done, seconds_left, progress->tally.trials, progress->tally.failures,
-        kind->unit, kind->event(running->outcome), state->watch != NULL, count_mismatches(state)});
+    const double now = seconds_now();
+    const progress_line line = line_of(state, 0);
+    if (line.seconds_left > long_wait_seconds) announce_any(state);
+    running->listener->progress(&line);
 
     /* Often at first, and never more than half a minute apart. A complete run is saved later,
      * with its diagnosis. */
@@ -97,15 +118,18 @@ bool measure_trials(measurement *self, const pfi_trial_engine *engine, const mis
                     pfi_error *error) {
     run_result *outcome = self->outcome;
     const double now = seconds_now();
-    watcher state = {self, engine, watch, now, now, share_done(outcome), false, error};
+    watcher state = {self, engine, watch, now, now, share_done(outcome, 0), false, error};
     const pfi_run_plan run = {outcome->max_trials,
                               outcome->max_failures,
                               outcome->shard,
                               outcome->shards,
                               self->task->threads,
                               watch_run,
-                              &state};
-    if (!pfi_run_trials(engine, &run, &outcome->progress, error) || state.failed) return false;
+                              &state,
+                              watch_long_blocks};
+    /* A worker may fail because of an interruption. What was counted before still holds. */
+    const bool ran = pfi_run_trials(engine, &run, &outcome->progress, error) || is_interrupted();
+    if (!ran || state.failed) return false;
     if (outcome->progress.complete && self->more_follow) announce_any(&state);
     return true;
 }

@@ -17,7 +17,7 @@ typedef struct job {
 void job_free(job *task);
 
 /* A copy of the description, with what all shards share. NULL after an error. */
-run_result *job_prepare(const job *task, pfi_error *error);
+run_result *job_prepare(const job *task, const pfi_watch *watch, pfi_error *error);
 
 typedef struct measurement {
     const job *task;

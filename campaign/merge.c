@@ -114,9 +114,10 @@ run_result *results_merge(const result_list *shards, const char *const *names, p
     return merged;
 }
 
-static bool check_references(const run_result *self, const char *name, pfi_error *error) {
+static bool check_references(const run_result *self, const char *name, const pfi_watch *watch,
+                             pfi_error *error) {
     run_result *again = result_copy(self);
-    bool ok = self->kind->prepare(again, error);
+    bool ok = self->kind->prepare(again, watch, error);
     const field *which = ok ? fields_differ(self->kind->fields, self, again, ROLE_REFERENCE) : NULL;
     if (which != NULL)
         ok =
@@ -128,7 +129,7 @@ static bool check_references(const run_result *self, const char *name, pfi_error
 }
 
 bool results_merge_files(result_list *merged, const string_list *names,
-                         const run_kind *const *kinds, pfi_error *error) {
+                         const run_kind *const *kinds, const pfi_watch *watch, pfi_error *error) {
     result_list *files = must_allocate(names->count, sizeof *files),
                 shards = {must_allocate(names->count, sizeof(run_result *)), names->count,
                           names->count};
@@ -145,7 +146,7 @@ bool results_merge_files(result_list *merged, const string_list *names,
         for (size_t k = 0; k < names->count; k++) shards.items[k] = files[k].items[point];
         run_result *whole = results_merge(&shards, (const char *const *)names->items, error);
         if (whole != NULL) results_add(merged, whole);
-        ok = whole != NULL && check_references(whole, names->items[0], error);
+        ok = whole != NULL && check_references(whole, names->items[0], watch, error);
     }
     for (size_t k = 0; k < names->count; k++) results_free(&files[k]);
     free(files);

@@ -10,6 +10,6 @@ run_result *results_merge(const result_list *shards, const char *const *names, p
 /* The same for each point of each file. As anyone may have edited those, what the verdict rests on
  * is worked out again. Call results_free whatever the result. */
 bool results_merge_files(result_list *merged, const string_list *names,
-                         const run_kind *const *kinds, pfi_error *error);
+                         const run_kind *const *kinds, const pfi_watch *watch, pfi_error *error);
 
 #endif

@@ -121,7 +121,8 @@ static run_result *measure_point(session *self, size_t run, size_t index, bool *
     const bool merges = complete && !asked->only_one;
     run_result *whole = merges ? results_merge(&shards, names, &error) : NULL;
     if (merges) ok = whole != NULL;
-    if (whole == NULL) whole = best_account(self, &point, &shards, ok ? NULL : &error);
+    if (whole == NULL)
+        whole = best_account(self, &point, &shards, ok || is_interrupted() ? NULL : &error);
     *reused = *reused && ok;
     state_close(&point.state);
     results_free(&shards);

@@ -95,11 +95,13 @@ struct run_kind {
     const void *blank; /* its struct, with what a missing optional field stands for */
     size_t size;
 
-    /* Fills in the fields of ROLE_PREPARED and ROLE_REFERENCE from the settings. */
-    bool (*prepare)(run_result *self, pfi_error *error);
+    /* Fills in the fields of ROLE_PREPARED and ROLE_REFERENCE from the settings. Here and in
+     * `survey`, long work reports to `watch`, and fails if that stops it. */
+    bool (*prepare)(run_result *self, const pfi_watch *watch, pfi_error *error);
 
     /* Then those that take the job's means to find, such as a netlist's flops. May be NULL. */
-    bool (*survey)(const struct job *task, run_result *self, pfi_error *error);
+    bool (*survey)(const struct job *task, run_result *self, const pfi_watch *watch,
+                   pfi_error *error);
 
     /* Builds ahead what the shards would each build. May be NULL. */
     bool (*build)(const struct job *task, pfi_error *error);

@@ -24,7 +24,7 @@ bool open_point_at(const session *self, size_t run, size_t index, open_point *po
                    pfi_error *error) {
     *point = (open_point){.run = run, .index = index, .task = &self->asked->runs[run].jobs[index]};
     return state_open(&point->state, self->asked->folder, self->file_names.items[run], point->task,
-                      error);
+                      self->asked->listener->watch, error);
 }
 
 run_result *load_shard(session *self, const open_point *point, uint32_t shard) {

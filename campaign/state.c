@@ -16,7 +16,7 @@ static bool is_unstarted(const run_result *self) {
 }
 
 bool state_open(point_state *self, const char *folder, const char *file_name, const job *task,
-                pfi_error *error) {
+                const pfi_watch *watch, pfi_error *error) {
     const run_result *described = task->described;
     self->stem = path_format("%s/state/%s.%s", folder, file_name, point_key(task).text);
     const path name = path_format("%s.point", self->stem.text);
@@ -28,7 +28,7 @@ bool state_open(point_state *self, const char *folder, const char *file_name, co
         return true;
     }
     result_destroy(self->prepared);
-    self->prepared = job_prepare(task, error);
+    self->prepared = job_prepare(task, watch, error);
     if (self->prepared != NULL)
         result_save(name.text, self->prepared, NULL); /* it only saves time */
     return self->prepared != NULL;

@@ -16,7 +16,7 @@ phrase point_key(const job *task);
 /* Prepares the point, unless another shard or an earlier run has. `file_name` is the run's. Call
  * state_close whatever the result. */
 bool state_open(point_state *self, const char *folder, const char *file_name, const job *task,
-                pfi_error *error);
+                const pfi_watch *watch, pfi_error *error);
 void state_close(point_state *self);
 
 path state_file(const point_state *self, uint32_t shard, uint32_t shards);

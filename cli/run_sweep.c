@@ -18,15 +18,16 @@ static path waveform_for(const char *wanted, const char *suffix) {
 static bool measure_point(const job_source *source, size_t point, result_list *results,
                           pfi_error *error) {
     const settings *sweep = source->sweep;
+    const char *label = console_name_point(point, sweep->point_count);
     job task;
-    run_result *outcome =
-        job_source_make(source, point, &task, error) ? job_prepare(&task, error) : NULL;
+    run_result *outcome = job_source_make(source, point, &task, error)
+                              ? job_prepare(&task, &console_watch, error)
+                              : NULL;
     bool ok = outcome != NULL;
     if (ok) {
         const char *wanted = sweep->given->text[OPT_TRACE];
-        const phrase label = phrase_of("point %zu/%zu", point + 1, sweep->point_count),
-                     suffix =
-                         sweep->point_count > 1 ? phrase_of("-point%zu", point + 1) : (phrase){""};
+        const phrase suffix =
+            sweep->point_count > 1 ? phrase_of("-point%zu", point + 1) : (phrase){""};
         const path waveform = waveform_for(wanted != NULL ? wanted : "", suffix.text),
                    stem = path_format("polarfi-mismatch%s", suffix.text);
         outcome->shard = sweep->shard;
@@ -34,7 +35,7 @@ static bool measure_point(const job_source *source, size_t point, result_list *r
         ok = measure(&(measurement){.task = &task,
                                     .outcome = outcome,
                                     .listener = &console_listener,
-                                    .label = label.text,
+                                    .label = label,
                                     .waveform = wanted != NULL ? waveform.text : NULL,
                                     .waveform_stem = stem.text,
                                     .more_follow = point + 1 < sweep->point_count},

@@ -138,8 +138,9 @@ void fer_describe(fer_result *self) {
     if (self->common.max_trials == 0) self->common.max_trials = choose_frames(self);
 }
 
-bool fer_prepare(fer_result *self, const pfi_code *code, pfi_error *error) {
-    const pfi_system system = fer_system(self, code);
+bool fer_prepare(fer_result *self, const pfi_code *code, const pfi_watch *watch, pfi_error *error) {
+    pfi_system system = fer_system(self, code);
+    system.watch = watch;
     uint64_t *frames = &self->common.max_trials;
     if (!pfi_system_bounds(&system, &self->bounds, error) ||
         (has_reference(self) &&

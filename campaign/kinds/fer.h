@@ -39,7 +39,7 @@ bool fer_uses_threshold(engine_id engine, stimulus_id stimulus);
 pfi_system fer_system(const fer_result *self, const pfi_code *code);
 
 /* Computes the bounds and the reference, and the length of a run that depends on them. */
-bool fer_prepare(fer_result *self, const pfi_code *code, pfi_error *error);
+bool fer_prepare(fer_result *self, const pfi_code *code, const pfi_watch *watch, pfi_error *error);
 
 bool fer_check(const run_result *self, pfi_error *error);
 const char *fer_event(const run_result *self);

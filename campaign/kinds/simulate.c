@@ -4,8 +4,9 @@
 #include "simulation/engines.h"
 
 static bool make_engine(const fer_result *self, const pfi_code *code, pfi_kernel kernel,
-                        pfi_trial_engine *engine, pfi_error *error) {
-    const pfi_system system = fer_system(self, code);
+                        pfi_trial_engine *engine, const pfi_watch *watch, pfi_error *error) {
+    pfi_system system = fer_system(self, code);
+    system.watch = watch;
     const uint64_t seed = self->common.seed;
     if (self->point.engine == ENGINE_FAST)
         return pfi_fast_engine(engine, &system, seed, kernel, error);
@@ -13,12 +14,12 @@ static bool make_engine(const fer_result *self, const pfi_code *code, pfi_kernel
     return pfi_model_engine(engine, &system, pfi_threshold(system.delta), seed, error);
 }
 
-static bool prepare(run_result *self, pfi_error *error) {
+static bool prepare(run_result *self, const pfi_watch *watch, pfi_error *error) {
     fer_result *fer = (fer_result *)self;
     pfi_code *code = point_stored_code(&fer->point, error);
     pfi_trial_engine engine = {0};
-    const bool ok = code != NULL && fer_prepare(fer, code, error) &&
-                    make_engine(fer, code, PFI_KERNEL_BEST, &engine, error);
+    const bool ok = code != NULL && fer_prepare(fer, code, watch, error) &&
+                    make_engine(fer, code, PFI_KERNEL_BEST, &engine, watch, error);
     self->block_trials = engine.block_trials;
     pfi_engine_close(&engine);
     pfi_code_destroy(code);
@@ -30,7 +31,8 @@ static bool run(measurement *self, pfi_error *error) {
     const pfi_kernel *kernel = self->task->means;
     pfi_code *code = point_stored_code(&fer->point, error);
     pfi_trial_engine engine = {0};
-    const bool ok = code != NULL && make_engine(fer, code, *kernel, &engine, error) &&
+    const bool ok = code != NULL &&
+                    make_engine(fer, code, *kernel, &engine, self->listener->watch, error) &&
                     measure_trials(self, &engine, NULL, error);
     pfi_engine_close(&engine);
     pfi_code_destroy(code);

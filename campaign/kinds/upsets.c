@@ -1,7 +1,6 @@
 #include "campaign/kinds/upsets.h"
 
 #include "campaign/measure.h"
-#include "host/interrupt.h"
 #include "tb/upsets/frames/survey.h"
 #include "tb/upsets/replay.h"
 
@@ -90,7 +89,8 @@ static const upset_target *load(const job *task, const upset_result *point, pfi_
     return NULL;
 }
 
-static bool prepare(run_result *self, pfi_error *error) {
+static bool prepare(run_result *self, const pfi_watch *watch, pfi_error *error) {
+    (void)watch;
     (void)error;
     self->block_trials = pfi_max(self->block_trials, LANE_COUNT);
     return true;
@@ -166,7 +166,9 @@ static phrase explain_disagreement(const upset_target *target) {
         others.text, frames->hangs ? "\n  If the decoder is only slow, raise --watchdog" : "");
 }
 
-static bool survey(const job *task, run_result *prepared, pfi_error *error) {
+static bool survey(const job *task, run_result *prepared, const pfi_watch *watch,
+                   pfi_error *error) {
+    (void)watch;
     upset_result *self = (upset_result *)prepared;
     const upset_target *target = load(task, self, error);
     if (target == NULL) return false;
@@ -311,10 +313,9 @@ static bool run(measurement *running, pfi_error *error) {
     const pfi_trial_engine engine = {
         self->common.block_trials, &counter, create_worker, run_block, destroy_worker, NULL, false};
     running->collect = collect;
-    const bool ok =
-        tallier_open(&counter, target, self, error) &&
-        (replay != NO_INDEX ? run_one(running, &counter, replay, error)
-                            : measure_trials(running, &engine, NULL, error) || is_interrupted());
+    const bool ok = tallier_open(&counter, target, self, error) &&
+                    (replay != NO_INDEX ? run_one(running, &counter, replay, error)
+                                        : measure_trials(running, &engine, NULL, error));
     tallier_close(&counter);
     return ok;
 }

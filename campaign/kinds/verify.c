@@ -5,9 +5,9 @@
 #include "tb/verify/directed.h"
 #include "tb/verify/verify.h"
 
-static bool prepare(run_result *self, pfi_error *error) {
+static bool prepare(run_result *self, const pfi_watch *watch, pfi_error *error) {
     pfi_code *code = point_stored_code(&((fer_result *)self)->point, error);
-    const bool ok = code != NULL && fer_prepare((fer_result *)self, code, error);
+    const bool ok = code != NULL && fer_prepare((fer_result *)self, code, watch, error);
     self->block_trials = VERIFY_BLOCK_FRAMES;
     pfi_code_destroy(code);
     return ok;

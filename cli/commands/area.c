@@ -264,10 +264,11 @@ static bool survey(const settings *self, const synth_flow *flow, design_cost *de
     const size_t count = self->point_count;
     for (size_t k = 0; k < count; k++) {
         json_array_append_new(rows, json_object());
-        if (is_interrupted() ||
+        if (!console_sweep_reaches(k, count, error) ||
             !start_row(self, &self->points[k], json_array_get(rows, k), &designs[k], error))
             return false;
     }
+    console_end_progress();
     if (!price_designs(flow, self->harden_factor, self->threads, designs, count, error))
         return false;
     for (size_t k = 0; k < count; k++) finish_row(json_array_get(rows, k), self, flow, designs, k);
@@ -308,8 +309,8 @@ static int run(settings *self) {
     synth_flow flow;
     design_cost *designs = must_allocate(self->point_count, sizeof *designs);
     json_t *rows = json_array();
-    interrupts_catch();
     bool ok = synth_flow_open(&flow, &request, &error);
+    interrupts_catch(); /* not sooner, as reading a large library cannot be stopped halfway */
     for (size_t k = 0; ok && k < flow.library.warnings.count; k++)
         console_warning("%s", flow.library.warnings.items[k]);
     ok = ok && survey(self, &flow, designs, rows, &error);

@@ -56,7 +56,7 @@ static json_t *make_row(const run_point *point, const pfi_length_choice *choice,
 
 static bool search_point(const settings *self, const run_point *point, json_t *rows, plot *figure,
                          pfi_error *error) {
-    pfi_length_question search = {point_system(point, NULL), point->rate,
+    pfi_length_question search = {watched_system(point, NULL), point->rate,
                                   self->max_trials != 0          ? self->max_trials
                                   : pfi_is_soft(&point->decoder) ? default_soft_frames
                                                                  : default_frames,
@@ -90,7 +90,8 @@ static int run(settings *self) {
         .x_label = "block length N", .x_log_base = 2, .legend[DRAW_RINGS] = "best length"};
     bool ok = true;
     for (size_t k = 0; ok && k < self->point_count; k++)
-        ok = search_point(self, &self->points[k], rows, &figure, &error);
+        ok = console_sweep_reaches(k, self->point_count, &error) &&
+             search_point(self, &self->points[k], rows, &figure, &error);
     ok = ok && report_rows(self, rows, print_table, &error) && plot_as_asked(&figure, self, &error);
     plot_free(&figure);
     json_decref(rows);

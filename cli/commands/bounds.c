@@ -25,7 +25,8 @@ static int run(settings *self) {
     for (const run_point *point = self->points; ok && point < self->points + self->point_count;
          point++) {
         pfi_bounds bounds;
-        ok = point_bounds(point, &bounds, NULL, &error);
+        ok = console_sweep_reaches((size_t)(point - self->points), self->point_count, &error) &&
+             point_bounds(point, &bounds, NULL, &error);
         if (!ok) break;
         const pfi_system system = point_system(point, NULL);
         json_t *row = json_object();

@@ -10,6 +10,7 @@
 
 #include <math.h>
 #include <stdlib.h>
+#include <sys/stat.h>
 
 /* A curve needs no more points than this, and a row of results no more values of Z. */
 enum { PLOTTED_CHANNELS = 1024, LISTED_CHANNELS = 65536 };
@@ -19,6 +20,12 @@ typedef struct {
     double *z, *log10_z;
 } channels;
 
+/* A bar would get in between lines that reach the terminal, even through a pipe. */
+static const pfi_watch *watch_while_writing(FILE *file) {
+    struct stat status;
+    return fstat(fileno(file), &status) == 0 && S_ISREG(status.st_mode) ? &console_watch : NULL;
+}
+
 static void print_channels(FILE *file, const settings *asked, const run_point *point,
                            const channels *all) {
     const uint32_t length = point->decoder.length;
@@ -27,7 +34,9 @@ static void print_channels(FILE *file, const settings *asked, const run_point *p
             point > asked->points ? "\n" : "", length, point->info_bits, channel_title(point).text,
             point->delta, scheme_names[point->decoder.scheme], point->decoder.protect,
             pfi_is_soft(&point->decoder) ? "e" : "Z");
+    const pfi_watch *watch = watch_while_writing(file);
     for (uint32_t k = 0; k < length; k++) {
+        pfi_watch_step(watch, "writing channels", k, length, 1, NULL);
         fprintf(file, "%7u  %12s  %s\n", k, probability_text(all->z[k], all->log10_z[k], 5).text,
                 pfi_bit(pfi_code_mask(all->code), k) ? "information" : "frozen");
     }
@@ -83,12 +92,13 @@ static bool handle_point(const settings *self, const run_point *point, FILE *fil
     const bool needs_z =
         is_given(self, OPT_PLOT) ||
         (!writes_code_file(self) && (self->format == FORMAT_TABLE || length <= LISTED_CHANNELS));
-    const pfi_system operating = point_system(point, NULL);
+    const pfi_system operating = watched_system(point, NULL);
     const channels all = {point_code(point, error),
                           must_allocate(needs_z ? length : 0, sizeof(double)),
                           must_allocate(needs_z ? length : 0, sizeof(double))};
     bool ok = all.code != NULL && (!needs_z || pfi_system_channels(&operating, point->info_bits,
                                                                    all.z, all.log10_z, error));
+    console_end_progress();
     if (ok && writes_code_file(self)) {
         const pfi_system designed = design_system(point, all.code);
         ok = pfi_system_write_code(file, &designed, written_form(self), error);
@@ -129,7 +139,9 @@ static int run(settings *self) {
                    .y_label = is_soft ? "error probability e" : "erasure probability Z"};
     bool ok = true;
     for (size_t k = 0; ok && k < self->point_count; k++)
-        ok = handle_point(self, &self->points[k], output.stream, rows, &figure, &error);
+        ok = console_sweep_reaches(k, self->point_count, &error) &&
+             handle_point(self, &self->points[k], output.stream, rows, &figure, &error);
+    console_end_progress();
     if (ok && json_array_size(rows) > 0)
         (self->format == FORMAT_JSON ? rows_print_json : rows_print_csv)(output.stream, rows);
     ok = output_close(&output, ok, &error) && plot_as_asked(&figure, self, &error);

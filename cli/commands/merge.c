@@ -3,6 +3,7 @@
 #include "campaign/store.h"
 #include "cli/commands/commands.h"
 #include "cli/options/jobs.h"
+#include "cli/output/console.h"
 #include "cli/output/results.h"
 #include "cli/output/upset_plot.h"
 
@@ -28,7 +29,7 @@ static bool draw(const settings *self, const result_list *merged, pfi_error *err
 static int run(settings *self) {
     pfi_error error;
     result_list merged = {0};
-    if (!results_merge_files(&merged, &self->given->arguments, run_kinds, &error) ||
+    if (!results_merge_files(&merged, &self->given->arguments, run_kinds, &console_watch, &error) ||
         !check_plot(self, &merged, &error)) {
         results_free(&merged);
         return conclude(&merged, false, &error);

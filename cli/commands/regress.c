@@ -51,6 +51,16 @@ typedef struct {
     size_t count; /* that have been opened */
 } checked_plan;
 
+/* Returns false, with the plan's line before the error. */
+static bool blame_run(const checked_plan *self, size_t k, pfi_error *error) {
+    const plan_section *section = &self->listed.runs[k];
+    const option_id blamed = self->sources[k].sweep.blamed;
+    const size_t line = blamed != OPTION_COUNT ? self->meant.runs[k].lines[blamed] : 0;
+    pfi_error_context(error, "%s:%zu: [%s]", self->listed.name, line != 0 ? line : section->line,
+                      section->name);
+    return false;
+}
+
 static bool open_run(checked_plan *self, const options *command_line, pfi_error *error) {
     const size_t k = self->count++;
     const plan_section *section = &self->listed.runs[k];
@@ -60,23 +70,28 @@ static bool open_run(checked_plan *self, const options *command_line, pfi_error 
     meant->given.program = command_line->program;
     if (command_line->text[OPT_THREADS] != NULL)
         meant->given.text[OPT_THREADS] = command_line->text[OPT_THREADS];
-    bool ok = settings_parse(sweep, &meant->given, error) && sweep_expand(sweep, error) &&
-              job_source_open(source, sweep, error);
+    const bool ok = settings_parse(sweep, &meant->given, error) && sweep_expand(sweep, error) &&
+                    job_source_open(source, sweep, error);
     for (option_id option = 0; ok && option < OPTION_COUNT; option++) {
         warn_of_value(sweep, option,
                       phrase_of("%s:%zu: [%s]: %s", self->listed.name, meant->lines[option],
                                 section->name, option_table[option].name)
                           .text);
     }
+    return ok || blame_run(self, k, error);
+}
+
+/* This constructs each point's code, which may take long. */
+static bool make_jobs(checked_plan *self, size_t k, pfi_error *error) {
+    const size_t points = self->sources[k].sweep.point_count;
     planned_run *run = &self->runs[k];
-    *run = (planned_run){section->name, must_allocate(sweep->point_count, sizeof *run->jobs), 0};
-    for (; ok && run->count < sweep->point_count; run->count++)
-        ok = job_source_make(source, run->count, &run->jobs[run->count], error);
-    if (ok) return true;
-    const size_t line = sweep->blamed != OPTION_COUNT ? meant->lines[sweep->blamed] : 0;
-    pfi_error_context(error, "%s:%zu: [%s]", self->listed.name, line != 0 ? line : section->line,
-                      section->name);
-    return false;
+    *run = (planned_run){self->listed.runs[k].name, must_allocate(points, sizeof *run->jobs), 0};
+    bool ok = true;
+    for (; ok && run->count < points; run->count++)
+        ok = console_sweep_reaches(run->count, points, error) &&
+             job_source_make(&self->sources[k].source, run->count, &run->jobs[run->count], error);
+    console_name_point(points, points);
+    return ok || blame_run(self, k, error);
 }
 
 /* Writes nothing. Call close_plan whatever the result. */
@@ -134,6 +149,8 @@ static int run(settings *self) {
     result_list results = {0};
     const bool on_slurm = is_given(self, OPT_SLURM);
     bool ok = open_plan(&checked, self->given, &error);
+    interrupts_catch();
+    for (size_t k = 0; ok && k < checked.count; k++) ok = make_jobs(&checked, k, &error);
     const regression asked = {
         .plan_file = checked.listed.name,
         .folder = folder_of(self->given),
@@ -144,7 +161,6 @@ static int run(settings *self) {
         .shard = self->shard,
         .sbatch_options = on_slurm ? &self->given->repeated[OPT_SBATCH_OPTION] : NULL,
         .listener = &console_listener};
-    interrupts_catch();
     ok = ok && regression_run(&asked, &results, &error);
     if (!ok && asked.only_one)
         folder_set_shard_error(asked.folder, asked.shard, asked.shards, error.message);

@@ -20,7 +20,7 @@ static int run(settings *self) {
     const uint64_t frames = self->max_trials != 0 ? self->max_trials : DEFAULT_FRAMES,
                    most = MAX_SYMBOLS / point->decoder.length;
     pfi_code *code = point_code(point, &error);
-    const stimulus_setup setup = {point_system(point, code), self->rare_stimulus != 0,
+    const stimulus_setup setup = {watched_system(point, code), self->rare_stimulus != 0,
                                   .seed = self->seed,
                                   .timing = {is_given(self, OPT_UNTIMED), self->watchdog}};
     const rtl_request request = settings_rtl(self);
@@ -36,6 +36,7 @@ static int run(settings *self) {
     rtl_sources_free(&rtl);
     pfi_code_destroy(code);
     if (!ok) return console_error(&error);
+    console_end_progress();
     printf("Wrote %" PRIu64 " frames (%" PRIu64 " %s, %" PRIu64
            " faults) to %s. In that folder, run:\n"
            "  iverilog -g2012 -o sim -f files.f && vvp sim\n",

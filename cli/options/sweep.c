@@ -23,9 +23,15 @@ run_point point_spelled_out(const run_point *point) {
     return all;
 }
 
+pfi_system watched_system(const run_point *point, const pfi_code *code) {
+    pfi_system system = point_system(point, code);
+    system.watch = &console_watch;
+    return system;
+}
+
 pfi_system design_system(const run_point *point, const pfi_code *code) {
     const run_point all = point_spelled_out(point);
-    pfi_system system = point_system(point, code);
+    pfi_system system = watched_system(point, code);
     system.link.p = all.design_p;
     system.link.ebn0 = all.design_ebn0;
     system.delta = all.design_delta;
@@ -52,7 +58,7 @@ void note_missing_pairs(const run_point *point) {
 
 bool point_bounds(const run_point *point, pfi_bounds *bounds, pfi_code **code, pfi_error *error) {
     pfi_code *made = point_code(point, error);
-    const pfi_system system = point_system(point, made);
+    const pfi_system system = watched_system(point, made);
     const bool ok = made != NULL && pfi_system_bounds(&system, bounds, error);
     if (ok) note_missing_pairs(point);
     if (code != NULL) *code = made;

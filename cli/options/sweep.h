@@ -21,4 +21,7 @@ run_point point_spelled_out(const run_point *point);
 /* What its code is constructed for. */
 pfi_system design_system(const run_point *point, const pfi_code *code);
 
+/* As point_system, for work that shows its progress and that an interruption stops. */
+pfi_system watched_system(const run_point *point, const pfi_code *code);
+
 #endif

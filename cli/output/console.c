@@ -9,9 +9,15 @@
 #include <sys/ioctl.h>
 #include <unistd.h>
 
-static bool is_quiet, bar_is_drawn;
+/* Work that is over sooner gets no bar, which would only flicker. */
+static const double noticeable_seconds = 0.3;
 
-void console_set_quiet(bool quiet) { is_quiet = quiet; }
+static bool is_quiet, shows_progress, bar_is_drawn;
+
+void console_set_quiet(bool quiet) {
+    is_quiet = quiet;
+    shows_progress = !quiet && isatty(STDERR_FILENO);
+}
 
 void console_end_progress(void) {
     if (bar_is_drawn) fputs("\r\033[K", stderr);
@@ -73,21 +79,24 @@ static void format_time_left(char *text, size_t size, double seconds) {
 }
 
 /* A line that wraps cannot be drawn over, so the parts that matter least are left out. */
-void console_progress(const progress_line *state) {
+static void draw(const progress_line *state) {
     static double last_drawn;
-    if (is_quiet || !isatty(STDERR_FILENO) || (bar_is_drawn && seconds_now() - last_drawn < 0.1))
-        return;
+    if (bar_is_drawn && seconds_now() - last_drawn < 0.1) return;
     last_drawn = seconds_now();
-    enum { LABEL, BAR, PERCENT, FRAMES, ERASED, MISMATCHES, TIME, PARTS, SIZE = 40 };
-    static const int by_importance[PARTS] = {MISMATCHES, TIME, PERCENT, LABEL, BAR, FRAMES, ERASED};
+    enum { LABEL, TASK, BAR, PERCENT, FRAMES, ERASED, MISMATCHES, TIME, PARTS, SIZE = 40 };
+    static const int by_importance[PARTS] = {MISMATCHES, TIME, PERCENT, TASK,
+                                             LABEL,      BAR,  FRAMES,  ERASED};
     char parts[PARTS][SIZE] = {""};
     snprintf(parts[LABEL], SIZE, "%.20s", state->label);
+    if (state->task != NULL) snprintf(parts[TASK], SIZE, "%s", state->task);
     const size_t columns = terminal_columns();
     const int bar = columns >= (state->compares ? 100 : 80) ? 20 : 10;
     snprintf(parts[BAR], SIZE, "[%-*.*s]", bar, (int)(state->done * bar), "####################");
     snprintf(parts[PERCENT], SIZE, "%d%%", (int)(100 * state->done));
-    snprintf(parts[FRAMES], SIZE, "%" PRIu64 " %ss", state->trials, state->unit);
-    snprintf(parts[ERASED], SIZE, "%" PRIu64 " %s", state->failures, state->event);
+    if (state->unit != NULL) {
+        snprintf(parts[FRAMES], SIZE, "%" PRIu64 " %ss", state->trials, state->unit);
+        snprintf(parts[ERASED], SIZE, "%" PRIu64 " %s", state->failures, state->event);
+    }
     if (state->compares)
         snprintf(parts[MISMATCHES], SIZE, "%" PRIu64 " mismatch%s", state->mismatches,
                  state->mismatches == 1 ? "" : "es");
@@ -110,5 +119,62 @@ void console_progress(const progress_line *state) {
     bar_is_drawn = true;
 }
 
+void console_progress(const progress_line *state) {
+    if (!shows_progress) return;
+    flockfile(stderr);
+    draw(state);
+    funlockfile(stderr);
+}
+
+static char point_name[48];
+static double point_began; /* 0 until that is known */
+
+static bool watch_task(void *context, const char *task, double done) {
+    (void)context;
+    static struct {
+        const char *task;
+        double began, done_then, done;
+    } last;
+    if (!shows_progress) return !is_interrupted();
+    flockfile(stderr);
+    const double now = seconds_now();
+    if (point_began == 0) point_began = now;
+    /* A task may follow one of the same name, and its threads are not quite in step. */
+    if (task != last.task || done < last.done / 2) {
+        last.task = task;
+        last.began = now;
+        last.done_then = done;
+    }
+    last.done = done;
+    const double seconds_left = done > last.done_then
+                                    ? (now - last.began) * (1 - done) / (done - last.done_then)
+                                    : HUGE_VAL;
+    if (done >= 1) console_end_progress();
+    else if (now - point_began > noticeable_seconds)
+        draw(&(progress_line){point_name, done, seconds_left, .task = task});
+    funlockfile(stderr);
+    return !is_interrupted();
+}
+
+const pfi_watch console_watch = {watch_task, NULL};
+
+const char *console_name_point(size_t point, size_t count) {
+    point_name[0] = '\0';
+    if (point < count) snprintf(point_name, sizeof point_name, "point %zu/%zu", point + 1, count);
+    point_began = seconds_now();
+    return point_name;
+}
+
+bool console_sweep_reaches(size_t point, size_t count, pfi_error *error) {
+    static double sweep_began;
+    console_name_point(point, count);
+    if (point == 0) sweep_began = point_began;
+    const double seconds = point_began - sweep_began, done = (double)point / (double)count;
+    if (seconds > noticeable_seconds)
+        console_progress(
+            &(progress_line){point_name, done, .seconds_left = seconds * (1 - done) / done});
+    return !is_interrupted() || PFI_FAIL(error, "interrupted");
+}
+
 const run_listener console_listener = {console_note, console_warning, console_failure,
-                                       console_progress};
+                                       console_progress, &console_watch};

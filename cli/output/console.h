@@ -25,6 +25,17 @@ int console_error(const pfi_error *error);
 void console_progress(const progress_line *state);
 void console_end_progress(void);
 
+/* Draws the progress of a task once there has been a noticeable wait, and stops it on an
+ * interruption. */
+extern const pfi_watch console_watch;
+
+/* Gives such as "point 2/5", which the bars of tasks then show too. `point` counts from 0, and is
+ * `count` once the sweep is over. */
+const char *console_name_point(size_t point, size_t count);
+
+/* The same for a sweep whose points have no bar of their own. False as for a watch. */
+bool console_sweep_reaches(size_t point, size_t count, pfi_error *error);
+
 extern const run_listener console_listener;
 
 #endif

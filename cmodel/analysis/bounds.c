@@ -25,13 +25,15 @@ static bool sum_singles(const pfi_system *system, single_sums *singles, pfi_erro
     const uint32_t *info = pfi_code_info_set(code);
     const pfi_odds worst = pfi_worst_odds(odds, code);
     long double sum = 0, log_correct = 0;
-    for (uint32_t k = 0; k < pfi_code_info_bits(code); k++) {
+    bool ok = true;
+    for (uint32_t k = 0; ok && k < code->info_bits; k++) {
+        ok = pfi_watch_step(system->watch, "summing channels", k, code->info_bits, 1, error);
         sum += (long double)pfi_odds_z_ratio(odds[info[k]], worst);
         log_correct += (long double)pfi_odds_log_complement(odds[info[k]]);
     }
     free(odds);
     *singles = (single_sums){worst, (double)sum, (double)log_correct};
-    return true;
+    return ok;
 }
 
 bool pfi_system_bounds(const pfi_system *system, pfi_bounds *bounds, pfi_error *error) {

@@ -15,6 +15,8 @@ static const pfi_odds always = {0.5, EXTREME};
 static const pfi_odds one = {0.5, 1};
 static const pfi_odds two = {0.5, 2};
 
+static const char task[] = "analysing channels";
+
 static pfi_odds scaled(double value, int64_t exponent) {
     if (value == 0 || exponent < -EXTREME / 2) return never;
     if (exponent > EXTREME / 2) return always;
@@ -79,50 +81,61 @@ double pfi_odds_z_ratio(pfi_odds a, pfi_odds b) {
 }
 
 /* `law` is that of the node, and those after it are scratch for the levels below. */
-static void walk_laws(const pfi_system *system, pfi_law *law, unsigned level, size_t node,
-                      pfi_odds *odds) {
+static bool walk_laws(const pfi_system *system, pfi_law *law, unsigned level, size_t node,
+                      pfi_odds *odds, pfi_error *error) {
     if (level == pfi_log2(system->decoder.length)) {
         const long double wrong = pfi_law_decision(law, true), right = pfi_law_decision(law, false);
         int exponent = 0;
         const double mantissa = right > 0 ? (double)frexpl(wrong / right, &exponent) : 0;
         odds[node] = right > 0 ? scaled(mantissa, exponent) : always;
-        return;
+        const uint64_t values = 2 * (uint64_t)law->most + 1;
+        return pfi_watch_step(system->watch, task, node, system->decoder.length, values * values,
+                              error);
     }
     for (size_t child = 0; child < 2; child++) {
         pfi_law_polarize(law + 1, law, child == 1);
         pfi_law_write(law + 1, pfi_level_delta(system, level + 1));
-        walk_laws(system, law + 1, level + 1, 2 * node + child, odds);
+        if (!walk_laws(system, law + 1, level + 1, 2 * node + child, odds, error)) return false;
     }
+    return true;
 }
 
-static pfi_odds *soft_odds(const pfi_system *system, uint32_t info_bits, pfi_error *error) {
-    if (!pfi_check_length(system->decoder.length, 1, PFI_MAX_SOFT_LENGTH, error)) return NULL;
+static bool fill_soft_odds(const pfi_system *system, uint32_t info_bits, pfi_odds *odds,
+                           pfi_error *error) {
     pfi_law *laws = pfi_allocate(pfi_log2(system->decoder.length) + 1, sizeof *laws, error);
-    pfi_odds *odds =
-        laws != NULL ? pfi_allocate(system->decoder.length, sizeof *odds, error) : NULL;
-    if (odds != NULL) {
-        pfi_law_of_channel(laws, system, (double)info_bits / system->decoder.length);
-        walk_laws(system, laws, 0, 0, odds);
-    }
+    if (laws == NULL) return false;
+    pfi_law_of_channel(laws, system, (double)info_bits / system->decoder.length);
+    const bool ok = walk_laws(system, laws, 0, 0, odds, error);
     free(laws);
-    return odds;
+    return ok;
+}
+
+static bool fill_erasure_odds(const pfi_system *system, pfi_odds *odds, pfi_error *error) {
+    const uint32_t length = system->decoder.length;
+    odds[0] = pfi_odds_of(system->link.p);
+    for (unsigned level = 1, done = 0; level <= pfi_log2(length); level++) {
+        const double delta = pfi_level_delta(system, level);
+        for (size_t node = (size_t)1 << (level - 1); node-- > 0; done++) {
+            if (!pfi_watch_step(system->watch, task, done, length, 1, error)) return false;
+            const pfi_odds parent = odds[node];
+            odds[2 * node] = pfi_odds_write(pfi_odds_polarize(parent, false), delta);
+            odds[2 * node + 1] = pfi_odds_write(pfi_odds_polarize(parent, true), delta);
+        }
+    }
+    return true;
 }
 
 pfi_odds *pfi_channel_odds(const pfi_system *system, uint32_t info_bits, pfi_error *error) {
-    if (pfi_is_soft(&system->decoder)) return soft_odds(system, info_bits, error);
+    const bool is_soft = pfi_is_soft(&system->decoder);
+    if (is_soft && !pfi_check_length(system->decoder.length, 1, PFI_MAX_SOFT_LENGTH, error))
+        return NULL;
     pfi_odds *odds = pfi_allocate(system->decoder.length, sizeof *odds, error);
     if (odds == NULL) return NULL;
-    odds[0] = pfi_odds_of(system->link.p);
-    for (unsigned level = 1; level <= pfi_log2(system->decoder.length); level++) {
-        for (size_t node = (size_t)1 << (level - 1); node-- > 0;) {
-            const pfi_odds parent = odds[node];
-            odds[2 * node] =
-                pfi_odds_write(pfi_odds_polarize(parent, false), pfi_level_delta(system, level));
-            odds[2 * node + 1] =
-                pfi_odds_write(pfi_odds_polarize(parent, true), pfi_level_delta(system, level));
-        }
-    }
-    return odds;
+    if (is_soft ? fill_soft_odds(system, info_bits, odds, error)
+                : fill_erasure_odds(system, odds, error))
+        return odds;
+    free(odds);
+    return NULL;
 }
 
 pfi_odds pfi_worst_odds(const pfi_odds *channels, const pfi_code *code) {
@@ -141,10 +154,13 @@ bool pfi_system_channels(const pfi_system *system, uint32_t info_bits, double *e
         return false;
     pfi_odds *odds = pfi_channel_odds(system, info_bits, error);
     if (odds == NULL) return false;
-    for (uint32_t channel = 0; channel < system->decoder.length; channel++) {
+    const uint32_t length = system->decoder.length;
+    bool ok = true;
+    for (uint32_t channel = 0; ok && channel < length; channel++) {
+        ok = pfi_watch_step(system->watch, "listing channels", channel, length, 1, error);
         if (e != NULL) e[channel] = pfi_odds_z(odds[channel]);
         if (log10_e != NULL) log10_e[channel] = pfi_odds_log_z(odds[channel]) / M_LN10;
     }
     free(odds);
-    return true;
+    return ok;
 }

@@ -94,7 +94,8 @@ static double least_mean_reciprocal(double mean) {
 }
 
 /* Takes the rows in the order of Prim's algorithm, so the spanning tree comes for free. */
-static pfi_pair_sums sum_rows(const pruned_tree *tree, pfi_odds worst, double *scratch) {
+static bool sum_rows(const pruned_tree *tree, pfi_odds worst, double *scratch,
+                     const pfi_watch *watch, pfi_pair_sums *result, pfi_error *error) {
     const uint32_t leaves = tree->counts[tree->levels];
     double *rho = scratch, *root_z = rho + leaves, *best_edge = root_z + leaves;
     const double unit = pfi_odds_z(worst);
@@ -106,6 +107,7 @@ static pfi_pair_sums sum_rows(const pruned_tree *tree, pfi_odds worst, double *s
     pfi_pair_sums sums = {0};
     uint32_t leaf = 0;
     for (uint32_t done = 0; done < leaves; done++) {
+        if (!pfi_watch_step(watch, "summing pairs", done, leaves, leaves, error)) return false;
         sums.spanning_tree += best_edge[leaf];
         best_edge[leaf] = in_tree;
         correlate(tree, leaf, rho);
@@ -125,7 +127,8 @@ static pfi_pair_sums sum_rows(const pruned_tree *tree, pfi_odds worst, double *s
         if (z > 1e-200) sums.kat += z * least_mean_reciprocal(1 + others / z);
         leaf = next;
     }
-    return sums;
+    *result = sums;
+    return true;
 }
 
 bool pfi_sum_pairs(const pfi_system *system, pfi_odds worst, pfi_pair_sums *sums,
@@ -133,8 +136,8 @@ bool pfi_sum_pairs(const pfi_system *system, pfi_odds worst, pfi_pair_sums *sums
     pruned_tree tree = {.levels = pfi_log2(system->decoder.length)};
     double *scratch =
         pfi_allocate(3 * (size_t)system->link.code->info_bits, sizeof *scratch, error);
-    const bool ok = scratch != NULL && grow_tree(&tree, system, error);
-    if (ok) *sums = sum_rows(&tree, worst, scratch);
+    const bool ok = scratch != NULL && grow_tree(&tree, system, error) &&
+                    sum_rows(&tree, worst, scratch, system->watch, sums, error);
     for (unsigned level = 0; level <= tree.levels; level++) free(tree.nodes[level]);
     free(scratch);
     return ok;

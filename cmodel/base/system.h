@@ -3,6 +3,7 @@
 #ifndef POLARFI_BASE_SYSTEM_H
 #define POLARFI_BASE_SYSTEM_H
 
+#include "base/watch.h"
 #include "polarfi/soft.h"
 
 enum { PFI_ERASURE_BITS = 2, PFI_MAX_LLR = 127, PFI_LLR_VALUES = 2 * PFI_MAX_LLR + 1 };
@@ -33,6 +34,7 @@ typedef struct {
     pfi_link link;
     double delta;
     const double *level_deltas; /* unless this is NULL, it gives pfi_level_delta */
+    const pfi_watch *watch;     /* of whatever is computed about it; may be NULL */
 } pfi_system;
 
 static inline bool pfi_is_soft(const pfi_decoder *self) { return self->q > PFI_ERASURE_BITS; }

@@ -4,6 +4,7 @@
 #include "base/error.h"
 #include "base/point.h"
 #include "base/random.h"
+#include "base/sort.h"
 #include "code/code.h"
 #include "code/order_5g.h"
 
@@ -20,12 +21,16 @@ static void swap(uint32_t *a, uint32_t *b) {
 }
 
 /* Quickselect: moves the `wanted` best of `channels` to the front, in linear time. */
-static void select_best(const pfi_odds *odds, uint32_t *channels, uint32_t count, uint32_t wanted) {
+static bool select_best(const pfi_odds *odds, uint32_t *channels, uint32_t count, uint32_t wanted,
+                        const pfi_watch *watch, pfi_error *error) {
     /* Z is so regular in the index that any fixed choice of pivot is a bad one. */
     pfi_random random = pfi_random_start(0, 0, PFI_STREAM_FRAME);
     uint32_t first = 0, end = count;
     while (end - first > 1 && first < wanted && wanted < end) {
-        swap(&channels[first + pfi_random_word(&random) % (end - first)], &channels[end - 1]);
+        const uint32_t left = end - first;
+        if (!pfi_watch_step(watch, "choosing channels", count - left, count, left, error))
+            return false;
+        swap(&channels[first + pfi_random_word(&random) % left], &channels[end - 1]);
         uint32_t split = first;
         for (uint32_t k = first; k < end - 1; k++) {
             if (better(odds, channels[k], channels[end - 1]))
@@ -35,6 +40,7 @@ static void select_best(const pfi_odds *odds, uint32_t *channels, uint32_t count
         if (split < wanted) first = split + 1;
         else end = split;
     }
+    return true;
 }
 
 static uint32_t *all_channels(uint32_t length, pfi_error *error) {
@@ -60,7 +66,11 @@ pfi_code *pfi_system_construct(const pfi_system *system, uint32_t info_bits, pfi
         return NULL;
     pfi_odds *odds = pfi_channel_odds(system, info_bits, error);
     uint32_t *channels = odds != NULL ? all_channels(system->decoder.length, error) : NULL;
-    if (channels != NULL) select_best(odds, channels, system->decoder.length, info_bits);
+    if (channels != NULL &&
+        !select_best(odds, channels, system->decoder.length, info_bits, system->watch, error)) {
+        free(channels);
+        channels = NULL;
+    }
     free(odds);
     return code_of_first(channels, system->decoder.length, info_bits, error);
 }
@@ -100,10 +110,11 @@ uint32_t *pfi_rank_channels(const pfi_system *system, pfi_error *error) {
     if (code->by_5g) return best_first_5g(code->length, error);
     pfi_odds *odds = pfi_channel_odds(system, code->info_bits, error);
     uint32_t *channels = odds != NULL ? all_channels(system->decoder.length, error) : NULL;
-    if (channels != NULL) {
-        ranking by = {odds, pfi_code_mask(code)};
-        qsort_r(channels, system->decoder.length, sizeof *channels, compare_ranks, &by);
-    }
+    const pfi_order order = {sizeof *channels, compare_ranks, &(ranking){odds, pfi_code_mask(code)},
+                             system->watch, "ranking channels"};
+    const bool ok = channels != NULL && pfi_sort(channels, system->decoder.length, &order, error);
     free(odds);
-    return channels;
+    if (ok) return channels;
+    free(channels);
+    return NULL;
 }

@@ -66,7 +66,8 @@ static void destroy_worker(void *argument) {
 
 static bool run_ours(void *argument, const pfi_block *block, pfi_tally *tally, pfi_error *error) {
     const adapter *self = argument;
-    const pfi_trial_block same = {block->first, block->frames, block->max_erased, block->scouting};
+    const pfi_trial_block same = {block->first, block->frames, block->max_erased,
+                                  .scouting = block->scouting};
     pfi_counts counts = counts_of(tally);
     const bool ok = self->ours.run_block(self->worker, &same, &counts, error);
     *tally = tally_of(&counts);
@@ -113,9 +114,13 @@ bool pfi_run_engine(const pfi_engine *engine, const pfi_run *run, pfi_progress *
                                       destroy_worker,
                                       NULL,
                                       engine->run_block == run_rare};
-    const pfi_run_plan plan = {
-        run->max_frames, run->max_erased,           run->shard, run->shards, run->threads,
-        report,          &(reporter){run, progress}};
+    const pfi_run_plan plan = {run->max_frames,
+                               run->max_erased,
+                               run->shard,
+                               run->shards,
+                               run->threads,
+                               report,
+                               .context = &(reporter){run, progress}};
     pfi_run_state state = {counts_of(&progress->tally), progress->next_frame, progress->erased_seen,
                            progress->complete};
     const bool ok = pfi_run_trials(&adapted, &plan, &state, error);

@@ -29,6 +29,8 @@ struct pfi_golden {
     uint64_t *bits;
     pfi_store_observer *observer;
     void *observer_context;
+    const pfi_watch *watch;
+    double watch_done;
 
     /* The frame being decoded */
     const pfi_input *frame;

@@ -10,6 +10,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+enum { LEAST_WATCHED_LENGTH = 1 << 17, LEAVES_UNWATCHED = 256 };
+
 /* The rest of the pipeline, in cycles. docs/core.md has the timing diagram. */
 enum {
     CYCLES_AFTER_STEPS = 3, /* decide, finish, last beat */
@@ -94,6 +96,11 @@ void pfi_golden_load_seeds(pfi_golden *model, const pfi_input *frame) {
 void pfi_golden_observe(pfi_golden *model, pfi_store_observer *observer, void *context) {
     model->observer = observer;
     model->observer_context = context;
+}
+
+void pfi_golden_watch(pfi_golden *model, const pfi_watch *watch, double done) {
+    model->watch = model->decoder.length >= LEAST_WATCHED_LENGTH ? watch : NULL;
+    model->watch_done = done;
 }
 
 /* polar_partial_sums: the re-encoded bits of the subtree, 2^log_width wide, whose last visited
@@ -225,6 +232,9 @@ static pfi_decoding decode(pfi_golden *model, const pfi_input *frame, traits is)
     load_channel(model, frame, is);
     for (pfi_walk walk = pfi_walk_start(model->code, model->decoder.schedule);
          !result.erased && pfi_walk_on(&walk);) {
+        if (walk.made % LEAVES_UNWATCHED == 0 &&
+            !pfi_watch_tell(model->watch, "simulating", model->watch_done, NULL))
+            return (pfi_decoding){.is_void = true};
         if (walk.made > 1) gather_sums(model, walk.top, walk.leaf_before, bit);
         if (channel_steps == 0 && walk.leaf >= length / 2)
             channel_steps = model->steps + length / 2 / model->decoder.pes;

@@ -11,6 +11,7 @@ typedef struct {
     uint64_t faults; /* writes struck, in all copies */
     uint64_t cycles; /* from the last input beat to the last output beat, without stalls */
     uint64_t period; /* from this frame's last output beat to the next one's, were it the same */
+    bool is_void;    /* as the watch stopped it halfway */
 } pfi_decoding;
 
 /* The model as after a reset, with a threshold of 0. `code` must outlive it. */
@@ -27,6 +28,10 @@ void pfi_golden_load_seeds(pfi_golden *model, const pfi_input *frame);
 
 /* `observer` (or NULL) is told of every write, in order. */
 void pfi_golden_observe(pfi_golden *model, pfi_store_observer *observer, void *context);
+
+/* Long frames then tell `watch` (or NULL) that `done` of the caller's work is done, time and again.
+ */
+void pfi_golden_watch(pfi_golden *model, const pfi_watch *watch, double done);
 
 /* Decodes a frame of the model's length, under the lanes' faults and the frame's forced ones. */
 pfi_decoding pfi_golden_decode(pfi_golden *model, const pfi_input *frame);

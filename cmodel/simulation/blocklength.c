@@ -34,6 +34,23 @@ static unsigned drop_beaten(pfi_length_choice *choice, const length_state *state
     return left;
 }
 
+typedef struct {
+    const length_state *state;
+    uint64_t frames;
+} length_run;
+
+static bool report_overdue(void *context, uint64_t uncounted) {
+    const length_run *run = context;
+    return pfi_watch_tell(
+        run->state->system.watch, "simulating a length",
+        (double)(run->state->progress.next_trial + uncounted) / (double)run->frames, NULL);
+}
+
+static bool report(void *context, const pfi_run_state *progress) {
+    (void)progress;
+    return report_overdue(context, 0);
+}
+
 /* Plain Monte Carlo where erasures are common, and the rare-event estimator where they are not. */
 static bool simulate(const pfi_length_question *search, uint64_t effort,
                      pfi_length_candidate *candidate, length_state *state, pfi_error *error) {
@@ -42,13 +59,18 @@ static bool simulate(const pfi_length_question *search, uint64_t effort,
     const uint64_t frames =
         pfi_min(search->max_frames,
                 plain ? effort : pfi_min(effort / FAST_PER_RARE_FRAME, PFI_MAX_RARE_FRAMES));
-    const pfi_run_plan run = {.max_trials = frames, .threads = search->threads};
+    const pfi_run_plan run = {.max_trials = frames,
+                              .threads = search->threads,
+                              .report = report,
+                              .context = &(length_run){state, frames},
+                              .report_overdue = report_overdue};
     /* Each length has a seed of its own, so that their estimates are independent. */
     const uint64_t seed = search->seed + candidate->length;
     pfi_trial_engine engine = {0};
     const bool ok = (plain ? pfi_fast_engine(&engine, &state->system, seed, PFI_KERNEL_BEST, error)
                            : pfi_rare_engine(&engine, &state->system, seed, error)) &&
-                    pfi_run_trials(&engine, &run, &state->progress, error);
+                    pfi_run_trials(&engine, &run, &state->progress, error) &&
+                    (state->progress.complete || PFI_FAIL(error, "interrupted"));
     pfi_engine_close(&engine);
     if (!ok) return false;
     const pfi_estimator estimator = plain ? PFI_COUNT_ERASED : PFI_MEAN_WEIGHT;

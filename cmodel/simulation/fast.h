@@ -6,6 +6,7 @@
 
 #include "base/alias.h"
 #include "base/random.h"
+#include "base/watch.h"
 
 enum {
     PFI_BATCH_FRAMES = 512,
@@ -92,6 +93,12 @@ struct pfi_fast_batch {
     /* May be NULL. Told of each fault that is applied, so that a test can replay them. */
     void (*on_fault)(void *context, unsigned level, uint32_t position, unsigned frame);
     void *context;
+
+    /* Many faults make even one batch long, so they too ask the block's watch. */
+    const pfi_watch *watch;
+    double block_done;
+    uint64_t faults;
+    bool is_void; /* as it was stopped */
 };
 
 /* Seeds the generators for batch `index`; the kernel's draw_channel and decode follow. */

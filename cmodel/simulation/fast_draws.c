@@ -5,7 +5,7 @@
 
 #include <math.h>
 
-enum { MAX_DIGITS = 12 };
+enum { MAX_DIGITS = 12, FAULTS_UNWATCHED = 1 << 16 };
 
 /* The time of one hit, in dense steps. It decides how frames are drawn, so it is the same for
  * every kernel, and changing it changes what a seed gives. */
@@ -78,6 +78,7 @@ void pfi_fast_start(pfi_fast_batch *batch, uint64_t index) {
     pfi_keyed_words(plan->seed, index, PFI_STREAM_FAST_DENSE, (uint64_t *)batch->dense_state,
                     (size_t)4 * PFI_BATCH_WORDS);
     batch->sparse = pfi_random_start(plan->seed, index, PFI_STREAM_FAST_SPARSE);
+    batch->is_void = false;
     for (unsigned level = 1; level <= plan->levels; level++)
         batch->next_fault[level] = fault_from(batch, level, 0);
 }
@@ -90,10 +91,19 @@ bool pfi_fast_is_clean(pfi_fast_batch *batch, unsigned level, uint32_t first, ui
     return true;
 }
 
+/* A batch that is stopped has no more faults, and so soon ends. */
+static bool goes_on(pfi_fast_batch *batch) {
+    batch->is_void = !pfi_watch_tell(batch->watch, "simulating", batch->block_done, NULL);
+    for (unsigned level = 1; batch->is_void && level <= batch->plan->levels; level++)
+        batch->next_fault[level] = UINT64_MAX;
+    return !batch->is_void;
+}
+
 void pfi_fast_strike(pfi_fast_batch *batch, unsigned level, uint32_t first, uint32_t width) {
     const unsigned log_frames = batch->plan->log_frames;
     uint64_t bit = next_fault(batch, level, first);
     for (; bit >> log_frames < first + width; bit = fault_from(batch, level, bit + 1)) {
+        if (++batch->faults % FAULTS_UNWATCHED == 0 && !goes_on(batch)) return;
         /* Erasures are decoded in place. A soft level of width W starts at element W. */
         if (!batch->plan->is_soft) pfi_set_bit(batch->elements, bit, true);
         else ((int8_t *)batch->elements)[(width << log_frames) + bit - (first << log_frames)] = 0;

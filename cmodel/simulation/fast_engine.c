@@ -9,7 +9,7 @@
 #include <math.h>
 #include <stdlib.h>
 
-enum { BLOCK_BATCHES = 8, ELEMENT_BYTES = 64 };
+enum { BLOCK_BATCHES = 8, ELEMENT_BYTES = 64, LEAST_WATCHED_LENGTH = 1 << 14 };
 
 /* Soft messages have no wider kernel than AVX2. */
 static const pfi_fast_kernel *find_kernel(pfi_kernel kernel, bool is_soft) {
@@ -99,10 +99,16 @@ static bool run_block(void *argument, const pfi_trial_block *block, pfi_counts *
     (void)error;
     pfi_fast_batch *batch = argument;
     const pfi_fast_plan *plan = batch->plan;
+    batch->watch = block->watch;
     while (tally->trials < block->trials && tally->failures < block->max_failures) {
+        batch->block_done = (double)tally->trials / (double)block->trials;
+        if (plan->length >= LEAST_WATCHED_LENGTH &&
+            !pfi_watch_tell(block->watch, "simulating", batch->block_done, NULL))
+            break;
         pfi_fast_start(batch, (block->first + tally->trials) >> plan->log_frames);
         plan->kernel->draw_channel(batch);
         plan->kernel->decode(batch);
+        if (batch->is_void) break;
         for (size_t word = 0; word < pfi_words((size_t)1 << plan->log_frames); word++) {
             const uint64_t failed = count_frames(batch->erased[word], block, tally);
             if (plan->is_soft && failed != 0) tally->bit_errors += count_wrong_bits(batch, failed);

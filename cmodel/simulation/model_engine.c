@@ -48,9 +48,15 @@ static bool run_block(void *argument, const pfi_trial_block *block, pfi_counts *
     const model_setup *setup = worker->setup;
     for (; tally->trials < block->trials && tally->failures < block->max_failures;
          tally->trials++) {
+        if (!pfi_watch_step(block->watch, "simulating", tally->trials, block->trials,
+                            setup->decoder.length, NULL))
+            break;
         pfi_sender_draw(&setup->sender, worker->frame, setup->seed, block->first + tally->trials);
         pfi_golden_load_seeds(worker->model, worker->frame);
+        pfi_golden_watch(worker->model, block->watch,
+                         (double)tally->trials / (double)block->trials);
         const pfi_decoding result = pfi_golden_decode(worker->model, worker->frame);
+        if (result.is_void) break;
         const uint32_t wrong = pfi_input_wrong_bits(worker->frame, result.bits, result.decoded);
         tally->failures += result.erased || wrong > 0;
         tally->bit_errors += wrong;

@@ -71,6 +71,9 @@ static bool run_block(void *argument, const pfi_trial_block *block, pfi_counts *
                       pfi_error *error) {
     const rare_worker *worker = argument;
     for (; tally->trials < pfi_min(block->trials, block->max_failures); tally->trials++) {
+        if (!pfi_watch_step(block->watch, "drawing rare frames", tally->trials, block->trials,
+                            worker->setup->system.decoder.length, NULL))
+            break;
         const uint64_t wrong = draw_frame(worker, block->first + tally->trials),
                        failed = pfi_rare_count_failed(worker->sampler);
         if (failed == 0 || wrong == 0)
@@ -104,9 +107,12 @@ static bool run_pilot(const pfi_system *system, uint64_t frames, pfi_counts *tal
     void *worker = create_worker(&setup, error);
     if (worker == NULL) return false;
     /* No run reaches these frames, whatever its seed. */
-    const pfi_trial_block block = {
-        .first = PFI_MAX_FRAMES, .trials = frames, .max_failures = UINT64_MAX};
-    const bool ok = run_block(worker, &block, tally, error);
+    const pfi_trial_block block = {.first = PFI_MAX_FRAMES,
+                                   .trials = frames,
+                                   .max_failures = UINT64_MAX,
+                                   .watch = system->watch};
+    const bool ok = run_block(worker, &block, tally, error) &&
+                    (tally->trials == frames || PFI_FAIL(error, "interrupted"));
     destroy_worker(worker);
     return ok;
 }

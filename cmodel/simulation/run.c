@@ -13,7 +13,7 @@
 #include <time.h>
 
 enum { MAX_ROUND_BLOCKS = 8192 };
-static const double round_seconds = 0.2;
+static const double round_seconds = 0.2, overdue_seconds = 0.3;
 
 typedef struct {
     const pfi_trial_engine *engine;
@@ -22,6 +22,9 @@ typedef struct {
     uint64_t first_block, stride, blocks, max_failures; /* of the round under way */
     atomic_uint_fast64_t next;
     pfi_counts *tallies;
+    double started;
+    atomic_uint_fast64_t uncounted; /* trials of the round, as far as its blocks have told */
+    atomic_bool stopped;
 } round_state;
 
 typedef struct {
@@ -30,6 +33,7 @@ typedef struct {
     pthread_t thread;
     bool started, ok;
     pfi_error error;
+    uint64_t block_trials, told; /* of the block under way */
 } thread_state;
 
 void pfi_counts_add(pfi_counts *sum, const pfi_counts *part) {
@@ -59,27 +63,53 @@ static pfi_trial_block block_at(const round_state *round, uint64_t slot) {
         .scouting = index % round->shards != round->run->shard};
 }
 
-static bool run_block(thread_state *self, const pfi_trial_block *block, pfi_counts *tally) {
+static double now(void) {
+    struct timespec time;
+    clock_gettime(CLOCK_MONOTONIC, &time);
+    return (double)time.tv_sec + 1e-9 * (double)time.tv_nsec;
+}
+
+/* A round of the usual length is left to end. */
+static bool watch_block(void *context, const char *task, double done) {
+    (void)task;
+    thread_state *self = context;
+    round_state *round = self->round;
+    const uint64_t trials = (uint64_t)(done * (double)self->block_trials),
+                   more = trials - self->told;
+    self->told = trials;
+    const uint64_t uncounted = atomic_fetch_add(&round->uncounted, more) + more;
+    if (now() - round->started > overdue_seconds &&
+        !round->run->report_overdue(round->run->context, uncounted))
+        round->stopped = true;
+    return !round->stopped;
+}
+
+static bool run_block(thread_state *self, pfi_trial_block block, pfi_counts *tally) {
     const pfi_trial_engine *engine = self->round->engine;
+    const pfi_watch watch = {watch_block, self};
+    if (self->round->run->report_overdue != NULL) block.watch = &watch;
+    self->block_trials = block.trials;
+    self->told = 0;
     if (self->worker == NULL) self->worker = engine->create_worker(engine->shared, &self->error);
-    self->ok = self->worker != NULL && engine->run_block(self->worker, block, tally, &self->error);
+    self->ok = self->worker != NULL && engine->run_block(self->worker, &block, tally, &self->error);
     return self->ok;
 }
 
 static bool run_slot(thread_state *self, uint64_t slot) {
     const pfi_trial_block block = block_at(self->round, slot);
     pfi_counts tally = {0}; /* local, since neighbouring slots share cache lines */
-    run_block(self, &block, &tally);
+    run_block(self, block, &tally);
     self->round->tallies[slot] = tally;
     return self->ok;
 }
 
 static void *work(void *argument) {
     thread_state *self = argument;
-    for (;;) {
+    while (!self->round->stopped) {
         const uint64_t slot = atomic_fetch_add(&self->round->next, 1);
-        if (slot >= self->round->blocks || !run_slot(self, slot)) return NULL;
+        if (slot >= self->round->blocks || !run_slot(self, slot)) break;
     }
+    return NULL;
 }
 
 static bool all_ok(const thread_state *threads, unsigned count, pfi_error *error) {
@@ -104,16 +134,18 @@ static void compute_round(thread_state *threads, unsigned count) {
     }
 }
 
+/* Of a round that was stopped, the trials count up to the first one that was left out. */
 static void count_round(thread_state *self, pfi_run_state *progress) {
     round_state *round = self->round;
     const uint64_t limit = round->run->max_failures;
-    for (uint64_t slot = 0; slot < round->blocks && !progress->complete; slot++) {
+    const uint64_t begun = pfi_min(round->blocks, round->next);
+    for (uint64_t slot = 0; slot < begun && !progress->complete; slot++) {
         const pfi_counts *tally = &round->tallies[slot];
         if (limit != 0 && progress->failures_seen + tally->failures >= limit) {
             /* The last failure lies in this block: run it again, to stop right there. */
             round->max_failures = limit - progress->failures_seen;
             if (!run_slot(self, slot)) return;
-            progress->complete = true;
+            progress->complete = !round->stopped || tally->failures == round->max_failures;
         }
         const pfi_trial_block block = block_at(round, slot);
         if (!block.scouting && (tally->weight > ~progress->tally.weight ||
@@ -125,6 +157,7 @@ static void count_round(thread_state *self, pfi_run_state *progress) {
         if (!block.scouting) pfi_counts_add(&progress->tally, tally);
         if (limit != 0) progress->failures_seen += tally->failures;
         progress->next_trial = block.first + tally->trials;
+        if (round->stopped && tally->trials < block.trials) return;
     }
 }
 
@@ -153,7 +186,7 @@ static void rewind_to_block(thread_state *self, pfi_run_state *progress) {
                                    .scouting = progress->next_trial / size % round->shards !=
                                                round->run->shard};
     pfi_counts part = {0}, *sum = &progress->tally;
-    if (trials == 0 || !run_block(self, &block, &part)) return;
+    if (trials == 0 || !run_block(self, block, &part) || round->stopped) return;
     progress->next_trial = block.first;
     if (round->run->max_failures != 0) progress->failures_seen -= part.failures;
     if (block.scouting) return;
@@ -168,12 +201,6 @@ static void rewind_to_block(thread_state *self, pfi_run_state *progress) {
     sum->mismatches -= part.mismatches;
 }
 
-static double now(void) {
-    struct timespec time;
-    clock_gettime(CLOCK_MONOTONIC, &time);
-    return (double)time.tv_sec + 1e-9 * (double)time.tv_nsec;
-}
-
 static bool run_rounds(thread_state *threads, unsigned count, pfi_run_state *progress,
                        pfi_error *error) {
     round_state *round = threads->round;
@@ -183,21 +210,23 @@ static bool run_rounds(thread_state *threads, unsigned count, pfi_run_state *pro
         progress->failures_seen = progress->tally.failures;
     progress->complete = progress->next_trial >= run->max_trials ||
                          (run->max_failures != 0 && progress->failures_seen >= run->max_failures);
+    round->started = now();
     if (!progress->complete) rewind_to_block(&threads[0], progress);
     if (!all_ok(threads, count, error)) return false;
-    while (!progress->complete) {
+    while (!progress->complete && !round->stopped) {
         plan_round(round, progress, wanted);
         if (round->blocks == 0) {
             progress->next_trial = run->max_trials;
             progress->complete = true;
             break;
         }
-        const double start = now();
+        round->started = now();
+        round->uncounted = 0;
         compute_round(threads, count);
         if (!all_ok(threads, count, error)) return false;
         count_round(&threads[0], progress);
         if (!all_ok(threads, count, error)) return false;
-        if (now() - start < round_seconds / 2 && wanted < MAX_ROUND_BLOCKS) wanted *= 2;
+        if (now() - round->started < round_seconds / 2 && wanted < MAX_ROUND_BLOCKS) wanted *= 2;
         if (run->report != NULL && !run->report(run->context, progress)) break;
     }
     return true;

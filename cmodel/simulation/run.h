@@ -3,6 +3,7 @@
 #ifndef POLARFI_SIMULATION_RUN_H
 #define POLARFI_SIMULATION_RUN_H
 
+#include "base/watch.h"
 #include "polarfi/simulation.h"
 
 /* Weights are in units of PFI_WEIGHT_ONE. */
@@ -16,10 +17,13 @@ typedef struct {
 
 void pfi_counts_add(pfi_counts *sum, const pfi_counts *part);
 
-/* Trials to run in order, stopping right after the one that makes `max_failures`. */
+/* Trials to run in order, stopping right after the one that makes `max_failures`. An engine whose
+ * blocks can be long asks `watch` between trials. If that says to stop, it returns true with those
+ * that it has counted. */
 typedef struct {
     uint64_t first, trials, max_failures;
-    bool scouting; /* another shard's block: only `trials` and `failures` are wanted */
+    bool scouting;          /* another shard's block: only `trials` and `failures` are wanted */
+    const pfi_watch *watch; /* may be NULL */
 } pfi_trial_block;
 
 /* A source of trials. Each thread has a worker of its own. */
@@ -51,6 +55,9 @@ typedef struct {
     unsigned threads;
     bool (*report)(void *context, const pfi_run_state *progress);
     void *context;
+    /* May be NULL. Called from any thread while a report is overdue, with the trials that have run
+     * since the last. False stops the run, which may then end within a block. */
+    bool (*report_overdue)(void *context, uint64_t uncounted);
 } pfi_run_plan;
 
 bool pfi_run_trials(const pfi_trial_engine *engine, const pfi_run_plan *run,

@@ -148,6 +148,8 @@ bool vectors_write(const char *folder, const stimulus_setup *setup, uint64_t fra
         opened++;
     }
     for (uint64_t index = 0; ok && index < frames; index++) {
+        ok = pfi_watch_step(setup->system.watch, "writing frames", index, frames,
+                            setup->system.decoder.length, error);
         const pfi_decoding result = stimulus_make(&source, index);
         write_frame(self, &source, &result);
         pfi_counts_add(tally, &(pfi_counts){.trials = 1,

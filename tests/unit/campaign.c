@@ -31,7 +31,8 @@ static void *share(void *shared, pfi_error *error) {
 
 static void keep(void *shared) { (void)shared; }
 
-static bool prepare(run_result *self, pfi_error *error) {
+static bool prepare(run_result *self, const pfi_watch *watch, pfi_error *error) {
+    (void)watch;
     (void)error;
     prepared++;
     self->block_trials = 10;
@@ -104,7 +105,7 @@ Test(campaign, a_new_kind_gets_the_whole_mechanism_and_is_prepared_once) {
                         .count = 1,
                         .shards = 5,
                         .only_one = true,
-                        .listener = &(run_listener){ignore, ignore, ignore, no_bar}};
+                        .listener = &(run_listener){ignore, ignore, ignore, no_bar, NULL}};
     result_list results = {0};
     for (asked.shard = 0; asked.shard < 3; asked.shard++) run_plan(asked, &results);
     asked.only_one = false;
