@@ -55,7 +55,8 @@ void upsets_describe(upset_result *self, const upset_means *means) {
     result_set_text(&self->rtl_hash, means->flow.rtl.hash.text);
 }
 
-static bool load_netlist(const upset_means *means, const upset_result *asked, pfi_error *error) {
+static bool load_netlist(const upset_means *means, const upset_result *asked,
+                         const pfi_watch *watch, pfi_error *error) {
     loaded_point *self = means->loaded;
     char *patterns = asked->only != NULL ? must_copy(asked->only) : NULL;
     for (char *rest = patterns, *item = NULL; (item = strsep(&rest, ",")) != NULL;)
@@ -65,7 +66,7 @@ static bool load_netlist(const upset_means *means, const upset_result *asked, pf
     const frame_setup setup = {{point_system(&asked->point, self->code), asked->common.seed},
                                {asked->type, asked->exhaustive, &self->only, asked->burst,
                                 .kernel = means->kernel,
-                                .without_shortcuts = means->without_shortcuts},
+                                .without_shortcuts = means->without_shortcuts, .watch = watch},
                                (upset_phase)asked->point.during,
                                asked->pile_up,
                                asked->watchdog};
@@ -76,7 +77,8 @@ static bool load_netlist(const upset_means *means, const upset_result *asked, pf
                              &setup, error);
 }
 
-static const upset_target *load(const job *task, const upset_result *point, pfi_error *error) {
+static const upset_target *load(const job *task, const upset_result *point, const pfi_watch *watch,
+                                pfi_error *error) {
     upset_means *means = means_of(task);
     const digest settings = fields_digest(upset_fields, point, ROLE_SETTING);
     if (means->loaded != NULL && strcmp(means->loaded->settings.text, settings.text) == 0)
@@ -84,7 +86,7 @@ static const upset_target *load(const job *task, const upset_result *point, pfi_
     unload(means);
     means->loaded = must_allocate(1, sizeof *means->loaded);
     means->loaded->settings = settings;
-    if (load_netlist(means, point, error)) return &means->loaded->frames.target;
+    if (load_netlist(means, point, watch, error)) return &means->loaded->frames.target;
     unload(means);
     return NULL;
 }
@@ -168,9 +170,8 @@ static phrase explain_disagreement(const upset_target *target) {
 
 static bool survey(const job *task, run_result *prepared, const pfi_watch *watch,
                    pfi_error *error) {
-    (void)watch;
     upset_result *self = (upset_result *)prepared;
-    const upset_target *target = load(task, self, error);
+    const upset_target *target = load(task, self, watch, error);
     if (target == NULL) return false;
     result_set_text(&self->top, target->circuit.top);
     self->netlist_agrees = target->disagreement.text[0] == '\0';
@@ -306,7 +307,7 @@ static bool run(measurement *running, pfi_error *error) {
     upset_result *self = (upset_result *)running->outcome;
     self->common.progress.complete = !self->netlist_agrees;
     if (!self->netlist_agrees) return true;
-    const upset_target *target = load(running->task, self, error);
+    const upset_target *target = load(running->task, self, running->listener->watch, error);
     if (target == NULL) return false;
     const uint64_t replay = means_of(running->task)->replay;
     tallier counter;

@@ -1,5 +1,6 @@
 #include "tb/gates/import.h"
 
+#include "base/sort.h"
 #include "tb/gates/names.h"
 
 #include <stdlib.h>
@@ -24,8 +25,15 @@ typedef struct {
     uint32_t loop_start; /* NO_NET unless a loop is being traced back */
     string_list loop;
     bool failed;
+    const pfi_watch *watch;
     pfi_error *error;
 } importer;
+
+/* Ahead of a step that takes about a microsecond. */
+static bool goes_on(importer *self, const char *task, size_t step, size_t steps) {
+    self->failed = self->failed || !pfi_watch_step(self->watch, task, step, steps, 64, self->error);
+    return !self->failed;
+}
 
 static phrase name_of(const importer *self, uint32_t net) {
     return net < 2 || net == NO_NET ? (phrase){"a constant"} : net_name_text(self->names[net]);
@@ -186,7 +194,8 @@ static bool find_drivers(importer *self) {
     return true;
 }
 
-static int by_flop_name(const void *a, const void *b) {
+static int by_flop_name(const void *a, const void *b, void *context) {
+    (void)context;
     const flop *left = a, *right = b;
     const int order = strverscmp(left->name, right->name);
     return order != 0 ? order : (left->data > right->data) - (left->data < right->data);
@@ -197,19 +206,22 @@ static int by_wire_name(const void *a, const void *b) {
 }
 
 /* Until its logic is made, a flop's `data` is its own net. */
-static void number_flops(importer *self) {
+static bool number_flops(importer *self) {
     const yosys_module *module = self->module;
     netlist *made = self->made;
     made->flops = must_allocate(module->cell_count, sizeof *made->flops);
     for (size_t k = 0; k < module->cell_count; k++) {
+        if (!goes_on(self, "naming flops", k, module->cell_count)) return false;
         const uint32_t net = module->cells[k].nets[PIN_Q];
         if (net != NO_NET)
             made->flops[made->flop_count++] =
                 (flop){.data = net, .name = must_copy(name_of(self, net).text)};
     }
-    qsort(made->flops, made->flop_count, sizeof *made->flops, by_flop_name);
+    const pfi_order order = {sizeof *made->flops, by_flop_name, NULL, self->watch, "sorting flops"};
+    if (!pfi_sort(made->flops, made->flop_count, &order, self->error)) return false;
     for (uint32_t k = 0; k < made->flop_count; k++)
         self->nets[made->flops[k].data].state = literal_of(first_flop(made) + k);
+    return true;
 }
 
 static void connect_flop(importer *self, flop *which) {
@@ -248,9 +260,11 @@ static bool import(importer *self) {
     netlist *made = self->made;
     for (uint32_t net = 0; net < module->net_count; net++)
         self->nets[net].value = net < 2 ? net : NO_LITERAL;
-    if (!number_inputs(self) || !find_drivers(self)) return false;
-    number_flops(self);
-    for (uint32_t k = 0; k < made->flop_count; k++) connect_flop(self, &made->flops[k]);
+    if (!number_inputs(self) || !find_drivers(self) || !number_flops(self)) return false;
+    for (uint32_t k = 0; k < made->flop_count; k++) {
+        if (!goes_on(self, "connecting flops", k, made->flop_count)) return false;
+        connect_flop(self, &made->flops[k]);
+    }
     made->wires = must_allocate(module->wire_count, sizeof *made->wires);
     for (int outputs = 1; outputs >= 0; outputs--) {
         for (size_t k = 0; k < module->wire_count; k++) {
@@ -264,10 +278,11 @@ static bool import(importer *self) {
     return !self->failed;
 }
 
-bool netlist_import(netlist *self, const char *file, const char *clock, pfi_error *error) {
+bool netlist_import(netlist *self, const char *file, const char *clock, const pfi_watch *watch,
+                    pfi_error *error) {
     *self = (netlist){0};
     yosys_module module;
-    bool ok = yosys_module_read(&module, file, error);
+    bool ok = yosys_module_read(&module, file, watch, error);
     if (ok) {
         importer state = {.made = self,
                           .module = &module,
@@ -276,6 +291,7 @@ bool netlist_import(netlist *self, const char *file, const char *clock, pfi_erro
                           .clock = clock,
                           .clock_net = NO_NET,
                           .loop_start = NO_NET,
+                          .watch = watch,
                           .error = error};
         ok = import(&state);
         list_free(&state.loop);

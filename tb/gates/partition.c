@@ -189,8 +189,15 @@ static void merge_groups(divider *self, unsigned start_cost) {
     free(renamed);
 }
 
-void partition_make(partition *self, const logic_graph *graph, const netlist *circuit,
-                    const lanes *changes) {
+static void take_groups(partition *self, const divider *state) {
+    *self = (partition){state->count, must_allocate(state->count, sizeof(unit_kind)),
+                        state->group_of, sort_nodes(state)};
+    self->unit_of[0] = NO_UNIT;
+    for (uint32_t k = 0; k < state->count; k++) self->kinds[k] = state->groups[k].kind;
+}
+
+bool partition_make(partition *self, const logic_graph *graph, const netlist *circuit,
+                    const lanes *changes, const pfi_watch *watch, pfi_error *error) {
     divider state = {.graph = graph,
                      .circuit = circuit,
                      .group_of = must_allocate(graph->count, sizeof(uint32_t)),
@@ -203,14 +210,18 @@ void partition_make(partition *self, const logic_graph *graph, const netlist *ci
                 state.depth_of[node], state.depth_of[node_of(graph_inputs(graph, node)[k])] + 1);
     }
     place_all(&state, changes);
-    for (size_t pass = 0; pass < PFI_COUNT(start_costs); pass++)
-        merge_groups(&state, start_costs[pass]);
-    *self = (partition){state.count, must_allocate(state.count, sizeof(unit_kind)), state.group_of,
-                        sort_nodes(&state)};
-    self->unit_of[0] = NO_UNIT;
-    for (uint32_t k = 0; k < state.count; k++) self->kinds[k] = state.groups[k].kind;
+    const size_t passes = PFI_COUNT(start_costs);
+    bool ok = true;
+    for (size_t pass = 0; ok && pass <= passes; pass++) {
+        ok = pfi_watch_tell(watch, "laying out gates", (double)(pass + 1) / (double)(passes + 2),
+                            error);
+        if (ok && pass < passes) merge_groups(&state, start_costs[pass]);
+    }
+    if (ok) take_groups(self, &state);
+    else free(state.group_of);
     free(state.depth_of);
     free(state.groups);
+    return ok;
 }
 
 void partition_free(partition *self) {

@@ -6,6 +6,7 @@
 #ifndef POLARFI_TB_GATES_PARTITION_H
 #define POLARFI_TB_GATES_PARTITION_H
 
+#include "base/watch.h"
 #include "tb/gates/graph.h"
 #include "tb/gates/lanes.h"
 
@@ -29,9 +30,10 @@ typedef struct {
     uint32_t *order;   /* all other nodes, unit by unit, each after its inputs */
 } partition;
 
-/* `changes` has a bit for each node and each cycle of a sample, or is NULL. */
-void partition_make(partition *self, const logic_graph *graph, const netlist *circuit,
-                    const lanes *changes);
+/* `changes` has a bit for each node and each cycle of a sample, or is NULL. Only the watch makes it
+ * fail, and there is then nothing to free. */
+bool partition_make(partition *self, const logic_graph *graph, const netlist *circuit,
+                    const lanes *changes, const pfi_watch *watch, pfi_error *error);
 void partition_free(partition *self);
 
 #endif

@@ -222,10 +222,12 @@ static void free_layout(const program *self) {
     free(self->slot_of);
 }
 
-void program_tune(program *self, const lanes *changes) {
+bool program_tune(program *self, const lanes *changes, const pfi_watch *watch, pfi_error *error) {
     const size_t nodes = self->graph.count;
-    layout state = {.made = self, .nets = must_allocate(nodes, sizeof(net_plan))};
-    partition_make(&state.parts, &self->graph, self->circuit, changes);
+    layout state = {.made = self};
+    if (!partition_make(&state.parts, &self->graph, self->circuit, changes, watch, error))
+        return false;
+    state.nets = must_allocate(nodes, sizeof(net_plan));
     free_layout(self);
     *self = (program){.circuit = self->circuit,
                       .graph = self->graph,
@@ -239,12 +241,16 @@ void program_tune(program *self, const lanes *changes) {
     free(state.nets);
     free(state.free_slots.items);
     partition_free(&state.parts);
+    return true;
 }
 
-void program_make(program *self, const netlist *circuit, bool shortcuts) {
+bool program_make(program *self, const netlist *circuit, bool shortcuts, const pfi_watch *watch,
+                  pfi_error *error) {
     *self = (program){.circuit = circuit, .skips = shortcuts};
     graph_make(&self->graph, circuit, shortcuts);
-    program_tune(self, NULL);
+    if (program_tune(self, NULL, watch, error)) return true;
+    program_free(self);
+    return false;
 }
 
 void program_free(program *self) {

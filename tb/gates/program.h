@@ -60,11 +60,13 @@ static inline size_t pending_words(const program *self) {
 }
 
 /* Without shortcuts, each gate of the netlist is evaluated in each cycle. `circuit` must outlive
- * the program. */
-void program_make(program *self, const netlist *circuit, bool shortcuts);
+ * the program. Only the watch makes it fail, and there is then nothing to free. */
+bool program_make(program *self, const netlist *circuit, bool shortcuts, const pfi_watch *watch,
+                  pfi_error *error);
 
-/* Lays it out anew, for speed; see partition_make. Its machines cannot be used any more. */
-void program_tune(program *self, const lanes *changes);
+/* Lays it out anew, for speed; see partition_make. Its machines cannot be used any more. If the
+ * watch stops it, the layout stays as it was. */
+bool program_tune(program *self, const lanes *changes, const pfi_watch *watch, pfi_error *error);
 void program_free(program *self);
 
 #endif

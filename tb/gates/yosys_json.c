@@ -8,11 +8,15 @@
 #include <stdlib.h>
 #include <string.h>
 
+enum { MEMBERS_UNWATCHED = 256 };
+
 typedef struct {
-    const char *at, *end;
+    const char *start, *at, *end;
     yosys_module *module;
     json_t *ports;
     bool is_top; /* the module that is being read */
+    const pfi_watch *watch;
+    uint64_t members;
     pfi_error *error;
 } reader;
 
@@ -47,6 +51,11 @@ static bool take_mark(reader *self, char mark) {
 static bool take_members(reader *self, bool (*visit)(reader *self, const char *key)) {
     if (!take_mark(self, '{')) return is_damaged(self);
     for (bool first = true; !take_mark(self, '}'); first = false) {
+        if (++self->members % MEMBERS_UNWATCHED == 0 &&
+            !pfi_watch_tell(self->watch, "reading the netlist",
+                            (double)(self->at - self->start) / (double)(self->end - self->start),
+                            self->error))
+            return false;
         json_t *key = first || take_mark(self, ',') ? take_value(self) : NULL;
         const bool ok = json_is_string(key) && take_mark(self, ':')
                             ? visit(self, json_string_value(key))
@@ -181,12 +190,18 @@ static bool take_design(reader *self, const char *key) {
     return strcmp(key, "modules") == 0 ? take_members(self, take_module) : skip_value(self);
 }
 
-bool yosys_module_read(yosys_module *self, const char *file, pfi_error *error) {
+bool yosys_module_read(yosys_module *self, const char *file, const pfi_watch *watch,
+                       pfi_error *error) {
     *self = (yosys_module){.net_count = 2};
     size_t size = 0;
     char *text = read_file(file, &size, error);
     if (text == NULL) return false;
-    reader state = {.at = text, .end = text + size, .module = self, .error = error};
+    reader state = {.start = text,
+                    .at = text,
+                    .end = text + size,
+                    .module = self,
+                    .watch = watch,
+                    .error = error};
     const bool ok = take_members(&state, take_design) && (self->name != NULL || is_damaged(&state));
     json_decref(state.ports);
     free(text);

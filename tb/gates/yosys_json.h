@@ -2,6 +2,7 @@
 #ifndef POLARFI_TB_GATES_YOSYS_JSON_H
 #define POLARFI_TB_GATES_YOSYS_JSON_H
 
+#include "base/watch.h"
 #include "tb/gates/netlist.h"
 
 /* Nets 0 and 1 are the constants. */
@@ -44,7 +45,8 @@ typedef struct {
 } yosys_module;
 
 /* Call yosys_module_free whatever the result. */
-bool yosys_module_read(yosys_module *self, const char *file, pfi_error *error);
+bool yosys_module_read(yosys_module *self, const char *file, const pfi_watch *watch,
+                       pfi_error *error);
 void yosys_module_free(yosys_module *self);
 
 #endif

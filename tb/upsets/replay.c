@@ -123,7 +123,9 @@ static void show_trial(const upset_target *target, trial *which, const char *wav
                        phrase *account, pfi_error *not_written) {
     const workload *work = target->work;
     program code;
-    program_make(&code, &target->circuit, !target->setup.without_shortcuts);
+    if (!program_make(&code, &target->circuit, !target->setup.without_shortcuts,
+                      target->setup.watch, NULL))
+        return;
     replayer self = {target,
                      which,
                      trial_blamed(which, target),

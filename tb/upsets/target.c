@@ -45,10 +45,11 @@ static bool choose_flops(upset_target *self, pfi_error *error) {
 bool target_open(upset_target *self, const char *netlist_file, const char *clock,
                  const upset_setup *setup, pfi_error *error) {
     *self = (upset_target){.setup = *setup, .clock = clock};
-    if (!netlist_import(&self->circuit, netlist_file, clock, error) || !choose_flops(self, error))
+    if (!netlist_import(&self->circuit, netlist_file, clock, setup->watch, error) ||
+        !choose_flops(self, error))
         return false;
-    program_make(&self->code, &self->circuit, !setup->without_shortcuts);
-    return true;
+    return program_make(&self->code, &self->circuit, !setup->without_shortcuts, setup->watch,
+                        error);
 }
 
 void target_close(upset_target *self) {

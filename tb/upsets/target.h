@@ -18,6 +18,7 @@ typedef struct {
     /* These change no outcome. */
     pfi_kernel kernel;
     bool without_shortcuts;
+    const pfi_watch *watch; /* of the setup; may be NULL */
 } upset_setup;
 
 /* Each workload's own struct begins with this one. It refers to itself, so it must stay put. */

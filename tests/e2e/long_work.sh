@@ -1,5 +1,5 @@
 # shellcheck shell=bash
-# Long computations show their progress on a terminal, and a signal stops them. Each of those here
+# Long computations show their progress on a terminal, and a signal stops them. Most of those here
 # would last for minutes, so the tests need no tight limit on time.
 
 HUGE_SOFT=(-N 1048576 -R 0.5 --ebn0 2 -Q 8)
@@ -56,4 +56,18 @@ test_a_long_block_shows_progress_and_stops() {
   on_terminal simulate -N 1048576 -K 1 -p 0.1 -d 0.3 --threads 2 -o r.json
   stops_at ' 0 frames' 130
   holds r.json '.[0] | .frames == 0 and .verdict == "interrupted"'
+}
+
+# A real netlist of this size would take minutes to synthesize.
+# shellcheck disable=SC2016 # these dollars are Yosys's and the stand-in's
+test_the_import_of_a_large_netlist_shows_progress_and_stops() {
+  {
+    echo '{"modules": {"top": {"attributes": {"top": 1}, "cells": {'
+    head -n 4000000 < <(yes '"c":{"type":"$scopeinfo"},')
+  } >gates.json
+  printf '#!/bin/sh\n[ "$1" = -V ] && exec echo "Yosys 0.0"\nln -s "%s" .\n' "$PWD/gates.json" >yosys
+  chmod +x yosys
+  export YOSYS=$PWD/yosys POLARFI_CACHE=$PWD/cache
+  on_terminal upsets -N 4
+  stops_at 'reading the netlist' 130
 }

@@ -136,6 +136,11 @@ static lanes *run_against_definition(const program *code, pfi_kernel kernel, pfi
     return changes;
 }
 
+static bool stop_at_once(void *context, const char *task, double done) {
+    (void)context, (void)task, (void)done;
+    return false;
+}
+
 Test(gates, every_kernel_and_every_layout_gives_the_definition) {
     pfi_random random = seeded(15);
     size_t choices = 0, temporaries = 0, words = 0;
@@ -144,9 +149,12 @@ Test(gates, every_kernel_and_every_layout_gives_the_definition) {
         if (!pfi_kernel_available(kernel)) continue;
         netlist circuit = random_circuit(&random);
         program code;
-        program_make(&code, &circuit, round % 4 != 0);
+        program_make(&code, &circuit, round % 4 != 0, NULL, NULL);
         lanes *changes = run_against_definition(&code, kernel, &random, false);
-        program_tune(&code, changes);
+        /* A layout that is stopped leaves the last one in working order. */
+        cr_assert(!program_tune(&code, changes, &(pfi_watch){stop_at_once, NULL}, NULL));
+        free(run_against_definition(&code, kernel, &random, false));
+        program_tune(&code, changes, NULL, NULL);
         free(run_against_definition(&code, kernel, &random, true));
         for (const unit *each = code.units; each < code.units + code.logic_units + code.flop_units;
              each++) {

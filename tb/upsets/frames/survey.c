@@ -82,7 +82,7 @@ static void tune(frame_target *self) {
     run_out(clean->driven, true);
     lanes *changes = any_lane(clean->driven->now.answered) ? sample_changes(clean->driven) : NULL;
     frame_workload.close(clean);
-    program_tune(&self->target.code, changes);
+    program_tune(&self->target.code, changes, self->target.setup.watch, NULL);
     free(changes);
 }
 
