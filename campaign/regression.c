@@ -96,6 +96,7 @@ static run_result *best_account(const session *self, const open_point *point,
     return account;
 }
 
+/* NULL if its setup was interrupted, which leaves nothing to judge. */
 static run_result *measure_point(session *self, size_t run, size_t index, bool *reused) {
     const regression *asked = self->asked;
     const uint32_t first = asked->only_one ? asked->shard : 0,
@@ -121,8 +122,8 @@ static run_result *measure_point(session *self, size_t run, size_t index, bool *
     const bool merges = complete && !asked->only_one;
     run_result *whole = merges ? results_merge(&shards, names, &error) : NULL;
     if (merges) ok = whole != NULL;
-    if (whole == NULL)
-        whole = best_account(self, &point, &shards, ok || is_interrupted() ? NULL : &error);
+    if (whole == NULL && (opened || !is_interrupted()))
+        whole = best_account(self, &point, &shards, ok ? NULL : &error);
     *reused = *reused && ok;
     state_close(&point.state);
     results_free(&shards);
@@ -138,6 +139,7 @@ static bool measure_run(session *self, size_t run, result_list *results, pfi_err
         const double start = seconds_now();
         bool reused = self->was_done[results->count];
         run_result *point = measure_point(self, run, index, &reused);
+        if (point == NULL) break;
         point->seconds = round(1000 * (seconds_now() - start)) / 1000;
         point->reused = reused;
         whole = whole && point->stands != NOT_RUN && point->shards == 1;

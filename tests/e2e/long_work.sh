@@ -45,9 +45,9 @@ test_a_regression_that_is_stopped_in_a_setup_has_no_error() {
   on_terminal regress plan.ini
   stops_at 'analysing channels' 130
   printf '[a]\ncommand = simulate\nengine = rare\nN = 1048576\nK = 100\ndelta = 0.1\n' >plan.ini
-  on_terminal regress plan.ini --format json
+  on_terminal regress plan.ini
   stops_at 'drawing rare frames' 130
-  holds out '.[0].verdict == "interrupted"'
+  [[ ! -s out ]]
   lacks screen error
   same "$(find results -name '*.point')" ''
 }
@@ -63,11 +63,15 @@ test_a_long_block_shows_progress_and_stops() {
 test_the_import_of_a_large_netlist_shows_progress_and_stops() {
   {
     echo '{"modules": {"top": {"attributes": {"top": 1}, "cells": {'
-    head -n 4000000 < <(yes '"c":{"type":"$scopeinfo"},')
+    head -n 4000000 < <(yes '"c":{"type":"$scopeinfo"},' || true)
   } >gates.json
   printf '#!/bin/sh\n[ "$1" = -V ] && exec echo "Yosys 0.0"\nln -s "%s" .\n' "$PWD/gates.json" >yosys
   chmod +x yosys
   export YOSYS=$PWD/yosys POLARFI_CACHE=$PWD/cache
   on_terminal upsets -N 4
   stops_at 'reading the netlist' 130
+  printf '[a]\ncommand = upsets\nN = 4\n' >plan.ini
+  on_terminal regress plan.ini
+  stops_at 'reading the netlist' 130
+  [[ ! -s out ]]
 }
