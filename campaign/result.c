@@ -40,6 +40,19 @@ void result_set_text(char **member, const char *text) {
     *member = copy;
 }
 
+void result_replay_trial(run_result *self, uint64_t number) {
+    static const char option[] = " --replay ";
+    if (self->replay == NULL) return;
+    size_t length = strlen(self->replay), stem = length;
+    while (stem > 0 && strchr("0123456789", self->replay[stem - 1]) != NULL) stem--;
+    if (stem >= strlen(option) && has_prefix(self->replay + stem - strlen(option), option))
+        length = stem - strlen(option);
+    string_list command = {0};
+    list_add(&command, "%.*s%s%" PRIu64, (int)length, self->replay, option, number);
+    result_set_text(&self->replay, command.items[0]);
+    list_free(&command);
+}
+
 void result_judge(run_result *self) {
     const judgement found = self->kind->judge(self);
     self->stands = self->error != NULL       ? NOT_RUN

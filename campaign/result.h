@@ -7,8 +7,8 @@
 #include "simulation/estimate.h"
 
 /* Format 2 has settings that a reader of format 1 would pass over, such as a guard. Format 3 has
- * soft messages. */
-enum { NEWEST_FORMAT = 3, MAX_SHARDS = 10000 };
+ * soft messages, and format 4 is that of a sign-off. */
+enum { NEWEST_FORMAT = 4, MAX_SHARDS = 10000 };
 
 typedef enum { UNFINISHED, PASSED, FAILED, NOT_RUN } standing;
 typedef struct run_kind run_kind;
@@ -89,7 +89,8 @@ struct measurement;
 
 struct run_kind {
     const char *command;
-    const char *unit;                             /* what it calls the tally's trials, */
+    const char *mark; /* a key that tells its results from those of the command's usual kind */
+    const char *unit; /* what it calls the tally's trials, */
     const char *(*event)(const run_result *self); /* and its failures */
     const field *fields;
     const void *blank; /* its struct, with what a missing optional field stands for */
@@ -135,6 +136,9 @@ static inline void result_needs_format(run_result *self, uint32_t format) {
 
 /* Replaces a text that a result owns. `text` may be NULL. */
 void result_set_text(char **member, const char *text);
+
+/* The replay command of the whole run, or of another shard's trial, becomes that of this trial. */
+void result_replay_trial(run_result *self, uint64_t number);
 
 /* After any change to the counts or to `error`. */
 void result_judge(run_result *self);

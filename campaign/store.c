@@ -62,7 +62,10 @@ static const run_kind *find_kind(const json_t *row, const run_kind *const *kinds
                                  pfi_error *error) {
     const json_int_t format = json_integer_value(json_object_get(row, "format_version"));
     const char *command = json_string_value(json_object_get(row, "command"));
-    while (*kinds != NULL && (command == NULL || strcmp(command, (*kinds)->command) != 0)) kinds++;
+    while (*kinds != NULL &&
+           (command == NULL || strcmp(command, (*kinds)->command) != 0 ||
+            ((*kinds)->mark != NULL && json_object_get(row, (*kinds)->mark) == NULL)))
+        kinds++;
     if (format < 1)
         pfi_set_error(error, PFI_BAD_INPUT,
                       "it is not a result of verify, simulate or upsets: it has no format_version");

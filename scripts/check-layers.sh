@@ -29,7 +29,7 @@ edges=$(includes && calls "$1")
 awk 'BEGIN { split("cmodel 1 host 2 tb 3 synth 3 campaign 4 cli 5", list); for (k = 1; k in list; k += 2) height[list[k]] = list[k + 1] }
   { split($1, from, "/"); split($2, to, "/") }
   height[to[1]] > height[from[1]] { print $1 " depends on " $2 ", which is above it"; failed = 1 }
-  $1 ~ /^tb\/(gates|upsets)\/[^\/]*$/ && $2 ~ /^(tb\/(upsets\/frames|verify|beats|ports)|host\/parameters|cmodel\/(model|analysis|code|base\/system))/ {
+  $1 ~ /^tb\/(gates|upsets)\/[^\/]*$/ && $2 ~ /^(tb\/(upsets\/(frames|guards)|verify|beats|ports)|host\/parameters|cmodel\/(model|analysis|code|base\/system))/ {
     print $1 " depends on " $2 ", which is part of the polar decoder"; failed = 1 }
   END { exit failed }' <<<"$edges"
 tsort <<<"$edges" >/dev/null

@@ -216,20 +216,6 @@ static size_t failing_outcome(const upset_result *self) {
     return MASKED;
 }
 
-/* The command of the whole run, or of another shard's trial, becomes that of this trial. */
-static void point_replay_at(run_result *self, uint64_t number) {
-    static const char option[] = " --replay ";
-    if (self->replay == NULL) return;
-    size_t length = strlen(self->replay), stem = length;
-    while (stem > 0 && strchr("0123456789", self->replay[stem - 1]) != NULL) stem--;
-    if (stem >= strlen(option) && has_prefix(self->replay + stem - strlen(option), option))
-        length = stem - strlen(option);
-    string_list command = {0};
-    list_add(&command, "%.*s%s%" PRIu64, (int)length, self->replay, option, number);
-    result_set_text(&self->replay, command.items[0]);
-    list_free(&command);
-}
-
 static outcome_rate rate_of(const upset_result *self, uint64_t count) {
     const uint64_t upsets = self->counts.upsets;
     const double none = (double)NAN, raw_fit = self->fit_per_mbit * self->flops / bits_per_megabit;
@@ -249,10 +235,10 @@ judgement upset_judge(run_result *self) {
     self->progress.tally.failures = result->counts.of[HARMFUL];
     for (size_t k = 0; k < OUTCOME_COUNTS; k++)
         result->rates[k] = rate_of(result, result->counts.of[k]);
-    if (has_mismatch(self)) point_replay_at(self, self->progress.tally.first_mismatch);
+    if (has_mismatch(self)) result_replay_trial(self, self->progress.tally.first_mismatch);
     if (!result->netlist_agrees || has_mismatch(self)) return (judgement){true, "FAIL: mismatch"};
     const size_t outcome = failing_outcome(result);
-    if (outcome != MASKED) point_replay_at(self, result->counts.first[outcome]);
+    if (outcome != MASKED) result_replay_trial(self, result->counts.first[outcome]);
     return (judgement){outcome != MASKED, result->fail_on != NULL ? verdicts[outcome] : "measured"};
 }
 

@@ -1,49 +1,11 @@
 #include "campaign/kinds/upsets.h"
 
-#include "campaign/measure.h"
-#include "tb/upsets/frames/survey.h"
-#include "tb/upsets/replay.h"
-
 #include <inttypes.h>
 #include <pthread.h>
 #include <stdlib.h>
 #include <string.h>
 
 enum { MOST_CYCLE_ROWS = 40 };
-
-struct loaded_point {
-    digest settings;
-    pfi_code *code;
-    string_list only;
-    frame_target frames;
-};
-
-static upset_means *means_of(const job *task) { return *(upset_means *const *)task->means; }
-
-static void unload(upset_means *self) {
-    if (self->loaded == NULL) return;
-    target_close(&self->loaded->frames.target);
-    list_free(&self->loaded->only);
-    pfi_code_destroy(self->loaded->code);
-    free(self->loaded);
-    self->loaded = NULL;
-}
-
-upset_means *upset_means_open(const rtl_request *rtl, pfi_error *error) {
-    upset_means *self = must_allocate(1, sizeof *self);
-    self->replay = NO_INDEX;
-    if (synth_flow_open(&self->flow, &(synth_request){.target = TARGET_GATES, .rtl = *rtl}, error))
-        return self;
-    upset_means_close(self);
-    return NULL;
-}
-
-void upset_means_close(upset_means *self) {
-    if (self == NULL) return;
-    unload(self);
-    synth_flow_close(&self->flow);
-    free(self);
-}
 
 void upsets_describe(upset_result *self, const upset_means *means) {
     if (self->point.during != DURING_FRAME || self->pile_up + self->burst > 0)
@@ -55,40 +17,27 @@ void upsets_describe(upset_result *self, const upset_means *means) {
     result_set_text(&self->rtl_hash, means->flow.rtl.hash.text);
 }
 
-static bool load_netlist(const upset_means *means, const upset_result *asked,
-                         const pfi_watch *watch, pfi_error *error) {
-    loaded_point *self = means->loaded;
-    char *patterns = asked->only != NULL ? must_copy(asked->only) : NULL;
-    for (char *rest = patterns, *item = NULL; (item = strsep(&rest, ",")) != NULL;)
-        list_add(&self->only, "%s", trim(item, strlen(item)));
-    free(patterns);
-    self->code = point_stored_code(&asked->point, error);
-    const frame_setup setup = {{point_system(&asked->point, self->code), asked->common.seed},
-                               {asked->type, asked->exhaustive, &self->only, asked->burst,
-                                .kernel = means->kernel,
-                                .without_shortcuts = means->without_shortcuts, .watch = watch},
-                               (upset_phase)asked->point.during,
-                               asked->pile_up,
-                               asked->watchdog};
-    synth_result made;
-    return self->code != NULL &&
-           synth_run(&means->flow, &asked->point.decoder, NULL, &made, error) &&
-           frame_target_open(&self->frames, path_format("%s/" GATES_FILE, made.folder.text).text,
-                             &setup, error);
+static bool open_netlist(void *frames, const upset_means *means, const run_result *asked,
+                         frame_setup *setup, pfi_error *error) {
+    const upset_result *point = (const upset_result *)asked;
+    setup->upsets.type = point->type;
+    setup->upsets.exhaustive = point->exhaustive;
+    setup->upsets.burst = point->burst;
+    setup->during = (upset_phase)point->point.during;
+    setup->pile_up = point->pile_up;
+    setup->watchdog = point->watchdog;
+    path file;
+    return upset_means_synthesize(means, &point->point.decoder, &file, error) &&
+           frame_target_open(frames, file.text, setup, error);
 }
+
+static void close_netlist(void *frames) { target_close(frames); }
 
 static const upset_target *load(const job *task, const upset_result *point, const pfi_watch *watch,
                                 pfi_error *error) {
-    upset_means *means = means_of(task);
-    const digest settings = fields_digest(upset_fields, point, ROLE_SETTING);
-    if (means->loaded != NULL && strcmp(means->loaded->settings.text, settings.text) == 0)
-        return &means->loaded->frames.target;
-    unload(means);
-    means->loaded = must_allocate(1, sizeof *means->loaded);
-    means->loaded->settings = settings;
-    if (load_netlist(means, point, watch, error)) return &means->loaded->frames.target;
-    unload(means);
-    return NULL;
+    static const netlist_loader loader = {sizeof(frame_target), open_netlist, close_netlist};
+    return upset_means_load(upset_means_of(task), &loader, &point->common, &point->point,
+                            point->only, watch, error);
 }
 
 static bool prepare(run_result *self, const pfi_watch *watch, pfi_error *error) {
@@ -158,16 +107,6 @@ static void list_cycles(upset_result *self, uint64_t cycles) {
     }
 }
 
-static phrase explain_disagreement(const upset_target *target) {
-    const frame_target *frames = (const frame_target *)target;
-    const phrase others = wiring_other_inputs(&target->circuit, &frames->source.system.decoder);
-    return phrase_of(
-        "without an upset, the netlist differs from the golden model: %s\n"
-        "  If `polarfi verify` passes this RTL, Yosys reads it otherwise than Verilator does%s%s%s",
-        target->disagreement.text, others.text[0] != '\0' ? "\n  These inputs are held at 0: " : "",
-        others.text, frames->hangs ? "\n  If the decoder is only slow, raise --watchdog" : "");
-}
-
 static bool survey(const job *task, run_result *prepared, const pfi_watch *watch,
                    pfi_error *error) {
     upset_result *self = (upset_result *)prepared;
@@ -180,7 +119,8 @@ static bool survey(const job *task, run_result *prepared, const pfi_watch *watch
     if (self->exhaustive || !self->netlist_agrees)
         prepared->max_trials = self->flops * self->cycles;
     if (!self->netlist_agrees)
-        result_set_text(&prepared->failure, explain_disagreement(target).text);
+        result_set_text(&prepared->failure,
+                        frame_target_disagreement((const frame_target *)target).text);
     prepared->block_trials = choose_block(prepared->max_trials, target);
     return true;
 }
@@ -288,15 +228,10 @@ static bool run_one(measurement *running, tallier *counter, uint64_t number, pfi
         return PFI_REFUSE(error,
                           "--replay must be below the %" PRIu64 " trials of this exhaustive run",
                           self->common.max_trials);
-    const path waveform = running->waveform != NULL
-                              ? path_format("%s", running->waveform)
-                              : path_format("polarfi-trial%" PRIu64 ".vcd", number);
     trial found;
-    phrase account;
     pfi_error not_written = {0};
-    if (!replay_trial(counter->target, number, waveform.text, &found, &account, &not_written))
+    if (!upset_means_replay(running, counter->target, &found, &self->replayed, &not_written))
         return PFI_FAIL(error, "interrupted");
-    result_set_text(&self->replayed, account.text);
     self->common.progress = (pfi_run_state){count_trials(counter, &found, 1), .complete = true};
     collect(&self->common, counter);
     if (not_written.status != PFI_OK && error != NULL) *error = not_written;
@@ -309,7 +244,7 @@ static bool run(measurement *running, pfi_error *error) {
     if (!self->netlist_agrees) return true;
     const upset_target *target = load(running->task, self, running->listener->watch, error);
     if (target == NULL) return false;
-    const uint64_t replay = means_of(running->task)->replay;
+    const uint64_t replay = upset_means_of(running->task)->replay;
     tallier counter;
     const pfi_trial_engine engine = {
         self->common.block_trials, &counter, create_worker, run_block, destroy_worker, NULL, false};

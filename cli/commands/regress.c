@@ -25,6 +25,8 @@ static void print_table(FILE *file, const json_t *rows) {
                               {"silent", "silent", SHOW_PLAIN},
                               {"hang", "hang", SHOW_PLAIN},
                               {"lasting", "lasting", SHOW_PLAIN},
+                              {"trials", "sign-off trials", SHOW_PLAIN},
+                              {"broken", "broken", SHOW_PLAIN},
                               {"verdict", "verdict", SHOW_TEXT},
                               {0}};
     table_print(file, rows, columns);

@@ -1,6 +1,7 @@
 #include "cli/options/jobs.h"
 
 #include "base/bits.h"
+#include "campaign/kinds/sign_off.h"
 #include "campaign/kinds/simulate.h"
 #include "cli/options/replay_command.h"
 #include "cli/options/sweep.h"
@@ -8,7 +9,8 @@
 #include "cli/output/upset_plot.h"
 #include "tb/verify/directed.h"
 
-const run_kind *const run_kinds[] = {&simulate_kind, &verify_kind, &upsets_kind, NULL};
+const run_kind *const run_kinds[] = {&simulate_kind, &verify_kind, &sign_off_kind, &upsets_kind,
+                                     NULL};
 
 static bool parse_replay(const char *text, test_or_frame *only, pfi_error *error) {
     *only = (test_or_frame){true, directed_number(text)};
@@ -52,6 +54,17 @@ static bool check_pile_up(settings *sweep, pfi_error *error) {
     return true;
 }
 
+static bool check_sign_off(settings *sweep, pfi_error *error) {
+    for (size_t k = 0; is_given(sweep, OPT_SIGN_OFF) && k < sweep->point_count; k++) {
+        if (sweep->points[k].decoder.guard == PFI_GUARD_NONE)
+            return REFUSE_OPTION(
+                sweep, OPT_SIGN_OFF, error,
+                "checks what a guard promises, so --guard must be control or full, "
+                "not none");
+    }
+    return true;
+}
+
 static void note_ideal_protection(const settings *sweep) {
     bool has_ideal = false;
     for (const run_point *point = sweep->points; point < sweep->points + sweep->point_count;
@@ -69,7 +82,8 @@ static bool open_upsets(job_source *self, settings *sweep, pfi_error *error) {
         return blame_option(sweep, OPT_REPLAY, error);
     if (is_given(sweep, OPT_PLOT) && !upsets_can_plot(sweep->point_count, error))
         return blame_option(sweep, OPT_PLOT, error);
-    if (!check_trace(sweep, error) || !check_pile_up(sweep, error)) return false;
+    if (!check_trace(sweep, error) || !check_pile_up(sweep, error) || !check_sign_off(sweep, error))
+        return false;
     const rtl_request request = settings_rtl(sweep);
     self->upsetting = upset_means_open(&request, error);
     if (self->upsetting == NULL)
@@ -135,6 +149,18 @@ static void describe_upsets(const job_source *self, upset_result *result) {
     upsets_describe(result, self->upsetting);
 }
 
+static void describe_sign_off(const job_source *self, sign_off_result *result) {
+    result->only = join_values(self->sweep, OPT_ONLY);
+    result->watchdog = self->sweep->watchdog;
+    sign_off_describe(result, self->upsetting);
+}
+
+static const run_kind *kind_of(const settings *sweep) {
+    if (sweep->given->command == UPSETS)
+        return is_given(sweep, OPT_SIGN_OFF) ? &sign_off_kind : &upsets_kind;
+    return sweep->given->command == VERIFY ? &verify_kind : &simulate_kind;
+}
+
 static void describe_verify(const job_source *self, fer_result *result) {
     const settings *sweep = self->sweep;
     result->stimulus = sweep->rare_stimulus;
@@ -152,21 +178,21 @@ bool job_source_make(const job_source *self, size_t point, job *task, pfi_error 
     pfi_code *code = point_code(at, error);
     *task = (job){.threads = sweep->threads, .means = &self->kernel};
     if (code == NULL) return false;
-    const bool verifies = sweep->given->command == VERIFY;
-    run_result *result = task->described = result_create(self->upsetting != NULL ? &upsets_kind
-                                                         : verifies              ? &verify_kind
-                                                                                 : &simulate_kind);
+    run_result *result = task->described = result_create(kind_of(sweep));
     result->seed = sweep->seed;
     result->max_trials = sweep->max_trials;
     result->max_failures = sweep->max_failures;
     result->replay = replay_command(sweep, at, true);
-    if (verifies) {
+    if (result->kind == &verify_kind) {
         task->means = &self->verifying;
         task->replay_stem = replay_command(sweep, at, false);
         describe_verify(self, (fer_result *)result);
     }
-    if (self->upsetting != NULL) {
-        task->means = &self->upsetting;
+    if (self->upsetting != NULL) task->means = &self->upsetting;
+    if (result->kind == &sign_off_kind) {
+        point_store(&((sign_off_result *)result)->point, result, at, code);
+        describe_sign_off(self, (sign_off_result *)result);
+    } else if (result->kind == &upsets_kind) {
         point_store(&((upset_result *)result)->point, result, at, code);
         describe_upsets(self, (upset_result *)result);
     } else {

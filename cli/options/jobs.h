@@ -6,7 +6,7 @@
 #include "campaign/kinds/verify.h"
 #include "cli/options/settings.h"
 
-/* The kinds of run, ending in NULL. */
+/* The kinds of run, ending in NULL. One with a mark comes before its command's usual kind. */
 extern const run_kind *const run_kinds[];
 
 /* Jobs refer to it, so it must stay where it is. */

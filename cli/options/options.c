@@ -74,6 +74,9 @@ const option_info option_table[OPTION_COUNT] = {
     [OPT_UPSETS] = {"upsets", 0, "COUNT", IN(UPSETS) | OF_WHOLE_RUNS,
                     "trials, each at a random flop and cycle [1e5, or 1e5 / --pile-up]"},
     [OPT_EXHAUSTIVE] = {"exhaustive", 0, NULL, IN(UPSETS), "a trial for every flop in every cycle"},
+    [OPT_SIGN_OFF] = {"sign-off", 0, NULL, IN(UPSETS),
+                      "check every promise of the guard, with sets, stalls and upsets of its own; "
+                      "--upsets then limits the trials"},
     [OPT_ONLY] = {"only", 0, "PATTERN", IN(UPSETS) | REPEATS,
                   "upset only the flops with this in their name, such as u_sums or 'words_q[3]'; "
                   "takes * and ?, and may be a list or repeated"},

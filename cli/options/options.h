@@ -58,6 +58,7 @@ typedef enum {
     OPT_ERRORS,
     OPT_UPSETS,
     OPT_EXHAUSTIVE,
+    OPT_SIGN_OFF,
     OPT_ONLY,
     OPT_STUCK_AT,
     OPT_PILE_UP,

@@ -213,7 +213,11 @@ static bool check_pairs(settings *self, pfi_error *error) {
         {OPT_CODE_ARRAY, OPT_CODE, true},       {OPT_CONSTRUCTION, OPT_CODE, false},
         {OPT_UPSETS, OPT_EXHAUSTIVE, false},    {OPT_FIT_PER_MBIT, OPT_STUCK_AT, false},
         {OPT_PILE_UP, OPT_EXHAUSTIVE, false},   {OPT_PILE_UP, OPT_STUCK_AT, false},
-        {OPT_PILE_UP, OPT_FIT_PER_MBIT, false},
+        {OPT_PILE_UP, OPT_FIT_PER_MBIT, false}, {OPT_EXHAUSTIVE, OPT_SIGN_OFF, false},
+        {OPT_DURING, OPT_SIGN_OFF, false},      {OPT_STUCK_AT, OPT_SIGN_OFF, false},
+        {OPT_PILE_UP, OPT_SIGN_OFF, false},     {OPT_BURST, OPT_SIGN_OFF, false},
+        {OPT_FAIL_ON, OPT_SIGN_OFF, false},     {OPT_FIT_PER_MBIT, OPT_SIGN_OFF, false},
+        {OPT_PLOT, OPT_SIGN_OFF, false},
     };
     for (size_t k = 0; k < PFI_COUNT(rules); k++) {
         const option_id option = rules[k].option;

@@ -3,6 +3,7 @@
 #include "campaign/kinds/fer.h"
 #include "campaign/store.h"
 #include "cli/output/console.h"
+#include "cli/output/sign_off_tables.h"
 #include "cli/output/upset_tables.h"
 
 #include <inttypes.h>
@@ -27,30 +28,34 @@ static void print_fer_table(FILE *file, const json_t *rows) {
     table_print(file, rows, columns);
 }
 
-static bool is_of_upsets(const json_t *row) { return json_object_get(row, "upset") != NULL; }
+static table_printer *printer_of(const json_t *row) {
+    if (json_object_get(row, "sign_off") != NULL) return sign_off_print_tables;
+    return json_object_get(row, "upset") != NULL ? upsets_print_tables : print_fer_table;
+}
 
-/* A regression's summary may have both kinds. */
+/* A regression's summary may have all kinds. */
 void results_print_table(FILE *file, const json_t *rows) {
-    json_t *of_frames = json_array(), *of_upsets = json_array();
-    for (size_t k = 0; k < json_array_size(rows); k++) {
-        json_t *row = json_array_get(rows, k);
-        json_array_append(is_of_upsets(row) ? of_upsets : of_frames, row);
+    table_printer *const printers[] = {print_fer_table, upsets_print_tables, sign_off_print_tables};
+    size_t printed = 0;
+    for (size_t kind = 0; kind < PFI_COUNT(printers); kind++) {
+        json_t *of_kind = json_array();
+        for (size_t k = 0; k < json_array_size(rows); k++) {
+            json_t *row = json_array_get(rows, k);
+            if (printer_of(row) == printers[kind]) json_array_append(of_kind, row);
+        }
+        if (json_array_size(of_kind) > 0 && printed++ > 0) fputc('\n', file);
+        if (json_array_size(of_kind) > 0) printers[kind](file, of_kind);
+        json_decref(of_kind);
     }
-    if (json_array_size(of_frames) > 0) print_fer_table(file, of_frames);
-    if (json_array_size(of_frames) > 0 && json_array_size(of_upsets) > 0) fputc('\n', file);
-    if (json_array_size(of_upsets) > 0) upsets_print_tables(file, of_upsets);
-    json_decref(of_frames);
-    json_decref(of_upsets);
 }
 
 /* As one cell, the registers would be more than a spreadsheet takes. */
 static void leave_out_breakdowns(const json_t *rows) {
+    static const char *const keys[] = {"blocks", "registers", "by_cycle", "promises"};
     for (size_t k = 0; k < json_array_size(rows); k++) {
         json_t *row = json_array_get(rows, k);
-        if (!is_of_upsets(row)) continue;
-        json_object_del(row, "blocks");
-        json_object_del(row, "registers");
-        json_object_del(row, "by_cycle");
+        for (size_t key = 0; printer_of(row) != print_fer_table && key < PFI_COUNT(keys); key++)
+            json_object_del(row, keys[key]);
     }
 }
 

@@ -165,6 +165,16 @@ static void print_point(FILE *file, const json_t *row) {
     json_decref(registers);
 }
 
+void upsets_print_details(FILE *file, const json_t *rows, size_t which,
+                          void (*print)(FILE *file, const json_t *row)) {
+    const json_t *row = json_array_get(rows, which);
+    fputc('\n', file);
+    if (json_array_size(rows) > 1)
+        fprintf(file, "== point %zu: %s\n\n", which + 1, upsets_label(rows, which, false).text);
+    if (row_text(row, "replayed") != NULL) fprintf(file, "%s\n", row_text(row, "replayed"));
+    else print(file, row);
+}
+
 void upsets_print_tables(FILE *file, const json_t *rows) {
     const column columns[] = {UPSET_COLUMNS,
                               {"seed", "seed", SHOW_SETTING},
@@ -181,12 +191,7 @@ void upsets_print_tables(FILE *file, const json_t *rows) {
                               {0}};
     table_print(file, rows, columns);
     for (size_t k = 0; k < json_array_size(rows); k++) {
-        const json_t *row = json_array_get(rows, k);
-        if (!(row_real(row, "upsets") > 0)) continue;
-        fputc('\n', file);
-        if (json_array_size(rows) > 1)
-            fprintf(file, "== point %zu: %s\n\n", k + 1, upsets_label(rows, k, false).text);
-        if (row_text(row, "replayed") != NULL) fprintf(file, "%s\n", row_text(row, "replayed"));
-        else print_point(file, row);
+        if (row_real(json_array_get(rows, k), "upsets") > 0)
+            upsets_print_details(file, rows, k, print_point);
     }
 }

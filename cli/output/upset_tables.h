@@ -17,4 +17,8 @@ phrase upsets_label(const json_t *rows, size_t which, bool all);
 const char *upsets_unit(const json_t *row);
 const char *upsets_unit_of_all(const json_t *rows);
 
+/* What stands under the table of all points for one of them: its replay, or what `print` gives. */
+void upsets_print_details(FILE *file, const json_t *rows, size_t which,
+                          void (*print)(FILE *file, const json_t *row));
+
 #endif

@@ -36,6 +36,11 @@ static inline lanes lanes_without(lanes a, lanes b) {
     return a;
 }
 
+static inline lanes lanes_differing(lanes a, lanes b) {
+    for (size_t k = 0; k < LANE_WORDS; k++) a.words[k] ^= b.words[k];
+    return a;
+}
+
 static inline bool any_lane(lanes set) {
     uint64_t any = 0;
     for (size_t k = 0; k < LANE_WORDS; k++) any |= set.words[k];

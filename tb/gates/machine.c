@@ -79,7 +79,7 @@ void machine_drive_bit(machine *self, const wire *port, uint32_t bit, lanes valu
 }
 
 bool machine_flop(const machine *self, uint32_t which, size_t lane) {
-    return lane_is_set(&self->state.slots[first_flop(self->state.code->circuit) + which], lane);
+    return lane_is_set(&machine_flops(self)[which], lane);
 }
 
 void machine_set_flop(machine *self, uint32_t which, size_t lane, bool value) {
@@ -111,7 +111,6 @@ void machine_note_changes(const machine *self, const machine *before, lanes *cha
 }
 
 lanes machines_differ(const machine *a, const machine *b) {
-    const netlist *circuit = a->state.code->circuit;
-    return a->kernel->compare(a->state.slots + first_flop(circuit),
-                              b->state.slots + first_flop(circuit), circuit->flop_count);
+    return a->kernel->compare(machine_flops(a), machine_flops(b),
+                              a->state.code->circuit->flop_count);
 }

@@ -26,6 +26,11 @@ void machine_copy(machine *to, const machine *from);
 void machine_drive(machine *self, const wire *port, const lanes *values, const lanes *which);
 void machine_drive_bit(machine *self, const wire *port, uint32_t bit, lanes value);
 
+/* Flop k is entry k. */
+static inline const lanes *machine_flops(const machine *self) {
+    return self->state.slots + first_flop(self->state.code->circuit);
+}
+
 bool machine_flop(const machine *self, uint32_t which, size_t lane);
 void machine_set_flop(machine *self, uint32_t which, size_t lane, bool value);
 

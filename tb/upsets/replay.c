@@ -69,6 +69,7 @@ static void run_cycle(replayer *self, vcd_writer *waves) {
         tell_upset(self);
     }
     upset_strike(trial_upset(self->which, self->target, now), self->target, now, self->struck, 0);
+    if (work->strike_again != NULL) work->strike_again(self->struck_batch);
     machine_settle(self->clean);
     machine_settle(self->struck);
     if (now >= self->blamed.due) compare_flops(self);

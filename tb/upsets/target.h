@@ -36,6 +36,7 @@ typedef struct upset_target {
     uint32_t inputs, upsets;      /* of each trial; each of the first inputs has an upset */
     uint64_t slot;                /* the cycles from one such input to the next, or 0 */
     uint64_t first_cycle, cycles; /* in which an upset may fall: the first, and how many at most */
+    uint64_t first_trial;         /* the number that an exhaustive run begins with */
     uint64_t longest_input;       /* the number of one that takes all of those */
 } upset_target;
 

@@ -38,7 +38,8 @@ enum { FLOP_WORD, CYCLE_WORD, SECOND_CYCLE_WORD, RANDOM_WORDS };
 /* With its upset number `which`. */
 static trial make_trial(const upset_target *target, uint64_t number, uint64_t which) {
     const number_list *flops = &target->flops;
-    uint64_t words[RANDOM_WORDS] = {number, number / flops->count};
+    const uint64_t place = number - target->first_trial;
+    uint64_t words[RANDOM_WORDS] = {place, place / flops->count};
     if (!target->setup.exhaustive)
         pfi_keyed_words(target->setup.seed, target->upsets * number + which, PFI_STREAM_UPSETS,
                         words, RANDOM_WORDS);
@@ -108,6 +109,7 @@ static void run_batch(const upset_target *target, void *batch, trial *const *tri
                 if (upsets[lane].due == now || stays)
                     upset_strike(upsets[lane], target, now, chip, lane);
             }
+            if (strikes && target->work->strike_again != NULL) target->work->strike_again(batch);
             machine_settle(chip);
             target->work->drive(batch);
         }

@@ -15,8 +15,9 @@ extern const char *const outcome_names[];
 typedef struct {
     upset_outcome outcome;
     bool lasting;
-    uint32_t worst_input; /* the first with the worst outcome of any */
-    bool clean_run_errs;  /* the same inputs go wrong without the upset, which is not blamed */
+    uint32_t worst_input;  /* the first with the worst outcome of any */
+    bool clean_run_errs;   /* the same inputs go wrong without the upset, which is not blamed */
+    uint32_t broken_rules; /* a bit for each, if the workload has rules of its own */
 } upset_effect;
 
 /* A trial's inputs, such as frames, are numbered through the whole run. */
@@ -36,6 +37,9 @@ typedef struct {
     void (*close)(void *batch);
     /* Puts a trial into each lane, at cycle 0. */
     machine *(*start)(void *batch, trial *const *trials, size_t count);
+    /* May be NULL. For trials that have more to them than one flip: called in each cycle, after
+     * that flip if it is due, and before the logic settles. */
+    void (*strike_again)(void *batch);
     /* Takes the outputs of a cycle that has settled, clocks it, and gives the next its inputs. */
     void (*drive)(void *batch);
     /* Whether any lane goes on. `is_calm` says that no upset is still to come. */

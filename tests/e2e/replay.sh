@@ -67,6 +67,7 @@ $OF_RTL --upsets 70 --during idle --burst 2
 --upsets 70 --only u_sums --only u_scheduler --stuck-at 1
 --upsets 70 --only u_sums --fail-on hang --fit-per-mbit 1e3
 --no-shortcuts --upsets 20 --pile-up 3
+$SOFT --ebn0 1 --sign-off --upsets 2000
 --replay 7" -N 16 -P 2
 }
 

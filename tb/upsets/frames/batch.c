@@ -63,7 +63,7 @@ uint64_t frame_too_short(const frame_batch *self, size_t lane, const trial *whic
 
 bool frame_is_expected(const trial_script *script, size_t frame, const output_frame *seen,
                        const frame_truth *truth) {
-    if (frame > 0 || !script->drops_first) return frame_is_clean(seen, truth);
+    if (!drops_frame(script, frame)) return frame_is_clean(seen, truth);
     return seen->user == USER_DROPPED && seen->beats == 1 && seen->bytes[0] == 0;
 }
 
@@ -147,5 +147,12 @@ static phrase explain(void *struck, void *without_upset, const trial *which) {
     return text;
 }
 
-const workload frame_workload = {open_batch, close_batch,  start,   drive,  observe,
-                                 judge,      judge_beside, compare, explain};
+const workload frame_workload = {.open = open_batch,
+                                 .close = close_batch,
+                                 .start = start,
+                                 .drive = drive,
+                                 .observe = observe,
+                                 .judge = judge,
+                                 .judge_beside = judge_beside,
+                                 .compare = compare,
+                                 .explain = explain};

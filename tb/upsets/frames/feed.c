@@ -30,10 +30,12 @@ void feed_open(feed *self, const frame_source *source, uint32_t count) {
     pfi_decoder plain = *decoder;
     plain.protect = 0;
     plain.schedule = PFI_SKIP;
+    pfi_decoder quick = plain; /* which has the same bits, in fewer steps */
+    quick.pes = (uint32_t)pfi_max(decoder->pes, pfi_min(decoder->length / 2, 64));
     *self = (feed){.source = source,
                    .count = count,
                    .frame = must_have(pfi_input_create(&plain, NULL)),
-                   .model = must_have(pfi_golden_create(&plain, source->system.link.code, NULL))};
+                   .model = must_have(pfi_golden_create(&quick, source->system.link.code, NULL))};
     self->numbers = must_allocate((size_t)LANE_COUNT * count, sizeof *self->numbers);
     self->messages = must_allocate(message_words(self) * LANE_COUNT * count, sizeof(uint64_t));
     self->beats = lanes_allocate((size_t)count * input_beats(decoder) * beat_bits(self));

@@ -18,8 +18,10 @@ rig *rig_create(const program *code, pfi_kernel kernel, const stream_ports *port
     self->ports = ports;
     self->frames = frames;
     self->script = *script;
-    self->set_beats = script->during == DURING_LOAD ? info_beats(source->system.decoder.length) : 0;
-    self->watchdog = watchdog + script->lead + self->set_beats + 2 * script->slot + script->stall;
+    self->set_beats = loads_a_set(script) ? info_beats(source->system.decoder.length) : 0;
+    self->watchdog =
+        watchdog + script->lead + self->set_beats + 2 * script->slot + script->stall +
+        (uint64_t)script->gap * (self->set_beats + input_beats(&source->system.decoder));
     self->frame_beats = input_beats(&source->system.decoder);
     self->frame_bytes = output_beats(pfi_code_info_bits(source->system.link.code));
     self->endless_beats = 2 * output_beats(source->system.decoder.length) + 4;
@@ -36,8 +38,15 @@ void rig_destroy(rig *self) {
     free(self);
 }
 
+static lanes in_a_gap(const rig_progress *now) {
+    lanes any = {0};
+    for (size_t k = 0; k < MOST_GAP_CYCLES; k++) any = lanes_in_either(any, now->pausing[k]);
+    return any;
+}
+
 static lanes offering(const rig_progress *now) {
-    return lanes_without(lanes_without(now->listening, now->took_all), now->held);
+    return lanes_without(lanes_without(now->listening, now->took_all),
+                         lanes_in_either(now->held, in_a_gap(now)));
 }
 
 static void drive_flags(rig *self) {
@@ -62,15 +71,17 @@ static lanes held_before(const rig *self, uint32_t frame, lanes members) {
 static void offer_beat(rig *self, const beat_group *arrived) {
     rig_progress *now = &self->now;
     const lanes members = arrived->members;
-    if (arrived->beat < self->set_beats) {
+    const uint32_t beats = self->frame_beats, set_at = self->script.set_after;
+    if (arrived->beat >= set_at && arrived->beat - set_at < self->set_beats) {
         const uint64_t *mask = pfi_code_mask(self->frames->source->system.link.code);
         now->at_set = lanes_in_either(now->at_set, members);
         wiring_drive(&self->chip, self->ports->info_data,
-                     pfi_field(mask, 32 * (size_t)arrived->beat, 32), members);
+                     pfi_field(mask, 32 * (size_t)(arrived->beat - set_at), 32), members);
         return;
     }
-    const uint32_t beats = self->frame_beats, beat = arrived->beat - self->set_beats +
-                                                     (self->script.drops_first ? beats - 1 : 0);
+    uint32_t beat = arrived->beat - (arrived->beat >= set_at ? self->set_beats : 0);
+    if (self->script.dropped != 0 && beat >= pfi_log2(self->script.dropped) * beats)
+        beat += beats - 1;
     now->at_set = lanes_without(now->at_set, members);
     if (beat == self->frames->count * beats) {
         now->took_all = lanes_in_either(now->took_all, members);
@@ -231,6 +242,11 @@ void rig_clock(rig *self) {
     if (any_lane(taken)) advance_inputs(self, taken);
     now->cycle++;
     moved = lanes_in_either(moved, release_lanes(self));
+    if (self->script.gap > 0) {
+        moved = lanes_in_either(moved, in_a_gap(now));
+        for (size_t k = self->script.gap - 1; k > 0; k--) now->pausing[k] = now->pausing[k - 1];
+        now->pausing[0] = taken;
+    }
     if (any_lane(moved)) drive_flags(self);
     now->moved = lanes_in_either(now->moved, moved);
 }

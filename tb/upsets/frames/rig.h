@@ -18,7 +18,7 @@ typedef struct {
     bool has_extra, has_stray;
 } lane_record;
 
-/* The lanes that offer the same beat. Those of a set are counted before those of the frames. */
+/* The lanes that offer the same beat. Those of a set and of the frames are counted as one. */
 typedef struct {
     lanes members;
     uint32_t beat;
@@ -33,6 +33,8 @@ typedef struct {
     lanes finished;       /* all are */
     lanes moved;          /* a beat has, or has waited, since rig_remember */
     lanes held;           /* their next beat is not yet on offer */
+    lanes
+        pausing[MOST_GAP_CYCLES]; /* they have had a beat taken, that many cycles before the last */
     lanes at_set, at_last, took_all;
     uint64_t remembered_at, memory_span; /* the latter is 0 until rig_remember */
     slow_sink sink;

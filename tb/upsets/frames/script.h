@@ -12,18 +12,21 @@ enum {
     MOST_PILED_UPSETS = 1000,
     MOST_PILED_SYMBOLS = 1 << 20, /* in the frames of those, which are all in memory */
     STALL_CYCLES = 12,            /* enough for the core's pipeline to drain behind a beat */
-    MOST_STALL_CYCLES = 24
+    MOST_STALL_CYCLES = 24,
+    MOST_GAP_CYCLES = 2
 };
 
 /* All zero is one upset in the first of three frames. */
 typedef struct {
     upset_phase during;
-    uint32_t pile_up;  /* if not 0, that many frames have an upset each, and go one at a time */
-    uint64_t slot;     /* then a frame begins only in a multiple of this many cycles */
-    uint64_t lead;     /* the cycles of rest before the first beat is offered */
-    uint32_t stall;    /* the cycles that each output beat waits */
-    bool holds_second; /* the second frame waits for the first to come out, as the third does */
-    bool drops_first;  /* the first frame is only its last beat, so the decoder drops it */
+    uint32_t pile_up;   /* if not 0, that many frames have an upset each, and go one at a time */
+    uint64_t slot;      /* then a frame begins only in a multiple of this many cycles */
+    uint64_t lead;      /* the cycles of rest before the first beat is offered */
+    uint32_t stall;     /* the cycles that each output beat waits */
+    bool holds_second;  /* the second frame waits for the first to come out, as the third does */
+    uint32_t gap;       /* the cycles without an offer after each input beat */
+    uint32_t dropped;   /* a bit for the frame, if any, that is only its last beat */
+    uint32_t set_after; /* if not 0, the set is loaded again after that many beats of frames */
 } trial_script;
 
 static inline uint32_t script_upsets(const trial_script *self) {
@@ -37,6 +40,14 @@ static inline uint32_t script_frames(const trial_script *self) {
 /* Whether the upset comes before the first frame. */
 static inline bool strikes_early(const trial_script *self) {
     return self->during == DURING_LOAD || self->during == DURING_IDLE;
+}
+
+static inline bool loads_a_set(const trial_script *self) {
+    return self->during == DURING_LOAD || self->set_after > 0;
+}
+
+static inline bool drops_frame(const trial_script *self, size_t frame) {
+    return frame < 32 && (self->dropped >> frame & 1) != 0;
 }
 
 /* Long enough for a scrubber to pass each word of the set. */

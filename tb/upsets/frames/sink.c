@@ -1,9 +1,5 @@
 #include "tb/upsets/frames/sink.h"
 
-static lanes lanes_differing(lanes a, lanes b) {
-    return lanes_in_either(lanes_without(a, b), lanes_without(b, a));
-}
-
 void sink_watch(slow_sink *self, const machine *chip, const stream_ports *ports, lanes listening) {
     const lanes valid = machine_read(chip, ports->out_valid->bits[0]),
                 was_stalled = lanes_in_both(self->waited[0], listening),

@@ -64,9 +64,7 @@ static void note_timing(frame_target *self, const rig *clean) {
         strikes_early(&self->script) ? seen->first_in : self->first_end + 1 - seen->first_in;
 }
 
-/* The last lane begins with a frame that decodes whole, whatever the channel. No lane is in use if
- * the decoder does not take its set. */
-static frame_batch *begin_clean(const frame_target *self) {
+frame_batch *frame_target_begin_clean(const frame_target *self) {
     frame_batch *batch = frame_workload.open(&self->target, &self->target.code);
     feed *frames = &batch->frames;
     for (size_t number = 0; number < (size_t)frames->count * LANE_COUNT; number++)
@@ -78,7 +76,7 @@ static frame_batch *begin_clean(const frame_target *self) {
 }
 
 static void tune(frame_target *self) {
-    frame_batch *clean = begin_clean(self);
+    frame_batch *clean = frame_target_begin_clean(self);
     run_out(clean->driven, true);
     lanes *changes = any_lane(clean->driven->now.answered) ? sample_changes(clean->driven) : NULL;
     frame_workload.close(clean);
@@ -97,7 +95,7 @@ static uint64_t first_patience(const frame_target *self) {
 /* Returns whether the netlist agrees with the model. The first try also measures the decoder. */
 static bool try_without_upsets(frame_target *self, bool is_first) {
     phrase *found = &self->target.disagreement;
-    frame_batch *clean = begin_clean(self);
+    frame_batch *clean = frame_target_begin_clean(self);
     self->hangs = !clean->took_set;
     if (self->hangs) *found = (phrase){"the information set is not taken"};
     run_out(clean->driven, false);
@@ -156,4 +154,14 @@ frame_target frame_target_vary(const frame_target *original, const pfi_link *lin
     varied.watchdog = first_patience(&varied);
     survey_script(&varied, *script);
     return varied;
+}
+
+phrase frame_target_disagreement(const frame_target *self) {
+    const phrase others = wiring_other_inputs(&self->target.circuit, &self->source.system.decoder);
+    return phrase_of("without an upset, the netlist differs from the golden model: %s\n"
+                     "  If `polarfi verify` passes this RTL, Yosys and Verilator interpret it "
+                     "differently%s%s%s",
+                     self->target.disagreement.text,
+                     others.text[0] != '\0' ? "\n  These inputs are held at 0: " : "", others.text,
+                     self->hangs ? "\n  If the decoder is only slow, raise --watchdog" : "");
 }

@@ -21,4 +21,11 @@ bool frame_target_open(frame_target *self, const char *netlist_file, const frame
 frame_target frame_target_vary(const frame_target *original, const pfi_link *link,
                                const trial_script *script);
 
+/* A batch for a run without upsets. The last lane begins with a frame that decodes whole, whatever
+ * the channel. No lane is in use if the decoder does not take its set. */
+frame_batch *frame_target_begin_clean(const frame_target *self);
+
+/* That of its target, with the usual causes. */
+phrase frame_target_disagreement(const frame_target *self);
+
 #endif

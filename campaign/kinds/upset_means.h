@@ -1,0 +1,57 @@
+/* What the kinds of `upsets` run with. A job's means are a pointer to these. */
+#ifndef POLARFI_CAMPAIGN_KINDS_UPSET_MEANS_H
+#define POLARFI_CAMPAIGN_KINDS_UPSET_MEANS_H
+
+#include "campaign/kinds/point.h"
+#include "campaign/measure.h"
+#include "synth/flow.h"
+#include "tb/upsets/frames/survey.h"
+
+/* The last point, which its next shard need not load again. */
+typedef struct {
+    digest settings;
+    pfi_code *code;
+    string_list only;
+    void *netlists; /* as the kind has them */
+    void (*close)(void *netlists);
+} loaded_point;
+
+typedef struct {
+    synth_flow flow;
+    pfi_kernel kernel;
+    bool without_shortcuts;
+    uint64_t replay; /* the one trial to run, or NO_INDEX */
+    loaded_point loaded;
+} upset_means;
+
+upset_means *upset_means_open(const rtl_request *rtl, pfi_error *error);
+void upset_means_close(upset_means *self);
+
+static inline upset_means *upset_means_of(const job *task) {
+    return *(upset_means *const *)task->means;
+}
+
+/* How a kind gets from a point to what its trials run on. */
+typedef struct {
+    size_t size;
+    /* `setup` has the frames, the chosen flops and the kernel. `close` follows whatever the result.
+     */
+    bool (*open)(void *netlists, const upset_means *means, const run_result *asked,
+                 frame_setup *setup, pfi_error *error);
+    void (*close)(void *netlists);
+} netlist_loader;
+
+/* NULL after an error. `only` is a list with commas, or NULL. */
+void *upset_means_load(upset_means *self, const netlist_loader *loader, const run_result *asked,
+                       const run_point *point, const char *only, const pfi_watch *watch,
+                       pfi_error *error);
+
+bool upset_means_synthesize(const upset_means *self, const pfi_decoder *decoder, path *netlist_file,
+                            pfi_error *error);
+
+/* Runs the trial that the means name, and keeps its account. False after an interruption. A
+ * waveform that could not be written is told of in `not_written`. */
+bool upset_means_replay(const measurement *running, const upset_target *target, trial *found,
+                        char **account, pfi_error *not_written);
+
+#endif

@@ -1,0 +1,331 @@
+#include "tb/upsets/guards/checklist.h"
+
+#include "tb/upsets/guards/referee.h"
+
+#include <stdlib.h>
+
+enum {
+    LONGEST_SHORT_FRAME = 17, /* bits: each length modulo 8, behind no, one and two full beats */
+    ROOT_ROUNDS = 64,
+    PILED_FRAMES = 16,
+    PILED_TRIALS = 2048,
+    MOST_SET_STAGES = 32,
+    USUAL_STAGES = 240 /* for the progress bar */
+};
+
+static const uint32_t stalls[] = {0, 1, 2, 3, 4, 6, STALL_CYCLES, MOST_STALL_CYCLES};
+
+static const promise_set of_any_upset =
+                             PROMISE(NO_HANG) | PROMISE(NO_LATER_DAMAGE) | PROMISE(NOTHING_SILENT),
+                         of_flags = PROMISE(READS_ARE_FLAGGED) | PROMISE(SUMS_ARE_FLAGGED);
+
+typedef struct {
+    checklist *list;
+    stage_maker *stages;
+    const pfi_decoder *decoder;
+    uint32_t words; /* of the set */
+    number_list data, root;
+    guard_check stage; /* that checks are being added on */
+    bool has_stage;
+    size_t stages_made;
+} planner;
+
+static stage_set last_leaves(uint32_t count, double p) {
+    return (stage_set){LAST_LEAVES, count, .p = p};
+}
+static stage_set all_leaves(const planner *self) { return last_leaves(self->decoder->length, 0); }
+static stage_set every_word(const planner *self, double p) {
+    return (stage_set){ONE_A_WORD, self->words, .p = p};
+}
+
+static trial_script in_frames(uint32_t stall) { return (trial_script){.stall = stall}; }
+
+static trial_script one_by_one(uint32_t stall) {
+    return (trial_script){.stall = stall, .holds_second = true};
+}
+
+/* The rest has four equal parts. In the first, the decoder still fetches from its new set. A flip
+ * falls in the second, at any place of the scrubber, and the others are the time for two repairs.
+ */
+static trial_script at_rest(const planner *self) {
+    return (trial_script){DURING_IDLE, .lead = 4 * rest_cycles(self->decoder)};
+}
+
+static trial_script in_load(const planner *self) {
+    return (trial_script){DURING_LOAD, .lead = rest_cycles(self->decoder)};
+}
+
+static void set_stage(planner *self, stage_set set, trial_script script) {
+    const double done = (double)self->stages_made++ / USUAL_STAGES;
+    self->has_stage = pfi_watch_tell(self->stages->guarded.target.setup.watch,
+                                     "trying the clean runs", done, NULL) &&
+                      stage_make(self->stages, set, script, &self->stage);
+    upset_target *target = &self->stage.frames.target;
+    if (script.during == DURING_IDLE)
+        target->first_cycle = target->cycles = rest_cycles(self->decoder);
+}
+
+/* Each of the flops that the user has chosen, in each of the stage's first `cycles`. */
+static guard_check *add_check(planner *self, const number_list *flops, flip_pattern pattern,
+                              promise_set promises, uint64_t cycles, uint64_t rounds) {
+    const upset_target *staged = &self->stage.frames.target;
+    promises &= promises_of(self->decoder);
+    number_list chosen = {0};
+    for (size_t k = 0; self->has_stage && promises != 0 && k < flops->count; k++) {
+        if (pfi_bit(staged->is_chosen, flops->items[k])) numbers_add(&chosen, flops->items[k]);
+    }
+    if (chosen.count == 0) return NULL;
+    checklist *list = self->list;
+    guard_check *check = must_allocate(1, sizeof *check);
+    *check = self->stage;
+    upset_target *target = &check->frames.target;
+    target->flops = chosen;
+    target->cycles = pfi_min(target->cycles, cycles);
+    target->setup.exhaustive = true;
+    target->work = &guard_workload;
+    check->roles = &list->roles;
+    check->pattern = pattern;
+    check->promises = promises | PROMISE(CHANGES_NOTHING);
+    check->strikes_data = is_data(list->roles.role_of[chosen.items[0]]);
+    check->trials = chosen.count * target->cycles * rounds;
+    list->checks =
+        must_reserve(list->checks, &list->capacity, list->count + 1, sizeof(guard_check *));
+    return list->checks[list->count++] = check;
+}
+
+static const number_list *with_role(const planner *self, flop_role role) {
+    return &self->list->roles.with_role[role];
+}
+
+#define ALL_CYCLES UINT64_MAX
+
+static void check_control(planner *self) {
+    guard_check *check = add_check(self, with_role(self, HOLDS_CONTROL), FLIP_IN_EVERY_CYCLE,
+                                   of_any_upset | PROMISE(ONLY_DATA_SHOWS) |
+                                       PROMISE(CONTROL_HEALS) | PROMISE(STATE_ENDS_CLEAN),
+                                   1, 1);
+    if (check != NULL) check->frames.target.first_cycle = 0;
+}
+
+/* A word that is not in use need not be repaired. While a set loads, which are is not yet known. */
+static void check_set(planner *self) {
+    const bool loads = loads_a_set(&self->stage.frames.script);
+    const promise_set of_words_in_use =
+        PROMISE(STATE_ENDS_CLEAN) | (loads ? 0 : PROMISE(SET_IS_REPAIRED));
+    add_check(self, with_role(self, HOLDS_SET), FLIP_ONCE,
+              of_any_upset | PROMISE(ONLY_DATA_SHOWS) |
+                  (self->stage.fills_store ? of_words_in_use : 0),
+              ALL_CYCLES, 1);
+}
+
+static void check_data(planner *self, const number_list *flops, uint64_t rounds) {
+    add_check(self, flops, FLIP_ONCE,
+              of_any_upset | of_flags | PROMISE(READS_AS_ERASURE) | PROMISE(STATE_ENDS_CLEAN),
+              ALL_CYCLES, rounds);
+}
+
+static void check_all_flops(planner *self, stage_set set, trial_script script) {
+    set_stage(self, set, script);
+    check_control(self);
+    check_set(self);
+    check_data(self, &self->data, 1);
+}
+
+/* The root is struck far more often, as it alone is read both as a message and as a partial sum,
+ * and what that leads to depends on the frame. */
+static void check_every_flop_in_every_cycle(planner *self) {
+    const stage_set own = {.shape = OWN_SET}, stairs = {STAIRS, .p = 0.5};
+    check_all_flops(self, all_leaves(self), in_frames(0));
+    check_data(self, &self->root, ROOT_ROUNDS);
+    check_all_flops(self, stairs, one_by_one(0));
+    check_data(self, &self->root, ROOT_ROUNDS);
+    check_all_flops(self, all_leaves(self), one_by_one(MOST_STALL_CYCLES));
+    check_all_flops(self, own, in_frames(0));
+    check_all_flops(self, own, in_frames(STALL_CYCLES));
+    check_all_flops(self, own, at_rest(self));
+    check_all_flops(self, own, in_load(self));
+    check_all_flops(self, (stage_set){.shape = FIRST_LEAF}, in_frames(0));
+    check_all_flops(self, last_leaves(1, 1), in_frames(2));
+    check_all_flops(self, every_word(self, 1), in_frames(0));
+    check_all_flops(self, every_word(self, 0), at_rest(self));
+    check_all_flops(self, every_word(self, 0), in_load(self));
+    for (uint32_t stall = 0; stall <= 2; stall += 2) {
+        check_all_flops(self, last_leaves(0, 0), in_frames(stall));
+        check_all_flops(self, every_word(self, 0), (trial_script){.stall = stall, .dropped = 1});
+    }
+    check_all_flops(self, stairs, (trial_script){.dropped = 2});
+    check_all_flops(self, every_word(self, 0), (trial_script){.gap = 1, .set_after = 1});
+    check_all_flops(self, every_word(self, 0),
+                    (trial_script){.set_after = input_beats(self->decoder)});
+    /* A new set may begin at any place of the scrubber. */
+    for (uint32_t place = 0; place < pfi_min(self->words, MOST_SET_STAGES); place++) {
+        trial_script with_gaps = in_load(self);
+        with_gaps.lead += place;
+        with_gaps.gap = MOST_GAP_CYCLES;
+        set_stage(self, every_word(self, 0), with_gaps);
+        check_control(self);
+        check_set(self);
+    }
+    /* With all leaves, every message and sum is read. */
+    set_stage(self, all_leaves(self), one_by_one(0));
+    add_check(self, &self->data, FLIP_AND_HOLD, of_flags, 1, 1);
+}
+
+/* The way of a flag to TUSER is the same for all flops of a word. So one of each stands for the
+ * others, except in the root, whose sign is the last to be read. A set that is there for its way
+ * through the partial sums has all of those. */
+static void check_under_stall(planner *self, stage_set set, uint32_t stall) {
+    const flop_roles *roles = &self->list->roles;
+    number_list flops = {0};
+    for (const number_list *word = roles->words; word < roles->words + roles->word_count; word++) {
+        const uint32_t which = word->items[self->stages_made % word->count];
+        if (is_data(roles->role_of[which])) numbers_add(&flops, which);
+    }
+    for (size_t k = 0; k < self->root.count; k++) numbers_add(&flops, self->root.items[k]);
+    const number_list *sums = with_role(self, HOLDS_SUM);
+    for (size_t k = 0; set.shape != LAST_LEAVES && k < sums->count; k++)
+        numbers_add(&flops, sums->items[k]);
+    numbers_sort(&flops);
+    set_stage(self, set, one_by_one(stall));
+    check_control(self);
+    check_data(self, &flops, 1);
+    free(flops.items);
+}
+
+/* A frame's ninth bit sends its first beat. So a stall begins some steps after that bit, or after
+ * the tenth or eleventh, and these sets put it on each of the first steps of every descent. */
+static void check_frame_ends_and_descents(planner *self) {
+    const uint32_t length = self->decoder->length;
+    for (size_t k = 0; k < PFI_COUNT(stalls); k++) {
+        for (uint32_t bits = 1; bits <= pfi_min(length, LONGEST_SHORT_FRAME); bits++)
+            check_under_stall(self, last_leaves(bits, 0), stalls[k]);
+    }
+    for (uint32_t width = 2; width < length; width *= 2) {
+        for (uint32_t bits = 9; bits <= pfi_min(length - width, 11); bits++)
+            check_under_stall(self, (stage_set){DESCENT, bits, .width = width}, 3);
+    }
+}
+
+/* Usual codes end each subtree on its last leaf, and so use only some ways to their partial sums.
+ */
+static void check_unusual_sets(planner *self) {
+    for (uint32_t width = 1; width < self->decoder->length / 2; width *= 2)
+        check_under_stall(self, (stage_set){TWO_LEAVES, .width = width}, 0);
+    for (uint32_t one_in = 2; one_in <= 9; one_in++)
+        check_under_stall(self, (stage_set){IRREGULAR, .count = one_in}, one_in);
+}
+
+static void check_pairs(planner *self, flip_pattern pattern, promise which, uint64_t cycles,
+                        uint64_t rounds) {
+    add_check(self, with_role(self, HOLDS_SET), pattern, PROMISE(which), cycles, rounds);
+}
+
+static void check_two_flips_in_a_word(planner *self) {
+    const flop_roles *roles = &self->list->roles;
+    const number_list *set = with_role(self, HOLDS_SET);
+    uint64_t every_partner = 0; /* in so many rounds, from one side of each pair */
+    for (size_t k = 0; k < set->count; k++)
+        every_partner =
+            pfi_max(every_partner, roles->words[roles->word_of[set->items[k]]].count / 2);
+    set_stage(self, every_word(self, 0), at_rest(self));
+    check_pairs(self, FLIP_PAIR, DOUBLE_IS_FLAGGED, 1, every_partner);
+    check_pairs(self, FLIP_PAIR_AND_MEND, DOUBLE_IS_FLAGGED, ALL_CYCLES, 1);
+    check_pairs(self, FLIP_PARTNER_LATER, NO_PILE_UP, ALL_CYCLES, 1);
+
+    /* Frames that end before they have read the word, or read none. */
+    trial_script short_frames = at_rest(self);
+    short_frames.dropped = 1;
+    short_frames.stall = 2;
+    set_stage(self, every_word(self, 1), short_frames);
+    check_pairs(self, FLIP_PAIR, DOUBLE_IS_FLAGGED, ALL_CYCLES, 1);
+
+    for (uint32_t stall = 0; stall <= STALL_CYCLES; stall += STALL_CYCLES) {
+        set_stage(self, all_leaves(self), in_frames(stall));
+        check_pairs(self, FLIP_PAIR, DOUBLE_IS_FLAGGED, ALL_CYCLES, 1);
+        set_stage(self, every_word(self, 0), in_frames(stall));
+        check_pairs(self, FLIP_PAIR, DOUBLE_IS_FLAGGED, ALL_CYCLES, 1);
+    }
+    /* With each number of words in use. */
+    const uint32_t stride = (uint32_t)pfi_max(self->words / MOST_SET_STAGES, 1) | 1;
+    for (uint32_t count = 1; count < self->words; count += stride) {
+        set_stage(self, (stage_set){ONE_A_WORD, .count = count}, at_rest(self));
+        check_pairs(self, FLIP_PAIR, DOUBLE_IS_FLAGGED, 2, 1);
+        check_pairs(self, FLIP_PARTNER_LATER, NO_PILE_UP, 2, 1);
+    }
+}
+
+/* Also one that is offered within a frame, or has to wait for two. */
+static void check_new_set_after_two_flips(planner *self) {
+    const uint32_t places[] = {1, 2 * input_beats(self->decoder)};
+    for (size_t k = 0; k < PFI_COUNT(places); k++) {
+        trial_script script = at_rest(self);
+        script.set_after = places[k];
+        set_stage(self, all_leaves(self), script);
+        add_check(self, with_role(self, HOLDS_SET), FLIP_PAIR,
+                  PROMISE(DOUBLE_IS_FLAGGED) | PROMISE(NEW_SET_CLEARS), ALL_CYCLES, 1);
+    }
+    const stage_set new_sets[] = {every_word(self, 0), last_leaves(1, 0), last_leaves(0, 0)};
+    for (size_t k = 0; k < PFI_COUNT(new_sets); k++) {
+        set_stage(self, new_sets[k], in_load(self));
+        check_pairs(self, FLIP_PAIR, NEW_SET_CLEARS, in_load(self).lead, 1);
+    }
+}
+
+/* These alone are drawn at random. */
+static void check_long_runs(planner *self) {
+    const number_list *flops[] = {&self->data, with_role(self, HOLDS_SET)};
+    set_stage(self, (stage_set){.shape = OWN_SET},
+              (trial_script){.pile_up = PILED_FRAMES, .stall = 2, .holds_second = true});
+    for (size_t k = 0; k < PFI_COUNT(flops); k++) {
+        guard_check *check =
+            add_check(self, flops[k], FLIP_ONCE, PROMISE(NO_PILE_UP) | PROMISE(NOTHING_SILENT),
+                      ALL_CYCLES, 1);
+        if (check == NULL) continue;
+        check->frames.target.setup.exhaustive = false;
+        check->trials = PILED_TRIALS;
+    }
+}
+
+/* The root is the smallest stored word of messages. */
+static void list_data(planner *self) {
+    const flop_roles *roles = &self->list->roles;
+    const netlist *circuit = &self->stages->guarded.target.circuit;
+    for (uint32_t k = 0; k < circuit->flop_count; k++) {
+        const number_list *word = &roles->words[roles->word_of[k]];
+        if (is_data(roles->role_of[k])) numbers_add(&self->data, k);
+        if (roles->role_of[k] == HOLDS_MESSAGE && is_storage(&circuit->flops[k]) &&
+            (self->root.count == 0 || word->count < self->root.count))
+            self->root = *word;
+    }
+}
+
+void checklist_make(checklist *self, stage_maker *stages) {
+    const pfi_decoder *decoder = &stages->guarded.source.system.decoder;
+    planner plan = {self, stages, decoder, .words = info_beats(decoder->length)};
+    guard_check all, last;
+    *self = (checklist){0};
+    if (!stage_make(stages, all_leaves(&plan), in_frames(0), &all) ||
+        !stage_make(stages, last_leaves(1, 0), in_frames(0), &last))
+        return;
+    roles_find(&self->roles, &all.frames, &last.frames);
+    list_data(&plan);
+    check_two_flips_in_a_word(&plan);
+    check_new_set_after_two_flips(&plan);
+    check_every_flop_in_every_cycle(&plan);
+    check_unusual_sets(&plan);
+    check_frame_ends_and_descents(&plan);
+    check_long_runs(&plan);
+    free(plan.data.items);
+    pfi_watch_tell(stages->guarded.target.setup.watch, "trying the clean runs", 1, NULL);
+    if (!plan.has_stage) checklist_free(self);
+}
+
+void checklist_free(checklist *self) {
+    for (size_t k = 0; k < self->count; k++) {
+        free(self->checks[k]->frames.target.flops.items);
+        free(self->checks[k]);
+    }
+    free(self->checks);
+    roles_free(&self->roles);
+    *self = (checklist){0};
+}

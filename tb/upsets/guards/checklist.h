@@ -1,0 +1,18 @@
+/* What a sign-off tries: its sets, stalls and upsets. docs/guards.md gives the reasons. */
+#ifndef POLARFI_TB_UPSETS_GUARDS_CHECKLIST_H
+#define POLARFI_TB_UPSETS_GUARDS_CHECKLIST_H
+
+#include "tb/upsets/guards/stage.h"
+
+/* The checks refer to the list, so it must stay put. */
+typedef struct {
+    flop_roles roles;
+    guard_check **checks;
+    size_t count, capacity;
+} checklist;
+
+/* There are no checks if the stages come to a disagreement. */
+void checklist_make(checklist *self, stage_maker *stages);
+void checklist_free(checklist *self);
+
+#endif

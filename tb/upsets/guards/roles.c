@@ -1,0 +1,124 @@
+#include "tb/upsets/guards/roles.h"
+
+#include "host/interrupt.h"
+#include "tb/upsets/frames/survey.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+static void group_words(flop_roles *self, const netlist *circuit) {
+    intern_table keys = {0};
+    string_list blocks = {0};
+    uint32_t *block_of = must_allocate(circuit->register_count, sizeof *block_of);
+    for (uint32_t k = 0; k < circuit->register_count; k++) {
+        list_add_once(&blocks, circuit->registers[k].block);
+        while (strcmp(blocks.items[block_of[k]], circuit->registers[k].block) != 0) block_of[k]++;
+    }
+    for (uint32_t k = 0; k < circuit->flop_count; k++) {
+        const flop *each = &circuit->flops[k];
+        const uint32_t key[] = {each->enable, is_storage(each) ? block_of[each->reg] : each->reg};
+        self->word_of[k] = intern(&keys, key, PFI_COUNT(key));
+    }
+    self->word_count = interned_count(&keys);
+    self->words = must_allocate(self->word_count, sizeof *self->words);
+    for (uint32_t k = 0; k < circuit->flop_count; k++)
+        numbers_add(&self->words[self->word_of[k]], k);
+    free(block_of);
+    list_free(&blocks);
+    intern_free(&keys);
+}
+
+/* Gives `role` to the flops that differ from lane to lane in some cycle of the first frame, and
+ * notes those that change at all. */
+static void mark_varying(flop_roles *self, const frame_target *target, flop_role role,
+                         bool *changes) {
+    frame_batch *batch = frame_target_begin_clean(target);
+    rig *clean = batch->driven;
+    const lanes *flops = machine_flops(&clean->chip), all = first_lanes(LANE_COUNT);
+    while (clean->now.cycle <= target->first_end && !is_interrupted()) {
+        rig_run(clean, 1);
+        for (uint32_t k = 0; k < target->target.circuit.flop_count; k++) {
+            if (self->role_of[k] == role) continue;
+            changes[k] |= lane_is_set(&flops[k], 0) != machine_flop(&batch->ready, k, 0);
+            if (any_lane(flops[k]) && any_lane(lanes_without(all, flops[k])))
+                self->role_of[k] = role;
+        }
+    }
+    frame_workload.close(batch);
+}
+
+/* Adds 1 to the count of each flop that has any way to the net, in any number of cycles. */
+static void count_sources(const netlist *circuit, literal net, uint8_t *counts) {
+    bool *is_seen = must_allocate(node_count(circuit), sizeof *is_seen);
+    number_list waiting = {0};
+    numbers_add(&waiting, net);
+    while (waiting.count > 0) {
+        const uint32_t node = node_of(waiting.items[--waiting.count]);
+        if (node < first_flop(circuit) || is_seen[node]) continue;
+        is_seen[node] = true;
+        if (node < first_gate(circuit)) {
+            const uint32_t which = node - first_flop(circuit);
+            counts[which]++;
+            numbers_add(&waiting, circuit->flops[which].data);
+            numbers_add(&waiting, circuit->flops[which].enable);
+        } else {
+            const gate *driver = &circuit->gates[node - first_gate(circuit)];
+            numbers_add(&waiting, driver->select);
+            numbers_add(&waiting, driver->high);
+            numbers_add(&waiting, driver->low);
+        }
+    }
+    free(waiting.items);
+    free(is_seen);
+}
+
+/* Decided bits vary with the frame too, but each is on its way to one bit of TDATA. */
+static void unmark_output(flop_roles *self, const frame_target *target) {
+    const netlist *circuit = &target->target.circuit;
+    const uint32_t bits = (uint32_t)pfi_min(target->source.system.decoder.length, 8);
+    uint8_t *counts = must_allocate(circuit->flop_count, sizeof *counts);
+    for (uint32_t bit = 0; bit < bits; bit++)
+        count_sources(circuit, target->ports.out_data->bits[bit], counts);
+    for (uint32_t k = 0; k < circuit->flop_count; k++) {
+        if (counts[k] > 0 && counts[k] < bits) self->role_of[k] = HOLDS_CONTROL;
+    }
+    free(counts);
+}
+
+/* A check bit may not have varied, nor the top bit of a magnitude. The set is storage that frames
+ * leave as it is, in words that are no shorter than those in which it comes. */
+static void give_word_one_role(flop_roles *self, const number_list *word,
+                               const frame_target *target, const bool *changes) {
+    bool could_be_set = is_storage(&target->target.circuit.flops[word->items[0]]) &&
+                        word->count >= pfi_min(target->source.system.decoder.length, 32);
+    for (size_t k = 0; k < word->count; k++) could_be_set &= !changes[word->items[k]];
+    flop_role role = could_be_set ? HOLDS_SET : HOLDS_CONTROL;
+    for (size_t k = 0; k < word->count && role != HOLDS_MESSAGE; k++) {
+        if (is_data(self->role_of[word->items[k]])) role = self->role_of[word->items[k]];
+    }
+    for (size_t k = 0; k < word->count; k++) self->role_of[word->items[k]] = role;
+}
+
+void roles_find(flop_roles *self, const frame_target *all_leaves, const frame_target *last_leaf) {
+    const netlist *circuit = &all_leaves->target.circuit;
+    *self = (flop_roles){.role_of = must_allocate(circuit->flop_count, sizeof *self->role_of),
+                         .word_of = must_allocate(circuit->flop_count, sizeof *self->word_of)};
+    bool *changes = must_allocate(circuit->flop_count, sizeof *changes);
+    group_words(self, circuit);
+    mark_varying(self, all_leaves, HOLDS_SUM, changes);
+    mark_varying(self, last_leaf, HOLDS_MESSAGE, changes);
+    unmark_output(self, all_leaves);
+    for (size_t word = 0; word < self->word_count; word++)
+        give_word_one_role(self, &self->words[word], all_leaves, changes);
+    free(changes);
+    for (uint32_t k = 0; k < circuit->flop_count; k++)
+        numbers_add(&self->with_role[self->role_of[k]], k);
+}
+
+void roles_free(flop_roles *self) {
+    for (size_t word = 0; word < self->word_count; word++) free(self->words[word].items);
+    for (flop_role role = 0; role < ROLE_COUNT; role++) free(self->with_role[role].items);
+    free(self->words);
+    free(self->word_of);
+    free(self->role_of);
+}

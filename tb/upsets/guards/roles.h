@@ -1,0 +1,32 @@
+/* What each flop of a decoder holds. That is found from what it does, and not from its name, so
+ * that an edit of the RTL may rename anything. */
+#ifndef POLARFI_TB_UPSETS_GUARDS_ROLES_H
+#define POLARFI_TB_UPSETS_GUARDS_ROLES_H
+
+#include "tb/upsets/frames/batch.h"
+
+/* The most is promised of control, so that is the role of whatever is not known to be another. */
+typedef enum { HOLDS_CONTROL, HOLDS_SET, HOLDS_MESSAGE, HOLDS_SUM, ROLE_COUNT } flop_role;
+
+typedef struct {
+    flop_role *role_of;
+    number_list with_role[ROLE_COUNT];
+
+    /* A word is the flops of a block that are written together; or, of flops that are written in
+     * every cycle, a register. */
+    uint32_t *word_of;
+    number_list *words;
+    size_t word_count;
+} flop_roles;
+
+/* Both targets send frames that all take the same cycles: one for a set of all leaves, and the
+ * other for the last leaf alone, which needs no partial sum. */
+void roles_find(flop_roles *self, const frame_target *all_leaves, const frame_target *last_leaf);
+void roles_free(flop_roles *self);
+
+static inline bool is_data(flop_role role) { return role == HOLDS_MESSAGE || role == HOLDS_SUM; }
+
+/* Unlike, say, the register behind a RAM's read port, which takes words that nobody will use. */
+static inline bool is_storage(const flop *self) { return self->enable != LITERAL_1; }
+
+#endif

@@ -1,0 +1,140 @@
+#include "tb/upsets/guards/stage.h"
+
+#include "base/random.h"
+#include "host/interrupt.h"
+
+#include <inttypes.h>
+#include <math.h>
+#include <stdlib.h>
+
+static const pfi_system *system_of(const stage_maker *self) { return &self->guarded.source.system; }
+
+static bool has_leaf(stage_set set, uint32_t length, uint32_t leaf) {
+    const uint32_t after = length - 1 - leaf;
+    switch (set.shape) {
+    case FIRST_LEAF: return leaf == 0;
+    case LAST_LEAVES: return after < set.count;
+    case STAIRS: return after == 0 || pfi_is_power_of_two(after);
+    case DESCENT: return after == 0 || (after >= set.width && after - set.width < set.count);
+    case TWO_LEAVES: return after == 0 || after == length / 2 + set.width;
+    case IRREGULAR: {
+        pfi_random random = pfi_random_start(set.count, leaf, PFI_STREAM_DIRECTED);
+        return after == 0 || pfi_random_word(&random) % set.count == 0;
+    }
+    default: return after % 32 == 0 && after / 32 < set.count;
+    }
+}
+
+static pfi_link make_link(stage_maker *self, stage_set set) {
+    const pfi_decoder *decoder = &system_of(self)->decoder;
+    if (set.shape == OWN_SET) return system_of(self)->link;
+    uint64_t *mask = must_allocate(pfi_words(decoder->length), sizeof *mask);
+    for (uint32_t leaf = 0; leaf < decoder->length; leaf++)
+        pfi_set_bit(mask, leaf, has_leaf(set, decoder->length, leaf));
+    pfi_code *code = must_have(pfi_code_from_mask(decoder->length, mask, NULL));
+    free(mask);
+    self->sets =
+        must_reserve(self->sets, &self->set_capacity, self->set_count + 1, sizeof(pfi_code *));
+    self->sets[self->set_count++] = code;
+    if (!pfi_is_soft(decoder)) return (pfi_link){code, PFI_BEC, .p = set.p};
+    /* An empty set has no energy per bit. */
+    const uint32_t info_bits = pfi_code_info_bits(code);
+    return (pfi_link){code, info_bits > 0 ? PFI_AWGN : PFI_BSC,
+                      .ebn0 = 10 * log10((double)decoder->length / fmax(info_bits, 1)),
+                      .gain = pfi_default_gain(decoder)};
+}
+
+static phrase describe_set(stage_set set, const pfi_decoder *decoder) {
+    switch (set.shape) {
+    case OWN_SET: return (phrase){"your own set and channel"};
+    case FIRST_LEAF: return (phrase){"a set of the first leaf"};
+    case LAST_LEAVES:
+        return set.count == 0                 ? (phrase){"an empty set"}
+               : set.count == 1               ? (phrase){"a set of the last leaf"}
+               : set.count == decoder->length ? (phrase){"a set of all leaves"}
+                                              : phrase_of("a set of the last %u leaves", set.count);
+    case STAIRS: return (phrase){"a set of the leaves N/2 - 1, 3N/4 - 1, ..., N - 1"};
+    case DESCENT:
+        return phrase_of("a set of the last leaf and the %u before leaf %u", set.count,
+                         decoder->length - set.width);
+    case TWO_LEAVES:
+        return phrase_of("a set of the last leaf and leaf %u", decoder->length / 2 - 1 - set.width);
+    case IRREGULAR: return phrase_of("an irregular set of one leaf in %u", set.count);
+    default:
+        return phrase_of("a set with one leaf in %u of its %u words", set.count,
+                         info_beats(decoder->length));
+    }
+}
+
+static phrase describe(stage_set set, const trial_script *script, const pfi_decoder *decoder) {
+    phrase text = describe_set(set, decoder);
+    if (set.shape != OWN_SET && !pfi_is_soft(decoder)) phrase_add(&text, ", p = %g", set.p);
+    if (script->during == DURING_LOAD) phrase_add(&text, ", replacing its opposite");
+    if (script->during == DURING_IDLE) phrase_add(&text, ", after a rest");
+    if (script->set_after > 0)
+        phrase_add(&text, ", offered again after input beat %u", script->set_after);
+    if (script->dropped != 0)
+        phrase_add(&text, ", an early TLAST in frame %u", pfi_log2(script->dropped) + 1);
+    if (script->gap > 0) phrase_add(&text, ", a %u-cycle gap after each input beat", script->gap);
+    if (script->stall > 0)
+        phrase_add(&text, ", a %u-cycle stall on each output beat", script->stall);
+    if (script->pile_up > 0) phrase_add(&text, ", an upset in each of %u frames", script->pile_up);
+    return text;
+}
+
+/* The full schedule keeps every word of a set, and the other those with a leaf. */
+static bool fills_store(const pfi_decoder *decoder, const pfi_code *code) {
+    bool fills = true;
+    for (size_t word = 0; word < info_beats(decoder->length); word++)
+        fills = fills && pfi_field(pfi_code_mask(code), 32 * word, 32) != 0;
+    return fills || decoder->schedule == PFI_FULL;
+}
+
+static bool agree(stage_maker *self, const frame_target *guarded, const frame_target *plain,
+                  const char *setting) {
+    if (is_interrupted()) return false;
+    if (guarded->target.disagreement.text[0] != '\0')
+        self->disagreement =
+            phrase_of("%s\n  Its setting is %s", frame_target_disagreement(guarded).text, setting);
+    else if (plain->target.disagreement.text[0] != '\0')
+        self->disagreement = phrase_of("with GUARD = 0 and %s\n  Its setting is %s",
+                                       frame_target_disagreement(plain).text, setting);
+    else if (guarded->timing_digest != plain->timing_digest)
+        self->disagreement =
+            phrase_of("without an upset, frames end in other cycles than they do with GUARD = 0\n"
+                      "  Their setting is %s",
+                      setting);
+    return self->disagreement.text[0] == '\0';
+}
+
+bool stage_make(stage_maker *self, stage_set set, trial_script script, guard_check *made) {
+    if (self->disagreement.text[0] != '\0' || is_interrupted()) return false;
+    const pfi_decoder *decoder = &system_of(self)->decoder;
+    const pfi_link link = make_link(self, set);
+    *made = (guard_check){frame_target_vary(&self->guarded, &link, &script),
+                          .fills_store = fills_store(decoder, link.code)};
+    snprintf(made->setting, sizeof made->setting, "%.190s", describe(set, &script, decoder).text);
+    const frame_target plain = frame_target_vary(&self->plain, &link, &script);
+    return agree(self, &made->frames, &plain, made->setting);
+}
+
+bool stage_maker_open(stage_maker *self, const char *guarded_netlist, const char *plain_netlist,
+                      const frame_setup *setup, pfi_error *error) {
+    frame_setup without_guard = *setup;
+    without_guard.frames.system.decoder.guard = PFI_GUARD_NONE;
+    without_guard.upsets.only = NULL;
+    *self = (stage_maker){0};
+    if (!frame_target_open(&self->guarded, guarded_netlist, setup, error) ||
+        !frame_target_open(&self->plain, plain_netlist, &without_guard, error))
+        return false;
+    agree(self, &self->guarded, &self->plain,
+          describe_set((stage_set){.shape = OWN_SET}, NULL).text);
+    return true;
+}
+
+void stage_maker_close(stage_maker *self) {
+    for (size_t k = 0; k < self->set_count; k++) pfi_code_destroy(self->sets[k]);
+    free(self->sets);
+    target_close(&self->guarded.target);
+    target_close(&self->plain.target);
+}
