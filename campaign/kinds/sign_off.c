@@ -157,6 +157,7 @@ static bool run_block(void *argument, const pfi_trial_block *block, pfi_counts *
         const uint64_t count = pfi_min(block->trials - tally->trials,
                                        check->frames.target.first_trial + check->trials - first);
         turn_to(self, check);
+        runner_watch(self->runner, block->watch);
         const trial *trials = runner_run(self->runner, first, count);
         if (trials == NULL) return PFI_FAIL(error, "interrupted");
         count_trials(self->shared, check, trials, count, tally);

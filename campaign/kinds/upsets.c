@@ -216,6 +216,7 @@ static void destroy_worker(void *self) {
 static bool run_block(void *argument, const pfi_trial_block *block, pfi_counts *tally,
                       pfi_error *error) {
     const worker *self = argument;
+    runner_watch(self->runner, block->watch);
     const trial *trials = runner_run(self->runner, block->first, block->trials);
     if (trials == NULL) return PFI_FAIL(error, "interrupted");
     *tally = count_trials(self->shared, trials, block->trials);

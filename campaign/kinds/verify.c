@@ -79,6 +79,8 @@ static bool run_all(inquiry *self, pfi_error *error) {
     for (size_t test = 0; outcome->directed && outcome->common.shard == 0 &&
                           directed_name(test) != NULL && !is_interrupted();
          test++) {
+        pfi_watch_tell(self->run->listener->watch, "directed tests",
+                       (double)test / (double)directed_count(), NULL);
         if (directed_lacks(test, self->api, &self->setup) == NULL &&
             !run_directed_test(&found, test, error))
             return false;
@@ -86,7 +88,10 @@ static bool run_all(inquiry *self, pfi_error *error) {
     bool ok = true;
     if (!is_interrupted()) {
         pfi_trial_engine engine;
-        verify_engine(&engine, self->api, &self->setup);
+        /* The diagnosis goes without the watch, as it must also work after an interruption. */
+        stimulus_setup watched = self->setup;
+        watched.system.watch = self->run->listener->watch;
+        verify_engine(&engine, self->api, &watched);
         ok = measure_trials(self->run, &engine,
                             &(mismatch_watch){found.failures, first_mismatch, &found}, error);
         pfi_engine_close(&engine);

@@ -16,6 +16,7 @@ struct trial_runner {
     void *second_batch; /* NULL until a run without upsets goes wrong */
     trial *trials, **queue;
     size_t capacity, queue_capacity;
+    const pfi_watch *watch;
 };
 
 trial_runner *runner_create(const upset_target *target) {
@@ -32,6 +33,8 @@ void runner_destroy(trial_runner *self) {
     free(self->queue);
     free(self);
 }
+
+void runner_watch(trial_runner *self, const pfi_watch *watch) { self->watch = watch; }
 
 enum { FLOP_WORD, CYCLE_WORD, SECOND_CYCLE_WORD, RANDOM_WORDS };
 
@@ -94,8 +97,9 @@ static uint64_t calm_cycle(const upset_target *target) {
     return (target->upsets - 1) * target->slot + target->first_cycle + target->cycles;
 }
 
-static void run_batch(const upset_target *target, void *batch, trial *const *trials, size_t count,
+static void run_batch(const trial_runner *self, void *batch, trial *const *trials, size_t count,
                       bool strikes) {
+    const upset_target *target = self->target;
     const uint64_t slot = target->slot, calm = calm_cycle(target);
     const bool stays = target->setup.type != UPSET_FLIP;
     machine *chip = target->work->start(batch, trials, count);
@@ -113,6 +117,7 @@ static void run_batch(const upset_target *target, void *batch, trial *const *tri
             machine_settle(chip);
             target->work->drive(batch);
         }
+        pfi_watch_tell(self->watch, "upsetting", 0, NULL); /* which keeps a bar alive */
     } while (target->work->observe(batch, now >= calm || !strikes) && !is_interrupted());
 }
 
@@ -145,7 +150,7 @@ static size_t run_queue(trial_runner *self, size_t count) {
     for (size_t first = 0; first < count; first += LANE_COUNT) {
         trial **batch = self->queue + first;
         const size_t size = pfi_min(LANE_COUNT, count - first);
-        run_batch(self->target, self->batch, batch, size, true);
+        run_batch(self, self->batch, batch, size, true);
         if (is_interrupted()) return 0;
         for (size_t lane = 0; lane < size; lane++) {
             if (!judge_lane(self, batch[lane], lane)) self->queue[again++] = batch[lane];
@@ -158,7 +163,7 @@ static size_t run_queue(trial_runner *self, size_t count) {
  * So these, which were not masked, are run again without their upsets. */
 static void check_clean_runs(trial_runner *self, trial *const *trials, size_t count) {
     const upset_target *target = self->target;
-    run_batch(target, self->batch, trials, count, false);
+    run_batch(self, self->batch, trials, count, false);
     bool has_second_run = false;
     for (size_t lane = 0; lane < count && !is_interrupted(); lane++) {
         trial clean = {.cycle = 0};
@@ -166,7 +171,7 @@ static void check_clean_runs(trial_runner *self, trial *const *trials, size_t co
         if (clean.effect.outcome == MASKED) continue;
         if (self->second_batch == NULL)
             self->second_batch = target->work->open(target, &target->code);
-        if (!has_second_run) run_batch(target, self->second_batch, trials, count, true);
+        if (!has_second_run) run_batch(self, self->second_batch, trials, count, true);
         has_second_run = true;
         target->work->judge_beside(self->second_batch, self->batch, lane, trials[lane]);
         trials[lane]->effect.clean_run_errs = true;

@@ -22,6 +22,9 @@ typedef struct trial_runner trial_runner;
 trial_runner *runner_create(const upset_target *target);
 void runner_destroy(trial_runner *self);
 
+/* Long batches then report to `watch`, which may be NULL. */
+void runner_watch(trial_runner *self, const pfi_watch *watch);
+
 /* Gives `count` trials from `first` on, in order, which are valid until the next call. NULL after
  * an interruption. The more there are, the faster each is. */
 const trial *runner_run(trial_runner *self, uint64_t first, size_t count);

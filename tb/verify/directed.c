@@ -43,6 +43,8 @@ static const struct {
     {"voters", NULL, test_voters, STREAMS},
 };
 
+size_t directed_count(void) { return PFI_COUNT(tests); }
+
 const char *directed_name(size_t test) { return test < PFI_COUNT(tests) ? tests[test].name : NULL; }
 
 size_t directed_number(const char *name) {

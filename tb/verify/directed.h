@@ -6,6 +6,8 @@
 #include "tb/verify/scoreboard.h"
 #include "tb/verify/stimulus.h"
 
+size_t directed_count(void);
+
 /* NULL past the last test. */
 const char *directed_name(size_t test);
 

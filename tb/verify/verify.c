@@ -123,7 +123,9 @@ static bool run_block(void *argument, const pfi_trial_block *block, pfi_counts *
     (void)error;
     verifier *self = argument;
     if (!block->scouting) power_up(self, block->first);
-    while (tally->trials < block->trials && tally->failures < block->max_failures) {
+    while (tally->trials < block->trials && tally->failures < block->max_failures &&
+           pfi_watch_tell(block->watch, "verifying", (double)tally->trials / (double)block->trials,
+                          NULL)) {
         const uint64_t index = block->first + tally->trials;
         if (block->scouting) {
             const pfi_decoding result = stimulus_make(&self->source, index);

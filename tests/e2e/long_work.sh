@@ -58,6 +58,15 @@ test_a_long_block_shows_progress_and_stops() {
   holds r.json '.[0] | .frames == 0 and .verdict == "interrupted"'
 }
 
+# Each cycle takes 2 ms, so the directed tests would last for many minutes.
+test_the_directed_tests_show_progress_and_stop() {
+  edited_rtl slow polar_frame_output.sv endmodule \
+    'import "DPI-C" function int usleep(int unsigned micros); always @(posedge clk_i) void'"'"'(usleep(2000)); endmodule'
+  on_terminal verify "${SMALL[@]}" --rtl-dir slow -o r.json
+  stops_at 'directed tests' 130
+  holds r.json '.[0] | .directed_failures == 0 and .verdict == "interrupted"'
+}
+
 # A real netlist of this size would take minutes to synthesize.
 # shellcheck disable=SC2016 # these dollars are Yosys's and the stand-in's
 test_the_import_of_a_large_netlist_shows_progress_and_stops() {

@@ -1,5 +1,6 @@
 #include "tb/upsets/frames/feed.h"
 
+#include "host/interrupt.h"
 #include "tb/beats.h"
 #include "tb/gates/machine.h"
 
@@ -122,7 +123,7 @@ PFI_FOR_EACH_PROCESSOR static void draw_frame(feed *self, size_t count, size_t f
 /* Leaves the frame's beats in the scratch. */
 PFI_FOR_EACH_PROCESSOR static void draw_soft_frame(feed *self, size_t count, size_t frame) {
     const size_t words = pfi_words(8 * (size_t)self->source->system.decoder.length);
-    for (size_t lane = 0; lane < count; lane++) {
+    for (size_t lane = 0; lane < count && !is_interrupted(); lane++) {
         pfi_sender_draw(&self->sender, self->frame, self->source->seed,
                         *feed_number(self, lane, frame));
         put_row(self->scratch, lane, (const uint64_t *)self->frame->llrs, words);

@@ -6,10 +6,14 @@
 #include <stdlib.h>
 
 /* Until no lane can put out anything more, or with `first_only` until each has put out a frame. */
-static void run_out(rig *clean, bool first_only) {
+static void run_out(const frame_target *self, rig *clean, bool first_only) {
     const rig_progress *now = &clean->now;
+    /* How long that takes is not known yet, so the bar only nears its end. */
+    const double usual_cycles = self->source.system.decoder.length;
     while (any_lane(lanes_without(now->listening, first_only ? now->answered : (lanes){0})) &&
            !is_interrupted()) {
+        pfi_watch_tell(self->target.setup.watch, "running clean frames",
+                       (double)now->cycle / ((double)now->cycle + usual_cycles), NULL);
         rig_run(clean, 4 * stretch_from(now->cycle));
         rig_end_still_lanes(clean);
         rig_check_watchdog(clean);
@@ -17,11 +21,12 @@ static void run_out(rig *clean, bool first_only) {
 }
 
 /* Which nets change in the same cycles, over about as long again as the rig has run. */
-static lanes *sample_changes(rig *clean) {
+static lanes *sample_changes(rig *clean, const pfi_watch *watch) {
     const program *code = clean->chip.state.code;
     const uint64_t span = clean->now.cycle, samples = pfi_min(span, LANE_COUNT);
     lanes *changes = lanes_allocate(code->graph.count);
     for (uint64_t sample = 0; sample < samples && !is_interrupted(); sample++) {
+        pfi_watch_tell(watch, "sampling the gates", (double)sample / (double)samples, NULL);
         rig_run(clean, span + sample * span / samples - clean->now.cycle);
         machine_settle(&clean->chip);
         rig_remember(clean);
@@ -77,8 +82,10 @@ frame_batch *frame_target_begin_clean(const frame_target *self) {
 
 static void tune(frame_target *self) {
     frame_batch *clean = frame_target_begin_clean(self);
-    run_out(clean->driven, true);
-    lanes *changes = any_lane(clean->driven->now.answered) ? sample_changes(clean->driven) : NULL;
+    run_out(self, clean->driven, true);
+    lanes *changes = any_lane(clean->driven->now.answered)
+                         ? sample_changes(clean->driven, self->target.setup.watch)
+                         : NULL;
     frame_workload.close(clean);
     program_tune(&self->target.code, changes, self->target.setup.watch, NULL);
     free(changes);
@@ -98,8 +105,8 @@ static bool try_without_upsets(frame_target *self, bool is_first) {
     frame_batch *clean = frame_target_begin_clean(self);
     self->hangs = !clean->took_set;
     if (self->hangs) *found = (phrase){"the information set is not taken"};
-    run_out(clean->driven, false);
-    for (size_t lane = 0; lane < LANE_COUNT && found->text[0] == '\0'; lane++)
+    run_out(self, clean->driven, false);
+    for (size_t lane = 0; lane < LANE_COUNT && found->text[0] == '\0' && !is_interrupted(); lane++)
         *found = compare_lane(self, clean->driven, &clean->frames, lane);
     const bool agrees = found->text[0] == '\0';
     if (is_first && agrees) note_timing(self, clean->driven);
@@ -116,7 +123,7 @@ static void survey_script(frame_target *self, trial_script script) {
     const uint32_t pile_up = script.pile_up;
     script.pile_up = 0;
     self->script = script;
-    if (try_without_upsets(self, true) && pile_up > 0) {
+    if (!is_interrupted() && try_without_upsets(self, true) && pile_up > 0) {
         self->script.pile_up = pile_up;
         self->target.slot = self->script.slot =
             self->first_end + 1 + rest_cycles(&self->source.system.decoder);
@@ -151,6 +158,7 @@ frame_target frame_target_vary(const frame_target *original, const pfi_link *lin
     frame_target varied = {original->target, original->source, original->ports,
                            .given_watchdog = original->given_watchdog};
     varied.source.system.link = *link;
+    varied.target.setup.watch = NULL; /* the caller has many of these, and tells of the whole */
     varied.watchdog = first_patience(&varied);
     survey_script(&varied, *script);
     return varied;
