@@ -1,8 +1,12 @@
 #include "tb/verify/directed.h"
 
+#include "tb/verify/calibration.h"
 #include "tb/verify/directed/tests.h"
 
 #include <string.h>
+
+/* What the test of a soft decoder compares. The probes take as long again as the simulation. */
+typedef enum { PORTS, PROBES } compared;
 
 #define ON_BOTH(test) test, test
 
@@ -10,37 +14,38 @@ static const struct {
     const char *name;
     directed_test *on_erasures, *on_llrs; /* NULL where it does not apply */
     port_group needs;
+    compared compares;
 } tests[] = {
-    {"back-to-back", ON_BOTH(test_back_to_back), STREAMS},
-    {"sink-waits", ON_BOTH(test_sink_waits), STREAMS},
-    {"last-beat-stall", ON_BOTH(test_last_beat_stall), STREAMS},
-    {"stalled-output", ON_BOTH(test_stalled_output), STREAMS},
-    {"good-after-erased", ON_BOTH(test_good_after_erased), STREAMS},
-    {"early-tlast", ON_BOTH(test_early_tlast), STREAMS},
-    {"late-tlast", ON_BOTH(test_late_tlast), STREAMS},
-    {"frame-ends", ON_BOTH(test_frame_ends), STREAMS},
-    {"stall-anywhere", ON_BOTH(test_stall_anywhere), STREAMS},
-    {"new-set", ON_BOTH(test_new_set), STREAMS},
-    {"set-and-frame", ON_BOTH(test_set_and_frame), STREAMS},
-    {"unusual-sets", ON_BOTH(test_unusual_sets), STREAMS},
-    {"reset", ON_BOTH(test_reset), STREAMS},
-    {"reads", test_reads, test_soft_reads, STREAMS},
-    {"elements", test_elements, test_soft_elements, STREAMS},
-    {"no-codeword", test_no_codeword, test_soft_no_codeword, STREAMS},
-    {"long-pauses", ON_BOTH(test_long_pauses), STREAMS},
-    {"many-frames", ON_BOTH(test_many_frames), STREAMS},
-    {"mixed-traffic", ON_BOTH(test_mixed_traffic), STREAMS},
-    {"heavy-faults", ON_BOTH(test_heavy_faults), FAULT_PORT},
-    {"edge-seeds", ON_BOTH(test_edge_seeds), FAULT_PORT},
-    {"forced-faults", ON_BOTH(test_forced_faults), FAULT_PORT},
-    {"waiting-entry", ON_BOTH(test_waiting_entry), FAULT_PORT},
-    {"clear", ON_BOTH(test_clear), FAULT_PORT},
-    {"wrapper-reset", ON_BOTH(test_wrapper_reset), FAULT_PORT},
-    {"wide-counters", ON_BOTH(test_wide_counters), FAULT_PORT},
-    {"extremes", NULL, test_extremes, STREAMS},
-    {"operand-pairs", NULL, test_operand_pairs, STREAMS},
-    {"input-bytes", NULL, test_input_bytes, STREAMS},
-    {"voters", NULL, test_voters, STREAMS},
+    {"back-to-back", ON_BOTH(test_back_to_back), STREAMS, PORTS},
+    {"sink-waits", ON_BOTH(test_sink_waits), STREAMS, PORTS},
+    {"last-beat-stall", ON_BOTH(test_last_beat_stall), STREAMS, PORTS},
+    {"stalled-output", ON_BOTH(test_stalled_output), STREAMS, PORTS},
+    {"good-after-erased", ON_BOTH(test_good_after_erased), STREAMS, PORTS},
+    {"early-tlast", ON_BOTH(test_early_tlast), STREAMS, PORTS},
+    {"late-tlast", ON_BOTH(test_late_tlast), STREAMS, PORTS},
+    {"frame-ends", ON_BOTH(test_frame_ends), STREAMS, PORTS},
+    {"stall-anywhere", ON_BOTH(test_stall_anywhere), STREAMS, PROBES},
+    {"new-set", ON_BOTH(test_new_set), STREAMS, PORTS},
+    {"set-and-frame", ON_BOTH(test_set_and_frame), STREAMS, PORTS},
+    {"unusual-sets", ON_BOTH(test_unusual_sets), STREAMS, PORTS},
+    {"reset", ON_BOTH(test_reset), STREAMS, PORTS},
+    {"reads", test_reads, test_soft_reads, STREAMS, PORTS},
+    {"elements", test_elements, test_soft_elements, STREAMS, PORTS},
+    {"no-codeword", test_no_codeword, test_soft_no_codeword, STREAMS, PROBES},
+    {"long-pauses", ON_BOTH(test_long_pauses), STREAMS, PORTS},
+    {"many-frames", ON_BOTH(test_many_frames), STREAMS, PORTS},
+    {"mixed-traffic", ON_BOTH(test_mixed_traffic), STREAMS, PROBES},
+    {"heavy-faults", ON_BOTH(test_heavy_faults), FAULT_PORT, PROBES},
+    {"edge-seeds", ON_BOTH(test_edge_seeds), FAULT_PORT, PORTS},
+    {"forced-faults", ON_BOTH(test_forced_faults), FAULT_PORT, PROBES},
+    {"waiting-entry", ON_BOTH(test_waiting_entry), FAULT_PORT, PORTS},
+    {"clear", ON_BOTH(test_clear), FAULT_PORT, PORTS},
+    {"wrapper-reset", ON_BOTH(test_wrapper_reset), FAULT_PORT, PORTS},
+    {"wide-counters", ON_BOTH(test_wide_counters), FAULT_PORT, PORTS},
+    {"extremes", NULL, test_extremes, STREAMS, PROBES},
+    {"operand-pairs", NULL, test_operand_pairs, STREAMS, PORTS},
+    {"input-bytes", NULL, test_input_bytes, STREAMS, PROBES},
+    {"voters", NULL, test_voters, STREAMS, PROBES},
 };
 
 size_t directed_count(void) { return PFI_COUNT(tests); }
@@ -67,6 +72,7 @@ bool directed_run(size_t test, const shim_api *api, const stimulus_setup *setup,
     scenario self;
     if (scenario_open(&self, api, setup, test, trace)) {
         if (steps != NULL) self.steps = lockstep_attach(&self.rtl);
+        if (tests[test].compares == PROBES && pfi_is_soft(self.decoder)) calibrate_probes(&self);
         version_for(test, setup)(&self);
         scenario_step(&self, "after the last frame");
         bench_finish(&self.rtl);

@@ -276,7 +276,7 @@ void scenario_run(scenario *self, transfer *transfers, size_t count, const traff
         if (job->set_came_after) expect_code(self, job->new_set);
     }
     pfi_golden_observe(self->model, NULL, NULL);
-    if (self->judges_steps) judge_steps(self);
+    if (self->steps != NULL && self->judges_steps) judge_steps(self);
 }
 
 void scenario_run_one(scenario *self, double p, const traffic *how) {

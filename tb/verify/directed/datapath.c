@@ -3,78 +3,33 @@
  * Every write is compared with the model's at the probes, where magnitudes show. Most frames are
  * for the last leaf alone, so that each level is the sum of the two halves of the one before. */
 #include "base/bits.h"
-#include "host/files.h"
-#include "model/elements.h"
 #include "tb/verify/directed/tests.h"
 
-#include <stdlib.h>
-#include <string.h>
+/* A test tries more than it must while that costs less than this: a few seconds. */
+enum { SPARE_COST = 150 * 1000 * 1000 };
 
-/* A test tries more than it must while that takes fewer cycles than this, at 64 lanes. */
-enum { SPARE_CYCLES = 1 << 19 };
+static uint64_t cost_of_cycle(const pfi_decoder *decoder) {
+    return decoder->q * (pfi_max(decoder->pes, 16) + decoder->length / 32);
+}
 
 static uint64_t spare_frames(const pfi_decoder *decoder, bool of_one_leaf) {
     const uint64_t beats = input_beats(decoder),
                    cycles = of_one_leaf && decoder->schedule == PFI_SKIP
                                 ? 2 * beats + 20
                                 : 2 * (uint64_t)decoder->length + beats * pfi_log2(2 * beats);
-    return SPARE_CYCLES * UINT64_C(64) / (cycles * pfi_max(decoder->pes, 16));
-}
-
-/* Sends a frame whose halves are a and b throughout, and marks the lanes that show another result
- * at level 1. */
-static void try_probes_on(scenario *self, bool is_g, int8_t a, int8_t b, bool *is_wrong) {
-    const pfi_decoder *decoder = self->decoder;
-    const uint32_t half = decoder->length / 2;
-    transfer one = scenario_blank_llrs(self, 0, a);
-    memset(one.frame->llrs + half, b, half);
-    scenario_run(self, &one, 1, &smooth);
-    const message expected = message_of_llr(
-        is_g ? pfi_soft_g(a, b, false, pfi_most_llr(decoder->q)) : pfi_soft_f(a, b), decoder->q);
-    const step_log *log = &self->steps->log;
-    uint32_t written = 0;
-    for (const logged_step *step = log->steps; step < log->steps + log->step_count; step++) {
-        const logged_lane *lanes = logged_lanes(log, step);
-        if (step->level == pfi_log2(decoder->length) && step->root != lanes->written[0])
-            self->steps->ignores_root = true; /* its sign is still checked, at the ports */
-        if (step->level != 1 || written == half || step->position != is_g * half + written)
-            continue;
-        for (size_t lane = 0; lane < step->lane_count; lane++)
-            is_wrong[lane] |= lanes[lane].written[0] != expected;
-        written += decoder->pes;
-    }
-    if (written < half) memset(is_wrong, true, decoder->pes);
-}
-
-/* An edit may move the probes in time, or store messages in another form. Then no lane shows even
- * what -1, 0 and +1 give. A bug that does the same cannot hide from the ports. */
-static bool begin_judging_steps(scenario *self) {
-    const uint32_t length = self->decoder->length, pes = self->decoder->pes;
-    if (self->steps == NULL) self->steps = lockstep_attach(&self->rtl);
-    if (self->steps == NULL || !self->rtl.api->has_fault_port) return false;
-    bool *is_wrong = must_allocate(pes, sizeof *is_wrong);
-    scenario_step(self, "LLRs of -1, 0 and +1");
-    for (unsigned is_g = 0; is_g < 2; is_g++) {
-        scenario_load_set(self, scenario_set_of(self, (is_g + 1) * length / 2 - 1, 1));
-        for (int pair = 0; pair < 9; pair++)
-            try_probes_on(self, is_g != 0, (int8_t)(pair / 3 - 1), (int8_t)(pair % 3 - 1),
-                          is_wrong);
-    }
-    self->judges_steps = memchr(is_wrong, false, pes) != NULL;
-    free(is_wrong);
-    return self->judges_steps;
+    return SPARE_COST / (cycles * cost_of_cycle(decoder));
 }
 
 /* The other half is zero, so level 1 has the bytes as they were stored. Each lane has every byte in
  * one of its words, and if there is time in each of them. */
 void test_input_bytes(scenario *self) {
     enum { BYTES = 256, LANE_STRIDE = 37 };
-    if (!begin_judging_steps(self)) {
+    if (!self->judges_steps) {
         self->found.left_out = "every byte in every input lane";
         return;
     }
     const uint32_t half = self->decoder->length / 2, pes = self->decoder->pes,
-                   stride = spare_frames(self->decoder, true) / 2 >= BYTES ? 1 : half / pes;
+                   stride = spare_frames(self->decoder, true) >= BYTES ? 1 : half / pes;
     for (uint32_t first = 0; first < 2 * half; first += half) {
         for (uint32_t turn = 0; turn < BYTES && !scenario_is_over(self); turn += stride) {
             transfer one = scenario_blank_llrs(self, 0, 0);
@@ -105,7 +60,7 @@ static operand_list list_operands(int reach, bool every_value) {
     add_operands(&list, 0, reach);
     for (int size = 1; size <= reach; size = every_value ? size + 1 : 2 * size) {
         const int rotated =
-            pfi_clip((size << 1 | size >> (rails - 1)) & (int)pfi_ones(rails), reach);
+            (int)pfi_clip((size << 1 | size >> (rails - 1)) & (int)pfi_ones(rails), reach);
         add_operands(&list, size, -rotated);
         if (every_value) add_operands(&list, -size, rotated);
     }
@@ -142,7 +97,7 @@ static void try_turn(scenario *self, unsigned level, const operand_list *list, u
 }
 
 void test_voters(scenario *self) {
-    if (!begin_judging_steps(self)) {
+    if (!self->judges_steps) {
         self->found.left_out = "every level, lane, rail and choice of struck copies in the voters";
         return;
     }
@@ -171,7 +126,7 @@ void test_soft_no_codeword(scenario *self) {
     enum { LEAST_FRAMES = 16, MOST_FRAMES = 1024 };
     const uint32_t length = self->decoder->length;
     const pfi_code *const sets[] = {self->code, scenario_set_of(self, 0, length)};
-    const uint64_t spare = begin_judging_steps(self) ? spare_frames(self->decoder, false) / 2 : 0,
+    const uint64_t spare = self->judges_steps ? spare_frames(self->decoder, false) : 0,
                    frames = pfi_max(pfi_min(spare, MOST_FRAMES), LEAST_FRAMES);
     scenario_step(self, "random LLRs");
     for (unsigned round = 0; round < frames && !scenario_is_over(self); round++) {
@@ -180,6 +135,7 @@ void test_soft_no_codeword(scenario *self) {
         for (uint32_t k = 0; k < length; k++)
             self->frames[0]->llrs[k] =
                 scenario_pick_llr(self, scenario_pick(self, 2 + round % 4) == 0);
-        scenario_run(self, &one, 1, &smooth);
+        scenario_run(self, &one, 1,
+                     round % 3 == 2 ? &(traffic){.gaps = 0.2, .back_pressure = 0.7} : &smooth);
     }
 }
