@@ -102,6 +102,7 @@ static const field listed[] = {
     REFERENCE(low, "reference_low"),
     REFERENCE(high, "reference_high"),
     AS(bits.log10_ber, "log10_ber", FIELD_LOG10, ROLE_SHARD, OPTIONAL, is_soft),
+    OWN(left_out, FIELD_TEXT, ROLE_SHARD, IF_SET),
     {0}};
 
 field fer_fields[MOST_FIELDS];

@@ -23,6 +23,7 @@ typedef struct {
     bool directed, untimed, fault_port;
     uint64_t watchdog, directed_failures;
     char *verilator_version, *rtl_hash;
+    char *left_out; /* the directed tests that the RTL's probes did not allow, or NULL */
     char *replayed; /* the frame or test, if only that was run */
 } fer_result;
 

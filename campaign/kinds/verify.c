@@ -38,6 +38,7 @@ static bool load_model(inquiry *self, pfi_error *error) {
 typedef struct {
     inquiry *asking;
     size_t failures, reported; /* the directed test that tells most */
+    phrase left_out;
 } findings;
 
 static bool run_directed_test(findings *found, size_t test, pfi_error *error) {
@@ -52,11 +53,13 @@ static bool run_directed_test(findings *found, size_t test, pfi_error *error) {
     }
     if (seen.text[0] != '\0' || is_interrupted()) return true;
     if (seen.unchecked != NULL) asking->run->listener->warning("%s", seen.unchecked);
-    if (seen.left_out != NULL)
-        asking->run->listener->note(
-            "the directed test %s is left out, so %s is only sampled. The RTL's probes are "
-            "missing, or do not show the model's messages",
-            directed_name(test), seen.left_out);
+    if (seen.left_out == NULL) return true;
+    asking->run->listener->note(
+        "the directed test %s is left out, so %s is only sampled. The RTL's "
+        "probes are missing, or do not show the model's messages",
+        directed_name(test), seen.left_out);
+    phrase_list(&found->left_out, "%s", directed_name(test));
+    result_set_text(&asking->outcome->left_out, found->left_out.text);
     return true;
 }
 

@@ -199,7 +199,8 @@ test_probes_that_do_not_serve_are_told_of_and_fail_nothing() {
   replace late/polar_message_memory.sv endmodule \
     'logic [Q*FaultLanes-1:0] written_rails; always_ff @(posedge clk_i) written_rails <= stored_rails; endmodule'
   for rtl in renamed late; do
-    exits 0 polarfi verify "${SOFT[@]}" --ebn0 2 --frames 1 --rtl-dir $rtl
+    exits 0 polarfi verify "${SOFT[@]}" --ebn0 2 --frames 1 --rtl-dir $rtl -o r.json
+    holds r.json '.[0].left_out == "operand-pairs, input-bytes, voters"'
     has err 'note: the directed test operand-pairs is left out, so every pair of operands'
     has err 'note: the directed test input-bytes is left out, so every byte'
     has err 'note: the directed test voters is left out, so every level, lane, rail'
