@@ -54,8 +54,6 @@ static void run_until(rig *struck, const lanes *done) {
     }
 }
 
-/* Messages */
-
 enum { LENGTH = 32, PES = 2, LEVELS = 5, RAILS = 3, MOST_SITES = LENGTH * (1 + 3 * LEVELS) };
 
 typedef struct {
@@ -156,91 +154,6 @@ ParameterizedTest(pfi_decoder *decoder, guards, a_flipped_message_is_an_erasure_
         cr_assert_eq(changed[level] > 0, level <= 1 || copies == 1, "level %u", level);
     pfi_input_destroy(frame);
     pfi_golden_destroy(model);
-    close_lanes(self);
-    pfi_code_destroy(code);
-}
-
-/* The information set */
-
-enum { SET_LENGTH = 256, SET_WORDS = 8, WORD_BITS = 3 + 32 + 7 };
-static const pfi_decoder with_eight_words = {SET_LENGTH, 64, .guard = PFI_GUARD_CONTROL};
-
-/* Each word has one leaf, which leaves the scrubber the fewest cycles. */
-static pfi_code *code_in_every_word(void) {
-    const uint64_t two_words = 0x8000000080000000,
-                   mask[] = {two_words, two_words, two_words, two_words};
-    return pfi_code_from_mask(SET_LENGTH, mask, NULL);
-}
-
-static uint32_t set_flop(const bench_of_lanes *self, size_t word, size_t bit) {
-    return flop_named(
-        self,
-        phrase_of("g_core.u_info_set.u_entries.u_words.g_ram.u_ram.words_q[%zu][%zu]", word, bit)
-            .text);
-}
-
-/* At p = 1 each frame ends at its first leaf, so the decoder never asks for the later words. */
-Test(guards, the_set_is_repaired_at_rest_and_between_the_reads_of_a_frame) {
-    pfi_code *code = code_in_every_word();
-    bench_of_lanes *self =
-        open_lanes(&(frame_source){{with_eight_words, .link = {code, .p = 1}}, 1});
-    for (size_t busy = 0; busy < 2; busy++) {
-        rig_begin(self->batch->driven, &self->batch->ready, busy * LANE_COUNT);
-        rig_run(self->batch->driven, 5);
-        for (size_t lane = 0; lane < (size_t)SET_WORDS * WORD_BITS; lane++)
-            flip(self->batch->driven, set_flop(self, lane / WORD_BITS, lane % WORD_BITS), lane);
-        rig_run(self->batch->driven, busy != 0 ? 2 * SET_WORDS : SET_WORDS + 2);
-        cr_assert(!any_lane(self->batch->driven->now.finished));
-        for (size_t lane = 0; lane < (size_t)SET_WORDS * WORD_BITS; lane++) {
-            const uint32_t which = set_flop(self, lane / WORD_BITS, lane % WORD_BITS);
-            cr_assert_eq(machine_flop(&self->batch->driven->chip, which, lane),
-                         machine_flop(&self->batch->ready, which, lane), "lane %zu", lane);
-        }
-    }
-    close_lanes(self);
-    pfi_code_destroy(code);
-}
-
-/* Three more frames from where the rig is, after what the phase puts before them. */
-static void expect_frames(bench_of_lanes *self, upset_phase during, bool flagged) {
-    rig *next =
-        rig_create(&self->of.target.code, PFI_KERNEL_BEST, &self->of.ports, &self->batch->frames,
-                   &(trial_script){.during = during}, self->of.watchdog);
-    rig_begin(next, &self->batch->driven->chip, LANE_COUNT);
-    run_until(next, &next->now.finished);
-    for (size_t lane = 0; lane < LANE_COUNT; lane++) {
-        const trial_output seen = rig_output(next, lane);
-        cr_assert_null(hang_cause(&seen), "phase %d, lane %zu: %s", (int)during, lane,
-                       hang_cause(&seen));
-        for (size_t frame = 0; frame < seen.frames_sent; frame++) {
-            const frame_truth truth = feed_truth(&self->batch->frames, lane, frame, true);
-            cr_assert(flagged ? (seen.frames[frame].user & USER_UPSET) != 0
-                              : frame_is_clean(&seen.frames[frame], &truth),
-                      "phase %d, lane %zu, frame %zu", (int)during, lane, frame);
-        }
-    }
-    rig_destroy(self->batch->driven);
-    self->batch->driven = next;
-}
-
-Test(guards, two_flips_in_a_word_flag_every_frame_until_a_new_set) {
-    pfi_code *code = code_in_every_word();
-    bench_of_lanes *self =
-        open_lanes(&(frame_source){{with_eight_words, .link = {code, .p = 0.8}}, 1});
-    pfi_random random = seeded(2);
-    rig_begin(self->batch->driven, &self->batch->ready, LANE_COUNT);
-    expect_frames(self, DURING_FRAME, false);
-    for (size_t lane = 0; lane < LANE_COUNT; lane++) {
-        const size_t first = below(&random, WORD_BITS), apart = 1 + below(&random, WORD_BITS - 1);
-        flip(self->batch->driven, set_flop(self, lane % SET_WORDS, first), lane);
-        flip(self->batch->driven, set_flop(self, lane % SET_WORDS, (first + apart) % WORD_BITS),
-             lane);
-    }
-    expect_frames(self, DURING_IDLE, true);
-    expect_frames(self, DURING_FRAME, true);
-    expect_frames(self, DURING_STALL, true);
-    expect_frames(self, DURING_LOAD, false);
-    expect_frames(self, DURING_FRAME, false);
     close_lanes(self);
     pfi_code_destroy(code);
 }

@@ -39,7 +39,7 @@ test_stream_rules_survive_any_one_upset() {
   prove 1 "$ROOT/rtl" "${design[@]}" GUARD=0
   edited_rtl merged polar_register_copy.sv '(* keep_hierarchy = "yes" *)' ''
   prove 1 merged "${design[@]}" GUARD=1
-  # An upset in this register only delays a beat, which a campaign counts as masked.
+  # An upset in this register only delays a beat.
   edited_rtl drowsy polar_sc_decoder.sv $'.GUARD(GUARD)\n    ) u_awake' $'.GUARD(0)\n    ) u_awake'
   prove 1 drowsy "${design[@]}" GUARD=1
 }
