@@ -64,6 +64,22 @@ test_the_planted_bugs_of_the_shared_data() {
   done
 }
 
+test_the_planted_bugs_of_release_1_5() {
+  needs_shared
+  local soft=(-N 128 -K 64 -P 16 --construction 5g --ebn0 3 -Q 6 -d 1e-6 --protect 4 --scheme tmr --frames 1)
+  for patch in "$SHARED"/bugs-1.5/*.patch; do
+    released_rtl "$ROOT/tests/stored/1.5.0"
+    patch -p1 <"$patch"
+    if grep -qE 'scrubbed_store|frame_output' "$patch"; then
+      exits 1 polarfi upsets -N 32 -K 16 -P 4 --ebn0 3 -Q 4 --guard full --sign-off --upsets 1e5 --rtl-dir rtl
+      has err 'the promise .* is broken'
+    else
+      exits 1 polarfi verify "${soft[@]}" --seed 3 --rtl-dir rtl --no-lockstep
+      has err 'first (read|write) that differs'
+    fi
+  done
+}
+
 test_a_copy_of_the_released_rtl_still_works() {
   for release in "$ROOT"/tests/stored/[0-9]*; do
     released_rtl "$release"
