@@ -40,6 +40,10 @@ static campaign *run_campaign(const frame_setup *setup, size_t count) {
     self->count = count > 0 ? count : self->of.target.flops.count * self->of.target.cycles;
     self->runner = runner_create(&self->of.target);
     self->trials = runner_run(self->runner, 0, self->count);
+    for (size_t k = 0; k < self->count; k++) {
+        if (self->trials[k].effect.clean_run_errs)
+            cr_assert_fail("trial %zu is said to go wrong without its upset", k);
+    }
     return self;
 }
 
