@@ -14,15 +14,14 @@ typedef struct {
     file_list *list;
     path folder;      /* that relative paths start from */
     const char *name; /* of the .f file, or NULL */
-    const char *outermost;
+    path start;       /* the folder that the simulator is taken to run in */
     unsigned nesting;
     char waiting[32];    /* an option whose value is the next word */
     bool may_take_value; /* the last word was an option that only Verilator knows */
     bool in_comment;
 } list_reader;
 
-static bool read_list(file_list *list, const char *name, const list_reader *outer,
-                      pfi_error *error);
+static bool read_list(list_reader reader, pfi_error *error);
 
 /* Verilator takes one dash or two. */
 static bool is_option(const char *word, const char *const *names) {
@@ -50,20 +49,41 @@ static bool is_needless(const char *word) {
            has_prefix(word, "+libext+") || has_prefix(word, "-timescale=");
 }
 
-/* Lists are written for their own folder, or for the one that the simulator is started in. */
-static bool locate(const list_reader *reader, const char *name, path *found, pfi_error *error) {
-    *found = path_within(reader->folder.text, name);
-    const path first = *found;
-    for (unsigned up = 0; up < 3 && reader->outermost != NULL && !file_exists(found->text); up++)
-        *found =
-            path_within(reader->outermost, path_format("%.*s%s", 3 * (int)up, "../../", name).text);
-    return file_exists(found->text) || PFI_REFUSE(error, "%s does not exist", first.text);
+/* Lists are written for their own folder, or for the one that the simulator is started in. `base`
+ * gets the folder that the name turned out to be relative to. */
+static bool locate(const list_reader *reader, const char *name, path *found, path *base,
+                   pfi_error *error) {
+    const path bases[] = {reader->folder,
+                          reader->start,
+                          path_folder(reader->name != NULL ? reader->name : "/"),
+                          path_within(reader->start.text, ".."),
+                          path_within(reader->start.text, "../.."),
+                          path_absolute(".")};
+    for (size_t k = 0; k < (reader->name != NULL ? PFI_COUNT(bases) : 1); k++) {
+        *base = bases[k];
+        *found = path_within(base->text, name);
+        if (file_exists(found->text)) return true;
+    }
+    return PFI_REFUSE(error, "%s does not exist", path_within(bases[0].text, name).text);
+}
+
+/* As in Verilator, the paths in a list of -F start from its own folder, and those in a list of -f
+ * from the simulator's. A list that was not found where its name should lead tells which that is.
+ */
+static bool read_nested(const list_reader *outer, const char *name, bool is_relative,
+                        pfi_error *error) {
+    path found, base;
+    if (!locate(outer, name, &found, &base, error)) return false;
+    const path start = strcmp(base.text, outer->folder.text) == 0 ? outer->start : base;
+    return read_list((list_reader){outer->list, is_relative ? path_folder(found.text) : start,
+                                   found.text, start, .nesting = outer->nesting + 1},
+                     error);
 }
 
 static bool add_path(const list_reader *reader, string_list *paths, const char *name,
                      pfi_error *error) {
-    path found;
-    if (!locate(reader, name, &found, error)) return false;
+    path found, base;
+    if (!locate(reader, name, &found, &base, error)) return false;
     list_add_once(paths, found.text);
     return true;
 }
@@ -71,7 +91,7 @@ static bool add_path(const list_reader *reader, string_list *paths, const char *
 static bool add_source(const list_reader *reader, const char *name, pfi_error *error) {
     const bool is_shipped = reader->name != NULL && path_has_suffix(reader->name, "/polarfi.f") &&
                             has_prefix(name, "polar_");
-    if (!is_shipped || file_exists(path_within(reader->folder.text, name).text))
+    if (!is_shipped || file_exists(path_within(path_folder(reader->name).text, name).text))
         return add_path(reader, &reader->list->sources, name, error);
     reader->list->is_outdated = true;
     return true;
@@ -104,9 +124,8 @@ static bool add_each(const list_reader *reader, const char *word, pfi_error *err
 static bool take_value(const list_reader *reader, const char *option, const char *value,
                        pfi_error *error) {
     file_list *list = reader->list;
-    path nested;
     if (IS_OPTION(option, "f", "F"))
-        return locate(reader, value, &nested, error) && read_list(list, nested.text, reader, error);
+        return read_nested(reader, value, IS_OPTION(option, "F"), error);
     if (IS_OPTION(option, "v")) return add_path(reader, &list->library_files, value, error);
     if (IS_OPTION(option, "y"))
         return add_path(reader, &list->library_folders, value, error) &&
@@ -207,17 +226,14 @@ static bool take_line(list_reader *reader, const char *at, pfi_error *error) {
     return true;
 }
 
-static bool read_list(file_list *list, const char *name, const list_reader *outer,
-                      pfi_error *error) {
-    list_reader reader = {
-        .list = list, .folder = path_folder(name), .name = name, .nesting = outer->nesting + 1};
-    reader.outermost = outer->outermost != NULL ? outer->outermost : reader.folder.text;
+static bool read_list(list_reader reader, pfi_error *error) {
+    const char *name = reader.name;
     if (reader.nesting > MAX_NESTING)
         return PFI_REFUSE(error, "lists are nested over %d deep; does one name itself?",
                           MAX_NESTING);
     FILE *file = fopen(name, "rbe");
     if (file == NULL) return PFI_REFUSE(error, "cannot read %s: %s", name, strerror(errno));
-    list_add_once(&list->lists, name);
+    list_add_once(&reader.list->lists, name);
     pfi_text text;
     pfi_text_open(&text, file, name, MAX_LINE);
     bool ok = true;
@@ -233,12 +249,14 @@ static bool read_list(file_list *list, const char *name, const list_reader *oute
 }
 
 bool file_list_read(file_list *list, const char *name, pfi_error *error) {
-    return read_list(list, name, &(list_reader){0}, error);
+    return read_list((list_reader){list, path_folder(name), name, path_folder(name), .nesting = 1},
+                     error);
 }
 
 bool file_list_add_words(file_list *list, const string_list *words, const char *folder,
                          pfi_error *error) {
-    list_reader reader = {.list = list, .folder = path_absolute(folder)};
+    list_reader reader = {
+        .list = list, .folder = path_absolute(folder), .start = path_absolute(folder)};
     bool ok = true;
     for (size_t k = 0; ok && k < words->count; k++) {
         /* An option may come in one piece with its value, as in '--unroll-count 256'. */

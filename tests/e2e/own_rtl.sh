@@ -197,3 +197,23 @@ test_a_bad_list_is_refused_at_its_line() {
   refuses '--define: a define must be NAME' verify -D 'A B'
   refuses '--include-dir: .*gone does not exist' verify -I gone
 }
+
+# Each of the two files of one name has its own mistake, which tells which of them was read.
+test_a_nested_list_takes_its_paths_as_verilator_does() {
+  cp -r "$ROOT/examples/own-decoder" project
+  mkdir project/lists
+  echo 'module outer_one syntax error' >project/extra.sv
+  echo 'module inner_one syntax error' >project/lists/extra.sv
+  echo extra.sv >project/lists/more.f
+  for option in -f -F; do
+    { cat "$ROOT/examples/own-decoder/files.f" && echo "$option lists/more.f"; } >project/files.f
+    (cd project && verilator -E -f files.f) >theirs
+    polarfi upsets -N 16 --rtl-dir project 2>err && fail "a syntax error passed"
+    if grep -q outer_one theirs; then lacks err lists/extra.sv; else has err lists/extra.sv; fi
+    has err extra.sv:1
+  done
+  rm project/extra.sv
+  replace project/files.f -F -f
+  polarfi upsets -N 16 --rtl-dir project 2>err && fail "a syntax error passed"
+  has err lists/extra.sv:1
+}
