@@ -31,11 +31,14 @@ typedef struct {
 
 _Noreturn static void become_program(const family *self) {
     const child_request *request = self->request;
-    const int nothing = open("/dev/null", O_RDONLY);
+    const int nothing = open("/dev/null", O_RDONLY),
+              output = request->product != NULL
+                           ? open(request->product, O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, 0666)
+                           : self->pipe_in;
     setpgid(0, 0);
     sigprocmask(SIG_SETMASK, &self->usual_mask, NULL);
-    if (dup2(self->pipe_in, STDOUT_FILENO) >= 0 && dup2(self->pipe_in, STDERR_FILENO) >= 0 &&
-        dup2(nothing, STDIN_FILENO) >= 0 &&
+    if (output >= 0 && dup2(output, STDOUT_FILENO) >= 0 &&
+        dup2(self->pipe_in, STDERR_FILENO) >= 0 && dup2(nothing, STDIN_FILENO) >= 0 &&
         (request->scratch == NULL || chdir(request->scratch) == 0))
         execve(request->arguments[0], request->arguments, request->environment);
     self->shared->start_error = errno;

@@ -10,6 +10,7 @@ typedef struct {
     const char *scratch; /* to run in, and to remove if this process dies; may be NULL */
     FILE *output;        /* receives both outputs */
     FILE *log;           /* so does this, as they come; may be NULL */
+    const char *product; /* a file that takes the standard output instead; may be NULL */
 } child_request;
 
 /* Gives the status as waitpid does. False if the program could not be started, or after an

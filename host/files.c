@@ -71,6 +71,11 @@ bool file_exists(const char *name) { return access(name, F_OK) == 0; }
 
 bool is_folder(const char *name) { return file_exists(path_format("%s/", name).text); }
 
+bool is_regular_file(const char *name) {
+    struct stat status;
+    return stat(name, &status) == 0 && S_ISREG(status.st_mode);
+}
+
 void *must_have(void *memory) {
     if (memory != NULL) return memory;
     fputs("polarfi: error: out of memory\n", stderr);

@@ -28,6 +28,7 @@ bool has_prefix(const char *text, const char *prefix);
 bool path_has_suffix(const char *name, const char *suffix);
 bool file_exists(const char *name);
 bool is_folder(const char *name);
+bool is_regular_file(const char *name);
 
 /* The programs, unlike the library, give up when memory runs out. */
 __attribute__((returns_nonnull)) void *must_have(void *memory);

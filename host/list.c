@@ -24,6 +24,13 @@ void list_add_all(string_list *list, const char *prefix, const string_list *othe
     for (size_t k = 0; k < other->count; k++) list_add(list, "%s%s", prefix, other->items[k]);
 }
 
+void list_add_split(string_list *list, const char *text) {
+    char *copy = text != NULL ? must_copy(text) : NULL;
+    for (char *rest = copy, *item = NULL; (item = strsep(&rest, ",")) != NULL;)
+        list_add(list, "%s", trim(item, strlen(item)));
+    free(copy);
+}
+
 void list_add_entries(string_list *list, const char *folder) {
     struct dirent **entries = NULL;
     const int count = scandir(folder, &entries, NULL, alphasort);

@@ -13,6 +13,9 @@ PFI_PRINTF(2) void list_add(string_list *list, const char *format, ...);
 void list_add_once(string_list *list, const char *text);
 void list_add_all(string_list *list, const char *prefix, const string_list *other);
 
+/* The items of a list with commas, which may be NULL, without the spaces around them. */
+void list_add_split(string_list *list, const char *text);
+
 /* The names in a folder, sorted; none if it cannot be read. */
 void list_add_entries(string_list *list, const char *folder);
 bool list_has(const string_list *list, const char *text);

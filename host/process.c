@@ -7,7 +7,6 @@
 #include <sched.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/stat.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -21,13 +20,14 @@ const tool tool_sta = {"sta", "STA",      "opensta",
                        NULL,  "-version", "^(OpenSTA )?[0-9]+\\.[0-9][^ ]*( [0-9a-f]+)?[ \r]*$"};
 const tool tool_nextpnr = {"nextpnr-ice40", "NEXTPNR_ICE40", "nextpnr-ice40",
                            "nextpnr",       "--version",     "\\(Version "};
+const tool tool_ghdl = {"ghdl", "GHDL", "ghdl", "ghdl", "--version", "^GHDL [0-9]"};
+const tool tool_fst2vcd = {"fst2vcd", "FST2VCD", "gtkwave", "gtkwave", "--help", NULL};
 const tool tool_gnuplot = {"gnuplot", "GNUPLOT", "gnuplot-nox", "gnuplot", "--version", NULL};
 const tool tool_sbatch = {"sbatch", "SBATCH", "slurm-client", "slurm", "--version", NULL};
 const tool tool_squeue = {"squeue", "SQUEUE", "slurm-client", "slurm", "--version", NULL};
 
 static bool is_program(const char *name) {
-    struct stat status;
-    return stat(name, &status) == 0 && S_ISREG(status.st_mode) && access(name, X_OK) == 0;
+    return is_regular_file(name) && access(name, X_OK) == 0;
 }
 
 /* The path is absolute, since the tool may start in another folder. */
@@ -141,9 +141,12 @@ bool tool_run(const tool *which, const char *const *arguments, const tool_settin
     for (; *arguments != NULL; arguments++) list_add(&argv, "%s", *arguments);
     char *output = NULL;
     size_t size = 0;
-    const child_request request = {argv.items, environment.items, setting->scratch,
+    const child_request request = {argv.items,
+                                   environment.items,
+                                   setting->scratch,
                                    open_memstream(&output, &size),
-                                   setting->log != NULL ? fopen(setting->log, "ae") : NULL};
+                                   setting->log != NULL ? fopen(setting->log, "ae") : NULL,
+                                   setting->product};
     int status = 0;
     bool ok = child_run(&request, &status, error);
     fclose(request.output);

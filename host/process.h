@@ -14,13 +14,14 @@ typedef struct {
 } tool;
 
 extern const tool tool_verilator, tool_make, tool_ccache, tool_yosys, tool_sta, tool_nextpnr,
-    tool_gnuplot, tool_sbatch, tool_squeue;
+    tool_ghdl, tool_fst2vcd, tool_gnuplot, tool_sbatch, tool_squeue;
 
 /* Each may be left out. */
 typedef struct {
     const char *scratch; /* a scratch folder to run in, instead of the current one */
     const char *log;     /* receives both outputs, after what it holds */
     char **output;       /* so does this, for the caller to free; NULL if the tool was not found */
+    const char *product; /* a file that takes the standard output from those two */
     bool strict;         /* for a tool that exits 0 after an error */
     const string_list *environment; /* NAME=VALUE settings that the user's own override */
 } tool_setting;
