@@ -97,14 +97,51 @@ static bool add_source(const list_reader *reader, const char *name, pfi_error *e
     return true;
 }
 
-static bool add_define(file_list *list, const char *text, pfi_error *error) {
+/* Whether the text is a name, or begins with one and an equals sign. */
+static bool is_setting(const char *text) {
     const size_t length = strcspn(text, "=");
     bool ok = length > 0 && !isdigit((unsigned char)text[0]) && strpbrk(text, "\r\n") == NULL;
     for (size_t k = 0; k < length; k++)
         ok = ok && (isalnum((unsigned char)text[k]) || text[k] == '_');
-    if (ok) list_add(&list->defines, "%s", text);
-    return ok ||
-           PFI_REFUSE(error, "a define must be NAME or NAME=VALUE on one line, not '%.60s'", text);
+    return ok;
+}
+
+/* Removes those that have the name of `text`. */
+static void drop_settings(string_list *settings, const char *text) {
+    const size_t length = strcspn(text, "=");
+    string_list kept = {0};
+    for (size_t k = 0; k < settings->count; k++) {
+        const char *each = settings->items[k];
+        if (strcspn(each, "=") != length || strncmp(each, text, length) != 0)
+            list_add(&kept, "%s", each);
+    }
+    list_free(settings);
+    *settings = kept;
+}
+
+static bool add_define(file_list *list, const char *text, pfi_error *error) {
+    if (!is_setting(text))
+        return PFI_REFUSE(error, "a define must be NAME or NAME=VALUE on one line, not '%.60s'",
+                          text);
+    list_add(&list->defines, "%s", text);
+    return true;
+}
+
+static bool add_undefine(file_list *list, const char *name, pfi_error *error) {
+    if (!is_setting(name) || strchr(name, '=') != NULL)
+        return PFI_REFUSE(error, "-U takes the name of a macro, not '%.60s'", name);
+    drop_settings(&list->defines, name);
+    list_add_once(&list->undefines, name);
+    return true;
+}
+
+static bool add_parameter(file_list *list, const char *text, pfi_error *error) {
+    const char *value = strchr(text, '=');
+    if (!is_setting(text) || value == NULL || value[1] == '\0')
+        return PFI_REFUSE(error, "a parameter must be NAME=VALUE on one line, not '%.60s'", text);
+    drop_settings(&list->parameters, text);
+    list_add(&list->parameters, "%s", text);
+    return true;
 }
 
 /* +incdir+A+B and +define+A+B=1 */
@@ -133,6 +170,8 @@ static bool take_value(const list_reader *reader, const char *option, const char
     if (IS_OPTION(option, "I", "incdir"))
         return add_path(reader, &list->include_folders, value, error);
     if (IS_OPTION(option, "D", "define")) return add_define(list, value, error);
+    if (IS_OPTION(option, "U")) return add_undefine(list, value, error);
+    if (IS_OPTION(option, "G")) return add_parameter(list, value, error);
     string_list *kept = is_own_with_value(option) ? &list->ignored : &list->options;
     list_add(kept, "%s", option);
     list_add(kept, "%s", value);
@@ -146,10 +185,12 @@ static bool take_word(list_reader *reader, const char *word, pfi_error *error) {
     reader->may_take_value = false;
     if (waiting.text[0] != '\0') return take_value(reader, waiting.text, word, error);
     if (is_own_with_value(word) || IS_OPTION(word, "f", "F", "v", "y", "I", "incdir", "D", "define",
-                                             "CFLAGS", "LDFLAGS", "MAKEFLAGS", "FI")) {
+                                             "U", "G", "CFLAGS", "LDFLAGS", "MAKEFLAGS", "FI")) {
         snprintf(reader->waiting, sizeof reader->waiting, "%s", word);
-    } else if (has_prefix(word, "-I") || has_prefix(word, "-D")) {
-        return take_value(reader, word[1] == 'I' ? "-I" : "-D", word + 2, error);
+    } else if (word[0] == '-' && word[1] != '\0' && strchr("IDUG", word[1]) != NULL) {
+        return take_value(reader, (const char[]){'-', word[1], '\0'}, word + 2, error);
+    } else if (has_prefix(word, "-pvalue+")) {
+        return add_parameter(reader->list, word + strlen("-pvalue+"), error);
     } else if (has_prefix(word, "+incdir+") || has_prefix(word, "+define+")) {
         return add_each(reader, word, error);
     } else if (is_own_flag(word)) {
@@ -280,7 +321,11 @@ void file_list_add_all(file_list *list, const file_list *other) {
     add_paths(&list->library_files, &other->library_files);
     add_paths(&list->library_folders, &other->library_folders);
     add_paths(&list->include_folders, &other->include_folders);
+    for (size_t k = 0; k < other->undefines.count; k++)
+        add_undefine(list, other->undefines.items[k], NULL);
     list_add_all(&list->defines, "", &other->defines);
+    for (size_t k = 0; k < other->parameters.count; k++)
+        add_parameter(list, other->parameters.items[k], NULL);
     list_add_all(&list->options, "", &other->options);
     list_add_all(&list->ignored, "", &other->ignored);
 }
@@ -288,7 +333,9 @@ void file_list_add_all(file_list *list, const file_list *other) {
 void file_list_words(const file_list *list, string_list *words) {
     list_add_all(words, "", &list->sources);
     list_add_all(words, "-I", &list->include_folders);
+    list_add_all(words, "-U", &list->undefines);
     list_add_all(words, "-D", &list->defines);
+    list_add_all(words, "-G", &list->parameters);
     list_add_all(words, "-v ", &list->library_files);
     list_add_all(words, "-y ", &list->library_folders);
     list_add_all(words, "", &list->options);
@@ -296,7 +343,8 @@ void file_list_words(const file_list *list, string_list *words) {
 
 void file_list_free(file_list *list) {
     string_list *const parts[] = {
-        &list->sources, &list->library_files, &list->library_folders, &list->include_folders,
-        &list->defines, &list->options,       &list->ignored,         &list->lists};
+        &list->sources,   &list->library_files, &list->library_folders, &list->include_folders,
+        &list->defines,   &list->options,       &list->ignored,         &list->lists,
+        &list->undefines, &list->parameters};
     for (size_t k = 0; k < PFI_COUNT(parts); k++) list_free(parts[k]);
 }

@@ -9,11 +9,13 @@ typedef struct {
     string_list sources;
     string_list library_files, library_folders; /* -v and -y */
     string_list include_folders;
-    string_list defines; /* NAME or NAME=VALUE */
-    string_list options; /* for Verilator */
-    string_list ignored; /* options that polarfi sets itself */
-    string_list lists;   /* the .f files that were read */
-    bool is_outdated;    /* see file_list_read */
+    string_list undefines;  /* these come first, so a define after its -U still holds */
+    string_list defines;    /* NAME or NAME=VALUE */
+    string_list parameters; /* of the top, as NAME=VALUE; the last value of each */
+    string_list options;    /* for Verilator */
+    string_list ignored;    /* options that polarfi sets itself */
+    string_list lists;      /* the .f files that were read */
+    bool is_outdated;       /* see file_list_read */
 } file_list;
 
 /* Each adds to what `list` holds. A missing file is an error, but for a shipped one in polarfi.f:

@@ -13,11 +13,11 @@ static bool is_name_letter(char letter) {
     return isalnum((unsigned char)letter) || letter == '_' || letter == '$';
 }
 
-static const char *skip_blanks(const char *at) {
+static const char *skip_blanks(const char *at, const char *comment) {
     for (;;) {
         if (isspace((unsigned char)*at)) {
             at++;
-        } else if (strncmp(at, "//", 2) == 0) {
+        } else if (has_prefix(at, comment)) {
             at += strcspn(at, "\n");
         } else if (strncmp(at, "/*", 2) == 0) {
             const char *end = strstr(at + 2, "*/");
@@ -28,8 +28,10 @@ static const char *skip_blanks(const char *at) {
     }
 }
 
-static token token_after(token before) {
-    const char *start = skip_blanks(before.text + before.length), *end = start + (*start != '\0');
+/* `comment` is what begins one that ends with its line. */
+static token take_token(token before, const char *comment) {
+    const char *start = skip_blanks(before.text + before.length, comment),
+               *end = start + (*start != '\0');
     if (*start == '"') {
         while (*end != '\0' && *end != '\n' && *end != '"')
             end += end[0] == '\\' && end[1] != '\0' ? 2 : 1;
@@ -39,6 +41,8 @@ static token token_after(token before) {
     }
     return (token){start, (size_t)(end - start)};
 }
+
+static token token_after(token before) { return take_token(before, "//"); }
 
 static bool is_word(token word, const char *text) {
     return word.length == strlen(text) && strncmp(word.text, text, word.length) == 0;
@@ -57,6 +61,11 @@ static bool opens_module(token word) {
 
 static int compare_names(const void *a, const void *b) {
     return strcmp(*(const char *const *)a, *(const char *const *)b);
+}
+
+static void sort_used(hdl_names *names) {
+    if (names->used.count > 0)
+        qsort(names->used.items, names->used.count, sizeof(char *), compare_names);
 }
 
 void hdl_names_scan(hdl_names *names, const char *text) {
@@ -82,8 +91,40 @@ void hdl_names_scan(hdl_names *names, const char *text) {
             list_add(&names->used, "%.*s", (int)word.length, word.text);
         }
     }
-    if (names->used.count > 0)
-        qsort(names->used.items, names->used.count, sizeof(char *), compare_names);
+    sort_used(names);
+}
+
+void vhdl_names_scan(hdl_names *names, const char *text) {
+    char *lower = must_copy(text);
+    for (char *at = lower; *at != '\0'; at++) *at = (char)tolower((unsigned char)*at);
+    token words[4] = {{lower, 0}, {lower, 0}, {lower, 0}, {lower, 0}}, entity = words[0];
+    do {
+        memmove(words, words + 1, 3 * sizeof *words);
+        words[3] = take_token(words[2], "--");
+        const token name = words[1];
+        const bool declares = is_word(words[2], "is");
+        if (is_word(words[0], "architecture") && is_word(words[2], "of")) entity = words[3];
+        if (is_word(words[0], "entity") && declares) {
+            entity = name;
+            list_add(&names->modules, "%.*s", (int)name.length, name.text);
+        } else if (is_word(words[0], "package") && declares) {
+            list_add(&names->packages, "%.*s", (int)name.length, name.text);
+        } else if (is_word(name, "keep_hierarchy") && is_word(words[2], "of")) {
+            list_add(&names->kept, "%.*s", (int)entity.length, entity.text);
+        } else if (is_name(name) && (is_word(words[0], ".") || is_word(words[0], "component") ||
+                                     is_word(words[0], "entity") ||
+                                     (is_word(words[0], ":") && (is_word(words[2], "port") ||
+                                                                 is_word(words[2], "generic"))))) {
+            list_add(&names->used, "%.*s", (int)name.length, name.text);
+        }
+    } while (words[1].length + words[3].length + words[2].length > 0);
+    sort_used(names);
+    free(lower);
+}
+
+bool is_vhdl_file(const char *name) {
+    const char *suffix = strrchr(name, '.');
+    return suffix != NULL && (strcasecmp(suffix, ".vhd") == 0 || strcasecmp(suffix, ".vhdl") == 0);
 }
 
 bool hdl_names_uses(const hdl_names *names, const char *name) {
@@ -91,10 +132,23 @@ bool hdl_names_uses(const hdl_names *names, const char *name) {
                                             sizeof(char *), compare_names) != NULL;
 }
 
-bool hdl_mentions(const char *text, const char *name) {
+size_t hdl_line_of(const char *text, const char *name) {
     token word = token_after((token){text, 0});
     while (word.length > 0 && !is_word(word, name)) word = token_after(word);
-    return word.length > 0;
+    size_t line = word.length > 0;
+    for (; line > 0 && text < word.text; text++) line += *text == '\n';
+    return line;
+}
+
+void hdl_add_strings(string_list *strings, const char *text) {
+    token last = {text, 0};
+    for (token word = token_after(last); word.length > 0; word = token_after(word)) {
+        if (*word.text == '"' && word.length > 2 && !is_word(last, "`include") &&
+            !is_word(last, "$dumpfile") && !is_word(last, "$fopen") &&
+            !has_prefix(last.text, "$writemem"))
+            list_add_once(strings, phrase_of("%.*s", (int)word.length - 2, word.text + 1).text);
+        if (*word.text != '(') last = word;
+    }
 }
 
 void hdl_names_free(hdl_names *names) {
@@ -102,5 +156,6 @@ void hdl_names_free(hdl_names *names) {
     list_free(&names->packages);
     list_free(&names->macros);
     list_free(&names->used);
+    list_free(&names->kept);
     list_free(&names->includes);
 }

@@ -11,6 +11,7 @@ typedef struct {
     bool computes_include;                 /* from a macro */
     string_list modules, packages, macros; /* declared; an interface counts as a module */
     string_list used;                      /* sorted */
+    string_list kept;                      /* VHDL's entities with the attribute keep_hierarchy */
 } hdl_names;
 
 /* Adds to what `names` holds. */
@@ -18,7 +19,17 @@ void hdl_names_scan(hdl_names *names, const char *text);
 bool hdl_names_uses(const hdl_names *names, const char *name);
 void hdl_names_free(hdl_names *names);
 
-/* Whether the name stands anywhere but in a comment or a string. */
-bool hdl_mentions(const char *text, const char *name);
+/* The same for VHDL, whose names are taken in lower case. An entity counts as a module. */
+void vhdl_names_scan(hdl_names *names, const char *text);
+bool is_vhdl_file(const char *name);
+
+/* The first line in which the name stands outside a comment or a string; 0 if there is none. */
+size_t hdl_line_of(const char *text, const char *name);
+static inline bool hdl_mentions(const char *text, const char *name) {
+    return hdl_line_of(text, name) > 0;
+}
+
+/* Adds the string literals, but for those that name a header or a file to write. */
+void hdl_add_strings(string_list *strings, const char *text);
 
 #endif

@@ -1,7 +1,5 @@
 #include "host/parameters.h"
 
-#include "host/hdl_names.h"
-
 #include <stddef.h>
 
 const char *const scheme_names[] = {"ideal", "dup", "triple", "tmr", NULL};
@@ -57,11 +55,13 @@ phrase parameters_title(const pfi_decoder *decoder, parameter_scope scope) {
 }
 
 bool rtl_takes_decoder(const rtl_sources *rtl, const pfi_decoder *decoder, pfi_error *error) {
+    /* The tool that misses the top then gives the better error. */
+    if (!rtl_mentions(rtl, "polar_fi_decoder") && !rtl_mentions(rtl, "polar_sc_decoder"))
+        return true;
     FOR_EACH_PARAMETER (each) {
-        bool found = each->without == NULL || !parameter_is_used(each, decoder);
-        for (size_t k = 0; !found && k < rtl->files.count; k++)
-            found = hdl_mentions(rtl->files.files[k].data, each->rtl_name);
-        if (!found) return PFI_REFUSE(error, "the RTL %s", each->without);
+        if (each->without != NULL && parameter_is_used(each, decoder) &&
+            !rtl_mentions(rtl, each->rtl_name))
+            return PFI_REFUSE(error, "the RTL %s", each->without);
     }
     return true;
 }

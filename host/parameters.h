@@ -37,6 +37,11 @@ bool parameter_is_used(const core_parameter *self, const pfi_decoder *decoder);
 /* Such as ", protect = 2, dup". */
 phrase parameters_title(const pfi_decoder *decoder, parameter_scope scope);
 
+/* For an error about a decoder's top that is missing. */
+#define ANY_DESIGN_ADVICE \
+    "Any other design takes `polarfi upsets --top MODULE --waveform FILE`, with a waveform from " \
+    "its own testbench, and `polarfi area --top MODULE`"
+
 /* Refuses a decoder for RTL that lacks a parameter of it. */
 bool rtl_takes_decoder(const rtl_sources *rtl, const pfi_decoder *decoder, pfi_error *error);
 

@@ -1,6 +1,8 @@
 #include "host/rtl_sources.h"
 
+#include "host/hdl_names.h"
 #include "host/locate.h"
+#include "host/memory_files.h"
 #include "host/rtl_survey.h"
 #include "host/scratch.h"
 
@@ -16,10 +18,13 @@ static bool is_for_verilator(const char *name) {
 }
 
 /* A file is the one way to give a define that all tools take to the letter. */
-static void add_defines(rtl_sources *rtl, const string_list *defines) {
+static void add_defines(rtl_sources *rtl, const file_list *list) {
+    const string_list *defines = &list->defines;
     char *text = NULL;
     size_t size = 0;
     FILE *file = open_memstream(&text, &size);
+    for (size_t k = 0; k < list->undefines.count; k++)
+        fprintf(file, "`undef %s\n", list->undefines.items[k]);
     for (size_t k = 0; k < defines->count; k++) {
         const char *define = defines->items[k], *value = strchr(define, '=');
         const int length = (int)strcspn(define, "=");
@@ -98,18 +103,33 @@ static path staged_name(const path *root, const char *name) {
     return staged;
 }
 
+/* A header is found by the name that its `include spells, and that may have any number of the last
+ * folders of its path. Gives the name with none of them. */
+static path stage_header(rtl_sources *rtl, const path *root, const source_file *header) {
+    path name = {""};
+    for (const char *tail = header->name + strlen(root->text); tail != NULL;
+         tail = strchr(tail + 1, '/')) {
+        const path folder = path_format("%.*s", (int)(tail - header->name), header->name),
+                   last = name;
+        name = path_format("%s%s", staged_name(root, folder.text).text, tail);
+        if (strcmp(name.text, last.text) != 0)
+            sources_add_data(&rtl->files, name.text, header->data, header->size);
+    }
+    return name;
+}
+
 static void stage(rtl_sources *rtl, const rtl_survey *survey) {
     const path root = common_root(survey);
     for (size_t k = 0; k < survey->files.count; k++) {
         const source_file *file = &survey->files.files[k];
-        /* A header is found by the name that its `include spells. */
+        const bool is_source = list_has(&survey->list.sources, file->name);
         const path name =
-            list_has(&survey->list.sources, file->name)
-                ? staged_name(&root, file->name)
-                : path_format("%s%s", staged_name(&root, path_folder(file->name).text).text,
-                              strrchr(file->name, '/'));
-        sources_add_data(&rtl->files, name.text, file->data, file->size);
+            is_source ? staged_name(&root, file->name) : stage_header(rtl, &root, file);
+        if (is_source) sources_add_data(&rtl->files, name.text, file->data, file->size);
+        list_add(&rtl->staged, "%s", name.text);
     }
+    list_add_all(&rtl->parameters, "", &survey->list.parameters);
+    list_add_all(&rtl->for_verilator, "-G", &survey->list.parameters);
     list_add_all(&rtl->for_verilator, "", &survey->list.options);
     for (size_t k = 0; k < survey->list.sources.count; k++) {
         const char *name = survey->list.sources.items[k];
@@ -135,6 +155,7 @@ static digest hash_everything(const rtl_sources *rtl) {
     sources_add_lines(&all, "order", &rtl->hdl);
     sources_add_lines(&all, "include folders", &rtl->include_folders);
     sources_add_lines(&all, "options", &rtl->for_verilator);
+    sources_add_all(&all, &rtl->memories);
     const digest hash = sources_digest(&all);
     sources_free(&all);
     return hash;
@@ -149,24 +170,56 @@ static void tell_notes(const rtl_survey *survey, void (*tell)(const char *note))
         tell(phrase_of("ignored, as polarfi decides this itself:%s", ignored.text).text);
 }
 
-bool rtl_sources_read(rtl_sources *rtl, const rtl_request *request, const char *top,
+bool rtl_sources_read(rtl_sources *rtl, const rtl_request *request, const char *decoder,
                       pfi_error *error) {
     *rtl = (rtl_sources){0};
     const rtl_request wanted = request != NULL ? *request : (rtl_request){0};
     path shipped;
     if (wanted.place == NULL && !locate_data("rtl", &shipped, error)) return false;
+    const rtl_top top = {wanted.top != NULL ? wanted.top : decoder, wanted.top != NULL};
     rtl_survey survey;
     bool ok = rtl_survey_make(&survey, wanted.place != NULL ? wanted.place : shipped.text,
                               wanted.extras, top, error);
     if (wanted.tell != NULL) tell_notes(&survey, wanted.tell);
-    add_defines(rtl, &survey.list.defines);
-    ok = ok && (!survey.computes_include || add_computed_includes(&survey, rtl, error));
+    add_defines(rtl, &survey.list);
+    ok = ok && (!survey.computes_include || add_computed_includes(&survey, rtl, error)) &&
+         (wanted.run_folders == NULL ||
+          memory_files_find(&rtl->memories, &survey, wanted.run_folders, error));
     if (ok) {
         stage(rtl, &survey);
         rtl->hash = hash_everything(rtl);
     }
     rtl_survey_free(&survey);
     return ok;
+}
+
+bool rtl_mentions(const rtl_sources *rtl, const char *name) {
+    for (size_t k = 0; k < rtl->files.count; k++) {
+        if (hdl_mentions(rtl->files.files[k].data, name)) return true;
+    }
+    return false;
+}
+
+static bool is_path_letter(char letter) { return is_plain_word((const char[]){letter, '\0'}); }
+
+void rtl_sources_restore_names(const rtl_sources *rtl, pfi_error *error) {
+    if (error == NULL) return;
+    const path here = path_format("%s/", path_within("/", path_absolute(".").text).text);
+    phrase text = {""};
+    for (const char *at = error->message; *at != '\0';) {
+        size_t k = at == error->message || !is_path_letter(at[-1]) ? 0 : rtl->staged.count;
+        while (k < rtl->staged.count &&
+               !has_prefix(at, path_format("%s:", rtl->staged.items[k]).text))
+            k++;
+        if (k == rtl->staged.count) {
+            phrase_add(&text, "%c", *at++);
+            continue;
+        }
+        const char *name = rtl->originals.files[k].name;
+        phrase_add(&text, "%s", has_prefix(name, here.text) ? name + strlen(here.text) : name);
+        at += strlen(rtl->staged.items[k]);
+    }
+    pfi_set_error(error, error->status, "%s", text.text);
 }
 
 bool rtl_sources_cover(const rtl_sources *rtl, const char *name) {
@@ -182,6 +235,9 @@ bool rtl_sources_cover(const rtl_sources *rtl, const char *name) {
 void rtl_sources_free(rtl_sources *rtl) {
     sources_free(&rtl->files);
     sources_free(&rtl->originals);
+    sources_free(&rtl->memories);
+    list_free(&rtl->staged);
+    list_free(&rtl->parameters);
     list_free(&rtl->hdl);
     list_free(&rtl->include_folders);
     list_free(&rtl->for_verilator);

@@ -23,13 +23,29 @@ typedef struct {
 
 typedef struct {
     rtl_survey *survey;
+    rtl_top top;
     string_list top_files, deep_files; /* in the folder, and below it */
     candidate *files;
     size_t count, capacity;
 } surveyor;
 
-static bool is_hdl(const char *name) {
-    return path_has_suffix(name, ".sv") || path_has_suffix(name, ".v");
+static bool is_hdl(const surveyor *self, const char *name) {
+    return path_has_suffix(name, ".sv") || path_has_suffix(name, ".v") ||
+           (self->top.is_users && is_vhdl_file(name));
+}
+
+static void scan(hdl_names *names, const char *file, const char *text) {
+    if (is_vhdl_file(file)) vhdl_names_scan(names, text);
+    else hdl_names_scan(names, text);
+}
+
+/* A file that cannot be read has no names. */
+static hdl_names names_in(const char *file) {
+    hdl_names names = {0};
+    char *text = read_file(file, NULL, NULL);
+    if (text != NULL) scan(&names, file, text);
+    free(text);
+    return names;
 }
 
 static int is_visible(const struct dirent *entry) { return entry->d_name[0] != '.'; }
@@ -145,14 +161,21 @@ static bool find_header(surveyor *self, const char *includer, const char *spelle
         }
         match = name;
     }
-    /* Paths are also written from the project's root, as in "rtl/settings.svh". */
-    const path beside =
-        path_format("%s%s", path_folder(self->survey->folder.text).text, ending.text);
-    if (!exists && match == NULL && strchr(spelled, '/') != NULL && file_exists(beside.text))
-        match = beside.text;
-    if (match == NULL) return true; /* it may stand in an `ifdef; otherwise the tool will say so */
-    list_add(folders, "%.*s", (int)(strlen(match) - strlen(ending.text)), match);
-    list_add_once(found, path_within("/", match).text);
+    if (exists) return true;
+    /* Paths are also written from the project's root, as in "rtl/settings.svh", or from the folder
+     * that the simulator runs in. */
+    const path root = path_folder(self->survey->folder.text),
+               folder = match != NULL
+                            ? path_format("%.*s", (int)(strlen(match) - strlen(ending.text)), match)
+                        : strchr(spelled, '/') != NULL &&
+                                file_exists(path_within(root.text, spelled).text)
+                            ? root
+                            : path_absolute("."),
+               header = path_within(folder.text, spelled);
+    /* One that is missing may stand in an `ifdef; otherwise the tool will say so. */
+    if (!file_exists(header.text) || is_folder(header.text)) return true;
+    list_add(folders, "%s", path_within("/", folder.text).text);
+    list_add_once(found, header.text);
     return true;
 }
 
@@ -166,7 +189,7 @@ static bool choose(surveyor *self, candidate *file, pfi_error *error) {
         const char *text = load(self->survey, parts.items[k], error);
         size_t next = file->names.includes.count;
         ok = text != NULL;
-        if (ok) hdl_names_scan(&file->names, text);
+        if (ok) scan(&file->names, parts.items[k], text);
         for (; ok && next < file->names.includes.count; next++)
             ok = find_header(self, parts.items[k], file->names.includes.items[next], &parts, error);
     }
@@ -178,7 +201,7 @@ static bool choose(surveyor *self, candidate *file, pfi_error *error) {
 static void add_candidates(surveyor *self, const string_list *names, standing found_as) {
     for (size_t k = 0; k < names->count; k++) {
         const char *name = names->items[k];
-        bool skip = found_as > LIBRARY_FILE && !is_hdl(name);
+        bool skip = found_as > LIBRARY_FILE && !is_hdl(self, name);
         for (size_t j = 0; j < self->count; j++)
             skip = skip || strcmp(self->files[j].name, name) == 0;
         if (skip) continue;
@@ -186,9 +209,7 @@ static void add_candidates(surveyor *self, const string_list *names, standing fo
             must_reserve(self->files, &self->capacity, self->count + 1, sizeof *self->files);
         candidate *file = &self->files[self->count++];
         *file = (candidate){.name = must_copy(name), .found_as = found_as};
-        char *text = found_as != CHOSEN ? read_file(name, NULL, NULL) : NULL;
-        if (text != NULL) hdl_names_scan(&file->names, text);
-        free(text);
+        if (found_as != CHOSEN) file->names = names_in(name);
     }
 }
 
@@ -197,8 +218,8 @@ static bool declares(const candidate *file, const char *name) {
            list_has(&file->names.macros, name);
 }
 
-static bool is_missing(const surveyor *self, const char *name, const char *top) {
-    bool wanted = strcmp(name, top) == 0;
+static bool is_missing(const surveyor *self, const char *name) {
+    bool wanted = strcasecmp(name, self->top.name) == 0;
     for (const candidate *file = self->files; file < self->files + self->count; file++) {
         if (file->chosen && declares(file, name)) return false;
         wanted = wanted || (file->chosen && hdl_names_uses(&file->names, name));
@@ -219,24 +240,24 @@ static const string_list *shared_names(const candidate *file) {
 }
 
 /* A missing name that the file would supply, or NULL. */
-static const char *supplied_name(const surveyor *self, const candidate *file, const char *top) {
+static const char *supplied_name(const surveyor *self, const candidate *file) {
     const string_list *const kinds[] = {&file->names.modules, shared_names(file)};
     for (size_t kind = 0; kind < PFI_COUNT(kinds); kind++) {
         for (size_t k = 0; k < kinds[kind]->count; k++) {
             const char *name = kinds[kind]->items[k];
             if ((file->found_as != LIBRARY_FOLDER ||
                  has_prefix(strrchr(file->name, '/'), path_format("/%s.", name).text)) &&
-                is_missing(self, name, top))
+                is_missing(self, name))
                 return name;
         }
     }
     return NULL;
 }
 
-static bool supply_missing(surveyor *self, const char *top, pfi_error *error) {
+static bool supply_missing(surveyor *self, pfi_error *error) {
     for (size_t k = 0; k < self->count; k++) {
         candidate *file = &self->files[k];
-        const char *name = file->chosen ? NULL : supplied_name(self, file, top);
+        const char *name = file->chosen ? NULL : supplied_name(self, file);
         if (name == NULL) continue;
         for (const candidate *other = file + 1; other < self->files + self->count; other++) {
             if (file->found_as < UNLISTED || other->found_as != file->found_as ||
@@ -272,7 +293,7 @@ static void note_surprises(const surveyor *self, const char *list_name) {
     string_list added = {0}, left_out = {0}, *notes = &self->survey->notes;
     for (const candidate *file = self->files; file < self->files + self->count; file++) {
         if (file->chosen && file->found_as >= UNLISTED) list_add(&added, "%s", file->name);
-        if (!file->chosen && file->found_as == UNLISTED &&
+        if (!file->chosen && file->found_as == UNLISTED && !self->top.is_users &&
             sources_find(&self->survey->files, file->name) == NULL)
             list_add(&left_out, "%s", file->name);
         for (const candidate *first = self->files; file->chosen && first < file; first++) {
@@ -287,7 +308,7 @@ static void note_surprises(const surveyor *self, const char *list_name) {
     if (list_name[0] != '\0' && added.count > 0)
         list_add(notes, "compiled although %s does not name them: %s", short_name(self, list_name),
                  name_files(self, &added).text);
-    if (left_out.count > 0)
+    if (list_name[0] != '\0' && left_out.count > 0)
         list_add(notes, "not compiled, as %s does not name them: %s", short_name(self, list_name),
                  name_files(self, &left_out).text);
     list_free(&added);
@@ -309,37 +330,99 @@ static bool gather_candidates(surveyor *self, bool is_listed, pfi_error *error) 
     if (!is_listed || list->is_outdated) add_candidates(self, &self->deep_files, SUBFOLDER);
     return ok &&
            (self->count > 0 ||
-            PFI_REFUSE(error,
-                       "%s holds no .sv files; it should be a copy of rtl/, or have a .f file list",
-                       self->survey->folder.text));
+            PFI_REFUSE(error, "%s holds no .sv files; it should %s, or have a .f file list",
+                       self->survey->folder.text,
+                       self->top.is_users ? "hold .sv, .v or .vhd files" : "be a copy of rtl/"));
 }
 
-static bool run_survey(surveyor *self, const char *place, const file_list *extras, const char *top,
+/* Whether a file of the folder is compiled whatever the top needs. Beside a user's top, that is
+ * one of macros or functions alone, unless it is a header. */
+static bool goes_unasked(const surveyor *self, const char *name, const string_list *headers) {
+    if (!self->top.is_users || !is_hdl(self, name)) return is_hdl(self, name);
+    hdl_names names = names_in(name);
+    const bool has_no_unit = names.modules.count + names.packages.count == 0;
+    hdl_names_free(&names);
+    return has_no_unit && !is_vhdl_file(name) && !list_has(headers, strrchr(name, '/') + 1);
+}
+
+static void take_folder(surveyor *self) {
+    const string_list *files = &self->top_files;
+    string_list headers = {0};
+    for (size_t k = 0; self->top.is_users && k < files->count; k++) {
+        hdl_names names =
+            is_hdl(self, files->items[k]) ? names_in(files->items[k]) : (hdl_names){0};
+        for (size_t j = 0; j < names.includes.count; j++)
+            list_add(&headers, "%s",
+                     strrchr(path_within("/", names.includes.items[j]).text, '/') + 1);
+        hdl_names_free(&names);
+    }
+    for (size_t k = 0; k < files->count; k++) {
+        if (goes_unasked(self, files->items[k], &headers))
+            list_add(&self->survey->list.sources, "%s", files->items[k]);
+    }
+    list_free(&headers);
+}
+
+/* A simulator's list names the bench too, which no synthesis tool can read. */
+static void drop_benches(surveyor *self) {
+    string_list *sources = &self->survey->list.sources, kept = {0};
+    for (size_t k = 0; k < sources->count; k++) {
+        hdl_names names = names_in(sources->items[k]);
+        if (list_has(&names.modules, self->top.name) || !hdl_names_uses(&names, self->top.name) ||
+            names.modules.count == 0)
+            list_add(&kept, "%s", sources->items[k]);
+        hdl_names_free(&names);
+    }
+    list_free(sources);
+    *sources = kept;
+}
+
+/* A macro may hide its declaration, so any mention will do. */
+static bool check_top(const surveyor *self, pfi_error *error) {
+    phrase others = {""};
+    for (const candidate *file = self->files; file < self->files + self->count; file++) {
+        const source_file *read = sources_find(&self->survey->files, file->name);
+        if (read != NULL && hdl_mentions(read->data, self->top.name)) return true;
+        for (size_t k = 0; k < file->names.modules.count; k++) {
+            if (is_vhdl_file(file->name) &&
+                strcasecmp(file->names.modules.items[k], self->top.name) == 0)
+                return true;
+            phrase_list(&others, "%s", file->names.modules.items[k]);
+        }
+    }
+    return PFI_REFUSE(error, "the RTL has no module %s. It has %.700s%s", self->top.name,
+                      others.text[0] != '\0' ? others.text : "none",
+                      strlen(others.text) > 700 ? "..." : "");
+}
+
+static bool run_survey(surveyor *self, const char *place, const file_list *extras,
                        pfi_error *error) {
     rtl_survey *survey = self->survey;
-    const bool names_list = file_exists(place) && !is_folder(place);
-    if (names_list && is_hdl(place))
-        return PFI_REFUSE(error, "must be a folder or a file list, not the source file %s", place);
-    if (realpath(names_list ? path_folder(place).text : place, survey->folder.text) == NULL)
+    const bool names_file = file_exists(place) && !is_folder(place),
+               names_source = names_file && is_hdl(self, place);
+    if (realpath(names_file ? path_folder(place).text : place, survey->folder.text) == NULL)
         return PFI_REFUSE(error, "cannot read the RTL folder %s: %s", place, strerror(errno));
-    if (!list_folder(survey->folder.text, &self->top_files, &self->deep_files, error)) return false;
+    /* A single file may lie in a folder of any size. */
+    if (!list_folder(survey->folder.text, &self->top_files, names_source ? NULL : &self->deep_files,
+                     error))
+        return false;
 
     const path list_name =
-        names_list ? path_within(survey->folder.text, strrchr(path_absolute(place).text, '/') + 1)
+        names_file ? path_within(survey->folder.text, strrchr(path_absolute(place).text, '/') + 1)
                    : find_list(self);
     const bool is_listed = list_name.text[0] != '\0';
-    if (is_listed && !file_list_read(&survey->list, list_name.text, error)) return false;
-    for (size_t k = 0; !is_listed && k < self->top_files.count; k++) {
-        if (is_hdl(self->top_files.items[k]))
-            list_add(&survey->list.sources, "%s", self->top_files.items[k]);
-    }
+    if (names_source) list_add(&survey->list.sources, "%s", list_name.text);
+    else if (!is_listed) take_folder(self);
+    else if (!file_list_read(&survey->list, list_name.text, error)) return false;
+    else if (self->top.is_users) drop_benches(self);
     if (extras != NULL) file_list_add_all(&survey->list, extras);
     list_add_once(&survey->list.include_folders, survey->folder.text);
 
     bool ok = gather_candidates(self, is_listed, error);
     for (size_t k = 0; ok && k < self->count && self->files[k].found_as == CHOSEN; k++)
         ok = choose(self, &self->files[k], error);
-    if (!ok || !supply_missing(self, top, error)) return false;
+    if (!ok || !supply_missing(self, error) || (self->top.is_users && !check_top(self, error)))
+        return false;
     list_free(&survey->list.sources);
     for (candidate *file = self->files; file < self->files + self->count; file++) {
         if (file->chosen && !file->ordered)
@@ -349,11 +432,11 @@ static bool run_survey(surveyor *self, const char *place, const file_list *extra
     return true;
 }
 
-bool rtl_survey_make(rtl_survey *survey, const char *place, const file_list *extras,
-                     const char *top, pfi_error *error) {
+bool rtl_survey_make(rtl_survey *survey, const char *place, const file_list *extras, rtl_top top,
+                     pfi_error *error) {
     *survey = (rtl_survey){0};
-    surveyor self = {.survey = survey};
-    const bool ok = run_survey(&self, place, extras, top, error);
+    surveyor self = {.survey = survey, .top = top};
+    const bool ok = run_survey(&self, place, extras, error);
     for (size_t k = 0; k < self.count; k++) {
         free(self.files[k].name);
         hdl_names_free(&self.files[k].names);

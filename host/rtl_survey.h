@@ -13,10 +13,15 @@ typedef struct {
     string_list notes;     /* for the user */
 } rtl_survey;
 
-/* `place` is a folder or a file list. `extras` may be NULL. Call rtl_survey_free whatever the
- * result. */
-bool rtl_survey_make(rtl_survey *survey, const char *place, const file_list *extras,
-                     const char *top, pfi_error *error);
+typedef struct {
+    const char *name;
+    bool is_users; /* and not a decoder: it may be VHDL, and its benches are left out */
+} rtl_top;
+
+/* `place` is a folder, a file list or a source file. `extras` may be NULL. Call rtl_survey_free
+ * whatever the result. */
+bool rtl_survey_make(rtl_survey *survey, const char *place, const file_list *extras, rtl_top top,
+                     pfi_error *error);
 
 /* Adds a header that the survey could not foresee. */
 bool rtl_survey_add_header(rtl_survey *survey, const char *name, pfi_error *error);

@@ -92,7 +92,7 @@ static bool run_verilator(const model_recipe *recipe, const tool_setting *settin
     if (ok || !lacks_top) return ok;
     pfi_set_error(error, PFI_BAD_INPUT,
                   "the RTL has no top module " RTL_TOP ". Keep that one from rtl/, or wrap your "
-                  "decoder in a module of that name");
+                  "decoder in a module of that name.\n  " ANY_DESIGN_ADVICE);
     return name_log(setting->log, error);
 }
 
