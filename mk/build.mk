@@ -15,7 +15,8 @@ PROGRAM_SOURCES := $(filter-out cli/main.c,$(call below,host tb synth campaign c
 LIBRARY_OBJECTS := $(LIBRARY_SOURCES:%.c=$(BUILD)/obj/%.o)
 
 # Results carry a hash of the sources that counts depend on, so that an edit to them is never met by old counts.
-COUNTING_SOURCES := $(call below,cmodel host tb campaign,*.[ch] *.cpp *.mk) synth/gates.ys
+COUNTING_SOURCES := $(call below,cmodel host tb campaign,*.[ch] *.cpp *.mk) $(wildcard synth/front_end.c synth/ghdl*.c) \
+	synth/gates.ys synth/simple_gates.ys synth/fault_port.ys
 SOURCE_HASH := $(shell cat $(COUNTING_SOURCES) | sha256sum | cut -c 1-16)
 HASH_OBJECT := $(BUILD)/obj/source-hash-$(SOURCE_HASH).o
 PROGRAM_OBJECTS := $(PROGRAM_SOURCES:%.c=$(BUILD)/obj/%.o) $(HASH_OBJECT)

@@ -28,9 +28,10 @@ typedef struct {
     synth_request asked;
     rtl_sources rtl;
     const char *module; /* of the RTL, that is synthesized */
+    bool is_vhdl;
     source_set sources; /* the scripts, the library and the top */
     cell_library library;
-    tool_version yosys, timer;
+    tool_version yosys, timer, ghdl;
     cache_section cache;
 } synth_flow;
 
@@ -38,8 +39,9 @@ typedef struct {
 bool synth_flow_open(synth_flow *flow, const synth_request *request, pfi_error *error);
 void synth_flow_close(synth_flow *flow);
 
-/* `base` is the result for the same design with less protection or guard, whose blocks are reused
- * where they fit, or NULL. Several threads may call this at once. */
+/* `decoder` is NULL if the request names a top. `base` is the result for the same design with less
+ * protection or guard, whose blocks are reused where they fit, or NULL. Several threads may call
+ * this at once. */
 bool synth_run(const synth_flow *flow, const pfi_decoder *decoder, const synth_result *base,
                synth_result *result, pfi_error *error);
 

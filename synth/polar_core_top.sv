@@ -33,6 +33,9 @@ module polar_core_top #(
   logic [FaultLanes-1:0] unused_lanes;
 
   polar_sc_decoder #(
+`ifdef POLARFI_PARAMETERS  // those of -G in a file list
+      `POLARFI_PARAMETERS
+`endif
 `ifndef POLARFI_WITHOUT_GUARD  // the RTL may then be one without this parameter
       .GUARD       (GUARD),
 `endif

@@ -60,6 +60,9 @@ module polar_fpga_top #(
   end
 
   polar_fi_decoder #(
+`ifdef POLARFI_PARAMETERS  // those of -G in a file list
+      `POLARFI_PARAMETERS
+`endif
 `ifndef POLARFI_WITHOUT_GUARD  // the RTL may then be one without this parameter
       .GUARD       (GUARD),
 `endif

@@ -104,9 +104,23 @@ static bool incomplete(const synth_result *result, pfi_error *error) {
         result->folder.text);
 }
 
+/* False if the report lacks the path or its period. */
+static bool read_timing(synth_result *result) {
+    char *timing = read_report(result->folder.text, "timing.log");
+    read_path_point(timing, "Startpoint: ", result->path_start, sizeof result->path_start);
+    read_path_point(timing, "Endpoint: ", result->path_end, sizeof result->path_end);
+    const char *warning = timing != NULL ? strstr(timing, ": polarfi.sdc") : NULL;
+    if (warning != NULL)
+        snprintf(result->sdc_warning, sizeof result->sdc_warning, "%.*s",
+                 (int)strcspn(warning + 2, "\n"), warning + 2);
+    result->fmax_mhz = 1000 / number_after(timing, "polarfi period_ns");
+    result->flops = number_after(timing, "polarfi flops");
+    free(timing);
+    return result->path_end[0] != '\0' && result->fmax_mhz > 0 && isfinite(result->fmax_mhz);
+}
+
 bool read_asic_reports(synth_result *result, bool injector, double ram_bit_um2, pfi_error *error) {
-    char *areas = read_report(result->folder.text, "area.txt"),
-         *timing = read_report(result->folder.text, "timing.log");
+    char *areas = read_report(result->folder.text, "area.txt");
     const block_size total = read_block(areas, "total", ram_bit_um2, result->rams);
     result->fits = true;
     result->area_um2 = total.um2;
@@ -120,20 +134,9 @@ bool read_asic_reports(synth_result *result, bool injector, double ram_bit_um2, 
     }
     /* What lies outside the blocks is the fault logic, or else a few gates between them. */
     result->block_um2[injector ? BLOCK_INJECTOR : BLOCK_CONTROL] += rest;
-    read_path_point(timing, "Startpoint: ", result->path_start, sizeof result->path_start);
-    read_path_point(timing, "Endpoint: ", result->path_end, sizeof result->path_end);
-    const char *warning = timing != NULL ? strstr(timing, ": polarfi.sdc") : NULL;
-    if (warning != NULL)
-        snprintf(result->sdc_warning, sizeof result->sdc_warning, "%.*s",
-                 (int)strcspn(warning + 2, "\n"), warning + 2);
-    result->fmax_mhz = 1000 / number_after(timing, "polarfi period_ns");
-    result->flops = number_after(timing, "polarfi flops");
-    const bool unknown_cells = areas != NULL && strstr(areas, "is unknown") != NULL;
+    const bool whole = read_timing(result) && result->area_um2 > 0 && result->flops > 0 &&
+                       isfinite(rest) && strstr(areas, "is unknown") == NULL;
     free(areas);
-    free(timing);
-    const bool whole = result->area_um2 > 0 && result->path_end[0] != '\0' && result->flops > 0 &&
-                       isfinite(rest) && result->fmax_mhz > 0 && isfinite(result->fmax_mhz) &&
-                       !unknown_cells;
     return whole || incomplete(result, error);
 }
 
@@ -165,22 +168,123 @@ bool ice40_overflows(const char *folder) {
     return overflows;
 }
 
-bool read_ice40_reports(synth_result *result, pfi_error *error) {
-    char *cells = read_report(result->folder.text, "area.txt");
-    if (cells == NULL) return incomplete(result, error);
+static void count_ice40_cells(synth_result *result, const char *cells) {
     result->luts = count_cells(cells, "SB_LUT4");
     result->flops = count_cells(cells, "SB_DFF");
     result->brams = count_cells(cells, "SB_RAM40_4K");
-    free(cells);
+}
+
+/* The slowest clock sets the rate. */
+static void read_routing(synth_result *result) {
     result->fits = !ice40_overflows(result->folder.text);
     result->fmax_mhz = (double)NAN;
     json_t *report =
         result->fits
             ? json_load_file(path_format("%s/timing.json", result->folder.text).text, 0, NULL)
             : NULL;
-    const json_t *clock = json_object_iter_value(json_object_iter(json_object_get(report, "fmax")));
-    if (clock != NULL) result->fmax_mhz = json_number_value(json_object_get(clock, "achieved"));
+    const char *name = NULL;
+    const json_t *clock = NULL;
+    json_object_foreach (json_object_get(report, "fmax"), name, clock)
+        result->fmax_mhz =
+            fmin(result->fmax_mhz, json_number_value(json_object_get(clock, "achieved")));
     json_decref(report);
+}
+
+bool read_ice40_reports(synth_result *result, pfi_error *error) {
+    char *cells = read_report(result->folder.text, "area.txt");
+    if (cells == NULL) return incomplete(result, error);
+    count_ice40_cells(result, cells);
+    free(cells);
+    read_routing(result);
     return (result->luts > 0 && result->flops > 0 && (!result->fits || result->fmax_mhz > 0)) ||
            incomplete(result, error);
+}
+
+bool read_module_reports(synth_result *result, bool is_asic, pfi_error *error) {
+    char *areas = read_report(result->folder.text, "area.txt"),
+         *total = block_report(areas, "total");
+    bool whole = total != NULL && strstr(total, "is unknown") == NULL;
+    if (whole && is_asic) {
+        result->fits = true;
+        result->area_um2 = read_block(areas, "total", 0, NULL).um2;
+        whole = read_timing(result) && result->area_um2 > 0 && result->flops >= 0;
+    } else if (whole) {
+        count_ice40_cells(result, total);
+        read_routing(result);
+    }
+    free(total);
+    free(areas);
+    return whole || incomplete(result, error);
+}
+
+/* What follows `mark`, up to one of the `ends`. */
+static phrase word_after(const char *text, const char *mark, const char *ends) {
+    const char *at = strstr(text, mark);
+    at = at != NULL ? at + strlen(mark) : "";
+    return phrase_of("%.*s", (int)strcspn(at, ends), at);
+}
+
+void blame_unmapped_cell(const char *folder, pfi_error *error) {
+    char *dump = read_report(folder, "unmapped.txt");
+    const char *cell = dump != NULL ? strstr(dump, "\n  cell ") : NULL;
+    if (cell != NULL) {
+        const phrase type = word_after(cell, "cell ", " "),
+                     source = word_after(dump, "\n  attribute \\src \"", ":"),
+                     line = word_after(
+                         dump, phrase_of("\n  attribute \\src \"%s:", source.text).text, ".\"");
+        const bool is_box = type.text[0] != '$', is_bus = strcmp(type.text, "$tribuf") == 0;
+        const phrase name = is_box
+                                ? phrase_of("%s", type.text + 1)
+                                : word_after(cell, is_bus ? "connect \\Y " : "connect \\Q ", "\n");
+        pfi_set_error(error, PFI_BAD_INPUT, "%s:%s: %.200s is a %s, and no cell is mapped for that",
+                      source.text, line.text, name.text + (name.text[0] == '\\'),
+                      is_box   ? "black box"
+                      : is_bus ? "tri-state bus"
+                               : "latch");
+    }
+    free(dump);
+}
+
+/* flops.txt has a line MODULE/CELL for each flop, and a module has the path of its instance. */
+static double count_flops(const char *list, const char *module) {
+    double count = 0;
+    for (const char *at = list; *at != '\0'; at += strcspn(at, "\n"), at += *at == '\n')
+        count += has_prefix(at, module) && strchr("./", at[strlen(module)]) != NULL;
+    return count;
+}
+
+module_block *read_module_blocks(const synth_result *result, const char *top, size_t *count) {
+    char *areas = read_report(result->folder.text, "area.txt"),
+         *report = block_report(areas, "parts"),
+         *flops = read_report(result->folder.text, "flops.txt");
+    const phrase heading = phrase_of("=== %s.", top);
+    size_t capacity = 0;
+    module_block *blocks = NULL, rest = {phrase_of("%s", top), result->area_um2, result->flops,
+                                         result->luts, result->brams};
+    *count = 0;
+    for (char *at = report != NULL && flops != NULL ? strstr(report, heading.text) : NULL;
+         at != NULL;) {
+        char *next = strstr(at + 1, "\n=== ");
+        if (next != NULL) *next = '\0';
+        const char *name = at + strlen(heading.text), *area = strstr(at, "Chip area for");
+        module_block found = {phrase_of("%.*s", (int)strcspn(name, " "), name),
+                              area != NULL ? number_after(area, "':") : 0,
+                              .luts = count_cells(at, "SB_LUT4"),
+                              .brams = count_cells(at, "SB_RAM40_4K")};
+        found.flops = count_flops(flops, phrase_of("%s.%s", top, found.name.text).text);
+        rest.area_um2 -= found.area_um2;
+        rest.flops -= found.flops;
+        rest.luts -= found.luts;
+        rest.brams -= found.brams;
+        blocks = must_reserve(blocks, &capacity, *count + 1, sizeof *blocks);
+        blocks[(*count)++] = found;
+        at = next != NULL ? strstr(next + 1, heading.text) : NULL;
+    }
+    if (rest.area_um2 < 1e-9 * result->area_um2) rest.area_um2 = 0; /* of rounding */
+    blocks = must_reserve(blocks, &capacity, *count + 1, sizeof *blocks);
+    blocks[(*count)++] = rest;
+    free(areas);
+    free(report);
+    free(flops);
+    return blocks;
 }

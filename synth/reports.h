@@ -41,6 +41,20 @@ typedef struct {
 bool read_asic_reports(synth_result *result, bool injector, double ram_bit_um2, pfi_error *error);
 bool read_ice40_reports(synth_result *result, pfi_error *error);
 
+/* Of a user's top. It may have no flop, and on an iCE40 it then has no clock rate. */
+bool read_module_reports(synth_result *result, bool is_asic, pfi_error *error);
+
+/* Replaces the error, if Yosys ran in that folder and stopped at a latch, a bus or a black box. */
+void blame_unmapped_cell(const char *folder, pfi_error *error);
+
+typedef struct {
+    phrase name;
+    double area_um2, flops, luts, brams;
+} module_block;
+
+/* Its instances, and last its own logic. The caller frees them. */
+module_block *read_module_blocks(const synth_result *result, const char *top, size_t *count);
+
 /* Whether nextpnr's log shows a resource that is used beyond what the part has. */
 bool ice40_overflows(const char *folder);
 

@@ -1,6 +1,7 @@
 #include "tb/gates/import.h"
 
 #include "base/sort.h"
+#include "tb/gates/losses.h"
 #include "tb/gates/names.h"
 
 #include <stdlib.h>
@@ -19,11 +20,12 @@ typedef struct {
     const yosys_module *module;
     net_name *names;
     net_state *nets;
-    size_t gate_capacity;
-    const char *clock;
+    size_t gate_capacity, reset_capacity;
+    import_rules rules;
     uint32_t clock_net;
     uint32_t loop_start; /* NO_NET unless a loop is being traced back */
     string_list loop;
+    uint32_t loop_blamed; /* its first net with a name */
     bool failed;
     const pfi_watch *watch;
     pfi_error *error;
@@ -38,6 +40,20 @@ static bool goes_on(importer *self, const char *task, size_t step, size_t steps)
 static phrase name_of(const importer *self, uint32_t net) {
     return net < 2 || net == NO_NET ? (phrase){"a constant"} : net_name_text(self->names[net]);
 }
+
+/* Puts the line of the net's cell, or else of its declaration, ahead of the error. Gives false. */
+static bool blame_line(const importer *self, uint32_t net) {
+    if (net == NO_NET) return false;
+    const yosys_cell *cell = self->nets[net].driver;
+    const yosys_wire *named = self->names[net].wire;
+    const char *source = cell != NULL && cell->source != NULL ? cell->source
+                         : named != NULL                      ? named->source
+                                                              : NULL;
+    if (source != NULL) pfi_error_context(self->error, "%s", source);
+    return false;
+}
+
+#define REFUSE_NET(self, net, ...) (PFI_REFUSE((self)->error, __VA_ARGS__) || blame_line(self, net))
 
 static literal add_gate(importer *self, literal select, literal high, literal low) {
     if (select <= LITERAL_1 || high == low) return select == LITERAL_1 ? high : low;
@@ -91,23 +107,23 @@ static literal overridden(importer *self, const yosys_cell *cell, literal value)
 
 /* Apart, as a name is large, and the walk through the gates is deep. */
 __attribute__((noinline)) static void refuse_cell(importer *self, const yosys_cell *cell) {
-    self->failed = true;
-    pfi_set_error(self->error, PFI_BAD_INPUT, "%s is driven by a %s, which cannot be simulated",
-                  name_of(self, cell->nets[PIN_Y]).text, cell->type);
+    self->failed =
+        !REFUSE_NET(self, cell->nets[PIN_Y], "%s is driven by a %s, which cannot be simulated",
+                    name_of(self, cell->nets[PIN_Y]).text, cell->type);
 }
 
 static literal output_of(importer *self, const yosys_cell *cell) {
     if (cell->nets[PIN_Q] != NO_NET)
         return overridden(self, cell, self->nets[cell->nets[PIN_Q]].state);
     const literal a = value_of(self, cell->nets[PIN_A]), b = value_of(self, cell->nets[PIN_B]),
-                  s = value_of(self, cell->nets[PIN_S]);
+                  s = value_of(self, cell->nets[cell->nets[PIN_E] != NO_NET ? PIN_E : PIN_S]);
     const struct {
         const char *type;
         gate is;
     } types[] = {{"$_BUF_", {LITERAL_1, a, a}}, {"$_NOT_", {LITERAL_1, a ^ 1, a}},
                  {"$_AND_", {a, b, LITERAL_0}}, {"$_OR_", {a, LITERAL_1, b}},
                  {"$_XOR_", {a, b ^ 1, b}},     {"$_XNOR_", {a, b, b ^ 1}},
-                 {"$_MUX_", {s, b, a}}};
+                 {"$_MUX_", {s, b, a}},         {"$_TBUF_", {s, a, LITERAL_0}}};
     for (size_t k = 0; k < PFI_COUNT(types); k++) {
         if (strcmp(cell->type, types[k].type) == 0)
             return add_gate(self, types[k].is.select, types[k].is.high, types[k].is.low);
@@ -119,26 +135,33 @@ static literal output_of(importer *self, const yosys_cell *cell) {
 /* Called for each net on the way back from the one that closed a loop. */
 __attribute__((noinline)) static void trace_loop(importer *self, uint32_t net) {
     const yosys_wire *named = self->names[net].wire;
-    if (named != NULL && !named->is_hidden) list_add(&self->loop, "%s", name_of(self, net).text);
+    if (named != NULL && !named->is_hidden) {
+        if (self->loop.count == 0) self->loop_blamed = net;
+        list_add(&self->loop, "%s", name_of(self, net).text);
+    }
     if (net != self->loop_start) return;
     self->loop_start = NO_NET;
-    if (self->loop.count == 0) list_add(&self->loop, "%s", name_of(self, net).text);
+    if (self->loop.count == 0)
+        list_add(&self->loop, "%s", name_of(self, self->loop_blamed = net).text);
     phrase names = {""};
     for (size_t k = 0; k < self->loop.count && k < 4; k++)
         phrase_list(&names, "%s", self->loop.items[k]);
     pfi_set_error(self->error, PFI_BAD_INPUT,
-                  "there is a combinational loop through %s%s. Every loop must pass a flop",
+                  "there is a combinational loop through %s%s. Every loop must pass a flop. A "
+                  "variable that an "
+                  "always_comb does not assign on every path is a latch, and makes such a loop too",
                   names.text, self->loop.count > 4 ? " and more" : "");
+    blame_line(self, self->loop_blamed);
 }
 
 /* What is undefined or undriven reads as 0. */
 static literal value_of(importer *self, uint32_t net) {
     if (net == NO_NET || self->failed) return LITERAL_0;
     net_state *state = &self->nets[net];
-    if (net == self->clock_net) {
+    if (net == self->clock_net && !self->rules.is_recorded) {
         self->failed = true;
         pfi_set_error(self->error, PFI_BAD_INPUT, "%s is used as data, and may only be a clock",
-                      self->clock);
+                      self->made->clock);
     } else if (state->value == UNDER_WAY) {
         self->failed = true;
         self->loop_start = net;
@@ -157,39 +180,119 @@ static bool number_inputs(importer *self) {
             if (port->bits[bit] < 2 || port->bits[bit] == NO_NET)
                 return PFI_REFUSE(self->error, "the input %s is driven from within", port->name);
             self->nets[port->bits[bit]].value = literal_of(++self->made->input_count);
-            if (strcmp(port->name, self->clock) == 0) self->clock_net = port->bits[bit];
         }
     }
-    return self->clock_net != NO_NET ||
-           PFI_REFUSE(self->error, "%s has no port %s", self->module->name, self->clock);
+    return true;
 }
 
-static bool check_flop(const importer *self, const yosys_cell *cell) {
-    const uint32_t net = cell->nets[PIN_Q];
-    if (flop_letters(cell) == NULL)
-        return PFI_REFUSE(self->error, "%s is a latch (%s). Only flops on %s can be simulated",
-                          name_of(self, net).text, cell->type, self->clock);
-    if (cell->nets[PIN_C] != self->clock_net)
-        return PFI_REFUSE(self->error,
-                          "%s has a second clock, %s. Every flop must be on %s; use an enable "
-                          "for a gated or a divided clock",
-                          name_of(self, net).text, name_of(self, cell->nets[PIN_C]).text,
-                          self->clock);
-    return flop_trait(cell, 'C') == 'P' ||
-           PFI_REFUSE(self->error,
-                      "%s has a second clock, the falling edge of %s. Every flop must be on the "
-                      "rising edge",
-                      name_of(self, net).text, self->clock);
+static bool is_three_state(const yosys_cell *cell) {
+    return cell != NULL && strcmp(cell->type, "$_TBUF_") == 0;
 }
 
+/* A decoder's net may float if it has one driver, and then reads as 0, as it does in Verilator. */
 static bool find_drivers(importer *self) {
     for (size_t k = 0; k < self->module->cell_count; k++) {
         const yosys_cell *cell = &self->module->cells[k];
         const uint32_t net = cell->nets[cell->nets[PIN_Q] != NO_NET ? PIN_Q : PIN_Y];
-        if (net == NO_NET || self->nets[net].driver != NULL || self->nets[net].value != NO_LITERAL)
-            return PFI_REFUSE(self->error, "%s has more than one driver", name_of(self, net).text);
+        if (net == NO_NET) return PFI_REFUSE(self->error, "a constant has more than one driver");
+        const yosys_cell *other = self->nets[net].driver;
+        const bool is_shared = other != NULL || self->nets[net].value != NO_LITERAL;
         self->nets[net].driver = cell;
-        if (net == cell->nets[PIN_Q] && !check_flop(self, cell)) return false;
+        if ((is_three_state(cell) || is_three_state(other)) &&
+            (is_shared || self->rules.is_recorded))
+            return REFUSE_NET(
+                self, net,
+                "%s is a tri-state bus, which cannot be simulated. Use a multiplexer, "
+                "or take a top that has the bus's input, output and enable as ports",
+                name_of(self, net).text);
+        if (is_shared)
+            return REFUSE_NET(self, net, "%s has more than one driver", name_of(self, net).text);
+    }
+    return true;
+}
+
+/* A net and its sense, before any inverters. */
+typedef struct {
+    uint32_t net;
+    bool is_inverted;
+} net_origin;
+
+static net_origin origin_of(const importer *self, const yosys_cell *cell, char letter,
+                            cell_pin pin) {
+    net_origin origin = {cell->nets[pin], flop_trait(cell, letter) == 'N'};
+    for (size_t steps = 0; origin.net != NO_NET && steps < 64; steps++) {
+        const yosys_cell *driver = self->nets[origin.net].driver;
+        const bool inverts = driver != NULL && strcmp(driver->type, "$_NOT_") == 0;
+        if (!inverts && (driver == NULL || strcmp(driver->type, "$_BUF_") != 0)) break;
+        origin = (net_origin){driver->nets[PIN_A], origin.is_inverted != inverts};
+    }
+    return origin;
+}
+
+static bool is_flop(const yosys_cell *cell) { return flop_letters(cell) != NULL; }
+
+/* Gives its port. Without any flop on an input, that is NULL. */
+static const wire *choose_clock(importer *self) {
+    const yosys_module *module = self->module;
+    uint32_t(*edges)[2] = must_allocate(module->net_count, sizeof *edges), most = 0;
+    for (const yosys_cell *cell = module->cells; cell < module->cells + module->cell_count;
+         cell++) {
+        const net_origin clock =
+            is_flop(cell) ? origin_of(self, cell, 'C', PIN_C) : (net_origin){NO_NET, false};
+        if (clock.net != NO_NET) edges[clock.net][clock.is_inverted]++;
+    }
+    const wire *chosen = NULL;
+    for (size_t k = 0; k < module->wire_count; k++) {
+        const wire *port = &module->wires[k].named;
+        if (port->role != INPUT_PORT || port->width != 1) continue;
+        const uint32_t *on = edges[port->bits[0]];
+        if (self->rules.clock != NULL ? strcmp(port->name, self->rules.clock) != 0
+                                      : on[0] + on[1] <= most)
+            continue;
+        chosen = port;
+        most = on[0] + on[1];
+        self->clock_net = port->bits[0];
+        self->made->on_falling_edge = self->rules.is_recorded && on[1] > on[0];
+    }
+    free(edges);
+    return chosen;
+}
+
+static bool check_flop(const importer *self, const yosys_cell *cell) {
+    const uint32_t net = cell->nets[PIN_Q];
+    const char *clock = self->made->clock, *const edges[] = {"rising", "falling"};
+    if (!is_flop(cell))
+        return REFUSE_NET(self, net, "%s is a latch (%s). Only flops can be simulated",
+                          name_of(self, net).text, cell->type);
+    const net_origin own = origin_of(self, cell, 'C', PIN_C);
+    if (clock == NULL)
+        return REFUSE_NET(
+            self, net,
+            "%s has the clock %s. Every flop must be on one input of one bit; use an enable "
+            "for a gated or a divided clock",
+            name_of(self, net).text, name_of(self, own.net).text);
+    if (own.net != self->clock_net)
+        return REFUSE_NET(self, net,
+                          "%s has a second clock, %s. Every flop must be on %s; use an enable "
+                          "for a gated or a divided clock",
+                          name_of(self, net).text, name_of(self, own.net).text, clock);
+    return own.is_inverted == self->made->on_falling_edge ||
+           REFUSE_NET(self, net,
+                      "%s has a second clock, the %s edge of %s. Every flop must be on the %s edge",
+                      name_of(self, net).text, edges[own.is_inverted], clock,
+                      edges[!own.is_inverted]);
+}
+
+static bool check_clocks(importer *self) {
+    const yosys_module *module = self->module;
+    const wire *clock = choose_clock(self);
+    if (clock == NULL && self->rules.clock != NULL)
+        return PFI_REFUSE(self->error, "%s has no port %s that is an input of one bit",
+                          module->name, self->rules.clock);
+    if (clock != NULL) self->made->clock = must_copy(clock->name);
+    for (const yosys_cell *cell = module->cells; cell < module->cells + module->cell_count;
+         cell++) {
+        if (cell->nets[PIN_Q] != NO_NET && !check_flop(self, cell)) return false;
     }
     return true;
 }
@@ -224,8 +327,24 @@ static bool number_flops(importer *self) {
     return true;
 }
 
+static void note_reset(importer *self, const yosys_cell *cell, char letter, cell_pin pin,
+                       uint32_t which) {
+    netlist *made = self->made;
+    const net_origin origin = origin_of(self, cell, letter, pin);
+    if (flop_trait(cell, letter) == 0 || origin.net == NO_NET || origin.net < 2 ||
+        node_of(self->nets[origin.net].value) - 1 >= made->input_count)
+        return;
+    made->resets = must_reserve(made->resets, &self->reset_capacity, made->reset_count + 1,
+                                sizeof *made->resets);
+    made->resets[made->reset_count++] =
+        (direct_reset){which, self->nets[origin.net].value ^ origin.is_inverted,
+                       letter == 'S' || flop_trait(cell, 'V') == '1'};
+}
+
 static void connect_flop(importer *self, flop *which) {
     const yosys_cell *cell = self->nets[which->data].driver;
+    note_reset(self, cell, 'S', PIN_S, (uint32_t)(which - self->made->flops));
+    note_reset(self, cell, 'R', PIN_R, (uint32_t)(which - self->made->flops));
     which->data = overridden(self, cell, value_of(self, cell->nets[PIN_D]));
     which->enable = flop_trait(cell, 'E') != 0 ? is_active(self, cell, 'E', PIN_E) : LITERAL_1;
     static const cell_pin pins[] = {PIN_L, PIN_S, PIN_R};
@@ -239,8 +358,11 @@ static void add_wire(importer *self, const yosys_wire *from) {
     const wire *named = &from->named;
     for (uint32_t bit = 0; from->initial != NULL && bit < named->width; bit++) {
         const literal state = named->bits[bit] != NO_NET ? self->nets[named->bits[bit]].state : 0;
-        if (state != 0 && from->initial[named->width - 1 - bit] == '1')
-            made->flops[node_of(state) - first_flop(made)].initial = true;
+        const char digit = from->initial[named->width - 1 - bit];
+        if (state == 0 || (digit != '0' && digit != '1')) continue;
+        flop *own = &made->flops[node_of(state) - first_flop(made)];
+        own->has_initial = true;
+        own->initial |= digit == '1';
     }
     if (from->is_hidden) return;
     wire *copy = &made->wires[made->wire_count++];
@@ -260,7 +382,8 @@ static bool import(importer *self) {
     netlist *made = self->made;
     for (uint32_t net = 0; net < module->net_count; net++)
         self->nets[net].value = net < 2 ? net : NO_LITERAL;
-    if (!number_inputs(self) || !find_drivers(self) || !number_flops(self)) return false;
+    if (!number_inputs(self) || !find_drivers(self) || !check_clocks(self) || !number_flops(self))
+        return false;
     for (uint32_t k = 0; k < made->flop_count; k++) {
         if (!goes_on(self, "connecting flops", k, made->flop_count)) return false;
         connect_flop(self, &made->flops[k]);
@@ -275,20 +398,22 @@ static bool import(importer *self) {
     qsort(made->wires, made->wire_count, sizeof *made->wires, by_wire_name);
     made->top = must_copy(module->name);
     name_registers(made, &module->instances);
+    find_losses(made, module, self->names);
     return !self->failed;
 }
 
-bool netlist_import(netlist *self, const char *file, const char *clock, const pfi_watch *watch,
+bool netlist_import(netlist *self, const char *file, import_rules rules, const pfi_watch *watch,
                     pfi_error *error) {
     *self = (netlist){0};
     yosys_module module;
     bool ok = yosys_module_read(&module, file, watch, error);
     if (ok) {
+        drop_extra_scopes(&module);
         importer state = {.made = self,
                           .module = &module,
                           .names = name_nets(&module),
                           .nets = must_allocate(module.net_count, sizeof *state.nets),
-                          .clock = clock,
+                          .rules = rules,
                           .clock_net = NO_NET,
                           .loop_start = NO_NET,
                           .watch = watch,

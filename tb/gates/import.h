@@ -5,9 +5,16 @@
 #include "base/watch.h"
 #include "tb/gates/netlist.h"
 
-/* Refuses by name what does not work on the rising edge of `clock` alone: a latch, another clock or
- * a loop of gates. Call netlist_free whatever the result. */
-bool netlist_import(netlist *self, const char *file, const char *clock, const pfi_watch *watch,
+typedef struct {
+    const char *clock; /* NULL for the input that clocks most flops */
+    /* The inputs come from a recording, the clock's among them. So that may be data too, and the
+     * flops may all be on its falling edge. */
+    bool is_recorded;
+} import_rules;
+
+/* Refuses by name and line what does not work on one edge of one clock: a latch, another clock, a
+ * tri-state bus or a loop of gates. Call netlist_free whatever the result. */
+bool netlist_import(netlist *self, const char *file, import_rules rules, const pfi_watch *watch,
                     pfi_error *error);
 
 #endif

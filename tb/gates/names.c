@@ -1,13 +1,71 @@
 #include "tb/gates/names.h"
 
+#include <stdlib.h>
 #include <string.h>
+
+/* Such a scope holds another generate block. One that holds a wire or an instance is the RTL's own
+ * block without a name. */
+static char *without_extra_scopes(const char *name, const string_list *instances) {
+    static const char extra[] = "genblk1.";
+    char *plain = must_copy(name), *to = plain;
+    for (const char *at = name; *at != '\0';) {
+        const char *end = (at == name || at[-1] == '.') && has_prefix(at, extra)
+                              ? strchr(at + strlen(extra), '.')
+                              : NULL;
+        if (end != NULL && !list_has(instances, phrase_of("%.*s", (int)(end - name), name).text))
+            at += strlen(extra);
+        else *to++ = *at++;
+    }
+    *to = '\0';
+    return plain;
+}
+
+static int by_text(const void *a, const void *b) {
+    return strcmp(*(char *const *)a, *(char *const *)b);
+}
+
+static bool stay_apart(const yosys_module *module) {
+    char **names = must_allocate(module->wire_count, sizeof *names);
+    for (size_t k = 0; k < module->wire_count; k++)
+        names[k] = without_extra_scopes(module->wires[k].named.name, &module->instances);
+    qsort(names, module->wire_count, sizeof *names, by_text);
+    bool differ = true;
+    for (size_t k = 0; k < module->wire_count; k++) {
+        differ = differ && (k + 1 == module->wire_count || strcmp(names[k], names[k + 1]) != 0);
+        free(names[k]);
+    }
+    free(names);
+    return differ;
+}
+
+static void rename_plainly(char **name, const string_list *instances) {
+    char *plain = without_extra_scopes(*name, instances);
+    free(*name);
+    *name = plain;
+}
+
+void drop_extra_scopes(yosys_module *module) {
+    if (!stay_apart(module)) return;
+    string_list instances = {0};
+    list_add_all(&instances, "", &module->instances);
+    for (size_t k = 0; k < module->wire_count; k++)
+        rename_plainly(&module->wires[k].named.name, &instances);
+    for (size_t k = 0; k < module->declared.count; k++)
+        rename_plainly(&module->declared.items[k], &instances);
+    for (size_t k = 0; k < instances.count; k++)
+        rename_plainly(&module->instances.items[k], &instances);
+    list_free(&instances);
+}
 
 /* A RAM's words are made after the registers were marked, and are known by their index. */
 static int rank_of(const yosys_wire *self) {
     if (self == NULL) return 0;
     if (self->is_hidden) return 1;
-    if (self->named.role == INPUT_PORT) return 5;
-    return self->is_register ? 4 : path_has_suffix(self->named.name, "]") ? 3 : 2;
+    if (self->named.role == INPUT_PORT) return 6;
+    return self->is_register                        ? 5
+           : self->is_preferred                     ? 4
+           : path_has_suffix(self->named.name, "]") ? 3
+                                                    : 2;
 }
 
 net_name *name_nets(const yosys_module *module) {
@@ -37,15 +95,11 @@ static phrase unhidden(const char *name) {
 phrase net_name_text(net_name name) {
     if (name.wire == NULL) return (phrase){"(unnamed)"};
     const wire *named = &name.wire->named;
-    const phrase whole =
-        name.wire->is_hidden ? unhidden(named->name) : phrase_of("%s", named->name);
-    if (named->width == 1 && named->lowest == 0) return whole;
-    return phrase_of("%s[%d]", whole.text,
-                     named->lowest +
-                         (int)(named->ascends ? named->width - 1 - name.bit : name.bit));
+    return wire_bit_name(named, name.wire->is_hidden ? unhidden(named->name).text : named->name,
+                         name.bit);
 }
 
-static phrase without_indices(const char *name) {
+phrase without_indices(const char *name) {
     phrase stem = phrase_of("%s", name);
     for (char *open = NULL; path_has_suffix(stem.text, "]") &&
                             (open = strrchr(stem.text, '[')) != NULL && open > stem.text;)

@@ -9,9 +9,16 @@ typedef struct {
     uint32_t bit;
 } net_name;
 
+/* Yosys 0.23 puts a genblk1 around each `else if` of a generate block, which no other tool does.
+ * This takes those out of all names, unless two would then be the same. */
+void drop_extra_scopes(yosys_module *module);
+
 /* Each net's best name, for the caller to free. */
 net_name *name_nets(const yosys_module *module);
 phrase net_name_text(net_name name);
+
+/* The register that a flop or a word of a RAM belongs to. */
+phrase without_indices(const char *name);
 
 /* Groups the named flops of a netlist into its registers. */
 void name_registers(netlist *self, const string_list *instances);

@@ -24,9 +24,9 @@ typedef struct {
 /* Resets are part of the logic: an asynchronous one also overrides what the others see of it. */
 typedef struct {
     literal data, enable;
-    bool initial;
-    char *name;   /* such as u_memory.words_q[3][17] */
-    uint32_t reg; /* among `registers` */
+    bool initial, has_initial; /* the former is 0 without the latter */
+    char *name;                /* such as u_memory.words_q[3][17] */
+    uint32_t reg;              /* among `registers` */
 } flop;
 
 /* The flops of one variable of the RTL. A RAM is one register. */
@@ -45,13 +45,24 @@ typedef struct {
     literal *bits;  /* the least significant first; NO_LITERAL where synthesis left nothing */
 } wire;
 
+/* An input port's own hold on a flop, which acts between clock edges too. */
 typedef struct {
-    char *top;
-    uint32_t input_count, flop_count, gate_count, register_count, wire_count;
+    uint32_t flop;
+    literal input; /* 1 while it acts */
+    bool value;
+} direct_reset;
+
+typedef struct {
+    char *top, *clock;
+    bool on_falling_edge;
+    uint32_t input_count, flop_count, gate_count, register_count, wire_count, reset_count;
     flop *flops; /* in the order of their names */
     gate *gates;
     flop_register *registers;
     wire *wires; /* likewise */
+    direct_reset *resets;
+    /* The RTL's registers that lost flops in synthesis: as "b into a", and those that have none. */
+    string_list merged, removed;
 } netlist;
 
 static inline uint32_t first_flop(const netlist *self) { return 1 + self->input_count; }
@@ -61,6 +72,9 @@ static inline uint32_t first_gate(const netlist *self) {
 static inline uint32_t node_count(const netlist *self) {
     return first_gate(self) + self->gate_count;
 }
+
+/* Such as count_q[3], with `name` for the wire's own. */
+phrase wire_bit_name(const wire *self, const char *name, uint32_t bit);
 
 /* NULL if there is none. */
 const wire *netlist_port(const netlist *self, const char *name);

@@ -52,10 +52,11 @@ static void declare_scope(const vcd_writer *self, size_t scope) {
 }
 
 void vcd_open(vcd_writer *self, FILE *file, const vcd_scope *scopes, size_t count,
-              const char *clock) {
-    *self = (vcd_writer){.file = file, .scopes = scopes, .scope_count = count};
+              uint64_t first_cycle) {
+    *self =
+        (vcd_writer){.file = file, .scopes = scopes, .scope_count = count, .cycle = first_cycle};
     const netlist *circuit = circuit_of(self);
-    self->clock = netlist_port(circuit, clock);
+    self->clock = netlist_port(circuit, circuit->clock);
     size_t bits = 0;
     for (uint32_t k = 0; k < circuit->wire_count; k++) {
         const wire *each = &circuit->wires[k];
@@ -86,7 +87,8 @@ static bool read_wire(const machine *chip, const wire *which, char *digits) {
 
 void vcd_add_cycle(vcd_writer *self) {
     char *digits = self->values;
-    fprintf(self->file, "#%" PRIu64 "\n1!\n", 10 * self->cycle);
+    fprintf(self->file, "#%" PRIu64 "\n%d!\n", 10 * self->cycle,
+            !circuit_of(self)->on_falling_edge);
     for (size_t scope = 0, code = 1; scope < self->scope_count; scope++) {
         for (size_t k = 0; k < self->wires.count; k++, code++) {
             const wire *which = &circuit_of(self)->wires[self->wires.items[k]];
@@ -99,7 +101,8 @@ void vcd_add_cycle(vcd_writer *self) {
             digits += which->width;
         }
     }
-    fprintf(self->file, "#%" PRIu64 "\n0!\n", 10 * self->cycle++ + 5);
+    fprintf(self->file, "#%" PRIu64 "\n%d!\n", 10 * self->cycle++ + 5,
+            circuit_of(self)->on_falling_edge);
 }
 
 void vcd_close(vcd_writer *self) {

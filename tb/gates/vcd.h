@@ -22,7 +22,7 @@ typedef struct {
 
 /* The machines have the same program. `scopes` must outlive the writer. */
 void vcd_open(vcd_writer *self, FILE *file, const vcd_scope *scopes, size_t count,
-              const char *clock);
+              uint64_t first_cycle);
 
 /* Once in each cycle, when the machines have settled. */
 void vcd_add_cycle(vcd_writer *self);

@@ -71,16 +71,17 @@ static const char *text_in(const json_t *object, const char *key) {
     return text != NULL ? text : "";
 }
 
-/* Yosys 0.23 puts a genblk1 around each `else if` of a generate block, which no other tool does. */
-static char *rtl_name(const char *name) {
-    static const char artefact[] = "genblk1.";
-    char *plain = must_copy(name), *to = plain;
-    for (const char *at = name; *at != '\0';) {
-        if ((at == name || at[-1] == '.') && has_prefix(at, artefact)) at += strlen(artefact);
-        else *to++ = *at++;
+/* Of a list such as "a.sv:7.3-9.6|techmap.v:5.1-5.9", the first that is in the RTL and has a line.
+ */
+static char *source_of(const json_t *value) {
+    for (const char *at = text_in(json_object_get(value, "attributes"), "src"); *at != '\0';
+         at += strcspn(at, "|"), at += *at == '|') {
+        const size_t file = strcspn(at, ":|"),
+                     line = at[file] == ':' ? strspn(at + file + 1, "0123456789") : 0;
+        if (has_prefix(at, "rtl/") && line > 0 && at[file + 1] != '0')
+            return must_have(strndup(at, file + 1 + line));
     }
-    *to = '\0';
-    return plain;
+    return NULL;
 }
 
 static uint32_t net_of(yosys_module *module, const json_t *bit) {
@@ -105,17 +106,19 @@ static bool take_cell(reader *self, const char *name) {
                                      sizeof *module->cells);
         yosys_cell *cell = &module->cells[module->cell_count++];
         snprintf(cell->type, sizeof cell->type, "%s", type);
+        cell->source = source_of(value);
         const json_t *connections = json_object_get(value, "connections");
         for (size_t pin = 0; pin < PIN_COUNT; pin++)
             cell->nets[pin] =
                 net_of(module, json_array_get(json_object_get(connections, pins[pin]), 0));
     } else if (strcmp(type, "$scopeinfo") != 0) {
-        char *plain = rtl_name(name);
+        char *source = source_of(value);
         ok = PFI_REFUSE(self->error,
-                        "%s is an instance of %s, which Yosys does not turn into gates. "
+                        "%s is an instance of %s, which is a black box to Yosys. "
                         "Give that module a body that can be synthesized",
-                        plain, type);
-        free(plain);
+                        name, type);
+        if (source != NULL) pfi_error_context(self->error, "%s", source);
+        free(source);
     }
     json_decref(value);
     return ok;
@@ -127,9 +130,7 @@ static void add_instance(yosys_module *module, const char *levels) {
     if (last == NULL) return;
     phrase dotted = phrase_of("%.*s", (int)(last - levels), levels);
     for (char *at = dotted.text; (at = strchr(at, ' ')) != NULL;) *at = '.';
-    char *plain = rtl_name(dotted.text);
-    list_add_once(&module->instances, plain);
-    free(plain);
+    list_add_once(&module->instances, dotted.text);
 }
 
 static bool take_wire(reader *self, const char *name) {
@@ -142,7 +143,7 @@ static bool take_wire(reader *self, const char *name) {
                *initial = text_in(attributes, "init");
     const size_t width = json_array_size(bits);
     const yosys_wire found = {
-        .named = {.name = rtl_name(name),
+        .named = {.name = must_copy(name),
                   .role = *direction == '\0'                 ? INNER_WIRE
                           : strcmp(direction, "output") == 0 ? OUTPUT_PORT
                                                              : INPUT_PORT,
@@ -152,7 +153,9 @@ static bool take_wire(reader *self, const char *name) {
                   .bits = must_allocate(width, sizeof(literal))},
         .is_hidden = name[0] == '$',
         .is_register = json_object_get(attributes, "polarfi_register") != NULL,
-        .initial = strlen(initial) == width ? must_copy(initial) : NULL};
+        .is_preferred = json_object_get(attributes, "polarfi_name") != NULL,
+        .initial = strlen(initial) == width ? must_copy(initial) : NULL,
+        .source = source_of(value)};
     for (size_t k = 0; k < width; k++)
         found.named.bits[k] = net_of(module, json_array_get(bits, k));
     module->wires = must_reserve(module->wires, &module->wire_capacity, module->wire_count + 1,
@@ -190,6 +193,16 @@ static bool take_design(reader *self, const char *key) {
     return strcmp(key, "modules") == 0 ? take_members(self, take_module) : skip_value(self);
 }
 
+/* Each line is TOP/NAME. */
+static void read_declared(yosys_module *self, const char *netlist_file) {
+    char *text =
+        read_file(path_format("%s/declared.txt", path_folder(netlist_file).text).text, NULL, NULL);
+    for (char *rest = text, *line = NULL; (line = strsep(&rest, "\n")) != NULL;) {
+        if (strchr(line, '/') != NULL) list_add(&self->declared, "%s", strchr(line, '/') + 1);
+    }
+    free(text);
+}
+
 bool yosys_module_read(yosys_module *self, const char *file, const pfi_watch *watch,
                        pfi_error *error) {
     *self = (yosys_module){.net_count = 2};
@@ -203,6 +216,7 @@ bool yosys_module_read(yosys_module *self, const char *file, const pfi_watch *wa
                     .watch = watch,
                     .error = error};
     const bool ok = take_members(&state, take_design) && (self->name != NULL || is_damaged(&state));
+    read_declared(self, file);
     json_decref(state.ports);
     free(text);
     return ok;
@@ -213,7 +227,10 @@ void yosys_module_free(yosys_module *self) {
         free(self->wires[k].named.name);
         free(self->wires[k].named.bits);
         free(self->wires[k].initial);
+        free(self->wires[k].source);
     }
+    for (size_t k = 0; k < self->cell_count; k++) free(self->cells[k].source);
+    list_free(&self->declared);
     free(self->name);
     free(self->cells);
     free(self->wires);

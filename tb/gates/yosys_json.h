@@ -26,13 +26,16 @@ typedef enum {
 typedef struct {
     char type[24];            /* such as $_DFFE_PN_ */
     uint32_t nets[PIN_COUNT]; /* NO_NET for a pin that it lacks */
+    char *source;             /* as FILE:LINE; may be NULL */
 } yosys_cell;
 
 typedef struct {
-    wire named;       /* its bits are nets */
-    bool is_hidden;   /* Yosys made it up */
-    bool is_register; /* the RTL assigns it at a clock edge, or in a latch */
-    char *initial;    /* a digit for each bit, the most significant first; or NULL */
+    wire named;        /* its bits are nets */
+    bool is_hidden;    /* Yosys made it up */
+    bool is_register;  /* the RTL assigns it at a clock edge */
+    bool is_preferred; /* as a name, such as that of a latch */
+    char *initial;     /* a digit for each bit, the most significant first; or NULL */
+    char *source;      /* of its declaration, as FILE:LINE; may be NULL */
 } yosys_wire;
 
 typedef struct {
@@ -42,6 +45,7 @@ typedef struct {
     yosys_wire *wires;
     size_t cell_count, cell_capacity, wire_count, wire_capacity;
     string_list instances; /* their paths, before the design was flattened */
+    string_list declared;  /* the RTL's registers and RAMs, if declared.txt lies beside the file */
 } yosys_module;
 
 /* Call yosys_module_free whatever the result. */

@@ -110,7 +110,7 @@ static void run_and_trace(replayer *self, const char *waveform, pfi_error *not_w
     output_file file;
     vcd_writer waves;
     const bool traces = output_open(&file, waveform, not_written);
-    if (traces) vcd_open(&waves, file.stream, scopes, PFI_COUNT(scopes), self->target->clock);
+    if (traces) vcd_open(&waves, file.stream, scopes, PFI_COUNT(scopes), 0);
     run_both(self, traces ? &waves : NULL);
 
     if (!traces) return;

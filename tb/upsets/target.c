@@ -1,6 +1,5 @@
 #include "tb/upsets/target.h"
 
-#include "tb/gates/import.h"
 #include "tb/gates/names.h"
 
 #include <stdlib.h>
@@ -42,10 +41,10 @@ static bool choose_flops(upset_target *self, pfi_error *error) {
     return true;
 }
 
-bool target_open(upset_target *self, const char *netlist_file, const char *clock,
+bool target_open(upset_target *self, const char *netlist_file, import_rules rules,
                  const upset_setup *setup, pfi_error *error) {
-    *self = (upset_target){.setup = *setup, .clock = clock};
-    if (!netlist_import(&self->circuit, netlist_file, clock, setup->watch, error) ||
+    *self = (upset_target){.setup = *setup};
+    if (!netlist_import(&self->circuit, netlist_file, rules, setup->watch, error) ||
         !choose_flops(self, error))
         return false;
     return program_make(&self->code, &self->circuit, !setup->without_shortcuts, setup->watch,

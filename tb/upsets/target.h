@@ -2,7 +2,7 @@
 #ifndef POLARFI_TB_UPSETS_TARGET_H
 #define POLARFI_TB_UPSETS_TARGET_H
 
-#include "host/list.h"
+#include "tb/gates/import.h"
 #include "tb/upsets/workload.h"
 
 typedef enum { UPSET_FLIP, UPSET_STUCK_0, UPSET_STUCK_1 } upset_type;
@@ -15,6 +15,7 @@ typedef struct {
     const string_list *only; /* patterns of the flops' names; NULL or none for all */
     uint32_t burst;          /* neighbours that an upset strikes, if more than one */
     uint64_t seed;
+    bool by_clean_run; /* a workload that has a model is to judge by the run without the upset */
     /* These change no outcome. */
     pfi_kernel kernel;
     bool without_shortcuts;
@@ -24,7 +25,6 @@ typedef struct {
 /* Each workload's own struct begins with this one. It refers to itself, so it must stay put. */
 typedef struct upset_target {
     upset_setup setup;
-    const char *clock;
     netlist circuit;
     program code;
     number_list flops;   /* that are upset */
@@ -41,7 +41,7 @@ typedef struct upset_target {
 } upset_target;
 
 /* Call target_close whatever the result. */
-bool target_open(upset_target *self, const char *netlist_file, const char *clock,
+bool target_open(upset_target *self, const char *netlist_file, import_rules rules,
                  const upset_setup *setup, pfi_error *error);
 void target_close(upset_target *self);
 

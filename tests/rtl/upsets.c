@@ -58,14 +58,6 @@ static void draw_frame(pfi_input *frame, const frame_source *source, uint64_t nu
                    number == NOISELESS_FRAME ? 0 : source->system.link.p, source->seed, number);
 }
 
-static char *run_tool(const char *name, const char *folder, const char *const *arguments) {
-    pfi_error error;
-    char *output =
-        tool_output(&(tool){.program = name, .package = name}, arguments, folder, &error);
-    cr_assert(output != NULL, "%s", error.message);
-    return output;
-}
-
 static void write_trials(const campaign *self, pfi_input *frame, const char *name) {
     const frame_source *source = &self->setup.frames;
     FILE *file = fopen(name, "we");

@@ -140,7 +140,7 @@ bool frame_target_open(frame_target *self, const char *netlist_file, const frame
     *self = (frame_target){.source = setup->frames,
                            .script = script_of_phase(setup->during, decoder),
                            .given_watchdog = setup->watchdog};
-    if (!target_open(target, netlist_file, CLOCK_PORT, &setup->upsets, error) ||
+    if (!target_open(target, netlist_file, (import_rules){.clock = CLOCK_PORT}, &setup->upsets, error) ||
         !wiring_find(&self->ports, &target->circuit, decoder, error))
         return false;
     target->setup.seed = setup->frames.seed;
