@@ -24,6 +24,8 @@ synth    yosys              yosys               ${YOSYS:-yosys}
 synth    opensta            -                   ${STA:-sta}
 synth    nextpnr-ice40      nextpnr             ${NEXTPNR_ICE40:-nextpnr-ice40}
 synth    qflow-tech-osu018  -                   /usr/*/qflow/tech/osu018/osu018_stdcells.lib
+waves    gtkwave            gtkwave             ${FST2VCD:-fst2vcd}
+vhdl     ghdl               ghdl                ${GHDL:-ghdl}
 test     libcriterion-dev   -                   <criterion/criterion.h>
 test     libgsl-dev         gsl-devel           <gsl/gsl_cdf.h>
 test     libmpfr-dev        mpfr-devel          <mpfr.h>

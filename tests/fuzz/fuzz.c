@@ -7,9 +7,12 @@
 #include "host/hdl_names.h"
 #include "synth/cell_kinds.h"
 #include "synth/liberty_join.h"
+#include "tb/waves/sampler.h"
 
 #include <stdlib.h>
 #include <string.h>
+#include <sys/mman.h>
+#include <unistd.h>
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 
@@ -93,8 +96,45 @@ static void fuzz_hdl(const char *data, size_t size) {
     char *text = strndup(data, size);
     hdl_names names = {0};
     hdl_names_scan(&names, text);
+    vhdl_names_scan(&names, text);
+    hdl_add_strings(&names.includes, text);
     hdl_names_free(&names);
     free(text);
+}
+
+/* The ports are clk, d[3:0] and q[0:69], and r[1:0] is a register. Only a VCD is given, as an FST
+ * would start the converter. */
+static void fuzz_waveform(const uint8_t *data, size_t size) {
+    wire wires[] = {{"clk", INPUT_PORT, .width = 1},
+                    {"d", INPUT_PORT, .width = 4},
+                    {"q", OUTPUT_PORT, 70, .ascends = true},
+                    {"r", INNER_WIRE, .width = 2},
+                    {"u.s", INNER_WIRE, .width = 1}};
+    flop flops[] = {{.name = "r[0]"}, {.name = "r[1]"}, {.name = "u.s"}};
+    const netlist circuit = {"top",
+                             "clk",
+                             size % 2 == 0,
+                             .flop_count = PFI_COUNT(flops),
+                             .wire_count = PFI_COUNT(wires),
+                             .flops = flops,
+                             .wires = wires};
+    const port_row row = {&circuit, (const wire *[]){&wires[0], &wires[1], &wires[2]}, 3};
+    if (data[0] == 0 || data[0] == 0xFE) return;
+    const int file = memfd_create("input", 0);
+    if (write(file, data, size) != (ssize_t)size) abort();
+    const path name = path_format("/dev/fd/%d", file);
+    pfi_error error = {0};
+    wave_sampler *waves = sampler_open(name.text, &row, size % 3 == 0 ? "dut" : NULL, &error);
+    const wave_cycle *cycle = NULL;
+    bool ok = waves != NULL;
+    for (uint64_t time = 0; ok && (ok = sampler_next(waves, &cycle, &error)) && cycle != NULL;
+         time = cycle->time) {
+        if (cycle->time < time || (cycle->at_edge.ones[0] & cycle->at_edge.zeros[0]) != 0) abort();
+        sampler_time_text(waves, cycle->time);
+    }
+    if (!ok && error.status != PFI_BAD_INPUT) abort();
+    sampler_close(waves);
+    close(file);
 }
 
 /* The library is joined to one of other units, so that its numbers are scaled. */
@@ -120,6 +160,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     else if (strcmp(parser, "frames") == 0) fuzz_frames(file);
     else if (strcmp(parser, "plan") == 0) fuzz_plan(file);
     else if (strcmp(parser, "hdl") == 0) fuzz_hdl((const char *)data, size);
+    else if (strcmp(parser, "waveform") == 0) fuzz_waveform(data, size);
     else if (strcmp(parser, "liberty") == 0) fuzz_liberty((const char *)data, size);
     else fuzz_results((const char *)data, size);
     fclose(file);

@@ -52,6 +52,15 @@ test_hdl_names() {
   fuzz hdl 30000 '`include "a\\"b.svh"\n`define X 1 // c\nmodule automatic m; /* d */ p::t u(); `X endmodule'
 }
 
+# shellcheck disable=SC2016 # these dollars are a VCD's
+test_waveforms() {
+  local start='$timescale 10 ps $end $scope module tb $end $scope module dut $end $var wire 1 ! clk $end'
+  local end='$scope module u $end $var reg 1 & s $end $upscope $end $var reg 2 % r [1:0] $end $upscope $end $upscope $end
+$enddefinitions $end\n#0\n$dumpvars 0! bx # $end\n#5 1! b10 # r1.5 a\n#7 $dumpoff x! $end #9 $dumpon 0! 1$ b1 % 1& $end #10 1! #11 0!\n'
+  fuzz waveform 40000 "$start"' $var wire 4 # d [3:0] $end $var wire 70 $ q[0:69] $end '"$end" \
+    "$start"' $var wire 3 # d [3:1] $end $var wire 1 $ d [0] $end $var wire 35 # q[0] [34:0] $end $var wire 35 $ \\q[1] $end '"$end"
+}
+
 test_stored_results() {
   fuzz results 30000 "$(<"$ROOT/tests/stored/1.0.0/shards/verify.0.json")" "$(polarfi simulate -N 8 --engine rare --format json)" \
     "$(polarfi simulate -N 2 --ebn0 -1 --frames 9 -q --format json)"
