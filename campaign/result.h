@@ -7,8 +7,9 @@
 #include "simulation/estimate.h"
 
 /* Format 2 has settings that a reader of format 1 would pass over, such as a guard. Format 3 has
- * soft messages, and format 4 is that of a sign-off. */
-enum { NEWEST_FORMAT = 4, MAX_SHARDS = 10000 };
+ * soft messages, and format 4 is that of a sign-off. Format 5 has upsets that the golden model does
+ * not judge. */
+enum { NEWEST_FORMAT = 5, MAX_SHARDS = 10000 };
 
 typedef enum { UNFINISHED, PASSED, FAILED, NOT_RUN } standing;
 typedef struct run_kind run_kind;

@@ -27,7 +27,7 @@ $(CLIENTS): $(BUILD)/%: $(BUILD)/obj/tests/stored/%.o $(STATIC_LIBRARY)
 test-programs: all $(BUILD)/polarfi-tests $(CLIENTS)
 
 test: ## Run the unit, RTL and end-to-end tests
-	@$(DEPS) build verify plot synth test
+	@$(DEPS) build verify plot synth waves vhdl test
 	@+$(SUBMAKE) test-programs
 	$(CHECK_ENVIRONMENT) $(BUILD)/polarfi-tests --jobs $(JOBS)
 	$(RUN_SCRIPTS) tests/e2e/*.sh
@@ -45,7 +45,7 @@ instrumented:
 	@find $(INSTRUMENTED) -name '*.gcda' -delete
 
 sanitize: ## Run the same tests under ASan and UBSan
-	@$(DEPS) build verify plot synth test
+	@$(DEPS) build verify plot synth waves vhdl test
 	@+$(SUBMAKE) instrumented
 	$(CHECK_ENVIRONMENT) tests/run.sh $(INSTRUMENTED_TESTS)
 
@@ -88,7 +88,7 @@ mutants: ## Plant bugs in the RTL, and check that verify catches each
 	$(RUN_SCRIPTS) tests/signoff/mutants.sh tests/signoff/promises.sh
 
 coverage: ## Measure the coverage of the RTL and of the C code
-	@$(DEPS) build verify plot synth test coverage
+	@$(DEPS) build verify plot synth waves vhdl test coverage
 	@+$(SUBMAKE) all instrumented
 	$(RUN_SCRIPTS) tests/signoff/coverage.sh $(INSTRUMENTED_TESTS)
 	$(C_COVERAGE)
@@ -108,7 +108,7 @@ fuzz: ## Fuzz the parsers briefly
 SLOW_TESTS := guards upsets install mutants formal synthesis promises large docs coverage slurm shared_data fuzz
 
 signoff: ## Run the slow checks: sanitize, the four above, large designs, upsets, guards, synthesis, Slurm, installs and docs
-	@$(DEPS) build verify plot synth test formal coverage fuzz package slurm bench
+	@$(DEPS) build verify plot synth waves vhdl test formal coverage fuzz package slurm bench
 	@+$(SUBMAKE) test-programs $(BUILD)/polarfi-shared-tests instrumented fuzzer
 	$(RUN_SCRIPTS) $(SLOW_TESTS:%=tests/signoff/%.sh) $(INSTRUMENTED_TESTS)
 	$(C_COVERAGE)

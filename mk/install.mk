@@ -3,7 +3,7 @@ PREFIX ?= /usr/local
 LIBDIR ?= $(PREFIX)/lib
 TARGET = $(DESTDIR)$(PREFIX)
 DATA_FILES := $(wildcard rtl/* constraints/* tb/verify/verilator/* tb/*.sv synth/*.ys synth/*.abc synth/*.tcl \
-	synth/*.sv synth/*.v plans/* examples/own-decoder/*) \
+	synth/*.sv synth/*.v plans/* examples/own-decoder/* examples/any-design/*) \
 	$(addprefix examples/,dpi/Makefile dpi/dpi_tb.sv library/Makefile library/fer.c) polarfi.core
 DATA_SCRIPTS := $(wildcard synth/*.sh) scripts/slurm-task.sh
 

@@ -24,7 +24,7 @@ Priority: optional
 Installed-Size: $(du -sk "$tree/usr" | cut -f 1)
 Depends: ${libraries#*=}, verilator (>= 5.006), g++, make, zlib1g-dev, yosys, opensta, qflow-tech-osu018, gnuplot-nox | gnuplot
 Recommends: ccache, nextpnr-ice40, iverilog
-Suggests: gtkwave, slurm-client
+Suggests: gtkwave, ghdl, slurm-client
 Description: fault injection and verification for a polar decoder core
  A synthesizable successive-cancellation decoder for the erasure channel, its
  golden model, bounds on its frame erasure rate, and estimates of what

@@ -10,7 +10,8 @@ _polarfi() {
     --format) words='table csv json' ;;
     --target) words='asic ice40' ;;
     --stimulus) words='random rare' ;;
-    --fail-on) words='flagged silent hang lasting harmful' ;;
+    --fail-on) words='latent flagged silent hang lasting harmful' ;;
+    --reference) words='model clean' ;;
     --stuck-at) words='0 1' ;;
     --bit-order) words='natural reversed' ;;
     --kernel) words='auto portable avx2 avx512' ;;

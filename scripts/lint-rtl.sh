@@ -43,6 +43,11 @@ done
 for setting in N=4,P=1 N=64,P=8; do
   "${VERILATOR:-verilator}" --lint-only -Wall -F examples/own-decoder/files.f "-G${setting%,*}" "-G${setting#*,}"
 done
+for hardened in 0 1; do
+  "${VERILATOR:-verilator}" --lint-only -Wall -y examples/any-design examples/any-design/scaler.sv -GHARDENED=$hardened
+done
+"${VERILATOR:-verilator}" --lint-only -Wall --timing -y examples/any-design examples/any-design/scaler_tb.sv
+"${VERILATOR:-verilator}" --lint-only -Wall -Wno-UNUSEDSIGNAL tests/recorded/mixed.sv
 "${VERILATOR:-verilator}" --lint-only -Wall rtl/polar_pkg.sv tests/mutants/polar_voter.sv -Wno-UNUSEDPARAM
 "$1" vectors -N 64 -P 4 --out "$work" >/dev/null
 lint --timing --top-module polar_vectors_tb "-I$work" tb/polar_vectors_tb.sv

@@ -16,16 +16,18 @@ void sign_off_describe(sign_off_result *self, const upset_means *means) {
     result_set_text(&self->rtl_hash, means->flow.rtl.hash.text);
 }
 
-static bool open_netlists(void *netlists, const upset_means *means, const run_result *asked,
-                          frame_setup *setup, pfi_error *error) {
+static bool open_netlists(void *netlists, upset_means *means, const run_result *asked,
+                          upset_setup upsets, pfi_error *error) {
     const sign_off_result *point = (const sign_off_result *)asked;
     pfi_decoder without_guard = point->point.decoder;
     without_guard.guard = PFI_GUARD_NONE;
-    setup->watchdog = point->watchdog;
+    frame_setup setup;
+    if (!upset_means_frames(means, &point->point, upsets, &setup, error)) return false;
+    setup.watchdog = point->watchdog;
     path guarded, plain;
     return upset_means_synthesize(means, &point->point.decoder, &guarded, error) &&
            upset_means_synthesize(means, &without_guard, &plain, error) &&
-           sign_off_open(netlists, guarded.text, plain.text, setup, point->most_trials, error);
+           sign_off_open(netlists, guarded.text, plain.text, &setup, point->most_trials, error);
 }
 
 static void close_netlists(void *netlists) { sign_off_close(netlists); }
@@ -33,8 +35,8 @@ static void close_netlists(void *netlists) { sign_off_close(netlists); }
 static const sign_off *load(const job *task, const sign_off_result *point, const pfi_watch *watch,
                             pfi_error *error) {
     static const netlist_loader loader = {sizeof(sign_off), open_netlists, close_netlists};
-    return upset_means_load(upset_means_of(task), &loader, &point->common, &point->point,
-                            point->only, watch, error);
+    return upset_means_load(upset_means_of(task), &loader, &point->common, point->only, watch,
+                            error);
 }
 
 static bool prepare(run_result *self, const pfi_watch *watch, pfi_error *error) {

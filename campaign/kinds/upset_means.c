@@ -31,26 +31,31 @@ void upset_means_close(upset_means *self) {
 }
 
 void *upset_means_load(upset_means *self, const netlist_loader *loader, const run_result *asked,
-                       const run_point *point, const char *only, const pfi_watch *watch,
-                       pfi_error *error) {
+                       const char *only, const pfi_watch *watch, pfi_error *error) {
     loaded_point *loaded = &self->loaded;
     const digest settings = fields_digest(asked->kind->fields, asked, ROLE_SETTING);
     if (strcmp(loaded->settings.text, settings.text) == 0) return loaded->netlists;
     unload(loaded);
-    *loaded = (loaded_point){settings, point_stored_code(point, error),
-                             .netlists = must_allocate(1, loader->size), .close = loader->close};
-    char *patterns = only != NULL ? must_copy(only) : NULL;
-    for (char *rest = patterns, *item = NULL; (item = strsep(&rest, ",")) != NULL;)
-        list_add(&loaded->only, "%s", trim(item, strlen(item)));
-    free(patterns);
-    frame_setup setup = {.frames = {point_system(point, loaded->code), asked->seed},
-                         .upsets = {.only = &loaded->only,
-                                    .kernel = self->kernel,
-                                    .without_shortcuts = self->without_shortcuts,
-                                    .watch = watch}};
-    if (loaded->code == NULL || !loader->open(loaded->netlists, self, asked, &setup, error))
-        unload(loaded);
-    return loaded->netlists;
+    *loaded = (loaded_point){settings, .netlists = must_allocate(1, loader->size),
+                             .close = loader->close};
+    list_add_split(&loaded->only, only);
+    const upset_setup setup = {.only = &loaded->only,
+                               .seed = asked->seed,
+                               .kernel = self->kernel,
+                               .without_shortcuts = self->without_shortcuts,
+                               .watch = watch};
+    if (loader->open(loaded->netlists, self, asked, setup, error)) return loaded->netlists;
+    unload(loaded);
+    rtl_sources_restore_names(&self->flow.rtl, error);
+    return NULL;
+}
+
+bool upset_means_frames(upset_means *self, const run_point *point, upset_setup upsets,
+                        frame_setup *setup, pfi_error *error) {
+    self->loaded.code = point_stored_code(point, error);
+    *setup = (frame_setup){.frames = {point_system(point, self->loaded.code), upsets.seed},
+                           .upsets = upsets};
+    return self->loaded.code != NULL;
 }
 
 bool upset_means_synthesize(const upset_means *self, const pfi_decoder *decoder, path *netlist_file,
@@ -59,6 +64,33 @@ bool upset_means_synthesize(const upset_means *self, const pfi_decoder *decoder,
     if (!synth_run(&self->flow, decoder, NULL, &made, error)) return false;
     *netlist_file = path_format("%s/" GATES_FILE, made.folder.text);
     return true;
+}
+
+static phrase name_some(const string_list *names) {
+    enum { MOST_NAMED = 40 };
+    phrase text = {""};
+    for (size_t k = 0; k < names->count && k < MOST_NAMED; k++)
+        phrase_list(&text, "%.200s", names->items[k]);
+    if (names->count > MOST_NAMED) phrase_add(&text, " and %zu more", names->count - MOST_NAMED);
+    return text;
+}
+
+void upset_means_tell_losses(const upset_means *self, const netlist *circuit) {
+    const rtl_request *asked = &self->flow.asked.rtl;
+    if (asked->place == NULL || asked->tell == NULL) return;
+    if (circuit->removed.count > 0)
+        asked->tell(
+            phrase_of(
+                "synthesis removed these registers, which are constant or reach no output: %s",
+                name_some(&circuit->removed).text)
+                .text);
+    if (circuit->merged.count > 0)
+        asked->tell(
+            phrase_of(
+                "synthesis merged flops that always hold the same value: %s. To keep copies apart, "
+                "put each into a module with the attribute keep_hierarchy",
+                name_some(&circuit->merged).text)
+                .text);
 }
 
 bool upset_means_replay(const measurement *running, const upset_target *target, trial *found,

@@ -4,6 +4,7 @@
 
 #include "campaign/kinds/point.h"
 #include "campaign/measure.h"
+#include "host/hashed_file.h"
 #include "synth/flow.h"
 #include "tb/upsets/frames/survey.h"
 
@@ -18,6 +19,7 @@ typedef struct {
 
 typedef struct {
     synth_flow flow;
+    hashed_file waveform; /* of a user's top */
     pfi_kernel kernel;
     bool without_shortcuts;
     uint64_t replay; /* the one trial to run, or NO_INDEX */
@@ -34,20 +36,27 @@ static inline upset_means *upset_means_of(const job *task) {
 /* How a kind gets from a point to what its trials run on. */
 typedef struct {
     size_t size;
-    /* `setup` has the frames, the chosen flops and the kernel. `close` follows whatever the result.
+    /* `setup` has the seed, the chosen flops and the kernel. `close` follows whatever the result.
      */
-    bool (*open)(void *netlists, const upset_means *means, const run_result *asked,
-                 frame_setup *setup, pfi_error *error);
+    bool (*open)(void *netlists, upset_means *means, const run_result *asked, upset_setup setup,
+                 pfi_error *error);
     void (*close)(void *netlists);
 } netlist_loader;
 
 /* NULL after an error. `only` is a list with commas, or NULL. */
 void *upset_means_load(upset_means *self, const netlist_loader *loader, const run_result *asked,
-                       const run_point *point, const char *only, const pfi_watch *watch,
-                       pfi_error *error);
+                       const char *only, const pfi_watch *watch, pfi_error *error);
 
+/* For the loader of a decoder. The point's code lasts as long as its netlists. */
+bool upset_means_frames(upset_means *self, const run_point *point, upset_setup upsets,
+                        frame_setup *setup, pfi_error *error);
+
+/* `decoder` is NULL for a user's top. */
 bool upset_means_synthesize(const upset_means *self, const pfi_decoder *decoder, path *netlist_file,
                             pfi_error *error);
+
+/* Notes the registers of a user's RTL that synthesis merged or removed. */
+void upset_means_tell_losses(const upset_means *self, const netlist *circuit);
 
 /* Runs the trial that the means name, and keeps its account. False after an interruption. A
  * waveform that could not be written is told of in `not_written`. */

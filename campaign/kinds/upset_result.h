@@ -7,8 +7,9 @@
 #include "tb/upsets/frames/script.h"
 #include "tb/upsets/trials.h"
 
-/* The counts go on from upset_outcome. A trial is harmful if it is silent, a hang or lasting. */
-enum { LASTING = HANG + 1, HARMFUL, OUTCOME_COUNTS };
+/* The counts go on from upset_outcome. A trial is harmful if it is silent, a hang or lasting.
+ * It is wrong if an output of a recorded design differs, with an alarm or without. */
+enum { LASTING = HANG + 1, HARMFUL, WRONG, OUTCOME_COUNTS };
 
 typedef struct {
     uint64_t upsets;
@@ -35,9 +36,26 @@ typedef struct {
     double fit, fit_low, fit_high; /* NaN without `fit_per_mbit` */
 } outcome_rate;
 
+/* What a design with a waveform has in the place of a decoder's point. */
+typedef struct {
+    char *waveform, *waveform_hash; /* the former is NULL for a decoder */
+    char *parameters;
+    char *valid, *ignore, *alarm; /* lists with commas; may be NULL */
+    uint64_t window, alarm_delay; /* 0 unless they were given */
+
+    /* These are NULL or NO_INDEX until they are found, unless they were given. */
+    char *scope, *clock;
+    uint64_t first_cycle, last_cycle;
+
+    uint64_t waveform_cycles, unknown_inputs;
+    outcome_rate coverage; /* NaN without an alarm or a wrong output */
+} recorded_run;
+
 typedef struct {
     run_result common;
     run_point point;
+    reference_id reference;
+    recorded_run recorded;
     upset_type type;
 
     uint32_t pile_up, burst; /* 0 unless they were given */
@@ -58,11 +76,16 @@ typedef struct {
     char *replayed;                       /* the account of the trial, if only one was run */
 } upset_result;
 
-extern field upset_fields[];
-extern upset_result upset_blank;
+static inline bool is_recorded(const upset_result *self) { return self->recorded.waveform != NULL; }
 
-/* A bit for each of the outcomes that the list names. False if it names something else. */
-bool parse_outcomes(const char *list, unsigned *outcomes, pfi_error *error);
+/* Sets of outcomes, with a bit for each: those that can fail a run. */
+enum {
+    FAILURES_OF_DECODERS = 1 << FLAGGED | 1 << SILENT | 1 << HANG | 1 << LASTING | 1 << HARMFUL,
+    FAILURES_OF_RECORDINGS = 1 << LATENT | 1 << FLAGGED | 1 << SILENT | 1 << HARMFUL
+};
+
+/* Gives those that the list names. False if it names something that is not `legal`. */
+bool parse_outcomes(const char *list, unsigned legal, unsigned *outcomes, pfi_error *error);
 
 void upset_add(run_result *sum, const run_result *part);
 bool upset_check(const run_result *self, pfi_error *error);

@@ -12,7 +12,14 @@ const command upsets_command = {
                "frame is missing or extra. It is also lasting if the third frame differs. Harmful "
                "are the last three.\n"
                "With --sign-off, it checks each sentence of the guard's promise, and exits 1 if "
-               "one is broken.\n",
+               "one is broken.\n"
+               "\n"
+               "With --top and --waveform, it takes any synchronous design, and plays the inputs "
+               "from the waveform\n"
+               "of its own testbench. A trial is then silent if an output differs from the clean "
+               "run, flagged if an\n"
+               "--alarm is raised in time, latent if only the state differs at the end, and "
+               "otherwise masked.\n",
     .examples =
         "  polarfi upsets -N 1024 -K 103 -P 64 -p 0.5 --protect 5 --scheme dup --upsets 1e6\n"
         "  polarfi upsets -N 16 -K 6 -P 4 -p 0.2 --exhaustive --fit-per-mbit 500 --plot harm.svg\n"
@@ -22,6 +29,10 @@ const command upsets_command = {
         "  polarfi upsets -N 16 -K 6 -P 4 -p 0.2 --guard full --pile-up 100 --fail-on harmful\n"
         "  polarfi upsets -N 16 -K 6 -P 4 --ebn0 2 -Q 4 --guard full --exhaustive --fail-on "
         "harmful\n"
-        "  polarfi upsets -N 16 -K 6 -P 4 -p 0.2 --replay 17 --trace trial17.vcd\n",
+        "  polarfi upsets -N 16 -K 6 -P 4 -p 0.2 --replay 17 --trace trial17.vcd\n"
+        "  polarfi upsets --rtl-dir examples/any-design --top scaler --waveform scaler.vcd "
+        "--exhaustive\n"
+        "  polarfi upsets --rtl-dir examples/any-design --top scaler --waveform scaler.vcd -G "
+        "HARDENED=1 --alarm 'rep*'\n",
     .run = run_sweep,
 };

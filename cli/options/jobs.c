@@ -1,6 +1,7 @@
 #include "cli/options/jobs.h"
 
 #include "base/bits.h"
+#include "campaign/kinds/recorded.h"
 #include "campaign/kinds/sign_off.h"
 #include "campaign/kinds/simulate.h"
 #include "cli/options/replay_command.h"
@@ -9,8 +10,8 @@
 #include "cli/output/upset_plot.h"
 #include "tb/verify/directed.h"
 
-const run_kind *const run_kinds[] = {&simulate_kind, &verify_kind, &sign_off_kind, &upsets_kind,
-                                     NULL};
+const run_kind *const run_kinds[] = {&simulate_kind, &verify_kind, &sign_off_kind,
+                                     &recorded_kind, &upsets_kind, NULL};
 
 static bool parse_replay(const char *text, test_or_frame *only, pfi_error *error) {
     *only = (test_or_frame){true, directed_number(text)};
@@ -92,7 +93,9 @@ static bool open_upsets(job_source *self, settings *sweep, pfi_error *error) {
     self->upsetting->without_shortcuts = is_given(sweep, OPT_NO_SHORTCUTS);
     self->upsetting->replay = replay;
     note_ideal_protection(sweep);
-    return true;
+    return !is_given(sweep, OPT_WAVEFORM) ||
+           hashed_file_take(&self->upsetting->waveform, sweep->given->text[OPT_WAVEFORM], error) ||
+           blame_option(sweep, OPT_WAVEFORM, error);
 }
 
 bool job_source_open(job_source *self, settings *sweep, pfi_error *error) {
@@ -122,9 +125,8 @@ void job_source_close(job_source *self) {
     upset_means_close(self->upsetting);
 }
 
-/* The values of a repeated option as one list, for the caller to free; NULL if there are none. */
-static char *join_values(const settings *sweep, option_id option) {
-    const string_list *values = &sweep->given->repeated[option];
+/* As one list with commas, for the caller to free; NULL if there are none. */
+static char *join(const string_list *values) {
     char *text = NULL;
     size_t size = 0;
     FILE *stream = values->count > 0 ? open_memstream(&text, &size) : NULL;
@@ -132,6 +134,10 @@ static char *join_values(const settings *sweep, option_id option) {
         fprintf(stream, "%s%s", k > 0 ? "," : "", values->items[k]);
     if (stream != NULL) fclose(stream);
     return text;
+}
+
+static char *join_values(const settings *sweep, option_id option) {
+    return join(&sweep->given->repeated[option]);
 }
 
 static void describe_upsets(const job_source *self, upset_result *result) {
@@ -146,7 +152,28 @@ static void describe_upsets(const job_source *self, upset_result *result) {
     result->watchdog = sweep->watchdog;
     result->pile_up = sweep->pile_up;
     result->burst = sweep->burst;
+    result->reference = (reference_id)sweep->reference;
     upsets_describe(result, self->upsetting);
+}
+
+static void describe_recorded(const job_source *self, upset_result *result) {
+    const settings *sweep = self->sweep;
+    const char *const *text = sweep->given->text;
+    recorded_run *run = &result->recorded;
+    *run = (recorded_run){.parameters = join(&self->upsetting->flow.rtl.parameters),
+                          .valid = join_values(sweep, OPT_VALID),
+                          .ignore = join_values(sweep, OPT_IGNORE),
+                          .alarm = join_values(sweep, OPT_ALARM),
+                          .window = sweep->window,
+                          .alarm_delay = sweep->alarm_delay,
+                          .first_cycle = sweep->first_cycle,
+                          .last_cycle = sweep->last_cycle};
+    result_set_text(&result->top, text[OPT_TOP]);
+    result_set_text(&run->waveform, text[OPT_WAVEFORM]);
+    result_set_text(&run->waveform_hash, self->upsetting->waveform.hash.text);
+    result_set_text(&run->scope, text[OPT_SCOPE]);
+    result_set_text(&run->clock, text[OPT_CLOCK]);
+    describe_upsets(self, result);
 }
 
 static void describe_sign_off(const job_source *self, sign_off_result *result) {
@@ -156,6 +183,7 @@ static void describe_sign_off(const job_source *self, sign_off_result *result) {
 }
 
 static const run_kind *kind_of(const settings *sweep) {
+    if (is_given(sweep, OPT_TOP)) return &recorded_kind;
     if (sweep->given->command == UPSETS)
         return is_given(sweep, OPT_SIGN_OFF) ? &sign_off_kind : &upsets_kind;
     return sweep->given->command == VERIFY ? &verify_kind : &simulate_kind;
@@ -175,9 +203,10 @@ static void describe_verify(const job_source *self, fer_result *result) {
 bool job_source_make(const job_source *self, size_t point, job *task, pfi_error *error) {
     const settings *sweep = self->sweep;
     const run_point *at = &sweep->points[point];
-    pfi_code *code = point_code(at, error);
+    const bool is_decoder = kind_of(sweep) != &recorded_kind;
+    pfi_code *code = is_decoder ? point_code(at, error) : NULL;
     *task = (job){.threads = sweep->threads, .means = &self->kernel};
-    if (code == NULL) return false;
+    if (is_decoder && code == NULL) return false;
     run_result *result = task->described = result_create(kind_of(sweep));
     result->seed = sweep->seed;
     result->max_trials = sweep->max_trials;
@@ -189,7 +218,9 @@ bool job_source_make(const job_source *self, size_t point, job *task, pfi_error 
         describe_verify(self, (fer_result *)result);
     }
     if (self->upsetting != NULL) task->means = &self->upsetting;
-    if (result->kind == &sign_off_kind) {
+    if (!is_decoder) {
+        describe_recorded(self, (upset_result *)result);
+    } else if (result->kind == &sign_off_kind) {
         point_store(&((sign_off_result *)result)->point, result, at, code);
         describe_sign_off(self, (sign_off_result *)result);
     } else if (result->kind == &upsets_kind) {

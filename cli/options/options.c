@@ -87,12 +87,15 @@ const option_info option_table[OPTION_COUNT] = {
          "make each trial this many frames with an upset in each, and no reset; 2..1000"},
     [OPT_BURST] = {"burst", 0, "FLOPS", IN(UPSETS),
                    "strike this many neighbouring flops at once, 2..8"},
-    [OPT_FAIL_ON] =
-        {"fail-on", 0, "OUTCOMES", IN(UPSETS) | REPEATS,
-         "exit 1 after any of these: a list of flagged, silent, hang, lasting and harmful"},
+    [OPT_FAIL_ON] = {"fail-on", 0, "OUTCOMES", IN(UPSETS) | REPEATS,
+                     "exit 1 after any of these: a list of flagged, silent, hang, lasting and "
+                     "harmful; with --waveform, of latent, flagged and silent"},
     [OPT_FIT_PER_MBIT] =
         {"fit-per-mbit", 0, "FIT", IN(UPSETS),
          "the process's flips in 1e9 hours and 1e6 flops; gives the FIT of each outcome"},
+    [OPT_REFERENCE] =
+        {"reference", 0, "NAME", IN(UPSETS),
+         "what judges a decoder: model, or clean for its own run without the upset [model]"},
     [OPT_NO_SHORTCUTS] = {"no-shortcuts", 0, NULL, IN(UPSETS),
                           "simulate every gate in every cycle, for the same counts"},
     [OPT_SEED] = {"seed", 0, "SEED", CAMPAIGNS | IN(BLOCKLENGTH) | IN(DECODE) | IN(VECTORS),
@@ -102,13 +105,38 @@ const option_info option_table[OPTION_COUNT] = {
     [OPT_SHARD] = {"shard", 0, "I/M", CAMPAIGNS | IN(REGRESS) | NOT_REPLAYED,
                    "run only share I of M, counted from 0"},
     [OPT_RTL_DIR] = {"rtl-dir", 0, "DIR", RTL | IS_PATH,
-                     "your own RTL: a folder, or a .f file list"},
+                     "your own RTL: a folder, a .f file list or one source file"},
     [OPT_INCLUDE_DIR] = {"include-dir", 'I', "DIR", RTL | REPEATS,
                          "look for the RTL's headers here; may be repeated"},
     [OPT_DEFINE] = {"define", 'D', "NAME[=VALUE]", RTL | REPEATS,
                     "define a macro for the RTL; may be repeated"},
     [OPT_VERILATOR_OPTION] = {"verilator-option", 0, "OPTION", IN(VERIFY) | IN(DECODE) | REPEATS,
                               "pass one option to Verilator; may be repeated"},
+    [OPT_TOP] =
+        {"top", 0, "MODULE", IN(UPSETS),
+         "take this module or entity of --rtl-dir, which may be any design, in place of a decoder"},
+    [OPT_PARAMETER] = {"parameter", 'G', "NAME=VALUE", IN(UPSETS) | REPEATS,
+                       "a parameter or generic of --top; may be repeated"},
+    [OPT_WAVEFORM] = {"waveform", 0, "FILE", IN(UPSETS) | IS_PATH,
+                      "the inputs of --top: a VCD, plain or gzipped, or an FST from its testbench"},
+    [OPT_SCOPE] = {"scope", 0, "PATH", IN(UPSETS),
+                   "the instance in the waveform, such as tb.dut [the one with the ports]"},
+    [OPT_CLOCK] = {"clock", 0, "PORT", IN(UPSETS),
+                   "the clock of --top [the input that clocks its flops]"},
+    [OPT_CYCLES] = {"cycles", 0, "FIRST:LAST", IN(UPSETS),
+                    "the waveform's cycles in which an upset may fall, counted from 0 [all]"},
+    [OPT_WINDOW] = {"window", 0, "CYCLES", IN(UPSETS),
+                    "watch each trial this long, from its upset on [to the end of the waveform]"},
+    [OPT_VALID] = {"valid", 0, "PORT=VALID", IN(UPSETS) | REPEATS,
+                   "compare PORT only while VALID is high in the clean run; PORT takes * and ?; "
+                   "may be repeated [as in AXI-Stream]"},
+    [OPT_IGNORE] = {"ignore", 0, "PORT", IN(UPSETS) | REPEATS,
+                    "never compare this output; takes * and ?; may be repeated"},
+    [OPT_ALARM] = {"alarm", 0, "PORT", IN(UPSETS) | REPEATS,
+                   "an output that reports an error when it differs from the clean run; takes * "
+                   "and ?; may be repeated"},
+    [OPT_ALARM_DELAY] = {"alarm-delay", 0, "CYCLES", IN(UPSETS),
+                         "how long after the first wrong output the alarm may come [0]"},
     [OPT_STIMULUS] = {"stimulus", 0, "NAME", IN(VERIFY) | IN(VECTORS),
                       "random, or rare for frames drawn given a failure [random]"},
     [OPT_STALLS] = {"stalls", 0, "SHARE", IN(VERIFY),
@@ -231,6 +259,17 @@ const char *option_help(command_id command, option_id option) {
             return own_words[k].help;
     }
     return option_table[option].help;
+}
+
+bool option_suits(option_id option, bool has_top) {
+    static const option_id of_decoders[] = {OPT_SIGN_OFF,      OPT_PILE_UP,      OPT_REFERENCE,
+                                            OPT_WATCHDOG,      OPT_RAM_BIT_AREA, OPT_TARGET_FER,
+                                            OPT_HARDEN_FACTOR, OPT_INJECTOR};
+    if (!has_top) return option < OPT_PARAMETER || option > OPT_ALARM_DELAY;
+    for (size_t k = 0; k < PFI_COUNT(of_decoders); k++) {
+        if (option == of_decoders[k]) return false;
+    }
+    return option > OPT_CODE_ARRAY;
 }
 
 phrase option_label(option_id option) {

@@ -65,6 +65,7 @@ typedef enum {
     OPT_BURST,
     OPT_FAIL_ON,
     OPT_FIT_PER_MBIT,
+    OPT_REFERENCE,
     OPT_NO_SHORTCUTS,
     OPT_SEED,
     OPT_THREADS,
@@ -73,6 +74,17 @@ typedef enum {
     OPT_INCLUDE_DIR,
     OPT_DEFINE,
     OPT_VERILATOR_OPTION,
+    OPT_TOP,
+    OPT_PARAMETER, /* from here to OPT_ALARM_DELAY, they need OPT_TOP */
+    OPT_WAVEFORM,
+    OPT_SCOPE,
+    OPT_CLOCK,
+    OPT_CYCLES,
+    OPT_WINDOW,
+    OPT_VALID,
+    OPT_IGNORE,
+    OPT_ALARM,
+    OPT_ALARM_DELAY,
     OPT_STIMULUS,
     OPT_STALLS,
     OPT_UNTIMED,
@@ -165,6 +177,9 @@ static inline bool command_takes(command_id command, option_id option) {
 static inline bool option_is(option_id option, unsigned flags) {
     return (option_table[option].uses & flags) != 0;
 }
+
+/* Whether the option has a meaning for a user's top, or else for a decoder. */
+bool option_suits(option_id option, bool has_top);
 
 /* argv[0] is the command's name. After an error, the other options are still taken. */
 bool options_parse(options *given, int argc, char **argv, pfi_error *error);

@@ -127,9 +127,10 @@ static bool finish_run(const char *name, const plan_section *section, const run_
         return PFI_REFUSE(error,
                           "%s:%zu: the run [%s] needs a line command = verify, simulate or upsets",
                           name, section->line, section->name);
+    const bool has_top = command == UPSETS && (is_set[OPT_TOP] || defaults->lines[OPT_TOP] != 0);
     for (option_id option = 0; option < OPTION_COUNT; option++) {
         const bool overridden = is_set[option] || is_set[alternative_to(option)];
-        if (!overridden && command_takes(command, option)) {
+        if (!overridden && command_takes(command, option) && option_suits(option, has_top)) {
             run->given.text[option] = defaults->given.text[option];
             run->lines[option] = defaults->lines[option];
             run->keys[option] = defaults->keys[option];

@@ -83,7 +83,7 @@ char *replay_command(const settings *sweep, const run_point *point, bool whole_r
     for (unsigned part = 0; part < (whole_run ? 3 : 2); part++) {
         for (option_id option = 0; option < OPTION_COUNT; option++) {
             if (part_of(option) == part && command_takes(command, option) &&
-                !option_is(option, NOT_REPLAYED))
+                option_suits(option, is_given(sweep, OPT_TOP)) && !option_is(option, NOT_REPLAYED))
                 print_as_run(line, sweep, point, option);
         }
     }

@@ -4,6 +4,7 @@
 #include "campaign/kinds/upset_result.h"
 #include "cli/output/console.h"
 
+#include <ctype.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -101,7 +102,9 @@ static bool parse_rtl_extras(settings *self, option_id id, const char *prefix, p
 }
 
 rtl_request settings_rtl(const settings *self) {
-    return (rtl_request){self->given->text[OPT_RTL_DIR], &self->rtl_extras, console_announce};
+    return (rtl_request){self->given->text[OPT_RTL_DIR], &self->rtl_extras, console_announce,
+                         self->given->text[OPT_TOP],
+                         self->run_folders.count > 0 ? &self->run_folders : NULL};
 }
 
 size_t axis_index(const settings *self, const run_point *point, option_id axis) {
@@ -116,13 +119,60 @@ double axis_value(const settings *self, const run_point *point, option_id axis, 
     return list->count > 0 ? list->values[axis_index(self, point, axis)].number : fallback;
 }
 
+/* A plan's line is checked alone, when the kind of its run is not yet known. */
 static bool check_outcomes(const options *given, const char *last, pfi_error *error) {
     const string_list *lists = &given->repeated[OPT_FAIL_ON];
     unsigned outcomes = 0;
     for (size_t k = 0; k < lists->count; k++) {
-        if (!parse_outcomes(lists->items[k], &outcomes, error)) return false;
+        if (!parse_outcomes(lists->items[k],
+                            given->text[OPT_TOP] != NULL ? FAILURES_OF_RECORDINGS
+                                                         : FAILURES_OF_DECODERS,
+                            &outcomes, error))
+            return false;
     }
-    return parse_outcomes(last, &outcomes, error);
+    return parse_outcomes(last, FAILURES_OF_DECODERS | FAILURES_OF_RECORDINGS, &outcomes, error);
+}
+
+/* It goes into the tools' scripts. */
+static bool check_top_name(const char *name, pfi_error *error) {
+    size_t length = 0;
+    while (isalnum((unsigned char)name[length]) || name[length] == '_') length++;
+    return (name[length] == '\0' && length <= 200 && !isdigit((unsigned char)*name)) ||
+           PFI_REFUSE(error,
+                      "must be the name of a module, of up to 200 letters, digits and underscores, "
+                      "not '%.60s'",
+                      name);
+}
+
+/* Either end may be left out, and one number stands for both. */
+static bool parse_cycles(settings *self, const char *text, pfi_error *error) {
+    phrase copy = phrase_of("%s", text);
+    char *last = copy.text;
+    const char *first = strsep(&last, ":");
+    if (last == NULL) last = copy.text;
+    self->last_cycle = NO_INDEX;
+    return ((*first == '\0' || parse_count(first, 0, UINT32_MAX, &self->first_cycle, NULL)) &&
+            (*last == '\0' ||
+             parse_count(last, self->first_cycle, UINT32_MAX, &self->last_cycle, NULL))) ||
+           PFI_REFUSE(
+               error,
+               "must be FIRST:LAST, with whole numbers from 0 and FIRST at most LAST, not '%.60s'",
+               text);
+}
+
+static bool check_valid(const options *given, const char *last, pfi_error *error) {
+    string_list rules = {0};
+    for (size_t k = 0; k < given->repeated[OPT_VALID].count; k++)
+        list_add_split(&rules, given->repeated[OPT_VALID].items[k]);
+    list_add_split(&rules, last);
+    bool ok = true;
+    for (size_t k = 0; ok && k < rules.count; k++) {
+        const char *rule = rules.items[k], *equals = strchr(rule, '=');
+        ok = (equals != NULL && equals > rule && equals[1] != '\0') ||
+             PFI_REFUSE(error, "must be PORT=VALID, such as data_o=valid_o, not '%.60s'", rule);
+    }
+    list_free(&rules);
+    return ok;
 }
 
 static bool parse_option(settings *self, option_id id, const char *text, pfi_error *error) {
@@ -168,6 +218,15 @@ static bool parse_option(settings *self, option_id id, const char *text, pfi_err
     case OPT_INCLUDE_DIR: return parse_rtl_extras(self, id, "-I", error);
     case OPT_DEFINE: return parse_rtl_extras(self, id, "-D", error);
     case OPT_VERILATOR_OPTION: return parse_rtl_extras(self, id, "", error);
+    case OPT_TOP: return check_top_name(text, error);
+    case OPT_PARAMETER: return parse_rtl_extras(self, id, "-G", error);
+    case OPT_CYCLES: return parse_cycles(self, text, error);
+    case OPT_WINDOW: return parse_count(text, 1, UINT32_MAX, &self->window, error);
+    case OPT_VALID: return check_valid(self->given, text, error);
+    case OPT_ALARM_DELAY: return parse_count(text, 0, UINT32_MAX, &self->alarm_delay, error);
+    case OPT_REFERENCE:
+        return parse_small(text, (value_rule){NAME, 0, 0, reference_names}, &self->reference,
+                           error);
     case OPT_STIMULUS: return PARSE_NAME(&self->rare_stimulus, "random", "rare");
     case OPT_STALLS: return parse_real(text, probability, &self->stalls, error);
     case OPT_BIT_ORDER: return PARSE_NAME(&self->reversed, "natural", "reversed");
@@ -217,7 +276,8 @@ static bool check_pairs(settings *self, pfi_error *error) {
         {OPT_DURING, OPT_SIGN_OFF, false},      {OPT_STUCK_AT, OPT_SIGN_OFF, false},
         {OPT_PILE_UP, OPT_SIGN_OFF, false},     {OPT_BURST, OPT_SIGN_OFF, false},
         {OPT_FAIL_ON, OPT_SIGN_OFF, false},     {OPT_FIT_PER_MBIT, OPT_SIGN_OFF, false},
-        {OPT_PLOT, OPT_SIGN_OFF, false},
+        {OPT_PLOT, OPT_SIGN_OFF, false},        {OPT_REFERENCE, OPT_SIGN_OFF, false},
+        {OPT_TOP, OPT_RTL_DIR, true},           {OPT_ALARM_DELAY, OPT_ALARM, true},
     };
     for (size_t k = 0; k < PFI_COUNT(rules); k++) {
         const option_id option = rules[k].option;
@@ -229,6 +289,34 @@ static bool check_pairs(settings *self, pfi_error *error) {
                              option_table[rules[k].other].name);
     }
     return true;
+}
+
+static bool check_top(settings *self, pfi_error *error) {
+    const bool has_top = is_given(self, OPT_TOP), is_area = self->given->command == AREA;
+    for (option_id option = 0; option < OPTION_COUNT; option++) {
+        const bool is_of_sweeps =
+            has_top && is_area && (option == OPT_PLOT || option == OPT_PLOT_MIN);
+        if (is_given(self, option) && (!option_suits(option, has_top) || is_of_sweeps))
+            return REFUSE_OPTION(self, option, error, "%s",
+                                 has_top ? "is for a decoder, and cannot be given together with "
+                                           "--top. Set a parameter of the top with -G"
+                                         : "needs --top");
+    }
+    return !has_top || is_area || is_given(self, OPT_WAVEFORM) ||
+           REFUSE_OPTION(self, OPT_TOP, error,
+                         "needs --waveform, with a VCD or an FST from the design's testbench");
+}
+
+/* Only synthesis reads memory files ahead. A waveform lies where its simulation ran. */
+static void list_run_folders(settings *self) {
+    const options *given = self->given;
+    if (given->command != UPSETS && given->command != AREA) return;
+    if (given->folder != NULL)
+        list_add(&self->run_folders, "%s", path_absolute(given->folder).text);
+    list_add(&self->run_folders, "%s", path_absolute(".").text);
+    if (is_given(self, OPT_WAVEFORM))
+        list_add(&self->run_folders, "%s",
+                 path_folder(path_absolute(given->text[OPT_WAVEFORM]).text).text);
 }
 
 bool writes_code_file(const settings *self) {
@@ -255,6 +343,8 @@ static unsigned default_format(const settings *self) {
 bool settings_parse(settings *self, const options *given, pfi_error *error) {
     *self = (settings){.given = given,
                        .seed = 1,
+                       .last_cycle = NO_INDEX,
+                       .reference = REFERENCE_UNSAID,
                        .max_length = 4096,
                        .shards = 1,
                        .threads = (unsigned)pfi_min(available_cores(), MAX_THREADS),
@@ -271,7 +361,8 @@ bool settings_parse(settings *self, const options *given, pfi_error *error) {
         if (is_given(self, id) && !parse_option(self, id, given->text[id], error))
             return blame_option(self, id, error);
     }
-    return check_pairs(self, error);
+    list_run_folders(self);
+    return check_top(self, error) && check_pairs(self, error);
 }
 
 void settings_free(settings *self) {
@@ -282,4 +373,5 @@ void settings_free(settings *self) {
     }
     free(self->points);
     file_list_free(&self->rtl_extras);
+    list_free(&self->run_folders);
 }

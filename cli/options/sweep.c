@@ -224,6 +224,11 @@ static bool add_point(settings *self, pfi_code_file *file, pfi_error *error) {
 bool sweep_expand(settings *self, pfi_error *error) {
     const command_id command = self->given->command;
     if (!command_takes(command, OPT_RATE)) return true;
+    if (is_given(self, OPT_TOP)) {
+        /* One run, of which a decoder's point says nothing. */
+        self->points = must_allocate(self->point_count = 1, sizeof *self->points);
+        return true;
+    }
     const bool single =
         command == ENCODE || command == DECODE || command == VECTORS || is_given(self, OPT_REPLAY);
     size_t count = 1;

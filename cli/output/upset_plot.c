@@ -81,35 +81,42 @@ static void draw_cycles(FILE *script, const json_t *row) {
     } lines[] = {{"silent", "#000000", "1"},
                  {"lasting", "#7F3C8D", "2"},
                  {"flagged", "#777777", "1"},
-                 {"hang", "#8C6D31", "3"}};
+                 {"hang", "#8C6D31", "3"},
+                 {"latent", "#7F3C8D", "2"}};
     const json_t *stretches = json_object_get(row, "by_cycle");
+    const bool is_of_waveform = json_object_get(row, "waveform") != NULL;
+    const double first = is_of_waveform ? row_real(row, "first_cycle") : 0;
     double highest = 1;
     fputs("$cycles << END\n", script);
     for (size_t k = 0; k < json_array_size(stretches); k++) {
         const json_t *stretch = json_array_get(stretches, k);
         if (row_real(stretch, "upsets") == 0) continue;
-        fprintf(script, "%g",
+        fprintf(script, "%.12g",
                 (row_real(stretch, "first_cycle") + row_real(stretch, "last_cycle")) / 2);
         for (size_t line = 0; line < PFI_COUNT(lines); line++) {
             const double share =
                 100 * row_real(stretch, lines[line].outcome) / row_real(stretch, "upsets");
-            fprintf(script, " %.6g", share);
+            fprintf(script, " %.6g", fmax(share, 0));
             highest = fmax(highest, share);
         }
         fputc('\n', script);
     }
     fprintf(script,
             "END\nset ytics autofreq scale 1 nomirror\nset grid lt 1 lc rgb '#e4e4e4'\nset xrange "
-            "[0:%g]\nset yrange [0:%g]\n"
-            "set xlabel 'cycle of the upset, from the first in which it may fall'\n"
+            "[%.0f:%.0f]\nset yrange [0:%g]\n"
+            "set xlabel 'cycle of the upset%s'\n"
             "set ylabel 'share of the %s (%%)'\n"
             "set key at graph 1.01, graph 1 left top Left reverse\nplot NaN notitle",
-            fmax(row_real(row, "cycles"), 1), 1.08 * highest, upsets_unit(row));
-    for (size_t line = 0; row_real(row, "upsets") > 0 && line < PFI_COUNT(lines); line++)
+            first, first + fmax(row_real(row, "cycles"), 1), 1.08 * highest,
+            is_of_waveform ? " in the waveform" : ", from the first in which it may fall",
+            upsets_unit(row));
+    for (size_t line = 0; row_real(row, "upsets") > 0 && line < PFI_COUNT(lines); line++) {
+        if (json_object_get(row, lines[line].outcome) == NULL) continue;
         fprintf(
             script,
             ", $cycles using 1:%zu with linespoints pt 7 ps 0.4 lw 2 dt %s lc rgb '%s' title '%s'",
             line + 2, lines[line].dashes, lines[line].colour, lines[line].outcome);
+    }
     fputc('\n', script);
 }
 
@@ -124,8 +131,9 @@ static void draw_line(FILE *script, const json_t *rows, size_t point, double fro
 static void draw_heading(FILE *script, const json_t *rows, size_t point) {
     const json_t *row = json_array_get(rows, point);
     const phrase label = gnuplot_text(upsets_label(rows, point, true).text);
-    const phrase harm = phrase_of(": %.0f of %.0f %s are harmful", row_real(row, "harmful"),
-                                  row_real(row, "upsets"), upsets_unit(row));
+    const phrase harm = phrase_of(": %.0f of %.0f %s are %s", row_real(row, "harmful"),
+                                  row_real(row, "upsets"), upsets_unit(row),
+                                  json_object_get(row, "waveform") != NULL ? "silent" : "harmful");
     const size_t room = LONGEST_LINE - strlen(harm.text);
     const char *rest = label.text;
     if (strlen(rest) > room) {

@@ -9,15 +9,37 @@
 
 enum { SHOWN_REGISTERS = 12 };
 
+#define DESIGN_COLUMNS \
+    {"top", "top", SHOW_SETTING}, {"parameters", "parameters", SHOW_SETTING}, \
+        {"waveform", "waveform", SHOW_SETTING}, {"scope", "scope", SHOW_SETTING}, \
+        {"window", "window", SHOW_SETTING}, {"valid", "valid", SHOW_SETTING}, \
+        {"ignore", "ignore", SHOW_SETTING}, {"alarm", "alarm", SHOW_SETTING}, { \
+        "alarm_delay", "alarm delay", SHOW_SETTING \
+    }
 #define UPSET_COLUMNS \
-    POINT_COLUMNS, {"upset", "upset", SHOW_SETTING}, {"during", "during", SHOW_SETTING}, \
+    POINT_COLUMNS, DESIGN_COLUMNS, {"reference", "reference", SHOW_SETTING}, \
+        {"upset", "upset", SHOW_SETTING}, {"during", "during", SHOW_SETTING}, \
         {"pile_up", "pile-up", SHOW_SETTING}, {"burst", "burst", SHOW_SETTING}, { \
         "only", "only", SHOW_SETTING \
     }
 
+static bool is_of_waveform(const json_t *row) { return json_object_get(row, "waveform") != NULL; }
+
+/* A decoder's top follows from its RTL, and is no setting. The caller owns the copy. */
+static json_t *with_settings_only(const json_t *rows) {
+    json_t *copies = json_array();
+    for (size_t k = 0; k < json_array_size(rows); k++) {
+        json_t *copy = json_copy(json_array_get(rows, k));
+        if (!is_of_waveform(copy)) json_object_del(copy, "top");
+        json_array_append_new(copies, copy);
+    }
+    return copies;
+}
+
 static const column settings_columns[] = {UPSET_COLUMNS, {0}};
 
-phrase upsets_label(const json_t *rows, size_t which, bool all) {
+phrase upsets_label(const json_t *results, size_t which, bool all) {
+    json_t *rows = with_settings_only(results);
     phrase label = {""};
     const column_list listed = columns_spelled_out(settings_columns);
     for (const column *setting = listed.items; setting->key != NULL; setting++) {
@@ -32,6 +54,7 @@ phrase upsets_label(const json_t *rows, size_t which, bool all) {
                                                    : phrase_of("%.10g", json_number_value(value));
         phrase_list(&label, "%s = %s", setting->title, shown.text);
     }
+    json_decref(rows);
     return label;
 }
 
@@ -89,6 +112,10 @@ static void print_outcomes(FILE *file, const json_t *row) {
                               {0}};
     json_t *lines = json_array();
     for (const char *const *name = outcome_names; *name != NULL; name++) {
+        /* With a waveform, all that is harmful is silent. */
+        if (json_object_get(row, phrase_of("%s_share", *name).text) == NULL ||
+            (is_of_waveform(row) && *name == outcome_names[HARMFUL]))
+            continue;
         json_t *line = json_object();
         const double low = outcome_real(row, *name, "ci_low"),
                      high = outcome_real(row, *name, "ci_high"),
@@ -114,6 +141,7 @@ static void print_outcomes(FILE *file, const json_t *row) {
 
 /* A few in a million must not look like none, nor all but a few like all. */
 static void set_share(json_t *part, const char *outcome) {
+    if (json_object_get(part, outcome) == NULL) return;
     const double count = row_real(part, outcome), upsets = row_real(part, "upsets"),
                  share = count / upsets;
     row_set_text(part, outcome,
@@ -129,6 +157,7 @@ static void print_ranking(FILE *file, json_t *ranked, const char *title) {
     const column columns[] = {{"harm", "of the harm", SHOW_PERCENT},
                               {"flops", "flops", SHOW_PLAIN},
                               {"masked", "masked", SHOW_PLAIN},
+                              {"latent", "latent", SHOW_PLAIN},
                               {"flagged", "flagged", SHOW_PLAIN},
                               {"silent", "silent", SHOW_PLAIN},
                               {"hang", "hang", SHOW_PLAIN},
@@ -144,6 +173,57 @@ static void print_ranking(FILE *file, json_t *ranked, const char *title) {
     table_print(file, ranked, columns);
 }
 
+static void print_coverage(FILE *file, const json_t *row) {
+    if (json_object_get(row, "alarm") == NULL) return;
+    const double wrong = row_real(row, "wrong"), low = row_real(row, "diagnostic_coverage_ci_low"),
+                 high = row_real(row, "diagnostic_coverage_ci_high");
+    if (wrong == 0) {
+        fputs("\nNo trial has a wrong output, so there is no diagnostic coverage.\n", file);
+        return;
+    }
+    fprintf(file,
+            "\nThe diagnostic coverage is %s [%s, %s]: of the %.0f trials with a wrong output, "
+            "%.0f are flagged.\n",
+            percent_text(row_real(row, "diagnostic_coverage"), high - low).text,
+            percent_text(low, high - low).text, percent_text(high, high - low).text, wrong,
+            wrong - row_real(row, "silent"));
+}
+
+typedef struct {
+    double silent, flops;
+} silent_count;
+
+static int by_silence(const void *a, const void *b) {
+    const silent_count *left = a, *right = b;
+    const double order =
+        left->silent != right->silent ? right->silent - left->silent : left->flops - right->flops;
+    return (order > 0) - (order < 0);
+}
+
+/* How few registers there are to protect. */
+static void print_concentration(FILE *file, const json_t *row) {
+    static const unsigned percents[] = {90, 99};
+    const json_t *registers = json_object_get(row, "registers");
+    const size_t count = json_array_size(registers);
+    if (row_real(row, "silent") == 0) return;
+    silent_count *order = must_allocate(count, sizeof *order), sum = {0};
+    for (size_t k = 0; k < count; k++)
+        order[k] = (silent_count){row_real(json_array_get(registers, k), "silent"),
+                                  row_real(json_array_get(registers, k), "flops")};
+    qsort(order, count, sizeof *order, by_silence);
+    fputc('\n', file);
+    for (size_t k = 0, taken = 0; k < PFI_COUNT(percents); k++) {
+        for (; taken < count && 100 * sum.silent < percents[k] * row_real(row, "silent"); taken++)
+            sum = (silent_count){sum.silent + order[taken].silent, sum.flops + order[taken].flops};
+        fprintf(
+            file,
+            "%u%% of the silent upsets are in %zu of %zu register%s, with %.0f of %.0f flop%s.\n",
+            percents[k], taken, count, count > 1 ? "s" : "", sum.flops, row_real(row, "flops"),
+            row_real(row, "flops") > 1 ? "s" : "");
+    }
+    free(order);
+}
+
 static void print_point(FILE *file, const json_t *row) {
     json_t *blocks = upsets_rank(row, "blocks"), *registers = upsets_rank(row, "registers");
     size_t left_out = 0;
@@ -156,11 +236,13 @@ static void print_point(FILE *file, const json_t *row) {
         json_array_remove(registers, k);
     }
     print_outcomes(file, row);
+    print_coverage(file, row);
     print_ranking(file, blocks, "block");
     if (json_array_size(registers) > 0) print_ranking(file, registers, "register");
     if (left_out > 0)
         fprintf(file, "%10.2f%%  in %zu more register%s; --format json has all\n", 100 * their_harm,
                 left_out, left_out > 1 ? "s" : "");
+    print_concentration(file, row);
     json_decref(blocks);
     json_decref(registers);
 }
@@ -182,6 +264,7 @@ void upsets_print_tables(FILE *file, const json_t *rows) {
                               {"cycles", "cycles", SHOW_PLAIN},
                               {"upsets", upsets_unit_of_all(rows), SHOW_PLAIN},
                               {"masked", "masked", SHOW_PLAIN},
+                              {"latent", "latent", SHOW_PLAIN},
                               {"flagged", "flagged", SHOW_PLAIN},
                               {"silent", "silent", SHOW_PLAIN},
                               {"hang", "hang", SHOW_PLAIN},
@@ -189,7 +272,9 @@ void upsets_print_tables(FILE *file, const json_t *rows) {
                               {"mismatches", "mismatches", SHOW_PLAIN},
                               {"verdict", "verdict", SHOW_TEXT},
                               {0}};
-    table_print(file, rows, columns);
+    json_t *shown = with_settings_only(rows);
+    table_print(file, shown, columns);
+    json_decref(shown);
     for (size_t k = 0; k < json_array_size(rows); k++) {
         if (row_real(json_array_get(rows, k), "upsets") > 0)
             upsets_print_details(file, rows, k, print_point);

@@ -11,7 +11,7 @@ void upsets_print_tables(FILE *file, const json_t *rows);
 json_t *upsets_rank(const json_t *row, const char *key);
 
 /* A result's settings, such as "protect = 5": all, or those in which the results differ. */
-phrase upsets_label(const json_t *rows, size_t which, bool all);
+phrase upsets_label(const json_t *results, size_t which, bool all);
 
 /* upset_count_word for a result, and for a column of several. */
 const char *upsets_unit(const json_t *row);

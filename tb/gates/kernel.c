@@ -177,6 +177,55 @@ static lanes compare(const lanes *a, const lanes *b, size_t count) {
     return result;
 }
 
+/* In every bit. */
+static inline int32_t last_lane_of(const lanes *slot) {
+    return -(int32_t)(slot->words[LANE_WORDS - 1] >> 63);
+}
+
+static lane_spread spread(const lanes *slots, size_t count) {
+    vector some[PARTS] = {0}, several[PARTS] = {0};
+    for (size_t k = 0; k < count; k++) {
+        const int32_t clean = last_lane_of(&slots[k]);
+        for (size_t part = 0; part < PARTS; part++) {
+            const vector differs = ((const vector *)&slots[k])[part] ^ clean;
+            several[part] |= some[part] & differs;
+            some[part] |= differs;
+        }
+    }
+    lane_spread result;
+    memcpy(&result.some, some, sizeof some);
+    memcpy(&result.several, several, sizeof several);
+    return result;
+}
+
+static size_t restore(lanes *slots, size_t count, const lanes *which) {
+    vector mask[PARTS], differs[PARTS];
+    memcpy(mask, which, sizeof mask);
+    for (size_t k = 0; k < count; k++) {
+        const int32_t clean = last_lane_of(&slots[k]);
+        vector *value = (vector *)&slots[k];
+        for (size_t part = 0; part < PARTS; part++)
+            differs[part] = (value[part] ^ clean) & mask[part];
+        if (!any_in_slot(differs)) continue;
+        for (size_t part = 0; part < PARTS; part++) value[part] ^= differs[part];
+        return k;
+    }
+    return count;
+}
+
+static lanes wire_spread(const machine_state *state, const wire *which) {
+    vector some[PARTS] = {0};
+    for (uint32_t bit = 0; bit < which->width; bit++) {
+        const lanes *slot = slot_of_net(state, which->bits[bit]);
+        const int32_t clean = last_lane_of(slot);
+        for (size_t part = 0; part < PARTS; part++)
+            some[part] |= ((const vector *)slot)[part] ^ clean;
+    }
+    lanes result;
+    memcpy(&result, some, sizeof result);
+    return result;
+}
+
 static void blend(lanes *to, const lanes *from, size_t count, const lanes *which) {
     vector mask[PARTS];
     memcpy(mask, which, sizeof mask);
@@ -187,4 +236,4 @@ static void blend(lanes *to, const lanes *from, size_t count, const lanes *which
     }
 }
 
-const gate_kernel KERNEL = {settle, clock_flops, compare, blend};
+const gate_kernel KERNEL = {settle, clock_flops, compare, spread, restore, wire_spread, blend};

@@ -4,11 +4,16 @@
 
 #include "base/bits.h"
 
-enum { LANE_COUNT = 512, LANE_WORDS = LANE_COUNT / 64 };
+enum { LANE_COUNT = 512, LANE_WORDS = LANE_COUNT / 64, LAST_LANE = LANE_COUNT - 1 };
 
 typedef struct {
     uint64_t words[LANE_WORDS];
 } lanes;
+
+/* The lanes that differ from the last one in some of a set of nets, and in more than one. */
+typedef struct {
+    lanes some, several;
+} lane_spread;
 
 static inline bool lane_is_set(const lanes *set, size_t lane) { return pfi_bit(set->words, lane); }
 static inline void lane_set(lanes *set, size_t lane, bool value) {

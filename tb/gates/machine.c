@@ -82,15 +82,67 @@ bool machine_flop(const machine *self, uint32_t which, size_t lane) {
     return lane_is_set(&machine_flops(self)[which], lane);
 }
 
-void machine_set_flop(machine *self, uint32_t which, size_t lane, bool value) {
+static void tell_of_flop(const machine *self, uint32_t which) {
     const program *code = self->state.code;
     const uint32_t node = first_flop(code->circuit) + which;
-    if (machine_flop(self, which, lane) == value) return;
-    lane_set(&self->state.slots[node], lane, value);
     tell_of_change(self, node);
     /* The next edge must write it again, even if its data is as before. */
     pfi_set_bit(self->state.pending + enable_word(code), code->unit_of[node] - code->logic_units,
                 true);
+}
+
+static lanes *flops_of(const machine *self) {
+    return self->state.slots + first_flop(self->state.code->circuit);
+}
+
+static lanes all_lanes(bool value) { return first_lanes(value ? LANE_COUNT : 0); }
+
+void machine_set_flop(machine *self, uint32_t which, size_t lane, bool value) {
+    if (machine_flop(self, which, lane) == value) return;
+    lane_set(&flops_of(self)[which], lane, value);
+    tell_of_flop(self, which);
+}
+
+void machine_set_flop_everywhere(machine *self, uint32_t which, bool value) {
+    flops_of(self)[which] = all_lanes(value);
+    tell_of_flop(self, which);
+}
+
+void machine_toggle_flop(machine *self, uint32_t which, lanes toggled) {
+    flops_of(self)[which] = lanes_differing(flops_of(self)[which], toggled);
+    tell_of_flop(self, which);
+}
+
+void machine_toggle_input(machine *self, uint32_t input) {
+    lanes *slot = &self->state.slots[input + 1];
+    *slot = lanes_differing(*slot, all_lanes(true));
+    tell_of_change(self, input + 1);
+}
+
+void machine_load(machine *self, const uint64_t *inputs, const uint64_t *flops) {
+    const netlist *circuit = self->state.code->circuit;
+    const lanes values[] = {all_lanes(false), all_lanes(true)};
+    for (uint32_t k = 0; k < circuit->input_count; k++)
+        self->state.slots[k + 1] = values[pfi_bit(inputs, k)];
+    for (uint32_t k = 0; k < circuit->flop_count; k++)
+        flops_of(self)[k] = values[pfi_bit(flops, k)];
+    wake_everything(&self->state);
+}
+
+lane_spread machine_flop_spread(const machine *self) {
+    return self->kernel->spread(machine_flops(self), self->state.code->circuit->flop_count);
+}
+
+void machine_restore_lanes(machine *self, lanes which) {
+    const program *code = self->state.code;
+    const size_t count = code->circuit->flop_count;
+    uint32_t told = NO_UNIT;
+    for (size_t k = 0; (k += self->kernel->restore(flops_of(self) + k, count - k, &which)) < count;
+         k++) {
+        const uint32_t holder = code->unit_of[first_flop(code->circuit) + k];
+        if (holder != told) tell_of_flop(self, (uint32_t)k);
+        told = holder;
+    }
 }
 
 void machine_settle(machine *self) {

@@ -12,7 +12,7 @@ typedef struct {
     upset blamed;
     void *clean_batch, *struck_batch;
     machine *clean, *struck;
-    uint64_t now;
+    uint64_t now, end; /* the latter is UINT64_MAX unless the workload has set it */
     phrase *account;
     bool has_spread, has_shown, differs;
     uint64_t alike_since; /* unless it `differs` */
@@ -70,6 +70,10 @@ static void run_cycle(replayer *self, vcd_writer *waves) {
     }
     upset_strike(trial_upset(self->which, self->target, now), self->target, now, self->struck, 0);
     if (work->strike_again != NULL) work->strike_again(self->struck_batch);
+    if (work->begin_cycle != NULL) {
+        work->begin_cycle(self->clean_batch);
+        work->begin_cycle(self->struck_batch);
+    }
     machine_settle(self->clean);
     machine_settle(self->struck);
     if (now >= self->blamed.due) compare_flops(self);
@@ -89,11 +93,16 @@ static void run_cycle(replayer *self, vcd_writer *waves) {
 /* `waves` may be NULL. */
 static void run_both(replayer *self, vcd_writer *waves) {
     const workload *work = self->target->work;
-    for (bool goes_on = true; goes_on && !is_interrupted();) {
+    for (bool goes_on = true; goes_on && self->now < self->end && !is_interrupted();) {
         const bool is_calm = self->now > trial_upset(self->which, self->target, UINT64_MAX).due;
-        for (uint64_t left = stretch_from(self->now); left > 0; left--) run_cycle(self, waves);
+        for (uint64_t left = stretch_from(self->now); left > 0 && self->now < self->end; left--)
+            run_cycle(self, waves);
         goes_on = work->observe(self->clean_batch, true);
         goes_on = work->observe(self->struck_batch, is_calm) || goes_on;
+    }
+    if (self->now == self->end) { /* the state after the last edge */
+        upset_strike(self->blamed, self->target, self->now, self->struck, 0);
+        compare_flops(self);
     }
     if (!self->has_spread)
         phrase_add(self->account, "\n  no other flop departs from the clean run");
@@ -110,7 +119,7 @@ static void run_and_trace(replayer *self, const char *waveform, pfi_error *not_w
     output_file file;
     vcd_writer waves;
     const bool traces = output_open(&file, waveform, not_written);
-    if (traces) vcd_open(&waves, file.stream, scopes, PFI_COUNT(scopes), 0);
+    if (traces) vcd_open(&waves, file.stream, scopes, PFI_COUNT(scopes), self->now);
     run_both(self, traces ? &waves : NULL);
 
     if (!traces) return;
@@ -132,9 +141,16 @@ static void show_trial(const upset_target *target, trial *which, const char *wav
                      trial_blamed(which, target),
                      work->open(target, &code),
                      work->open(target, &code),
+                     .end = UINT64_MAX,
                      .account = account};
     self.clean = work->start(self.clean_batch, &which, 1);
     self.struck = work->start(self.struck_batch, &which, 1);
+    if (work->begin_replay != NULL) {
+        work->begin_replay(self.clean_batch, which);
+        const cycle_span shown = work->begin_replay(self.struck_batch, which);
+        self.now = shown.first;
+        self.end = shown.end;
+    }
     run_and_trace(&self, waveform, not_written);
     work->close(self.clean_batch);
     work->close(self.struck_batch);

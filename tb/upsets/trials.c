@@ -7,8 +7,8 @@
 
 #include <stdlib.h>
 
-const char *const outcome_names[] = {"masked",  "flagged", "silent", "hang",
-                                     "lasting", "harmful", NULL};
+const char *const outcome_names[] = {"masked",  "latent",  "flagged", "silent", "hang",
+                                     "lasting", "harmful", "wrong",   NULL};
 
 struct trial_runner {
     const upset_target *target;
@@ -114,6 +114,7 @@ static void run_batch(const trial_runner *self, void *batch, trial *const *trial
                     upset_strike(upsets[lane], target, now, chip, lane);
             }
             if (strikes && target->work->strike_again != NULL) target->work->strike_again(batch);
+            if (target->work->begin_cycle != NULL) target->work->begin_cycle(batch);
             machine_settle(chip);
             target->work->drive(batch);
         }
@@ -145,11 +146,16 @@ static int by_flop(const void *a, const void *b) {
 
 /* Runs the queue's first `count` trials, and leaves there those that must be run again. */
 static size_t run_queue(trial_runner *self, size_t count) {
+    const workload *work = self->target->work;
+    if (work->run_faster != NULL && !self->target->setup.without_shortcuts) {
+        work->run_faster(self->batch, self->queue, count, self->watch);
+        return 0;
+    }
     size_t again = 0;
     qsort(self->queue, count, sizeof(trial *), by_flop);
-    for (size_t first = 0; first < count; first += LANE_COUNT) {
+    for (size_t first = 0, size = 0; first < count; first += size) {
         trial **batch = self->queue + first;
-        const size_t size = pfi_min(LANE_COUNT, count - first);
+        size = pfi_min(LANE_COUNT - work->spare_lanes, count - first);
         run_batch(self, self->batch, batch, size, true);
         if (is_interrupted()) return 0;
         for (size_t lane = 0; lane < size; lane++) {
@@ -160,7 +166,8 @@ static size_t run_queue(trial_runner *self, size_t count) {
 }
 
 /* The netlist may differ from the model in inputs so rare that no check before the trials met one.
- * So these, which were not masked, are run again without their upsets. */
+ * So these, which were not masked, are run again without their upsets. Where the model is not the
+ * judge, they are all the trials. */
 static void check_clean_runs(trial_runner *self, trial *const *trials, size_t count) {
     const upset_target *target = self->target;
     run_batch(self, self->batch, trials, count, false);
@@ -168,13 +175,13 @@ static void check_clean_runs(trial_runner *self, trial *const *trials, size_t co
     for (size_t lane = 0; lane < count && !is_interrupted(); lane++) {
         trial clean = {.cycle = 0};
         target->work->judge(self->batch, lane, &clean);
-        if (clean.effect.outcome == MASKED) continue;
+        if (clean.effect.outcome == MASKED && !target->setup.by_clean_run) continue;
         if (self->second_batch == NULL)
             self->second_batch = target->work->open(target, &target->code);
         if (!has_second_run) run_batch(self, self->second_batch, trials, count, true);
         has_second_run = true;
         target->work->judge_beside(self->second_batch, self->batch, lane, trials[lane]);
-        trials[lane]->effect.clean_run_errs = true;
+        trials[lane]->effect.clean_run_errs = !target->setup.by_clean_run;
         blame_worst_input(target, trials[lane]);
     }
 }
@@ -189,7 +196,8 @@ const trial *runner_run(trial_runner *self, uint64_t first, size_t count) {
     for (size_t left = count; left > 0;) left = run_queue(self, left);
     size_t suspects = 0;
     for (size_t k = 0; self->target->work->judge_beside != NULL && k < count; k++) {
-        if (self->trials[k].effect.outcome != MASKED) self->queue[suspects++] = &self->trials[k];
+        if (self->trials[k].effect.outcome != MASKED || self->target->setup.by_clean_run)
+            self->queue[suspects++] = &self->trials[k];
     }
     for (size_t done = 0; done < suspects && !is_interrupted(); done += LANE_COUNT)
         check_clean_runs(self, self->queue + done, pfi_min(LANE_COUNT, suspects - done));

@@ -16,6 +16,8 @@ $SOFT --channel bsc -p 0.1"
 OF_FRAMES="--delta 1/30 --frames 70 --erasures 3
 $SOFT --ebn0 1 --errors 3"
 OF_RTL='--rtl-dir edited --include-dir headers --define UNUSED=1 --watchdog 5000'
+OF_TOPS='--top scaler --waveform scaler.vcd --parameter HARDENED=1 --scope u_scaler --clock clk_i --cycles 5:90 --window 9
+  --valid result_o=result_valid_o --ignore result_valid_o --alarm repaired_o --alarm-delay 2'
 
 # These say where and how fast a run goes, or how it is shown. A shard's replay is the whole run's.
 LEFT_OUT=(--threads --kernel --shard --trace --format --output --plot --plot-x --plot-min --quiet --help)
@@ -27,7 +29,7 @@ replays_all() {
   local command=$1 cases=$2 option words
   shift 2
   for option in $(polarfi "$command" --help | sed -n 's/^  \(-., \|    \)\(--[a-z0-9-]*\).*/\2/p'); do
-    [[ " ${LEFT_OUT[*]} " == *" $option "* ]] || grep -qE -- "(^| )$option( |$)" <<<"$cases" || fail "$option has no case"
+    [[ " ${LEFT_OUT[*]} " == *" $option "* ]] || grep -qE -- "(^| )$option( |$)" <<<"$cases $OF_TOPS" || fail "$option has no case"
   done
   echo 1111111011101000 >mask.txt
   echo 8 12 14 15 16 >list.txt
@@ -66,9 +68,18 @@ ${OF_SOFT//$'\n'/$' --upsets 70\n'} --upsets 70
 $OF_RTL --upsets 70 --during idle --burst 2
 --upsets 70 --only u_sums --only u_scheduler --stuck-at 1
 --upsets 70 --only u_sums --fail-on hang --fit-per-mbit 1e3
---no-shortcuts --upsets 20 --pile-up 3
+--no-shortcuts --upsets 20 --pile-up 3 --reference clean
 $SOFT --ebn0 1 --sign-off --upsets 2000
 --replay 7" -N 16 -P 2
+}
+
+test_every_option_of_a_top() {
+  with_scaler
+  read -rd '' -a words <<<"$OF_TOPS" || true
+  polarfi upsets -q --rtl-dir design "${words[@]}" --upsets 500 -o first.json
+  mkdir elsewhere
+  (cd elsewhere && bash -c "$(jq -r '.[0].replay' ../first.json) -q -o ../again.json")
+  diff <(result_of first.json | grep -v '"waveform"') <(result_of again.json | grep -v '"waveform"')
 }
 
 test_a_code_from_a_pipe_is_replayed_from_one() {

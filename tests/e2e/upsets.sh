@@ -11,8 +11,6 @@ with_circuits() {
   CIRCUIT=(upsets -N 4 -K 2 -P 2 -p 0 --rtl-dir circuits)
 }
 
-without_origin() { jq -S 'map(del(.replay, .run, .seconds, .reused))' "$1"; }
-
 test_a_triplicated_register_masks_every_flip_unless_synthesis_merges_it() {
   with_circuits
   exits 0 polarfi "${CIRCUIT[@]}" -D TRIPLICATED --only 'g_copy[?].u_copy' --exhaustive --fail-on flagged,harmful -o r.json

@@ -57,3 +57,23 @@ test_memory_does_not_grow_with_frames() {
   long=$(peak_kilobytes polarfi decode --code code.txt < <(yes 11110000 | head -n 1000000))
   ((long < short + 1000))
 }
+
+# A million cycles, and then a gigabyte of changes to a signal that is no port.
+# shellcheck disable=SC2016 # these dollars are a VCD's
+test_a_long_waveform_takes_little_memory() {
+  echo 'module delay (input clk, input [15:0] d, output reg [15:0] q = 0); always @(posedge clk) q <= d; endmodule' >delay.v
+  awk 'function bits(n,    text) { do text = n % 2 text; while (n = int(n / 2)); return text }
+    BEGIN {
+      print "$scope module dut $end $var wire 1 c clk $end $var wire 16 d d $end $var wire 16 q q $end $var wire 999 w other $end"
+      print "$upscope $end $enddefinitions $end #0 b0 q"
+      for (k = 0; k < 1000; k++) value[k] = bits(k * 40503 % 65536)
+      for (k = 0; k < 1e6; k++) printf "#%d 0c b%s d #%d 1c b%s q\n", 2 * k, value[k % 1000], 2 * k + 1, value[k % 1000]
+    }' | gzip -1 >long.vcd.gz
+  awk 'BEGIN { for (k = 0; k < 1e4; k++) printf "b%0996d w\n", 1 }' | gzip >padding.gz
+  for _ in {1..100}; do cat padding.gz; done >>long.vcd.gz
+  local run=(upsets --rtl-dir delay.v --top delay --waveform long.vcd.gz)
+  /usr/bin/time -f %M -o peak polarfi "${run[@]}" --threads 1 -o r.json
+  holds r.json '.[0] | .cycles == 1e6 and .silent == .upsets'
+  (($(<peak) < 100000)) || fail "it took $(<peak) kB"
+  report "$(($(<peak) / 1000)) MB"
+}

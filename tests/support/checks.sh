@@ -145,3 +145,42 @@ limit_file_size() {
   export GCOV_PREFIX=$PWD/counters GCOV_ERROR_FILE=/dev/null
   ulimit -f "$1"
 }
+
+# The example of any design, with its waveform scaler.vcd.
+with_scaler() {
+  cp -r "$ROOT/examples/any-design" design
+  iverilog -g2012 -o sim design/*.sv
+  vvp -N sim | grep -q PASS
+  # shellcheck disable=SC2034
+  SCALER=(upsets --rtl-dir design --top scaler --waveform scaler.vcd --valid result_o=result_valid_o)
+}
+
+# record TOP CONNECTIONS FILE...: writes TOP.vcd, of 60 cycles with noise on the 8 bits of `in`. The
+# bench also has `clk`, and `rst` for its first two cycles. SETUP may hold more statements.
+record() {
+  cat >bench.v <<EOF
+module bench;
+  reg clk = 0, rst = 1;
+  reg [7:0] in = 0;
+  $1 dut ($2);
+  initial begin
+    \$dumpfile("${1%% *}.vcd");
+    \$dumpvars(0, bench);
+    ${SETUP:-}
+    repeat (60) begin
+      #5 clk = 1;
+      #5 clk = 0;
+      #1 {rst, in} = {\$time < 20, in * 8'd77 + 8'd29};
+    end
+  end
+endmodule
+EOF
+  iverilog -g2012 -grelative-include -s bench -o sim bench.v "${@:3}"
+  vvp -N sim >/dev/null
+  rm bench.v
+}
+
+# registers FILE: as NAME:FLOPS, on one line.
+registers() { jq -r '.[0].registers | map("\(.name):\(.flops)") | join(" ")' "$1"; }
+outcomes() { jq -c '.[0] | [.cycles, .masked, .latent, .flagged, .silent, .registers, .by_cycle]' "$1"; }
+without_origin() { jq -S 'map(del(.replay, .run, .seconds, .reused))' "$1"; }

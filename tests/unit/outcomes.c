@@ -119,10 +119,11 @@ Test(outcomes, what_the_clean_run_has_too_is_masked) {
                        struck[] = {{2, 12, (uint8_t[]){0xA5, 0x0B}},
                                    {2, E | 9, (uint8_t[]){0xA4, 0x01}},
                                    {2, 12, (uint8_t[]){0xA6, 0x0B}}};
-    for (upset_outcome outcome = MASKED; outcome <= SILENT; outcome++)
-        cr_assert_eq(judge_frame(&(trial_output){&struck[outcome], .frames_ended = 1},
+    const upset_outcome expected[] = {MASKED, FLAGGED, SILENT};
+    for (size_t k = 0; k < PFI_COUNT(struck); k++)
+        cr_assert_eq(judge_frame(&(trial_output){&struck[k], .frames_ended = 1},
                                  &(trial_output){&wrong, .frames_ended = 1}, 0, &truth),
-                     outcome);
+                     expected[k]);
 }
 
 Test(outcomes, a_difference_is_put_into_words) {

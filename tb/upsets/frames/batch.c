@@ -12,6 +12,8 @@ static void *open_batch(const upset_target *target, const program *code) {
                                   of->script.during == DURING_LOAD, of->watchdog);
     feed_open(&self->frames, &of->source, script_frames(&of->script));
     self->truths = must_allocate(self->frames.count, sizeof *self->truths);
+    self->clean_bits = must_allocate(
+        self->frames.count * pfi_words(of->source.system.decoder.length), sizeof(uint64_t));
     self->driven = rig_create(code, target->setup.kernel, &of->ports, &self->frames, &of->script,
                               of->watchdog);
     return self;
@@ -23,6 +25,7 @@ static void close_batch(void *batch) {
     feed_close(&self->frames);
     machine_close(&self->ready);
     free(self->truths);
+    free(self->clean_bits);
     free(self);
 }
 
@@ -82,12 +85,21 @@ static uint64_t judge(void *batch, size_t lane, trial *which) {
     return 0;
 }
 
+static frame_truth truth_beside(frame_batch *self, const trial_output *clean, size_t lane,
+                                size_t frame) {
+    const frame_truth by_model = feed_truth(&self->frames, lane, frame, true);
+    if (!self->of->target.setup.by_clean_run || frame >= clean->frames_ended) return by_model;
+    return truth_of_output(&clean->frames[frame], &by_model,
+                           self->clean_bits +
+                               frame * pfi_words(self->of->source.system.decoder.length));
+}
+
 static void judge_beside(void *batch, void *without_upset, size_t lane, trial *which) {
     frame_batch *self = batch;
     const trial_output seen = rig_output(self->driven, lane),
                        clean = rig_output(((frame_batch *)without_upset)->driven, lane);
     for (size_t frame = 0; frame < seen.frames_sent; frame++)
-        self->truths[frame] = feed_truth(&self->frames, lane, frame, true);
+        self->truths[frame] = truth_beside(self, &clean, lane, frame);
     which->effect = judge_trial(&seen, &clean, self->truths);
 }
 
@@ -119,7 +131,7 @@ static phrase explain(void *struck, void *without_upset, const trial *which) {
     const bool piles_up = self->of->script.pile_up > 0;
     phrase text = {""};
     for (uint32_t frame = 0; frame < seen.frames_sent; frame++) {
-        const frame_truth truth = feed_truth(&self->frames, 0, frame, true);
+        const frame_truth truth = truth_beside(self, &clean, 0, frame);
         const bool clean_errs =
             frame >= clean.frames_ended ||
             !frame_is_expected(&self->of->script, frame, &clean.frames[frame], &truth);

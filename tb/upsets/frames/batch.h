@@ -23,6 +23,7 @@ typedef struct {
     feed frames;
     rig *driven;
     frame_truth *truths;
+    uint64_t *clean_bits; /* the messages of those, where the clean run is the judge */
 } frame_batch;
 
 /* Its batches are of the type above. */

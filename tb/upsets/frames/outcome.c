@@ -74,7 +74,16 @@ static upset_outcome judge_by(const output_frame *output, const frame_truth *tru
     return vouches_truly ? FLAGGED : SILENT;
 }
 
-/* As if the bits of the clean run had been sent. */
+frame_truth truth_of_output(const output_frame *clean, const frame_truth *truth,
+                            uint64_t *message) {
+    const uint32_t decoded = (uint32_t)pfi_min(clean->user & USER_COUNT, truth->info_bits);
+    for (uint32_t bit = 0; bit < truth->info_bits; bit++)
+        pfi_set_bit(message, bit,
+                    bit < decoded ? (clean->bytes[bit / 8] >> bit % 8 & 1) != 0
+                                  : pfi_bit(truth->message, bit));
+    return (frame_truth){message, truth->info_bits, decoded};
+}
+
 static upset_outcome judge_by_clean(const output_frame *output, const output_frame *clean,
                                     const frame_truth *truth) {
     const size_t bytes = output_beats(truth->info_bits);
@@ -82,12 +91,8 @@ static upset_outcome judge_by_clean(const output_frame *output, const output_fra
         memcmp(output->bytes, clean->bytes, bytes) == 0)
         return MASKED;
     uint64_t message[PFI_MAX_RTL_LENGTH / 64] = {0};
-    const uint32_t decoded = (uint32_t)pfi_min(clean->user & USER_COUNT, truth->info_bits);
-    for (uint32_t bit = 0; bit < truth->info_bits; bit++)
-        pfi_set_bit(message, bit,
-                    bit < decoded ? (clean->bytes[bit / 8] >> bit % 8 & 1) != 0
-                                  : pfi_bit(truth->message, bit));
-    return judge_by(output, &(frame_truth){message, truth->info_bits, decoded});
+    const frame_truth own = truth_of_output(clean, truth, message);
+    return judge_by(output, &own);
 }
 
 upset_outcome judge_frame(const trial_output *seen, const trial_output *clean, size_t frame,

@@ -33,6 +33,9 @@ bool frame_is_clean(const output_frame *seen, const frame_truth *truth);
 /* In words, for a frame that is not. */
 phrase frame_difference(const output_frame *seen, const frame_truth *truth);
 
+/* As if the bits of a clean run's frame had been sent. `message` has room for them. */
+frame_truth truth_of_output(const output_frame *clean, const frame_truth *truth, uint64_t *message);
+
 /* The outcome of a frame without the erased flag does not depend on `decoded`. Unless `clean` is
  * NULL, it is the output without the upset, and what is wrong there too does not count. */
 upset_outcome judge_frame(const trial_output *seen, const trial_output *clean, size_t frame,

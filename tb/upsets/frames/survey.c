@@ -39,7 +39,7 @@ static lanes *sample_changes(rig *clean, const pfi_watch *watch) {
 
 static phrase compare_lane(frame_target *self, const rig *clean, feed *frames, size_t lane) {
     const trial_output seen = rig_output(clean, lane);
-    for (size_t frame = 0; frame < seen.frames_ended; frame++) {
+    for (size_t frame = 0; !self->target.setup.by_clean_run && frame < seen.frames_ended; frame++) {
         const frame_truth truth = feed_truth(frames, lane, frame, true);
         if (frame_is_expected(&self->script, frame, &seen.frames[frame], &truth)) continue;
         const uint64_t number = *feed_number(frames, lane, frame);
@@ -140,7 +140,8 @@ bool frame_target_open(frame_target *self, const char *netlist_file, const frame
     *self = (frame_target){.source = setup->frames,
                            .script = script_of_phase(setup->during, decoder),
                            .given_watchdog = setup->watchdog};
-    if (!target_open(target, netlist_file, (import_rules){.clock = CLOCK_PORT}, &setup->upsets, error) ||
+    if (!target_open(target, netlist_file, (import_rules){.clock = CLOCK_PORT}, &setup->upsets,
+                     error) ||
         !wiring_find(&self->ports, &target->circuit, decoder, error))
         return false;
     target->setup.seed = setup->frames.seed;
@@ -171,5 +172,7 @@ phrase frame_target_disagreement(const frame_target *self) {
                      "differently%s%s%s",
                      self->target.disagreement.text,
                      others.text[0] != '\0' ? "\n  These inputs are held at 0: " : "", others.text,
-                     self->hangs ? "\n  If the decoder is only slow, raise --watchdog" : "");
+                     self->hangs ? "\n  If the decoder is only slow, raise --watchdog"
+                                 : "\n  If its arithmetic is meant to be another, judge it against "
+                                   "its own clean run with --reference clean");
 }
