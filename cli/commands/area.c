@@ -1,7 +1,9 @@
+#include "cli/commands/area_of_top.h"
 #include "cli/commands/commands.h"
 #include "cli/options/sweep.h"
 #include "cli/output/console.h"
 #include "cli/output/plot_sweep.h"
+#include "cli/output/synth_rows.h"
 #include "cli/output/table.h"
 #include "model/model.h"
 #include "synth/cost.h"
@@ -99,45 +101,12 @@ static bool start_row(const settings *self, const run_point *point, json_t *row,
 }
 
 static void set_size(json_t *row, const synth_flow *flow, const synth_result *result) {
-    row_set_count(row, "flops", (uint64_t)result->flops);
-    if (flow->asked.target == TARGET_ICE40) {
-        row_set_count(row, "luts", (uint64_t)result->luts);
-        row_set_count(row, "brams", (uint64_t)result->brams);
-        return;
-    }
-    row_set_real(row, "area_um2", result->area_um2);
-    row_set_real(row, "gate_equivalents", result->area_um2 / flow->library.nand2.area_um2);
-    for (synth_block block = 0; block < BLOCK_GUARD; block++) {
+    row_set_size(row, flow, result);
+    for (synth_block block = 0; flow->asked.target == TARGET_ASIC && block < BLOCK_GUARD; block++) {
         if (block == BLOCK_INJECTOR && !flow->asked.injector) continue;
         row_set_real(row, phrase_of("%s_um2", synth_block_name(block)).text,
                      result->block_um2[block]);
     }
-}
-
-/* Such as "4 of 64x32, 1 of 32x37", as words by bits. */
-static phrase spell_shapes(const synth_result *result) {
-    phrase text = {""};
-    for (const ram_shape *shape = result->rams; shape->count > 0; shape++)
-        phrase_list(&text, "%.0f of %.0fx%.0f", shape->count, shape->depth, shape->width);
-    return text;
-}
-
-static void set_method(json_t *row, const synth_flow *flow, const synth_result *result) {
-    const cell_library *library = &flow->library;
-    row_set_text(row, "sta_version", flow->timer.text);
-    row_set_text(row, "path_start", result->path_start);
-    row_set_text(row, "path_end", result->path_end);
-    row_set_text(row, "driving_cell", library->driver.name);
-    row_set_real(row, "load_ff", library->load_ff);
-    row_set_flag(row, "wire_load", flow->asked.library.wire_load);
-    row_set_text(row, "nand2", library->nand2.name[0] != '\0' ? library->nand2.name : NULL);
-    row_set_real(row, "nand2_um2",
-                 library->nand2.name[0] != '\0' ? library->nand2.area_um2 : (double)NAN);
-    if (flow->asked.ram_bit_um2 == 0) return;
-    row_set_real(row, "ram_bit_um2", flow->asked.ram_bit_um2);
-    row_set_count(row, "ram_bits", (uint64_t)result->ram_bits);
-    row_set_real(row, "ram_um2", result->ram_bits * flow->asked.ram_bit_um2);
-    row_set_text(row, "ram_shapes", spell_shapes(result).text);
 }
 
 static const design_cost *cheapest_like(const settings *self, const design_cost *designs,
@@ -178,7 +147,7 @@ static void finish_row(json_t *row, const settings *asked, const synth_flow *flo
     row_set_text(row, "folder", result->folder.text);
     row_set_text(row, "yosys_version", flow->yosys.text);
     if (is_given(asked, OPT_TARGET_FER)) row_set_flag(row, "chosen_real", chosen_real);
-    if (flow->asked.target == TARGET_ASIC) set_method(row, flow, result);
+    if (flow->asked.target == TARGET_ASIC) row_set_method(row, flow, result);
     point_write(row, &asked->points[index], "guard");
     if (flow->asked.target == TARGET_ASIC)
         row_set_real(row, "guard_um2", result->block_um2[BLOCK_GUARD]);
@@ -313,7 +282,8 @@ static int run(settings *self) {
     interrupts_catch(); /* not sooner, as reading a large library cannot be stopped halfway */
     for (size_t k = 0; ok && k < flow.library.warnings.count; k++)
         console_warning("%s", flow.library.warnings.items[k]);
-    ok = ok && survey(self, &flow, designs, rows, &error);
+    ok = ok && (is_given(self, OPT_TOP) ? price_top(self, &flow, &error)
+                                        : survey(self, &flow, designs, rows, &error));
     synth_flow_close(&flow);
     json_decref(rows);
     free(designs);
@@ -326,11 +296,13 @@ const command area_command = {
         "Maps the core with Yosys onto standard cells or an iCE40 HX8K, and times it.\n"
         "`overhead` is against the same core without protection or guard; `elements` is\n"
         "the paper's share of protected memory elements. `ideal` adds no logic, so its cost is\n"
-        "assumed.\n",
+        "assumed. With --top, it maps any module of your RTL, and gives the size of each "
+        "instance.\n",
     .examples = "  polarfi area -N 64 -P 8 -d 1e-6 --protect 0:3 --scheme dup --target-fer 1e-2\n"
                 "  polarfi area -N 256 -P 4 --ram-bit-area 10 --dont-use 'CLKBUF*'\n"
                 "  polarfi area -N 16 -P 4 --guard none,control,full\n"
                 "  polarfi area -N 16 -K 8 -P 4 --ebn0 4 -Q 3:6 --plot widths.svg\n"
-                "  polarfi area --target ice40 -N 1024 -P 16\n",
+                "  polarfi area --target ice40 -N 1024 -P 16\n"
+                "  polarfi area --rtl-dir examples/any-design --top scaler -G HARDENED=1\n",
     .run = run,
 };

@@ -113,9 +113,9 @@ const option_info option_table[OPTION_COUNT] = {
     [OPT_VERILATOR_OPTION] = {"verilator-option", 0, "OPTION", IN(VERIFY) | IN(DECODE) | REPEATS,
                               "pass one option to Verilator; may be repeated"},
     [OPT_TOP] =
-        {"top", 0, "MODULE", IN(UPSETS),
+        {"top", 0, "MODULE", IN(UPSETS) | IN(AREA),
          "take this module or entity of --rtl-dir, which may be any design, in place of a decoder"},
-    [OPT_PARAMETER] = {"parameter", 'G', "NAME=VALUE", IN(UPSETS) | REPEATS,
+    [OPT_PARAMETER] = {"parameter", 'G', "NAME=VALUE", IN(UPSETS) | IN(AREA) | REPEATS,
                        "a parameter or generic of --top; may be repeated"},
     [OPT_WAVEFORM] = {"waveform", 0, "FILE", IN(UPSETS) | IS_PATH,
                       "the inputs of --top: a VCD, plain or gzipped, or an FST from its testbench"},

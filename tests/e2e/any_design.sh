@@ -195,5 +195,25 @@ test_options_that_do_not_fit_are_refused() {
   refuses 'the value must be a number' "${SCALER[@]}" -G 'HARDENED=1"); x'
   refuses 'cannot read gone.vcd' "${SCALER[@]}" --waveform gone.vcd
   refuses 'not a folder or a pipe' "${SCALER[@]}" --waveform <(cat scaler.vcd)
+  refuses '--guard: is for a decoder' area --rtl-dir design --top scaler --guard full
 }
 
+# OSU's flop has 96 um2, and its two-input NAND 24.
+test_area_prices_each_instance() {
+  local run=(area --rtl-dir "$ROOT/examples/any-design" --top scaler)
+  polarfi "${run[@]}" -o plain.json
+  holds plain.json '.[0] | .flops == 26 and (.blocks | map(.name)) == ["scaler"] and .fmax_mhz > 100 and .fmax_mhz < 1000
+    and (.path_end | startswith("result_o"))'
+  polarfi "${run[@]}" -G HARDENED=1 -o r.json
+  holds r.json ".[0] | .flops == 42 and .area_um2 > $(jq '.[0].area_um2' plain.json) + 16 * 96 and .gate_equivalents == .area_um2 / 24
+    and (.blocks | map(.area_um2) | add) == .area_um2 and .blocks[0].flops == 18
+    and (.blocks[1:] | map([.name, .flops, .area_um2])) == ([\"a\", \"b\", \"c\"] | map([\"g_hardened.u_\" + ., 8, 8 * 96]))"
+  exits 0 polarfi "${run[@]}" -G HARDENED=1 --target ice40
+  has out '^ *[0-9.]+% +0 +8 +0 +g_hardened.u_c$'
+  echo 'module gates (input [3:0] a, output y); assign y = ^a; endmodule' >gates.v
+  polarfi area --rtl-dir gates.v --top gates -o r.json
+  holds r.json '.[0] | .flops == 0 and .area_um2 > 0'
+  echo 'module slow (input ck, d, output reg half, q); always @(posedge ck) half <= !half; always @(posedge half) q <= d; endmodule' >slow.v
+  polarfi area --rtl-dir slow.v --top slow -o r.json
+  holds r.json '.[0] | .flops == 2 and .fmax_mhz > 0'
+}
