@@ -8,7 +8,7 @@ run_examples() {
   while read -r line; do
     echo "+ $line"
     status=0
-    if [[ $line =~ polarfi\ (verify|area|upsets|regress\ plans) && ! $line =~ -N\ (8|16)\  ]]; then
+    if [[ $line =~ polarfi\ (verify|area|upsets|regress\ plans) && ! $line =~ -N\ (8|16)\ |--top\ scaler ]]; then
       VERILATOR=no-such-tool YOSYS=no-such-tool bash -c "$line" >out 2>err </dev/null || status=$?
       ((status == 3)) || fail "exit code $status: $(cat err)"
       has err no-such-tool
@@ -18,14 +18,22 @@ run_examples() {
   done
 }
 
+with_examples() {
+  ln -s "$ROOT/examples" .
+  iverilog -g2012 -o scaler_tb examples/any-design/*.sv
+  vvp -N scaler_tb
+}
+
 test_examples_in_the_help() {
+  with_examples
   for command in $(polarfi --help | sed -n '/^Commands/,/^$/s/^  \([a-z]*\) .*/\1/p'); do
     polarfi "$command" --help | sed '1,/^Examples/d' | run_examples
   done
 }
 
 test_examples_in_the_docs() {
-  ln -s "$ROOT/plans" "$ROOT/examples" .
+  with_examples
+  ln -s "$ROOT/plans" .
   cp -r "$ROOT/rtl" my-rtl
   for page in "$ROOT/README.md" "$ROOT"/docs/*.md; do
     # shellcheck disable=SC2016 # these backticks are Markdown's
@@ -36,6 +44,7 @@ test_examples_in_the_docs() {
 
 # Where a block of text follows a block of commands, it is what they print.
 test_printed_output_in_the_docs() {
+  with_examples
   awk '/^```sh$/ { commands = ""; into = "commands"; next }
     /^```text$/ && commands != "" { printf "%s", commands >(++count ".sh"); into = "output"; next }
     /^```/ { if (into == "output") commands = ""; into = ""; next }
