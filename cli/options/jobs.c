@@ -203,10 +203,10 @@ static void describe_verify(const job_source *self, fer_result *result) {
 bool job_source_make(const job_source *self, size_t point, job *task, pfi_error *error) {
     const settings *sweep = self->sweep;
     const run_point *at = &sweep->points[point];
-    const bool is_decoder = kind_of(sweep) != &recorded_kind;
-    pfi_code *code = is_decoder ? point_code(at, error) : NULL;
+    const bool has_code = kind_of(sweep) != &recorded_kind;
+    pfi_code *code = has_code ? point_code(at, error) : NULL;
     *task = (job){.threads = sweep->threads, .means = &self->kernel};
-    if (is_decoder && code == NULL) return false;
+    if (has_code && code == NULL) return false;
     run_result *result = task->described = result_create(kind_of(sweep));
     result->seed = sweep->seed;
     result->max_trials = sweep->max_trials;
@@ -218,7 +218,7 @@ bool job_source_make(const job_source *self, size_t point, job *task, pfi_error 
         describe_verify(self, (fer_result *)result);
     }
     if (self->upsetting != NULL) task->means = &self->upsetting;
-    if (!is_decoder) {
+    if (!has_code) {
         describe_recorded(self, (upset_result *)result);
     } else if (result->kind == &sign_off_kind) {
         point_store(&((sign_off_result *)result)->point, result, at, code);
