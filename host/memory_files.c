@@ -9,7 +9,9 @@
 
 static bool reads_memories(const rtl_survey *survey) {
     for (size_t k = 0; k < survey->files.count; k++) {
-        if (strstr(survey->files.files[k].data, "$readmem") != NULL) return true;
+        const source_file *file = &survey->files.files[k];
+        if (strcasestr(file->data, is_vhdl_file(file->name) ? "textio" : "$readmem") != NULL)
+            return true;
     }
     return false;
 }

@@ -1,4 +1,5 @@
-/* Finds the files that a design fills its memories from, with $readmemh or $readmemb. */
+/* Finds the files that a design fills its memories from, with $readmemh, $readmemb or VHDL's
+ * textio. */
 #ifndef POLARFI_HOST_MEMORY_FILES_H
 #define POLARFI_HOST_MEMORY_FILES_H
 

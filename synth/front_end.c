@@ -30,10 +30,10 @@ static bool matches(const char *text, const char *pattern) {
 static bool spell_value(const char *setting, phrase *spelled, pfi_error *error) {
     const char *value = strchr(setting, '=') + 1;
     if (matches(value, "^-?([0-9][0-9_]*(\\.[0-9]+)?([eE][-+]?[0-9]+)?|"
-                       "[0-9]*'[sS]?[bodhBODH][0-9a-fA-FxXzZ_]+|'[01])$"))
+                       "[0-9]*'[sS]?[bodhBODH][0-9a-fA-FxXzZ_]+|'[01])$") ||
+        matches(value, "^\"[^\"'`\\]*\"$"))
         *spelled = phrase_of("%s", value);
     else if (matches(value, "^0[xX][0-9a-fA-F]{1,8}$")) *spelled = phrase_of("32'sh%s", value + 2);
-    else if (matches(value, "^\"[^\"'`\\]*\"$")) *spelled = phrase_of("%s", value);
     else if (matches(value, "^[^\"'`\\]*$")) *spelled = phrase_of("\"%s\"", value);
     else
         return PFI_REFUSE(error,

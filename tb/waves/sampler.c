@@ -202,6 +202,7 @@ static bool close_timestamp(wave_sampler *self) {
     const bool has_edge =
         self->has_start && is_active(self, ports->now) && !is_active(self, ports->before);
     if (has_edge) end_cycle(self);
+    if (!self->has_start && self->gaps == 0) self->cycle.began_active = is_active(self, ports->now);
     for (size_t k = 0; k < 2 * ports->words; k++) /* the zeros follow the ones */
         self->reached.ones[k] |= ports->now.ones[k] & ~ports->before.ones[k];
     copy_row(ports->before, ports->now, ports->words);

@@ -17,6 +17,7 @@ typedef struct {
      * cycles its arrays are NULL. */
     logic_row state;
     bool follows_lost_time; /* after such a gap, or as the dump began after time 0 */
+    bool began_active;      /* the clock, so that a simulator may have seen an edge at time 0 */
 } wave_cycle;
 
 typedef struct wave_sampler wave_sampler;

@@ -175,9 +175,10 @@ bool words_next(word_stream *self, vcd_word *word, pfi_error *error) {
 }
 
 bool words_expect(word_stream *self, vcd_word *word, const char *place, pfi_error *error) {
-    return words_next(self, word, error) &&
-           (word->text != NULL ||
-            words_refuse(self, error, "the file is cut off %s. " CUT_OFF_ADVICE, place));
+    if (!words_next(self, word, error)) return false;
+    if (word->text == NULL)
+        words_refuse(self, error, "the file is cut off %s. " CUT_OFF_ADVICE, place);
+    return word->text != NULL;
 }
 
 bool words_to_end(word_stream *self, phrase *text, pfi_error *error) {

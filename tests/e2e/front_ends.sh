@@ -23,6 +23,37 @@ test_vhdl_keeps_its_meaning_and_its_names() {
   has err 'apt install ghdl'
 }
 
+test_vhdl_may_fill_a_memory_from_a_file() {
+  cat >filled.vhd <<'EOF'
+use std.textio.all;
+entity filled is port (clk : in bit; q : out integer range 0 to 7); end;
+architecture rtl of filled is
+  impure function first_number return integer is
+    file source : text open read_mode is "number.txt";
+    variable row : line;
+    variable number : integer;
+  begin
+    readline(source, row);
+    read(row, number);
+    return number;
+  end;
+  constant step : integer := first_number;
+  signal context : integer range 0 to 7 := 0; -- VHDL-2008 reserves this name
+begin
+  context <= (context + step) mod 8 when clk'event and clk = '1';
+  q <= context;
+end;
+EOF
+  echo "entity tb is end; architecture a of tb is signal clk : bit; begin clk <= not clk after 5 ns;
+    dut : entity work.filled port map (clk); end;" >tb.vhd
+  echo 3 >number.txt
+  ghdl -a filled.vhd tb.vhd && ghdl -r tb --vcd=filled.vcd --stop-time=100ns
+  exits 0 campaign . filled -o r.json
+  same "$(registers r.json)" context:3
+  echo 5 >number.txt
+  exits 1 campaign . filled
+}
+
 test_what_cannot_be_simulated_is_refused_by_name_and_line() {
   cat >inner.v <<'EOF'
 module inner (input clk, other, d, output reg q, inout pad, output y);

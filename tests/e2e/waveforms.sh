@@ -91,6 +91,19 @@ EOF
   done
 }
 
+test_a_clock_that_begins_high_may_have_reset_the_design() {
+  echo 'module early (input clk, rst, output reg [2:0] q); always @(posedge clk) q <= rst ? 5 : q + 1; endmodule
+    module tb; reg clk, rst = 1; early dut (clk, rst, ); initial begin $dumpfile("early.vcd"); $dumpvars;
+    #0 clk = 1; repeat (20) #5 {clk, rst} = {!clk, $time < 12}; end endmodule' >both.v
+  iverilog -o sim both.v && vvp -N sim
+  head -n 1 both.v >early.v
+  exits 0 polarfi upsets --rtl-dir early.v --top early --waveform early.vcd --exhaustive -o r.json
+  holds r.json '.[0].cycles == 10'
+  sed -i 's/^b101 /b111 /' early.vcd
+  exits 1 polarfi upsets --rtl-dir early.v --top early --waveform early.vcd
+  has err 'in cycle 0'
+}
+
 test_a_dump_that_begins_late_or_is_switched_off() {
   with_scaler
   local whole=(--exhaustive --only gain_q -o r.json)

@@ -190,11 +190,11 @@ static void run_pass(relay *self, const pfi_watch *watch) {
         if (steps % CYCLES_UNWATCHED == 0)
             pfi_watch_tell(watch, "upsetting", 0, NULL); /* which keeps a bar alive */
         exchange_riders(self);
-        if (!any_lane(self->taken) && *self->next_due == NULL) return;
+        const bool is_idle = !any_lane(self->taken);
+        const rider *next = *self->next_due;
+        if (is_idle && next == NULL) return;
         const uint64_t shortcut =
-            any_lane(self->taken)
-                ? 0
-                : saved_cycle(inputs, due_cycle(self->of, (*self->next_due)->which));
+            is_idle ? saved_cycle(inputs, due_cycle(self->of, next->which)) : 0;
         if (shortcut > self->playing->cycle) player_seek(self->playing, shortcut);
         else run_cycle(self);
     }

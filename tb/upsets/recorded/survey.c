@@ -139,11 +139,35 @@ static void catch_up(surveyor *self, const wave_cycle *cycle) {
     made->misses_cycles = true;
 }
 
+/* A simulator may take the clock's first value for an edge. A flop has met that edge if the dump
+ * has the value that an edge with the first cycle's inputs gives it. */
+static void take_edge_at_time_0(surveyor *self, const wave_cycle *cycle) {
+    const upset_target *target = &self->made->target;
+    const size_t words = pfi_words(target->circuit.flop_count);
+    uint64_t *ones = must_allocate(2 * words, sizeof *ones), *zeros = ones + words;
+    machine clocked;
+    machine_open(&clocked, &target->code, target->setup.kernel);
+    for (uint32_t k = 0; k < target->circuit.input_count; k++) {
+        if (pfi_bit(self->stimulus, k)) machine_toggle_input(&clocked, k);
+    }
+    machine_settle(&clocked);
+    machine_clock(&clocked);
+    for (uint32_t k = 0; k < target->circuit.flop_count; k++) {
+        const bool is_one = machine_flop(&clocked, k, 0);
+        pfi_set_bit(is_one ? ones : zeros, k,
+                    pfi_bit(is_one ? cycle->state.ones : cycle->state.zeros, k));
+    }
+    recording_jump(&self->made->inputs, &self->clean, ones, zeros);
+    machine_close(&clocked);
+    free(ones);
+}
+
 /* False if the netlist differs from the waveform in it. */
 static bool record_cycle(surveyor *self, const wave_cycle *cycle) {
-    if (cycle->follows_lost_time) catch_up(self, cycle);
-    if (self->clean.cycle == 0) scramble_unknown_flops(self, cycle);
     take_inputs(self, cycle);
+    if (cycle->follows_lost_time) catch_up(self, cycle);
+    else if (self->clean.cycle == 0 && cycle->began_active) take_edge_at_time_0(self, cycle);
+    if (self->clean.cycle == 0) scramble_unknown_flops(self, cycle);
     recording_add(&self->made->inputs, &self->clean, self->stimulus);
     player_apply_inputs(&self->clean);
     machine_settle(&self->clean.chip);
