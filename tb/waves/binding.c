@@ -49,7 +49,7 @@ static uint64_t bind_port(const vcd_header *header, uint32_t scope, const wire *
     for (uint32_t bit = 0; bit < port->width; bit++) bound += sources[bit].variable != NULL;
     if (bound < port->width) return found != port->width ? found : bound;
     /* Bits are left over unless the parts are the port, once or several times. */
-    const bool is_whole = bound == 0 || sources->variable->width >= port->width;
+    const bool is_whole = sources->variable == NULL || sources->variable->width >= port->width;
     return is_whole || (found % port->width == 0 && bits_in_words <= port->width) ? port->width
                                                                                   : found;
 }
