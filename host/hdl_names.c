@@ -127,6 +127,19 @@ bool is_vhdl_file(const char *name) {
     return suffix != NULL && (strcasecmp(suffix, ".vhd") == 0 || strcasecmp(suffix, ".vhdl") == 0);
 }
 
+void hdl_names_scan_file(hdl_names *names, const char *file, const char *text) {
+    if (is_vhdl_file(file)) vhdl_names_scan(names, text);
+    else hdl_names_scan(names, text);
+}
+
+hdl_names hdl_names_in(const char *file) {
+    hdl_names names = {0};
+    char *text = read_file(file, NULL, NULL);
+    if (text != NULL) hdl_names_scan_file(&names, file, text);
+    free(text);
+    return names;
+}
+
 bool hdl_names_uses(const hdl_names *names, const char *name) {
     return names->used.count > 0 && bsearch(&name, names->used.items, names->used.count,
                                             sizeof(char *), compare_names) != NULL;

@@ -23,6 +23,10 @@ void hdl_names_free(hdl_names *names);
 void vhdl_names_scan(hdl_names *names, const char *text);
 bool is_vhdl_file(const char *name);
 
+/* In the language that the file's name tells. A file that cannot be read has no names. */
+void hdl_names_scan_file(hdl_names *names, const char *file, const char *text);
+hdl_names hdl_names_in(const char *file);
+
 /* The first line in which the name stands outside a comment or a string; 0 if there is none. */
 size_t hdl_line_of(const char *text, const char *name);
 static inline bool hdl_mentions(const char *text, const char *name) {

@@ -2,6 +2,7 @@
  * name that would be missing, so benches and old copies may lie around. */
 #include "host/rtl_survey.h"
 
+#include "host/benches.h"
 #include "host/hdl_names.h"
 
 #include <dirent.h>
@@ -32,20 +33,6 @@ typedef struct {
 static bool is_hdl(const surveyor *self, const char *name) {
     return path_has_suffix(name, ".sv") || path_has_suffix(name, ".v") ||
            (self->top.is_users && is_vhdl_file(name));
-}
-
-static void scan(hdl_names *names, const char *file, const char *text) {
-    if (is_vhdl_file(file)) vhdl_names_scan(names, text);
-    else hdl_names_scan(names, text);
-}
-
-/* A file that cannot be read has no names. */
-static hdl_names names_in(const char *file) {
-    hdl_names names = {0};
-    char *text = read_file(file, NULL, NULL);
-    if (text != NULL) scan(&names, file, text);
-    free(text);
-    return names;
 }
 
 static int is_visible(const struct dirent *entry) { return entry->d_name[0] != '.'; }
@@ -189,7 +176,7 @@ static bool choose(surveyor *self, candidate *file, pfi_error *error) {
         const char *text = load(self->survey, parts.items[k], error);
         size_t next = file->names.includes.count;
         ok = text != NULL;
-        if (ok) scan(&file->names, parts.items[k], text);
+        if (ok) hdl_names_scan_file(&file->names, parts.items[k], text);
         for (; ok && next < file->names.includes.count; next++)
             ok = find_header(self, parts.items[k], file->names.includes.items[next], &parts, error);
     }
@@ -209,7 +196,7 @@ static void add_candidates(surveyor *self, const string_list *names, standing fo
             must_reserve(self->files, &self->capacity, self->count + 1, sizeof *self->files);
         candidate *file = &self->files[self->count++];
         *file = (candidate){.name = must_copy(name), .found_as = found_as};
-        if (found_as != CHOSEN) file->names = names_in(name);
+        if (found_as != CHOSEN) file->names = hdl_names_in(name);
     }
 }
 
@@ -339,7 +326,7 @@ static bool gather_candidates(surveyor *self, bool is_listed, pfi_error *error) 
  * one of macros or functions alone, unless it is a header. */
 static bool goes_unasked(const surveyor *self, const char *name, const string_list *headers) {
     if (!self->top.is_users || !is_hdl(self, name)) return is_hdl(self, name);
-    hdl_names names = names_in(name);
+    hdl_names names = hdl_names_in(name);
     const bool has_no_unit = names.modules.count + names.packages.count == 0;
     hdl_names_free(&names);
     return has_no_unit && !is_vhdl_file(name) && !list_has(headers, strrchr(name, '/') + 1);
@@ -350,7 +337,7 @@ static void take_folder(surveyor *self) {
     string_list headers = {0};
     for (size_t k = 0; self->top.is_users && k < files->count; k++) {
         hdl_names names =
-            is_hdl(self, files->items[k]) ? names_in(files->items[k]) : (hdl_names){0};
+            is_hdl(self, files->items[k]) ? hdl_names_in(files->items[k]) : (hdl_names){0};
         for (size_t j = 0; j < names.includes.count; j++)
             list_add(&headers, "%s",
                      strrchr(path_within("/", names.includes.items[j]).text, '/') + 1);
@@ -361,20 +348,6 @@ static void take_folder(surveyor *self) {
             list_add(&self->survey->list.sources, "%s", files->items[k]);
     }
     list_free(&headers);
-}
-
-/* A simulator's list names the bench too, which no synthesis tool can read. */
-static void drop_benches(surveyor *self) {
-    string_list *sources = &self->survey->list.sources, kept = {0};
-    for (size_t k = 0; k < sources->count; k++) {
-        hdl_names names = names_in(sources->items[k]);
-        if (list_has(&names.modules, self->top.name) || !hdl_names_uses(&names, self->top.name) ||
-            names.modules.count == 0)
-            list_add(&kept, "%s", sources->items[k]);
-        hdl_names_free(&names);
-    }
-    list_free(sources);
-    *sources = kept;
 }
 
 /* A macro may hide its declaration, so any mention will do. */
@@ -414,7 +387,7 @@ static bool run_survey(surveyor *self, const char *place, const file_list *extra
     if (names_source) list_add(&survey->list.sources, "%s", list_name.text);
     else if (!is_listed) take_folder(self);
     else if (!file_list_read(&survey->list, list_name.text, error)) return false;
-    else if (self->top.is_users) drop_benches(self);
+    else if (self->top.is_users) drop_benches(&survey->list.sources, self->top.name);
     if (extras != NULL) file_list_add_all(&survey->list, extras);
     list_add_once(&survey->list.include_folders, survey->folder.text);
 

@@ -119,7 +119,8 @@ EOF
   record top '.clk(clk), .d(in)' ../rtl/{defines,top,parts/invert}.v
   exits 0 campaign ../rtl top -o r.json
   same "$(registers r.json)" q:3
-  printf '../rtl/%s.v\n' defines top parts/invert tb >files.f
+  echo 'module outer_tb; tb inner (); initial fork wait (0); join endmodule' >../rtl/outer_tb.v
+  printf '../rtl/%s.v\n' outer_tb defines top parts/invert tb >files.f
   exits 0 campaign files.f top
   mv here.vh gone.vh
   exits 2 campaign files.f top
