@@ -171,7 +171,8 @@ bool words_next(word_stream *self, vcd_word *word, pfi_error *error) {
     word->text[length] = '\0';
     self->at += length + (added > 0);
     return added > 0 || strcmp(word->text, "$end") == 0 ||
-           words_refuse(self, error, "the file is cut off within this line. " CUT_OFF_ADVICE);
+           words_refuse(self, error,
+                        "the file is cut off within this line, which has no end. " CUT_OFF_ADVICE);
 }
 
 bool words_expect(word_stream *self, vcd_word *word, const char *place, pfi_error *error) {

@@ -1,4 +1,4 @@
-/* Plays a waveform to a netlist without upsets, which records it, checks it and tunes it. */
+/* Makes a netlist and a waveform ready for trials, and tunes the simulation to them. */
 #ifndef POLARFI_TB_UPSETS_RECORDED_SURVEY_H
 #define POLARFI_TB_UPSETS_RECORDED_SURVEY_H
 
