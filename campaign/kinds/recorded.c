@@ -4,6 +4,8 @@
 
 #include <inttypes.h>
 
+enum { SHORT_WAVEFORM_CYCLES = 4096, LONG_WAVEFORM_CYCLES = 100000 };
+
 static void tell_of_waveform(const upset_means *means, const recorded_target *played) {
     void (*const tell)(const char *note) = means->flow.asked.rtl.tell;
     if (tell == NULL || played->target.disagreement.text[0] != '\0') return;
@@ -28,6 +30,11 @@ static void tell_of_waveform(const upset_means *means, const recorded_target *pl
                        " time%s. The cycles in between are left out, and "
                        "a trial ends at such a gap if the design's state changed within it",
                        played->gaps, played->gaps > 1 ? "s" : "")
+                 .text);
+    if (played->window == 0 && played->inputs.cycles > LONG_WAVEFORM_CYCLES)
+        tell(phrase_of("a flip that stays latent is simulated to the end of all %" PRIu64
+                       " cycles. --window makes that faster",
+                       played->inputs.cycles)
                  .text);
     if (played->known_outputs == 0)
         tell("no output in the waveform is ever 0 or 1, so the netlist could not be checked "
@@ -76,8 +83,11 @@ static bool survey(const job *task, run_result *prepared, const pfi_watch *watch
     result_set_text(&run->scope, played->scope);
     result_set_text(&run->clock, target->circuit.clock);
     run->unknown_inputs = played->unknown_inputs;
-    /* Trials share their cycles, the more so the larger the block is. */
     upsets_survey(self, target, 1);
+    /* Each block of a sample passes through all cycles at least once, however few its trials are.
+     */
+    if (!self->exhaustive && target->cycles > SHORT_WAVEFORM_CYCLES)
+        prepared->block_trials = LARGEST_BLOCK;
     if (!self->netlist_agrees) {
         result_set_text(&prepared->failure, recorded_target_disagreement(played).text);
         return true;

@@ -38,7 +38,7 @@ bool upsets_prepare(run_result *self, const pfi_watch *watch, pfi_error *error) 
  * and are saved more often. */
 static uint64_t choose_block(uint64_t upsets, const upset_target *target, uint64_t cycles) {
     if (target->slot > 0) return LANE_COUNT;
-    uint64_t block = 65536;
+    uint64_t block = LARGEST_BLOCK;
     while (block > 2048 && (block * 6 > upsets || block * cycles > 40000000)) block /= 2;
     return block;
 }

@@ -5,7 +5,7 @@
 #include "campaign/kinds/upset_fields.h"
 #include "campaign/kinds/upset_means.h"
 
-enum { DEFAULT_UPSETS = 100000 };
+enum { DEFAULT_UPSETS = 100000, LARGEST_BLOCK = 65536 };
 
 /* Works out the settings that follow from the others. `max_trials` is 0 unless it was given. */
 void upsets_describe(upset_result *self, const upset_means *means);

@@ -72,7 +72,8 @@ test_a_long_waveform_takes_little_memory() {
   awk 'BEGIN { for (k = 0; k < 1e4; k++) printf "b%0996d w\n", 1 }' | gzip >padding.gz
   for _ in {1..100}; do cat padding.gz; done >>long.vcd.gz
   local run=(upsets --rtl-dir delay.v --top delay --waveform long.vcd.gz)
-  /usr/bin/time -f %M -o peak polarfi "${run[@]}" --threads 1 -o r.json
+  exits 0 /usr/bin/time -f %M -o peak polarfi "${run[@]}" --threads 1 -o r.json
+  has err '--window makes that faster'
   holds r.json '.[0] | .cycles == 1e6 and .silent == .upsets'
   (($(<peak) < 100000)) || fail "it took $(<peak) kB"
   report "$(($(<peak) / 1000)) MB"
