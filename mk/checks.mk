@@ -51,7 +51,7 @@ sanitize: ## Run the same tests under ASan and UBSan
 
 C_FILES := $(call below,cmodel host tb synth campaign cli examples,*.[ch])
 C_TEST_FILES := $(wildcard tests/*/*.[ch])
-FORMATTED := $(C_FILES) $(C_TEST_FILES) $(wildcard tb/verify/verilator/*.cpp)
+FORMATTED := $(C_FILES) $(C_TEST_FILES) $(wildcard tb/verify/verilator/*.cpp tests/bench/*.cpp)
 TIDY_STAMPS := $(patsubst %,$(BUILD)/lint/%.ok,$(filter %.c,$(C_FILES) $(C_TEST_FILES)))
 
 $(TIDY_STAMPS): $(BUILD)/lint/%.ok: % .clang-tidy $(filter %.h,$(C_FILES) $(C_TEST_FILES))
@@ -113,7 +113,7 @@ signoff: ## Run the slow checks: sanitize, the four above, large designs, upsets
 	$(RUN_SCRIPTS) $(SLOW_TESTS:%=tests/signoff/%.sh) $(INSTRUMENTED_TESTS)
 	$(C_COVERAGE)
 
-build/compat/installed: tests/compat/requirements.txt
+build/compat/installed build/bench/installed: build/%/installed: tests/%/requirements.txt
 	/usr/bin/python3 -m venv --clear $(@D)
 	$(@D)/bin/python -m pip install --quiet -r $<
 	@touch $@
@@ -127,6 +127,6 @@ $(BUILD)/generator: $(BUILD)/obj/tests/bench/generator.o $(STATIC_LIBRARY)
 	$(call link,$(LIBRARY_LIBS))
 
 bench: ## Measure the speeds; GNU Radio is a baseline, if it is installed
-	@$(DEPS) build verify synth test bench
-	@+$(SUBMAKE) all $(BUILD)/generator
+	@$(DEPS) build verify plot synth test compat bench
+	@+$(SUBMAKE) all $(BUILD)/generator build/bench/installed
 	tests/bench/bench.sh $(BUILD)

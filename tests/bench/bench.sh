@@ -104,6 +104,31 @@ compare "upsets, two threads; one" "${median[upsets2]}" "${median[upsets]}"
 [[ -z ${median[narrower]:-} ]] || compare "upsets; the AVX2 kernel" "${median[upsets]}" "${median[narrower]}"
 compare "upsets; the portable kernel" "${median[upsets]}" "${median[narrowest]}"
 
+# PicoRV32 and its testbench come from the package that requirements.txt names.
+picorv32=$("$root/build/bench/bin/python" -c 'import pythondata_cpu_picorv32 as package; print(package.data_location)')
+iverilog -o testbench "$picorv32"/{testbench_ez,picorv32}.v
+vvp -N testbench +vcd >/dev/null
+awk -f "$root/tests/bench/inputs.awk" testbench.vcd >inputs.txt
+# shellcheck disable=SC2016 # the backtick is Verilator's
+printf '`verilator_config\npublic_flat_rw -module "picorv32" -var "cpuregs"\n' >flip.vlt
+cp "$root/tests/bench/one_run_each.cpp" .
+"${VERILATOR:-verilator}" --cc --exe --build -O3 -Wno-fatal -Wno-lint -Wno-style --x-assign fast --x-initial 0 -MAKEFLAGS OPT_FAST=-O2 \
+  --top-module picorv32 flip.vlt "$picorv32/picorv32.v" one_run_each.cpp >log 2>&1 || { cat log >&2 && exit 1; }
+cpu=(upsets --rtl-dir "$picorv32/picorv32.v" --top picorv32 --waveform testbench.vcd)
+trials=$("$polarfi" "${cpu[@]}" --exhaustive -q --format json | jq '.[0].upsets')
+for _ in {1..3}; do
+  keep cpu "$(calc "$trials / $(seconds "$polarfi" "${cpu[@]}" --exhaustive --threads 1 --plot harm.svg)")"
+  keep cpu_anew "$(calc "$trials / $(POLARFI_CACHE=$(mktemp -d -p .) seconds "$polarfi" "${cpu[@]}" --exhaustive --threads 1)")"
+  speed cpu_sample 1e6 "${cpu[@]}" --threads 1
+  speed cpu_unaided 2e4 "${cpu[@]}" --threads 1 --no-shortcuts
+  keep cpu_verilator "$(obj_dir/Vpicorv32 <inputs.txt)"
+done
+heading "Upsets/s in PicoRV32; one Verilator run for each" measured baseline ratio
+compare "exhaustive, the whole command" "${median[cpu]}" "${median[cpu_verilator]}"
+compare "exhaustive, with its synthesis" "${median[cpu_anew]}" "${median[cpu_verilator]}"
+compare "a random sample" "${median[cpu_sample]}" "${median[cpu_verilator]}"
+compare "a random sample, without shortcuts" "${median[cpu_unaided]}" "${median[cpu_verilator]}"
+
 peak() { /usr/bin/time -f %M -o peak "$@" >/dev/null 2>&1 && cat peak; }
 
 # growth TITLE FRAMES ARGUMENT...: time for a frame, and peak memory. The rate of 1/8 keeps the
