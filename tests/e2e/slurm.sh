@@ -6,6 +6,14 @@ export SBATCH=$ROOT/tests/mocks/sbatch.sh SQUEUE=$ROOT/tests/mocks/squeue.sh
 quick_plan() { printf '[a]\ncommand = simulate\nN = 16\nframes = 1e5\n' >plan.ini; }
 last_array() { tail -n 1 submitted | grep -o -- ' -a[^ ]*\|array[^ ]*' | xargs; }
 
+test_a_campaign_on_a_waveform() {
+  with_scaler
+  printf '%s\n' '[a]' command=upsets rtl-dir=design top=scaler waveform=scaler.vcd exhaustive=yes valid=result_o=result_valid_o >plan.ini
+  exits 0 polarfi regress plan.ini --slurm
+  polarfi "${SCALER[@]}" --exhaustive -o alone.json
+  same "$(outcomes results/summary.json)" "$(outcomes alone.json)"
+}
+
 test_only_what_is_missing_is_submitted_again() {
   write_plan
   exits 3 polarfi regress plan.ini --slurm --sbatch-option --bad
