@@ -211,6 +211,8 @@ static phrase title_of(const synth_flow *flow, const pfi_decoder *decoder) {
 static phrase heading_of(const synth_flow *flow) {
     phrase heading = phrase_of("# Built with %s\n# and %s%s\n", flow->yosys.text, flow->timer.text,
                                flow->ghdl.text);
+    if (flow->is_vhdl)
+        phrase_add(&heading, "# whose Verilog polarfi %s has mended\n", pfi_version());
     if (flow->rtl.memories.count > 0)
         phrase_add(&heading, "# from memory files with the hash %s\n",
                    sources_digest(&flow->rtl.memories).text);
