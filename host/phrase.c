@@ -1,5 +1,6 @@
 #include "host/phrase.h"
 
+#include <regex.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <string.h>
@@ -23,4 +24,12 @@ void phrase_add(phrase *self, const char *format, ...) { ADD_ARGUMENTS(self->tex
 void phrase_list(phrase *self, const char *format, ...) {
     if (self->text[0] != '\0') phrase_add(self, ", ");
     ADD_ARGUMENTS(self->text);
+}
+
+bool text_matches(const char *text, const char *pattern) {
+    regex_t compiled;
+    if (regcomp(&compiled, pattern, REG_EXTENDED | REG_NOSUB) != 0) return false;
+    const bool found = regexec(&compiled, text, 0, NULL, 0) == 0;
+    regfree(&compiled);
+    return found;
 }

@@ -15,4 +15,7 @@ PFI_PRINTF(2) void phrase_add(phrase *self, const char *format, ...);
 /* Adds an item to a list, after ", " unless it is the first. */
 PFI_PRINTF(2) void phrase_list(phrase *self, const char *format, ...);
 
+/* Whether an extended regular expression matches anywhere in it. */
+bool text_matches(const char *text, const char *pattern);
+
 #endif

@@ -398,7 +398,7 @@ static bool import(importer *self) {
     qsort(made->wires, made->wire_count, sizeof *made->wires, by_wire_name);
     made->top = must_copy(module->name);
     name_registers(made, &module->instances);
-    find_losses(made, module, self->names);
+    if (!self->failed) find_losses(made, module, self->names);
     return !self->failed;
 }
 

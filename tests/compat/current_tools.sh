@@ -82,6 +82,10 @@ EOF
   exits 0 polarfi "${run[@]}" -o r.json
   same "$(registers r.json)" 'g_copy[0].u.q:1 g_copy[1].u.q:1 late:3 u_store.entries:6'
   refuses 'design.sv:22: (crossed|kept) has a second clock' "${run[@]}" -D SECOND_CLOCK
+  sed 's/store u_store/stor u_store/' design.sv >boxed.sv
+  refuses "boxed.sv:17:.* unknown module 'stor'" "${run[@]/design.sv/boxed.sv}"
+  has err 'is a black box'
+  refuses 'design.sv:14:.*gone.hex' "${run[@]}" -G FILE=gone.hex
   polarfi area --rtl-dir design.sv --top top -G FILE=rom.hex -o r.json
   holds r.json '.[0] | .flops == 11 and (.blocks[] | select(.name == "u_store").flops) == 6'
 

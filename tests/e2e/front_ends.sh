@@ -2,6 +2,7 @@
 # How a user's sources get into Yosys, and that the netlist is their design.
 
 campaign() { polarfi upsets --rtl-dir "$1" --top "$2" --waveform "$2.vcd" --upsets 100 "${@:3}"; }
+has_slang() { "${YOSYS:-yosys}" -h read_slang 2>&1 | grep -- --best-effort-hierarchy >/dev/null; }
 
 test_vhdl_keeps_its_meaning_and_its_names() {
   mkdir design && cp "$ROOT"/tests/recorded/*.vhd design
@@ -84,18 +85,21 @@ EOF
   : >outer.vcd
   refused() {
     exits 2 campaign . outer -D "$1"
-    has err "^polarfi: error: inner.v:$2"
+    has err " inner.v:$2"
   }
   refused LATCH '3: u.q is a latch'
   refused SECOND_CLOCK '5: u.q has a second clock, other'
   refused BUS '10: (u.)?y is a tri-state bus'
   refused PAD '12: pad is a tri-state bus'
-  refused MISSING '14: vendor_ram is a black box'
+  refused MISSING '14:.*vendor_ram'
+  has err 'is a black box'
   refused EMPTY '16: u.u_pll is an instance of pll, which is a black box'
   refused LOOP '[0-9]+: there is a combinational loop through (u.)?y'
   refuses 'inner.v:3: q is a latch' area --rtl-dir . --top outer -D LATCH
   refuses 'inner.v:10: y is a tri-state bus' area --rtl-dir . --top outer -D BUS
   refuses 'inner.v:16: pll is a black box' area --rtl-dir . --top outer -D EMPTY
+  replace inner.v 'always @* if' 'always_comb if'
+  refused LATCH '[13]: .*is a latch'
 }
 
 test_implicit_nets_includes_and_benches_are_taken_as_a_simulator_does() {
@@ -124,15 +128,17 @@ EOF
   exits 0 campaign files.f top
   mv here.vh gone.vh
   exits 2 campaign files.f top
-  has err 'cannot find the header here.vh.*--include-dir'
+  has err "cannot find the header here.vh.*--include-dir|'here.vh': No such file"
   mv gone.vh here.vh
-  # This is no implicit net, but a reference that Debian's Yosys does not follow.
+  # This is no implicit net, but a reference that read_verilog does not follow.
+  ! has_slang || return 0
   replace ../rtl/top.v 'even} +' 'u.y} +'
   exits 2 campaign ../rtl top
   has err 'top.v:6: ERROR: Yosys finds no declaration of u.y'
 }
 
 test_a_yosys_that_reads_too_little_names_one_that_reads_more() {
+  ! has_slang || skip "this Yosys has read_slang"
   printf 'package p; localparam int W = 2; endpackage\nmodule top import p::*; (input clk, output logic [W-1:0] q);\nendmodule\n' >top.sv
   : >top.vcd
   exits 2 campaign top.sv top
@@ -167,7 +173,7 @@ EOF
   cd ..
   exits 0 polarfi upsets --rtl-dir rtl --top lookup --waveform sim/lookup.vcd --upsets 1 -G 'FILE="../data/my table.bin"' -G OFFSET=-1
   exits 2 polarfi upsets --rtl-dir rtl --top lookup --waveform sim/lookup.vcd
-  has err 'cannot find the memory file none.hex'
+  has err '(cannot find the memory|failed to open) file .?none.hex'
 }
 
 # Each block once gave flops that the RTL does not have, or lacked some that it has.
