@@ -154,6 +154,17 @@ void synth_flow_close(synth_flow *flow) {
     cache_close(&flow->cache);
 }
 
+/* As in gates.ys, or Yosys 0.23 crashes. Any further command changes the order of its cells and so
+ * ABC's result, which is why RTL without the attribute does not get this one. */
+#define UNKEEP_WRITE_PORTS "proc\nsetattr -unset keep w:$* %ci:+[Q] t:$*dff* %i\n"
+
+static bool has_keep_attribute(const rtl_sources *rtl) {
+    for (size_t k = 0; k < rtl->files.count; k++) {
+        if (text_matches(rtl->files.files[k].data, "\\(\\*([^*)]*,)? *keep *[,=*]")) return true;
+    }
+    return false;
+}
+
 /* A decoder is read as earlier releases read it wherever that works, since its figures and its
  * sample of upsets follow the netlist. */
 static front_end front_end_of(const synth_flow *flow, const pfi_decoder *decoder) {
@@ -172,6 +183,7 @@ static front_end front_end_of(const synth_flow *flow, const pfi_decoder *decoder
     if (has_macros(flow))
         made.after_reading = "delete $abstract?polar_ram\nread_verilog polar_ram_macro.v\n";
     if (flow->asked.target == TARGET_GATES) made.ending = "script fault_port.ys\n";
+    else if (has_keep_attribute(&flow->rtl)) made.ending = UNKEEP_WRITE_PORTS;
     FOR_EACH_PARAMETER (each) {
         if (parameter_is_used(each, decoder))
             list_add(&made.own_parameters, "%s=%u", each->rtl_name, parameter_value(each, decoder));

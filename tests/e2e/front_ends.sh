@@ -258,6 +258,14 @@ assign bad = EXTRA < 0 && extra_q == 255 && count_q == 32767;
   holds r.json ".[0].flops == $(jq '.[0].flops' plain.json) + 1"
 }
 
+test_keep_on_an_array_does_not_crash_the_area_of_a_decoder() {
+  with_extra 'logic [7:0] x[4], y[4];
+    (* keep *) always_ff @(posedge clk_i) if (s_axis_tvalid) x[beat_q] <= s_axis_tdata;
+    (* keep *) always_ff @(posedge clk_i) if (s_axis_tvalid) y[beat_q] <= s_axis_tdata;
+    assign bad = &(x[count_q[1:0]] & y[count_q[1:0]]);'
+  exits 0 polarfi area -N 16 -P 4 --injector --rtl-dir own
+}
+
 test_a_decoders_own_ports_and_buses() {
   with_extra 'logic wiped_q; always_ff @(posedge clk_i) wiped_q <= clear_i; assign bad = wiped_q;'
   replace own/polar_fi_decoder.sv ') (' ') (input logic clear_i,'
