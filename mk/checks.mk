@@ -36,7 +36,8 @@ test: ## Run the unit, RTL and end-to-end tests
 # Atomic counters would make it ten times slower. Without them, threads can leave a count negative,
 # which gcovr must not stop at.
 INSTRUMENTED := $(BUILD)/instrumented
-INSTRUMENTED_TESTS := $(INSTRUMENTED)/polarfi tests/signoff/suites.sh tests/e2e/*.sh
+INSTRUMENTED_TESTS := $(INSTRUMENTED)/polarfi tests/signoff/suites.sh tests/e2e/upsets.sh \
+	$(filter-out tests/e2e/upsets.sh,$(wildcard tests/e2e/*.sh))
 C_COVERAGE := gcovr --root . --exclude tests/ --fail-under-line 90 --print-summary -j $(JOBS) \
 	--gcov-ignore-parse-errors -o $(INSTRUMENTED)/lines.txt $(INSTRUMENTED)
 

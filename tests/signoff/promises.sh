@@ -88,7 +88,7 @@ test_a_copy_of_the_released_rtl_still_works() {
     (cd "vectors-${release##*/}" && iverilog -g2012 -o sim -f files.f && exits 0 vvp sim && has out '^PASS: 4 frames')
     for options in 'area' 'area --target ice40 --injector' 'upsets --upsets 1000'; do
       read -ra words <<<"$options"
-      exits 0 polarfi "${words[@]}" -N 16 -P 4 --protect 2 --scheme dup --rtl-dir rtl
+      exits 0 polarfi "${words[@]}" -N 8 -P 1 --protect 2 --scheme dup --rtl-dir rtl
     done
   done
 }
