@@ -5,6 +5,7 @@ campaign() { polarfi upsets --rtl-dir "$1" --top "$2" --waveform "$2.vcd" --upse
 has_slang() { "${YOSYS:-yosys}" -h read_slang 2>&1 | grep -- --best-effort-hierarchy >/dev/null; }
 
 test_vhdl_keeps_its_meaning_and_its_names() {
+  export POLARFI_CACHE=$PWD/cache # so that each build of polarfi mends the Verilog itself
   mkdir design && cp "$ROOT"/tests/recorded/*.vhd design
   ghdl -a --std=08 design/counter.vhd design/counter_tb.vhd
   ghdl -r --std=08 counter_tb --vcd=counter.vcd --fst=counter.fst --stop-time=1us --ieee-asserts=disable
