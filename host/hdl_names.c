@@ -123,8 +123,7 @@ void vhdl_names_scan(hdl_names *names, const char *text) {
 }
 
 bool is_vhdl_file(const char *name) {
-    const char *suffix = strrchr(name, '.');
-    return suffix != NULL && (strcasecmp(suffix, ".vhd") == 0 || strcasecmp(suffix, ".vhdl") == 0);
+    return path_has_suffix(name, ".vhd") || path_has_suffix(name, ".vhdl");
 }
 
 void hdl_names_scan_file(hdl_names *names, const char *file, const char *text) {
