@@ -361,6 +361,11 @@ Test(code_syntax, npy) {
             {"\x80\x04\x95", "pickle"});
 }
 
+Test(code_syntax, a_number_after_the_semicolon_of_a_coe_is_a_comment) {
+    READS({COE(10) "7, 11, 13, 14, 15; 5"}, {COE(10) "\n7\n11\n13\n14\n15;12"},
+          {COE(16) "7 b d e f; add"}, {COE(10) "7;11;13\n14;15;"}, {COE(10) "7, 11; 13, 14, 15;"});
+}
+
 /* Whatever stands around a list, a mark on any one entry must not make it vanish. */
 Test(code_syntax, no_marked_entry_is_dropped) {
     static const char *const layouts[][3] = {{"", "\n", ""},

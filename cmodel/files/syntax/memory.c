@@ -6,6 +6,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#define HEX_DIGITS "0123456789abcdefABCDEF"
+
 static const char coe_data_keys[] = "memory_initialization_vector coefdata memdata",
                   coe_radix_keys[] = "memory_initialization_radix radix";
 
@@ -34,25 +36,29 @@ static char *blank(char *from, const char *to) {
     return from;
 }
 
+/* Whether a semicolon follows the first entry after this key. */
+static bool lists_by_semicolons(const char *key) {
+    const char *entry = key + strcspn(key, "=");
+    entry += strspn(entry, "= \t\n");
+    entry += strspn(entry, HEX_DIGITS);
+    return entry[strspn(entry, " \t")] == ';';
+}
+
 /* In a .coe, a comment follows any semicolon. But people also put one between entries. */
 static void strip_coe(char *text) {
-    bool in_vector = false;
+    bool separates = false;
     for (char *line = text, *end = NULL; *line != '\0'; line = end + 1) {
         end = strchr(line, '\n');
         for (char *at = line + strspn(line, " \t"), *first = at; at < end; at++) {
             const char *next = at + (*at == ';') + strspn(at + (*at == ';'), " \t");
             const bool key_follows = (at == first || *at == ';') &&
                                      pfi_is_among(next, strcspn(next, " \t\n=;"), coe_data_keys);
-            if (*at != ';') {
-                in_vector = in_vector || key_follows;
-            } else if (at != first && key_follows) {
-                in_vector = true;
-            } else if (at != first && in_vector &&
-                       next + strspn(next, "0123456789abcdefABCDEF,; \t") == end) {
+            if (key_follows) separates = lists_by_semicolons(next);
+            if (*at != ';' || (at != first && key_follows)) continue;
+            if (at != first && next + strspn(next, HEX_DIGITS ",; \t") == end &&
+                (separates || end[-1] == ';'))
                 break;
-            } else {
-                at = blank(at + (at != first), end);
-            }
+            at = blank(at + (at != first), end);
         }
     }
 }
