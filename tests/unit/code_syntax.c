@@ -366,6 +366,13 @@ Test(code_syntax, a_number_after_the_semicolon_of_a_coe_is_a_comment) {
           {COE(16) "7 b d e f; add"}, {COE(10) "7;11;13\n14;15;"}, {COE(10) "7, 11; 13, 14, 15;"});
 }
 
+Test(code_syntax, constructs_json_with_its_keys_in_any_order) {
+    READS({"[{\"K\": 5, \"N\": 16, \"e\": [" SCORES "], \"info_set\": [" LIST "]}]", "info_set"},
+          {"[{\"info_set\": [14, 15], \"K\": 2, \"N\": 16},\n"
+           "{\"z\": [" SCORES "], \"info_set\": [" LIST "], \"N\": 16, \"K\": 5}]",
+           "info_set on line 2", K5});
+}
+
 /* Whatever stands around a list, a mark on any one entry must not make it vanish. */
 Test(code_syntax, no_marked_entry_is_dropped) {
     static const char *const layouts[][3] = {{"", "\n", ""},

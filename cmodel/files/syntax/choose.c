@@ -28,12 +28,23 @@ bool pfi_suits_hints(const pfi_code_hints *hints, double length, double info_bit
     return (hints->length == 0 || hints->length == length) && (wanted == 0 || wanted == info_bits);
 }
 
-/* `construct` writes each code of a sweep as {"N": 64, "K": 24, ... "info_set": [...], ...}. */
+/* The value of a JSON object's member, or NULL. */
+static const pfi_token *member(const pfi_token *object, const char *key) {
+    for (const pfi_token *token = object + 1;
+         token->kind != PFI_TOKEN_CLOSE && token->kind != PFI_TOKEN_END; token++) {
+        if (token->kind == PFI_TOKEN_OPEN) token = pfi_partner(token);
+        else if (pfi_token_is(token, key) && token[1].kind == PFI_TOKEN_COLON) return token + 2;
+    }
+    return NULL;
+}
+
+/* `construct` writes each code of a sweep as {"N": 64, "K": 24, ... "info_set": [...], ...}. Other
+ * tools may have sorted the keys since. */
 static bool is_own_result(const pfi_token *object, const pfi_array *array) {
     return object != NULL && array->label.name != NULL && array->label.name->quoted &&
            pfi_token_among(array->label.name, "info_set z log10_z e log10_e") &&
-           pfi_token_is(object + 1, "N") && pfi_token_is(object + 4, "K") &&
-           pfi_token_is(object + 7, "rate");
+           member(object, "N") != NULL && member(object, "K") != NULL &&
+           member(object, "info_set") != NULL;
 }
 
 static bool have_same_text(const pfi_array *a, const pfi_array *b) {
@@ -118,8 +129,8 @@ bool pfi_choose_array(const pfi_sheet *sheet, const pfi_tokens *tokens, const ch
         arrays += weight > PFI_SCALAR;
         if (wanted != NULL && !has_name(&found, wanted)) continue;
         enter(&named, &found, weight);
-        if (result == NULL ||
-            pfi_suits_hints(hints, pfi_token_value(result + 3), pfi_token_value(result + 6)))
+        if (result == NULL || pfi_suits_hints(hints, pfi_token_value(member(result, "N")),
+                                              pfi_token_value(member(result, "K"))))
             enter(&chosen, &found, weight);
     }
     if (chosen.count == 0) chosen = named;
