@@ -373,6 +373,13 @@ Test(code_syntax, constructs_json_with_its_keys_in_any_order) {
            "info_set on line 2", K5});
 }
 
+Test(code_syntax, naming_an_array_that_is_assigned_one_by_one) {
+    REFUSES(
+        {"assign a[0] = 3'd3;\nassign a[1] = 3'd5;\nassign a[2] = 3'd7;", "one by one", {0}, "a"},
+        {"int a[3];\na[0] = 3;\na[1] = 5;\na[2] = 7;", "one by one", {0}, "a"},
+        {"case (i)\n0: a = 4'd3;\n1: a = 4'd5;\n2: a = 4'd7;\nendcase", "logic", {0}, "a"});
+}
+
 /* Whatever stands around a list, a mark on any one entry must not make it vanish. */
 Test(code_syntax, no_marked_entry_is_dropped) {
     static const char *const layouts[][3] = {{"", "\n", ""},

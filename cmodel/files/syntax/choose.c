@@ -134,8 +134,13 @@ bool pfi_choose_array(const pfi_sheet *sheet, const pfi_tokens *tokens, const ch
             enter(&chosen, &found, weight);
     }
     if (chosen.count == 0) chosen = named;
-    /* Beside logic that is longer, a list is not the code unless the user says so. */
-    const bool is_sure = wanted != NULL && (chosen.count > 0 || all.weight == PFI_MAJOR);
+    /* Beside logic that is longer, a list is not the code unless the user says so. A name that
+     * is assigned to many times is that logic. */
+    const bool is_element = chosen.count > 0 && chosen.first.label.name != NULL &&
+                            begins_logic(chosen.first.label.name) &&
+                            chosen.first.syntax == PFI_ON_LINES;
+    const bool is_sure = wanted != NULL && (chosen.count == 0 ? all.weight == PFI_MAJOR
+                                                              : chosen.count == 1 && !is_element);
     const size_t most_rows = chosen.weight == PFI_MAJOR
                                  ? MANY + pfi_count_values(chosen.first.first, chosen.first.end)
                                  : 1;
