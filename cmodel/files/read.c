@@ -2,6 +2,8 @@
 #include "base/point.h"
 #include "base/text.h"
 #include "files/meaning/header.h"
+#include "files/meaning/mask.h"
+#include "files/meaning/scores.h"
 #include "files/syntax/scan.h"
 
 #include <errno.h>
@@ -96,6 +98,16 @@ static void describe(const pfi_sheet *sheet, const pfi_read_set *set, pfi_code_r
     check_partial_order(set, reading);
 }
 
+static pfi_error explain(const pfi_sheet *sheet, const pfi_code_hints *hints,
+                         const pfi_read_set *set) {
+    pfi_error error = set->error;
+    if (hints->form == PFI_FORM_DETECT && set->ranked == 0 && !pfi_looks_like_mask(sheet, hints) &&
+        !pfi_looks_like_scores(sheet) && pfi_could_be_scores(sheet))
+        PFI_APPEND(error.message, ". If the numbers are a score for each channel, such as error "
+                                  "counts, give --code-format scores");
+    return error;
+}
+
 pfi_code *pfi_code_file_read(pfi_code_file *file, const pfi_code_hints *hints,
                              pfi_code_reading *reading, pfi_error *error) {
     static const pfi_code_hints no_hints = {0};
@@ -109,7 +121,7 @@ pfi_code *pfi_code_file_read(pfi_code_file *file, const pfi_code_hints *hints,
                       hints, error)) {
         const pfi_read_set set = pfi_read_sheet(&scan.sheet, hints);
         if (set.ok) code = pfi_code_from_mask(set.length, set.mask, error);
-        else if (error != NULL) *error = set.error;
+        else if (error != NULL) *error = explain(&scan.sheet, hints, &set);
         if (code != NULL && reading != NULL) describe(&scan.sheet, &set, reading);
         if (code != NULL)
             PFI_APPEND(file->doubt, "%s", set.doubt[0] != '\0' ? set.doubt : scan.sheet.doubt);

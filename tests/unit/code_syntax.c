@@ -373,6 +373,15 @@ Test(code_syntax, constructs_json_with_its_keys_in_any_order) {
            "info_set on line 2", K5});
 }
 
+Test(code_syntax, whole_scores_get_a_hint) {
+    REFUSES({"90 90 85 77 83 65 53 10 80 46 34 3 22 0 0 0", "--code-format scores", K5},
+            {"98\n98\n81\n27\n72\n16\n11\n2", "--code-format scores", {.info_bits = 4}},
+            {"99 92 85 77 83 65 53 10 80 46 34 7 22 6 5 2", "--code-format scores", K5});
+    READS({"90 90 85 77 83 65 53 10 80 46 34 3 22 0 0 0", NULL, {0, 5, .form = PFI_FORM_SCORES}});
+    const example sorted = {"7 9 10 11 11 13 14 15", "duplicate"};
+    cr_expect_null(strstr(read_bytes(&sorted, strlen(sorted.text)).said, "scores"));
+}
+
 Test(code_syntax, naming_an_array_that_is_assigned_one_by_one) {
     REFUSES(
         {"assign a[0] = 3'd3;\nassign a[1] = 3'd5;\nassign a[2] = 3'd7;", "one by one", {0}, "a"},

@@ -50,9 +50,24 @@ static trend trend_of(const pfi_sheet *sheet) {
     return seen;
 }
 
+static bool is_clear(trend seen) {
+    return pfi_max(seen.rising, seen.falling) > 3 * pfi_min(seen.rising, seen.falling);
+}
+
 static size_t count_breaks(const pfi_sheet *sheet) {
     const trend seen = trend_of(sheet);
     return pfi_min(seen.rising, seen.falling);
+}
+
+/* A sorted list of channels keeps the partial order too, but true scores go up and down. */
+bool pfi_could_be_scores(const pfi_sheet *sheet) {
+    if (!pfi_is_power_of_two(sheet->data.count)) return false;
+    trend steps = {0};
+    for (size_t k = 1; k < sheet->data.count; k++) {
+        steps.rising += score_of(sheet, k) > score_of(sheet, k - 1);
+        steps.falling += score_of(sheet, k) < score_of(sheet, k - 1);
+    }
+    return steps.rising > 0 && steps.falling > 0 && is_clear(trend_of(sheet));
 }
 
 /* Each is the other's inverse, and only the right one keeps the partial order. */
@@ -122,7 +137,7 @@ bool pfi_read_scores(const pfi_sheet *sheet, const pfi_code_hints *hints, pfi_co
     }
     const trend seen = trend_of(sheet);
     scale by = {sheet, seen.rising > seen.falling ? 1 : -1};
-    if (count > 1 && pfi_max(seen.rising, seen.falling) <= 3 * pfi_min(seen.rising, seen.falling)) {
+    if (count > 1 && !is_clear(seen)) {
         return PFI_REFUSE(&set->error,
                           "%s is not one score for each channel of a polar code: neither the high "
                           "nor the low values go with the better channels",

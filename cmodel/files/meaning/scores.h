@@ -6,6 +6,9 @@
 
 bool pfi_looks_like_scores(const pfi_sheet *sheet);
 
+/* The same for whole numbers, which are read as scores only on request. */
+bool pfi_could_be_scores(const pfi_sheet *sheet);
+
 /* Whether entries that hold each channel once are the channels' ranks, and not their order. */
 bool pfi_looks_like_ranks(const pfi_sheet *sheet, uint32_t base);
 
