@@ -66,15 +66,16 @@ bool pfi_code_file_set_array(pfi_code_file *file, const char *name, pfi_error *e
 const char *pfi_code_file_doubt(const pfi_code_file *file) { return file->doubt; }
 
 /* Moving an index bit up gives a better channel too, but only without faults; that rule counts as
- * broken only if the bit-reversed set would keep it. */
+ * broken only if the bit-reversed set would break it far less often. */
 static void check_partial_order(const pfi_read_set *set, pfi_code_reading *reading) {
     const char *suspect = "polarity, index base or bit order";
     pfi_break seen = pfi_find_break(set, PFI_SET_A_BIT);
-    if (!seen.found && !pfi_find_break(set, PFI_MOVE_A_BIT_DOWN).found) {
+    if (seen.count == 0) {
         seen = pfi_find_break(set, PFI_MOVE_A_BIT_UP);
-        suspect = "bit order (the indices look bit-reversed)";
+        if (seen.count <= 3 * pfi_find_break(set, PFI_MOVE_A_BIT_DOWN).count) return;
+        suspect = "bit order (the indices look bit-reversed), unless the code was constructed for "
+                  "a decoder with faults";
     }
-    if (!seen.found) return;
     PFI_APPEND(reading->warning,
                "the set breaks the polar partial order: channel %u carries information while the "
                "better channel %u is frozen. This usually means a wrong %s",

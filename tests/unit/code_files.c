@@ -151,6 +151,8 @@ Test(code_files, a_broken_partial_order_is_a_warning) {
         pfi_code_form form;
     } files[] = {{"0000000100010111", "polarity", PFI_FORM_FROZEN_MASK},
                  {"7 15", "bit-reversed", PFI_FORM_DETECT},
+                 /* Moving a bit up leaves this set 4 times, and moving one down leaves it once. */
+                 {"7 13 15 23 27 29 31", "bit-reversed", PFI_FORM_DETECT},
                  {"1 2 15", "polarity", PFI_FORM_INFO_LIST}};
     for (size_t k = 0; k < PFI_COUNT(files); k++) {
         pfi_code_reading reading = {0};

@@ -134,8 +134,8 @@ static void refuse_false_header(const pfi_sheet *sheet, const pfi_code_hints *hi
  * polar code; and else 0. */
 static int fit_of(const pfi_read_set *set) {
     if (!pfi_is_polar(set)) return 0;
-    return pfi_find_break(set, PFI_MOVE_A_BIT_UP).found &&
-                   pfi_find_break(set, PFI_MOVE_A_BIT_DOWN).found
+    return pfi_find_break(set, PFI_MOVE_A_BIT_UP).count > 0 &&
+                   pfi_find_break(set, PFI_MOVE_A_BIT_DOWN).count > 0
                ? 1
                : 2;
 }

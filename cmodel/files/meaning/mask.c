@@ -87,7 +87,8 @@ static void doubt_joined_masks(const pfi_sheet *sheet, const pfi_code_hints *hin
     if (hints->length != 0 || hints->info_bits != 0 || sheet->facts.of[PFI_KEY_SIZE].value != 0)
         return;
     const size_t row = shortest_of_masks(sheet, set);
-    if (row < 4 || (row < 16 && !pfi_find_break(set, PFI_MOVE_A_BIT_UP).found && pfi_is_polar(set)))
+    if (row < 4 ||
+        (row < 16 && pfi_find_break(set, PFI_MOVE_A_BIT_UP).count == 0 && pfi_is_polar(set)))
         return;
     PFI_APPEND(set->doubt,
                "its rows were joined into one mask of N = %u, but each could be a code by itself, "

@@ -47,13 +47,15 @@ bool pfi_take_best(const pfi_sheet *sheet, const pfi_code_hints *hints, const ui
 }
 
 pfi_break pfi_find_break(const pfi_read_set *set, pfi_index_change change) {
+    pfi_break seen = {0};
     for (uint32_t info = 0; info < set->length; info += set->mask[info / 64] != 0 ? 1 : 64) {
         for (uint32_t bit = 1; bit < set->length && pfi_bit(set->mask, info); bit *= 2) {
             const uint32_t from = change == PFI_MOVE_A_BIT_UP ? bit / 2 : 2 * bit;
             if ((info & bit) != 0 || (change != PFI_SET_A_BIT && (info & from) == 0)) continue;
             const uint32_t better = change == PFI_SET_A_BIT ? info | bit : info ^ from ^ bit;
-            if (!pfi_bit(set->mask, better)) return (pfi_break){true, info, better};
+            if (!pfi_bit(set->mask, better) && seen.count++ == 0)
+                seen = (pfi_break){1, info, better};
         }
     }
-    return (pfi_break){0};
+    return seen;
 }

@@ -40,17 +40,17 @@ bool pfi_take_best(const pfi_sheet *sheet, const pfi_code_hints *hints, const ui
 typedef enum { PFI_SET_A_BIT, PFI_MOVE_A_BIT_UP, PFI_MOVE_A_BIT_DOWN } pfi_index_change;
 
 typedef struct {
-    bool found;
-    uint32_t info, frozen;
+    size_t count;
+    uint32_t info, frozen; /* the first */
 } pfi_break;
 
-/* Looks for an information channel that the change turns into a frozen one. */
+/* Finds the ways in which the change turns an information channel into a frozen one. */
 pfi_break pfi_find_break(const pfi_read_set *set, pfi_index_change change);
 
 /* Setting a bit of an index gives a better channel, under any faults and in either bit order. So
  * every constructed code keeps that rule, and a wrong reading hardly ever does. */
 static inline bool pfi_is_polar(const pfi_read_set *set) {
-    return set->ok && !pfi_find_break(set, PFI_SET_A_BIT).found;
+    return set->ok && pfi_find_break(set, PFI_SET_A_BIT).count == 0;
 }
 
 #endif
