@@ -1,4 +1,5 @@
 #include "cli/commands/commands.h"
+#include "cli/options/command_line.h"
 #include "cli/options/slips.h"
 #include "cli/options/sweep.h"
 #include "cli/output/console.h"

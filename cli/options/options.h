@@ -181,8 +181,6 @@ static inline bool option_is(option_id option, unsigned flags) {
 /* Whether the option has a meaning for a user's top, or else for a decoder. */
 bool option_suits(option_id option, bool has_top);
 
-/* argv[0] is the command's name. After an error, the other options are still taken. */
-bool options_parse(options *given, int argc, char **argv, pfi_error *error);
 void options_free(options *given);
 
 #endif
