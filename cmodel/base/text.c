@@ -7,27 +7,27 @@
 #include <string.h>
 #include <sys/stat.h>
 
-enum { END = -1, BROKEN = -2, END_OF_DOS_TEXT = 0x1A };
+enum { END = -1, BROKEN = -2, END_OF_DOS_TEXT = 0x1A, LONGEST_NUMBER = 512 };
 
-static bool read_ahead(pfi_text *text, unsigned count) {
-    while (text->ahead_count < count) {
+bool pfi_text_peek(pfi_text *text, unsigned count) {
+    while (text->head_count < count) {
         const int byte = getc(text->file);
         if (byte == EOF) return false;
-        text->ahead[text->ahead_count++] = (unsigned char)byte;
+        text->head[text->head_count++] = (unsigned char)byte;
     }
     return true;
 }
 
 /* Without a mark, the zero bytes of an ASCII character give wide text away. */
 static void detect_encoding(pfi_text *text) {
-    const unsigned char *start = text->ahead;
+    const unsigned char *start = text->head;
     text->unit_bytes = 1;
-    if (!read_ahead(text, 2)) return;
+    if (!pfi_text_peek(text, 2)) return;
     const bool little = (start[0] == 0xFF && start[1] == 0xFE) || (start[0] != 0 && start[1] == 0);
     text->big_endian = (start[0] == 0xFE && start[1] == 0xFF) || start[0] == 0;
     if (!little && !text->big_endian) return;
     const unsigned upper = little ? 2 : 0;
-    text->unit_bytes = read_ahead(text, 4) && start[upper] == 0 && start[upper + 1] == 0 ? 4 : 2;
+    text->unit_bytes = pfi_text_peek(text, 4) && start[upper] == 0 && start[upper + 1] == 0 ? 4 : 2;
 }
 
 void pfi_text_open(pfi_text *text, FILE *file, const char *name, size_t max_line) {
@@ -40,11 +40,22 @@ void pfi_text_close(pfi_text *text) {
     text->line = NULL;
 }
 
+static int next_byte(pfi_text *text) {
+    if (text->head_next == PFI_TEXT_HEAD) return getc_unlocked(text->file);
+    return pfi_text_peek(text, text->head_next + 1) ? text->head[text->head_next++] : EOF;
+}
+
+size_t pfi_text_read_bytes(pfi_text *text, char *bytes, size_t size) {
+    size_t count = 0;
+    for (int byte = 0; count < size && (byte = next_byte(text)) != EOF;)
+        bytes[count++] = (char)byte;
+    return count;
+}
+
 static long next_unit(pfi_text *text) {
     unsigned long unit = 0;
     for (unsigned k = 0; k < text->unit_bytes; k++) {
-        const int byte = text->ahead_next < text->ahead_count ? text->ahead[text->ahead_next++]
-                                                              : getc_unlocked(text->file);
+        const int byte = next_byte(text);
         if (byte == EOF) return k == 0 ? END : BROKEN;
         unit = text->big_endian ? unit << 8 | (unsigned)byte : unit | (unsigned long)byte << 8 * k;
     }
@@ -90,6 +101,12 @@ static void tidy(pfi_text *text) {
     text->line[kept] = '\0';
 }
 
+/* A comma may be a decimal one, so it ends a piece only where no other separator comes. */
+static bool ends_piece(size_t excess, long character) {
+    return character == ' ' || character == '\t' || character == ';' ||
+           (character == ',' && excess >= LONGEST_NUMBER / 2);
+}
+
 static bool read_line(pfi_text *text, bool *at_end, pfi_error *error) {
     for (;;) {
         char *line = pfi_reserve(text->line, &text->capacity, text->length + 5, 1, error);
@@ -109,18 +126,24 @@ static bool read_line(pfi_text *text, bool *at_end, pfi_error *error) {
                               "%s:%zu: this is not text, or it is cut off within a character",
                               text->name, text->number);
         }
-        if (text->length >= text->max_line) {
+        append(text, character);
+        if (text->length <= text->max_line) continue;
+        const size_t excess = text->length - text->max_line;
+        if (!text->splits || excess > LONGEST_NUMBER) {
             return PFI_REFUSE(error, "%s:%zu: the line is longer than the limit of %zu bytes",
                               text->name, text->number, text->max_line);
         }
-        append(text, character);
+        text->continues = ends_piece(excess, character);
+        if (text->continues) return true;
     }
 }
 
 bool pfi_text_next(pfi_text *text, pfi_error *error) {
     bool at_end = false;
+    text->offset = text->continues ? text->offset + text->length : 0;
+    text->number += !text->continues;
     text->length = 0;
-    text->number++;
+    text->continues = false;
     text->failed = !read_line(text, &at_end, error);
     if (text->failed || (at_end && text->length == 0)) return false;
     text->line[text->length] = '\0';

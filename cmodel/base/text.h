@@ -8,6 +8,8 @@
 
 #include <stdio.h>
 
+enum { PFI_TEXT_HEAD = 256 };
+
 typedef struct {
     FILE *file;
     const char *name;
@@ -16,9 +18,15 @@ typedef struct {
     size_t length, capacity;
     size_t number; /* of `line`, from 1 */
     bool failed;
+    /* With `splits` set, a longer line is no error, but comes in pieces that end between numbers.
+     */
+    bool splits, continues;
+    size_t offset; /* of the piece within its line */
+    /* The file's first bytes, as far as they have been read. */
+    unsigned char head[PFI_TEXT_HEAD];
+    unsigned head_count;
     /* Decoding */
-    unsigned char ahead[4];
-    unsigned ahead_count, ahead_next, unit_bytes;
+    unsigned head_next, unit_bytes;
     bool big_endian, after_return;
 } pfi_text;
 
@@ -26,6 +34,12 @@ void pfi_text_open(pfi_text *text, FILE *file, const char *name, size_t max_line
 
 /* False at the end of the file, or with `failed` set after an error. */
 bool pfi_text_next(pfi_text *text, pfi_error *error);
+
+/* Fills `head` up to `count` bytes without passing them. False if the file is shorter. */
+bool pfi_text_peek(pfi_text *text, unsigned count);
+
+/* As fread, for a file whose head has shown that it is no text. */
+size_t pfi_text_read_bytes(pfi_text *text, char *bytes, size_t size);
 
 /* Leaves the file open. */
 void pfi_text_close(pfi_text *text);
