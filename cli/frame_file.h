@@ -1,25 +1,22 @@
-/* Users' own frames, one a line, streamed in constant memory. */
+/* Passes a user's own frames through a command, and prints a line for each. */
 #ifndef POLARFI_CLI_FRAME_FILE_H
 #define POLARFI_CLI_FRAME_FILE_H
 
-#include "base/text.h"
 #include "cli/options/settings.h"
+#include "files/frames/request.h"
 
 /* Handles one frame, and prints its result without the line's end. */
 typedef bool frame_handler(void *context, FILE *output, pfi_error *error);
 
 typedef struct {
-    uint32_t count;
+    pfi_frame_request wanted; /* frames_filter adds what concerns the file and the console */
     bool reversed;
-    uint64_t *values, *erased; /* packed bits; the latter is NULL where erasures are not allowed */
-    int8_t *llrs;              /* unless this is NULL, a frame is numbers, which go here */
-    const pfi_system *converter; /* that turns real values into those; NULL if they are bytes */
+    /* Where a frame goes, as far as its kind needs them. */
+    uint64_t *values, *erased;
+    int8_t *llrs;
     frame_handler *handle;
     void *context;
 } frame_filter;
-
-/* Reads the filter's next frame. False at the end, or with `text->failed` set after an error. */
-bool frame_read(pfi_text *text, const frame_filter *into, pfi_error *error);
 
 /* Passes each frame of the command's input file, or of standard input, through the filter. */
 bool frames_filter(const settings *self, const frame_filter *filter, pfi_error *error);

@@ -9,6 +9,7 @@ _polarfi() {
     --schedule) words='skip full' ;;
     --format) words='table csv json' ;;
     --target) words='asic ice40' ;;
+    --llr-format) words='int8 int16 float32 float64 hex unsigned' ;;
     --stimulus) words='random rare' ;;
     --fail-on) words='latent flagged silent hang lasting harmful' ;;
     --reference) words='model clean' ;;

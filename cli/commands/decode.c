@@ -93,20 +93,34 @@ static bool start_engine(const settings *self, decode_run *state, pfi_error *err
 
 static bool decode_file(const settings *self, decode_run *state, pfi_error *error) {
     const pfi_system system = point_system(&self->points[0], NULL);
-    const frame_filter filter = {.count = state->frame->decoder.length,
-                                 .reversed = self->reversed != 0,
-                                 .values = state->frame->values,
-                                 .erased = state->frame->erased,
-                                 .llrs = pfi_is_soft(&system.decoder) ? state->frame->llrs : NULL,
-                                 .converter = is_given(self, OPT_GAIN) ? &system : NULL,
-                                 .handle = decode_frame,
-                                 .context = state};
+    const frame_filter filter = {
+        .wanted = {.kind = pfi_is_soft(&system.decoder) ? PFI_OF_LLRS : PFI_OF_SYMBOLS,
+                   .count = system.decoder.length,
+                   .format = (pfi_llr_format)self->llr_format,
+                   .word_bits = self->llr_bits,
+                   .system = &system,
+                   .has_gain = is_given(self, OPT_GAIN)},
+        .reversed = self->reversed != 0,
+        .values = state->frame->values,
+        .erased = state->frame->erased,
+        .llrs = state->frame->llrs,
+        .handle = decode_frame,
+        .context = state};
     return frames_filter(self, &filter, error);
+}
+
+static bool check_format(const settings *self, pfi_error *error) {
+    if (is_given(self, OPT_LLR_FORMAT) && !pfi_is_soft(&self->points[0].decoder))
+        return PFI_REFUSE(error,
+                          "--llr-format is for a decoder of LLRs, so it needs -Q from 3 to 8");
+    return !is_given(self, OPT_LLR_BITS) || pfi_is_dump((pfi_llr_format)self->llr_format) ||
+           PFI_REFUSE(error, "--llr-bits is only for --llr-format hex or unsigned, and not for %s",
+                      pfi_llr_format_names[self->llr_format]);
 }
 
 static int run(settings *self) {
     pfi_error error;
-    pfi_code *code = frames_code(self, &error);
+    pfi_code *code = check_format(self, &error) ? frames_code(self, &error) : NULL;
     if (code == NULL) return console_error(&error);
     const run_point *point = &self->points[0];
     decode_run state = {.code = code,
@@ -127,15 +141,24 @@ static int run(settings *self) {
 
 const command decode_command = {
     .summary = "decode your own frames, on the model or on the RTL",
-    .details = "Turns each line of N symbols (0, 1, or one of ? e x for an erasure) into a line of "
-               "K, with ? from\n"
-               "the first erased information bit on. With -Q from 3, a line has N LLRs from -128 "
-               "to 127, positive\n"
-               "for a 0 bit, or with --gain N real values. Reads FILE or standard input.\n",
+    .details = "Reads frames from FILE or standard input, and prints the K decoded bits of each.\n"
+               "\n"
+               "By default, a frame is a line of N symbols: 0, 1, or one of ? e x for an erasure. "
+               "The result has ?\n"
+               "from the first information bit that cannot be recovered.\n"
+               "\n"
+               "With -Q from 3 to 8, a frame is N LLRs, which are positive for a 0 bit. They must "
+               "be whole numbers\n"
+               "from -128 to 127, unless --gain is given to scale and round them. The file may be "
+               "plain text, CSV,\n"
+               "JSON or .npy. Raw binary files and a testbench's two's-complement dumps need "
+               "--llr-format.\n",
     .examples = "  polarfi construct -N 8 -K 4 -o code8.txt\n"
                 "  echo '1?10010?' | polarfi decode --code code8.txt\n"
                 "  echo '10100101' | polarfi decode --code code8.txt --engine rtl --fault 3:6\n"
-                "  echo '-9 7 -12 -1 4 -15 0 -6' | polarfi decode --code code8.txt -Q 5\n",
+                "  echo '-9 7 -12 -1 4 -15 0 -6' | polarfi decode --code code8.txt -Q 5\n"
+                "  echo 'f7 07 f4 ff 04 f1 00 fa' | polarfi decode --code code8.txt -Q 5 "
+                "--llr-format hex\n",
     .arguments = " [FILE]",
     .most_arguments = 1,
     .run = run,

@@ -30,7 +30,7 @@ static int run(settings *self) {
     const size_t words = pfi_words(point->decoder.length);
     encoder state = {code, self->reversed != 0, must_allocate(words, sizeof(uint64_t)),
                      must_allocate(words, sizeof(uint64_t))};
-    const frame_filter filter = {.count = point->info_bits,
+    const frame_filter filter = {.wanted = {.kind = PFI_OF_BITS, .count = point->info_bits},
                                  .values = state.message,
                                  .handle = encode_frame,
                                  .context = &state};
@@ -43,8 +43,10 @@ static int run(settings *self) {
 
 const command encode_command = {
     .summary = "encode your own messages",
-    .details = "Turns each line of K bits, index 0 first, into a line of N. Reads FILE or standard "
-               "input.\n",
+    .details = "Reads messages of K bits from FILE or standard input, and prints the codeword of N "
+               "bits for each.\n"
+               "Write one message on each line, with index 0 first. A header and an index column "
+               "are skipped.\n",
     .examples = "  polarfi construct -N 8 -K 4 -o code8.txt\n"
                 "  echo 1011 | polarfi encode --code code8.txt\n",
     .arguments = " [FILE]",

@@ -28,7 +28,8 @@ void fill_channel(const settings *self, run_point *point) {
     link->channel = choose_channel(self, point);
     /* `decode` has frames in place of a channel. */
     const bool takes_llrs = self->given->command == DECODE
-                                ? is_given(self, OPT_CHANNEL_BITS) || is_given(self, OPT_GAIN)
+                                ? is_given(self, OPT_CHANNEL_BITS) || is_given(self, OPT_GAIN) ||
+                                      is_given(self, OPT_LLR_FORMAT)
                                 : link->channel != PFI_BEC;
     if (!is_given(self, OPT_Q) && takes_llrs) decoder->q = DEFAULT_SOFT_BITS;
     if (!is_given(self, OPT_CHANNEL_BITS)) decoder->channel_bits = decoder->q;

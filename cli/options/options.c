@@ -153,6 +153,11 @@ const option_info option_table[OPTION_COUNT] = {
                    "FST waveform of the replay, or of the first mismatch"},
     [OPT_BIT_ORDER] = {"bit-order", 0, "NAME", IN(ENCODE) | IN(DECODE),
                        "natural, or reversed as in GNU Radio [natural]"},
+    [OPT_LLR_FORMAT] = {"llr-format", 0, "NAME", IN(DECODE),
+                        "how the file stores LLRs: raw int8, int16, float32 or float64, or two's "
+                        "complement written as hex or unsigned [decimal text, JSON or .npy]"},
+    [OPT_LLR_BITS] = {"llr-bits", 0, "BITS", IN(DECODE),
+                      "width of a hex or unsigned LLR in the file, 2..32 [8]"},
     [OPT_FAULT] = {"fault", 0, "LEVEL:POSITION[:COPY]", IN(DECODE) | REPEATS,
                    "force a fault in every frame; may be repeated"},
     [OPT_TARGET] = {"target", 0, "NAME", IN(AREA), "asic or ice40 [asic]"},
@@ -244,8 +249,8 @@ const char *option_help(command_id command, option_id option) {
          "5g for the order of 5G NR, up to N = 1024, in place of --code"},
         {IN(DECODE), OPT_ENGINE, "model or rtl [model]"},
         {IN(DECODE), OPT_Q,
-         "bits of a message: 2 for symbols, and 3..8 for LLRs [2, or 6 with --channel-bits or "
-         "--gain]"},
+         "width of a message: 2 for hard symbols, or 3..8 for LLRs [2, or 6 with --channel-bits, "
+         "--gain or --llr-format]"},
         {IN(DECODE), OPT_GAIN,
          "take real values y, as the LLR round(GAIN * y); above 0, up to 1e6"},
         {IN(AREA), OPT_Q,

@@ -94,6 +94,8 @@ typedef enum {
     OPT_REPLAY, /* the last that a replay command has, so that its number can be replaced */
     OPT_TRACE,
     OPT_BIT_ORDER,
+    OPT_LLR_FORMAT,
+    OPT_LLR_BITS,
     OPT_FAULT,
     OPT_TARGET,
     OPT_LIBERTY, /* from here to OPT_RAM_BIT_AREA, they are of an ASIC */

@@ -3,6 +3,7 @@
 #include "base/bits.h"
 #include "campaign/kinds/upset_result.h"
 #include "cli/output/console.h"
+#include "files/llr_format.h"
 
 #include <ctype.h>
 #include <math.h>
@@ -230,6 +231,11 @@ static bool parse_option(settings *self, option_id id, const char *text, pfi_err
     case OPT_STIMULUS: return PARSE_NAME(&self->rare_stimulus, "random", "rare");
     case OPT_STALLS: return parse_real(text, probability, &self->stalls, error);
     case OPT_BIT_ORDER: return PARSE_NAME(&self->reversed, "natural", "reversed");
+    case OPT_LLR_FORMAT:
+        return parse_small(text, (value_rule){NAME, 0, 0, pfi_llr_format_names}, &self->llr_format,
+                           error);
+    case OPT_LLR_BITS:
+        return parse_small(text, (value_rule){WHOLE, 2, 32, NULL}, &self->llr_bits, error);
     case OPT_TARGET: return PARSE_NAME(&self->target, "asic", "ice40");
     case OPT_TARGET_FER: return parse_real(text, positive_probability, &self->target_fer, error);
     case OPT_HARDEN_FACTOR:
@@ -262,22 +268,39 @@ static bool check_pairs(settings *self, pfi_error *error) {
         option_id option, other;
         bool needs; /* or else excludes */
     } rules[] = {
-        {OPT_RATE, OPT_INFO_BITS, false},       {OPT_DESIGN_P, OPT_CODE, false},
-        {OPT_DESIGN_EBN0, OPT_CODE, false},     {OPT_DESIGN_DELTA, OPT_CODE, false},
-        {OPT_REPLAY, OPT_SHARD, false},         {OPT_REPLAY, OPT_PLOT, false},
-        {OPT_SHARD, OPT_SHARDS, false},         {OPT_SHARD, OPT_SLURM, false},
-        {OPT_TRACE, OPT_NO_LOCKSTEP, false},    {OPT_CODE_FORMAT, OPT_CODE, true},
-        {OPT_CODE_BASE, OPT_CODE, true},        {OPT_PLOT_X, OPT_PLOT, true},
-        {OPT_PLOT_MIN, OPT_PLOT, true},         {OPT_SBATCH_OPTION, OPT_SLURM, true},
-        {OPT_CODE_ARRAY, OPT_CODE, true},       {OPT_CONSTRUCTION, OPT_CODE, false},
-        {OPT_UPSETS, OPT_EXHAUSTIVE, false},    {OPT_FIT_PER_MBIT, OPT_STUCK_AT, false},
-        {OPT_PILE_UP, OPT_EXHAUSTIVE, false},   {OPT_PILE_UP, OPT_STUCK_AT, false},
-        {OPT_PILE_UP, OPT_FIT_PER_MBIT, false}, {OPT_EXHAUSTIVE, OPT_SIGN_OFF, false},
-        {OPT_DURING, OPT_SIGN_OFF, false},      {OPT_STUCK_AT, OPT_SIGN_OFF, false},
-        {OPT_PILE_UP, OPT_SIGN_OFF, false},     {OPT_BURST, OPT_SIGN_OFF, false},
-        {OPT_FAIL_ON, OPT_SIGN_OFF, false},     {OPT_FIT_PER_MBIT, OPT_SIGN_OFF, false},
-        {OPT_PLOT, OPT_SIGN_OFF, false},        {OPT_REFERENCE, OPT_SIGN_OFF, false},
-        {OPT_TOP, OPT_RTL_DIR, true},           {OPT_ALARM_DELAY, OPT_ALARM, true},
+        {OPT_RATE, OPT_INFO_BITS, false},
+        {OPT_DESIGN_P, OPT_CODE, false},
+        {OPT_DESIGN_EBN0, OPT_CODE, false},
+        {OPT_DESIGN_DELTA, OPT_CODE, false},
+        {OPT_REPLAY, OPT_SHARD, false},
+        {OPT_REPLAY, OPT_PLOT, false},
+        {OPT_SHARD, OPT_SHARDS, false},
+        {OPT_SHARD, OPT_SLURM, false},
+        {OPT_TRACE, OPT_NO_LOCKSTEP, false},
+        {OPT_CODE_FORMAT, OPT_CODE, true},
+        {OPT_CODE_BASE, OPT_CODE, true},
+        {OPT_PLOT_X, OPT_PLOT, true},
+        {OPT_PLOT_MIN, OPT_PLOT, true},
+        {OPT_SBATCH_OPTION, OPT_SLURM, true},
+        {OPT_CODE_ARRAY, OPT_CODE, true},
+        {OPT_CONSTRUCTION, OPT_CODE, false},
+        {OPT_UPSETS, OPT_EXHAUSTIVE, false},
+        {OPT_FIT_PER_MBIT, OPT_STUCK_AT, false},
+        {OPT_PILE_UP, OPT_EXHAUSTIVE, false},
+        {OPT_PILE_UP, OPT_STUCK_AT, false},
+        {OPT_PILE_UP, OPT_FIT_PER_MBIT, false},
+        {OPT_EXHAUSTIVE, OPT_SIGN_OFF, false},
+        {OPT_DURING, OPT_SIGN_OFF, false},
+        {OPT_STUCK_AT, OPT_SIGN_OFF, false},
+        {OPT_PILE_UP, OPT_SIGN_OFF, false},
+        {OPT_BURST, OPT_SIGN_OFF, false},
+        {OPT_FAIL_ON, OPT_SIGN_OFF, false},
+        {OPT_FIT_PER_MBIT, OPT_SIGN_OFF, false},
+        {OPT_PLOT, OPT_SIGN_OFF, false},
+        {OPT_REFERENCE, OPT_SIGN_OFF, false},
+        {OPT_TOP, OPT_RTL_DIR, true},
+        {OPT_ALARM_DELAY, OPT_ALARM, true},
+        {OPT_LLR_BITS, OPT_LLR_FORMAT, true},
     };
     for (size_t k = 0; k < PFI_COUNT(rules); k++) {
         const option_id option = rules[k].option;
@@ -348,6 +371,7 @@ bool settings_parse(settings *self, const options *given, pfi_error *error) {
                        .max_length = 4096,
                        .shards = 1,
                        .threads = (unsigned)pfi_min(available_cores(), MAX_THREADS),
+                       .llr_bits = 8,
                        .stalls = 0.25,
                        .harden_factor = 2,
                        .fit_per_mbit = (double)NAN,

@@ -18,13 +18,13 @@ typedef struct {
 
     /* A name is held as its index, which is the value of its enum. */
     unsigned code_form, code_base, to_form, engine, kernel, rare_stimulus, reversed, target, format,
-        stuck_at, channel, reference;
+        stuck_at, channel, reference, llr_format;
     uint64_t max_trials, max_failures, watchdog; /* 0 if not given */
     uint64_t seed;
     uint64_t first_cycle, last_cycle; /* the latter is NO_INDEX for the waveform's last */
     uint64_t window, alarm_delay;
     uint32_t max_length, shard, shards;
-    unsigned threads, pile_up, burst;
+    unsigned threads, pile_up, burst, llr_bits;
     double stalls, target_fer, harden_factor, ram_bit_um2, plot_min, prune_days, fit_per_mbit;
     file_list rtl_extras;    /* from --include-dir, --define, --parameter and --verilator-option */
     string_list run_folders; /* see rtl_request */

@@ -235,9 +235,9 @@ test_decode_llr_files() {
 1 2 128 4@'128' in column 5
 1 nan 3 4@'nan' in column 3 is not a number
 1 2-3 4 5@'2-3' in column 3
-1 (2) 3 4@'2' in column 4 is not clear about its sign
+1 (2) 3 4@'2' in column 4 is not clear about its sign in parentheses. Write a negative value with a minus sign
 1 2 3@has 3 values, but it needs N = 4
-1,5;2,5;3,5;4,5@decimals with a point
+1,5;2,5;3,5;4,5@'1,5' in column 1 is not a whole number .* --gain
 EOF
 }
 

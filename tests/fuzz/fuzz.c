@@ -1,9 +1,9 @@
 /* libFuzzer's entry point. POLARFI_FUZZ names the parser. */
 #include "campaign/merge.h"
 #include "campaign/store.h"
-#include "cli/frame_file.h"
 #include "cli/options/jobs.h"
 #include "cli/options/plan_options.h"
+#include "files/frames/reader.h"
 #include "host/hdl_names.h"
 #include "synth/cell_kinds.h"
 #include "synth/liberty_join.h"
@@ -37,29 +37,35 @@ static void fuzz_code(FILE *stream) {
     pfi_code_destroy(code);
 }
 
+static void ignore(bool is_warning, const char *message) { (void)is_warning, (void)message; }
+
+/* The first byte chooses the kind of frame, its length and the format. */
 static void fuzz_frames(FILE *file) {
-    pfi_text text;
-    pfi_error error;
-    uint64_t values = 0, erased = 0;
-    int8_t llrs[8] = {0};
-    const pfi_system converter = {.decoder = {.q = 5, .channel_bits = 4}, .link.gain = 3};
-    /* As symbols, as bytes, and as real values. */
-    for (unsigned kind = 0; kind < 3; kind++) {
-        const frame_filter into = {.count = 8,
-                                   .reversed = true,
-                                   .values = &values,
-                                   .erased = &erased,
-                                   .llrs = kind > 0 ? llrs : NULL,
-                                   .converter = kind == 2 ? &converter : NULL};
-        rewind(file);
-        pfi_text_open(&text, file, "input", 100);
-        while (frame_read(&text, &into, &error)) {
-            if ((values | erased) > 0xFF || (values & erased) != 0 ||
-                (kind == 2 && abs(llrs[1]) > 7))
-                abort();
+    const unsigned choice = (uint8_t)getc(file), variant = choice % 16;
+    const pfi_system system = {.decoder = {.q = 5, .channel_bits = 4}, .link.gain = 3};
+    const pfi_frame_request request = {.name = "input",
+                                       .kind = variant < 14 ? PFI_OF_LLRS
+                                                            : (pfi_frame_kind)(variant - 14),
+                                       .count = 8U >> choice / 16 % 4,
+                                       .max_line = 100,
+                                       .format = (pfi_llr_format)(variant % 14 / 2),
+                                       .word_bits = 2 + choice / 64 * 10,
+                                       .system = &system,
+                                       .has_gain = variant % 2 == 1,
+                                       .tell = ignore};
+    const int most =
+        request.kind == PFI_OF_LLRS ? (request.has_gain ? 7 : 128) : 1 + (int)request.kind;
+    pfi_error error = {0};
+    pfi_frame_reader *reader = pfi_frame_reader_create(file, &request, &error);
+    const int8_t *frame = NULL;
+    bool ok = reader != NULL;
+    while (ok && (ok = pfi_frame_reader_next(reader, &frame, &error)) && frame != NULL) {
+        for (uint32_t k = 0; k < request.count; k++) {
+            if (abs(frame[k]) > most) abort();
         }
-        pfi_text_close(&text);
     }
+    if (!ok && error.status != PFI_BAD_INPUT) abort();
+    pfi_frame_reader_destroy(reader);
 }
 
 /* This reaches the parsers of all option values too. */

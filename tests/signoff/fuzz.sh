@@ -40,7 +40,11 @@ test_tables() {
 }
 
 test_frame_files() {
-  fuzz frames 100000 '1?10010x\r\n# note\n[0,1,e,1,0,0,0,0]' '\xff\xfe1\x000\x00' '[-128, +7, 0.5e1;1 2 3 4 -inf]'
+  local header="{'descr': '<i2', 'fortran_order': True, 'shape': (2, 2), }"
+  fuzz frames 100000 '\x0f1?10010x\r\n# note\n[0,1,e,1,0,0,0,0]' '\x0e\xff\xfe1\x000\x00' '\x01[-128, +7, 0.5e1;1 2 3 4 -inf]' \
+    '\x11title\n;a0;a1;a2;a3;b\n0;1,5;2;3;4;x\n' '\x10,0\n0,1\n1,-2\n2,3\n3,4\n' '\x10f,i,llr\n0,0,1\n0,1,2\n0,2,3\n' \
+    '\x11{"n": "a", "llr": [[1, 2, 3, 4],\n[5, 6,\n7, 8]], "b": [1]}' '\x10y = array([np.int8(1), 2, 3, 4], dtype=int8)' \
+    "\x9a@0\nf7 8'h07\nxx 1" '\x17\x00\x00\x80\x3f\x00\x00\x80\xbf' "\x21\x93NUMPY\x01\x00\x3a\x00${header}12345678"
 }
 
 test_plans() {

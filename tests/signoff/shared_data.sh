@@ -64,3 +64,49 @@ test_the_reference_bounds_and_the_frames_of_gnu_radio() {
   needs_shared
   SHARED=$SHARED "${POLARFI%/*}/polarfi-shared-tests" --jobs 1
 }
+
+# The results are those of that folder's README.
+test_the_shared_llr_files() {
+  needs_shared
+  cp "$SHARED"/inputs-1.5/* .
+  local decode=(decode --code code8.txt -Q 5) status bits pattern given words
+  while IFS=@ read -r given status bits pattern; do
+    read -ra words <<<"$given"
+    exits "$status" polarfi "${decode[@]}" "${words[@]}"
+    same "$(xargs <out)" "${bits/three/1011 1111 0001}"
+    has err "$pattern"
+    [[ $pattern == warning* ]] || lacks err warning
+  done <<'END'
+pandas-header.csv@0@three@note: .*header
+named-header.csv@0@three@note: .*header
+semicolons.csv --gain 8@0@three@.
+nested.json --gain 8@0@three@.
+real.npy --gain 8@0@three@.
+one-a-line.txt --gain 8@0@1011@.
+raw.s8 --llr-format int8@0@three@.
+raw.s8@2@@like --llr-format int8
+raw.f32 --llr-format float32 --gain 8@0@three@.
+raw.f32 --gain 8@2@@like --llr-format float32
+hex-8bit.txt --llr-format hex@0@three@.
+hex-8bit.txt@2@@--llr-format hex
+0x-5bit.txt --llr-format hex --llr-bits 5@0@three@.
+0x-5bit.txt@0@0000 0000 0000@warning: .*--llr-format hex --llr-bits 5
+unsigned-5bit.txt --llr-format unsigned --llr-bits 5@0@three@.
+unsigned-5bit.txt@0@0000 0000 0000@warning: .*--llr-format unsigned --llr-bits 5
+hard-bits.txt@0@0000@warning: .*look like bits
+tiny.txt --gain 8@0@0000@warning: .*round to 0
+empty-cell.csv@2@@cell 3 is empty
+END
+}
+
+test_the_shared_code_files_with_slips() {
+  needs_shared
+  cp "$SHARED"/inputs-1.5/* .
+  exits 0 polarfi bounds -p 0.2 --code reversed64.txt
+  has err 'warning: .*bit-reversed'
+  exits 0 polarfi construct --code comment.coe
+  has err 'K = 50'
+  same "$(polarfi construct --code sorted-keys.json --to info-list)" "$(jq -r '.[0].info_set | join(" ")' sorted-keys.json)"
+  refuses 'give --code-format scores' construct -K 4 --code error-counts.txt
+  refuses 'assignments one by one' construct -K 4 --code-array order --code one-by-one.sv
+}
