@@ -90,18 +90,67 @@ static bool is_plain_flop(const liberty_node *cell, const liberty_node *storage)
     return false;
 }
 
-static bool is_special(const liberty_node *cell) {
-    static const char *const marks[] = {"pad_cell", "is_level_shifter", "is_isolation_cell",
-                                        "always_on"};
-    for (size_t k = 0; k < PFI_COUNT(marks); k++) {
-        if (span_is(liberty_text(cell, marks[k]), "true")) return true;
+/* Attributes and groups, which mark a cell unless their value is false. */
+static const char *const cell_marks[] = {
+    /* Power management */
+    "always_on", "is_isolation_cell", "is_clock_isolation_cell", "is_level_shifter",
+    "level_shifter_type", "retention_cell", "power_gating_cell", "switch_cell_type",
+    /* Clocks */
+    "is_clock_cell", "is_clock_gating_cell", "clock_gating_integrated_cell", "is_pll_cell",
+    /* Pads, and cells for the layout */
+    "pad_cell", "auxiliary_pad_cell", "pad_type", "is_decap_cell", "is_filler_cell", "is_tap_cell",
+    "antenna_diode_type", "use_for_size_only",
+    /* Macros, and cells of several bits */
+    "is_macro_cell", "is_memory", "is_memory_cell", "memory", "interface_timing", "bus", "bundle",
+    NULL};
+
+static const char *const pin_marks[] = {
+    /* Power management */
+    "always_on", "isolation_cell_data_pin", "isolation_cell_enable_pin",
+    "clock_isolation_cell_clock_pin", "level_shifter_data_pin", "level_shifter_enable_pin",
+    "retention_pin", "power_gating_pin", "switch_pin",
+    /* Clocks */
+    "clock_gate_clock_pin", "clock_gate_enable_pin", "clock_gate_out_pin",
+    /* Pads */
+    "is_pad", "is_analog", NULL};
+
+static bool has_mark(const liberty_node *group, const char *const *marks) {
+    for (; *marks != NULL; marks++) {
+        const liberty_node *mark = liberty_find(group, *marks);
+        if (mark != NULL && strcasecmp(liberty_name(mark).text, "false") != 0) return true;
     }
-    return liberty_find(cell, "bus") != NULL || liberty_find(cell, "bundle") != NULL;
+    return false;
+}
+
+/* A backup supply stays on while the others are off, and an internal one is switched by the cell.
+ */
+static bool is_special_supply(const liberty_node *pin) {
+    const char *type = liberty_text(pin, "pg_type").text;
+    return span_is(pin->name, "pg_pin") &&
+           (has_prefix(type, "backup_") || has_prefix(type, "internal_"));
+}
+
+bool cell_is_special(const liberty_node *cell) {
+    liberty_foreach (pin, cell) {
+        if ((span_is(pin->name, "pin") && has_mark(pin, pin_marks)) || is_special_supply(pin))
+            return true;
+    }
+    return has_mark(cell, cell_marks);
+}
+
+bool cell_is_logic(const liberty_node *cell) {
+    bool has_function = false;
+    liberty_foreach (pin, cell) {
+        if (liberty_find(pin, "three_state") != NULL) return false;
+        has_function =
+            has_function || (span_is(pin->name, "pin") && liberty_find(pin, "function") != NULL);
+    }
+    return has_function && liberty_find(cell, "ff") == NULL && liberty_find(cell, "latch") == NULL;
 }
 
 cell_kind cell_kind_of(const liberty_node *cell) {
     const liberty_node *storage = liberty_find(cell, "ff"), *output = NULL;
-    if (is_special(cell)) return CELL_OTHER;
+    if (cell_is_special(cell)) return CELL_OTHER;
     if (storage != NULL) return is_plain_flop(cell, storage) ? CELL_FLOP : CELL_OTHER;
     expression self = {.inputs = {{"", 0}, {"", 0}}};
     size_t inputs = 0, outputs = 0;

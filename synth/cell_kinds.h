@@ -14,7 +14,14 @@ typedef enum {
     CELL_KIND_COUNT
 } cell_kind;
 
+/* A special cell is CELL_OTHER. */
 cell_kind cell_kind_of(const liberty_node *cell);
+
+/* Whether the library marks it as being for power management, the clock tree, a pad or the like. */
+bool cell_is_special(const liberty_node *cell);
+
+/* Whether it is a gate, which ABC reads unless it is dont_use. */
+bool cell_is_logic(const liberty_node *cell);
 
 /* Its first input pin, or NULL. */
 const liberty_node *cell_input(const liberty_node *cell);

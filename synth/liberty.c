@@ -8,6 +8,8 @@
 #include <string.h>
 #include <zlib.h>
 
+#define BETWEEN_NAMES " \t\n\\!'^*&+|()\""
+
 enum { MAX_BYTES = 1 << 30, CHUNK = 1 << 16, MAX_DEPTH = 32 };
 
 /* zlib passes on a file that is not compressed as it is. */
@@ -184,6 +186,28 @@ liberty_span liberty_value(const liberty_node *node) {
     const bool quoted =
         value.length >= 2 && value.text[0] == '"' && value.text[value.length - 1] == '"';
     return quoted ? (liberty_span){value.text + 1, value.length - 2} : value;
+}
+
+phrase liberty_name(const liberty_node *group) {
+    return phrase_of("%.*s", liberty_value(group).length, liberty_value(group).text);
+}
+
+bool span_take_name(liberty_span *rest, liberty_span *name) {
+    const char *start = rest->text + strspn(rest->text, BETWEEN_NAMES),
+               *end = rest->text + rest->length;
+    if (start >= end) return false;
+    *name = (liberty_span){start, 0};
+    while (start < end && strchr(BETWEEN_NAMES, *start) == NULL) start++;
+    name->length = (int)(start - name->text);
+    *rest = (liberty_span){start, (int)(end - start)};
+    return true;
+}
+
+bool span_mentions(liberty_span span, liberty_span name) {
+    for (liberty_span each; span_take_name(&span, &each);) {
+        if (spans_equal(each, name)) return true;
+    }
+    return false;
 }
 
 bool spans_equal(liberty_span a, liberty_span b) {

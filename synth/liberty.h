@@ -42,6 +42,13 @@ void liberty_free(liberty_file *file);
 
 /* Without quotes. */
 liberty_span liberty_value(const liberty_node *node);
+
+/* The same as a string, such as the name of a cell or a pin. */
+phrase liberty_name(const liberty_node *group);
+
+/* Of an expression, or a list of pins: takes its first name off it, if it has one. */
+bool span_take_name(liberty_span *rest, liberty_span *name);
+bool span_mentions(liberty_span span, liberty_span name);
 bool span_is(liberty_span span, const char *text);
 bool spans_equal(liberty_span a, liberty_span b);
 

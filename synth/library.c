@@ -44,7 +44,7 @@ static void split_patterns(const string_list *given, string_list *patterns) {
 }
 
 static bool is_barred(survey *self, const liberty_node *cell, const char *name) {
-    bool barred = span_is(liberty_text(cell, "dont_use"), "true");
+    bool barred = span_is(liberty_text(cell, "dont_use"), "true") || cell_is_special(cell);
     for (size_t k = 0; k < self->patterns.count; k++) {
         if (fnmatch(self->patterns.items[k], name, 0) != 0) continue;
         list_add_once(&self->matched, self->patterns.items[k]);

@@ -81,6 +81,18 @@ test_cells_that_are_left_out_do_not_change_the_unit() {
   holds none.json '.gate_equivalents == null and .nand2 == null'
 }
 
+test_special_cells_are_left_out() {
+  marked NAND2X1 'is_isolation_cell : true;' <"$OSU" | marked BUFX2 'always_on : true;' |
+    marked DFFPOSX1 'retention_cell : "balloon";' | marked INVX1 'pg_pin (KEPT) { pg_type : backup_power; }' |
+    sed '/^cell (OAI21X1)/,/pin(A)/s/pin(A) *{/& level_shifter_enable_pin : true;/' >special.lib
+  local special='^ *(NAND2X1|BUFX2|DFFPOSX1|INVX1|OAI21X1) '
+  small osu
+  same "$(grep -oE "$special" "$(jq -r .folder osu.json)/netlist.v" | sort -u | wc -l)" 5
+  small special --liberty special.lib
+  lacks "$(jq -r .folder special.json)/netlist.v" "$special"
+  holds special.json '.driving_cell == "BUFX4" and .nand2 == null'
+}
+
 test_a_wire_load_is_an_option() {
   local model='wire_load (w) { resistance : 0.1; capacitance : 0.02; area : 1; slope : 1; fanout_length (1, 1); }'
   with_header "$model default_wire_load : \"w\";" <"$OSU" >wired.lib

@@ -28,3 +28,7 @@ scaled() {
 }
 
 in_ps_and_ff() { scaled 1000 1000 | sed 's/"1ns"/"1ps"/; s/(1,pf)/(1, ff)/'; }
+
+# marked CELL STATEMENTS: a filter that adds them to the cell.
+marked() { sed "s/^cell ($1) {/& $2/"; }
+
