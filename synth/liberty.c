@@ -236,3 +236,12 @@ double liberty_number(const liberty_node *group, const char *name) {
     const double number = strtod(text, &end);
     return end != text ? number : (double)NAN;
 }
+
+const liberty_node *liberty_template(const liberty_node *library, const liberty_node *table) {
+    liberty_foreach (other, library) {
+        if (span_is(other->name, "lu_table_template") &&
+            spans_equal(liberty_value(other), liberty_value(table)))
+            return other;
+    }
+    return NULL;
+}

@@ -40,6 +40,10 @@ void liberty_free(liberty_file *file);
     for (const liberty_node *(child) = (group) + 1; (child) < (group) + (group)->size; \
          (child) += (child)->size)
 
+/* At any depth. */
+#define liberty_foreach_within(node, group) \
+    for (const liberty_node *(node) = (group) + 1; (node) < (group) + (group)->size; (node)++)
+
 /* Without quotes. */
 liberty_span liberty_value(const liberty_node *node);
 
@@ -58,5 +62,8 @@ const liberty_node *liberty_find(const liberty_node *group, const char *name);
 /* Of such a statement; empty or NaN if there is none. */
 liberty_span liberty_text(const liberty_node *group, const char *name);
 double liberty_number(const liberty_node *group, const char *name);
+
+/* The lu_table_template that a table names, or NULL. */
+const liberty_node *liberty_template(const liberty_node *library, const liberty_node *table);
 
 #endif

@@ -1,5 +1,8 @@
 #include "synth/liberty_join.h"
 
+#include "synth/cell_kinds.h"
+#include "synth/delay_table.h"
+
 #include <ctype.h>
 #include <math.h>
 #include <stdlib.h>
@@ -31,6 +34,9 @@ typedef struct {
     const liberty_node *library;
     size_t file;
     double time, capacitance; /* factors to the first file's units */
+    bool for_abc;             /* it is in a cell that ABC reads */
+    liberty_span
+        related_pin; /* of the timing group that is being written, if that has been split */
 } writer;
 
 static bool span_has(liberty_span span, const char *part) {
@@ -41,12 +47,7 @@ static bool span_has(liberty_span span, const char *part) {
 static const liberty_node *template_of(const writer *self, const liberty_node *group) {
     if (span_is(group->name, "lu_table_template")) return group;
     if (group->kind != LIBERTY_GROUP || liberty_find(group, "values") == NULL) return NULL;
-    liberty_foreach (other, self->library) {
-        if (span_is(other->name, "lu_table_template") &&
-            spans_equal(liberty_value(other), liberty_value(group)))
-            return other;
-    }
-    return NULL;
+    return liberty_template(self->library, group);
 }
 
 /* The tables that are left all hold times. */
@@ -90,9 +91,60 @@ static bool needs_quotes(const liberty_node *node) {
     return false;
 }
 
+static bool needs_padding(const writer *self, const liberty_node *node, delay_table *table) {
+    return self->for_abc && is_delay_table(node) &&
+           delay_table_read(table, self->library, node) == NULL && !table->suits_abc;
+}
+
+static phrase padded_template(const delay_table *table) {
+    return phrase_of("polarfi_%zux%zu", padded_points(table, BY_SLEW),
+                     padded_points(table, BY_LOAD));
+}
+
+/* ABC needs a template of each table's size. `written` has those that there are already. */
+static void write_padded_templates(const writer *self, const liberty_node *cell,
+                                   string_list *written) {
+    liberty_foreach_within(node, cell) {
+        delay_table table;
+        if (!needs_padding(self, node, &table) || list_has(written, padded_template(&table).text))
+            continue;
+        list_add(written, "%s", padded_template(&table).text);
+        fprintf(self->stream,
+                "lu_table_template (%s) {\nvariable_1 : input_net_transition;\n"
+                "variable_2 : total_output_net_capacitance;\n",
+                padded_template(&table).text);
+        delay_table_write_indices(self->stream, &table, self->time, self->capacitance);
+        fputs("}\n", self->stream);
+    }
+}
+
+static void write_node(const writer *self, const liberty_node *node, const liberty_node *template,
+                       bool barred);
+
+/* ABC knows only of timing groups with one related pin. False if this is no group with several. */
+static bool write_for_each_pin(const writer *self, const liberty_node *node) {
+    if (!self->for_abc || self->related_pin.length > 0 || !span_is(node->name, "timing"))
+        return false;
+    liberty_span pins = liberty_text(node, "related_pin");
+    if (!span_has(pins, " ")) return false;
+    for (writer one = *self; span_take_name(&pins, &one.related_pin);)
+        write_node(&one, node, NULL, false);
+    return true;
+}
+
 static void write_node(const writer *self, const liberty_node *node, const liberty_node *template,
                        bool barred) {
     FILE *stream = self->stream;
+    if (write_for_each_pin(self, node)) return;
+    delay_table table;
+    if (needs_padding(self, node, &table)) {
+        fprintf(stream, "%.*s (%s) {\n", node->name.length, node->name.text,
+                padded_template(&table).text);
+        delay_table_write_indices(stream, &table, self->time, self->capacitance);
+        delay_table_write_values(stream, &table, self->time);
+        fputs("}\n", stream);
+        return;
+    }
     const liberty_node *inner = self->file > 0 ? template_of(self, node) : NULL;
     const liberty_span plain = liberty_value(node);
     fprintf(stream, "%.*s %s", node->name.length, node->name.text,
@@ -100,6 +152,8 @@ static void write_node(const writer *self, const liberty_node *node, const liber
     /* Files of one library use the same names for different templates. */
     if (inner != NULL)
         fprintf(stream, "\"file%zu_%.*s\"", self->file + 1, plain.length, plain.text);
+    else if (self->related_pin.length > 0 && span_is(node->name, "related_pin"))
+        fprintf(stream, "\"%.*s\"", self->related_pin.length, self->related_pin.text);
     else if (needs_quotes(node)) fprintf(stream, "\"%.*s\"", plain.length, plain.text);
     else
         write_scaled(stream, node->value,
@@ -135,25 +189,37 @@ static bool is_default_wire_load(const liberty_node *node) {
            span_is(node->name, "default_wire_load_selection");
 }
 
+/* Templates come before the cells that use them. */
+typedef enum { WRITE_HEADER, WRITE_TEMPLATES, WRITE_CELLS, PART_COUNT } library_part;
+
+static void write_part(FILE *stream, const liberty_set *set, size_t file, library_part part,
+                       string_list *templates) {
+    const liberty_units first = liberty_units_of(&set->files[0]),
+                        units = liberty_units_of(&set->files[file]);
+    writer self = {
+        stream,          set->files[file].nodes, file, units.ns / first.ns, units.ff / first.ff,
+        .for_abc = false};
+    liberty_foreach (node, self.library) {
+        if (span_is(node->name, "cell") == (part == WRITE_HEADER)) continue;
+        if (part == WRITE_HEADER) {
+            if (!is_repeated(set, file, node) && (set->wire_load || !is_default_wire_load(node)))
+                write_node(&self, node, NULL, false);
+            continue;
+        }
+        const bool barred = list_has(set->barred, liberty_name(node).text);
+        self.for_abc = !barred && cell_is_logic(node);
+        if (part == WRITE_TEMPLATES) write_padded_templates(&self, node, templates);
+        else write_node(&self, node, NULL, barred);
+    }
+}
+
 void liberty_join(FILE *stream, const liberty_set *set) {
-    const liberty_units first = liberty_units_of(&set->files[0]);
     fprintf(stream, "library (%.*s) {\n", set->files[0].nodes->value.length,
             set->files[0].nodes->value.text);
-    for (int cells = 0; cells < 2; cells++) {
-        for (size_t k = 0; k < set->count; k++) {
-            const liberty_units units = liberty_units_of(&set->files[k]);
-            const writer self = {stream, set->files[k].nodes, k, units.ns / first.ns,
-                                 units.ff / first.ff};
-            liberty_foreach (node, self.library) {
-                if (span_is(node->name, "cell") != cells || (!cells && is_repeated(set, k, node)) ||
-                    (is_default_wire_load(node) && !set->wire_load))
-                    continue;
-                const liberty_span name = liberty_value(node);
-                write_node(
-                    &self, node, NULL,
-                    cells && list_has(set->barred, phrase_of("%.*s", name.length, name.text).text));
-            }
-        }
+    string_list templates = {0};
+    for (library_part part = 0; part < PART_COUNT; part++) {
+        for (size_t k = 0; k < set->count; k++) write_part(stream, set, k, part, &templates);
     }
+    list_free(&templates);
     fputs("}\n", stream);
 }

@@ -18,7 +18,7 @@ typedef struct {
     bool wire_load;            /* keep the default one */
 } liberty_set;
 
-/* In the first file's units. */
+/* In the first file's units. Tables that ABC cannot use as they are get more points. */
 void liberty_join(FILE *stream, const liberty_set *set);
 
 #endif

@@ -1,6 +1,7 @@
 #include "synth/library.h"
 
 #include "synth/cell_kinds.h"
+#include "synth/driving_cell.h"
 #include "synth/liberty_join.h"
 
 #include <fnmatch.h>
@@ -30,6 +31,10 @@ typedef struct {
 typedef struct {
     string_list patterns, matched, cells, barred;
     candidate any[CELL_KIND_COUNT], usable[CELL_KIND_COUNT]; /* the smallest of each kind */
+    library_cell without_area[CELL_KIND_COUNT];
+    buffer_cell *buffers; /* all that may be used */
+    size_t buffer_count, buffer_capacity;
+    cell_flaws *flaws;
 } survey;
 
 /* As in other flows, one option may hold several, and each may begin with LIBRARY/. */
@@ -64,23 +69,28 @@ static void keep_smaller(candidate *best, const candidate *next) {
 
 static bool survey_cell(survey *self, const liberty_file *file, const liberty_node *cell,
                         pfi_error *error) {
-    const phrase name = phrase_of("%.*s", liberty_value(cell).length, liberty_value(cell).text);
+    const phrase name = liberty_name(cell);
     if (list_has(&self->cells, name.text)) {
-        return PFI_REFUSE(
-            error,
-            "%s:%zu: the cell %.100s is defined twice. Give the files of one corner, each once",
-            file->name, cell->line, name.text);
+        return PFI_REFUSE(error,
+                          "%s:%zu: the cell %.100s is defined twice. Give the files of one corner "
+                          "only, and give each file once",
+                          file->name, cell->line, name.text);
     }
     list_add(&self->cells, "%s", name.text);
     const bool barred = is_barred(self, cell, name.text);
     if (barred) list_add(&self->barred, "%s", name.text);
+    else cell_flaws_check(self->flaws, file, cell);
     const cell_kind kind = cell_kind_of(cell);
     candidate next = {.cell.area_um2 = liberty_number(cell, "area")};
     /* The name goes into scripts. */
-    if (kind == CELL_OTHER || !(next.cell.area_um2 > 0) || !is_plain_word(name.text) ||
+    if (kind == CELL_OTHER || !is_plain_word(name.text) ||
         strlen(name.text) >= sizeof next.cell.name)
         return true;
     stpcpy(next.cell.name, name.text);
+    if (!(next.cell.area_um2 > 0)) {
+        if (!barred) self->without_area[kind] = next.cell;
+        return true;
+    }
     const double stated = liberty_number(cell_input(cell), "capacitance");
     const double by_edge = fmax(liberty_number(cell_input(cell), "rise_capacitance"),
                                 liberty_number(cell_input(cell), "fall_capacitance"));
@@ -90,7 +100,14 @@ static bool survey_cell(survey *self, const liberty_file *file, const liberty_no
                 : !isnan(by_edge) ? by_edge
                                   : liberty_number(file->nodes, "default_input_pin_cap"));
     keep_smaller(&self->any[kind], &next);
-    if (!barred) keep_smaller(&self->usable[kind], &next);
+    if (barred) return true;
+    keep_smaller(&self->usable[kind], &next);
+    if (kind == CELL_BUFFER) {
+        self->buffers = must_reserve(self->buffers, &self->buffer_capacity, self->buffer_count + 1,
+                                     sizeof *self->buffers);
+        self->buffers[self->buffer_count++] =
+            (buffer_cell){file, cell, next.cell.area_um2, next.input_ff};
+    }
     return true;
 }
 
@@ -104,8 +121,10 @@ static void compare_corner(cell_library *library, const liberty_file *first,
         const double wanted = liberty_number(first->nodes, settings[k]),
                      self = liberty_number(file->nodes, settings[k]);
         if (fabs(self - wanted) > 0)
-            list_add(&library->warnings, "%s has %s = %g, but %s has %g, which is used", file->name,
-                     settings[k], self, first->name, wanted);
+            list_add(&library->warnings,
+                     "%s has %s = %g, but %s has %g, which is used for all files. Check that the "
+                     "files are of the same corner",
+                     file->name, settings[k], self, first->name, wanted);
     }
 }
 
@@ -128,7 +147,7 @@ static bool has(const candidate *kinds, cell_kind kind) {
 
 static bool check_kinds(const survey *self, pfi_error *error) {
     static const char *const needed[CELL_KIND_COUNT] = {
-        [CELL_FLOP] = "flop (a D flip-flop without scan or enable)",
+        [CELL_FLOP] = "D flip-flop without scan or enable",
         [CELL_BUFFER] = "buffer",
         [CELL_INVERTER] = "inverter",
         [CELL_GATE2] = "two-input NAND, NOR, AND or OR"};
@@ -136,14 +155,25 @@ static bool check_kinds(const survey *self, pfi_error *error) {
     bool is_barred = false;
     for (cell_kind kind = 0; kind < CELL_KIND_COUNT; kind++) {
         if (needed[kind] == NULL || has(self->usable, kind)) continue;
+        const library_cell *unpriced = &self->without_area[kind];
+        if (kind == CELL_GATE2 && unpriced->name[0] == '\0')
+            unpriced = &self->without_area[CELL_NAND2];
+        if (unpriced->name[0] != '\0')
+            return PFI_REFUSE(
+                error,
+                "the cell %s has no area, and the library has no other %s that has one. "
+                "Give the cell an area above 0",
+                unpriced->name, needed[kind]);
         phrase_add(&missing, "%sno %s", missing.text[0] != '\0' ? " and " : "", needed[kind]);
         is_barred = is_barred || has(self->any, kind);
     }
     return missing.text[0] == '\0' ||
            PFI_REFUSE(error, "the library has %s%s", missing.text,
                       is_barred
-                          ? " that may be used: dont_use or --dont-use leaves out those that it has"
-                          : " with an area. If it comes in several files, give --liberty for each");
+                          ? " that may be used, because its dont_use attributes or your --dont-use "
+                            "patterns leave them all out"
+                          : ", apart from any special cells, such as isolation or clock cells. If "
+                            "the library comes in several files, give --liberty for each");
 }
 
 static bool check_wire_load(const liberty_set *set, pfi_error *error) {
@@ -153,25 +183,29 @@ static bool check_wire_load(const liberty_set *set, pfi_error *error) {
             return true;
     }
     return !set->wire_load ||
-           PFI_REFUSE(error, "--wire-load: the library has no default_wire_load. To name a model, "
-                             "use set_wire_load_model in an --sdc file");
+           PFI_REFUSE(error, "--wire-load: the library has no default_wire_load. To choose a "
+                             "wire-load model by name, use set_wire_load_model in an --sdc file");
 }
 
 static void conclude(cell_library *library, const survey *found) {
-    library->driver = found->usable[CELL_BUFFER].cell;
-    library->load_ff = 2 * found->usable[CELL_BUFFER].input_ff;
+    const buffer_cell *driver = choose_driving_cell(found->buffers, found->buffer_count);
+    stpcpy(library->driver.name, liberty_name(driver->cell).text);
+    library->driver.area_um2 = driver->area_um2;
+    library->load_ff = 2 * driver->input_ff;
     library->nand2 = found->any[CELL_NAND2].cell;
     if (!has(found->any, CELL_NAND2))
         list_add(&library->warnings,
-                 "the library has no two-input NAND, so there are no gate equivalents");
+                 "the library has no two-input NAND, so the area is not given in gate equivalents");
     else if (list_has(&found->barred, library->nand2.name))
         list_add(&library->warnings,
-                 "a gate equivalent is still %s, of %g um2, though that NAND2 is dont_use",
+                 "a gate equivalent is still %s, of %g um2, although that cell is left out of the "
+                 "mapping. It is the library's smallest two-input NAND",
                  library->nand2.name, library->nand2.area_um2);
     for (size_t k = 0; k < found->patterns.count; k++) {
         if (!list_has(&found->matched, found->patterns.items[k]))
             list_add(&library->warnings,
-                     "--dont-use %s matches no cell; a pattern covers the whole name, with * and ?",
+                     "--dont-use %s matches no cell. A pattern must match a cell's whole name, and "
+                     "may use the wildcards * and ?",
                      found->patterns.items[k]);
     }
 }
@@ -200,7 +234,7 @@ bool library_open(cell_library *library, const library_request *request, source_
     *library = (cell_library){0};
     string_list names = {0};
     list_add_all(&names, "", request->files);
-    survey self = {0};
+    survey self = {.flaws = &library->flaws};
     split_patterns(request->dont_use, &self.patterns);
     bool ok = names.count > 0 || add_default(&names, error);
     liberty_file *files = must_allocate(names.count, sizeof *files);
@@ -216,9 +250,13 @@ bool library_open(cell_library *library, const library_request *request, source_
     }
     for (size_t k = 0; k < names.count; k++) liberty_free(&files[k]);
     free(files);
+    free(self.buffers);
     string_list *const lists[] = {&names, &self.patterns, &self.matched, &self.cells, &self.barred};
     for (size_t k = 0; k < PFI_COUNT(lists); k++) list_free(lists[k]);
     return ok;
 }
 
-void library_free(cell_library *library) { list_free(&library->warnings); }
+void library_free(cell_library *library) {
+    cell_flaws_free(&library->flaws);
+    list_free(&library->warnings);
+}

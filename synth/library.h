@@ -4,6 +4,7 @@
 #define POLARFI_SYNTH_LIBRARY_H
 
 #include "host/sources.h"
+#include "synth/cell_flaws.h"
 
 typedef struct {
     const string_list *files;    /* none for the default library */
@@ -17,9 +18,10 @@ typedef struct {
 } library_cell;
 
 typedef struct {
-    library_cell driver; /* the smallest buffer that may be used */
+    library_cell driver; /* the smallest ordinary buffer that may be used */
     double load_ff;      /* two of its inputs */
     library_cell nand2;  /* the smallest, whether or not it may be used */
+    cell_flaws flaws;    /* of the cells that may be used */
     string_list warnings;
 } cell_library;
 

@@ -34,8 +34,12 @@ static bool run_asic_steps(const synth_flow *flow, run_folders folders, pfi_erro
     const char *scripts = !is_decoder(flow)  ? "script module_asic.ys"
                           : has_macros(flow) ? "script asic.ys; script macros.ys"
                                              : "script asic.ys";
-    if (!run_step(&tool_yosys, (const char *[]){"-p", scripts, NULL}, folders, "yosys.log", error))
+    if (!run_step(&tool_yosys, (const char *[]){"-p", scripts, NULL}, folders, "yosys.log",
+                  error)) {
+        cell_flaws_explain_abc(&flow->library.flaws, error);
         return false;
+    }
+    if (!cell_flaws_spare_netlist(&flow->library.flaws, folders.scratch, error)) return false;
     if (run_step(&tool_sta, (const char *[]){"-no_splash", "-no_init", "-exit", "timing.tcl", NULL},
                  folders, "timing.log", error))
         return true;

@@ -40,7 +40,7 @@ test_a_library_in_several_files() {
   small parts --liberty gates.lib --liberty buffers.lib --liberty flops.lib.gz
   lacks err warning
   compare whole parts "$SAME"
-  refuses 'has no flop \(.*\) with an area. If it comes in several files' area --liberty gates.lib --liberty buffers.lib
+  refuses 'has no D flip-flop without scan or enable, .* If the library comes in several files' area --liberty gates.lib --liberty buffers.lib
   refuses 'flops.lib.gz:[0-9]+: the cell DFFNEGX1 is defined twice' area --liberty "$OSU" --liberty flops.lib.gz
   sed -i 's/nom_voltage : 1.8/nom_voltage : 1.62/' buffers.lib
   YOSYS=true exits 3 polarfi area -N 4 --liberty gates.lib --liberty buffers.lib --liberty flops.lib.gz
@@ -49,8 +49,8 @@ test_a_library_in_several_files() {
 
 test_a_library_that_cannot_serve_says_why() {
   without_cells '.*BUFX?[0-9]' <"$OSU" >bare.lib
-  refuses 'the library has no buffer with' area --liberty bare.lib
-  refuses 'no flop .* that may be used' area --dont-use 'DFF*'
+  refuses 'the library has no buffer, apart from' area --liberty bare.lib
+  refuses 'no D flip-flop .* that may be used' area --dont-use 'DFF*'
   refuses 'no buffer and no inverter that may be used' area --dont-use '*/*BUF* INV*'
   gzip <"$OSU" >whole.gz
   head -c 9000 whole.gz >cut.gz
@@ -91,6 +91,27 @@ test_special_cells_are_left_out() {
   small special --liberty special.lib
   lacks "$(jq -r .folder special.json)/netlist.v" "$special"
   holds special.json '.driving_cell == "BUFX4" and .nand2 == null'
+}
+
+# The delays are linear in the load, so a third load between the two says nothing new.
+test_tables_with_few_points_give_the_figures_of_full_ones() {
+  local slew=input_net_transition load=total_output_net_capacitance
+  tiny_library "variable_1 : $slew; variable_2 : $load; index_1 (\"0.1, 2\"); index_2 (\"0, 0.25, 1\");" \
+    '"0.1, 0.6, 2.1", "0.1, 0.6, 2.1"' A B >full.lib
+  tiny_library "variable_1 : $load; variable_2 : $slew; index_1 (\"0, 1\"); index_2 (\"0.1\");" '"0.1", "2.1"' 'A B' >thin.lib
+  small full --liberty full.lib
+  small thin --liberty thin.lib
+  compare full thin "$SAME"
+}
+
+test_a_cell_that_would_spoil_the_figures_is_named() {
+  sed '/^cell (NOR2X1)/,/^area/s/^area.*/area : 0;/' "$OSU" >free.lib
+  refuses 'free.lib:[0-9]+: the cell NOR2X1 has no area.*--dont-use NOR2X1' area -N 4 -P 1 --liberty free.lib
+  marked NOR2X1 'pin (N) { direction : internal; }' <"$OSU" >inner.lib
+  refuses 'inner.lib:[0-9]+: the cell NOR2X1 has a pin N that is neither' area -N 4 -P 1 --liberty inner.lib
+  has err 'ABC, which maps the logic, failed'
+  sed '/^cell (INV/,/^area/{/^area/d}' "$OSU" >bare.lib
+  refuses 'the cell INVX. has no area, and the library has no other inverter' area --liberty bare.lib
 }
 
 test_a_wire_load_is_an_option() {

@@ -1,5 +1,5 @@
 # shellcheck shell=bash
-# Variants of Debian's OSU library, with the traits of other processes' libraries.
+# Variants of Debian's OSU library, and a tiny one, with the traits of other processes' libraries.
 
 # shellcheck disable=SC2034 # the test files use it
 OSU=$(compgen -G '/usr/*/qflow/tech/osu018/osu018_stdcells.lib' | head -n 1)
@@ -32,3 +32,25 @@ in_ps_and_ff() { scaled 1000 1000 | sed 's/"1ns"/"1ps"/; s/(1,pf)/(1, ff)/'; }
 # marked CELL STATEMENTS: a filter that adds them to the cell.
 marked() { sed "s/^cell ($1) {/& $2/"; }
 
+# tiny_library TEMPLATE VALUES RELATED_PIN...: four cells, all of whose delays and slews are that
+# table. The NAND has a timing group for each RELATED_PIN.
+tiny_library() {
+  local table tables='' input='direction : input; capacitance : 0.01;'
+  for table in cell_rise cell_fall rise_transition fall_transition; do tables+="$table (t) { values ($2); } "; done
+  gate() {
+    echo "cell ($1) { area : 5; pin (Y) { direction : output; function : \"$2\";"
+    for pin in "${@:4}"; do echo "timing () { related_pin : \"$pin\"; timing_sense : $3_unate; $tables }"; done
+    echo '}'
+    # shellcheck disable=SC2048 # one argument may be a list of pins
+    for pin in ${*:4}; do echo "pin ($pin) { $input }"; done
+    echo '}'
+  }
+  sed -n '/^library/,/^  default_operating_conditions/p' "$OSU"
+  echo "lu_table_template (t) { $1 }"
+  gate same A positive A
+  gate opposite '!A' negative A
+  gate not_both '!(A B)' negative "${@:3}"
+  echo "cell (store) { area : 30; ff (S, SN) { clocked_on : C; next_state : D; } pin (C) { $input clock : true; }
+    pin (D) { $input timing () { related_pin : C; timing_type : setup_rising; rise_constraint (scalar) { values (\"0.2\"); } } }
+    pin (Q) { direction : output; function : S; timing () { related_pin : C; timing_type : rising_edge; $tables } } } }"
+}
