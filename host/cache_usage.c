@@ -9,11 +9,15 @@
 #include <sys/stat.h>
 #include <time.h>
 
+#define HEX4 "[0-9a-f][0-9a-f][0-9a-f][0-9a-f]"
+#define OF_DECODER "N+([0-9])-P+([0-9])-*protect*"
+#define OF_TOP "+([!.])-" HEX4 HEX4 HEX4 HEX4 "?(.lock)"
+
 /* POLARFI_CACHE may name a folder with other things in it, so only these names count. */
 static const struct {
     const char *name, *pattern;
 } sections[CACHE_SECTIONS] = {{"models", "N+([0-9])-P+([0-9])-+([0-9a-f])*"},
-                              {"synth", "@(asic|ice40|gates)-N+([0-9])-P+([0-9])-*protect*"},
+                              {"synth", "@(asic|ice40|xilinx|gates)-@(" OF_DECODER "|" OF_TOP ")"},
                               {"waveforms", "*-*.fst"},
                               {"ccache", "[0-9a-f]"}};
 

@@ -8,7 +8,7 @@ _polarfi() {
     --guard) words='none control full' ;;
     --schedule) words='skip full' ;;
     --format) words='table csv json' ;;
-    --target) words='asic ice40' ;;
+    --target) words='asic ice40 xilinx' ;;
     --llr-format) words='int8 int16 float32 float64 hex unsigned' ;;
     --stimulus) words='random rare' ;;
     --fail-on) words='latent flagged silent hang lasting harmful' ;;

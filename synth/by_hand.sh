@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
 # The flow of `polarfi area` for one design, without the command.
 #
-#   [GUARD=1|2] [Q=3..8] [CHANNEL_BITS=2..Q] by_hand.sh asic|ice40 FOLDER N P PROTECT SCHEME SCHEDULE [LIBERTY]
+#   [GUARD=1|2] [Q=3..8] [CHANNEL_BITS=2..Q] by_hand.sh asic|ice40|xilinx FOLDER N P PROTECT SCHEME SCHEDULE [LIBERTY]
 #
 # The numbers are the RTL's parameters. To reuse the unprotected design's blocks, as polarfi does,
 # set BASE to that design's folder. FOLDER's path must have no spaces, for ABC's sake. LIBERTY is
@@ -14,6 +14,7 @@ for number in "${@:3:5}" "${GUARD:=0}" "${Q:=2}" "${CHANNEL_BITS:=$Q}"; do
 done
 root=$(cd "$(dirname "$0")/.." && pwd)
 target=$1 folder=$2
+[[ $target =~ ^(asic|ice40|xilinx)$ ]] || { echo "the target must be asic, ice40 or xilinx, not '$target'" >&2 && exit 2; }
 
 mkdir -p "$folder"
 cp -r "$root/rtl" "$root"/synth/*.{ys,abc,tcl} "$root/synth/polar_core_top.sv" "$root"/constraints/* "$folder"
@@ -40,6 +41,8 @@ if [[ $target == asic ]]; then
   if grep -E '^Error' timing.log >&2; then exit 3; fi
   awk '/^block/ { block = $2 } /Chip area/ { print block ": " $NF + 0 }' OFMT=%.10g CONVFMT=%.10g area.txt
   sed -n 's/^polarfi \([a-z_]*\)/\1:/p; /^\(Start\|End\)point/p' timing.log
+elif [[ $target == xilinx ]]; then
+  sed -En '/ cells(:|$)/,/^$/p' area.txt
 else
   "${NEXTPNR_ICE40:-nextpnr-ice40}" --hx8k --package ct256 --json netlist.json --pcf hx8k.pcf \
     --pcf-allow-unconstrained --timing-allow-fail --seed 1 --report timing.json >timing.log 2>&1

@@ -13,7 +13,8 @@ static const char core[] = "polar_sc_decoder", wrapper[] = "polar_fi_decoder";
 static const char *top_module(const synth_flow *flow) {
     if (flow->asked.target == TARGET_GATES || !is_decoder(flow)) return flow->module;
     if (!flow->asked.injector) return "polar_core_top";
-    return flow->asked.target == TARGET_ASIC ? wrapper : "polar_fpga_top";
+    /* Only the iCE40 is placed in a package, which has too few pins for the wrapper. */
+    return flow->asked.target == TARGET_ICE40 ? "polar_fpga_top" : wrapper;
 }
 
 /* A wrapper with the fault port is a test harness, and the core in it is the product. A wrapper
@@ -54,31 +55,39 @@ static bool add_sdc(synth_flow *flow, pfi_error *error) {
     return ok;
 }
 
-static bool add_module_scripts(synth_flow *flow, pfi_error *error) {
-    static const char *const asic[] = {"synth/module_asic.ys", "synth/simple_gates.ys",
-                                       "synth/asic.abc", "synth/timing.tcl", NULL};
-    static const char *const ice40[] = {"synth/module_ice40.ys", NULL};
-    static const char *const common[] = {"synth/module_blocks.ys", "synth/module_parts.ys", NULL};
-    return add_shipped(flow, common, error) &&
-           add_shipped(flow, flow->asked.target == TARGET_ASIC ? asic : ice40, error);
+static bool add_target_script(synth_flow *flow, pfi_error *error) {
+    const path script = path_format("synth/%s", target_script(flow).text);
+    return add_shipped(flow, (const char *[]){script.text, NULL}, error);
 }
 
+static bool add_module_scripts(synth_flow *flow, pfi_error *error) {
+    static const char *const asic[] = {"synth/simple_gates.ys", "synth/asic.abc",
+                                       "synth/timing.tcl", NULL};
+    static const char *const fpga[] = {"synth/module_fpga_counts.ys", NULL};
+    static const char *const common[] = {"synth/module_blocks.ys", "synth/module_parts.ys", NULL};
+    return add_shipped(flow, common, error) && add_target_script(flow, error) &&
+           add_shipped(flow, flow->asked.target == TARGET_ASIC ? asic : fpga, error);
+}
+
+/* Their order is part of the name in the cache. */
 static bool add_scripts(synth_flow *flow, pfi_error *error) {
     static const char *const gates[] = {"synth/gates.ys", "synth/simple_gates.ys",
                                         "synth/fault_port.ys", NULL};
     static const char *const common[] = {"synth/blocks.ys", "synth/link.ys", NULL};
-    static const char *const asic[] = {"synth/asic.ys", "synth/asic.abc", "synth/block_area.ys",
-                                       "synth/timing.tcl", NULL};
+    static const char *const asic[] = {"synth/asic.abc", "synth/block_area.ys", "synth/timing.tcl",
+                                       NULL};
     static const char *const macros[] = {"synth/macros.ys", "synth/macro_pins.v",
                                          "synth/polar_ram_macro.v", NULL};
-    static const char *const ice40[] = {"synth/ice40.ys", "constraints/hx8k.pcf", NULL};
-    const bool is_asic = flow->asked.target == TARGET_ASIC;
-    if (flow->asked.target == TARGET_GATES) return add_shipped(flow, gates, error);
+    static const char *const ice40[] = {"constraints/hx8k.pcf", NULL};
+    const synth_target target = flow->asked.target;
+    if (target == TARGET_GATES) return add_shipped(flow, gates, error);
     if (!is_decoder(flow)) return add_module_scripts(flow, error);
-    if (!add_shipped(flow, common, error) || !add_shipped(flow, is_asic ? asic : ice40, error) ||
+    if (!add_shipped(flow, common, error) || !add_target_script(flow, error) ||
+        (target == TARGET_ASIC && !add_shipped(flow, asic, error)) ||
+        (target == TARGET_ICE40 && !add_shipped(flow, ice40, error)) ||
         (has_macros(flow) && !add_shipped(flow, macros, error)))
         return false;
-    if (flow->asked.injector && is_asic) return true;
+    if (top_module(flow) == wrapper) return true;
     const path top = path_format("synth/%s.sv", top_module(flow));
     list_add(&flow->rtl.hdl, "%s", strchr(top.text, '/') + 1);
     return add_shipped(flow, (const char *[]){top.text, NULL}, error);
@@ -131,6 +140,9 @@ static bool check_parameters(synth_flow *flow, pfi_error *error) {
 
 bool synth_flow_open(synth_flow *flow, const synth_request *request, pfi_error *error) {
     const bool is_asic = request->target == TARGET_ASIC, is_gates = request->target == TARGET_GATES;
+    const tool *timer = is_asic                           ? &tool_sta
+                        : request->target == TARGET_ICE40 ? &tool_nextpnr
+                                                          : NULL;
     *flow = (synth_flow){.asked = *request,
                          .module = request->rtl.top != NULL        ? request->rtl.top
                                    : request->injector || is_gates ? wrapper
@@ -144,7 +156,7 @@ bool synth_flow_open(synth_flow *flow, const synth_request *request, pfi_error *
            (!is_asic || (library_open(&flow->library, &request->library, &flow->sources, error) &&
                          add_sdc(flow, error))) &&
            tool_get_version(&tool_yosys, &flow->yosys, error) &&
-           (is_gates || tool_get_version(is_asic ? &tool_sta : &tool_nextpnr, &flow->timer, error));
+           (timer == NULL || tool_get_version(timer, &flow->timer, error));
 }
 
 void synth_flow_close(synth_flow *flow) {
@@ -210,14 +222,15 @@ static void blame_missing_module(const synth_flow *flow, pfi_error *error) {
 }
 
 static phrase title_of(const synth_flow *flow, const pfi_decoder *decoder) {
-    static const char *const targets[] = {"asic", "ice40", "gates"};
+    const synth_target asked = flow->asked.target;
+    const char *target = asked == TARGET_GATES ? "gates" : target_names[asked];
     static const char *const guards[] = {"", "-control", "-full"};
-    if (decoder == NULL) return phrase_of("%s-%.100s", targets[flow->asked.target], flow->module);
+    if (decoder == NULL) return phrase_of("%s-%.100s", target, flow->module);
     const phrase bits = pfi_is_soft(decoder)
                             ? phrase_of("-Q%u-%u", decoder->q, decoder->channel_bits)
                             : (phrase){""};
-    return phrase_of("%s-N%u-P%u%s-protect%u%s", targets[flow->asked.target], decoder->length,
-                     decoder->pes, bits.text, decoder->protect, guards[decoder->guard]);
+    return phrase_of("%s-N%u-P%u%s-protect%u%s", target, decoder->length, decoder->pes, bits.text,
+                     decoder->protect, guards[decoder->guard]);
 }
 
 static phrase heading_of(const synth_flow *flow) {

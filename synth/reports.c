@@ -140,19 +140,6 @@ bool read_asic_reports(synth_result *result, bool injector, double ram_bit_um2, 
     return whole || incomplete(result, error);
 }
 
-/* Adds up the cells whose type begins with `prefix`. Newer Yosys puts the count ahead of the type.
- */
-static double count_cells(const char *report, const char *prefix) {
-    double count = 0;
-    for (const char *at = strstr(report, prefix); at != NULL; at = strstr(at + 1, prefix)) {
-        const char *line = at;
-        while (line > report && line[-1] != '\n') line--;
-        const double before = strtod(line, NULL);
-        count += before > 0 ? before : strtod(at + strcspn(at, " \n"), NULL);
-    }
-    return count;
-}
-
 /* The lines read "Info:   ICESTORM_LC:  9000/ 7680   117%". */
 bool ice40_overflows(const char *folder) {
     static const char *const resources[] = {"ICESTORM_LC:", "ICESTORM_RAM:", "SB_IO:"};
@@ -168,16 +155,9 @@ bool ice40_overflows(const char *folder) {
     return overflows;
 }
 
-static void count_ice40_cells(synth_result *result, const char *cells) {
-    result->luts = count_cells(cells, "SB_LUT4");
-    result->flops = count_cells(cells, "SB_DFF");
-    result->brams = count_cells(cells, "SB_RAM40_4K");
-}
-
 /* The slowest clock sets the rate. */
 static void read_routing(synth_result *result) {
     result->fits = !ice40_overflows(result->folder.text);
-    result->fmax_mhz = (double)NAN;
     json_t *report =
         result->fits
             ? json_load_file(path_format("%s/timing.json", result->folder.text).text, 0, NULL)
@@ -190,28 +170,42 @@ static void read_routing(synth_result *result) {
     json_decref(report);
 }
 
-bool read_ice40_reports(synth_result *result, pfi_error *error) {
-    char *cells = read_report(result->folder.text, "area.txt");
-    if (cells == NULL) return incomplete(result, error);
-    count_ice40_cells(result, cells);
-    free(cells);
-    read_routing(result);
-    return (result->luts > 0 && result->flops > 0 && (!result->fits || result->fmax_mhz > 0)) ||
+bool read_fpga_reports(synth_result *result, fpga_family family, bool is_decoder,
+                       pfi_error *error) {
+    char *areas = read_report(result->folder.text, "area.txt"),
+         *total = block_report(areas, "total");
+    const char *cells = is_decoder ? areas : total;
+    fpga_usage used = {0};
+    bool ok = cells != NULL || incomplete(result, error);
+    if (ok && !count_fpga_cells(cells, family, &used, error)) {
+        pfi_error_context(error, "%s", result->folder.text);
+        ok = false;
+    }
+    free(total);
+    free(areas);
+    if (!ok) return false;
+    *result = (synth_result){.fits = true,
+                             .untimed = family == FAMILY_XC7,
+                             .fmax_mhz = (double)NAN,
+                             .flops = used.flops,
+                             .luts = used.luts,
+                             .memory_luts = used.memory_luts,
+                             .brams = used.brams,
+                             .dsps = used.dsps,
+                             .folder = result->folder};
+    if (!result->untimed) read_routing(result);
+    const bool lacks_rate = !result->untimed && result->fits && !(result->fmax_mhz > 0);
+    return !is_decoder || (used.luts > 0 && used.flops > 0 && !lacks_rate) ||
            incomplete(result, error);
 }
 
-bool read_module_reports(synth_result *result, bool is_asic, pfi_error *error) {
+bool read_asic_module_reports(synth_result *result, pfi_error *error) {
     char *areas = read_report(result->folder.text, "area.txt"),
          *total = block_report(areas, "total");
-    bool whole = total != NULL && strstr(total, "is unknown") == NULL;
-    if (whole && is_asic) {
-        result->fits = true;
-        result->area_um2 = read_block(areas, "total", 0, NULL).um2;
-        whole = read_timing(result) && result->area_um2 > 0 && result->flops >= 0;
-    } else if (whole) {
-        count_ice40_cells(result, total);
-        read_routing(result);
-    }
+    result->fits = true;
+    result->area_um2 = read_block(areas, "total", 0, NULL).um2;
+    const bool whole = total != NULL && strstr(total, "is unknown") == NULL &&
+                       read_timing(result) && result->area_um2 > 0 && result->flops >= 0;
     free(total);
     free(areas);
     return whole || incomplete(result, error);
@@ -253,29 +247,38 @@ static double count_flops(const char *list, const char *module) {
     return count;
 }
 
-module_block *read_module_blocks(const synth_result *result, const char *top, size_t *count) {
+module_block *read_module_blocks(const synth_result *result, const char *top, fpga_family family,
+                                 size_t *count) {
     char *areas = read_report(result->folder.text, "area.txt"),
          *report = block_report(areas, "parts"),
          *flops = read_report(result->folder.text, "flops.txt");
     const phrase heading = phrase_of("=== %s.", top);
     size_t capacity = 0;
-    module_block *blocks = NULL, rest = {phrase_of("%s", top), result->area_um2, result->flops,
-                                         result->luts, result->brams};
+    module_block *blocks = NULL,
+                 rest = {phrase_of("%s", top), result->area_um2, result->flops, result->luts,
+                         result->memory_luts,  result->brams,    result->dsps};
     *count = 0;
     for (char *at = report != NULL && flops != NULL ? strstr(report, heading.text) : NULL;
          at != NULL;) {
         char *next = strstr(at + 1, "\n=== ");
         if (next != NULL) *next = '\0';
         const char *name = at + strlen(heading.text), *area = strstr(at, "Chip area for");
+        /* The whole has been counted, so every type is known. */
+        fpga_usage used;
+        count_fpga_cells(at, family, &used, NULL);
         module_block found = {phrase_of("%.*s", (int)strcspn(name, " "), name),
                               area != NULL ? number_after(area, "':") : 0,
-                              .luts = count_cells(at, "SB_LUT4"),
-                              .brams = count_cells(at, "SB_RAM40_4K")};
+                              .luts = used.luts,
+                              .memory_luts = used.memory_luts,
+                              .brams = used.brams,
+                              .dsps = used.dsps};
         found.flops = count_flops(flops, phrase_of("%s.%s", top, found.name.text).text);
         rest.area_um2 -= found.area_um2;
         rest.flops -= found.flops;
         rest.luts -= found.luts;
+        rest.memory_luts -= found.memory_luts;
         rest.brams -= found.brams;
+        rest.dsps -= found.dsps;
         blocks = must_reserve(blocks, &capacity, *count + 1, sizeof *blocks);
         blocks[(*count)++] = found;
         at = next != NULL ? strstr(next + 1, heading.text) : NULL;

@@ -2,7 +2,7 @@
 #ifndef POLARFI_SYNTH_REPORTS_H
 #define POLARFI_SYNTH_REPORTS_H
 
-#include "host/files.h"
+#include "synth/fpga_cells.h"
 
 typedef enum {
     BLOCK_MEMORY,
@@ -26,34 +26,36 @@ typedef struct {
 } ram_shape;
 
 typedef struct {
-    bool fits;       /* always, on an ASIC */
-    double fmax_mhz; /* NaN if it does not fit */
+    bool fits;       /* false only on an iCE40, as no other target is a part of a given size */
+    bool untimed;    /* the target has no timing analysis */
+    double fmax_mhz; /* NaN if it does not fit, or is untimed */
     double flops;
     double area_um2, block_um2[BLOCK_COUNT]; /* ASIC, with the macros */
     double ram_bits, block_ram_bits[BLOCK_COUNT];
     ram_shape rams[MAX_RAM_SHAPES]; /* largest first; a count of 0 ends them */
     char path_start[256], path_end[256];
-    char sdc_warning[256]; /* OpenSTA's first */
-    double luts, brams;    /* iCE40 */
-    path folder;           /* with the netlist and the logs */
+    char sdc_warning[256];                 /* OpenSTA's first */
+    double luts, memory_luts, brams, dsps; /* FPGA; see fpga_usage */
+    path folder;                           /* with the netlist and the logs */
 } synth_result;
 
 bool read_asic_reports(synth_result *result, bool injector, double ram_bit_um2, pfi_error *error);
-bool read_ice40_reports(synth_result *result, pfi_error *error);
+bool read_asic_module_reports(synth_result *result, pfi_error *error);
 
-/* Of a user's top. It may have no flop, and on an iCE40 it then has no clock rate. */
-bool read_module_reports(synth_result *result, bool is_asic, pfi_error *error);
+/* A user's top may have no flip-flop, and then has no clock rate. */
+bool read_fpga_reports(synth_result *result, fpga_family family, bool is_decoder, pfi_error *error);
 
 /* Replaces the error, if Yosys ran in that folder and stopped at a latch, a bus or a black box. */
 void blame_unmapped_cell(const char *folder, pfi_error *error);
 
 typedef struct {
     phrase name;
-    double area_um2, flops, luts, brams;
+    double area_um2, flops, luts, memory_luts, brams, dsps;
 } module_block;
 
-/* Its instances, and last its own logic. The caller frees them. */
-module_block *read_module_blocks(const synth_result *result, const char *top, size_t *count);
+/* Its instances, and last its own logic. The caller frees them. An ASIC may name any family. */
+module_block *read_module_blocks(const synth_result *result, const char *top, fpga_family family,
+                                 size_t *count);
 
 /* Whether nextpnr's log shows a resource that is used beyond what the part has. */
 bool ice40_overflows(const char *folder);

@@ -11,6 +11,8 @@
 #include <string.h>
 #include <sys/stat.h>
 
+const char *const target_names[] = {"asic", "ice40", "xilinx", NULL};
+
 /* What the tools make, and polarfi or the user reads. design.ys is the one that worked. */
 static const char *const outputs[] = {"blocks.il",    "area.txt",    "netlist.v",  "timed.v",
                                       "netlist.json", "timing.json", "timing.log", GATES_FILE,
@@ -56,6 +58,10 @@ static bool run_steps(const synth_flow *flow, run_folders folders, pfi_error *er
     if (flow->asked.target == TARGET_GATES)
         return run_step(&tool_yosys, (const char *[]){"-s", "gates.ys", NULL}, folders, "yosys.log",
                         error);
+    if (!run_step(&tool_yosys, (const char *[]){"-s", target_script(flow).text, NULL}, folders,
+                  "yosys.log", error))
+        return false;
+    if (flow->asked.target == TARGET_XILINX) return true;
     /* The shipped pins are those of the decoder. */
     const char *const route[] = {"--hx8k",
                                  "--package",
@@ -71,11 +77,8 @@ static bool run_steps(const synth_flow *flow, run_folders folders, pfi_error *er
                                  is_decoder(flow) ? "--pcf" : NULL,
                                  "hx8k.pcf",
                                  NULL};
-    const char *script = is_decoder(flow) ? "ice40.ys" : "module_ice40.ys";
-    return run_step(&tool_yosys, (const char *[]){"-s", script, NULL}, folders, "yosys.log",
-                    error) &&
-           (run_step(&tool_nextpnr, route, folders, "timing.log", error) ||
-            ice40_overflows(folders.kept));
+    return run_step(&tool_nextpnr, route, folders, "timing.log", error) ||
+           ice40_overflows(folders.kept);
 }
 
 /* The tools' folder lies so deep within `work` that no name such as ../rom.hex leads out of that.
@@ -119,11 +122,13 @@ static bool read_reports(const synth_flow *flow, synth_result *result, pfi_error
     if (flow->asked.target == TARGET_GATES)
         return file_exists(path_format("%s/" GATES_FILE, result->folder.text).text) ||
                PFI_FAIL(error, "Yosys wrote no " GATES_FILE);
-    if (!is_decoder(flow))
-        return read_module_reports(result, flow->asked.target == TARGET_ASIC, error);
-    return flow->asked.target == TARGET_ASIC
+    if (flow->asked.target != TARGET_ASIC)
+        return read_fpga_reports(result, family_of(flow), is_decoder(flow), error);
+    /* An earlier release may have cached a netlist with such a cell. */
+    if (!cell_flaws_spare_netlist(&flow->library.flaws, result->folder.text, error)) return false;
+    return is_decoder(flow)
                ? read_asic_reports(result, flow->asked.injector, flow->asked.ram_bit_um2, error)
-               : read_ice40_reports(result, error);
+               : read_asic_module_reports(result, error);
 }
 
 /* An entry of release 1.5 or earlier has no checksums. It is trusted only where no other can be

@@ -9,7 +9,10 @@
 #include "synth/reports.h"
 
 /* TARGET_GATES gives no figures, only GATES_FILE in the result's folder. */
-typedef enum { TARGET_ASIC, TARGET_ICE40, TARGET_GATES } synth_target;
+typedef enum { TARGET_ASIC, TARGET_ICE40, TARGET_XILINX, TARGET_GATES } synth_target;
+
+/* Of the targets that `area` takes; NULL ends them. */
+extern const char *const target_names[];
 
 #define GATES_FILE "gates.json"
 
@@ -21,7 +24,7 @@ typedef struct {
     /* Of an ASIC */
     library_request library;
     const char *sdc;    /* NULL for the shipped one */
-    double ram_bit_um2; /* 0 to build the RAMs from flops */
+    double ram_bit_um2; /* 0 to build the RAMs from flip-flops */
 } synth_request;
 
 /* Everything that a run depends on but the design. */
@@ -38,6 +41,17 @@ typedef struct {
 
 static inline bool is_decoder(const synth_flow *flow) { return flow->asked.rtl.top == NULL; }
 static inline bool has_macros(const synth_flow *flow) { return flow->asked.ram_bit_um2 > 0; }
+
+/* Of a target that is an FPGA. */
+static inline fpga_family family_of(const synth_flow *flow) {
+    return flow->asked.target == TARGET_XILINX ? FAMILY_XC7 : FAMILY_ICE40;
+}
+
+/* The Yosys script that maps the design onto the target. */
+static inline phrase target_script(const synth_flow *flow) {
+    return phrase_of("%s%s.ys", is_decoder(flow) ? "" : "module_",
+                     target_names[flow->asked.target]);
+}
 
 /* What a run is made from. */
 typedef struct {

@@ -88,7 +88,7 @@ static bool start_row(const settings *self, const run_point *point, json_t *row,
     pfi_code *code = NULL;
     row_set_point(row, point);
     point_write(row, point, "P schedule");
-    row_set_text(row, "target", self->target == TARGET_ASIC ? "asic" : "ice40");
+    row_set_text(row, "target", target_names[self->target]);
     row_set_flag(row, "injector", is_given(self, OPT_INJECTOR));
     const bool ok =
         point_bounds(point, &bounds, &code, error) && time_frame(point, code, row, error);
@@ -136,14 +136,11 @@ static void finish_row(json_t *row, const settings *asked, const synth_flow *flo
                  pfi_protected_fraction(design->decoder.length, design->decoder.protect));
     row_set_flag(row, "pareto", design->pareto);
     if (is_given(asked, OPT_TARGET_FER)) row_set_flag(row, "chosen", chosen);
-    phrase remark = phrase_of("%s", !result->fits ? "does not fit the HX8K"
-                                    : chosen      ? "cheapest for the target"
-                                    : chosen_real ? "cheapest real design for the target"
-                                                  : "");
+    row_set_text(row, "remark", size_remark(result));
+    if (chosen) row_add_remark(row, "cheapest for the target");
+    else if (chosen_real) row_add_remark(row, "cheapest real design for the target");
     if (design->assumed)
-        phrase_add(&remark, "%sassumed: hardened cells x%g", remark.text[0] != '\0' ? "; " : "",
-                   asked->harden_factor);
-    row_set_text(row, "remark", remark.text);
+        row_add_remark(row, phrase_of("assumed: hardened cells x%g", asked->harden_factor).text);
     row_set_text(row, "folder", result->folder.text);
     row_set_text(row, "yosys_version", flow->yosys.text);
     if (is_given(asked, OPT_TARGET_FER)) row_set_flag(row, "chosen_real", chosen_real);
@@ -293,16 +290,23 @@ static int run(settings *self) {
 const command area_command = {
     .summary = "synthesize: the area, speed and FER of each protection and guard",
     .details =
-        "Maps the core with Yosys onto standard cells or an iCE40 HX8K, and times it.\n"
-        "`overhead` is against the same core without protection or guard; `elements` is\n"
-        "the paper's share of protected memory elements. `ideal` adds no logic, so its cost is\n"
-        "assumed. With --top, it maps any module of your RTL, and gives the size of each "
-        "instance.\n",
-    .examples = "  polarfi area -N 64 -P 8 -d 1e-6 --protect 0:3 --scheme dup --target-fer 1e-2\n"
-                "  polarfi area -N 256 -P 4 --ram-bit-area 10 --dont-use 'CLKBUF*'\n"
-                "  polarfi area -N 16 -P 4 --guard none,control,full\n"
-                "  polarfi area -N 16 -K 8 -P 4 --ebn0 4 -Q 3:6 --plot widths.svg\n"
-                "  polarfi area --target ice40 -N 1024 -P 16\n"
-                "  polarfi area --rtl-dir examples/any-design --top scaler -G HARDENED=1\n",
+        "Synthesizes the core with Yosys for standard cells or an FPGA, and prints a row for each "
+        "design.\n"
+        "`overhead` compares its size with the same core without protection or guard. `elements` "
+        "is the\n"
+        "share of the message memory that is protected. The scheme `ideal` adds no logic, so its "
+        "cost is\n"
+        "an assumption. With --upsets and --fit-per-mbit, each design also gets a campaign of bit "
+        "flips,\n"
+        "as in `polarfi upsets`, and its row shows the FIT of each outcome.\n\n"
+        "With --top, it synthesizes any module of your RTL, and gives the size of each instance.\n",
+    .examples =
+        "  polarfi area -N 64 -P 8 -d 1e-6 --protect 0:3 --scheme dup --target-fer 1e-2\n"
+        "  polarfi area -N 256 -P 4 --ram-bit-area 10 --dont-use 'CLKBUF*'\n"
+        "  polarfi area -N 16 -P 4 --guard none,control,full --upsets 1e5 --fit-per-mbit 500\n"
+        "  polarfi area -N 16 -K 8 -P 4 --ebn0 4 -Q 3:6 --plot widths.svg\n"
+        "  polarfi area --target ice40 -N 1024 -P 16\n"
+        "  polarfi area --target xilinx -N 1024 -Q 6\n"
+        "  polarfi area --rtl-dir examples/any-design --top scaler -G HARDENED=1\n",
     .run = run,
 };

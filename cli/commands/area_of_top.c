@@ -14,16 +14,20 @@ static void print_table(FILE *file, const json_t *rows) {
                                      {"area_um2", "area um2", SHOW_WHOLE},
                                      {"gate_equivalents", "GE", SHOW_WHOLE},
                                      {"luts", "LUTs", SHOW_PLAIN},
+                                     {"memory_luts", "as memory", SHOW_PLAIN},
                                      {"flops", "flops", SHOW_PLAIN},
                                      {"brams", "BRAMs", SHOW_PLAIN},
+                                     {"dsps", "DSPs", SHOW_PLAIN},
                                      {"fmax_mhz", "MHz", SHOW_TENTHS},
                                      {"remark", "remark", SHOW_TEXT},
                                      {0}};
     static const column blocks[] = {{"share", "share", SHOW_PERCENT},
                                     {"area_um2", "area um2", SHOW_WHOLE},
                                     {"luts", "LUTs", SHOW_PLAIN},
+                                    {"memory_luts", "as memory", SHOW_PLAIN},
                                     {"flops", "flops", SHOW_PLAIN},
                                     {"brams", "BRAMs", SHOW_PLAIN},
+                                    {"dsps", "DSPs", SHOW_PLAIN},
                                     {"name", "block", SHOW_TEXT},
                                     {0}};
     const json_t *row = json_array_get(rows, 0);
@@ -47,7 +51,7 @@ static int by_size(const void *a, const void *b) {
 
 static json_t *block_rows(const synth_flow *flow, const synth_result *result) {
     size_t count = 0;
-    module_block *blocks = read_module_blocks(result, flow->module, &count);
+    module_block *blocks = read_module_blocks(result, flow->module, family_of(flow), &count);
     qsort(blocks, count, sizeof *blocks, by_size);
     double total = 0;
     for (size_t k = 0; k < count; k++) total += size_of(&blocks[k]);
@@ -60,7 +64,9 @@ static json_t *block_rows(const synth_flow *flow, const synth_result *result) {
                      &(synth_result){.area_um2 = each->area_um2,
                                      .flops = each->flops,
                                      .luts = each->luts,
-                                     .brams = each->brams});
+                                     .memory_luts = each->memory_luts,
+                                     .brams = each->brams,
+                                     .dsps = each->dsps});
         json_array_append_new(rows, row);
     }
     free(blocks);
@@ -78,11 +84,11 @@ bool price_top(const settings *self, const synth_flow *flow, pfi_error *error) {
     json_array_append_new(rows, row);
     row_set_text(row, "top", flow->module);
     row_set_text(row, "parameters", parameters.text[0] != '\0' ? parameters.text : NULL);
-    row_set_text(row, "target", is_asic ? "asic" : "ice40");
+    row_set_text(row, "target", target_names[flow->asked.target]);
     row_set_size(row, flow, &result);
     row_set_flag(row, "fits", result.fits);
     row_set_real(row, "fmax_mhz", result.fmax_mhz);
-    row_set_text(row, "remark", result.fits ? "" : "does not fit the HX8K");
+    row_set_text(row, "remark", size_remark(&result));
     row_set_text(row, "folder", result.folder.text);
     row_set_text(row, "yosys_version", flow->yosys.text);
     if (is_asic) row_set_method(row, flow, &result);

@@ -160,9 +160,12 @@ const option_info option_table[OPTION_COUNT] = {
                       "width of a hex or unsigned LLR in the file, 2..32 [8]"},
     [OPT_FAULT] = {"fault", 0, "LEVEL:POSITION[:COPY]", IN(DECODE) | REPEATS,
                    "force a fault in every frame; may be repeated"},
-    [OPT_TARGET] = {"target", 0, "NAME", IN(AREA), "asic or ice40 [asic]"},
-    [OPT_LIBERTY] = {"liberty", 0, "FILE", IN(AREA) | REPEATS,
-                     "standard cells, plain or gzipped; may be repeated [OSU 0.18 um]"},
+    [OPT_TARGET] = {"target", 0, "NAME", IN(AREA),
+                    "asic, ice40 or xilinx: standard cells, an iCE40 HX8K, or the 7 series, for "
+                    "which there is no clock rate [asic]"},
+    [OPT_LIBERTY] =
+        {"liberty", 0, "FILE", IN(AREA) | REPEATS,
+         "Liberty file of your standard cells, plain or gzipped; may be repeated [OSU 0.18 um]"},
     [OPT_DONT_USE] = {"dont-use", 0, "PATTERN", IN(AREA) | REPEATS,
                       "leave out the cells that match, with * and ?; may be repeated"},
     [OPT_WIRE_LOAD] = {"wire-load", 0, NULL, IN(AREA), "time with the library's default wire load"},

@@ -4,6 +4,7 @@
 #include "campaign/kinds/upset_result.h"
 #include "cli/output/console.h"
 #include "files/llr_format.h"
+#include "synth/run.h"
 
 #include <ctype.h>
 #include <math.h>
@@ -236,7 +237,8 @@ static bool parse_option(settings *self, option_id id, const char *text, pfi_err
                            error);
     case OPT_LLR_BITS:
         return parse_small(text, (value_rule){WHOLE, 2, 32, NULL}, &self->llr_bits, error);
-    case OPT_TARGET: return PARSE_NAME(&self->target, "asic", "ice40");
+    case OPT_TARGET:
+        return parse_small(text, (value_rule){NAME, 0, 0, target_names}, &self->target, error);
     case OPT_TARGET_FER: return parse_real(text, positive_probability, &self->target_fer, error);
     case OPT_HARDEN_FACTOR:
         return parse_real(text, (value_rule){REAL, 1, 100, NULL}, &self->harden_factor, error);

@@ -8,6 +8,12 @@ void row_set_probability(json_t *row, const char *key, double probability,
     row_set_real(row, phrase_of("log10_%s", key).text, log10_probability);
 }
 
+void row_add_remark(json_t *row, const char *more) {
+    const char *before = row_text(row, "remark");
+    row_set_text(row, "remark",
+                 phrase_of("%s%s%s", before, *before != '\0' ? "; " : "", more).text);
+}
+
 double row_real(const json_t *row, const char *key) {
     const json_t *number = json_object_get(row, key);
     return json_is_number(number) ? json_number_value(number) : (double)NAN;

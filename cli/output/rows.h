@@ -9,6 +9,9 @@
 void row_set_probability(json_t *row, const char *key, double probability,
                          double log10_probability);
 
+/* Appends to the text under the key `remark`, which the row must have. */
+void row_add_remark(json_t *row, const char *more);
+
 double row_real(const json_t *row, const char *key); /* NaN if it is null or missing */
 const char *row_text(const json_t *row, const char *key);
 double row_log10(const json_t *row, const char *key);

@@ -4,13 +4,21 @@
 
 void row_set_size(json_t *row, const synth_flow *flow, const synth_result *result) {
     row_set_count(row, "flops", (uint64_t)result->flops);
-    if (flow->asked.target == TARGET_ICE40) {
+    if (flow->asked.target != TARGET_ASIC) {
         row_set_count(row, "luts", (uint64_t)result->luts);
         row_set_count(row, "brams", (uint64_t)result->brams);
+        if (flow->asked.target != TARGET_XILINX) return;
+        row_set_count(row, "memory_luts", (uint64_t)result->memory_luts);
+        row_set_count(row, "dsps", (uint64_t)result->dsps);
         return;
     }
     row_set_real(row, "area_um2", result->area_um2);
     row_set_real(row, "gate_equivalents", result->area_um2 / flow->library.nand2.area_um2);
+}
+
+const char *size_remark(const synth_result *result) {
+    if (result->untimed) return "no clock rate for this target";
+    return result->fits ? "" : "does not fit the HX8K";
 }
 
 /* Such as "4 of 64x32, 1 of 32x37", as words by bits. */

@@ -7,6 +7,9 @@
 
 void row_set_size(json_t *row, const synth_flow *flow, const synth_result *result);
 
+/* What a reader must know of those figures, or "". */
+const char *size_remark(const synth_result *result);
+
 /* Of an ASIC: how it was timed, its critical path and its macros. */
 void row_set_method(json_t *row, const synth_flow *flow, const synth_result *result);
 

@@ -168,7 +168,7 @@ test_no_call_is_newer_than_glibc_2_28() {
 
 # Each name that an option's help mentions gets as far as the work, or the tool that the work needs.
 test_help_offers_no_value_that_its_command_refuses() {
-  local names=' z 5g skip full frame load idle stall none control ideal dup triple tmr bec awgn bsc fast model rare rtl random natural reversed asic ice40 table csv json n-5 '
+  local names=' z 5g skip full frame load idle stall none control ideal dup triple tmr bec awgn bsc fast model rare rtl random natural reversed asic ice40 xilinx table csv json n-5 '
   local command option text name needs status tried=0
   export VERILATOR=no-such-tool YOSYS=no-such-tool
   for command in verify bounds simulate blocklength construct encode decode area vectors upsets; do
