@@ -22,7 +22,7 @@ _polarfi() {
       if ((COMP_CWORD == 1)); then
         words="$("$program" --help | sed -n '/^Commands/,/^$/s/^  \([a-z]*\) .*/\1/p') --help --version"
       elif [[ $current == -* ]]; then
-        words=$("$program" "$command" --help 2>/dev/null | sed -n 's/^  \(-., \|    \)\(--[a-z-]*\).*/\2/p')
+        words=$("$program" "$command" --help 2>/dev/null | sed -n 's/^  \(-., \|    \)\(--[a-z0-9-]*\).*/\2/p')
       fi
       ;;
   esac

@@ -11,7 +11,8 @@
 run_point usual_point(engine_id engine) {
     return (run_point){
         usual_decoder(),         .engine = engine,           .construction = CONSTRUCTION_UNSAID,
-        .design_p = (double)NAN, .design_ebn0 = (double)NAN, .design_delta = (double)NAN};
+        .design_p = (double)NAN, .design_ebn0 = (double)NAN, .design_delta = (double)NAN,
+        .esn0 = (double)NAN};
 }
 
 pfi_system point_system(const run_point *self, const pfi_code *code) {
@@ -88,6 +89,7 @@ static const field other_fields[] = {
             .is_read_first = true),
     SETTING(link.p, "p", FIELD_REAL, REQUIRED, has_p, .most = 1),
     SETTING(link.ebn0, "ebn0", FIELD_REAL, REQUIRED, is_awgn, IN_DB),
+    SETTING(esn0, "esn0", FIELD_REAL, IF_SET, is_awgn, .least = LEAST_ESN0, .most = PFI_MAX_EBN0),
     SETTING(link.gain, "gain", FIELD_REAL, REQUIRED, is_soft),
     SETTING(delta, "delta", FIELD_REAL, .most = 1),
     SETTING(engine, "engine", FIELD_NAME, .names = engine_names),
@@ -145,14 +147,16 @@ void point_write(json_t *row, const run_point *self, const char *keys) {
         field_write(&table[k], self, ALL_ROLES, row);
 }
 
-phrase noise_title(const pfi_link *link) {
+phrase noise_title(const run_point *self) {
+    const pfi_link *link = &self->link;
+    if (!isnan(self->esn0)) return phrase_of("Es/N0 = %s dB", exact_number(self->esn0).text);
     if (link->channel == PFI_AWGN) return phrase_of("Eb/N0 = %s dB", exact_number(link->ebn0).text);
     return phrase_of("%sp = %s", link->channel == PFI_BSC ? "bsc with " : "",
                      exact_number(link->p).text);
 }
 
 phrase channel_title(const run_point *self) {
-    phrase title = noise_title(&self->link);
+    phrase title = noise_title(self);
     if (is_soft(self))
         phrase_add(&title, "%s, gain = %s", parameters_title(&self->decoder, OF_SOFT_POINTS).text,
                    exact_number(self->link.gain).text);

@@ -6,6 +6,9 @@
 #include "campaign/result.h"
 #include "host/parameters.h"
 
+/* The lowest Eb/N0 at the lowest rate is above it. */
+enum { LEAST_ESN0 = -100 };
+
 typedef struct {
     pfi_decoder decoder;
     pfi_link link; /* with a code only while that is a file's */
@@ -16,7 +19,8 @@ typedef struct {
     double rate;
     construction_id construction;
     double design_p, design_ebn0, design_delta; /* NaN unless they were given */
-    char *code_hex;                             /* in a result, which owns it */
+    double esn0;    /* the same; the Eb/N0 of the link follows from it */
+    char *code_hex; /* in a result, which owns it */
 } run_point;
 
 /* With the RTL's defaults, and nothing given. */
@@ -43,7 +47,7 @@ field point_field(const char *key);
  * where they are. The core's parameters that it does not name go to its end. */
 #define POINT_KEYS(keys) \
     { .key = (keys) }
-#define CHANNEL_KEYS "channel ebn0 Q channel_bits gain design_ebn0"
+#define CHANNEL_KEYS "channel ebn0 Q channel_bits gain design_ebn0 esn0"
 enum { MOST_FIELDS = 160 };
 
 /* Fills `table` from such a list. The point lies at `base` in the kind's struct. */
@@ -54,7 +58,7 @@ void point_write(json_t *row, const run_point *self, const char *keys);
 
 /* Such as "p = 0.5" or "Eb/N0 = 2.5 dB"; the same with a soft decoder's widths and gain; and all.
  */
-phrase noise_title(const pfi_link *link);
+phrase noise_title(const run_point *self);
 phrase channel_title(const run_point *self);
 phrase point_title(const run_point *self, bool with_delta);
 

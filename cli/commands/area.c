@@ -170,7 +170,7 @@ static void answer_target(const settings *self, const design_cost *designs, size
     const run_point *point = &self->points[best != NULL ? (size_t)(best - designs) : index];
     FILE *file = self->format == FORMAT_TABLE && !is_given(self, OPT_OUTPUT) ? stdout : stderr;
     fprintf(file, "\nFor FER <= %g at K = %u, %s, delta = %g, ", self->target_fer, point->info_bits,
-            noise_title(&point->link).text, point->delta);
+            noise_title(point).text, point->delta);
     if (point->decoder.guard != PFI_GUARD_NONE)
         fprintf(file, "guard = %s, ", guard_names[point->decoder.guard]);
     if (best == NULL) fputs("none of these designs meets the target.\n", file);

@@ -31,6 +31,7 @@ static json_t *make_row(const run_point *point, const pfi_length_choice *choice,
     at_length.decoder.length = candidate->length;
     at_length.info_bits = candidate->info_bits;
     at_length.rate = (double)candidate->info_bits / candidate->length;
+    if (!isnan(point->esn0)) at_length.link.ebn0 = point->esn0 - pfi_rate_in_db(at_length.rate);
     json_t *row = json_object();
     row_set_real(row, "R", point->rate);
     row_set_point(row, &at_length);
@@ -56,11 +57,14 @@ static json_t *make_row(const run_point *point, const pfi_length_choice *choice,
 
 static bool search_point(const settings *self, const run_point *point, json_t *rows, plot *figure,
                          pfi_error *error) {
-    pfi_length_question search = {watched_system(point, NULL), point->rate,
+    pfi_length_question search = {watched_system(point, NULL),
+                                  point->rate,
                                   self->max_trials != 0          ? self->max_trials
                                   : pfi_is_soft(&point->decoder) ? default_soft_frames
                                                                  : default_frames,
-                                  self->seed, self->threads};
+                                  self->seed,
+                                  self->threads,
+                                  is_given(self, OPT_ESN0)};
     search.longest.decoder.length = self->max_length;
     pfi_length_choice choice;
     if (!pfi_best_length(&search, &choice, error)) return false;

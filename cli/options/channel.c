@@ -3,11 +3,13 @@
 #include "base/point.h"
 #include "cli/output/console.h"
 
+#include <math.h>
+
 enum { DEFAULT_SOFT_BITS = 6 };
 static const double default_p = 0.5, area_ebn0 = 2.5;
 
 static bool names_a_channel(const settings *self) {
-    return is_given(self, OPT_CHANNEL) || is_given(self, OPT_EBN0) ||
+    return is_given(self, OPT_CHANNEL) || is_given(self, snr_option(self)) ||
            is_given(self, OPT_DESIGN_EBN0);
 }
 
@@ -35,7 +37,8 @@ void fill_channel(const settings *self, run_point *point) {
     if (!is_given(self, OPT_CHANNEL_BITS)) decoder->channel_bits = decoder->q;
     if (!is_given(self, OPT_GAIN)) link->gain = pfi_default_gain(decoder);
     if (!is_given(self, OPT_ERASURE) && link->channel != PFI_AWGN) link->p = default_p;
-    if (!is_given(self, OPT_EBN0))
+    if (is_given(self, OPT_ESN0)) link->ebn0 = point->esn0 - pfi_rate_in_db(point->rate);
+    else if (!is_given(self, OPT_EBN0))
         link->ebn0 =
             axis_value(self, point, OPT_DESIGN_EBN0, assumes_awgn(self, point) ? area_ebn0 : 0);
 }
@@ -50,6 +53,7 @@ static bool check_misfits(settings *self, pfi_channel channel, pfi_error *error)
     } fits[] = {{OPT_ERASURE, BEC | BSC, "--ebn0 sets its noise"},
                 {OPT_DESIGN_P, BEC | BSC, "use --design-ebn0"},
                 {OPT_EBN0, AWGN, "-p sets its noise"},
+                {OPT_ESN0, AWGN, "-p sets its noise"},
                 {OPT_DESIGN_EBN0, AWGN, "use --design-p"},
                 {OPT_CHANNEL_BITS, AWGN | BSC, for_soft},
                 {OPT_GAIN, AWGN | BSC, for_soft},
@@ -66,7 +70,7 @@ static bool check_misfits(settings *self, pfi_channel channel, pfi_error *error)
 
 static bool check_noise(settings *self, pfi_channel channel, pfi_error *error) {
     const bool is_awgn = channel == PFI_AWGN;
-    const option_id noise = is_awgn ? OPT_EBN0 : OPT_ERASURE,
+    const option_id noise = is_awgn ? snr_option(self) : OPT_ERASURE,
                     design = is_awgn ? OPT_DESIGN_EBN0 : OPT_DESIGN_P;
     /* A code can be constructed for a channel that it is never used on. */
     if (channel == PFI_BEC || !names_a_channel(self) || is_given(self, noise) ||
@@ -74,16 +78,28 @@ static bool check_noise(settings *self, pfi_channel channel, pfi_error *error) {
         return true;
     return REFUSE_OPTION(self, is_given(self, OPT_CHANNEL) ? OPT_CHANNEL : design, error,
                          "the channel %s needs %s", channel_names[channel],
-                         is_awgn ? "--ebn0, from -20 to 30 dB"
-                                 : "-p, the chance of a flip, from 0 to 1");
+                         is_awgn ? "--ebn0, from -20 to 30 dB, or --esn0"
+                                 : "-p, the probability of a flipped bit, from 0 to 1");
+}
+
+/* `blocklength` also tries an uncoded bit, whose Eb/N0 is the Es/N0. */
+static bool check_esn0(settings *self, const run_point *point, pfi_error *error) {
+    const double shift = pfi_rate_in_db(point->rate), most = PFI_MAX_EBN0 + shift,
+                 least = PFI_MIN_EBN0 + (self->given->command == BLOCKLENGTH ? 0 : shift);
+    return !is_given(self, OPT_ESN0) || (point->esn0 >= least && point->esn0 <= most) ||
+           REFUSE_OPTION(self, OPT_ESN0, error,
+                         "must be from %.2f to %.2f dB at the rate %g, so that Eb/N0 is from %d to "
+                         "%d dB, not %g",
+                         ceil(100 * least) / 100, floor(100 * most) / 100, point->rate,
+                         PFI_MIN_EBN0, PFI_MAX_EBN0, point->esn0);
 }
 
 bool check_channel(settings *self, const run_point *point, pfi_error *error) {
     const pfi_decoder *decoder = &point->decoder;
     const pfi_channel channel = point->link.channel;
     const bool decodes_llrs = self->given->command == DECODE && pfi_is_soft(decoder);
-    if (!decodes_llrs &&
-        (!check_misfits(self, channel, error) || !check_noise(self, channel, error)))
+    if (!decodes_llrs && (!check_misfits(self, channel, error) ||
+                          !check_noise(self, channel, error) || !check_esn0(self, point, error)))
         return false;
     if (channel == PFI_BEC && !decodes_llrs) {
         return !pfi_is_soft(decoder) ||

@@ -1,5 +1,5 @@
 #include "cli/options/options.h"
-#include "base/system.h"
+#include "campaign/kinds/point.h"
 
 #include <string.h>
 
@@ -24,7 +24,9 @@ const option_info option_table[OPTION_COUNT] = {
                   "rate, such as 0.5 or 1/2, for K = ceil(R*N) [0.25]"},
     [OPT_ERASURE] = {"erasure", 'p', "P", CHANNELS,
                      "erasure probability of bec [0.5], or flip probability of bsc; 0..1"},
-    [OPT_EBN0] = {"ebn0", 0, "DB", CHANNELS, "Eb/N0 of awgn, which it implies; -20..30"},
+    [OPT_EBN0] = {"ebn0", 0, "DB", CHANNELS, "Eb/N0 in dB, -20..30; selects the channel awgn"},
+    [OPT_ESN0] = {"esn0", 0, "DB", CHANNELS,
+                  "Es/N0 in dB, in place of --ebn0; it equals Eb/N0 + 10 log10(K/N)"},
     [OPT_DELTA] = {"delta", 'd', "D", FAULTS & ~IN(UPSETS),
                    "fault probability per write, 0..1 [0]"},
     [OPT_CONSTRUCTION] =
@@ -211,6 +213,7 @@ const axis_info axis_table[AXIS_COUNT] = {
     [OPT_RATE] = {"rate", {POSITIVE_REAL, .most = 1}, "R", "rate R"},
     [OPT_ERASURE] = {"p", PROBABILITY, "p", "channel erasure probability p"},
     [OPT_EBN0] = {"ebn0", DECIBELS, "Eb/N0", "Eb/N0 in dB"},
+    [OPT_ESN0] = {"esn0", {REAL, LEAST_ESN0, .most = PFI_MAX_EBN0}, "Es/N0", "Es/N0 in dB"},
     [OPT_DELTA] = {"delta", PROBABILITY, "delta", "fault probability δ"},
     [OPT_CONSTRUCTION] = {"construction", {.kind = NAME}, "construction", NULL},
     [OPT_DESIGN_P] = {"design_p", PROBABILITY, "design p", NULL},

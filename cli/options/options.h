@@ -30,6 +30,7 @@ typedef enum {
     OPT_RATE,
     OPT_ERASURE,
     OPT_EBN0,
+    OPT_ESN0,
     OPT_DELTA,
     OPT_CONSTRUCTION,
     OPT_DESIGN_P,

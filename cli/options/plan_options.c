@@ -104,16 +104,17 @@ static bool read_section(plan_options *self, const plan *listed, const plan_sect
 }
 
 /* A run that sets one of a pair does not take the other from the defaults. */
-static option_id alternative_to(option_id option) {
-    static const option_id pairs[][2] = {{OPT_INFO_BITS, OPT_RATE},
-                                         {OPT_UPSETS, OPT_EXHAUSTIVE},
-                                         {OPT_ERASURE, OPT_EBN0},
-                                         {OPT_DESIGN_P, OPT_DESIGN_EBN0},
+static bool is_overridden(option_id option, const bool is_set[OPTION_COUNT]) {
+    static const option_id pairs[][2] = {{OPT_INFO_BITS, OPT_RATE}, {OPT_UPSETS, OPT_EXHAUSTIVE},
+                                         {OPT_ERASURE, OPT_EBN0},   {OPT_ERASURE, OPT_ESN0},
+                                         {OPT_EBN0, OPT_ESN0},      {OPT_DESIGN_P, OPT_DESIGN_EBN0},
                                          {OPT_ERASURES, OPT_ERRORS}};
     for (size_t k = 0; k < PFI_COUNT(pairs); k++) {
-        if (option == pairs[k][0] || option == pairs[k][1]) return pairs[k][option == pairs[k][0]];
+        if ((option == pairs[k][0] && is_set[pairs[k][1]]) ||
+            (option == pairs[k][1] && is_set[pairs[k][0]]))
+            return true;
     }
-    return option;
+    return is_set[option];
 }
 
 static bool finish_run(const char *name, const plan_section *section, const run_options *defaults,
@@ -129,8 +130,8 @@ static bool finish_run(const char *name, const plan_section *section, const run_
                           name, section->line, section->name);
     const bool has_top = command == UPSETS && (is_set[OPT_TOP] || defaults->lines[OPT_TOP] != 0);
     for (option_id option = 0; option < OPTION_COUNT; option++) {
-        const bool overridden = is_set[option] || is_set[alternative_to(option)];
-        if (!overridden && command_takes(command, option) && option_suits(option, has_top)) {
+        if (!is_overridden(option, is_set) && command_takes(command, option) &&
+            option_suits(option, has_top)) {
             run->given.text[option] = defaults->given.text[option];
             run->lines[option] = defaults->lines[option];
             run->keys[option] = defaults->keys[option];

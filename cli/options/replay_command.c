@@ -37,6 +37,7 @@ static void print_axis(FILE *line, const settings *sweep, const run_point *point
     const bool is_idle =
         axis >= OPT_DESIGN_P && axis <= OPT_DESIGN_DELTA && point->construction == CONSTRUCTION_5G;
     if (!field_applies(&which, point) || is_idle ||
+        (axis == OPT_EBN0 && is_given(sweep, OPT_ESN0)) ||
         (which.presence != REQUIRED && !is_given(sweep, axis)))
         return;
     print_option(line, axis,
@@ -69,7 +70,7 @@ static void print_as_run(FILE *line, const settings *sweep, const run_point *poi
 
 /* The code and the channel come first, and what limits the run comes last. */
 static unsigned part_of(option_id option) {
-    if (option <= OPT_EBN0 || (option >= OPT_Q && option <= OPT_GAIN)) return 0;
+    if (option <= OPT_ESN0 || (option >= OPT_Q && option <= OPT_GAIN)) return 0;
     return option_is(option, OF_WHOLE_RUNS) ? 2 : 1;
 }
 

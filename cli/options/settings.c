@@ -271,6 +271,7 @@ static bool check_pairs(settings *self, pfi_error *error) {
         bool needs; /* or else excludes */
     } rules[] = {
         {OPT_RATE, OPT_INFO_BITS, false},
+        {OPT_ESN0, OPT_EBN0, false},
         {OPT_DESIGN_P, OPT_CODE, false},
         {OPT_DESIGN_EBN0, OPT_CODE, false},
         {OPT_DESIGN_DELTA, OPT_CODE, false},

@@ -45,6 +45,11 @@ static inline bool is_given(const settings *self, option_id option) {
     return self->given->text[option] != NULL;
 }
 
+/* The option that sets the noise of awgn. */
+static inline option_id snr_option(const settings *self) {
+    return is_given(self, OPT_ESN0) ? OPT_ESN0 : OPT_EBN0;
+}
+
 /* Which value of an axis one of the sweep's own points has; and that value, if it was given. */
 size_t axis_index(const settings *self, const run_point *point, option_id axis);
 double axis_value(const settings *self, const run_point *point, option_id axis, double fallback);

@@ -10,7 +10,9 @@ static const char *symbol_of(option_id axis) {
     return axis == OPT_DELTA ? "δ" : axis == OPT_DESIGN_DELTA ? "design δ" : axis_table[axis].label;
 }
 
-static bool is_in_db(option_id axis) { return axis == OPT_EBN0 || axis == OPT_DESIGN_EBN0; }
+static bool is_in_db(option_id axis) {
+    return axis == OPT_EBN0 || axis == OPT_ESN0 || axis == OPT_DESIGN_EBN0;
+}
 
 /* The swept options, or else those that were given and are the same everywhere. */
 static phrase describe_axes(const settings *self, const run_point *point, option_id x, bool swept) {
@@ -38,7 +40,7 @@ static phrase plot_title(const settings *self) {
     phrase title = given;
     if (first->link.channel == PFI_BEC && !is_given(self, OPT_ERASURE))
         phrase_add(&title, ", p = %g", first->link.p);
-    if (first->link.channel == PFI_AWGN && !is_given(self, OPT_EBN0) &&
+    if (first->link.channel == PFI_AWGN && !is_given(self, snr_option(self)) &&
         !is_given(self, OPT_DESIGN_EBN0))
         phrase_add(&title, ", Eb/N0 = %g dB", first->link.ebn0);
     if (first->link.channel == PFI_BSC) phrase_add(&title, ", bsc");
@@ -72,9 +74,9 @@ void plot_add_fer(plot *figure, const char *label, double x, const json_t *row) 
 
 static option_id choose_x(const settings *self) {
     static const option_id preferred[] = {
-        OPT_EBN0,  OPT_RATE,   OPT_INFO_BITS,    OPT_PROTECT,     OPT_ERASURE,
-        OPT_DELTA, OPT_LENGTH, OPT_DESIGN_P,     OPT_DESIGN_EBN0, OPT_DESIGN_DELTA,
-        OPT_GAIN,  OPT_Q,      OPT_CHANNEL_BITS, OPT_PES};
+        OPT_EBN0,         OPT_ESN0,  OPT_RATE,   OPT_INFO_BITS,    OPT_PROTECT,
+        OPT_ERASURE,      OPT_DELTA, OPT_LENGTH, OPT_DESIGN_P,     OPT_DESIGN_EBN0,
+        OPT_DESIGN_DELTA, OPT_GAIN,  OPT_Q,      OPT_CHANNEL_BITS, OPT_PES};
     if (self->plot_x != OPTION_COUNT) return self->plot_x;
     option_id best = self->axes[OPT_SCHEME].count > 1         ? OPT_SCHEME
                      : self->axes[OPT_CONSTRUCTION].count > 1 ? OPT_CONSTRUCTION

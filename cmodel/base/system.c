@@ -101,6 +101,8 @@ bool pfi_system_check(const pfi_system *self, pfi_error *error) {
                              length));
 }
 
+double pfi_rate_in_db(double rate) { return 10 * log10(rate); }
+
 /* Near the best at 3 and 5 dB. Min-sum ignores scale, so it need not follow the noise. */
 double pfi_default_gain(const pfi_decoder *decoder) {
     return fmax(1.5, fmin(exp2((double)decoder->q - 3), exp2((double)decoder->channel_bits - 2)));

@@ -65,6 +65,9 @@ static inline int8_t pfi_clip(int value, int most) {
     return (int8_t)(below_most > -most ? below_most : -most);
 }
 
+/* Es/N0 minus Eb/N0. */
+double pfi_rate_in_db(double rate);
+
 double pfi_default_gain(const pfi_decoder *decoder);
 /* The LLR of a received value. NaN gives 0. */
 int8_t pfi_quantize(const pfi_system *self, double y);

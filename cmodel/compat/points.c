@@ -120,7 +120,11 @@ bool pfi_soft_choose_length(const pfi_soft *soft, const pfi_length_search *searc
                             pfi_length_choice *choice, pfi_error *error) {
     const pfi_design longest = {search->max_length, 1, search->protect, search->scheme, PFI_SKIP};
     pfi_length_question asked = {pfi_system_of_design(soft, &longest, NULL, search->p),
-                                 search->rate, search->max_frames, search->seed, search->threads};
+                                 search->rate,
+                                 search->max_frames,
+                                 search->seed,
+                                 search->threads,
+                                 .holds_esn0 = false};
     asked.longest.delta = search->delta;
     return pfi_best_length(&asked, choice, error);
 }

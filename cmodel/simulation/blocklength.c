@@ -112,6 +112,9 @@ static bool add_candidate(const pfi_length_question *search, pfi_length_choice *
     pfi_decoder *decoder = &state->system.decoder;
     state->system = search->longest;
     decoder->length = candidate->length;
+    if (search->holds_esn0)
+        state->system.link.ebn0 -=
+            pfi_rate_in_db(candidate->info_bits / (candidate->length * search->rate));
     decoder->protect = (unsigned)pfi_min(decoder->protect, levels + 1);
     if (!pfi_check_protection(decoder->length, decoder->protect, decoder->scheme, error))
         return false;

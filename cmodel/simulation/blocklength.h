@@ -9,6 +9,7 @@ typedef struct {
     double rate;
     uint64_t max_frames, seed; /* the former for each length */
     unsigned threads;
+    bool holds_esn0; /* then its Eb/N0 is that at `rate`, and rounding K up lowers it */
 } pfi_length_question;
 
 /* Decides by the bounds, and where they overlap by simulation. */

@@ -12,6 +12,7 @@ OF_ALL='--length 16 --info-bits 5 --erasure 0.37
 --seed 9223372036854775807'
 SOFT='-N 8 --pes 2 --schedule full --guard control --scheme tmr --protect n-2 --message-bits 4 --channel-bits 3'
 OF_SOFT="$SOFT --ebn0 -1.5 --design-ebn0 9 --gain 1/3
+$SOFT --esn0 -2
 $SOFT --channel bsc -p 0.1"
 OF_FRAMES="--delta 1/30 --frames 70 --erasures 3
 $SOFT --ebn0 1 --errors 3"
