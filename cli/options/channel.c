@@ -68,7 +68,22 @@ static bool check_misfits(settings *self, pfi_channel channel, pfi_error *error)
     return true;
 }
 
+static bool check_search(settings *self, pfi_channel channel, pfi_error *error) {
+    if (channel != PFI_AWGN)
+        pfi_set_error(error, PFI_BAD_INPUT, "finds an Eb/N0, so it needs --channel awgn");
+    else if (is_given(self, snr_option(self)))
+        pfi_set_error(error, PFI_BAD_INPUT,
+                      "finds the Eb/N0, so give --channel awgn in place of --%s",
+                      option_table[snr_option(self)].name);
+    else if (is_given(self, OPT_PLOT))
+        pfi_set_error(error, PFI_BAD_INPUT,
+                      "has no plot. To draw the bounds, sweep --ebn0 instead");
+    else return true;
+    return blame_option(self, OPT_TARGET_FER, error);
+}
+
 static bool check_noise(settings *self, pfi_channel channel, pfi_error *error) {
+    if (seeks_ebn0(self)) return check_search(self, channel, error);
     const bool is_awgn = channel == PFI_AWGN;
     const option_id noise = is_awgn ? snr_option(self) : OPT_ERASURE,
                     design = is_awgn ? OPT_DESIGN_EBN0 : OPT_DESIGN_P;

@@ -173,8 +173,10 @@ const option_info option_table[OPTION_COUNT] = {
     [OPT_WIRE_LOAD] = {"wire-load", 0, NULL, IN(AREA), "time with the library's default wire load"},
     [OPT_SDC] = {"sdc", 0, "FILE", IN(AREA), "your own timing constraints, in the library's units"},
     [OPT_RAM_BIT_AREA] = {"ram-bit-area", 0, "UM2", IN(AREA),
-                          "keep each polar_ram as a macro of this area a bit, up to 1e4 [flops]"},
-    [OPT_TARGET_FER] = {"target-fer", 0, "FER", IN(AREA), "name the cheapest design that meets it"},
+                          "keep each polar_ram as a macro with this area per bit, up to 1e4 [build "
+                          "RAMs from flip-flops]"},
+    [OPT_TARGET_FER] = {"target-fer", 0, "FER", IN(AREA) | IN(BOUNDS),
+                        "name the cheapest design whose upper bound meets this FER"},
     [OPT_HARDEN_FACTOR] = {"harden-factor", 0, "X", IN(AREA),
                            "assumed area of an `ideal` element, 1..100 [2]"},
     [OPT_INJECTOR] = {"injector", 0, NULL, IN(AREA), "include the fault injector and its counters"},
@@ -260,7 +262,13 @@ const char *option_help(command_id command, option_id option) {
         {IN(DECODE), OPT_GAIN,
          "take real values y, as the LLR round(GAIN * y); above 0, up to 1e6"},
         {IN(AREA), OPT_Q,
-         "bits of a message: 2 on bec, and 3..8 on awgn, by default at 2.5 dB, and bsc [2, or 6]"},
+         "width of a message: 2 on bec, or 3..8 on awgn and bsc; without a channel, 3..8 selects "
+         "awgn at 2.5 dB [2 on bec, otherwise 6]"},
+        {IN(AREA), OPT_UPSETS,
+         "flip this many random flip-flops in each design, one in each trial, and add the outcomes "
+         "to its row [1e5 with --fit-per-mbit, otherwise none]"},
+        {IN(BOUNDS), OPT_TARGET_FER,
+         "with --channel awgn, find the Eb/N0 at which the upper bound meets this FER"},
         {IN(VECTORS), OPT_OUTPUT, "the same as --out"},
         {IN(VECTORS), OPT_OUT, "folder for the files [vectors]"},
         {RTL & ~IN(DECODE), OPT_LENGTH, "block length, a power of two, 4..32768 [1024]"}};

@@ -50,6 +50,10 @@ static inline option_id snr_option(const settings *self) {
     return is_given(self, OPT_ESN0) ? OPT_ESN0 : OPT_EBN0;
 }
 
+static inline bool seeks_ebn0(const settings *self) {
+    return self->given->command == BOUNDS && is_given(self, OPT_TARGET_FER);
+}
+
 /* Which value of an axis one of the sweep's own points has; and that value, if it was given. */
 size_t axis_index(const settings *self, const run_point *point, option_id axis);
 double axis_value(const settings *self, const run_point *point, option_id axis, double fallback);

@@ -1,6 +1,53 @@
 # shellcheck shell=bash
 # The questions of a design review: what Eb/N0 a FER takes, and what a guard costs and buys.
 
+# One bit that is sent once errs with Q(sqrt(2 Eb/N0)), which is 1e-5 at 9.5879 dB. This gain leaves no ties.
+test_the_ebn0_of_an_uncoded_bit() {
+  exits 0 polarfi bounds -N 1 -K 1 --channel awgn --gain 1e6 --target-fer 1e-5 --format json
+  holds out '.[0] | .ebn0 == 9.5879 and .target_met and .target_fer == 1e-5'
+  exits 0 polarfi bounds -N 1 -K 1 --channel awgn --gain 1e6 --target-fer 1e-5
+  has out '^ +9\.5879 '
+}
+
+# meets_first_at_the_answer TARGET OPTION...
+meets_first_at_the_answer() {
+  polarfi bounds --channel awgn --target-fer "$@" -o found.json
+  polarfi bounds "${@:2}" --ebn0 "$(jq -r '.[0].ebn0 | "\(. - 1e-4),\(.)"' found.json)" -o around.json
+  holds around.json ".[0].ub > $1 and .[1].ub <= $1 and .[1].ub == $(jq '.[0].ub' found.json)"
+}
+
+test_the_answer_is_where_the_bound_crosses_the_target() {
+  meets_first_at_the_answer 1e-5 -N 64 -K 32 -d 1e-6 --protect 4 --scheme dup
+  meets_first_at_the_answer 1e-100 -N 32 -K 8 -Q 4 --construction 5g
+  meets_first_at_the_answer 1e-3 -N 32 -K 8 --design-ebn0 -3
+  # This gain rounds a symbol without noise to 0, so the target is missed again at 30 dB.
+  meets_first_at_the_answer 1e-2 -N 32 -K 1 --gain 0.4 -Q 4
+  polarfi bounds -N 32 -K 1 --gain 0.4 -Q 4 --ebn0 30 -o top.json
+  holds top.json '.[0].ub > 1e-2'
+}
+
+# A fault in the last message of an unprotected bit makes it a coin toss, so the floor is above delta / 2.
+test_a_floor_above_the_target() {
+  exits 0 polarfi bounds -N 64 -K 32 -Q 4 --channel awgn -d 1e-4 --protect 0,n --target-fer 1e-5 --format json
+  holds out '.[0] | .ebn0 == null and (.target_met | not) and .lb >= 5e-5 and .remark == "the fault floor lies above the target"'
+  holds out '.[1] | .ebn0 < 10 and .target_met and .remark == ""'
+  has err 'row 1 has no Eb/N0: the fault floor'
+  exits 0 polarfi bounds -N 64 -K 32 -Q 4 --channel awgn -d 1e-5 --target-fer 1e-4
+  has out 'none .* the upper bound of the fault floor lies above'
+  exits 0 polarfi bounds -N 8 -Q 4 --channel awgn -d 1e-4 --gain 0.01 --target-fer 1e-5
+  has out 'no Eb/N0 up to 30 dB meets the target, even without faults'
+  exits 0 polarfi bounds -N 8 --channel awgn --target-fer 1
+  has out '-20.0000 .*already met'
+}
+
+test_a_target_needs_an_open_ebn0() {
+  refuses 'target-fer: finds an Eb/N0, so it needs --channel awgn' bounds --target-fer 1e-5
+  refuses 'needs --channel awgn' bounds --channel bsc -p 0.1 --target-fer 1e-5
+  refuses 'give --channel awgn in place of --ebn0' bounds --ebn0 3 --target-fer 1e-5
+  refuses 'has no plot' bounds --channel awgn --target-fer 1e-5 --plot f.svg
+  refuses 'target-fer: .*above 0' bounds --channel awgn --target-fer 0
+}
+
 # At a rate of 1/4 the two differ by 10 log10(4) = 6.020599913279624 dB.
 test_esn0_stands_for_ebn0() {
   polarfi simulate -N 64 -K 16,64 --esn0 -3 --frames 2000 -o symbol.json
@@ -21,6 +68,7 @@ test_esn0_stands_for_ebn0() {
   refuses 'esn0: cannot be given together with --ebn0' bounds --esn0 1 --ebn0 1
   refuses 'does not fit the channel bsc' bounds --esn0 1 --channel bsc -p 0.1
   refuses 'esn0: must be from -26.02 to 23.97 dB at the rate 0.25' bounds --esn0 24
+  refuses 'in place of --esn0' bounds --esn0 1 --target-fer 1e-3
 }
 
 # K is rounded up, so the short lengths have a higher rate than was asked for.
