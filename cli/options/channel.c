@@ -1,5 +1,6 @@
 #include "cli/options/channel.h"
 
+#include "analysis/law.h"
 #include "base/point.h"
 #include "cli/output/console.h"
 
@@ -109,6 +110,28 @@ static bool check_esn0(settings *self, const run_point *point, pfi_error *error)
                          PFI_MIN_EBN0, PFI_MAX_EBN0, point->esn0);
 }
 
+/* Each warning is given once in a sweep. Two bits have no magnitude that could saturate. */
+static void warn_of_gain(const run_point *point) {
+    static const double nearly_all = 2.0 / 3, most_of_them = 0.5;
+    static bool told_low, told_high;
+    const pfi_system system = point_system(point, NULL);
+    const double usual = pfi_default_gain(&point->decoder), gain = point->link.gain;
+    const int limit = pfi_most_llr(point->decoder.channel_bits);
+    pfi_law law;
+    pfi_law_of_channel(&law, &system, point->rate);
+    const double zeros = (double)pfi_masses(&law)[0],
+                 saturated = (double)(pfi_masses(&law)[limit] + pfi_masses(&law)[-limit]);
+    const bool is_low = !told_low && zeros > nearly_all,
+               is_high = !told_high && gain > usual && limit > 1 && saturated > most_of_them;
+    if (!is_low && !is_high) return;
+    *(is_low ? &told_low : &told_high) = true;
+    console_warning("with --gain %g and %s, %.0f%% of the channel's LLRs %s, which raises the FER. "
+                    "The default gain for these widths is %g",
+                    gain, noise_title(point).text, 100 * (is_low ? zeros : saturated),
+                    is_low ? "round to 0" : phrase_of("saturate at -%d or %d", limit, limit).text,
+                    usual);
+}
+
 bool check_channel(settings *self, const run_point *point, pfi_error *error) {
     const pfi_decoder *decoder = &point->decoder;
     const pfi_channel channel = point->link.channel;
@@ -137,6 +160,7 @@ bool check_channel(settings *self, const run_point *point, pfi_error *error) {
                                                          : OPT_CODE,
                             error);
     }
+    if (!decodes_llrs && is_given(self, OPT_GAIN) && !seeks_ebn0(self)) warn_of_gain(point);
     if (assumes_awgn(self, point) && (point == self->points || !pfi_is_soft(&point[-1].decoder)))
         console_note(
             "for soft messages, the code and its FER are for awgn at %g dB; --ebn0 sets that",

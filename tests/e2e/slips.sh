@@ -89,3 +89,20 @@ test_results_with_a_mark_or_in_wide_text_merge() {
   head -c 101 UTF-16 >cut.json
   refuses 'cut off within a character' merge cut.json
 }
+
+# At 0 dB and rate 1/2, sigma is 1. So gain 0.2 gives 0 for |y| < 2.5, which has Q(-1.5) - Q(3.5) = 93%.
+# Gain 61 saturates from |y| = 0.5, which has Q(-0.5) + Q(1.5) = 76%.
+test_a_gain_that_wastes_the_llrs() {
+  local point=(-N 16 -K 8 --ebn0 0 --frames 100)
+  exits 0 polarfi simulate "${point[@]}" --gain 0.2,0.1
+  has err "^polarfi: warning: with --gain 0.2 and Eb/N0 = 0 dB, 93% of the channel's LLRs round to 0.* is 8$"
+  same "$(grep -c warning err)" 1
+  VERILATOR=no-such-tool exits 3 polarfi verify "${point[@]}" --gain 61
+  has err "warning: .* 76% of the channel's LLRs saturate at -31 or 31"
+  exits 0 polarfi simulate -N 16 --channel bsc -p 0.1 --gain 0.4 --frames 100
+  has err '100% .* round to 0'
+  exits 0 polarfi simulate "${point[@]}" --gain 1,2,4,8,16
+  lacks err warning
+  exits 0 polarfi simulate -N 16 --ebn0 -20,0,30 -Q 3:8 --channel-bits 2,3 --frames 100
+  lacks err warning
+}
