@@ -48,7 +48,7 @@ phrase gnuplot_text(const char *text) {
     phrase safe = phrase_of("%s", text);
     for (char *at = safe.text; *at != '\0'; at++) {
         const unsigned char byte = (unsigned char)*at;
-        if (byte >= 0x80 || (!isalnum(byte) && strchr(" _.,=[]$*+-", byte) == NULL)) *at = '?';
+        if (byte >= 0x80 || (!isalnum(byte) && strchr(" _.,:=[]$*+-/", byte) == NULL)) *at = '?';
     }
     return safe;
 }

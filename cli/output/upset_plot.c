@@ -45,47 +45,54 @@ static const char *colour_of(const json_t *part, const json_t *blocks) {
     return plot_colours[k];
 }
 
+/* The worst outcome that occurred, so that a design without harm still has something to show. */
+static const char *shown_outcome(const json_t *row) {
+    static const char *const worst_first[] = {"harmful", "flagged", "latent", "masked"};
+    for (size_t k = 0; k < PFI_COUNT(worst_first); k++) {
+        if (row_real(row, worst_first[k]) > 0) return worst_first[k];
+    }
+    return NULL;
+}
+
 static void draw_ranking(FILE *script, const json_t *ranked, const json_t *blocks, size_t most,
                          size_t longest) {
     const size_t count = pfi_min(json_array_size(ranked), most);
     fputs("$bars << END\n", script);
     for (size_t k = 0; k < count; k++) {
         const json_t *part = json_array_get(ranked, k);
-        fprintf(script, "%zu %.6g 0x%s\n", k, fmax(100 * row_real(part, "harm"), 0),
+        fprintf(script, "%zu %.6g 0x%s\n", k, fmax(100 * row_real(part, "part"), 0),
                 colour_of(part, blocks) + 1);
     }
     fputs("END\nset ytics scale 0 nomirror noenhanced ('' -1)\n", script);
     for (size_t k = 0; k < count; k++) {
         const json_t *part = json_array_get(ranked, k);
-        const double harm = fmax(100 * row_real(part, "harm"), 0);
+        const double percent = fmax(100 * row_real(part, "part"), 0);
         fprintf(script,
                 "set ytics add ('%s' %zu)\nset label '%.*f%%' at %g, %zu left offset 0.5, 0 "
                 "noenhanced\n",
                 short_name(row_text(part, "name"), longest).text, k,
-                harm == 0  ? 0
-                : harm < 1 ? 2
-                           : 1,
-                harm, harm, k);
+                percent == 0  ? 0
+                : percent < 1 ? 2
+                              : 1,
+                percent, percent, k);
     }
     fprintf(script,
-            "set xrange [0:%g]\nset yrange [%g:-0.6]\nset xlabel 'share of the harm (%%)'\n"
-            "unset ylabel\n"
+            "set xrange [0:%g]\nset yrange [%g:-0.6]\nunset ylabel\n"
             "plot $bars using ($2/2):1:($2/2):(0.35):3 with boxxyerror fs solid noborder lc rgb "
             "variable\n",
-            fmax(125 * row_real(json_array_get(ranked, 0), "harm"), 1), (double)count - 0.4);
+            fmax(125 * row_real(json_array_get(ranked, 0), "part"), 1), (double)count - 0.4);
 }
 
 static void draw_cycles(FILE *script, const json_t *row) {
     static const struct {
         const char *outcome, *colour, *dashes;
-    } lines[] = {{"silent", "#000000", "1"},
-                 {"lasting", "#7F3C8D", "2"},
-                 {"flagged", "#777777", "1"},
-                 {"hang", "#8C6D31", "3"},
-                 {"latent", "#7F3C8D", "2"}};
+    } lines[] = {{"silent", "#000000", "1"},  {"lasting", "#7F3C8D", "2"},
+                 {"flagged", "#777777", "1"}, {"hang", "#8C6D31", "3"},
+                 {"latent", "#7F3C8D", "2"},  {"masked", "#009E73", "1"}};
+    /* Masked upsets are most of all, and would flatten the other lines. */
+    const size_t shown = PFI_COUNT(lines) - (row_real(row, "masked") < row_real(row, "upsets"));
     const json_t *stretches = json_object_get(row, "by_cycle");
-    const bool is_of_waveform = json_object_get(row, "waveform") != NULL;
-    const double first = is_of_waveform ? row_real(row, "first_cycle") : 0;
+    const double first = is_of_waveform(row) ? row_real(row, "first_cycle") : 0;
     double highest = 1;
     fputs("$cycles << END\n", script);
     for (size_t k = 0; k < json_array_size(stretches); k++) {
@@ -93,7 +100,7 @@ static void draw_cycles(FILE *script, const json_t *row) {
         if (row_real(stretch, "upsets") == 0) continue;
         fprintf(script, "%.12g",
                 (row_real(stretch, "first_cycle") + row_real(stretch, "last_cycle")) / 2);
-        for (size_t line = 0; line < PFI_COUNT(lines); line++) {
+        for (size_t line = 0; line < shown; line++) {
             const double share =
                 100 * row_real(stretch, lines[line].outcome) / row_real(stretch, "upsets");
             fprintf(script, " %.6g", fmax(share, 0));
@@ -108,9 +115,9 @@ static void draw_cycles(FILE *script, const json_t *row) {
             "set ylabel 'share of the %s (%%)'\n"
             "set key at graph 1.01, graph 1 left top Left reverse\nplot NaN notitle",
             first, first + fmax(row_real(row, "cycles"), 1), 1.08 * highest,
-            is_of_waveform ? " in the waveform" : ", from the first in which it may fall",
+            is_of_waveform(row) ? " in the waveform" : ", from the first in which it may fall",
             upsets_unit(row));
-    for (size_t line = 0; row_real(row, "upsets") > 0 && line < PFI_COUNT(lines); line++) {
+    for (size_t line = 0; line < shown; line++) {
         if (json_object_get(row, lines[line].outcome) == NULL) continue;
         fprintf(
             script,
@@ -131,9 +138,9 @@ static void draw_line(FILE *script, const json_t *rows, size_t point, double fro
 static void draw_heading(FILE *script, const json_t *rows, size_t point) {
     const json_t *row = json_array_get(rows, point);
     const phrase label = gnuplot_text(upsets_label(rows, point, true).text);
-    const phrase harm = phrase_of(": %.0f of %.0f %s are %s", row_real(row, "harmful"),
-                                  row_real(row, "upsets"), upsets_unit(row),
-                                  json_object_get(row, "waveform") != NULL ? "silent" : "harmful");
+    const phrase harm =
+        phrase_of(": %.0f of %.0f %s are %s", row_real(row, "harmful"), row_real(row, "upsets"),
+                  upsets_unit(row), is_of_waveform(row) ? "silent" : "harmful");
     const size_t room = LONGEST_LINE - strlen(harm.text);
     const char *rest = label.text;
     if (strlen(rest) > room) {
@@ -146,13 +153,33 @@ static void draw_heading(FILE *script, const json_t *rows, size_t point) {
               phrase_of("%s%s", short_name(rest, room).text, harm.text).text);
 }
 
+static void draw_no_trials(FILE *script, const json_t *rows, size_t point) {
+    begin_panel(script, rows, point, (frame){0.1, 0.9, 0.1, 0.8}, "No trial was run.");
+    draw_heading(script, rows, point);
+    fputs("unset border\nunset xtics\nunset xlabel\nunset ylabel\nplot [0:1] [0:1] NaN notitle\n",
+          script);
+}
+
 static void draw_point(FILE *script, const json_t *rows, size_t point) {
     const json_t *row = json_array_get(rows, point);
-    json_t *blocks = upsets_rank(row, "blocks"), *registers = upsets_rank(row, "registers");
-    begin_panel(script, rows, point, (frame){0.14, 0.36, 0.52, 0.89}, "Blocks");
+    const char *outcome = shown_outcome(row);
+    if (outcome == NULL) {
+        draw_no_trials(script, rows, point);
+        return;
+    }
+    json_t *blocks = upsets_rank(row, "blocks", outcome),
+           *registers = upsets_rank(row, "registers", outcome);
+    const bool has_harm = row_real(row, "harmful") > 0;
+    const phrase ranked_by =
+        has_harm ? (phrase){""} : phrase_of(", by %s %s", outcome, upsets_unit(row));
+    fprintf(script, "set xlabel 'share of the %s (%%)'\n",
+            has_harm ? "harm" : phrase_of("%s %s", outcome, upsets_unit(row)).text);
+    begin_panel(script, rows, point, (frame){0.14, 0.36, 0.52, 0.89},
+                phrase_of("Blocks%s", ranked_by.text).text);
     draw_heading(script, rows, point);
     draw_ranking(script, blocks, blocks, MOST_BLOCKS, 20);
-    begin_panel(script, rows, point, (frame){0.74, 0.97, 0.52, 0.89}, "Registers");
+    begin_panel(script, rows, point, (frame){0.74, 0.97, 0.52, 0.89},
+                phrase_of("Registers%s", ranked_by.text).text);
     draw_ranking(script, registers, blocks, MOST_REGISTERS, LONGEST_NAME);
     begin_panel(script, rows, point, (frame){0.14, 0.86, 0.1, 0.36}, "Outcomes by cycle");
     draw_cycles(script, row);

@@ -23,8 +23,6 @@ enum { SHOWN_REGISTERS = 12 };
         "only", "only", SHOW_SETTING \
     }
 
-static bool is_of_waveform(const json_t *row) { return json_object_get(row, "waveform") != NULL; }
-
 /* A decoder's top follows from its RTL, and is no setting. The caller owns the copy. */
 static json_t *with_settings_only(const json_t *rows) {
     json_t *copies = json_array();
@@ -69,26 +67,26 @@ const char *upsets_unit_of_all(const json_t *rows) {
     return upsets_unit(json_array_get(rows, piled));
 }
 
-static int by_harm(const void *a, const void *b) {
-    static const char *const keys[] = {"harmful", "flagged", "flops"};
+static int by_part(const void *a, const void *b) {
+    static const char *const keys[] = {"part", "flagged", "flops"};
     const json_t *left = *(json_t *const *)a, *right = *(json_t *const *)b;
     for (size_t k = 0; k < PFI_COUNT(keys); k++) {
         const double difference = row_real(right, keys[k]) - row_real(left, keys[k]);
-        if (difference != 0) return difference > 0 ? 1 : -1;
+        if (fabs(difference) > 0) return difference > 0 ? 1 : -1;
     }
     return strverscmp(row_text(left, "name"), row_text(right, "name"));
 }
 
-json_t *upsets_rank(const json_t *row, const char *key) {
+json_t *upsets_rank(const json_t *row, const char *key, const char *outcome) {
     const json_t *parts = json_object_get(row, key);
     const size_t count = json_array_size(parts);
     json_t **order = must_allocate(count, sizeof(json_t *)), *ranked = json_array();
-    for (size_t k = 0; k < count; k++) order[k] = json_copy(json_array_get(parts, k));
-    qsort(order, count, sizeof(json_t *), by_harm);
     for (size_t k = 0; k < count; k++) {
-        row_set_real(order[k], "harm", row_real(order[k], "harmful") / row_real(row, "harmful"));
-        json_array_append_new(ranked, order[k]);
+        order[k] = json_copy(json_array_get(parts, k));
+        row_set_real(order[k], "part", row_real(order[k], outcome) / row_real(row, outcome));
     }
+    qsort(order, count, sizeof(json_t *), by_part);
+    for (size_t k = 0; k < count; k++) json_array_append_new(ranked, order[k]);
     free(order);
     return ranked;
 }
@@ -154,7 +152,7 @@ static void set_share(json_t *part, const char *outcome) {
 }
 
 static void print_ranking(FILE *file, json_t *ranked, const char *title) {
-    const column columns[] = {{"harm", "of the harm", SHOW_PERCENT},
+    const column columns[] = {{"part", "of the harm", SHOW_PERCENT},
                               {"flops", "flops", SHOW_PLAIN},
                               {"masked", "masked", SHOW_PLAIN},
                               {"latent", "latent", SHOW_PLAIN},
@@ -225,14 +223,15 @@ static void print_concentration(FILE *file, const json_t *row) {
 }
 
 static void print_point(FILE *file, const json_t *row) {
-    json_t *blocks = upsets_rank(row, "blocks"), *registers = upsets_rank(row, "registers");
+    json_t *blocks = upsets_rank(row, "blocks", "harmful"),
+           *registers = upsets_rank(row, "registers", "harmful");
     size_t left_out = 0;
     double their_harm = 0;
     for (size_t k = json_array_size(registers); k-- > 0;) {
         const json_t *part = json_array_get(registers, k);
         if (k < SHOWN_REGISTERS && row_real(part, "masked") < row_real(part, "upsets")) continue;
-        left_out += row_real(part, "harm") > 0;
-        their_harm += row_real(part, "harm");
+        left_out += row_real(part, "part") > 0;
+        their_harm += row_real(part, "part");
         json_array_remove(registers, k);
     }
     print_outcomes(file, row);

@@ -6,9 +6,13 @@
 
 void upsets_print_tables(FILE *file, const json_t *rows);
 
-/* A result's `blocks` or `registers` as a new array, the most harmful first. Each has its `harm`,
- * which is its share of the harmful upsets. */
-json_t *upsets_rank(const json_t *row, const char *key);
+static inline bool is_of_waveform(const json_t *row) {
+    return json_object_get(row, "waveform") != NULL;
+}
+
+/* A result's `blocks` or `registers` as a new array, those with most of the outcome first. Each
+ * has its `part` of the trials with that outcome. */
+json_t *upsets_rank(const json_t *row, const char *key, const char *outcome);
 
 /* A result's settings, such as "protect = 5": all, or those in which the results differ. */
 phrase upsets_label(const json_t *results, size_t which, bool all);
