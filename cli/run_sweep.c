@@ -61,16 +61,20 @@ static void note_short_runs(const settings *sweep, const result_list *results) {
     }
 }
 
-int run_sweep(settings *sweep) {
-    pfi_error error = {0};
+bool measure_sweep(settings *sweep, result_list *results, pfi_error *error) {
     job_source source;
-    result_list results = {0};
-    bool ok = job_source_open(&source, sweep, &error);
+    bool ok = job_source_open(&source, sweep, error);
     interrupts_catch();
     for (size_t k = 0; ok && k < sweep->point_count && !is_interrupted(); k++)
-        ok = measure_point(&source, k, &results, &error);
+        ok = measure_point(&source, k, results, error);
     job_source_close(&source);
+    return ok;
+}
 
+int run_sweep(settings *sweep) {
+    pfi_error error = {0};
+    result_list results = {0};
+    bool ok = measure_sweep(sweep, &results, &error);
     ok = report_results(sweep, &results, results_print_table, ok, &error);
     explain_results(&results);
     if (sweep->given->command != UPSETS) note_short_runs(sweep, &results);

@@ -1,61 +1,18 @@
 #include "cli/commands/area_of_top.h"
+#include "cli/commands/area_upsets.h"
 #include "cli/commands/commands.h"
 #include "cli/options/sweep.h"
+#include "cli/output/area_plot.h"
+#include "cli/output/area_tables.h"
 #include "cli/output/console.h"
-#include "cli/output/plot_sweep.h"
+#include "cli/output/results.h"
 #include "cli/output/synth_rows.h"
-#include "cli/output/table.h"
 #include "model/model.h"
 #include "synth/cost.h"
 
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
-
-static void print_table(FILE *file, const json_t *rows) {
-    static const column summary[] = {{"target", "target", SHOW_SETTING},
-                                     POINT_COLUMNS,
-                                     {"cycles", "cycles", SHOW_SETTING},
-                                     {"area_um2", "area um2", SHOW_WHOLE},
-                                     {"gate_equivalents", "GE", SHOW_WHOLE},
-                                     {"luts", "LUTs", SHOW_PLAIN},
-                                     {"flops", "flops", SHOW_PLAIN},
-                                     {"ram_bits", "RAM bits", SHOW_PLAIN},
-                                     {"brams", "BRAMs", SHOW_PLAIN},
-                                     {"fmax_mhz", "MHz", SHOW_TENTHS},
-                                     {"throughput_mbps", "Mbit/s", SHOW_TENTHS},
-                                     {"overhead", "overhead", SHOW_PERCENT},
-                                     {"protected_fraction", "elements", SHOW_PERCENT},
-                                     BOUND_COLUMNS,
-                                     {"pareto", "pareto", SHOW_MARK},
-                                     {"remark", "remark", SHOW_TEXT},
-                                     {0}};
-    static const column blocks[] = {POINT_COLUMNS,
-                                    {"memory_um2", "message memory", SHOW_WHOLE},
-                                    {"pes_um2", "PEs", SHOW_WHOLE},
-                                    {"sums_um2", "partial sums", SHOW_WHOLE},
-                                    {"info_set_um2", "information set", SHOW_WHOLE},
-                                    {"control_um2", "control", SHOW_WHOLE},
-                                    {"protection_um2", "protection", SHOW_WHOLE},
-                                    {"guard_um2", "guard", SHOW_WHOLE},
-                                    {"injector_um2", "injector", SHOW_WHOLE},
-                                    {0}};
-    static const column paths[] = {
-        POINT_COLUMNS, {"path_start", "from", SHOW_TEXT}, {"path_end", "to", SHOW_TEXT}, {0}};
-    static const column macros[] = {POINT_COLUMNS,
-                                    {"ram_um2", "area um2", SHOW_WHOLE},
-                                    {"ram_shapes", "words x bits", SHOW_TEXT},
-                                    {0}};
-    table_print(file, rows, summary);
-    if (json_object_get(json_array_get(rows, 0), "area_um2") == NULL) return;
-    fputs("\nArea by block in um2, at ", file);
-    table_print(file, rows, blocks);
-    fputs("\nThe critical path, at ", file);
-    table_print(file, rows, paths);
-    if (json_object_get(json_array_get(rows, 0), "ram_bits") == NULL) return;
-    fputs("\nRAM macros, timed as if each pin were a flop's, at ", file);
-    table_print(file, rows, macros);
-}
 
 /* Of a frame that is decoded to its end. */
 static bool time_frame(const run_point *point, const pfi_code *code, json_t *row,
@@ -149,6 +106,7 @@ static void finish_row(json_t *row, const settings *asked, const synth_flow *flo
     if (flow->asked.target == TARGET_ASIC)
         row_set_real(row, "guard_um2", result->block_um2[BLOCK_GUARD]);
     row_set_channel(row, &asked->points[index]);
+    row_set_real(row, "latency_us", row_real(row, "cycles") / result->fmax_mhz);
 }
 
 static void print_choice(FILE *file, const char *which, const design_cost *best,
@@ -180,53 +138,8 @@ static void answer_target(const settings *self, const design_cost *designs, size
         print_choice(file, "The cheapest real design", real, &self->points[real - designs]);
 }
 
-/* The overhead is against a core of the same widths, so cores of several are compared by size. */
-static option_id swept_width(const settings *self) {
-    if (self->axes[OPT_Q].count > 1) return OPT_Q;
-    return self->axes[OPT_CHANNEL_BITS].count > 1 ? OPT_CHANNEL_BITS : OPTION_COUNT;
-}
-
-static bool draw(const settings *self, const design_cost *designs, const json_t *rows,
-                 pfi_error *error) {
-    if (!is_given(self, OPT_PLOT)) return true;
-    const option_id width = swept_width(self),
-                    numbered = width != OPTION_COUNT ? width : OPT_PROTECT;
-    const bool is_asic = self->target == TARGET_ASIC, by_size = width != OPTION_COUNT;
-    const phrase x_label = phrase_of("%s; numbers are %s",
-                                     !by_size  ? "overhead in %, on a square-root scale"
-                                     : is_asic ? "area in mm²"
-                                               : "LUTs and flops",
-                                     !by_size         ? "protected levels"
-                                     : width == OPT_Q ? "message bits Q"
-                                                      : "channel bits");
-    plot figure = {.x_label = x_label.text,
-                   .x_root = !by_size,
-                   .y_label = "frame erasure rate, upper bound",
-                   .legend[DRAW_RINGS] = "no real row beats it"};
-    for (size_t k = 0; k < self->point_count; k++) {
-        const run_point *at = &self->points[k];
-        const phrase swept = plot_label(self, at, numbered);
-        const bool is_assumed = by_size ? designs[k].assumed : at->decoder.scheme == PFI_IDEAL;
-        const phrase label = phrase_of(
-            "%s%s",
-            swept.text[0] != '\0' || by_size ? swept.text : scheme_names[at->decoder.scheme],
-            is_assumed ? " (assumed)" : "");
-        const plot_point point = {
-            by_size ? designs[k].cost / (is_asic ? 1e6 : 1) : 100 * designs[k].overhead,
-            row_real(json_array_get(rows, k), "ub"),
-            by_size ? axis_value(self, at, width, 0) : at->decoder.protect, 0};
-        if (pfi_is_soft(&at->decoder)) figure.y_label = "frame error rate, upper bound";
-        plot_add(&figure, label.text, DRAW_LINE_AND_POINTS, point);
-        plot_add(&figure, label.text, DRAW_LABELS, point);
-        if (designs[k].pareto) plot_add(&figure, label.text, DRAW_RINGS, point);
-    }
-    const bool ok = plot_as_asked(&figure, self, error);
-    plot_free(&figure);
-    return ok;
-}
-
 static bool survey(const settings *self, const synth_flow *flow, design_cost *designs, json_t *rows,
-                   pfi_error *error) {
+                   result_list *campaigns, pfi_error *error) {
     const size_t count = self->point_count;
     for (size_t k = 0; k < count; k++) {
         json_array_append_new(rows, json_object());
@@ -240,7 +153,10 @@ static bool survey(const settings *self, const synth_flow *flow, design_cost *de
     for (size_t k = 0; k < count; k++) finish_row(json_array_get(rows, k), self, flow, designs, k);
     if (is_given(self, OPT_SDC) && designs[0].result.sdc_warning[0] != '\0')
         console_warning("with %s as %s", self->given->text[OPT_SDC], designs[0].result.sdc_warning);
-    if (!report_rows(self, rows, print_table, error)) return false;
+    /* The areas are reported even if a campaign is cut short. */
+    const bool is_whole = add_upsets(self, rows, campaigns, error);
+    if (!report_rows(self, rows, area_print_tables, is_whole ? error : NULL) || !is_whole)
+        return false;
     for (size_t k = 0; is_given(self, OPT_TARGET_FER) && k < count; k++)
         answer_target(self, designs, k);
     fflush(stdout);
@@ -248,7 +164,7 @@ static bool survey(const settings *self, const synth_flow *flow, design_cost *de
     console_note("netlists and logs are in %.*s",
                  (int)(count > 1 ? (size_t)(strrchr(folder, '/') - folder) : strlen(folder)),
                  folder);
-    return draw(self, designs, rows, error);
+    return area_plot(self, designs, rows, error);
 }
 
 static bool check_target(settings *self, pfi_error *error) {
@@ -262,7 +178,8 @@ static bool check_target(settings *self, pfi_error *error) {
 
 static int run(settings *self) {
     pfi_error error;
-    if (!check_target(self, &error)) return console_error(&error);
+    if (!check_target(self, &error) || !check_upset_options(self, &error))
+        return console_error(&error);
     const options *given = self->given;
     const synth_request request = {.target = (synth_target)self->target,
                                    .injector = is_given(self, OPT_INJECTOR),
@@ -275,20 +192,24 @@ static int run(settings *self) {
     synth_flow flow;
     design_cost *designs = must_allocate(self->point_count, sizeof *designs);
     json_t *rows = json_array();
+    result_list campaigns = {0};
     bool ok = synth_flow_open(&flow, &request, &error);
     interrupts_catch(); /* not sooner, as reading a large library cannot be stopped halfway */
     for (size_t k = 0; ok && k < flow.library.warnings.count; k++)
         console_warning("%s", flow.library.warnings.items[k]);
     ok = ok && (is_given(self, OPT_TOP) ? price_top(self, &flow, &error)
-                                        : survey(self, &flow, designs, rows, &error));
+                                        : survey(self, &flow, designs, rows, &campaigns, &error));
     synth_flow_close(&flow);
     json_decref(rows);
     free(designs);
-    return ok ? PFI_OK : console_error(&error);
+    explain_results(&campaigns);
+    const int status = conclude(&campaigns, ok, &error);
+    results_free(&campaigns);
+    return status;
 }
 
 const command area_command = {
-    .summary = "synthesize: the area, speed and FER of each protection and guard",
+    .summary = "synthesize the core: the area, speed, FER and FIT of each protection and guard",
     .details =
         "Synthesizes the core with Yosys for standard cells or an FPGA, and prints a row for each "
         "design.\n"

@@ -7,6 +7,7 @@
 enum {
     RUNS = IN(VERIFY) | IN(SIMULATE),
     CAMPAIGNS = RUNS | IN(UPSETS),
+    STRIKES = IN(UPSETS) | IN(AREA),
     RTL = IN(VERIFY) | IN(DECODE) | IN(AREA) | IN(VECTORS) | IN(UPSETS),
     POINTS = CAMPAIGNS | IN(BOUNDS) | IN(CONSTRUCT) | IN(AREA) | IN(VECTORS),
     CODES = POINTS | IN(ENCODE) | IN(DECODE),
@@ -72,9 +73,11 @@ const option_info option_table[OPTION_COUNT] = {
                       "on bec, stop after this many erased frames"},
     [OPT_ERRORS] = {"errors", 0, "COUNT", RUNS | OF_WHOLE_RUNS,
                     "on awgn and bsc, stop after this many wrong frames"},
-    [OPT_UPSETS] = {"upsets", 0, "COUNT", IN(UPSETS) | OF_WHOLE_RUNS,
-                    "trials, each at a random flop and cycle [1e5, or 1e5 / --pile-up]"},
-    [OPT_EXHAUSTIVE] = {"exhaustive", 0, NULL, IN(UPSETS), "a trial for every flop in every cycle"},
+    [OPT_UPSETS] = {"upsets", 0, "COUNT", STRIKES | OF_WHOLE_RUNS,
+                    "number of trials, each at a random flip-flop and cycle [1e5, divided by "
+                    "--pile-up if that is given]"},
+    [OPT_EXHAUSTIVE] = {"exhaustive", 0, NULL, IN(UPSETS),
+                        "run a trial for every flip-flop in every cycle"},
     [OPT_SIGN_OFF] = {"sign-off", 0, NULL, IN(UPSETS),
                       "check every promise of the guard, with sets, stalls and upsets of its own; "
                       "--upsets then limits the trials"},
@@ -89,18 +92,20 @@ const option_info option_table[OPTION_COUNT] = {
     [OPT_BURST] = {"burst", 0, "FLOPS", IN(UPSETS),
                    "strike this many neighbouring flops at once, 2..8"},
     [OPT_FAIL_ON] = {"fail-on", 0, "OUTCOMES", IN(UPSETS) | REPEATS,
-                     "exit 1 after any of these: a list of flagged, silent, hang, lasting and "
-                     "harmful; with --waveform, of latent, flagged and silent"},
-    [OPT_FIT_PER_MBIT] =
-        {"fit-per-mbit", 0, "FIT", IN(UPSETS),
-         "the process's flips in 1e9 hours and 1e6 flops; gives the FIT of each outcome"},
-    [OPT_REFERENCE] =
-        {"reference", 0, "NAME", IN(UPSETS),
-         "what judges a decoder: model, or clean for its own run without the upset [model]"},
-    [OPT_NO_SHORTCUTS] = {"no-shortcuts", 0, NULL, IN(UPSETS),
-                          "simulate every gate in every cycle, for the same counts"},
-    [OPT_SEED] = {"seed", 0, "SEED", CAMPAIGNS | IN(BLOCKLENGTH) | IN(DECODE) | IN(VECTORS),
-                  "0..2^63-1 [1]"},
+                     "exit with 1 if one of these outcomes occurs: a list of flagged, silent, "
+                     "hang, lasting and harmful, or with --waveform of latent, flagged and silent"},
+    [OPT_FIT_PER_MBIT] = {"fit-per-mbit", 0, "FIT", STRIKES,
+                          "how often a million flip-flops of your process flip in 1e9 hours; "
+                          "polarfi then gives the FIT of each outcome"},
+    [OPT_REFERENCE] = {"reference", 0, "NAME", STRIKES,
+                       "model or clean: compare a decoder with the golden model, or with its own "
+                       "run without the upset [model]"},
+    [OPT_NO_SHORTCUTS] =
+        {"no-shortcuts", 0, NULL, IN(UPSETS),
+         "simulate every gate in every cycle, which is slower and gives the same counts"},
+    [OPT_SEED] = {"seed", 0, "SEED",
+                  CAMPAIGNS | IN(AREA) | IN(BLOCKLENGTH) | IN(DECODE) | IN(VECTORS),
+                  "seed of all random choices, 0..2^63-1 [1]"},
     [OPT_THREADS] = {"threads", 0, "COUNT", ALL | NOT_REPLAYED,
                      "use at most this many, 1..1024 [all cores]"},
     [OPT_SHARD] = {"shard", 0, "I/M", CAMPAIGNS | IN(REGRESS) | NOT_REPLAYED,

@@ -25,6 +25,11 @@ static cell format_cell(const json_t *row, const column *which) {
     switch (which->style) {
     case SHOW_WHOLE: WRITE(result, "%.0f", number); break;
     case SHOW_TENTHS: WRITE(result, "%.1f", number); break;
+    case SHOW_THOUSANDTHS: WRITE(result, "%.3f", number); break;
+    case SHOW_FIT:
+        if (number > 0) WRITE(result, "%.3g", number);
+        else WRITE(result, "< %.2g", row_real(row, phrase_of("%s_high", which->key).text));
+        break;
     case SHOW_MEGABYTES: WRITE(result, "%.1f", number / 1e6); break;
     case SHOW_PERCENT:
         WRITE(result, number > 0 && number < 1e-4 ? "%.1e%%" : "%.2f%%", 100 * number);

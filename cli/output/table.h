@@ -12,10 +12,12 @@ typedef enum {
     SHOW_TEXT,
     SHOW_WHOLE,
     SHOW_TENTHS,
+    SHOW_THOUSANDTHS,
     SHOW_MEGABYTES,
     SHOW_PERCENT,
     SHOW_PROBABILITY,
     SHOW_FER,      /* as an upper limit, if nothing was counted */
+    SHOW_FIT,      /* the same, by the key with _high after it */
     SHOW_INTERVAL, /* ci_low and ci_high */
     SHOW_MARK      /* an asterisk for true */
 } cell_style;

@@ -105,7 +105,7 @@ static void print_outcomes(FILE *file, const json_t *row) {
                               {"count", upsets_unit(row), SHOW_PLAIN},
                               {"share", "share", SHOW_PLAIN},
                               {"range", "95% interval", SHOW_PLAIN},
-                              {"fit", "FIT", SHOW_PLAIN},
+                              {"fit", "FIT", SHOW_FIT},
                               {"first", "first trial", SHOW_PLAIN},
                               {0}};
     json_t *lines = json_array();
@@ -116,8 +116,7 @@ static void print_outcomes(FILE *file, const json_t *row) {
             continue;
         json_t *line = json_object();
         const double low = outcome_real(row, *name, "ci_low"),
-                     high = outcome_real(row, *name, "ci_high"),
-                     fit = outcome_real(row, *name, "fit");
+                     high = outcome_real(row, *name, "ci_high");
         row_set_text(line, "name", *name);
         json_object_set(line, "count", json_object_get(row, *name));
         json_object_set(line, "first", json_object_get(row, phrase_of("first_%s", *name).text));
@@ -127,10 +126,8 @@ static void print_outcomes(FILE *file, const json_t *row) {
                      phrase_of("[%s, %s]", percent_text(low, high - low).text,
                                percent_text(high, high - low).text)
                          .text);
-        if (!isnan(fit))
-            row_set_text(line, "fit",
-                         fit > 0 ? phrase_of("%.3g", fit).text
-                                 : phrase_of("< %.2g", outcome_real(row, *name, "fit_high")).text);
+        row_set_real(line, "fit", outcome_real(row, *name, "fit"));
+        row_set_real(line, "fit_high", outcome_real(row, *name, "fit_high"));
         json_array_append_new(lines, line);
     }
     table_print(file, lines, columns);

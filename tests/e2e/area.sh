@@ -50,6 +50,13 @@ test_an_assumed_row_hides_no_real_one() {
   has out 'No real design among these meets the target'
 }
 
+test_a_plot_of_guards_assumes_nothing() {
+  exits 0 polarfi area -N 4 -K 2 -P 1 --guard none,control --plot cost.svg
+  has cost.svg 'guard = control<'
+  lacks cost.svg 'assumed|Pareto|protected levels'
+  has err 'a guard does not change the FER.*--upsets'
+}
+
 # Without faults and at no cost, all levels fall on one point.
 test_levels_on_one_point_each_get_a_label() {
   polarfi area -N 16 -K 2 -P 2 -p 0.1 --protect 0:3 --harden-factor 1 --plot cost.svg

@@ -48,6 +48,55 @@ test_a_target_needs_an_open_ebn0() {
   refuses 'target-fer: .*above 0' bounds --channel awgn --target-fer 0
 }
 
+REVIEWED=(-N 8 -K 4 -P 2 --ebn0 3 -Q 4 --guard 'none,full')
+rates() { jq -S 'map(with_entries(select(.key | test("^(upsets|masked|flagged|silent|hang|lasting|harmful)"))))' "$1"; }
+
+test_a_row_has_the_fit_that_upsets_gives() {
+  polarfi area "${REVIEWED[@]}" --upsets 3000 --fit-per-mbit 500 --seed 5 --plot review.svg -o area.json
+  polarfi upsets "${REVIEWED[@]}" --upsets 3000 --fit-per-mbit 500 --seed 5 -o upsets.json
+  diff <(rates area.json) <(rates upsets.json)
+  holds area.json '.[0] | .silent_fit / (500 * .netlist_flops / 1e6 * .silent / 3000) | near(1; 1e-12)'
+  holds area.json '.[1] | .silent_fit == 0 and .silent_fit_high > 0 and .flagged_fit > 0'
+  for text in 'silent FIT' 'area in mm' 'none silent: upper limit' 'guard = none<' 'guard = full<'; do has review.svg "$text"; done
+  lacks review.svg 'assumed|frame error'
+
+  # The keys of area keep their meaning and their order.
+  polarfi area "${REVIEWED[@]}" -o plain.json
+  holds area.json "map(to_entries[:$(jq '.[0] | length' plain.json)] | from_entries) == $(<plain.json)"
+  holds plain.json 'all(.latency_us * .fmax_mhz / .cycles | near(1; 1e-12))'
+
+  exits 0 polarfi area "${REVIEWED[@]}" --fit-per-mbit 500
+  has out 'upsets = 100000, FIT per Mbit = 500'
+  has out 'latency us .* flagged FIT +silent FIT +hang FIT +lasting FIT'
+  has out '^ full .* < [0-9.e-]+ +< [0-9.e-]+ +< [0-9.e-]+ +\*$'
+  exits 0 polarfi area "${REVIEWED[@]}" --upsets 100 --plot share.svg
+  has out '^ full .* 0.00% +0.00% +0.00% +\*$'
+  has share.svg 'silent share of upsets'
+}
+
+# At this fault rate, another code is the best one.
+test_the_upsets_strike_the_code_of_their_row() {
+  local design=(-N 16 -K 5 -P 2 -p 0.1 --upsets 2000)
+  polarfi area "${design[@]}" -d 0,0.1 -o area.json
+  polarfi upsets "${design[@]}" --design-delta 0,0.1 -o upsets.json
+  holds upsets.json '.[0].code != .[1].code'
+  diff <(rates area.json) <(rates upsets.json)
+  bash -c "$(jq -r '.[1].replay' area.json) -o again.json"
+  diff <(rates area.json | jq '.[1]') <(rates again.json | jq '.[0]')
+}
+
+test_a_netlist_that_decodes_wrongly_gets_no_fit() {
+  broken_rtl broken
+  exits 1 polarfi area -N 4 -K 3 -P 1 -p 0.2 --rtl-dir broken --upsets 100 --fit-per-mbit 500 --format json
+  holds out '.[0] | .area_um2 > 0 and .silent_fit == null and (.pass | not) and .remark == "upsets: FAIL: mismatch"'
+  has err 'replay: .*polarfi upsets '
+}
+
+test_options_of_upsets_need_a_campaign() {
+  refuses 'seed: needs --upsets' area -N 4 --seed 2
+  refuses 'upsets --top. with a waveform' area --rtl-dir "$ROOT/examples/any-design" --top scaler --upsets 10
+}
+
 # At a rate of 1/4 the two differ by 10 log10(4) = 6.020599913279624 dB.
 test_esn0_stands_for_ebn0() {
   polarfi simulate -N 64 -K 16,64 --esn0 -3 --frames 2000 -o symbol.json

@@ -179,6 +179,7 @@ test_help_offers_no_value_that_its_command_refuses() {
           blocklength) needs=(--max-length 4 --frames 10) ;;
           encode | decode) needs=(-N 4 --construction 5g) ;;
           simulate) needs=(-N 4 --frames 10) ;;
+          area) needs=(-N 4 --upsets 1) ;;
           *) needs=(-N 4) ;;
         esac
         case $name in awgn) needs+=(--ebn0 1) ;; bsc) needs+=(-p 0.1) ;; esac
