@@ -27,7 +27,7 @@ static bool sum_singles(const pfi_system *system, single_sums *singles, pfi_erro
     long double sum = 0, log_correct = 0;
     bool ok = true;
     for (uint32_t k = 0; ok && k < code->info_bits; k++) {
-        ok = pfi_watch_step(system->watch, "summing channels", k, code->info_bits, 1, error);
+        ok = pfi_watch_step(system->watch, "computing the bounds", k, code->info_bits, 1, error);
         sum += (long double)pfi_odds_z_ratio(odds[info[k]], worst);
         log_correct += (long double)pfi_odds_log_complement(odds[info[k]]);
     }

@@ -27,6 +27,7 @@ bool pfi_check_protection(uint32_t length, unsigned protect, pfi_scheme scheme, 
         return PFI_REFUSE(error, "protect must be from 0 to %u at N = %u, not %u", most, length,
                           protect);
     }
-    if ((unsigned)scheme > PFI_TMR) return PFI_REFUSE(error, "the scheme must be from 0 to 3");
+    if ((unsigned)scheme > PFI_TMR)
+        return PFI_REFUSE(error, "the scheme must be from 0 to 3 (ideal, dup, triple or tmr)");
     return true;
 }

@@ -17,7 +17,8 @@ bool pfi_decoder_check(const pfi_decoder *self, pfi_error *error) {
         return PFI_REFUSE(error, "P must be a power of two from 1 to %u at N = %u, not %u",
                           self->length / 2, self->length, self->pes);
     }
-    return (unsigned)self->schedule <= PFI_FULL || PFI_REFUSE(error, "the schedule must be 0 or 1");
+    return (unsigned)self->schedule <= PFI_FULL ||
+           PFI_REFUSE(error, "the schedule must be 0 (skip) or 1 (full)");
 }
 
 unsigned pfi_decoder_copies(const pfi_decoder *self, unsigned level) {
@@ -44,11 +45,12 @@ double pfi_threshold_delta(uint64_t threshold) { return (double)threshold * 0x1p
 bool pfi_check_soft(const pfi_decoder *decoder, const pfi_link *link, pfi_error *error) {
     if (!pfi_is_soft(decoder) && link->channel == PFI_BEC) return true;
     if (decoder->q < PFI_MIN_SOFT_BITS || decoder->q > PFI_MAX_SOFT_BITS)
-        return PFI_REFUSE(error, "Q must be from %d to %d on a channel with noise, not %u",
+        return PFI_REFUSE(error, "Q must be from %d to %d on the awgn and bsc channels, not %u",
                           PFI_MIN_SOFT_BITS, PFI_MAX_SOFT_BITS, decoder->q);
     if (decoder->channel_bits < 2 || decoder->channel_bits > decoder->q)
-        return PFI_REFUSE(error, "the channel's bits must be from 2 to Q = %u, not %u", decoder->q,
-                          decoder->channel_bits);
+        return PFI_REFUSE(error,
+                          "the number of bits in a channel LLR must be from 2 to Q = %u, not %u",
+                          decoder->q, decoder->channel_bits);
     if (!(link->gain > 0 && link->gain <= PFI_MAX_GAIN))
         return PFI_REFUSE(error, "the gain must be above 0 and at most %d, not %g", PFI_MAX_GAIN,
                           link->gain);

@@ -75,7 +75,8 @@ static bool write_order(FILE *file, const pfi_system *system, pfi_code_form form
                         pfi_error *error) {
     const pfi_code *code = system->link.code;
     if (system->decoder.length == 0)
-        return PFI_REFUSE(error, "an order needs a point to rank the channels at");
+        return PFI_REFUSE(
+            error, "writing an order needs an operating point, at which the channels are ranked");
     uint32_t *order = pfi_rank_channels(system, error);
     if (order == NULL) return false;
     const uint32_t length = pfi_code_length(code);

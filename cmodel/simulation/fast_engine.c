@@ -131,7 +131,8 @@ bool pfi_fast_engine(pfi_trial_engine *engine, const pfi_system *system, uint64_
         !pfi_system_check(system, error))
         return false;
     if (!pfi_kernel_available(kernel))
-        return PFI_REFUSE(error, "this processor cannot run that kernel");
+        return PFI_REFUSE(
+            error, "this processor cannot run that kernel; choose the kernel auto or portable");
     pfi_fast_plan *plan = pfi_allocate(1, sizeof *plan, error);
     if (plan == NULL) return false;
     const bool is_soft = pfi_is_soft(&system->decoder);

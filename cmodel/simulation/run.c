@@ -245,7 +245,9 @@ static bool check_run(const round_state *round, const pfi_run_state *progress, p
         return PFI_REFUSE(error, "a rare-event run has at most 1e9 frames");
     if (run->max_failures != 0 && round->shards > 1 &&
         progress->failures_seen < progress->tally.failures)
-        return PFI_REFUSE(error, "a shard that began without a limit on erasures cannot take one");
+        return PFI_REFUSE(
+            error,
+            "a shard that began without a limit on failed frames cannot be resumed with one");
     return true;
 }
 

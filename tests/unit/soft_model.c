@@ -82,7 +82,8 @@ Test(soft_model, a_handle_checks_what_it_is_given) {
     cr_assert_null(pfi_soft_create(PFI_AWGN, 9, 6, &error));
     cr_assert_null(pfi_soft_create(PFI_AWGN, 5, 1, &error));
     cr_assert_null(pfi_soft_create(PFI_AWGN, 5, 6, &error));
-    cr_assert_str_eq(error.message, "the channel's bits must be from 2 to Q = 5, not 6");
+    cr_assert_str_eq(error.message,
+                     "the number of bits in a channel LLR must be from 2 to Q = 5, not 6");
     const double gains[][3] = {{3, 3, 1.5}, {4, 4, 2},  {6, 6, 8},
                                {6, 4, 4},   {8, 7, 32}, {8, 2, 1.5}};
     for (size_t k = 0; k < PFI_COUNT(gains); k++) {

@@ -215,8 +215,8 @@ static void add_doubts(const pfi_sheet *sheet, const pfi_code_hints *hints, pfi_
     } else if (is_mask_form(set->form) && hints->form == PFI_FORM_DETECT && sheet->role == other &&
                (!set->counted || 2 * pfi_set_info_bits(set) == set->length)) {
         PFI_APPEND(set->doubt,
-                   "its name says %s, but it reads as %s. That is wrong if it runs from index N-1 "
-                   "down; if it is right, give --code-format %s",
+                   "its name says %s, but it reads as %s. This reading is wrong if the mask runs "
+                   "from index N-1 down to 0. If the reading is right, give --code-format %s",
                    other == PFI_ROLE_INFO ? "information" : "frozen", pfi_code_form_name(set->form),
                    pfi_code_form_name(set->form));
     }

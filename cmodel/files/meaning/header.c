@@ -120,12 +120,12 @@ static void refuse_false_header(const pfi_sheet *sheet, const pfi_code_hints *hi
     const pfi_read_set listed = pfi_read_entries(&rest, hints);
     if (pfi_is_polar(&listed) || listed.ranked != 0) {
         as_data->unsettled = false;
-        as_data->ok =
-            PFI_REFUSE_ENTRY(sheet, sheet->data.items[0], &as_data->error,
-                             "begins a line that is neither part of the code nor a header that "
-                             "fits the %zu entries after it. "
-                             "Mend the line or the entries, or give -K, whose count decides",
-                             rest.data.count);
+        as_data->ok = PFI_REFUSE_ENTRY(
+            sheet, sheet->data.items[0], &as_data->error,
+            "begins a line that is neither part of the code nor a header that "
+            "fits the %zu entries after it. "
+            "Correct the line or the entries, or give -K, so that the number of entries can decide",
+            rest.data.count);
     }
     free(listed.mask);
 }
@@ -183,9 +183,10 @@ static pfi_read_set read_under_header(const pfi_sheet *sheet, const pfi_code_hin
                        headed.form == PFI_FORM_INFO_LIST)
                 : header_fit > 0 || headed.unsettled;
     } else if (headed.ok && apart && !headed.counted && data_fit == header_fit) {
-        headed.ok =
-            PFI_REFUSE_ENTRY(sheet, first, &headed.error,
-                             "could be %s or a channel. Give -K, whose count decides", form->name);
+        headed.ok = PFI_REFUSE_ENTRY(
+            sheet, first, &headed.error,
+            "could be %s or a channel. Give -K, so that the number of entries can decide",
+            form->name);
     } else {
         takes_header = headed.ok && ((apart && headed.counted) || header_fit > data_fit);
         if (takes_header && !apart && data_fit > 0)
@@ -222,9 +223,10 @@ static void check_titles(const pfi_sheet *sheet, const pfi_entries *numbers, boo
                          pfi_read_set *set) {
     for (size_t k = 0; set->ok && is_list(set) && !set->counted && k < numbers->count; k++) {
         if (!could_be_listed(sheet, set, numbers->items[k].value, end_title)) continue;
-        set->ok = PFI_REFUSE_ENTRY(sheet, numbers->items[k], &set->error,
-                                   "could be a channel of this list, or part of a title. Give -K, "
-                                   "whose count decides, or make the title a comment");
+        set->ok =
+            PFI_REFUSE_ENTRY(sheet, numbers->items[k], &set->error,
+                             "could be a channel of this list, or part of a title. Give -K, so "
+                             "that the number of entries can decide, or make the title a comment");
     }
 }
 

@@ -122,10 +122,10 @@ static bool read_order(const index_list *list, pfi_read_set *set) {
                           declared, list->count);
     }
     if (!pfi_is_power_of_two(list->count) || list->hints->length > list->count) {
-        return PFI_REFUSE(
-            &set->error,
-            "%s:%u: the order ends after %u channels, but it needs a power of two, and N at least",
-            sheet->name, pfi_last_line(sheet), list->count);
+        return PFI_REFUSE(&set->error,
+                          "%s:%u: the order ends after %u channels, but their number must be a "
+                          "power of two, and must be N at least",
+                          sheet->name, pfi_last_line(sheet), list->count);
     }
     const bool from_1 =
         list->hints->base == PFI_BASE_DETECT ? list->least > 0 : list->hints->base == PFI_FROM_1;
@@ -204,11 +204,11 @@ static bool read_list(const index_list *list, pfi_read_set *set) {
     if (!check_range(list, set->length, from_1, &set->error)) return false;
     if (count_readings(list, false, set) != 1 && count_readings(list, true, set) != 1) {
         if (hints->form == PFI_FORM_DETECT) {
-            return PFI_UNSETTLED(set,
-                                 "%s is ambiguous: at N = %u it could list information or frozen "
-                                 "channels, from 0 or "
-                                 "from 1. Give --code-format info-list or frozen-list",
-                                 list->sheet->name, set->length);
+            return PFI_UNSETTLED(
+                set,
+                "%s is ambiguous: at N = %u it could list information or frozen "
+                "channels, counted from 0 or from 1. Give --code-format info-list or frozen-list",
+                list->sheet->name, set->length);
         }
         set->form = hints->form;
         set->base = from_1 ? PFI_FROM_1 : PFI_FROM_0;

@@ -62,7 +62,7 @@ bool pfi_allocate_mask(const pfi_sheet *sheet, size_t flags, pfi_read_set *set) 
         return pfi_set_allocate(set, (uint32_t)flags);
     return PFI_REFUSE(&set->error,
                       "%s:%u: the mask ends after %zu entries, but its length must be a power "
-                      "of two up to %u, and a file holds one code",
+                      "of two up to %u, and a file holds one code only",
                       sheet->name, pfi_last_line(sheet), flags, PFI_MAX_LENGTH);
 }
 
@@ -93,7 +93,7 @@ static void doubt_joined_masks(const pfi_sheet *sheet, const pfi_code_hints *hin
     PFI_APPEND(set->doubt,
                "its rows were joined into one mask of N = %u, but each could be a code by itself, "
                "of N = %zu. "
-               "Give -N %u if it is one code, or else keep one in the file",
+               "Give -N %u if it is one code, or else keep only one row in the file",
                set->length, row, set->length);
 }
 

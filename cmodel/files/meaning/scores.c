@@ -131,8 +131,8 @@ bool pfi_read_scores(const pfi_sheet *sheet, const pfi_code_hints *hints, pfi_co
     if (!pfi_is_power_of_two(count) || count > PFI_MAX_LENGTH ||
         (form == PFI_FORM_SCORES && hints->length != 0 && hints->length != count)) {
         return PFI_REFUSE(&set->error,
-                          "%s:%u: the scores end after %zu, but there must be N, a power of two: "
-                          "one for each channel",
+                          "%s:%u: the scores end after %zu values, but there must be N of them, "
+                          "one for each channel, and N must be a power of two",
                           sheet->name, pfi_last_line(sheet), count);
     }
     const trend seen = trend_of(sheet);
@@ -144,10 +144,11 @@ bool pfi_read_scores(const pfi_sheet *sheet, const pfi_code_hints *hints, pfi_co
                           sheet->name);
     }
     if (is_sorted(sheet, by.sign))
-        return PFI_REFUSE(&set->error,
-                          "%s holds sorted scores, which no longer say whose they are. Give them "
-                          "by channel, or with a column named channel",
-                          sheet->name);
+        return PFI_REFUSE(
+            &set->error,
+            "%s holds sorted scores, so it does not say which channel each belongs to. List them "
+            "in the order of the channels, or add a column named channel",
+            sheet->name);
     set->form = form;
     set->ranked = (uint32_t)count;
     PFI_APPEND(set->manner, ", the %s best", by.sign > 0 ? "highest" : "lowest");

@@ -67,9 +67,10 @@ static bool unpack(const pfi_sheet *sheet, const pfi_code_hints *hints, pfi_bit_
         const pfi_entry *entry = &sheet->data.items[sheet->runs_down ? count - 1 - k : k];
         const uint32_t width = width_of(sheet, entry, common);
         if (!store_word(sheet, entry, offset, width, set->mask)) {
-            return PFI_REFUSE_ENTRY(sheet, *entry, &set->error,
-                                    "is not a%s word of up to %u bits, all below N",
-                                    sheet->radix == 16 ? " hex" : "", width);
+            return PFI_REFUSE_ENTRY(
+                sheet, *entry, &set->error,
+                "is not a%s word of up to %u bits, with no bit set at or beyond index N",
+                sheet->radix == 16 ? " hex" : "", width);
         }
         if (order == PFI_TOP_BIT_FIRST) turn_around(set->mask, offset, offset + width);
         offset += width;
@@ -115,10 +116,9 @@ static bool find_order(const pfi_sheet *sheet, const pfi_code_hints *hints, pfi_
     return PFI_REFUSE_ENTRY(
         sheet, sheet->data.items[0], &set->error,
         "is a packed word, and %s. " PFI_NAME_AN_IMAGE_FORM "%s",
-        top.ok
-            ? "its bit order is ambiguous"
-            : "in neither bit order do the words give a polar code, of the N and K that are given",
-        top.ok ? ". For index 0 in the top bit, give info-mask or frozen-mask" : "");
+        top.ok ? "its bit order is ambiguous"
+               : "in neither bit order do the words give a polar code with the given N and K",
+        top.ok ? ". For index 0 in the top bit, give --code-format info-mask or frozen-mask" : "");
 }
 
 bool pfi_read_words(const pfi_sheet *sheet, const pfi_code_hints *hints, pfi_read_set *set) {

@@ -94,8 +94,8 @@ static bool check_for_logic(const pfi_sheet *sheet, const pfi_tokens *tokens, si
            PFI_REFUSE(
                error,
                "%s:%u: this is logic, not a table: a case statement or assignments one by one. "
-               "Write the values as one array, or have a simulator print them, one a line from "
-               "index 0",
+               "Write the values as one array, or have a simulator print one value on each line, "
+               "starting with index 0",
                sheet->name, first->line);
 }
 

@@ -109,10 +109,10 @@ static bool sort_by_key(pfi_sheet *sheet, const pfi_table *table, size_t key, pf
     pfi_entries values = sheet->data;
     sheet->data = (pfi_entries){0};
     pfi_entry *sorted = pfi_allocate(table->rows, sizeof *sorted, error);
-    bool ok =
-        sorted != NULL && read_column(sheet, table, key, error) &&
-        (values.count == table->rows || PFI_REFUSE_ENTRY(sheet, sheet->data.items[values.count],
-                                                         error, "is a channel without a value"));
+    bool ok = sorted != NULL && read_column(sheet, table, key, error) &&
+              (values.count == table->rows ||
+               PFI_REFUSE_ENTRY(sheet, sheet->data.items[values.count], error,
+                                "is a channel that has no value in its row"));
     for (size_t k = 0; ok && k < table->rows; k++) {
         pfi_entry *place =
             &sorted[(size_t)(sheet->data.items[k].value - table->columns[key].least)];

@@ -150,7 +150,8 @@ static bool read_mif_setting(mif_reader *self, const pfi_token *key, pfi_error *
         : pfi_token_is(value, "hex") ? 16
                                      : 10;
     return pfi_token_among(value, "bin oct hex dec uns") ||
-           PFI_REFUSE_TOKEN(self->sheet, value, error, "is no radix: BIN, OCT, HEX, DEC or UNS");
+           PFI_REFUSE_TOKEN(self->sheet, value, error,
+                            "is no radix that a .mif file may have. Use BIN, OCT, HEX, DEC or UNS");
 }
 
 static bool read_address(const mif_reader *self, const pfi_token *token, uint32_t least,
@@ -187,7 +188,8 @@ static const pfi_token *read_mif_row(const mif_reader *self, const pfi_token *ro
     } while (token->kind != PFI_TOKEN_END && !token->after_semicolon);
     const size_t count = is_range ? last - first + 1 : sheet->data.count;
     if (count < sheet->data.count || first + count > self->depth) {
-        pfi_blame(sheet, (pfi_entry){0, row}, error, "begins more words than it has addresses");
+        pfi_blame(sheet, (pfi_entry){0, row}, error,
+                  "begins a row that has more words than it has addresses");
         return NULL;
     }
     for (size_t k = 0; k < count; k++)

@@ -45,7 +45,8 @@ bool pfi_sheet_add(pfi_sheet *sheet, const pfi_token *token, pfi_error *error) {
     const uint32_t width = literal.sized ? literal.width : sheet->width;
     /* Wider words are checked when their bits are read. */
     if (width != 0 && width <= 53 && value >= ldexp(1, (int)width))
-        return PFI_REFUSE_TOKEN(sheet, token, error, "does not fit the stated width of %u", width);
+        return PFI_REFUSE_TOKEN(sheet, token, error, "does not fit the stated width of %u bits",
+                                width);
     return pfi_entries_add(&sheet->data, (pfi_entry){value, token}, sheet->name, error);
 }
 

@@ -5,7 +5,8 @@
 #include <math.h>
 #include <string.h>
 
-#define WRITE_IT_OUT "Print the finished array, and give that"
+#define WRITE_IT_OUT \
+    "Have the program print the finished array, and give that output as the code file"
 
 bool pfi_add_range(pfi_sheet *sheet, const pfi_token **at, pfi_error *error) {
     const pfi_token *first = *at, *last = first;
@@ -115,10 +116,10 @@ static bool check_no_stray_line(const pfi_sheet *sheet, const pfi_tokens *tokens
             pfi_is_assignment(token - 1))
             continue;
         if (pfi_ends_line(token) || pfi_is_number(token + 1))
-            return PFI_REFUSE_TOKEN(
-                sheet, token, error,
-                "stands outside of the array on line %u. If it is no entry, give --code-array",
-                array->first->line);
+            return PFI_REFUSE_TOKEN(sheet, token, error,
+                                    "stands outside of the array on line %u. If it does not belong "
+                                    "to the code, name the array with --code-array",
+                                    array->first->line);
     }
     return true;
 }

@@ -6,7 +6,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#define APART "stands apart from the data. If it is no entry, make its line a comment"
+#define APART \
+    "stands apart from the data. If it does not belong to the code, make its line a comment"
 
 static const char digits[] = "0123456789";
 
