@@ -33,9 +33,9 @@ static replay_report recall(const inquiry *self, test_or_frame which) {
 
 static phrase describe(test_or_frame which, const replay_report *report) {
     const char *found = report->at_ports.text;
-    return phrase_of("mismatch in %s %s: %s", which.is_test ? "the directed test" : "frame",
-                     name_of(which).text,
-                     found[0] != '\0' ? found : "the ports agree when it is replayed");
+    return phrase_of(
+        "mismatch in %s %s: %s", which.is_test ? "the directed test" : "frame", name_of(which).text,
+        found[0] != '\0' ? found : "the mismatch did not occur again when it was replayed");
 }
 
 phrase diagnose_at_ports(const inquiry *self, test_or_frame which) {
@@ -90,14 +90,14 @@ static phrase find_cause(const inquiry *self, test_or_frame which, const replay_
         return phrase_of("%s", only_timing);
     if (steps->first_difference[0] != '\0') return phrase_of("\n  %s", steps->first_difference);
     if (steps->available)
-        return (phrase){
-            "\n  every write agrees with the model, so look at the streams and the counters"};
+        return (phrase){"\n  every write agrees with the model, so look for the bug in the "
+                        "AXI4-Stream interfaces and the counters"};
     /* Without probes, a wrong read can still be found from the ports. */
     if (report->tally.faults > 0 &&
         repeat(self->api, &relaxed, (test_or_frame){true, directed_number("reads")}, NULL,
                &again) &&
         again.at_ports.names_its_cause)
-        return phrase_of("\n  in the directed test reads, %s", again.at_ports.text);
+        return phrase_of("\n  the directed test `reads` also fails: %s", again.at_ports.text);
     return (phrase){""};
 }
 
@@ -106,7 +106,9 @@ static phrase debug_mismatch(const inquiry *self, test_or_frame which, replay_re
     pfi_error error;
     const shim_api *debug = rtl_load(self->rtl, &self->setup.system.decoder, true, &error);
     if (debug == NULL) {
-        self->run->listener->warning("no lockstep replay and no waveform: %s", error.message);
+        self->run->listener->warning(
+            "the debug build failed, so there is no lockstep replay and no waveform: %s",
+            error.message);
         return (phrase){""};
     }
     /* The debug build has other random power-up values, so the ports are judged on the plain one.
@@ -118,7 +120,7 @@ static phrase debug_mismatch(const inquiry *self, test_or_frame which, replay_re
     const path name = waveform_name(self->run, which);
     if (waveform_write(name.text, trace_into, &(tracing){debug, &self->setup, which}, &error))
         return phrase_of("\n  waveform: %s", name.text);
-    self->run->listener->warning("no waveform: %s", error.message);
+    self->run->listener->warning("no waveform was written: %s", error.message);
     return (phrase){""};
 }
 
@@ -153,8 +155,9 @@ bool diagnose_pass(const inquiry *self, test_or_frame which, pfi_error *error) {
         return true;
     }
     if (report.steps.first_difference[0] != '\0')
-        listener->warning("the ports agree, but there is a %s", report.steps.first_difference);
-    listener->note("%" PRIu64 " steps agree with the model; the waveform is %s",
+        listener->warning("the ports agree with the model, but an internal message does not; %s",
+                          report.steps.first_difference);
+    listener->note("%" PRIu64 " decoding steps agree with the model; the waveform is %s",
                    report.steps.steps_compared, name);
     return true;
 }

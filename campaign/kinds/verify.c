@@ -55,8 +55,9 @@ static bool run_directed_test(findings *found, size_t test, pfi_error *error) {
     if (seen.unchecked != NULL) asking->run->listener->warning("%s", seen.unchecked);
     if (seen.left_out == NULL) return true;
     asking->run->listener->note(
-        "the directed test %s is left out, so %s is only sampled. The RTL's "
-        "probes are missing, or do not show the model's messages",
+        "the directed test %s is left out, so %s is only sampled, and not checked exhaustively. "
+        "The test needs the probes, which are the internal signals listed in probes.vlt. In this "
+        "RTL they are missing, or do not carry the golden model's messages",
         directed_name(test), seen.left_out);
     phrase_list(&found->left_out, "%s", directed_name(test));
     result_set_text(&asking->outcome->left_out, found->left_out.text);

@@ -31,7 +31,8 @@ void bench_idle(bench *self, uint64_t cycles) {
         self->api->settle(self->instance);
         const bool has_beat = *self->ports.out_valid;
         bench_edge(self);
-        if (has_beat) bench_fail(self, "m_axis_tvalid is high although no frame is due");
+        if (has_beat)
+            bench_fail(self, "m_axis_tvalid is high although no output frame is expected");
     }
 }
 
@@ -180,5 +181,5 @@ void bench_force_step(bench *self, unsigned level, uint32_t position) {
         bench_idle(self, 1);
     }
     *ports->force_valid = 0;
-    if (!taken) bench_fail(self, "force_ready_o is low although no entry waits");
+    if (!taken) bench_fail(self, "force_ready_o is low although no forced fault is pending");
 }

@@ -65,7 +65,7 @@ static const shim_api *build_object(const model_recipe *recipe, const char *stem
     if (stored && api == NULL) {
         const char *cause = dlerror();
         pfi_set_error(error, PFI_SYSTEM_FAILED, "cannot load %s: %s\n  The build log is %s",
-                      name.text, cause != NULL ? cause : "it changed", log.text);
+                      name.text, cause != NULL ? cause : "the file has changed", log.text);
     }
     return api;
 }

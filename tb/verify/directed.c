@@ -63,7 +63,7 @@ static directed_test *version_for(size_t test, const stimulus_setup *setup) {
 }
 
 const char *directed_lacks(size_t test, const shim_api *api, const stimulus_setup *setup) {
-    if (version_for(test, setup) == NULL) return "soft messages";
+    if (version_for(test, setup) == NULL) return "soft messages (the awgn or bsc channel)";
     return tests[test].needs == FAULT_PORT && !api->has_fault_port ? "the fault port" : NULL;
 }
 
@@ -76,7 +76,7 @@ bool directed_run(size_t test, const shim_api *api, const stimulus_setup *setup,
         version_for(test, setup)(&self);
         scenario_step(&self, "after the last frame");
         bench_finish(&self.rtl);
-        scenario_step(&self, "the end");
+        scenario_step(&self, "at the end of the simulation");
     }
     *found = self.found;
     if (steps != NULL && self.steps != NULL) *steps = self.steps->report;

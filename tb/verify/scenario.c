@@ -205,10 +205,10 @@ static void check_pace(pace *self, const transfer *job, const pfi_decoding *mode
     if (loading != beats)
         difference_add(found, "cycles to load: expected %u, seen %" PRIu64, beats, loading);
     if (self->load_by != 0 && job->first_in_cycle > self->load_by)
-        difference_add(found, "its first beat: expected by cycle %" PRIu64 ", seen at %" PRIu64,
+        difference_add(found, "first input beat: expected by cycle %" PRIu64 ", seen at %" PRIu64,
                        self->load_by, job->first_in_cycle);
     if (self->start_at != 0 && began != self->start_at)
-        difference_add(found, "its start: expected at cycle %" PRIu64 ", seen at %" PRIu64,
+        difference_add(found, "start of decoding: expected at cycle %" PRIu64 ", seen at %" PRIu64,
                        self->start_at, began);
     self->load_by = self->channel_read != 0 ? began + self->channel_read + 1 : 0;
     self->start_at = began + model->period;
@@ -237,7 +237,7 @@ static void judge_steps(scenario *self) {
     if (cause[0] == '\0') return;
     const bool shows = self->found.text[0] != '\0';
     self->found = (difference){.names_its_cause = true};
-    difference_add(&self->found, "%s: a message differs%s\n  %s", self->step,
+    difference_add(&self->found, "%s: an internal message differs%s\n  %s", self->step,
                    shows ? ", and so does the output" : ", though this frame's output does not",
                    cause);
 }

@@ -126,7 +126,7 @@ static bool monitor_output(session *run) {
     const shim_ports *ports = &rtl->ports;
     if (!*ports->out_valid) {
         if (run->output_stalled)
-            bench_fail(rtl, "AXI4-Stream: m_axis_tvalid fell before its beat was taken");
+            bench_fail(rtl, "AXI4-Stream: m_axis_tvalid fell before its beat was accepted");
         return false;
     }
     const uint64_t beat =
@@ -136,9 +136,11 @@ static bool monitor_output(session *run) {
     run->stalled_beat = beat;
     run->output_stalled = !*ports->out_ready;
     run->beat_waited = run->output_stalled ? run->beat_waited + 1 : 0;
-    if (run->frames_owed == 0) bench_fail(rtl, "m_axis_tvalid is high although no frame is due");
+    if (run->frames_owed == 0)
+        bench_fail(rtl, "m_axis_tvalid is high although no output frame is expected");
     if (!rtl->has_set)
-        bench_fail(rtl, "a frame was answered although no set has come since the reset");
+        bench_fail(
+            rtl, "a frame was output although no information set has been loaded since the reset");
     if (run->output_stalled || rtl->failure[0] != '\0') return false;
 
     transfer *job = &run->transfers[run->receiving];
@@ -150,7 +152,7 @@ static bool monitor_output(session *run) {
     job->user = *ports->out_user;
     job->last_out_cycle = rtl->cycle;
     if (!*ports->out_last && job->user != 0)
-        bench_fail(rtl, "m_axis_tuser is not zero ahead of the last beat");
+        bench_fail(rtl, "m_axis_tuser is not zero before the last beat");
     return *ports->out_last;
 }
 
@@ -165,7 +167,8 @@ static void take_set_beat(session *run, transfer *job) {
         job->set_came_after = job->frame != NULL && is_done(&run->frame);
         /* Behind a pipeline stage, a frame is done some cycles before the ports show it. */
         if (run->frames_owed > 0 && !rtl->timing.untimed)
-            bench_fail(rtl, "a set was taken while a frame was waiting or being decoded");
+            bench_fail(
+                rtl, "an information set was accepted while a frame was waiting or being decoded");
     }
     advance(run, &run->set);
     rtl->has_set = rtl->has_set || is_done(&run->set);
@@ -251,9 +254,11 @@ bool bench_run(bench *self, transfer *transfers, size_t count, const pfi_code *c
         run_cycle(&run);
         self->hangs = run.silent_cycles > patience;
         if (self->hangs) {
-            bench_fail(self, "watchdog: the decoder hangs; no beat moved for %" PRIu64 " cycles%s",
-                       patience,
-                       self->timing.untimed ? ". If it is that slow, raise --watchdog" : "");
+            bench_fail(
+                self,
+                "watchdog: the decoder hangs; no beat was transferred for %" PRIu64 " cycles%s",
+                patience,
+                self->timing.untimed ? ". If the decoder is only slow, raise --watchdog" : "");
         }
         if (self->cycle - run.start == how->abandon_after) break;
     }

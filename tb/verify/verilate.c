@@ -91,8 +91,9 @@ static bool run_verilator(const model_recipe *recipe, const tool_setting *settin
     free(log);
     if (ok || !lacks_top) return ok;
     pfi_set_error(error, PFI_BAD_INPUT,
-                  "the RTL has no top module " RTL_TOP ". Keep that one from rtl/, or wrap your "
-                  "decoder in a module of that name.\n  " ANY_DESIGN_ADVICE);
+                  "the RTL has no top module " RTL_TOP
+                  ". Keep that module from rtl/, or wrap your decoder in a module of that name.\n "
+                  " " ANY_DESIGN_ADVICE);
     return name_log(setting->log, error);
 }
 
@@ -114,7 +115,8 @@ static bool check_files_read(const model_recipe *recipe, const char *folder, pfi
              rtl_sources_cover(recipe->rtl, name.text) ||
              PFI_FAIL(error,
                       "%s has changed since this run began, or Verilator found it in a way that "
-                      "polarfi cannot follow. Run again, and if need be name it in the file list",
+                      "polarfi cannot follow. Run the command again. If the error remains, add the "
+                      "file to the file list",
                       name.text);
     }
     free(list);

@@ -60,8 +60,8 @@ bool waveform_write(const char *name, waveform_source *simulate, const void *con
     scratch_close(&work, false);
     const bool ok = ((data != NULL && is_whole((const unsigned char *)data, size)) ||
                      PFI_FAIL(error,
-                              "cannot write %s: tracing failed, as it does when %s is full or file "
-                              "sizes are limited",
+                              "cannot write %s: tracing failed. Check that %s is not full, and "
+                              "that `ulimit -f` does not limit file sizes",
                               name, scratch_root().text)) &&
                     write_file(name, data, size, error);
     free(data);

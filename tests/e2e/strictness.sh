@@ -9,7 +9,7 @@ test_a_voter_bug_is_named_by_its_read() {
   exits 1 polarfi verify "${SMALL[@]}" -d 0.05 --rtl-dir rtl --frames 500
   has err "^  first read that differs: cycle [0-9]+, $read"
   exits 1 polarfi verify "${SMALL[@]}" -d 0.05 --rtl-dir rtl --frames 500 --no-lockstep
-  has err "^  in the directed test reads, a read differs: $read"
+  has err "^  the directed test \`reads\` also fails: a read differs: $read"
 
   edited_rtl root polar_voter.sv 'copy0_i | copy1_i' "copy0_i | (copy1_i & ~WIDTH'(WIDTH == 2))"
   exits 1 polarfi verify "${SMALL[@]}" --rtl-dir root --frames 500
@@ -61,7 +61,7 @@ test_the_example_of_another_architecture() {
     refuses 'fault port' "${run[@]:1}" "${words[@]}"
   done
   exits 1 "${run[@]}" --watchdog 400
-  has err 'no beat moved for 400 cycles.*--watchdog'
+  has err 'no beat was transferred for 400 cycles.*--watchdog'
 
   polarfi construct -N 64 -K 24 -o code.txt
   local message=101100111000111100001111

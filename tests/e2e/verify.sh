@@ -52,7 +52,7 @@ test_a_mismatch_leads_to_its_cause() {
 
 test_any_frame_can_be_traced() {
   exits 0 polarfi verify "${SMALL[@]}" --replay 40 --trace frame.fst --format json
-  has err ' [1-9][0-9]* steps agree'
+  has err ' [1-9][0-9]* decoding steps agree'
   [[ -s frame.fst ]]
   polarfi verify "${SMALL[@]}" --frames 41 -o 41.json
   polarfi verify "${SMALL[@]}" --frames 40 -o 40.json
@@ -92,7 +92,7 @@ test_garbage_between_beats_is_on_by_default() {
 test_power_up_state_is_random() {
   edited_rtl rtl polar_frame_output.sv 'finishing_d = rst_ni &&' 'finishing_d = !rst_ni ? finishing_q :'
   exits 1 polarfi verify "${SMALL[@]}" --rtl-dir rtl --frames 640 --stalls 0 --no-directed --no-lockstep
-  has err 'no frame is due'
+  has err 'no output frame is expected'
 }
 
 test_tool_failures_exit_3() {

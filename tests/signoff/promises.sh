@@ -14,7 +14,7 @@ caught() {
 }
 
 test_promises_about_the_streams() {
-  caught 'test set-and-frame: a set offered' polar_sc_decoder.sv '(s_axis_info_tvalid)' '(s_axis_info_tvalid && !s_axis_tvalid)'
+  caught 'test set-and-frame: an information set offered' polar_sc_decoder.sv '(s_axis_info_tvalid)' '(s_axis_info_tvalid && !s_axis_tvalid)'
   caught 'm_axis_tvalid is high during reset' polar_frame_output.sv 'valid_d = rst_ni &&' 'valid_d = !rst_ni ? stalled && m_axis_tlast :'
   caught 's_axis_tready depends combinationally' polar_frame_input.sv 'awake_i && !frame_waiting_o' 'awake_i && !frame_waiting_o && s_axis_tvalid'
 }

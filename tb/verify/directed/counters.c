@@ -6,11 +6,12 @@
 void test_clear(scenario *self) {
     scenario_load_set(self, scenario_short_set(self));
     scenario_seed(self, 0.25);
-    scenario_step(self, "clear_i between frames leaves the set and the lanes alone");
+    scenario_step(
+        self, "clear_i between frames must not change the information set or the injector's LFSRs");
     scenario_run_one(self, 1, &smooth);
     scenario_clear(self);
     for (unsigned round = 0; round < 4; round++) scenario_run_one(self, 0, &smooth);
-    scenario_step(self, "clear_i throughout stops nothing but the counters");
+    scenario_step(self, "clear_i held high must stop only the counters");
     scenario_run_one(self, 1, &(traffic){.clearing = true});
     scenario_run_one(self, 0, &smooth);
     scenario_run_train(self, &(traffic){.clearing = true, .gaps = 0.3, .back_pressure = 0.3});
@@ -24,7 +25,7 @@ void test_wide_counters(scenario *self) {
     scenario_seed(self, 1);
     if (!preloader_works(flops, &self->rtl))
         self->found.unchecked =
-            "the flops of the counters were not found, so their upper bits are not checked";
+            "the flip-flops of the counters were not found, so their upper bits are not checked";
     for (unsigned bit = 2; bit < COUNTER_BITS && self->found.unchecked == NULL; bit++) {
         const uint64_t start = (UINT64_C(1) << bit) - 3;
         scenario_step(self, "the counters are set to 2^%u - 3", bit);

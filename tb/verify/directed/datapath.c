@@ -35,7 +35,8 @@ void test_input_bytes(scenario *self) {
             transfer one = scenario_blank_llrs(self, 0, 0);
             for (uint32_t k = 0; k < half; k++)
                 one.frame->llrs[first + k] = (int8_t)(turn + k / pes + LANE_STRIDE * (k % pes));
-            scenario_step(self, "bytes in the %s half of a frame", first == 0 ? "first" : "second");
+            scenario_step(self, "input bytes in the %s half of a frame",
+                          first == 0 ? "first" : "second");
             scenario_run(self, &one, 1, &smooth);
         }
     }
@@ -98,7 +99,8 @@ static void try_turn(scenario *self, unsigned level, const operand_list *list, u
 
 void test_voters(scenario *self) {
     if (!self->judges_steps) {
-        self->found.left_out = "every level, lane, rail and choice of struck copies in the voters";
+        self->found.left_out =
+            "every level, lane, rail (message bit) and combination of faulty copies in the voters";
         return;
     }
     const pfi_decoder *decoder = self->decoder;
@@ -111,8 +113,8 @@ void test_voters(scenario *self) {
     for (unsigned level = 0; level <= levels; level++) {
         const operand_list list = list_operands(
             pfi_clip(pfi_most_llr(decoder->channel_bits) << level, most), every_value);
-        scenario_step(self, "each rail of level %u%s", level,
-                      level > 0 ? ", with each choice of its copies erased" : "");
+        scenario_step(self, "each bit of the messages at level %u%s", level,
+                      level > 0 ? ", with each combination of copies erased" : "");
         for (uint32_t turn = 0;
              turn < list.count << copies_to_strike(decoder, level) && !scenario_is_over(self);
              turn++)

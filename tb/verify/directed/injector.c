@@ -36,7 +36,8 @@ static void run_erased(scenario *self, unsigned frames) {
 static void draw_at_threshold(scenario *self, uint64_t threshold) {
     for (uint64_t draw = threshold - (threshold > 0); draw <= pfi_min(threshold, UINT32_MAX);
          draw++) {
-        scenario_step(self, "a draw of %" PRIu64 " at a threshold of %" PRIu64, draw, threshold);
+        scenario_step(self, "an LFSR value of %" PRIu64 " at a fault threshold of %" PRIu64, draw,
+                      threshold);
         seed_alike(self, threshold,
                    seed_that_gives(draw << 32 | (1 + scenario_pick(self, UINT32_MAX))));
         run_erased(self, 1);
@@ -52,7 +53,7 @@ void test_edge_seeds(scenario *self) {
     seed_alike(self, half, 0);
     run_erased(self, 24);
     for (unsigned bit = 0; bit < 64; bit++) {
-        scenario_step(self, "a seed with only bit %u", bit);
+        scenario_step(self, "a seed with only bit %u set", bit);
         seed_alike(self, half, UINT64_C(1) << bit);
         run_erased(self, 2);
     }
@@ -90,7 +91,7 @@ static void force_sites(scenario *self, double share, bool everywhere, unsigned 
 }
 
 void test_forced_faults(scenario *self) {
-    scenario_step(self, "random sites");
+    scenario_step(self, "forced faults at random positions");
     for (unsigned round = 0; round < 12; round++) {
         transfer one = scenario_draw(self, 0, round % 2 == 0 ? 0 : self->setup->system.link.p / 2);
         force_sites(self, 2 * scenario_mild_delta(self), round % 3 != 0, 3 - round % 2);
@@ -129,7 +130,8 @@ void test_waiting_entry(scenario *self) {
     for (unsigned level = 1; level <= pfi_log2(length); level++) {
         const uint32_t position = length - (uint32_t)pfi_min(length >> level, self->decoder->pes);
         scenario_step(self,
-                      "an entry for level %u waits through a frame without it, and strikes once",
+                      "a forced fault for level %u must wait through a frame that never reaches "
+                      "it, and then strike once",
                       level);
         bench_force_step(&self->rtl, level, position);
         /* An erased frame ends at its first leaf. A soft one takes no step only if it is dropped.
@@ -139,7 +141,7 @@ void test_waiting_entry(scenario *self) {
         scenario_run(self, &short_one, 1, &rough);
         run_struck_by_entry(self, level, position);
         scenario_run_one(self, 0, &smooth);
-        scenario_step(self, "clear_i drops an entry for level %u", level);
+        scenario_step(self, "clear_i must cancel a pending forced fault for level %u", level);
         bench_force_step(&self->rtl, level, position);
         scenario_clear(self);
         scenario_run_one(self, 0, &smooth);

@@ -65,7 +65,7 @@ static void run_sparse_sets(scenario *self, bool with_faults) {
     const unsigned levels = pfi_log2(self->decoder->length);
     for (unsigned set = 0; set < count_sets(self) && !scenario_is_over(self); set++) {
         const unsigned level = 1 + set % levels;
-        scenario_step(self, "a few LLRs%s level %u, set %u",
+        scenario_step(self, "a few nonzero LLRs%s level %u, information set %u",
                       with_faults ? " and faults at" : " that meet at", level, set + 1);
         const uint32_t free_bits = load_sparse_set(self, levels - level);
         for (unsigned frame = 0; frame < FRAMES_OF_A_SET; frame++)
@@ -77,7 +77,7 @@ void test_soft_elements(scenario *self) { run_sparse_sets(self, false); }
 void test_soft_reads(scenario *self) { run_sparse_sets(self, self->rtl.api->has_fault_port); }
 
 static void run_uniform(scenario *self, int first, int second, uint32_t stride) {
-    scenario_step(self, "LLRs of %d and %d, in turns of %u", first, second, stride);
+    scenario_step(self, "LLRs of %d and %d, alternating every %u symbols", first, second, stride);
     transfer one = scenario_blank_llrs(self, 0, (int8_t)first);
     for (uint32_t k = stride; k < self->decoder->length; k += 2 * stride)
         memset(self->frames[0]->llrs + k, second, stride);
@@ -90,7 +90,7 @@ static void weigh_bytes(scenario *self) {
     const int most = pfi_most_llr(self->decoder->channel_bits);
     scenario_load_set(self, scenario_set_of(self, length - 1, 1));
     for (int byte = INT8_MIN; byte <= INT8_MAX; byte++) {
-        scenario_step(self, "an LLR of %d, against others that cancel it or just fail to", byte);
+        scenario_step(self, "an LLR of %d, with other LLRs that cancel it exactly or almost", byte);
         for (int bias = -1; bias <= 0; bias++) {
             transfer one = scenario_blank_llrs(self, 0, 0);
             int8_t *llrs = self->frames[0]->llrs;

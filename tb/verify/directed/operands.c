@@ -136,7 +136,7 @@ void test_operand_pairs(scenario *self) {
     element_bench elements = {self, probes_find(&self->rtl),
                               .period = (unsigned)pfi_min(self->decoder->pes, PERIOD)};
     elements.rails = must_allocate(rail_words(&elements), sizeof *elements.rails);
-    scenario_step(self, "operands stored into the probes");
+    scenario_step(self, "operands written directly to the inputs of the processing elements");
     if (probes_serve(&elements)) {
         const phrase wrong = try_all_pairs(&elements, pfi_most_llr(self->decoder->q), NULL);
         self->found.names_its_cause = wrong.text[0] != '\0';

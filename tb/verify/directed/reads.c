@@ -124,13 +124,16 @@ static void run_trial(scenario *self, trial *test) {
     test->node = test->width * scenario_pick(self, self->decoder->length / test->width);
     const uint32_t leaf =
         test->node + (test->is_g ? test->pairs : 0) + (test->lost ? test->pairs - 1 : 0);
-    scenario_step(self, "level %u, whose messages should %s, for leaf %u", test->level,
-                  test->lost ? "be lost" : "survive", leaf);
+    scenario_step(self,
+                  "level %u, whose messages should %s, with only bit %u in the information set",
+                  test->level, test->lost ? "be lost" : "survive", leaf);
     scenario_load_set(self, scenario_set_of(self, leaf, 1));
     run_part(self, test, 0, test->pairs);
     if (self->found.text[0] != '\0' && self->rtl.failure[0] == '\0') name_the_read(self, test);
     if (!scenario_is_over(self) && self->result.erased != test->lost)
-        difference_add(&self->found, "%s: the RTL and the model both do otherwise", self->step);
+        difference_add(&self->found,
+                       "%s: the RTL and the model agree, but both give the opposite result",
+                       self->step);
 }
 
 /* Every pair alike: each step, operand and value. */

@@ -66,7 +66,7 @@ void test_reset(scenario *self) {
 
     for (unsigned round = 0; round < 16; round++) {
         const unsigned cycles = round % 8 == 7 ? 300 : 1 + round % 4;
-        scenario_step(self, "after a %u-cycle reset with busy inputs", cycles);
+        scenario_step(self, "after a %u-cycle reset during which the inputs were active", cycles);
         transfer cut = scenario_draw_for(self, 1, self->setup->system.link.code, 0);
         cut.new_set = self->setup->system.link.code;
         if (round % 3 != 0)

@@ -31,13 +31,13 @@ static const pfi_code *make_set(scenario *self, set_kind kind) {
 }
 
 void test_unusual_sets(scenario *self) {
-    static const char *const names[SET_KINDS] = {"a random set",
-                                                 "only bit 0",
-                                                 "only bit N-1",
-                                                 "the empty set",
-                                                 "all bits",
-                                                 "a sparse set",
-                                                 "bits at the edges of words"};
+    static const char *const names[SET_KINDS] = {"a random information set",
+                                                 "an information set of only bit 0",
+                                                 "an information set of only bit N-1",
+                                                 "an empty information set",
+                                                 "an information set of all N bits",
+                                                 "a sparse information set",
+                                                 "information bits at the edges of words"};
     for (set_kind kind = RANDOM_SET; kind < SET_KINDS; kind++) {
         scenario_step(self, "%s", names[kind]);
         scenario_load_set(self, make_set(self, kind));
@@ -47,7 +47,7 @@ void test_unusual_sets(scenario *self) {
     }
     scenario_seed(self, 0);
     for (uint32_t bit = 0; bit < pfi_min(self->decoder->length, 32); bit++) {
-        scenario_step(self, "a set with only bit %u of one word", bit);
+        scenario_step(self, "an information set with only bit %u of one word", bit);
         const uint32_t word = scenario_pick(self, info_beats(self->decoder->length));
         scenario_load_set(self, scenario_set_of(self, 32 * word + bit, 1));
         scenario_run_one(self, 0, &smooth);
@@ -57,7 +57,7 @@ void test_unusual_sets(scenario *self) {
 /* Each set is on offer while the frame before it is still being decoded. */
 void test_new_set(scenario *self) {
     const pfi_code *const sets[] = {self->code, make_set(self, RANDOM_SET)};
-    scenario_step(self, "two sets in turn");
+    scenario_step(self, "two information sets in turn");
     scenario_seed(self, scenario_mild_delta(self));
     for (unsigned round = 0; round < 2; round++) {
         transfer train[SCENARIO_FRAMES];
@@ -73,7 +73,7 @@ void test_new_set(scenario *self) {
  * was used. `lag` is from the frame's first offer to the set's. */
 static void race(scenario *self, const pfi_code *const *sets, int64_t lag, bool behind_a_frame,
                  const traffic *how) {
-    scenario_step(self, "a set offered %d cycles after a frame%s", (int)lag,
+    scenario_step(self, "an information set offered %d cycles after a frame%s", (int)lag,
                   behind_a_frame ? ", behind another frame" : "");
     transfer train[] = {scenario_draw_for(self, 0, sets[0], 0),
                         scenario_draw_for(self, 1, sets[0], 0),

@@ -18,17 +18,17 @@ void test_sink_waits(scenario *self) {
 }
 
 void test_last_beat_stall(scenario *self) {
-    scenario_step(self, "300 cycles on each last beat");
+    scenario_step(self, "a 300-cycle stall on the last beat of each frame");
     scenario_run_train(self, &(traffic){.last_beat_stall = 300});
 }
 
 void test_stalled_output(scenario *self) {
-    scenario_step(self, "the sink opens late");
+    scenario_step(self, "TREADY held low while frames queue up");
     scenario_run_train(self, &(traffic){.sink_closed = 100 + 8 * (uint64_t)self->decoder->length});
 }
 
 void test_good_after_erased(scenario *self) {
-    scenario_step(self, "erased, good, partly erased, good");
+    scenario_step(self, "an erased frame, a good one, a partly erased one and a good one");
     for (unsigned round = 0; round < 2; round++) {
         transfer train[] = {scenario_draw(self, 0, 1), scenario_draw(self, 1, 0),
                             scenario_draw(self, 2, 0.7), scenario_draw(self, 3, 0)};
@@ -49,20 +49,21 @@ static void misplace_tlast(scenario *self, const char *step, uint32_t first, uin
 
 void test_early_tlast(scenario *self) {
     const uint32_t beats = input_beats(self->decoder);
-    misplace_tlast(self, "on the first beat, and one beat early", 1, beats - 1);
+    misplace_tlast(self, "TLAST on the first beat, and one beat early", 1, beats - 1);
     scenario_load_set(self, scenario_short_set(self));
     /* A beat counter that leaves one bit out takes these for the last beat. */
     for (uint32_t early = 2; early < beats; early *= 2)
-        misplace_tlast(self, "a power of two early, and as far in", beats - early, early);
+        misplace_tlast(self, "TLAST 2^k beats early, and after only 2^k beats", beats - early,
+                       early);
 }
 
 void test_late_tlast(scenario *self) {
     const uint32_t beats = input_beats(self->decoder);
-    misplace_tlast(self, "one beat late, and a whole frame late", beats + 1, 2 * beats);
+    misplace_tlast(self, "TLAST one beat late, and a whole frame late", beats + 1, 2 * beats);
     scenario_load_set(self, scenario_short_set(self));
     /* Where a beat counter with some bits to spare comes round again. */
     for (uint32_t late = 2 * beats; late <= pfi_max(4 * (uint64_t)beats, 1024); late *= 2)
-        misplace_tlast(self, "several frames late", beats + late, 2 * late);
+        misplace_tlast(self, "TLAST several frames late", beats + late, 2 * late);
 }
 
 /* Erasing symbols 0 and N/2 erases those two leaves and no other. */
@@ -93,7 +94,8 @@ static void stall_descent(scenario *self, uint32_t width, unsigned steps_before,
     const uint32_t descent = self->decoder->length - width,
                    ninth = descent - 3 + (uint32_t)__builtin_ctz(ahead[steps_before]);
     if (descent < 11) return;
-    scenario_step(self, "a stall %u steps before a descent from width %u", steps_before, width);
+    scenario_step(self, "a stall %u steps before the decoder descends into a subtree of %u bits",
+                  steps_before, width);
     scenario_add_leaves(self, ninth - 8, 8);
     for (unsigned k = 0; k < 3; k++)
         scenario_add_leaves(self, descent - 3 + k, ahead[steps_before] >> k & 1);
@@ -121,11 +123,11 @@ void test_long_pauses(scenario *self) {
     const pfi_code *set = scenario_short_set(self);
     const traffic ways[] = {
         {.last_beat_gap = pause}, {.sink_closed = pause}, {.last_beat_stall = pause}};
-    static const char *const places[] = {"within a set and a frame", "before the first output beat",
-                                         "on the last output beat"};
+    static const char *const places[] = {"within an information set and an input frame",
+                                         "before the first output beat", "on the last output beat"};
     scenario_seed(self, scenario_mild_delta(self));
     for (size_t way = 0; way < PFI_COUNT(ways); way++) {
-        scenario_step(self, "%u cycles %s", (unsigned)pause, places[way]);
+        scenario_step(self, "a pause of %u cycles %s", (unsigned)pause, places[way]);
         transfer one = scenario_draw_for(self, 0, set, 0);
         one.new_set = set;
         scenario_run(self, &one, 1, &ways[way]);
@@ -182,7 +184,7 @@ void test_mixed_traffic(scenario *self) {
     scenario_load_set(self, sets[0]);
     scenario_seed(self, scenario_mild_delta(self));
     for (unsigned round = 0; round < 96; round++) {
-        scenario_step(self, "sets and frames of all kinds, round %u", round + 1);
+        scenario_step(self, "information sets and frames of all kinds, round %u", round + 1);
         const pfi_code *code = self->code;
         transfer train[SCENARIO_FRAMES];
         for (size_t slot = 0; slot < SCENARIO_FRAMES; slot++)

@@ -75,7 +75,7 @@ void pass_on_messages(Instance &instance) {
     }
     said.erase(said.find_last_not_of('\n') + 1);
     if (said.size() > most_kept) said = "..." + said.substr(said.size() - most_kept);
-    instance.stopped += "\n  the RTL said: ";
+    instance.stopped += "\n  the RTL printed: ";
     for (const char letter : said)
         instance.stopped += letter == '\n' ? "\n    " : std::string(1, letter);
 }
