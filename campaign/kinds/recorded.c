@@ -10,30 +10,31 @@ static void tell_of_waveform(const upset_means *means, const recorded_target *pl
     void (*const tell)(const char *note) = means->flow.asked.rtl.tell;
     if (tell == NULL || played->target.disagreement.text[0] != '\0') return;
     if (played->unknown_inputs > 0)
-        tell(phrase_of(
-                 "%" PRIu64
-                 " input bits are X or Z, counted over all cycles, and read as 0. They are in %s",
-                 played->unknown_inputs, played->unknown_ports.text)
+        tell(phrase_of("%" PRIu64 " input bits are X or Z in the waveform, counted over all "
+                       "cycles. polarfi reads them as 0. They are in %s",
+                       played->unknown_inputs, played->unknown_ports.text)
                  .text);
     if (played->flops_from_dump > 0)
-        tell(phrase_of("the dump begins after time 0, so %zu flop%s first value from it",
+        tell(phrase_of("the waveform begins after time 0, so %zu flip-flop%s initial value from it",
                        played->flops_from_dump,
                        played->flops_from_dump > 1 ? "s take their" : " takes its")
                  .text);
     if (played->unchecked_cycles > 0)
-        tell(phrase_of("up to cycle %" PRIu64 " the outputs differ from the waveform's, as they "
-                       "depend on flops that have no value yet",
+        tell(phrase_of("up to cycle %" PRIu64
+                       " the netlist's outputs differ from the waveform's. This is accepted, "
+                       "because they depend on flip-flops that are not yet initialized",
                        played->unchecked_cycles - 1)
                  .text);
     if (played->gaps > 0)
-        tell(phrase_of("the dump is switched off and on again %" PRIu64
-                       " time%s. The cycles in between are left out, and "
-                       "a trial ends at such a gap if the design's state changed within it",
+        tell(phrase_of("dumping is switched off and on again %" PRIu64
+                       " time%s in the waveform. The cycles in such a gap are left out. If the "
+                       "design's state changed during a gap, the trials that reach it end there",
                        played->gaps, played->gaps > 1 ? "s" : "")
                  .text);
     if (played->window == 0 && played->inputs.cycles > LONG_WAVEFORM_CYCLES)
-        tell(phrase_of("a flip that stays latent is simulated to the end of all %" PRIu64
-                       " cycles. --window makes that faster",
+        tell(phrase_of("this run may be slow, because a flip that stays latent is simulated to the "
+                       "end of the waveform's %" PRIu64
+                       " cycles. Use --window to limit how long each trial is watched",
                        played->inputs.cycles)
                  .text);
     if (played->known_outputs == 0)

@@ -170,7 +170,9 @@ static bool run_block(void *argument, const pfi_trial_block *block, pfi_counts *
 static bool run_one(measurement *running, tallier *counter, uint64_t number, pfi_error *error) {
     sign_off_result *self = (sign_off_result *)running->outcome;
     if (number >= counter->checks->trials)
-        return PFI_REFUSE(error, "--replay must be below the %" PRIu64 " trials of this sign-off",
+        return PFI_REFUSE(error,
+                          "--replay must be below %" PRIu64
+                          ", which is the number of trials in this sign-off",
                           counter->checks->trials);
     const guard_check *check = sign_off_check_of(counter->checks, number);
     trial found;
@@ -193,12 +195,14 @@ static bool run(measurement *running, pfi_error *error) {
     if (counter.checks == NULL) return false;
     if (counter.checks->trials != self->common.max_trials ||
         self->promises.count != pfi_count_ones(counter.promises))
-        return PFI_FAIL(error, "the netlist is not the one of the saved counts; delete those");
+        return PFI_FAIL(error, "the saved counts come from a different netlist. Delete the folder "
+                               "state/ in --out, and run again");
     const uint64_t replay = upset_means_of(running->task)->replay;
     if (replay == NO_INDEX && self->most_trials == 0 && self->common.shards == 1 &&
         self->common.max_trials > LONG_RUN_TRIALS)
-        running->listener->note("this sign-off has %" PRIu64 " trials. --upsets takes a sample of "
-                                "them, and a plan can share them among machines",
+        running->listener->note("this sign-off has %" PRIu64
+                                " trials. Use --upsets to run only a sample of them, or `polarfi "
+                                "regress` to spread them over several machines",
                                 self->common.max_trials);
     const pfi_trial_engine engine = {
         self->common.block_trials, &counter, create_worker, run_block, destroy_worker, NULL, false};

@@ -92,7 +92,8 @@ bool sign_off_check(const run_result *self, pfi_error *error) {
     const sign_off_result *result = as_sign_off(self);
     const pfi_counts *tally = &self->progress.tally;
     if (!rtl_check_design(&result->point.decoder, error)) return false;
-    if (result->replayed != NULL) return PFI_REFUSE(error, "it is a replay, and not a run");
+    if (result->replayed != NULL)
+        return PFI_REFUSE(error, "it is the result of a --replay, and not of a whole run");
     uint64_t broken = 0;
     bool fits = result->promises.count > 0 && result->netlist_agrees == (self->max_trials > 0);
     FOR_EACH_ROW(row, result) {
@@ -164,10 +165,9 @@ phrase sign_off_why_failed(const run_result *self) {
     if (!as_sign_off(self)->netlist_agrees)
         return (phrase){"without an upset, the netlist differs from the golden model"};
     if (row == NULL)
-        return phrase_of(
-            "the promise `%s` could not be tried, as no flop was found that holds what "
-            "it speaks of",
-            first_untried(as_sign_off(self))->name);
+        return phrase_of("the promise `%s` could not be tried, because no flip-flop was found that "
+                         "holds the kind of state it covers",
+                         first_untried(as_sign_off(self))->name);
     return phrase_of("the promise `%s` is broken in %" PRIu64 " of %" PRIu64
                      " trials: %s\n  The first is trial %" PRIu64 ", with %s",
                      row->name, row->broken, row->trials, row->sentence, row->first_broken,

@@ -140,7 +140,8 @@ static bool tallier_open(tallier *self, const upset_target *target, const upset_
         self->block_row[reg] = find_row(&point->blocks, circuit->registers[reg].block);
         fits = self->register_row[reg] != SIZE_MAX && self->block_row[reg] != SIZE_MAX;
     }
-    return fits || PFI_FAIL(error, "the netlist is not the one of the saved counts; delete those");
+    return fits || PFI_FAIL(error, "the saved counts come from a different netlist. Delete the "
+                                   "folder state/ in --out, and run again");
 }
 
 static void tallier_close(tallier *self) {
@@ -206,7 +207,8 @@ static bool run_one(measurement *running, tallier *counter, uint64_t number, pfi
     upset_result *self = (upset_result *)running->outcome;
     if (self->exhaustive && number >= self->common.max_trials)
         return PFI_REFUSE(error,
-                          "--replay must be below the %" PRIu64 " trials of this exhaustive run",
+                          "--replay must be below %" PRIu64
+                          ", which is the number of trials in this exhaustive run",
                           self->common.max_trials);
     trial found;
     pfi_error not_written = {0};

@@ -86,10 +86,10 @@ void upset_means_tell_losses(const upset_means *self, const netlist *circuit) {
                 .text);
     if (circuit->merged.count > 0)
         asked->tell(
-            phrase_of(
-                "synthesis merged flops that always hold the same value: %s. To keep copies apart, "
-                "put each into a module with the attribute keep_hierarchy",
-                name_some(&circuit->merged).text)
+            phrase_of("synthesis merged flip-flops that always hold the same value: %s. To keep "
+                      "redundant "
+                      "copies apart, put each one into a module with the attribute keep_hierarchy",
+                      name_some(&circuit->merged).text)
                 .text);
 }
 

@@ -179,7 +179,7 @@ const char *upset_count_word(bool piles_up) { return piles_up ? "trials" : "upse
 
 phrase upset_summary(const run_result *self) {
     const upset_result *result = (const upset_result *)self;
-    phrase text = phrase_of("%" PRIu64 " %s in %u flops", result->counts.upsets,
+    phrase text = phrase_of("%" PRIu64 " %s in %u flip-flops", result->counts.upsets,
                             upset_count_word(result->pile_up > 0), result->flops);
     for (size_t k = 0; k <= LASTING; k++) {
         if (k == MASKED || (legal_failures(result) >> k & 1) != 0)

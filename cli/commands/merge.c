@@ -13,7 +13,8 @@ static bool check_plot(settings *self, const result_list *merged, pfi_error *err
     bool ok = upsets_can_plot(merged->count, error);
     for (size_t k = 0; k < merged->count; k++) {
         if (merged->items[k]->kind->judge != upset_judge)
-            ok = PFI_REFUSE(error, "merge draws only results of upsets, and none of a sign-off");
+            ok = PFI_REFUSE(error, "merge can plot only the results of `polarfi upsets`, and not "
+                                   "those of a --sign-off");
     }
     return ok || blame_option(self, OPT_PLOT, error);
 }

@@ -72,8 +72,8 @@ static void note_ideal_protection(const settings *sweep) {
          point++)
         has_ideal = has_ideal || (point->decoder.protect > 0 && point->decoder.scheme == PFI_IDEAL);
     if (has_ideal)
-        console_note("the scheme `ideal` adds nothing to the netlist, so its flops are upset like "
-                     "any others");
+        console_note("the scheme `ideal` adds nothing to the netlist, so its flip-flops are upset "
+                     "like any others");
 }
 
 static bool open_upsets(job_source *self, settings *sweep, pfi_error *error) {

@@ -210,11 +210,11 @@ static void print_concentration(FILE *file, const json_t *row) {
     for (size_t k = 0, taken = 0; k < PFI_COUNT(percents); k++) {
         for (; taken < count && 100 * sum.silent < percents[k] * row_real(row, "silent"); taken++)
             sum = (silent_count){sum.silent + order[taken].silent, sum.flops + order[taken].flops};
-        fprintf(
-            file,
-            "%u%% of the silent upsets are in %zu of %zu register%s, with %.0f of %.0f flop%s.\n",
-            percents[k], taken, count, count > 1 ? "s" : "", sum.flops, row_real(row, "flops"),
-            row_real(row, "flops") > 1 ? "s" : "");
+        fprintf(file,
+                "%u%% of the silent upsets are in %zu of %zu register%s, with %.0f of %.0f "
+                "flip-flop%s.\n",
+                percents[k], taken, count, count > 1 ? "s" : "", sum.flops, row_real(row, "flops"),
+                row_real(row, "flops") > 1 ? "s" : "");
     }
     free(order);
 }

@@ -147,9 +147,9 @@ __attribute__((noinline)) static void trace_loop(importer *self, uint32_t net) {
     for (size_t k = 0; k < self->loop.count && k < 4; k++)
         phrase_list(&names, "%s", self->loop.items[k]);
     pfi_set_error(self->error, PFI_BAD_INPUT,
-                  "there is a combinational loop through %s%s. Every loop must pass a flop. A "
-                  "variable that an "
-                  "always_comb does not assign on every path is a latch, and makes such a loop too",
+                  "there is a combinational loop through %s%s. Every loop must pass through a "
+                  "flip-flop. Check also for a variable that an always_comb does not assign on "
+                  "every path, which infers a latch and so makes a loop",
                   names.text, self->loop.count > 4 ? " and more" : "");
     blame_line(self, self->loop_blamed);
 }
@@ -160,8 +160,10 @@ static literal value_of(importer *self, uint32_t net) {
     net_state *state = &self->nets[net];
     if (net == self->clock_net && !self->rules.is_recorded) {
         self->failed = true;
-        pfi_set_error(self->error, PFI_BAD_INPUT, "%s is used as data, and may only be a clock",
-                      self->made->clock);
+        pfi_set_error(
+            self->error, PFI_BAD_INPUT,
+            "%s is used as data, but the clock may only drive the clock pins of flip-flops",
+            self->made->clock);
     } else if (state->value == UNDER_WAY) {
         self->failed = true;
         self->loop_start = net;
@@ -178,7 +180,8 @@ static bool number_inputs(importer *self) {
         const wire *port = &self->module->wires[k].named;
         for (uint32_t bit = 0; port->role == INPUT_PORT && bit < port->width; bit++) {
             if (port->bits[bit] < 2 || port->bits[bit] == NO_NET)
-                return PFI_REFUSE(self->error, "the input %s is driven from within", port->name);
+                return PFI_REFUSE(self->error, "the input %s is driven from inside the design",
+                                  port->name);
             self->nets[port->bits[bit]].value = literal_of(++self->made->input_count);
         }
     }
@@ -202,8 +205,8 @@ static bool find_drivers(importer *self) {
             (is_shared || self->rules.is_recorded))
             return REFUSE_NET(
                 self, net,
-                "%s is a tri-state bus, which cannot be simulated. Use a multiplexer, "
-                "or take a top that has the bus's input, output and enable as ports",
+                "%s is a tri-state bus, which cannot be simulated. Use a multiplexer, or choose a "
+                "top module that has the bus's input, output and enable as ports",
                 name_of(self, net).text);
         if (is_shared)
             return REFUSE_NET(self, net, "%s has more than one driver", name_of(self, net).text);
@@ -262,23 +265,24 @@ static bool check_flop(const importer *self, const yosys_cell *cell) {
     const uint32_t net = cell->nets[PIN_Q];
     const char *clock = self->made->clock, *const edges[] = {"rising", "falling"};
     if (!is_flop(cell))
-        return REFUSE_NET(self, net, "%s is a latch (%s). Only flops can be simulated",
+        return REFUSE_NET(self, net, "%s is a latch (%s). Only flip-flops can be simulated",
                           name_of(self, net).text, cell->type);
     const net_origin own = origin_of(self, cell, 'C', PIN_C);
     if (clock == NULL)
         return REFUSE_NET(
             self, net,
-            "%s has the clock %s. Every flop must be on one input of one bit; use an enable "
-            "for a gated or a divided clock",
+            "%s has the clock %s. Every flip-flop must be clocked directly by the same one-bit "
+            "input. Replace a gated or divided clock with a clock enable",
             name_of(self, net).text, name_of(self, own.net).text);
     if (own.net != self->clock_net)
         return REFUSE_NET(self, net,
-                          "%s has a second clock, %s. Every flop must be on %s; use an enable "
-                          "for a gated or a divided clock",
+                          "%s has a second clock, %s. Every flip-flop must be clocked by %s. "
+                          "Replace a gated or divided clock with a clock enable",
                           name_of(self, net).text, name_of(self, own.net).text, clock);
     return own.is_inverted == self->made->on_falling_edge ||
            REFUSE_NET(self, net,
-                      "%s has a second clock, the %s edge of %s. Every flop must be on the %s edge",
+                      "%s has a second clock, the %s edge of %s. Every flip-flop must be clocked "
+                      "on the %s edge",
                       name_of(self, net).text, edges[own.is_inverted], clock,
                       edges[!own.is_inverted]);
 }
@@ -314,13 +318,14 @@ static bool number_flops(importer *self) {
     netlist *made = self->made;
     made->flops = must_allocate(module->cell_count, sizeof *made->flops);
     for (size_t k = 0; k < module->cell_count; k++) {
-        if (!goes_on(self, "naming flops", k, module->cell_count)) return false;
+        if (!goes_on(self, "naming flip-flops", k, module->cell_count)) return false;
         const uint32_t net = module->cells[k].nets[PIN_Q];
         if (net != NO_NET)
             made->flops[made->flop_count++] =
                 (flop){.data = net, .name = must_copy(name_of(self, net).text)};
     }
-    const pfi_order order = {sizeof *made->flops, by_flop_name, NULL, self->watch, "sorting flops"};
+    const pfi_order order = {sizeof *made->flops, by_flop_name, NULL, self->watch,
+                             "sorting flip-flops"};
     if (!pfi_sort(made->flops, made->flop_count, &order, self->error)) return false;
     for (uint32_t k = 0; k < made->flop_count; k++)
         self->nets[made->flops[k].data].state = literal_of(first_flop(made) + k);
@@ -385,7 +390,7 @@ static bool import(importer *self) {
     if (!number_inputs(self) || !find_drivers(self) || !check_clocks(self) || !number_flops(self))
         return false;
     for (uint32_t k = 0; k < made->flop_count; k++) {
-        if (!goes_on(self, "connecting flops", k, made->flop_count)) return false;
+        if (!goes_on(self, "connecting flip-flops", k, made->flop_count)) return false;
         connect_flop(self, &made->flops[k]);
     }
     made->wires = must_allocate(module->wire_count, sizeof *made->wires);

@@ -213,8 +213,8 @@ bool partition_make(partition *self, const logic_graph *graph, const netlist *ci
     const size_t passes = PFI_COUNT(start_costs);
     bool ok = true;
     for (size_t pass = 0; ok && pass <= passes; pass++) {
-        ok = pfi_watch_tell(watch, "laying out gates", (double)(pass + 1) / (double)(passes + 2),
-                            error);
+        ok = pfi_watch_tell(watch, "preparing the netlist",
+                            (double)(pass + 1) / (double)(passes + 2), error);
         if (ok && pass < passes) merge_groups(&state, start_costs[pass]);
     }
     if (ok) take_groups(self, &state);

@@ -28,7 +28,7 @@ static void tell_upset(const replayer *self) {
     uint32_t struck = 0;
     for (uint32_t k = 0; k < MOST_BURST; k++)
         struck += upset_reaches(self->blamed, self->target, self->blamed.flop + k);
-    if (struck > 1) phrase_add(self->account, ", in a burst of %u flops", struck);
+    if (struck > 1) phrase_add(self->account, ", in a burst of %u flip-flops", struck);
 }
 
 /* Says `what` and names the flops that differ, if there are any. After the upset, the struck
@@ -48,7 +48,7 @@ static bool tell_differing(const replayer *self, const char *what, bool after_up
         phrase_add(self->account, "\n  cycle %" PRIu64 ": %s in %.500s", self->now, what,
                    circuit->flops[first].name);
     if (others > 1)
-        phrase_add(self->account, " and %u more flop%s", others - 1, others > 2 ? "s" : "");
+        phrase_add(self->account, " and %u more flip-flop%s", others - 1, others > 2 ? "s" : "");
     return others > 0;
 }
 
@@ -105,7 +105,7 @@ static void run_both(replayer *self, vcd_writer *waves) {
         compare_flops(self);
     }
     if (!self->has_spread)
-        phrase_add(self->account, "\n  no other flop departs from the clean run");
+        phrase_add(self->account, "\n  no other flip-flop departs from the clean run");
     if (self->differs) phrase_add(self->account, "\n  the state still differs at the end");
     else if (self->alike_since > 0)
         phrase_add(self->account, "\n  cycle %" PRIu64 ": the state is clean again",

@@ -12,16 +12,18 @@ static bool refuse_pattern(const netlist *circuit, const char *pattern, pfi_erro
     phrase names = {""};
     for (size_t k = 0; k < blocks.count && k < 12; k++) phrase_list(&names, "%s", blocks.items[k]);
     list_free(&blocks);
-    return PFI_REFUSE(error,
-                      "no flop of the netlist matches '%.100s'. A pattern is whole parts of a "
-                      "name such as %.200s, and may have * and ?. The blocks are %s",
-                      pattern, circuit->flops[0].name, names.text);
+    return PFI_REFUSE(
+        error,
+        "no flip-flop of the netlist matches '%.100s'. A pattern must match a block, or whole "
+        "dot-separated parts of a name such as %.200s. It may contain * and ?. The blocks are %s",
+        pattern, circuit->flops[0].name, names.text);
 }
 
 static bool choose_flops(upset_target *self, pfi_error *error) {
     const netlist *circuit = &self->circuit;
     const string_list *only = self->setup.only;
-    if (circuit->flop_count == 0) return PFI_REFUSE(error, "%s has no flop to upset", circuit->top);
+    if (circuit->flop_count == 0)
+        return PFI_REFUSE(error, "%s has no flip-flop to upset", circuit->top);
     const size_t patterns = only != NULL ? only->count : 0;
     for (size_t k = 0; k < pfi_max(patterns, 1); k++) {
         const size_t before = self->flops.count;

@@ -107,14 +107,15 @@ static bool refuse_scope(const vcd_header *header, uint32_t scope, const port_ro
     try_scope(header, scope, row, sources, &fit);
     const phrase others = name_others(header, scope, row);
     const phrase which =
-        was_asked_for ? phrase_of("the scope %.200s", header->scopes.items[scope])
-                      : phrase_of("no scope has all ports of %s. The nearest is %.200s, which",
-                                  row->circuit->top, header->scopes.items[scope]);
+        was_asked_for
+            ? phrase_of("the scope %.200s", header->scopes.items[scope])
+            : phrase_of("no scope has all ports of %s. The closest match is %.200s, which",
+                        row->circuit->top, header->scopes.items[scope]);
     if (fit.missing.text[0] == '\0')
         return PFI_REFUSE(error,
-                          "in the scope %.200s, %s. Give the testbench's parameters with -G, and "
-                          "its macros with -D. GHDL's FST keeps only one bit of an integer, so use "
-                          "its VCD for those",
+                          "in the scope %.200s, %s. Pass the parameters that the testbench used "
+                          "with -G, and its macros with -D. If the port is a VHDL integer, GHDL's "
+                          "FST keeps only one bit of it, so use its VCD output instead",
                           header->scopes.items[scope], fit.misfit.text);
     return PFI_REFUSE(error,
                       "%s lacks %.300s%s%s\n  Dump every port of the instance, or leave an output "
@@ -218,12 +219,12 @@ static bool choose_scope(const vcd_header *header, const port_row *row, const ch
     if (name != NULL) {
         find_named(header, name, chosen);
         if (chosen->count > 1)
-            return PFI_REFUSE(error, "--scope %.100s could be %s", name,
+            return PFI_REFUSE(error, "--scope %.100s is ambiguous; it could be %s", name,
                               name_scopes(header, chosen).text);
         return chosen->count == 1 ||
                PFI_REFUSE(
-                   error, "it has no scope %.100s. Those %s are %s", name,
-                   found->fitting.count > 0 ? "with the top's ports" : "with signals",
+                   error, "it has no scope %.100s. The scopes %s are %s", name,
+                   found->fitting.count > 0 ? "with the top module's ports" : "with signals",
                    name_scopes(header, found->fitting.count > 0 ? &found->fitting : &found->filled)
                        .text);
     }

@@ -37,8 +37,8 @@ static bool read_scope(header_reader *self) {
     phrase name;
     if (!words_expect(self->words, &kind, in_header, self->error)) return false;
     if (strcmp(kind.text, "$end") == 0 || self->open.count > DEEPEST_SCOPE)
-        return words_refuse(self->words, self->error, "a $scope has no name, or lies over %d deep",
-                            DEEPEST_SCOPE);
+        return words_refuse(self->words, self->error,
+                            "a $scope has no name, or is nested more than %d deep", DEEPEST_SCOPE);
     if (!words_to_end(self->words, &name, self->error)) return false;
     enter_scope(self, name.text + (name.text[0] == '\\'));
     return true;
@@ -128,7 +128,7 @@ static bool read_declarations(header_reader *self) {
         if (*keyword != '$')
             return words_refuse(
                 self->words, self->error,
-                "%s '%.40s' stands where a declaration such as $var should",
+                "%s '%.40s' was found where a declaration such as $var was expected",
                 is_first ? "this is neither a VCD nor an FST:" : "the header is damaged:", keyword);
         if (!read_declaration(self, keyword)) return false;
     }

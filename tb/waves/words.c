@@ -72,7 +72,7 @@ static bool finish_converter(word_stream *self, pfi_error *error) {
     converter->runs = false;
     return converter->ok ||
            PFI_REFUSE(error,
-                      "%s is an FST that is cut off or damaged. " CUT_OFF_ADVICE "\n  %.500s",
+                      "%s is an FST file that is cut off or damaged. " CUT_OFF_ADVICE "\n  %.500s",
                       self->name, converter->error.message);
 }
 
@@ -136,7 +136,8 @@ static bool refill(word_stream *self, size_t *added, pfi_error *error) {
     self->at = 0;
     if (is_interrupted()) return PFI_FAIL(error, "interrupted");
     if (self->end > LONGEST_WORD)
-        return words_refuse(self, error, "a word has over 64 MB, so this is no VCD");
+        return words_refuse(self, error,
+                            "this is not a VCD, because it has over 64 MB without white space");
     self->buffer = must_reserve(self->buffer, &self->capacity, self->end + CHUNK_BYTES + 1, 1);
     const int size = gzread(self->file, self->buffer + self->end, CHUNK_BYTES);
     int code = Z_OK;
@@ -171,8 +172,7 @@ bool words_next(word_stream *self, vcd_word *word, pfi_error *error) {
     word->text[length] = '\0';
     self->at += length + (added > 0);
     return added > 0 || strcmp(word->text, "$end") == 0 ||
-           words_refuse(self, error,
-                        "the file is cut off within this line, which has no end. " CUT_OFF_ADVICE);
+           words_refuse(self, error, "the file is cut off within this line. " CUT_OFF_ADVICE);
 }
 
 bool words_expect(word_stream *self, vcd_word *word, const char *place, pfi_error *error) {

@@ -16,7 +16,7 @@ test_a_user_finds_the_weak_register_and_triplicates_it() {
   holds r.json '.[0] | .flops == 24 and .flagged == .upsets and .wrong == 0 and .verdict == "pass"'
   sed -i '/keep_hierarchy/d' design/kept_register.sv
   exits 1 polarfi "${SCALER[@]}" --exhaustive -G HARDENED=1 --alarm 'rep*' --only 'u_?' --fail-on silent
-  has err 'merged flops.*: g_hardened.u_b.q_o into g_hardened.u_a.q_o, g_hardened.u_c.q_o into g_hardened.u_a.q_o\.'
+  has err 'merged flip-flops.*: g_hardened.u_b.q_o into g_hardened.u_a.q_o, g_hardened.u_c.q_o into g_hardened.u_a.q_o\.'
   exits 1 bash -c "$(sed -n 's/^  replay: //p' err)"
   has out '^trial [0-9]+: silent'
 }
@@ -26,7 +26,7 @@ test_the_tables_and_the_plot() {
   exits 0 polarfi "${SCALER[@]}" --exhaustive --cycles 100:499 --plot harm.svg
   has out '^top = scaler, waveform = scaler.vcd, scope = scaler_tb.u_scaler'
   # Of 4800 silent upsets, 3200 are in the gain and about 400 in each other register.
-  has out '^90% of the silent upsets are in 4 of 5 registers, with (18|25) of 26 flops'
+  has out '^90% of the silent upsets are in 4 of 5 registers, with (18|25) of 26 flip-flops'
   has out '^99% of the silent upsets are in 5 of 5 registers'
   has out '^latent '
   lacks out 'hang|lasting|coverage'
@@ -137,7 +137,7 @@ test_a_netlist_that_differs_from_the_waveform_fails() {
   replace design/scaler.sv 'result_o <= product' "result_o <= product + 8'(sample_q == 48)"
   exits 1 polarfi "${SCALER[@]}" -o r.json
   has err "in cycle 13, just before the edge at time 135 s, result_o is 8'h22 in the netlist and 8'h21 in the waveform"
-  has err 'another parameter.*another scope.*preloaded'
+  has err 'parameters and macros.*the right instance.*preload'
   holds r.json '.[0] | .verdict == "FAIL: mismatch" and .upsets == 0'
   exits 1 polarfi merge r.json
 }
@@ -160,7 +160,7 @@ EOF
   sed -i '/initial #1/d' start.v
   local run=(upsets --rtl-dir start.v --top start --upsets 10)
   exits 0 polarfi "${run[@]}" --waveform start.vcd --ignore count
-  has err 'up to cycle 0 the outputs differ'
+  has err "up to cycle 0 the netlist's outputs differ"
   exits 1 polarfi "${run[@]}" --waveform preloaded.vcd
   has err "in cycle 0, .*count is 4'h0 in the netlist and 4'h5"
   # Nor if the dump lacks the register.
@@ -185,7 +185,7 @@ test_options_that_do_not_fit_are_refused() {
   refuses '--window: must be' "${SCALER[@]}" --window 0
   refuses '--alarm-delay: needs --alarm' "${SCALER[@]}" --alarm-delay 2
   refuses '--valid: must be PORT=VALID' "${SCALER[@]}" --valid result_o
-  refuses "--valid: 'gain_i' must name one port of one bit" "${SCALER[@]}" --valid repaired_o=gain_i
+  refuses "--valid: 'gain_i' must match exactly one port that is one bit wide" "${SCALER[@]}" --valid repaired_o=gain_i
   refuses "--alarm: no output of scaler matches 'clk_i'. The outputs are repaired_o, result_o" "${SCALER[@]}" --alarm clk_i
   refuses 'leaves no output' "${SCALER[@]}" --ignore '*'
   refuses 'has a second clock, clk_i' "${SCALER[@]}" --clock rst_ni

@@ -221,7 +221,7 @@ EOF
   exits 0 campaign parts.sv parts -o r.json
   same "$(registers r.json)" 'address_q:2 genblk1.t_q:2 phase_q:4 ram:16 state_q:6 t_q:1 x:16'
   has err 'removed these registers.*: unread_q$'
-  has err 'merged flops.*: y into x\.'
+  has err 'merged flip-flops.*: y into x\.'
   polarfi area --rtl-dir parts.sv --top parts -o r.json
   holds r.json '.[0].flops == 47'
 }

@@ -29,7 +29,7 @@ test_an_unvoted_output_register_fails_with_a_replay() {
   has err 'the promise .[a-z-]+. is broken in [0-9]+ of [0-9]+ trials'
   exits 1 bash -c "$(sed -n 's/^  replay: //p' err)"
   has out 'first shows at the ports: m_axis_tdata'
-  has out '^  broken: Only a flipped message or partial sum'
+  has out '^  broken promise: Only a flipped message or partial sum'
   has polarfi-trial*.vcd 'scope module clean'
 }
 
@@ -45,14 +45,14 @@ test_a_guard_that_changes_a_cycle_or_a_bit_fails() {
     'awake_i && !frame_waiting_o && (GUARD == 0 || !taken_q); always_ff @(posedge clk_i) taken_q <= accept;'
   replace late/polar_frame_input.sv 'accept, final_beat;' 'accept, final_beat, taken_q;'
   exits 1 polarfi "${SIGN_OFF[@]}" --guard control --rtl-dir late -o r.json
-  has err 'frames end in other cycles than they do with GUARD = 0'
+  has err 'frames end in different cycles than with GUARD = 0'
   has err 'replay: '
   holds r.json '.[0] | .trials == 0 and (.promises | .[0].verdict == "FAIL" and all(.[1:][]; .verdict == "not tried"))'
   exits 1 polarfi merge r.json
   edited_rtl wrong polar_sc_decoder.sv '(set_broken && !idle)' '(set_empty && !idle)'
   exits 1 polarfi "${SIGN_OFF[@]}" --guard control --rtl-dir wrong
   has err 'differs from the golden model: .*upset'
-  has err 'Its setting is an empty set'
+  has err 'The test used an empty information set'
 }
 
 # Three voted copies of the set withstand any one flip, but nothing would tell of two.
@@ -95,5 +95,5 @@ test_what_a_sign_off_does_not_take() {
     read -ra words <<<"$option"
     refuses "${words[0]}: cannot be given together with --sign-off" "${SIGN_OFF[@]}" --guard full "${words[@]}"
   done
-  refuses 'replay must be below the [0-9]+ trials' "${SIGN_OFF[@]}" --guard full --replay 1e9
+  refuses 'replay must be below [0-9]+, which is the number of trials' "${SIGN_OFF[@]}" --guard full --replay 1e9
 }

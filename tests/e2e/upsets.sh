@@ -35,7 +35,7 @@ test_a_burst_stays_within_the_chosen_flops_and_the_netlist() {
   exits 0 "${run[@]}" --replay "$(jq '.[0].flops - 1' all.json)"
   lacks out 'in a burst'
   exits 0 "${run[@]}" --replay "$(jq '.[0].flops - 2' all.json)"
-  has out 'in a burst of 2 flops'
+  has out 'in a burst of 2 flip-flops'
 }
 
 test_stuck_flops() {
@@ -259,7 +259,7 @@ EOF
   has results/junit.xml 'replay: .* --replay [0-9]+</failure>'
   exits 1 polarfi upsets "${TINY[@]}" --upsets 6000 --fail-on silent -o alone.json
   diff <(without_origin alone.json) <(without_origin results/runs/all.json)
-  refuses 'draws only results of upsets' merge results/summary.json --plot all.svg
+  refuses 'can plot only the results of .polarfi upsets' merge results/summary.json --plot all.svg
   exits 1 polarfi merge results/summary.json
   has out 'FER'
   has out 'of the harm'
@@ -318,7 +318,7 @@ test_a_replay_tells_the_story_of_a_trial_and_draws_it() {
 }
 
 test_options_that_do_not_fit_are_refused() {
-  refuses "no flop .* matches 'sums'.*g_core.u_sums" upsets "${TINY[@]}" --only u_output,sums
+  refuses "no flip-flop .* matches 'sums'.*g_core.u_sums" upsets "${TINY[@]}" --only u_output,sums
   refuses 'must be a list of flagged, silent, hang, lasting and harmful' upsets --fail-on masked --fail-on hang
   refuses 'cannot be given together with --exhaustive' upsets --upsets 5 --exhaustive
   refuses 'cannot be given together with --stuck-at' upsets --stuck-at 1 --fit-per-mbit 10
@@ -326,7 +326,7 @@ test_options_that_do_not_fit_are_refused() {
   refuses 'does not take --delta' upsets -d 1e-6
   refuses 'needs --replay' upsets --trace t.vcd
   refuses 'writes VCD' upsets --replay 1 --trace t.fst
-  refuses 'must be below the [0-9]+ trials' upsets "${TINY[@]}" --exhaustive --replay 1e6
+  refuses 'must be below [0-9]+, which is the number of trials' upsets "${TINY[@]}" --exhaustive --replay 1e6
   refuses 'draws up to 12 points' upsets -K 1:13 --plot p.svg
   refuses '4 to 32768' upsets -N 65536
   YOSYS=no-such-tool exits 3 polarfi upsets "${TINY[@]}"
@@ -339,7 +339,7 @@ test_phases_and_pile_ups_have_their_windows_and_replays() {
   holds r.json '.[1].cycles == 10 and .[2].cycles == 10 and .[3].cycles >= .[0].cycles + 12'
   exits 1 polarfi upsets "${TINY[@]}" --during stall --only m_axis_tdata --exhaustive --fail-on hang
   exits 1 bash -c "$(sed -n 's/^  replay: //p' err)"
-  has out 'a beat changes while it waits for TREADY'
+  has out 'an output beat changes while it waits for TREADY'
 
   local piled=(upsets "${TINY[@]}" --guard control --pile-up 20 --upsets 1100 --fail-on 'hang,lasting')
   exits 0 polarfi "${piled[@]}" --plot piled.svg

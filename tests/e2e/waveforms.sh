@@ -17,7 +17,7 @@ test_gzip_and_fst() {
   head -c 2000 packed >cut.gz
   refuses 'cut.gz is a gzip file that is cut off' "${SCALER[@]}" --waveform cut.gz
   head -c 700 'from icarus.fst' >cut.fst
-  refuses 'cut.fst is an FST that is cut off or damaged' "${SCALER[@]}" --waveform cut.fst
+  refuses 'cut.fst is an FST file that is cut off or damaged' "${SCALER[@]}" --waveform cut.fst
   refuses 'no scope u_other' "${SCALER[@]}" --waveform 'from icarus.fst' --scope u_other
   FST2VCD=no-such-tool exits 3 polarfi "${SCALER[@]}" --waveform 'from icarus.fst'
   has err 'apt install gtkwave'
@@ -126,21 +126,21 @@ test_a_dump_that_begins_late_or_is_switched_off() {
 
   redump '$dumpvars(0, scaler_tb);' 'end initial #52 $dumpvars(0, scaler_tb); initial begin'
   exits 0 polarfi "${SCALER[@]}" "${whole[@]}"
-  has err 'begins after time 0, so [0-9]+ flops take their first value'
+  has err 'begins after time 0, so [0-9]+ flip-flops take their initial value'
   holds r.json '.[0].cycles == 998'
   sed -i '/ gain_q /d' scaler.vcd
   exits 1 polarfi "${SCALER[@]}" "${whole[@]}"
-  has err 'The dump began late'
+  has err 'The waveform begins late'
 }
 
 test_scopes_and_ports_that_do_not_fit_are_named() {
   with_scaler
   sed '/ gain_i /d' scaler.vcd >lacking.vcd
-  refuses 'nearest is scaler_tb.u_scaler, which lacks gain_i. Its other signals are .*next_gain' "${SCALER[@]}" --waveform lacking.vcd
+  refuses 'closest match is scaler_tb.u_scaler, which lacks gain_i. Its other signals are .*next_gain' "${SCALER[@]}" --waveform lacking.vcd
   sed '/ repaired_o /d' scaler.vcd >lacking.vcd
   refuses 'lacks repaired_o' "${SCALER[@]}" --waveform lacking.vcd
   polarfi "${SCALER[@]}" --waveform lacking.vcd --ignore repaired_o --upsets 1
-  refuses "no scope tb.dut. Those with the top's ports are scaler_tb.u_scaler" "${SCALER[@]}" --scope tb.dut
+  refuses "no scope tb.dut. The scopes with the top module's ports are scaler_tb.u_scaler" "${SCALER[@]}" --scope tb.dut
   refuses 'ports are in scaler_tb.u_scaler: the scope scaler_tb lacks clk_i' "${SCALER[@]}" --scope scaler_tb
   refuses 'no scope has any port of kept_register|lacks d_i, q_o' upsets --rtl-dir design --top kept_register --waveform scaler.vcd
 

@@ -73,7 +73,7 @@ test_a_long_waveform_takes_little_memory() {
   for _ in {1..100}; do cat padding.gz; done >>long.vcd.gz
   local run=(upsets --rtl-dir delay.v --top delay --waveform long.vcd.gz)
   exits 0 /usr/bin/time -f %M -o peak polarfi "${run[@]}" --threads 1 -o r.json
-  has err '--window makes that faster'
+  has err 'Use --window to limit'
   holds r.json '.[0] | .cycles == 1e6 and .silent == .upsets'
   (($(<peak) < 100000)) || fail "it took $(<peak) kB"
   report "$(($(<peak) / 1000)) MB"

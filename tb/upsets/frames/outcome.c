@@ -6,10 +6,10 @@
 #include <string.h>
 
 const char *hang_cause(const trial_output *seen) {
-    if (seen->has_extra) return "a frame too many comes out";
+    if (seen->has_extra) return "the decoder outputs an extra frame";
     if (seen->frames_ended < seen->frames_sent) return "a frame is missing, or does not end";
-    if (!seen->took_all) return "the input is not all taken";
-    if (seen->has_unsteady) return "a beat changes while it waits for TREADY";
+    if (!seen->took_all) return "the decoder does not accept all of its input";
+    if (seen->has_unsteady) return "an output beat changes while it waits for TREADY";
     return seen->has_stray ? "TUSER is set on a beat without TLAST" : NULL;
 }
 

@@ -12,7 +12,7 @@ static void run_out(const frame_target *self, rig *clean, bool first_only) {
     const double usual_cycles = self->source.system.decoder.length;
     while (any_lane(lanes_without(now->listening, first_only ? now->answered : (lanes){0})) &&
            !is_interrupted()) {
-        pfi_watch_tell(self->target.setup.watch, "running clean frames",
+        pfi_watch_tell(self->target.setup.watch, "checking the netlist",
                        (double)now->cycle / ((double)now->cycle + usual_cycles), NULL);
         rig_run(clean, 4 * stretch_from(now->cycle));
         rig_end_still_lanes(clean);
@@ -26,7 +26,7 @@ static lanes *sample_changes(rig *clean, const pfi_watch *watch) {
     const uint64_t span = clean->now.cycle, samples = pfi_min(span, LANE_COUNT);
     lanes *changes = lanes_allocate(code->graph.count);
     for (uint64_t sample = 0; sample < samples && !is_interrupted(); sample++) {
-        pfi_watch_tell(watch, "sampling the gates", (double)sample / (double)samples, NULL);
+        pfi_watch_tell(watch, "measuring gate activity", (double)sample / (double)samples, NULL);
         rig_run(clean, span + sample * span / samples - clean->now.cycle);
         machine_settle(&clean->chip);
         rig_remember(clean);
@@ -104,7 +104,7 @@ static bool try_without_upsets(frame_target *self, bool is_first) {
     phrase *found = &self->target.disagreement;
     frame_batch *clean = frame_target_begin_clean(self);
     self->hangs = !clean->took_set;
-    if (self->hangs) *found = (phrase){"the information set is not taken"};
+    if (self->hangs) *found = (phrase){"the decoder does not accept the information set"};
     run_out(self, clean->driven, false);
     for (size_t lane = 0; lane < LANE_COUNT && found->text[0] == '\0' && !is_interrupted(); lane++)
         *found = compare_lane(self, clean->driven, &clean->frames, lane);
@@ -173,6 +173,6 @@ phrase frame_target_disagreement(const frame_target *self) {
                      self->target.disagreement.text,
                      others.text[0] != '\0' ? "\n  These inputs are held at 0: " : "", others.text,
                      self->hangs ? "\n  If the decoder is only slow, raise --watchdog"
-                                 : "\n  If its arithmetic is meant to be another, judge it against "
-                                   "its own clean run with --reference clean");
+                                 : "\n  If its arithmetic differs on purpose, compare each trial "
+                                   "with the decoder's own clean run with --reference clean");
 }

@@ -23,7 +23,7 @@ typedef struct {
     bool strikes_data;
     bool fills_store; /* every word of the set's store is in use */
     uint64_t trials;
-    char setting[192]; /* in words */
+    char setting[320]; /* in words */
 } guard_check;
 
 /* The cycles in which a flip in the set must be found. */

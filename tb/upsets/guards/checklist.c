@@ -58,7 +58,7 @@ static trial_script in_load(const planner *self) {
 static void set_stage(planner *self, stage_set set, trial_script script) {
     const double done = (double)self->stages_made++ / USUAL_STAGES;
     self->has_stage = pfi_watch_tell(self->stages->guarded.target.setup.watch,
-                                     "trying the clean runs", done, NULL) &&
+                                     "running without upsets", done, NULL) &&
                       stage_make(self->stages, set, script, &self->stage);
     upset_target *target = &self->stage.frames.target;
     if (script.during == DURING_IDLE)
@@ -316,7 +316,7 @@ void checklist_make(checklist *self, stage_maker *stages) {
     check_frame_ends_and_descents(&plan);
     check_long_runs(&plan);
     free(plan.data.items);
-    pfi_watch_tell(stages->guarded.target.setup.watch, "trying the clean runs", 1, NULL);
+    pfi_watch_tell(stages->guarded.target.setup.watch, "running without upsets", 1, NULL);
     if (!plan.has_stage) checklist_free(self);
 }
 

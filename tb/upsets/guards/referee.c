@@ -137,15 +137,17 @@ static phrase tell_pattern(const twins *self) {
                                          self->check->frames.script.during == DURING_IDLE);
     switch (self->check->pattern) {
     case FLIP_IN_EVERY_CYCLE:
-        return (phrase){"\n  the flop flips again in every cycle, until a flip shows"};
-    case FLIP_AND_HOLD: return (phrase){"\n  the flop is kept inverted throughout the first frame"};
+        return (phrase){
+            "\n  the flip-flop flips again in every cycle, until a flip has a visible effect"};
+    case FLIP_AND_HOLD:
+        return (phrase){"\n  the flip-flop is kept inverted throughout the first frame"};
     case FLIP_PARTNER_LATER:
         return phrase_of("\n  %.500s flips too, %" PRIu64 " cycles later",
                          flops[twins_partner(self, 0)].name, later);
     case FLIP_PAIR:
         return phrase_of("\n  %.500s flips with it", flops[twins_partner(self, 0)].name);
     case FLIP_PAIR_AND_MEND:
-        return phrase_of("\n  %.500s flips with it, and the first flips back %" PRIu64
+        return phrase_of("\n  %.500s flips with it, and the first flip-flop flips back %" PRIu64
                          " cycles later",
                          flops[twins_partner(self, 0)].name, later);
     default: return (phrase){""};
@@ -158,12 +160,16 @@ static phrase explain(void *struck, void *clean, const trial *which) {
         const char *words;
     } symptoms[SYMPTOM_COUNT] = {
         {PROMISE(ONLY_DATA_SHOWS) | PROMISE(NO_PILE_UP), "an output differs from the clean run"},
-        {PROMISE(CONTROL_HEALS), "the state still differs, one edge after a flip"},
-        {PROMISE(SET_IS_REPAIRED), "the state still differs, though the repair is due"},
-        {PROMISE(STATE_ENDS_CLEAN), "the state still differs, after a rest"},
+        {PROMISE(CONTROL_HEALS),
+         "the state still differs from the clean run one clock edge after a flip"},
+        {PROMISE(SET_IS_REPAIRED),
+         "the state still differs from the clean run, though it should have been repaired by now"},
+        {PROMISE(STATE_ENDS_CLEAN),
+         "the state still differs from the clean run after an idle period"},
         {PROMISE(READS_ARE_FLAGGED) | PROMISE(SUMS_ARE_FLAGGED),
-         "the flip has been read, as another stored value differs"},
-        {PROMISE(READS_AS_ERASURE), "a message is stored that the clean run lacks"}};
+         "the flipped value has been read, because another stored value now differs"},
+        {PROMISE(READS_AS_ERASURE),
+         "the decoder stores a message that it does not store in the clean run"}};
     const twins *self = struck;
     const promise_set broken = which->effect.broken_rules;
     phrase text = tell_pattern(self);
@@ -172,12 +178,12 @@ static phrase explain(void *struck, void *clean, const trial *which) {
             phrase_add(&text, "\n  cycle %" PRIu64 ": %s", self->since[each][0],
                        symptoms[each].words);
     }
-    phrase_add(&text, "%s\n  setting: %s",
+    phrase_add(&text, "%s\n  stimulus: %s",
                frame_workload.explain(self->struck, ((twins *)clean)->struck, which).text,
                self->check->setting);
     for (promise each = 0; each < PROMISE_COUNT; each++) {
         if ((broken & PROMISE(each)) != 0)
-            phrase_add(&text, "\n  broken: %s", promise_texts[each].sentence);
+            phrase_add(&text, "\n  broken promise: %s", promise_texts[each].sentence);
     }
     return text;
 }

@@ -46,22 +46,24 @@ static pfi_link make_link(stage_maker *self, stage_set set) {
 
 static phrase describe_set(stage_set set, const pfi_decoder *decoder) {
     switch (set.shape) {
-    case OWN_SET: return (phrase){"your own set and channel"};
-    case FIRST_LEAF: return (phrase){"a set of the first leaf"};
+    case OWN_SET: return (phrase){"your own information set and channel"};
+    case FIRST_LEAF: return (phrase){"an information set of only the first bit"};
     case LAST_LEAVES:
-        return set.count == 0                 ? (phrase){"an empty set"}
-               : set.count == 1               ? (phrase){"a set of the last leaf"}
-               : set.count == decoder->length ? (phrase){"a set of all leaves"}
-                                              : phrase_of("a set of the last %u leaves", set.count);
-    case STAIRS: return (phrase){"a set of the leaves N/2 - 1, 3N/4 - 1, ..., N - 1"};
+        return set.count == 0   ? (phrase){"an empty information set"}
+               : set.count == 1 ? (phrase){"an information set of only the last bit"}
+               : set.count == decoder->length
+                   ? (phrase){"an information set of all N bits"}
+                   : phrase_of("an information set of the last %u bits", set.count);
+    case STAIRS: return (phrase){"an information set of the bits N/2 - 1, 3N/4 - 1, ..., N - 1"};
     case DESCENT:
-        return phrase_of("a set of the last leaf and the %u before leaf %u", set.count,
-                         decoder->length - set.width);
+        return phrase_of("an information set of the last bit and the %u bits before bit %u",
+                         set.count, decoder->length - set.width);
     case TWO_LEAVES:
-        return phrase_of("a set of the last leaf and leaf %u", decoder->length / 2 - 1 - set.width);
-    case IRREGULAR: return phrase_of("an irregular set of one leaf in %u", set.count);
+        return phrase_of("an information set of the last bit and bit %u",
+                         decoder->length / 2 - 1 - set.width);
+    case IRREGULAR: return phrase_of("a random information set of about one bit in %u", set.count);
     default:
-        return phrase_of("a set with one leaf in %u of its %u words", set.count,
+        return phrase_of("an information set with one bit in each of %u of its %u words", set.count,
                          info_beats(decoder->length));
     }
 }
@@ -69,10 +71,11 @@ static phrase describe_set(stage_set set, const pfi_decoder *decoder) {
 static phrase describe(stage_set set, const trial_script *script, const pfi_decoder *decoder) {
     phrase text = describe_set(set, decoder);
     if (set.shape != OWN_SET && !pfi_is_soft(decoder)) phrase_add(&text, ", p = %g", set.p);
-    if (script->during == DURING_LOAD) phrase_add(&text, ", replacing its opposite");
-    if (script->during == DURING_IDLE) phrase_add(&text, ", after a rest");
+    if (script->during == DURING_LOAD)
+        phrase_add(&text, ", while that set is being loaded over its complement");
+    if (script->during == DURING_IDLE) phrase_add(&text, ", after an idle period");
     if (script->set_after > 0)
-        phrase_add(&text, ", offered again after input beat %u", script->set_after);
+        phrase_add(&text, ", the same set offered again after input beat %u", script->set_after);
     if (script->dropped != 0)
         phrase_add(&text, ", an early TLAST in frame %u", pfi_log2(script->dropped) + 1);
     if (script->gap > 0) phrase_add(&text, ", a %u-cycle gap after each input beat", script->gap);
@@ -95,14 +98,14 @@ static bool agree(stage_maker *self, const frame_target *guarded, const frame_ta
     if (is_interrupted()) return false;
     if (guarded->target.disagreement.text[0] != '\0')
         self->disagreement =
-            phrase_of("%s\n  Its setting is %s", frame_target_disagreement(guarded).text, setting);
+            phrase_of("%s\n  The test used %s", frame_target_disagreement(guarded).text, setting);
     else if (plain->target.disagreement.text[0] != '\0')
-        self->disagreement = phrase_of("with GUARD = 0 and %s\n  Its setting is %s",
+        self->disagreement = phrase_of("with GUARD = 0 and %s\n  The test used %s",
                                        frame_target_disagreement(plain).text, setting);
     else if (guarded->timing_digest != plain->timing_digest)
         self->disagreement =
-            phrase_of("without an upset, frames end in other cycles than they do with GUARD = 0\n"
-                      "  Their setting is %s",
+            phrase_of("without an upset, the guard changes the timing: frames end in different "
+                      "cycles than with GUARD = 0\n  The test used %s",
                       setting);
     return self->disagreement.text[0] == '\0';
 }
@@ -113,7 +116,7 @@ bool stage_make(stage_maker *self, stage_set set, trial_script script, guard_che
     const pfi_link link = make_link(self, set);
     *made = (guard_check){frame_target_vary(&self->guarded, &link, &script),
                           .fills_store = fills_store(decoder, link.code)};
-    snprintf(made->setting, sizeof made->setting, "%.190s", describe(set, &script, decoder).text);
+    snprintf(made->setting, sizeof made->setting, "%.318s", describe(set, &script, decoder).text);
     const frame_target plain = frame_target_vary(&self->plain, &link, &script);
     return agree(self, &made->frames, &plain, made->setting);
 }

@@ -56,8 +56,9 @@ static const wire *find_valid(const netlist *circuit, const char *rule, pfi_erro
     }
     if (count == 1) return found;
     pfi_set_error(error, PFI_BAD_INPUT,
-                  "--valid: '%.100s' must name one port of one bit, out of %.700s", pattern,
-                  candidates.text);
+                  "--valid: '%.100s' must match exactly one port that is one bit wide. Those ports "
+                  "are %.700s",
+                  pattern, candidates.text);
     return NULL;
 }
 

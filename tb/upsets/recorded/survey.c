@@ -42,8 +42,8 @@ static void tune(recorded_target *self) {
     player_seek(&clean, 0);
     machine_open(&before, &target->code, target->setup.kernel);
     for (uint64_t sample = 0; sample < samples && !is_interrupted(); sample++) {
-        pfi_watch_tell(target->setup.watch, "sampling the gates", (double)sample / (double)samples,
-                       NULL);
+        pfi_watch_tell(target->setup.watch, "measuring gate activity",
+                       (double)sample / (double)samples, NULL);
         play_to(&clean, sample * pairs / samples * 2);
         for (int second = 0; second < 2; second++) {
             player_apply_inputs(&clean);
@@ -84,14 +84,17 @@ void recorded_target_close(recorded_target *self) {
 }
 
 phrase recorded_target_disagreement(const recorded_target *self) {
-    phrase text = phrase_of(
-        "without an upset, the netlist differs from the waveform: %s\n"
-        "  The usual causes are another parameter or macro (give the testbench's with -G and -D), "
-        "another scope than %s (--scope), or state that the testbench preloaded or forced",
-        self->target.disagreement.text, self->scope);
+    phrase text =
+        phrase_of("without an upset, the netlist differs from the waveform: %s\n  Check that "
+                  "parameters and macros have the values that the testbench used (set them with -G "
+                  "and -D), that %s is the right instance (choose it with --scope), and that the "
+                  "testbench does not preload or force any state",
+                  self->target.disagreement.text, self->scope);
     if (self->misses_cycles)
-        phrase_add(&text, "\n  The dump began late or was switched off, and only the registers "
-                          "that are in it can be caught up with");
+        phrase_add(
+            &text,
+            "\n  The waveform begins late or has a gap. polarfi can restore only the registers "
+            "that were dumped, so dump all of them, or dump from time 0 without a gap");
     if (self->unknown_inputs > 0)
         phrase_add(&text, "\n  These inputs were X or Z, and read as 0: %s",
                    self->unknown_ports.text);
