@@ -40,11 +40,12 @@ static bool check_agreement(const char *folder, const char *stem, const string_l
         const char *ours = work->items[k];
         const phrase key = phrase_of("\n%.*s", (int)strcspn(ours, ":"), ours);
         const char *found = strstr(theirs, key.text), *other = found != NULL ? found + 1 : "none";
-        pfi_set_error(error, PFI_BAD_INPUT,
-                      "%s is in use by %s, with another %s. Wait for it, or use another folder\n"
-                      "  there: %.*s\n  here:  %s\n  If that process is gone, remove %s",
-                      folder, lock_holder(stem).text, key.text + 1, (int)strcspn(other, "\n"),
-                      other, ours, stem);
+        pfi_set_error(
+            error, PFI_BAD_INPUT,
+            "%s is in use by %s, with another %s. Wait for that process to end, or use another "
+            "folder\n  there: %.*s\n  here:  %s\n  If that process is gone, remove %s",
+            folder, lock_holder(stem).text, key.text + 1, (int)strcspn(other, "\n"), other, ours,
+            stem);
     }
     free(theirs);
     return k == work->count;

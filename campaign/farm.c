@@ -53,7 +53,8 @@ static void submit_missing(session *self, bool *missing) {
     path program;
     if (find_missing(self, missing)) slurm_wait_for_earlier(&slurm);
     if (!find_missing(self, missing)) {
-        if (!is_interrupted()) asked->listener->note("every shard is complete; nothing to submit");
+        if (!is_interrupted())
+            asked->listener->note("every shard is already complete, so there is nothing to submit");
         return;
     }
     if (!tool_find(&tool_sbatch, &program, &self->not_submitted)) return;
@@ -91,8 +92,8 @@ bool farm_explain_missing(const session *self, const open_point *point, uint32_t
     if (cause.text[0] == '\0')
         result_destroy(state_load(&point->state, shard, asked->shards, &cause));
     return PFI_FAIL(error,
-                    "Slurm task %u failed or was cancelled%s%s\n  Its log is %s. The same command "
-                    "submits only what is missing",
+                    "Slurm task %u failed or was cancelled%s%s\n  Its log is %s. Run the same "
+                    "command again to submit only the missing tasks",
                     shard, cause.text[0] != '\0' ? ": " : "", cause.text,
                     slurm_task_log(&slurm, shard).text);
 }

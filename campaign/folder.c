@@ -124,8 +124,8 @@ void folder_adopt_runs(const char *folder, const char *plan_file, const string_l
         else if (!list_has(file_names, known.items[k])) list_add(&gone, "%s", known.items[k]);
     }
     for (size_t k = 0; k < others.count; k++)
-        listener->warning("%s also ran in %s. Its counts are kept, but the reports there are now "
-                          "this plan's alone",
+        listener->warning("the plan %s also ran in %s. Its saved counts are kept, but the reports "
+                          "in that folder now cover only the current plan",
                           others.items[k], folder);
     for (size_t k = 0; k < entries.count; k++) {
         if (list_has(&gone, run_of_state_file(entries.items[k]).text))

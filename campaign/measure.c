@@ -68,7 +68,7 @@ static void announce_any(const watcher *state) {
     if (state->watch != NULL && !state->running->announced && count_mismatches(state) > 0)
         measurement_announce(state->running,
                              state->watch->first_mismatch(state->watch->context).text,
-                             "The run goes on. Ctrl-C ends it, with a report");
+                             "The run continues. Press Ctrl-C to stop it and get the report");
 }
 
 static progress_line line_of(const watcher *state, uint64_t uncounted) {

@@ -96,7 +96,7 @@ run_result *results_merge(const result_list *shards, const char *const *names, p
     /* Shards that stop on erasures each find the last frame themselves, and must agree on it. */
     if (sum.tally.trials != sum.next_trial && sum.tally.mismatches == 0) {
         pfi_set_error(error, PFI_BAD_INPUT,
-                      "the shards cover %" PRIu64 " %ss, but the run has %" PRIu64,
+                      "the shards together cover %" PRIu64 " %ss, but the whole run has %" PRIu64,
                       sum.tally.trials, shards->items[0]->kind->unit, sum.next_trial);
         return NULL;
     }

@@ -18,7 +18,7 @@ static plan_section *start_section(plan *self, char *line, size_t number, pfi_er
         return &self->defaults;
     bool ok = (closed || PFI_REFUSE(error, "a section's name must end with ]")) &&
               ((name[0] != '\0' && strlen(name) <= MAX_NAME) ||
-               PFI_REFUSE(error, "a run's name must have 1 to %d bytes", MAX_NAME));
+               PFI_REFUSE(error, "a run's name must be 1 to %d bytes long", MAX_NAME));
     for (size_t k = 0; ok && k < self->count; k++) {
         ok = strcmp(self->runs[k].name, name) != 0 ||
              PFI_REFUSE(error, "the run [%s] is already on line %zu", name, self->runs[k].line);
@@ -82,7 +82,7 @@ bool plan_read(plan *self, FILE *file, const char *name, pfi_error *error) {
     pfi_text_close(&text);
     return ok && !text.failed &&
            (self->count > 0 ||
-            PFI_REFUSE(error, "%s has no runs; each begins with a line [NAME]", name));
+            PFI_REFUSE(error, "%s has no runs; each run begins with a line [NAME]", name));
 }
 
 static void free_section(plan_section *section) {

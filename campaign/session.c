@@ -32,8 +32,8 @@ run_result *load_shard(session *self, const open_point *point, uint32_t shard) {
     run_result *saved = state_load(&point->state, shard, self->asked->shards, &why_not);
     if (why_not.text[0] != '\0' && self->told_stale <= point->run) {
         self->told_stale = point->run + 1;
-        self->asked->listener->note("[%s] runs anew: %s", self->asked->runs[point->run].name,
-                                    why_not.text);
+        self->asked->listener->note("[%s] starts again from the beginning: %s",
+                                    self->asked->runs[point->run].name, why_not.text);
     }
     return saved;
 }

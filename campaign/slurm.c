@@ -51,18 +51,19 @@ static bool is_queued(const slurm_request *self, const job_id *id) {
                                strstr(output, phrase_of("\n%s", id->number).text) != NULL);
     /* Slurm forgets a job soon after its end. */
     if (!ok && !is_interrupted() && (output == NULL || strstr(output, "Invalid job id") == NULL))
-        self->listener->warning("cannot tell whether job %s is still queued; a second task for a "
-                                "shard would find it done: %s",
-                                id->number, error.message);
+        self->listener->warning(
+            "cannot tell whether job %s is still queued, so a shard may be submitted twice. That "
+            "is harmless, because a finished shard is not run again. The cause: %s",
+            id->number, error.message);
     free(output);
     return queued;
 }
 
 static void warn_if_left(const slurm_request *self, const job_id *id) {
     if (is_interrupted() && id->number[0] != '\0')
-        self->listener->warning(
-            "the tasks run on, and the same command waits for them. `scancel %s` stops them",
-            id->number);
+        self->listener->warning("the Slurm tasks keep running. Run the same command again to wait "
+                                "for them, or `scancel %s` to stop them",
+                                id->number);
 }
 
 void slurm_wait_for_earlier(const slurm_request *self) {

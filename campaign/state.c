@@ -54,8 +54,9 @@ run_result *state_load(const point_state *self, uint32_t shard, uint32_t shards,
         return saved;
     }
     if (which != NULL)
-        *why_not = phrase_of("its saved counts have the %s %s, and this run has %s", which->key,
-                             field_text(which, saved).text, field_text(which, prepared).text);
+        *why_not =
+            phrase_of("its counts were saved with the %s %s, but this run has %s", which->key,
+                      field_text(which, saved).text, field_text(which, prepared).text);
     else if (file_exists(name.text)) *why_not = phrase_of("%s is damaged", name.text);
     result_destroy(saved);
     run_result *fresh = result_copy(prepared);

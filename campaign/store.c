@@ -47,15 +47,17 @@ static bool check_progress(const run_result *self, pfi_error *error) {
     if (self->shard >= self->shards || self->block_trials == 0 ||
         progress->next_trial > self->max_trials || tally->trials != trials_covered(self) ||
         tally->failures > tally->trials || tally->mismatches > tally->trials)
-        return PFI_REFUSE(
-            error, "its counts do not match the %ss that it covers; it is damaged, or a replay",
-            self->kind->unit);
+        return PFI_REFUSE(error,
+                          "its counts do not match the %ss that it covers; it is damaged, or is "
+                          "the result of a --replay",
+                          self->kind->unit);
     /* After a mismatch, shards need not agree on where the erasures were. */
     const bool at_limit =
         progress->next_trial == self->max_trials || tally->mismatches > 0 ||
         (self->max_failures != 0 && progress->failures_seen == self->max_failures);
     return !progress->complete || at_limit ||
-           PFI_REFUSE(error, "it is marked complete, but has reached neither of its limits");
+           PFI_REFUSE(error, "it is marked complete, but stopped before its limit on frames, "
+                             "upsets or failures; it was edited or is damaged");
 }
 
 static const run_kind *find_kind(const json_t *row, const run_kind *const *kinds,
@@ -72,11 +74,11 @@ static const run_kind *find_kind(const json_t *row, const run_kind *const *kinds
     else if (format > NEWEST_FORMAT)
         pfi_set_error(error, PFI_BAD_INPUT,
                       "it has format version %" JSON_INTEGER_FORMAT
-                      ", and this polarfi reads up to %d",
+                      ", and this polarfi reads versions up to %d. Use a newer polarfi",
                       format, NEWEST_FORMAT);
     else if (*kinds == NULL)
         pfi_set_error(error, PFI_BAD_INPUT,
-                      "its command is missing, or is none whose results can be read");
+                      "its command is missing, or is not verify, simulate or upsets");
     else return *kinds;
     return NULL;
 }
@@ -91,7 +93,9 @@ static bool add_row(result_list *list, json_t *row, const run_kind *const *kinds
     if (!fields_read(kind->fields, row, result, error) || !check_progress(result, error) ||
         (kind->check != NULL && !kind->check(result, error)))
         return false;
-    if (result->error != NULL) return PFI_REFUSE(error, "it could not be run: %s", result->error);
+    if (result->error != NULL)
+        return PFI_REFUSE(error, "it has no counts, because it could not be run: %s",
+                          result->error);
     if (json_object_size(row) > 0) result->unknown = json_incref(row);
     result_judge(result);
     return true;

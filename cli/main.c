@@ -87,7 +87,8 @@ static bool has_ended;
 /* A library that the user's RTL brings along may call exit(0), which must not read as a pass. */
 static void refuse_early_exit(void) {
     if (has_ended) return;
-    console_failure("error: the simulation ended the process, so there is no result");
+    console_failure(
+        "error: the simulation ended the process by calling exit(), so there is no result");
     _exit(PFI_SYSTEM_FAILED);
 }
 

@@ -55,7 +55,7 @@ static void note_short_runs(const settings *sweep, const result_list *results) {
             results->items[k]->pass && !((const fer_result *)results->items[k])->estimate.resolved;
     if (unresolved > 0 && !is_given(sweep, OPT_REPLAY)) {
         console_note("%zu of %zu runs were too short to check the FER against its lower bound. "
-                     "Give more --frames, or use %s",
+                     "Raise --frames, or use %s",
                      unresolved, results->count,
                      sweep->engine == ENGINE_RTL ? "--stimulus rare" : "--engine rare");
     }

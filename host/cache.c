@@ -17,7 +17,9 @@ static void add_root(cache_section *self, const char *root, const char *name) {
         self->writable = self->folders.items[self->folders.count - 1];
     else
         pfi_set_error(&self->refusal, PFI_SYSTEM_FAILED,
-                      "%s is read-only, and lacks what this run needs", folder.text);
+                      "the cache %s is read-only, and lacks what this run needs. Set POLARFI_CACHE "
+                      "to a folder that you can write to",
+                      folder.text);
 }
 
 /* For an account without a home. Code is loaded from here, so nobody else may write to it. */

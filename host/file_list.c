@@ -207,7 +207,8 @@ static bool take_word(list_reader *reader, const char *word, pfi_error *error) {
 }
 
 static bool check_end(const list_reader *reader, pfi_error *error) {
-    return reader->waiting[0] == '\0' || PFI_REFUSE(error, "%s lacks its value", reader->waiting);
+    return reader->waiting[0] == '\0' ||
+           PFI_REFUSE(error, "%s must be followed by a value", reader->waiting);
 }
 
 /* $NAME, ${NAME} or $(NAME). Moves `at` past it. */
@@ -270,8 +271,9 @@ static bool take_line(list_reader *reader, const char *at, pfi_error *error) {
 static bool read_list(list_reader reader, pfi_error *error) {
     const char *name = reader.name;
     if (reader.nesting > MAX_NESTING)
-        return PFI_REFUSE(error, "lists are nested over %d deep; does one name itself?",
-                          MAX_NESTING);
+        return PFI_REFUSE(
+            error, "file lists are nested more than %d deep; check whether one includes itself",
+            MAX_NESTING);
     FILE *file = fopen(name, "rbe");
     if (file == NULL) return PFI_REFUSE(error, "cannot read %s: %s", name, strerror(errno));
     list_add_once(&reader.list->lists, name);

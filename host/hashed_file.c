@@ -18,7 +18,8 @@ bool hashed_file_check(const hashed_file *self, pfi_error *error) {
     return (stat(self->name, &now) == 0 && now.st_ino == then->st_ino &&
             now.st_size == then->st_size && now.st_mtim.tv_sec == then->st_mtim.tv_sec &&
             now.st_mtim.tv_nsec == then->st_mtim.tv_nsec) ||
-           PFI_FAIL(error,
-                    "%s has changed since this run began. Start it again once the file is complete",
-                    self->name);
+           PFI_FAIL(
+               error,
+               "%s has changed since this run began. Start the run again once the file is complete",
+               self->name);
 }

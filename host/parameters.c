@@ -7,8 +7,9 @@ const char *const schedule_names[] = {"skip", "full", NULL};
 const char *const guard_names[] = {"none", "control", "full", NULL};
 
 static const char
-    no_guard[] = "has no parameter GUARD, so it takes only --guard none",
-    no_widths[] = "lacks the parameters Q and CHANNEL_BITS, so it takes only the erasure channel";
+    no_guard[] = "has no parameter GUARD, so it can only be used with --guard none",
+    no_widths[] =
+        "lacks the parameters Q and CHANNEL_BITS, so it can only be used with the erasure channel";
 
 #define AT(member) offsetof(pfi_decoder, member)
 

@@ -167,7 +167,9 @@ static void tell_notes(const rtl_survey *survey, void (*tell)(const char *note))
     for (size_t k = 0; k < survey->list.ignored.count; k++)
         phrase_add(&ignored, " %s", survey->list.ignored.items[k]);
     if (ignored.text[0] != '\0')
-        tell(phrase_of("ignored, as polarfi decides this itself:%s", ignored.text).text);
+        tell(phrase_of("these options are ignored, because polarfi sets them itself:%s",
+                       ignored.text)
+                 .text);
 }
 
 bool rtl_sources_read(rtl_sources *rtl, const rtl_request *request, const char *decoder,

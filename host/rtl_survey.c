@@ -104,10 +104,11 @@ static path find_list(const surveyor *self) {
                         : list_has(&outermost, shipped.text) ? shipped
                                                              : (path){""};
     if (outermost.count > 1) {
-        list_add(
-            &self->survey->notes,
-            "the RTL folder has several file lists (%s), and %s followed; --rtl-dir may name one",
-            name_files(self, &outermost).text, chosen.text[0] != '\0' ? "polarfi.f is" : "none is");
+        list_add(&self->survey->notes,
+                 "the RTL folder has several file lists (%s), and %s used. To choose a list, give "
+                 "it to --rtl-dir",
+                 name_files(self, &outermost).text,
+                 chosen.text[0] != '\0' ? "polarfi.f is" : "none is");
     }
     list_free(&nested);
     list_free(&outermost);
@@ -293,11 +294,11 @@ static void note_surprises(const surveyor *self, const char *list_name) {
         }
     }
     if (list_name[0] != '\0' && added.count > 0)
-        list_add(notes, "compiled although %s does not name them: %s", short_name(self, list_name),
-                 name_files(self, &added).text);
+        list_add(notes, "these files are compiled although %s does not name them: %s",
+                 short_name(self, list_name), name_files(self, &added).text);
     if (list_name[0] != '\0' && left_out.count > 0)
-        list_add(notes, "not compiled, as %s does not name them: %s", short_name(self, list_name),
-                 name_files(self, &left_out).text);
+        list_add(notes, "these files are not compiled, as %s does not name them: %s",
+                 short_name(self, list_name), name_files(self, &left_out).text);
     list_free(&added);
     list_free(&left_out);
 }

@@ -87,7 +87,7 @@ if ! command -v apt-get >/dev/null; then
   if ((${#for_dnf[@]} > 0)); then
     echo "On RHEL, Rocky or Fedora, with EPEL and CRB (PowerTools) enabled on the first two:"
     echo "  sudo dnf install ${for_dnf[*]}"
-    echo "Those are Fedora's names, and this has not been tried."
+    echo "These are Fedora's package names. This command has not been tried."
   fi
   ((${#from_source[@]} == 0)) || echo "Fedora has no package for: ${from_source[*]}"
   exit 3
@@ -98,11 +98,11 @@ as_root=()
 if [[ $check_only != 0 ]] || ! command -v "${as_root[0]:-env}" >/dev/null; then
   echo "polarfi needs these packages, which are missing:" >&2
   echo "  ${missing[*]}" >&2
-  echo "Install them: sudo apt-get install --no-install-recommends ${missing[*]}" >&2
+  echo "Install them with: sudo apt-get install --no-install-recommends ${missing[*]}" >&2
   exit 3
 fi
 
 echo "Installing missing packages (NO_INSTALL=1 would only list them): ${missing[*]}"
 apt=("${as_root[@]}" env DEBIAN_FRONTEND=noninteractive apt-get -qq -o DPkg::Lock::Timeout=300)
-"${apt[@]}" update || echo "apt-get update failed; trying the package lists that are here" >&2
+"${apt[@]}" update || echo "apt-get update failed; continuing with the existing package lists" >&2
 "${apt[@]}" install -y --no-install-recommends "${missing[@]}" </dev/null >/dev/null

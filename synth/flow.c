@@ -103,7 +103,9 @@ static bool choose_language(synth_flow *flow, pfi_error *error) {
     }
     if (flow->is_vhdl && verilog != NULL)
         return PFI_REFUSE(
-            error, "the design has VHDL and also Verilog, such as %s. It must be in one of them",
+            error,
+            "the design has VHDL and also Verilog, such as %s. polarfi cannot synthesize a design "
+            "that mixes the two, so give it the sources of one language only",
             verilog);
     return !flow->is_vhdl || tool_get_version(&tool_ghdl, &flow->ghdl, error);
 }
@@ -213,9 +215,9 @@ static void blame_missing_module(const synth_flow *flow, pfi_error *error) {
     if (!list_has(&names.modules, flow->module)) {
         const pfi_error cause = *error;
         pfi_set_error(error, PFI_BAD_INPUT,
-                      "the RTL has no module %s, which is the one that is synthesized%s%s.\n "
+                      "the RTL has no module %s%s%s, so there is no decoder to synthesize.\n "
                       " " ANY_DESIGN_ADVICE "\n  %.600s",
-                      flow->module, flow->module == core ? "" : ", nor a ",
+                      flow->module, flow->module == core ? "" : " and no module ",
                       flow->module == core ? "" : core, cause.message);
     }
     hdl_names_free(&names);

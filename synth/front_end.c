@@ -49,7 +49,8 @@ static bool spell_parameters(const string_list *settings, phrase *verilog, phras
         phrase_add(options, "-G %c%.*s=%s%c\n", quote, name_length(each), each, value.text, quote);
     }
     return strlen(options->text) + 1 < sizeof options->text ||
-           PFI_REFUSE(error, "the parameters must be less than 4000 characters in all");
+           PFI_REFUSE(error, "the -G parameters are too long. Together they must have fewer than "
+                             "4000 characters");
 }
 
 /* `hierarchy -chparam` takes neither strings nor signs, so the top is then made as an instance. */

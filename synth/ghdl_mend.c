@@ -193,8 +193,9 @@ static bool mend_line(mender *self, const char *line, pfi_error *error) {
         list_add(&self->lost_edges, "%.*s", (int)name_length(net), net);
     }
     return ok || PFI_REFUSE(error,
-                            "%s: this GHDL makes no flop of an assignment to a varying index. "
-                            "Compare the index in a loop, or use a later GHDL",
+                            "%s: this release of GHDL makes no flip-flop for an assignment whose "
+                            "index is a signal. Write a loop that compares the index with each "
+                            "constant value, or use a later GHDL",
                             self->place.text);
 }
 

@@ -46,11 +46,11 @@ bool liberty_load(liberty_file *file, const char *name, pfi_error *error) {
     if (bytes == NULL) return false;
     char *text = pfi_text_decode(bytes, size, name, NULL);
     free(bytes);
-    return text != NULL
-               ? liberty_parse(file, name, text, error)
-               : PFI_REFUSE(error,
-                            "%s is not text. Give a Liberty .lib or .lib.gz, not a compiled .db",
-                            name);
+    return text != NULL ? liberty_parse(file, name, text, error)
+                        : PFI_REFUSE(error,
+                                     "%s is not text. Give a Liberty file (.lib or .lib.gz), not a "
+                                     "compiled .db file",
+                                     name);
 }
 
 typedef struct {
@@ -112,11 +112,11 @@ static bool is_bulk(liberty_span name) {
 }
 
 static bool refuse(const parser *self, size_t line, const char *what, pfi_error *error) {
-    return PFI_REFUSE(
-        error, "%s:%zu: %s", self->file->name, line,
-        *self->at == '\0'
-            ? "the file ends within the statement or group that begins here: it is truncated"
-            : what);
+    return PFI_REFUSE(error, "%s:%zu: %s", self->file->name, line,
+                      *self->at == '\0'
+                          ? "the file ends within the statement or group that begins here. It is "
+                            "truncated, or a closing bracket or quote is missing"
+                          : what);
 }
 
 /* Of a group, this reads only the head. */
@@ -127,8 +127,10 @@ static bool read_statement(parser *self, liberty_node *node, pfi_error *error) {
     skip_space(self);
     const char mark = *self->at;
     if (node->name.length == 0 || (mark != ':' && mark != '('))
-        return refuse(self, node->line, "this is not Liberty: expected NAME : VALUE or NAME (...)",
-                      error);
+        return refuse(
+            self, node->line,
+            "this is not Liberty. A statement must have the form NAME : VALUE or NAME (...)",
+            error);
     advance(self, 1);
     skip_space(self);
     node->kind = mark == ':' ? LIBERTY_SIMPLE : LIBERTY_COMPLEX;
@@ -147,8 +149,9 @@ bool liberty_parse(liberty_file *file, const char *name, char *text, pfi_error *
     size_t open[MAX_DEPTH] = {0}, depth = 0;
     skip_space(&self);
     if (!has_prefix(self.at, "library"))
-        return PFI_REFUSE(error, "%s:%zu: this is not Liberty, which begins with library (NAME) {",
-                          name, self.line);
+        return PFI_REFUSE(
+            error, "%s:%zu: this is not Liberty. A Liberty file begins with library (NAME) {", name,
+            self.line);
     do {
         if (depth > 0 && *self.at == '\0')
             return refuse(&self, file->nodes[open[depth - 1]].line, "", error);
@@ -170,10 +173,11 @@ bool liberty_parse(liberty_file *file, const char *name, char *text, pfi_error *
         }
         for (skip_space(&self); *self.at == ';'; skip_space(&self)) advance(&self, 1);
     } while (depth > 0);
-    return *self.at == '\0' || refuse(&self, self.line,
-                                      "text follows the library's last }. Give each library a file "
-                                      "and a --liberty of its own",
-                                      error);
+    return *self.at == '\0' ||
+           refuse(&self, self.line,
+                  "there is more text after the } that closes the library. Put each library in a "
+                  "file of its own, and give --liberty once for each file",
+                  error);
 }
 
 void liberty_free(liberty_file *file) {

@@ -230,11 +230,15 @@ void blame_unmapped_cell(const char *folder, pfi_error *error) {
         const phrase name = is_box
                                 ? phrase_of("%s", type.text + 1)
                                 : word_after(cell, is_bus ? "connect \\Y " : "connect \\Q ", "\n");
-        pfi_set_error(error, PFI_BAD_INPUT, "%s:%s: %.200s is a %s, and no cell is mapped for that",
-                      source.text, line.text, name.text + (name.text[0] == '\\'),
+        pfi_set_error(error, PFI_BAD_INPUT,
+                      "%s:%s: %.200s is a %s, which polarfi cannot map onto cells. %s", source.text,
+                      line.text, name.text + (name.text[0] == '\\'),
                       is_box   ? "black box"
                       : is_bus ? "tri-state bus"
-                               : "latch");
+                               : "latch",
+                      is_box   ? "Add a synthesizable model of it to the sources"
+                      : is_bus ? "Replace it with a multiplexer"
+                               : "Replace it with a flip-flop, or assign the signal on every path");
     }
     free(dump);
 }

@@ -184,15 +184,20 @@ bool fer_check(const run_result *self, pfi_error *error) {
         (has_decoder(self) && !pfi_decoder_check(decoder, error)))
         return false;
     if (has_rtl(self) != (strcmp(self->command, "verify") == 0))
-        return PFI_REFUSE(error, "its engine is not one of %s", self->command);
-    if (fer->replayed != NULL) return PFI_REFUSE(error, "it is a replay, and not a run");
+        return PFI_REFUSE(error, "its engine is not one that the command %s uses", self->command);
+    if (fer->replayed != NULL)
+        return PFI_REFUSE(error, "it is the result of a --replay, and not of a whole run");
     if (is_rare(self) && self->max_trials > PFI_MAX_RARE_FRAMES)
         return PFI_REFUSE(error, "its max_frames must be at most 1e9 in a rare-event run");
     if (!weights_fit(fer))
-        return PFI_REFUSE(error, "its weight_sum and weight_square_sum do not fit its frames");
-    if (!bits_fit(fer)) return PFI_REFUSE(error, "its count of wrong bits does not fit its errors");
+        return PFI_REFUSE(error, "its weight_sum and weight_square_sum are impossible for its "
+                                 "number of frames; it was edited or is damaged");
+    if (!bits_fit(fer))
+        return PFI_REFUSE(error, "its count of wrong bits is impossible for its number of frame "
+                                 "errors; it was edited or is damaged");
     if (fer->directed_failures > 0 && self->shard != 0)
-        return PFI_REFUSE(error, "only shard 0 has directed_failures");
+        return PFI_REFUSE(error,
+                          "it has directed_failures, but only shard 0 runs the directed tests");
     return point_check(&fer->point, error);
 }
 

@@ -69,8 +69,9 @@ static bool search_point(const settings *self, const run_point *point, json_t *r
     pfi_length_choice choice;
     if (!pfi_best_length(&search, &choice, error)) return false;
     if (choice.contenders > 1) {
-        console_warning("at R = %g, neither the bounds nor up to %" PRIu64
-                        " frames each can separate %u lengths; more --frames may",
+        console_warning("at R = %g, the best length is undecided: neither the bounds nor "
+                        "simulations of up to %" PRIu64
+                        " frames each can separate %u lengths. Raising --frames may decide it",
                         point->rate, search.max_frames, choice.contenders);
     }
     const phrase label = plot_label(self, point, OPTION_COUNT);

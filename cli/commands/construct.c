@@ -68,7 +68,8 @@ static json_t *make_row(const run_point *point, const channels *all) {
         set_list(row, is_soft ? "e" : "z", all->z, NULL, point->decoder.length);
         set_list(row, is_soft ? "log10_e" : "log10_z", all->log10_z, NULL, point->decoder.length);
     } else {
-        console_note("above N = %d, CSV and JSON leave out each channel's %s; the table has it",
+        console_note("above N = %d, CSV and JSON leave out each bit channel's %s. Use --format "
+                     "table to see it",
                      LISTED_CHANNELS, is_soft ? "e" : "Z");
     }
     row_set_channel(row, point);
@@ -118,8 +119,8 @@ static bool handle_point(const settings *self, const run_point *point, FILE *fil
 static bool check_request(const settings *self, pfi_error *error) {
     if (!writes_code_file(self)) return true;
     if (is_given(self, OPT_FORMAT))
-        return PFI_REFUSE(
-            error, "--format is for results, and cannot be given together with a code file's form");
+        return PFI_REFUSE(error, "--format selects how results are printed, and cannot be given "
+                                 "together with an option that selects the form of a code file");
     return self->point_count == 1 || PFI_REFUSE(error,
                                                 "a code file holds one code, but the sweep has %zu "
                                                 "points; use --format json for all of them",

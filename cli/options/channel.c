@@ -58,8 +58,9 @@ static bool check_misfits(settings *self, pfi_channel channel, pfi_error *error)
                 {OPT_DESIGN_EBN0, AWGN, "use --design-p"},
                 {OPT_CHANNEL_BITS, AWGN | BSC, for_soft},
                 {OPT_GAIN, AWGN | BSC, for_soft},
-                {OPT_ERASURES, BEC, "a soft decoder erases no frame, so use --errors"},
-                {OPT_ERRORS, AWGN | BSC, "its decoder makes no errors, so use --erasures"}};
+                {OPT_ERASURES, BEC, "a soft decoder never erases a frame, so use --errors"},
+                {OPT_ERRORS, AWGN | BSC,
+                 "the erasure decoder never outputs a wrong bit, so use --erasures"}};
     for (size_t k = 0; k < PFI_COUNT(fits); k++) {
         if (!is_given(self, fits[k].option) || (fits[k].channels >> channel & 1) != 0) continue;
         return REFUSE_OPTION(
@@ -162,8 +163,8 @@ bool check_channel(settings *self, const run_point *point, pfi_error *error) {
     }
     if (!decodes_llrs && is_given(self, OPT_GAIN) && !seeks_ebn0(self)) warn_of_gain(point);
     if (assumes_awgn(self, point) && (point == self->points || !pfi_is_soft(&point[-1].decoder)))
-        console_note(
-            "for soft messages, the code and its FER are for awgn at %g dB; --ebn0 sets that",
-            area_ebn0);
+        console_note("no channel was given, so the code and its FER are for awgn at %g dB; use "
+                     "--ebn0 for another Eb/N0",
+                     area_ebn0);
     return true;
 }

@@ -47,7 +47,8 @@ static void advise_on_case(const char *key, pfi_error *error) {
     if (error == NULL || (strcmp(key, "p") != 0 && strcmp(key, "d") != 0)) return;
     const pfi_error cause = *error;
     const char upper[] = {(char)toupper((unsigned char)*key), '\0'};
-    pfi_set_error(error, cause.status, "%s. The key %s is %s; for %s in lower case, write %s",
+    pfi_set_error(error, cause.status,
+                  "%s. In a plan, the key %s means %s; for %s in lower case, write %s",
                   cause.message, key, option_table[find_option(key)].name, upper,
                   option_table[find_option(upper)].name);
 }

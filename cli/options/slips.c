@@ -8,10 +8,9 @@ void warn_of_value(const settings *self, option_id option, const char *place) {
     const char *text = self->given->text[option];
     if (text == NULL) return;
     if ((int)option < AXIS_COUNT && self->axes[option].lone_range[0] != '\0') {
-        console_warning(
-            "%s: the range %s gives only its first value, as its step is over its span. "
-            "The order is FIRST:STEP:LAST",
-            place, self->axes[option].lone_range);
+        console_warning("%s: the range %s gives only its first value, because its step is larger "
+                        "than the range. The order is FIRST:STEP:LAST",
+                        place, self->axes[option].lone_range);
     }
     const size_t digits = strspn(text, "0123456789");
     if ((option == OPT_FRAMES || option == OPT_ERASURES || option == OPT_ERRORS ||

@@ -51,8 +51,8 @@ void note_missing_pairs(const run_point *point) {
     static bool noted;
     if (point->info_bits <= PFI_MAX_PAIR_BITS || pfi_is_soft(&point->decoder) || noted) return;
     noted = true;
-    console_note("above K = %d the sums over pairs are left out: there is no lb_pairs, and lb is "
-                 "the largest Z",
+    console_note("above K = %d, the bounds that sum over pairs of bits are left out. There is no "
+                 "lb_pairs, and lb is the erasure probability of the worst information bit",
                  PFI_MAX_PAIR_BITS);
 }
 
@@ -129,9 +129,10 @@ static bool check_construction(settings *self, const run_point *point, pfi_error
         pfi_set_error(error, PFI_BAD_INPUT, "5g has an order for N from 1 to %d, not %u",
                       PFI_MAX_5G_LENGTH, point->decoder.length);
     else if (is_designed && self->axes[OPT_CONSTRUCTION].count == 1)
-        pfi_set_error(error, PFI_BAD_INPUT,
-                      "5g is one order for all channels, and takes no --design-p, --design-ebn0 or "
-                      "--design-delta");
+        pfi_set_error(
+            error, PFI_BAD_INPUT,
+            "5g uses the same order on every channel, and takes no --design-p, --design-ebn0 or "
+            "--design-delta");
     else return true;
     return blame_option(self, OPT_CONSTRUCTION, error);
 }
@@ -173,11 +174,11 @@ static bool check_thresholds(settings *self, pfi_error *error) {
             return REFUSE_OPTION(
                 self, OPT_DELTA, error,
                 "the injector's 32-bit threshold would round %g to 0. Use 0, or 1.2e-10 to 1; "
-                "for less, use `verify --stimulus rare` or `simulate --engine rare`",
+                "for a smaller delta, use `verify --stimulus rare` or `simulate --engine rare`",
                 delta);
         if (fabs(effective - delta) > 0.01 * delta) {
             console_warning("the injector's 32-bit threshold turns delta = %g into %g, %.1f%% off; "
-                            "the latter is used",
+                            "polarfi uses the rounded value",
                             delta, effective, 100 * fabs(effective - delta) / delta);
         }
     }

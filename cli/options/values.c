@@ -121,8 +121,8 @@ static bool add_range(char *const parts[3], const value_rule *rule, value_list *
     }
     if ((stepped && !read_as(rule, parts[1], &step)) || step == 0 ||
         (last.number - first.number) / step < 0 || first.from_n != last.from_n) {
-        return PFI_REFUSE(error, "has a range that does not lead from its start to its end; write "
-                                 "FIRST:STEP:LAST or FIRST:LAST");
+        return PFI_REFUSE(error, "has a range whose step does not lead from its first value to its "
+                                 "last; write FIRST:STEP:LAST or FIRST:LAST");
     }
     const bool doubles = rule->kind == POWER_OF_TWO && !stepped;
     const double steps = floor(

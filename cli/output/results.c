@@ -79,7 +79,7 @@ static void explain(const run_result *self) {
             fprintf(stderr, "  replay: %s\n", self->replay);
     } else if (self->progress.failures_seen < self->max_failures) {
         console_note("%s: reached the limit of %" PRIu64 " frames before %" PRIu64
-                     " %s; --frames sets that limit",
+                     " %s were counted. Use --frames to raise the limit",
                      title.text, self->max_trials, self->max_failures,
                      pfi_is_soft(&((const fer_result *)self)->point.decoder) ? "errors"
                                                                              : "erasures");

@@ -74,7 +74,7 @@ test_rtl_without_the_parameter_takes_no_guard() {
   local own=(-N 8 -P 2 --construction 5g --rtl-dir "$ROOT/examples/own-decoder" --guard control)
   for command in verify vectors upsets 'decode --engine rtl' 'area --injector'; do
     read -ra words <<<"$command"
-    refuses 'the RTL has no parameter GUARD, so it takes only --guard none' "${words[@]}" "${own[@]}" </dev/null
+    refuses 'the RTL has no parameter GUARD, so it can only be used with --guard none' "${words[@]}" "${own[@]}" </dev/null
   done
   refuses 'guard.*none, control.* full' verify --guard tmr
   exits 1 verilator --lint-only -F "$ROOT/rtl/polarfi.f" --top-module polar_sc_decoder -GGUARD=3

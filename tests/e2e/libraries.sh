@@ -159,6 +159,6 @@ test_rams_as_macros() {
   holds thirty.json 'all(.area_um2 / (.memory_um2 + .pes_um2 + .sums_um2 + .info_set_um2 + .control_um2 + .protection_um2) | near(1; 1e-12))'
   holds both.json '.[0][0].control_um2 == .[1][0].control_um2 and .[1][3].protection_um2 > .[0][3].protection_um2'
   exits 0 polarfi "${design[@]}" --ram-bit-area 10
-  has out 'RAM macros, timed as if each pin were a flop'
+  has out 'RAM macros, timed as if each pin were a flip-flop'
   refuses 'above 0' area --ram-bit-area 0
 }

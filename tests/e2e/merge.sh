@@ -53,8 +53,8 @@ test_merge_trusts_no_edited_number() {
   for shard in 0 1; do polarfi simulate -N 64 --engine rare --frames 1000 --shard "$shard/2" -o "$shard.json"; done
   local edits=(
     '.ub = 1' 'ub' '.log10_lb -= 1' 'log10_lb' '.ub_union *= 1.001' 'ub_union' '.p = 0.4' 'differ in p|its lb is'
-    '.weight_square_sum = 0' 'do not fit' '.weight_sum *= 9' 'do not fit' '.code = "0xffff"' 'its code must be'
-    '.max_frames += 64' 'neither of its limits' '.protect = 99' 'protect must be from 0 to 7'
+    '.weight_square_sum = 0' 'are impossible' '.weight_sum *= 9' 'are impossible' '.code = "0xffff"' 'its code must be'
+    '.max_frames += 64' 'stopped before its limit' '.protect = 99' 'protect must be from 0 to 7'
   )
   for ((k = 0; k < ${#edits[@]}; k += 2)); do
     for shard in 0 1; do jq "map(${edits[k]})" "$shard.json" >"edited$shard.json"; done

@@ -192,8 +192,8 @@ test_a_bad_list_is_refused_at_its_line() {
   bad_list gone.sv 'rtl/gone.sv does not exist'
   bad_list '+incdir+gone' 'rtl/gone does not exist'
   bad_list '$NO_SUCH_VARIABLE/a.sv' 'NO_SUCH_VARIABLE is not set'
-  bad_list '-f files.f' 'nested over 16 deep'
-  bad_list '-y' '-y lacks its value'
+  bad_list '-f files.f' 'nested more than 16 deep'
+  bad_list '-y' '-y must be followed by a value'
   refuses '--define: a define must be NAME' verify -D 'A B'
   refuses '--include-dir: .*gone does not exist' verify -I gone
 }

@@ -128,7 +128,7 @@ test_a_run_that_leaves_the_plan_takes_its_files_along() {
   cp "$ROOT"/rtl/* rtl
   quick_plan '[kept]' '[mended]' "${bad[@]}"
   exits 0 polarfi regress plan.ini
-  has err '\[mended\] runs anew: .* rtl_hash'
+  has err '\[mended\] starts again from the beginning: .* rtl_hash'
   same "$(find results -name 'old*')" ''
   same "$(echo results/runs/*)" 'results/runs/kept.json results/runs/mended.json'
 }
@@ -209,7 +209,7 @@ test_counts_of_other_sources_or_with_other_bounds_are_not_reused() {
   for edit in '.source_hash = "0"' '.polarfi_version = "0"' '.ub = 1' 'del(.erased)'; do
     jq "map($edit)" "${state[0]}" >edited && mv edited "${state[0]}"
     exits 0 polarfi regress plan.ini
-    has err '\[a\] runs anew: (its saved counts have the [a-z_]+ .*, and this run has|.* is damaged)'
+    has err '\[a\] starts again from the beginning: (its counts were saved with the [a-z_]+ .*, but this run has|.* is damaged)'
     same "$(reused)" '[false]'
   done
 }

@@ -70,7 +70,7 @@ test_an_edited_golden_model_meets_no_old_counts() {
   replace copy/cmodel/model/model.c 'result.erased = is_info &&' 'result.erased = is_info ||'
   make -s -C copy -j2 >/dev/null
   exits 1 copy/build/polarfi regress plan.ini
-  has err 'runs anew: .*source_hash'
+  has err 'starts again from the beginning: .*source_hash'
 }
 
 test_installed_from_a_clone_and_from_the_package() {
