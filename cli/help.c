@@ -15,12 +15,14 @@ const command *command_of(command_id id) {
 }
 
 void print_overview(FILE *file) {
-    fputs("Usage: polarfi COMMAND [OPTION...]\n\n"
-          "Verifies a polar SC decoder's RTL under injected faults, with soft input or erasures. "
-          "Bounds its\n"
-          "frame error or erasure rate (FER), flips the flops of its netlist, and prices its "
-          "protection.\n\nCommands:\n",
-          file);
+    fputs(
+        "Usage: polarfi COMMAND [OPTION...]\n\n"
+        "polarfi verifies the RTL of a polar decoder under injected faults, and calculates its "
+        "frame\n"
+        "error rate (FER). It also flips the flip-flops of a decoder or of any other design, to "
+        "show\n"
+        "which registers need protection, and estimates what that protection costs.\n\nCommands:\n",
+        file);
     for (command_id id = 0; id < COMMAND_COUNT; id++)
         fprintf(file, "  %-13s%s\n", command_name(id), command_of(id)->summary);
     fputs("\nOptions:\n  -h, --help   show this help; after a command, show its options\n  "
@@ -61,9 +63,11 @@ void print_command_help(FILE *file, command_id id) {
             print_option(file, &option_table[option], option_help(id, option));
     }
     if (command_takes(id, OPT_PLOT) && command_takes(id, OPT_PROTECT)) {
-        fputs("\nThe options up to --protect take a list (0,1,5), and numbers also a range (0:5, "
-              "0.05:0.05:0.4).\n"
-              "Every combination is run. Counts may be written 1e6.\n",
+        fputs("\nThe options from the top down to --protect take a list, such as 0,1,5. Those with "
+              "numbers also\n"
+              "take a range, such as 0:5 or 0.05:0.05:0.4 (FIRST:STEP:LAST). polarfi runs every "
+              "combination.\n"
+              "A count may be written as 1e6.\n",
               file);
     }
     fprintf(file, "\nExamples:\n%s", chosen->examples);

@@ -104,10 +104,17 @@ static int run(settings *self) {
 }
 
 const command blocklength_command = {
-    .summary = "find the block length of least FER for a rate",
-    .details = "Compares N = 1 (uncoded), 2, 4, ... by their bounds. Lengths whose bounds overlap "
-               "are simulated,\n"
-               "for up to --frames each (1e8, or 1e7 on awgn and bsc).\n",
+    .summary = "find the block length with the lowest frame error rate at a given code rate",
+    .details =
+        "A longer code corrects more channel errors, but its decoder stores more messages and so\n"
+        "suffers more faults. This command compares the block lengths N = 1 (uncoded), 2, 4 and\n"
+        "so on up to --max-length, by the lower and upper bounds (`lb` and `ub`) on their frame\n"
+        "error rate (FER). If the bounds of the best candidates overlap, it simulates those for\n"
+        "up to --frames frames each. The default is 1e8 frames, or 1e7 on the awgn and bsc\n"
+        "channels.\n"
+        "\n"
+        "The output has a row for each length. The `verdict` column marks the best length, or the\n"
+        "lengths that could not be told apart.\n",
     .examples = "  polarfi blocklength -R 0.125,0.1875,0.25 -d 1e-6 --plot lengths.svg\n"
                 "  polarfi blocklength -R 0.5 --ebn0 4 -d 1e-5 --max-length 1024\n",
     .run = run,

@@ -42,10 +42,15 @@ static int run(settings *self) {
 }
 
 const command cache_command = {
-    .summary = "show what the cache holds, or prune it",
-    .details = "Lists the built models, the netlists and the compiler's cache. Whatever is pruned "
-               "is built again\n"
-               "when it is needed. An entry that a process is making stays.\n",
+    .summary = "show what the build cache holds, or remove old entries",
+    .details =
+        "polarfi caches Verilator models, synthesized netlists and compiler output, so that later\n"
+        "runs start faster. This command lists each section of the cache with its size and its\n"
+        "folder. Set the environment variable POLARFI_CACHE to use another folder.\n"
+        "\n"
+        "--prune removes the entries that have not been used for the given number of days, except\n"
+        "those that a running process is still building. A removed entry is built again when it\n"
+        "is needed.\n",
     .examples = "  polarfi cache\n"
                 "  polarfi cache --prune 30\n",
     .run = run,

@@ -152,12 +152,17 @@ static int run(settings *self) {
 }
 
 const command construct_command = {
-    .summary = "pick the information set, or convert a code file",
-    .details = "Takes the K channels of least erasure probability Z under faults, and lists each "
-               "channel's Z.\n"
-               "On awgn and bsc, its error probability e takes the place of Z.\n"
-               "--construction 5g takes them by the order of 3GPP TS 38.212 instead.\n"
-               "With -o or --to, and without --format, it writes a code file.\n",
+    .summary = "choose the information set of a polar code, or convert a code file",
+    .details =
+        "Chooses which K of the N bit channels carry information bits. The others carry frozen\n"
+        "bits. By default it takes the K most reliable ones, allowing for the decoder's faults\n"
+        "(-d). With --construction 5g, it follows the reliability order of 3GPP TS 38.212\n"
+        "instead.\n"
+        "\n"
+        "The table lists each bit channel with its use and its erasure probability Z. On the awgn\n"
+        "and bsc channels, it lists the error probability e in place of Z. If you give -o or\n"
+        "--to, and no --format, the command writes a code file instead, which other commands read\n"
+        "with --code. To convert an existing code file, give --code and --to.\n",
     .examples = "  polarfi construct -N 1024 -K 256 -d 1e-6 -o code.txt\n"
                 "  polarfi construct --code code.txt --to readmemh -o info.hex\n"
                 "  polarfi construct -N 128 -R 1/2 --construction 5g --to frozen-list\n"

@@ -44,9 +44,13 @@ static int run(settings *self) {
 }
 
 const command merge_command = {
-    .summary = "join the results of shards",
-    .details = "Adds the counts of all shards of a run, and works out the interval and the verdict "
-               "anew.\n",
+    .summary = "combine the results of a run that was split into shards",
+    .details =
+        "A run of verify, simulate or upsets can be split into parts with --shard, for example to\n"
+        "use several machines. Give this command the JSON result of every shard. It adds up their\n"
+        "counts, computes the confidence interval and the verdict again, and prints the same\n"
+        "result as the unsplit run. It refuses shards that are missing, repeated, incomplete or\n"
+        "from different configurations.\n",
     .examples = "  polarfi simulate -d 1e-6 --frames 1e6 --shard 0/2 -o shard0.json\n"
                 "  polarfi simulate -d 1e-6 --frames 1e6 --shard 1/2 -o shard1.json\n"
                 "  polarfi merge shard0.json shard1.json\n",

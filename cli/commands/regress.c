@@ -178,10 +178,16 @@ static int run(settings *self) {
 }
 
 const command regress_command = {
-    .summary = "run a plan of verify, simulate and upsets runs, here or on Slurm",
-    .details = "Checks the whole plan, runs it, and writes junit.xml, summary.json and "
-               "runs/NAME.json into --out.\n"
-               "After an interruption, the same command goes on where it stopped.\n",
+    .summary = "run a plan of verify, simulate and upsets runs, locally or on Slurm",
+    .details =
+        "Runs a regression. PLAN is an INI file with a [NAME] section for each run. In a section,\n"
+        "the key `command` is verify, simulate or upsets, and the other keys are that command's\n"
+        "options. The whole plan is checked before anything runs.\n"
+        "\n"
+        "The output has a row with a verdict for each point, which is one combination of a run's\n"
+        "options. The reports junit.xml, summary.json and runs/NAME.json are written to the\n"
+        "folder --out. Progress is saved there too, so after an interruption the same command\n"
+        "continues where it stopped.\n",
     .examples = "  printf '[small]\\ncommand = simulate\\nN = 64\\n' > plan.ini\n"
                 "  polarfi regress plan.ini --out results\n",
     .arguments = " PLAN",

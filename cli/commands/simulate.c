@@ -2,14 +2,18 @@
 #include "cli/run_sweep.h"
 
 const command simulate_command = {
-    .summary = "measure the FER by Monte Carlo, without the RTL",
-    .details = "The engine `fast` runs many frames at once: 1e7 by default, or 1e6 on awgn and "
-               "bsc. `model` is\n"
-               "the golden model, 1e5 frames. With --erasures or --errors alone, both run up to "
-               "1000 times as\n"
-               "many. `rare` is the Karp-Luby estimator, and by default runs until it has the FER "
-               "to 1%, however\n"
-               "small that is.\n",
+    .summary = "measure the frame error rate by Monte Carlo simulation, without the RTL",
+    .details =
+        "Measures the decoder's frame error rate (FER) in software, which is much faster than\n"
+        "simulating the RTL. Each row of the output gives the FER with its 95% confidence\n"
+        "interval, and the calculated lower and upper bounds `lb` and `ub`.\n"
+        "\n"
+        "--engine chooses the method. `fast` decodes many frames at once, and by default runs 1e7\n"
+        "frames, or 1e6 on the awgn and bsc channels. `model` is the golden model, and runs 1e5\n"
+        "frames. With --erasures or --errors but no --frames, both stop at that many failed\n"
+        "frames, or after 1000 times their default number of frames. `rare` is for error rates\n"
+        "that are too low to count. It draws only frames that fail and weights them (the\n"
+        "Karp-Luby estimator), and by default runs until it knows the FER to within 1%.\n",
     .examples =
         "  polarfi simulate -R 0.1:0.1:0.4 -d 1e-6 --erasures 500 --plot fer.svg\n"
         "  polarfi simulate --engine rare -K 103 -d 1e-6 --protect 5 --scheme ideal,dup,tmr\n"

@@ -2,24 +2,29 @@
 #include "cli/run_sweep.h"
 
 const command upsets_command = {
-    .summary = "flip the flops of the synthesized netlist, and show which must be protected",
-    .details = "Synthesizes the RTL with Yosys, and checks the netlist against the golden model. "
-               "Each trial then\n"
-               "sends three frames, and upsets one flop in one cycle of the first. It is masked if "
-               "the output is\n"
-               "right, flagged if the decoder says that it is not, silent if it does not say so, "
-               "and a hang if a\n"
-               "frame is missing or extra. It is also lasting if the third frame differs. Harmful "
-               "are the last three.\n"
-               "With --sign-off, it checks each sentence of the guard's promise, and exits 1 if "
-               "one is broken.\n"
-               "\n"
-               "With --top and --waveform, it takes any synchronous design, and plays the inputs "
-               "from the waveform\n"
-               "of its own testbench. A trial is then silent if an output differs from the clean "
-               "run, flagged if an\n"
-               "--alarm is raised in time, latent if only the state differs at the end, and "
-               "otherwise masked.\n",
+    .summary = "inject single-event upsets into the netlist, and rank the registers to protect",
+    .details =
+        "Synthesizes the RTL with Yosys, and injects single-event upsets into the netlist. Each\n"
+        "trial flips one flip-flop in one clock cycle. The output counts the outcomes of the\n"
+        "trials, and ranks the blocks and registers by their share of the harmful ones. To\n"
+        "examine a trial that the tables name, repeat the command with --replay and the trial's\n"
+        "number.\n"
+        "\n"
+        "For a polar decoder, the netlist is first checked against the golden model. Each trial\n"
+        "then sends three frames, and the upset falls in the first. The outcome is `masked` if\n"
+        "the output is right, `flagged` if it is wrong and the decoder reports that, `silent` if\n"
+        "it is wrong with no report, and `hang` if a frame is missing or extra. A trial is also\n"
+        "`lasting` if the third frame is still affected. Silent, hang and lasting trials count as\n"
+        "`harmful`.\n"
+        "\n"
+        "With --sign-off, polarfi checks every promise that the chosen --guard makes, such as\n"
+        "that no upset causes a hang. It exits with code 1 if a promise is broken.\n"
+        "\n"
+        "With --top and --waveform, the RTL may be any synchronous design. polarfi replays the\n"
+        "inputs from a waveform of your own testbench, and compares each trial with the clean\n"
+        "run, which has no upset. The outcome is `flagged` if an --alarm output is raised in\n"
+        "time, `silent` if an output differs with no such alarm, `latent` if only the internal\n"
+        "state differs at the end, and otherwise `masked`.\n",
     .examples =
         "  polarfi upsets -N 1024 -K 103 -P 64 -p 0.5 --protect 5 --scheme dup --upsets 1e6\n"
         "  polarfi upsets -N 16 -K 6 -P 4 -p 0.2 --exhaustive --fit-per-mbit 500 --plot harm.svg\n"

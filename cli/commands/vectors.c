@@ -46,10 +46,15 @@ static int run(settings *self) {
 }
 
 const command vectors_command = {
-    .summary = "write stimulus and expected results for another simulator",
-    .details = "Writes $readmemh files, a self-checking SystemVerilog bench and a copy of the RTL "
-               "into one folder.\n"
-               "The frames (20 by default) are those that `verify` runs with the same options.\n",
+    .summary = "write test vectors and a testbench for another simulator",
+    .details =
+        "Writes everything that another simulator needs to check the decoder into one folder: the\n"
+        "stimulus and the expected results as $readmemh files, a self-checking SystemVerilog\n"
+        "testbench, a copy of the RTL, and the file list files.f. It then prints the command that\n"
+        "runs them in Icarus Verilog.\n"
+        "\n"
+        "The frames (20 by default) are the ones that `polarfi verify` runs with the same\n"
+        "options.\n",
     .examples = "  polarfi vectors -N 64 -K 24 -P 8 -p 0.3 -d 1e-3 --protect 2 --scheme tmr --out "
                 "vectors\n",
     .run = run,

@@ -2,12 +2,21 @@
 #include "cli/run_sweep.h"
 
 const command verify_command = {
-    .summary = "check the RTL against the golden model, and its FER against the bounds",
-    .details = "Verilates the RTL, and runs directed tests and then random frames under LFSR "
-               "faults through it\n"
-               "and the golden model. A point passes if nothing differs and its FER is within the "
-               "bounds.\n"
-               "The default is 10000 frames, or at most 1e7 with --erasures or --errors alone.\n",
+    .summary =
+        "check the RTL against the golden model, and its frame error rate against the bounds",
+    .details =
+        "Builds the decoder's RTL with Verilator, and compares it with the golden model, a\n"
+        "bit-exact C model. It runs the directed tests first, and then random frames while faults\n"
+        "are injected into the stored messages with the probability -d. The default is 10000\n"
+        "frames. With --erasures or --errors but no --frames, a run stops at that many failed\n"
+        "frames, or after 1e7 frames.\n"
+        "\n"
+        "Each row of the output is one point, which is one combination of the options.\n"
+        "`mismatches` counts the frames in which the RTL and the model differ. `FER` is the\n"
+        "measured frame error rate, and `lb` and `ub` are its calculated lower and upper bounds.\n"
+        "A point passes if nothing differs and its FER is consistent with the bounds. After a\n"
+        "mismatch, polarfi exits with code 1, writes a waveform, and prints a command that\n"
+        "replays the failure.\n",
     .examples =
         "  polarfi verify -N 1024 -K 256 -P 64 -p 0.5 -d 1e-4 --protect 0,1,3,5 --frames 20000\n"
         "  polarfi verify -K 512 --construction 5g --ebn0 2.5 -Q 6 -d 1e-5 --protect 0,5 --scheme "
