@@ -10,7 +10,7 @@ test_every_flop_in_every_cycle_at_the_papers_size() {
     .[0] | .upsets == .flops * .cycles and (.flops | near(6700; 0.01)) and (.silent_share | near(0.076; 0.15))
     and share("u_memory"; "masked") > 0.999 and (share("u_sums"; "flagged") | near(0.0055; 0.2))
     and (share("u_output"; "silent") | near(0.64; 0.05)) and (share("u_scheduler"; "hang") | near(0.05; 0.1))'
-  documented docs/upsets.md r.json '.[0] | "over \(.flops) flops and \(.cycles) cycles"'
+  documented docs/upsets.md r.json '.[0] | "over \(.flops) flip-flops and \(.cycles) cycles"'
   report "$(jq -r '.[0] | "\(.upsets) upsets: \(.flagged) flagged, \(.silent) silent, \(.hang) hangs, \(.lasting) lasting"' r.json)"
 }
 

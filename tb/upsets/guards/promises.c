@@ -1,18 +1,26 @@
 #include "tb/upsets/guards/promises.h"
 
 const promise_text promise_texts[PROMISE_COUNT] = {
-    [CHANGES_NOTHING] = {"unchanged", "Without an upset, the guard changes no bit and no cycle."},
-    [NO_HANG] = {"no-hang", "No upset makes the core hang, or break a rule of its streams."},
-    [NO_LATER_DAMAGE] = {"later-frames", "No upset damages a later frame."},
+    [CHANGES_NOTHING] =
+        {"unchanged",
+         "Without an upset, the guard changes neither the output bits nor their timing."},
+    [NO_HANG] = {"no-hang", "No upset makes the core hang or violate the protocol of its streams."},
+    [NO_LATER_DAMAGE] = {"later-frames",
+                         "No upset damages a frame that enters the core after the upset."},
     [ONLY_DATA_SHOWS] = {"only-data",
                          "Only a flipped message or partial sum can change an output."},
-    [CONTROL_HEALS] = {"control", "A flipped control bit is right again after one clock edge."},
-    [SET_IS_REPAIRED] = {"repair",
-                         "A flip in the set is repaired in time, at rest and under load."},
-    [STATE_ENDS_CLEAN] = {"clean-state", "After a rest, the control state and the set are clean."},
-    [NO_PILE_UP] = {"pile-up", "Upsets that come one after another do not pile up."},
-    [DOUBLE_IS_FLAGGED] = {"double", "Two flips in a word of the set flag every frame once found."},
-    [NEW_SET_CLEARS] = {"new-set", "Loading a set ends those flags."},
+    [CONTROL_HEALS] = {"control", "A flipped control bit is corrected at the next clock edge."},
+    [SET_IS_REPAIRED] =
+        {"repair", "A flip in the information set is repaired in time, in an idle or a busy core."},
+    [STATE_ENDS_CLEAN] =
+        {"clean-state",
+         "After an idle period, the control state and the information set are correct."},
+    [NO_PILE_UP] = {"pile-up", "Upsets that come one after another do not accumulate."},
+    [DOUBLE_IS_FLAGGED] =
+        {"double",
+         "Once two flips are found in a word of the information set, every frame is flagged."},
+    [NEW_SET_CLEARS] = {"new-set",
+                        "Loading an information set ends the flags caused by two flips in a word."},
     [NOTHING_SILENT] = {"no-silent", "No frame is wrong without a flag."},
     [READS_ARE_FLAGGED] = {"flagged-reads",
                            "A frame that reads a flipped message or partial sum is flagged."},
