@@ -1,5 +1,6 @@
 #!/usr/bin/env bash
-# Draws the paper's six result figures, the floors of real protection, the harm of upsets, and soft decoding.
+# Draws the paper's six result figures, the floors and the cost of real protection, the harm of upsets,
+# soft decoding and a design review.
 #
 #   figures.sh POLARFI FOLDER [svg|png|pdf]
 set -euo pipefail
@@ -21,6 +22,7 @@ figure fer-against-length-1e-4 blocklength -R 0.125,0.1875,0.25 -d 1e-4
 figure protected-levels bounds -N 1024 -R 0.01:0.01:0.4 -d 1e-6 --protect 0:5,n --plot-min 1e-20
 figure fixed-share bounds -N 256,1024,4096 -R 0.05:0.01:0.5 -d 1e-6 --protect n-5,n --plot-min 1e-20
 figure scheme-floors bounds -N 1024 -R 0.02:0.01:0.4 -d 1e-6 --protect 5 --scheme ideal,dup,triple,tmr --plot-min 1e-22
+figure area area -N 1024 -K 103 -P 64 -d 1e-6 --protect 0:5 --scheme ideal,dup,tmr
 figure upsets upsets -N 1024 -K 103 -P 64 -p 0.5 --protect 5 --scheme dup --upsets 1e6
 
 soft=(-N 1024 -K 512 --construction 5g)

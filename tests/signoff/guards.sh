@@ -50,7 +50,7 @@ test_what_the_guards_cost() {
   local costs='map([if .guard == "none" then .area_um2 | mm2 else "+" + (.overhead | percent(1)) end, (.fmax_mhz | round)])[]'
   documented docs/guards.md r.json "$costs | row"
   documented README.md r.json "$costs"' | .[1] |= "\(.) MHz" | row'
-  documented docs/synthesis.md r.json '.[0] | "is \(.area_um2 | mm2), \(.gate_equivalents / 100 | round * 100 | thousands) gate equivalents and \(.flops) flops",
+  documented docs/synthesis.md r.json '.[0] | "is \(.area_um2 | mm2), \(.gate_equivalents / 100 | round * 100 | thousands) gate equivalents and \(.flops) flip-flops",
     ({"message memory": .memory_um2, "information set": .info_set_um2, "partial sums": .sums_um2,
       "processing elements": .pes_um2, control: .control_um2} | to_entries[] | [.key, (.value | thousands)] | row)'
   report "$(jq -r '.[1:] | map("\(.guard): +\(.overhead * 1000 | round / 10)%, \(.fmax_mhz | round) MHz") | join("; ")' r.json)"

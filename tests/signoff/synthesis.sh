@@ -11,6 +11,11 @@ test_the_papers_size_fits_the_hx8k() {
   holds r.json '.[0].flops < 2 * 63 + 31 + 3 * 37 + 250'
 }
 
+test_the_papers_size_on_the_7_series() {
+  polarfi area --target xilinx -N 1024 -P 16 -o r.json
+  documented docs/synthesis.md r.json '.[0] | ["none", .luts, .memory_luts, .flops, .brams] | row'
+}
+
 test_soft_messages_fit_the_hx8k() {
   polarfi area --target ice40 -N 1024 -P 4 -Q 6 -q -o r.json
   holds r.json '.[0] | .fits and .fmax_mhz >= 40'
