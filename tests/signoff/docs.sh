@@ -1,6 +1,28 @@
 # shellcheck shell=bash
 # The examples in --help and the docs must work as written.
 
+# The tutorial has a test of its own, as each of its steps needs those before it.
+PAGES=("$ROOT/README.md")
+for page in "$ROOT"/docs/*.md; do [[ $page == */tutorial.md ]] || PAGES+=("$page"); done
+
+# Three dots stand for any text, and a step with no block of output prints nothing.
+test_the_tutorial() {
+  local step pattern
+  cp -r "$ROOT/rtl" my-rtl
+  awk '/^```sh$/ { file = "step" ++count ".sh"; next }
+    /^```text$/ && count { file = "step" count ".txt"; next }
+    /^```/ { file = "" }
+    file != "" { print >file }' "$ROOT/docs/tutorial.md"
+  for step in step?.sh; do
+    { bash "$step" 2>&1 || true; } | { grep -v '^polarfi: note: ' || true; } >printed
+    pattern=$(sed -z 's/[][\\*?]/\\&/g; s/\(^\|\n\)\.\.\.\n/\1*/g; s/\.\.\./*/g' "${step%.sh}.txt" 2>/dev/null || true)
+    # shellcheck disable=SC2053 # it is meant as a pattern
+    [[ $(<printed) == $pattern ]] || fail "$(<"$step")"$'\n'"printed:"$'\n'"$(<printed)"
+  done
+  [[ -s step8.txt && ! -e step10.sh && -s review.svg && -s results/junit.xml ]]
+  diff -r "$ROOT/rtl" my-rtl
+}
+
 # Runs each `polarfi` line. Those that would take long are cut short once they are under way, since
 # by then their options and files have been accepted.
 run_examples() {
@@ -35,7 +57,7 @@ test_examples_in_the_docs() {
   with_examples
   ln -s "$ROOT/plans" .
   cp -r "$ROOT/rtl" my-rtl
-  for page in "$ROOT/README.md" "$ROOT"/docs/*.md; do
+  for page in "${PAGES[@]}"; do
     # shellcheck disable=SC2016 # these backticks are Markdown's
     sed -n '/^```sh$/,/^```$/p' "$page" | { grep -E '(^|[ /])polarfi [a-z]' || true; } | { grep -v -e --slurm -e '\$' || true; } |
       sed 's|build/polarfi|polarfi|' | run_examples
@@ -50,7 +72,7 @@ test_printed_output_in_the_docs() {
     /^```/ { if (into == "output") commands = ""; into = ""; next }
     into == "commands" { sub("^build/", ""); commands = commands (commands != "" ? "echo\n" : "") $0 "\n"; next }
     into == "output" { print >(count ".txt"); next }
-    NF { commands = "" }' "$ROOT/README.md" "$ROOT"/docs/*.md
+    NF { commands = "" }' "${PAGES[@]}"
   for example in ./*.sh; do bash -e "$example" | diff "${example%.sh}.txt" -; done
   # The first is the demo.
   diff <(grep polarfi 1.sh) <(make -C "$ROOT" -n demo | sed -n 's|^build/polarfi verify|polarfi verify|p')
@@ -62,11 +84,18 @@ test_the_table_of_the_fault_floor() {
   documented docs/soft.md r.json 'group_by(.construction)[] | map(.ub | scientific) | row'
 }
 
+# As GitHub makes them from the headings.
+anchors() { sed -n 's/^##* //p' "$1" | tr '[:upper:] ' '[:lower:]-' | tr -cd 'a-z0-9_\n-'; }
+
 test_links_in_the_docs() {
+  local page file anchor
   for page in "$ROOT"/*.md "$ROOT"/docs/*.md; do
-    while read -r target; do
-      [[ $target == http* || -e ${page%/*}/$target ]] || fail "$page links to $target, which is not there"
-    done < <(grep -oE '\]\([^)#]+' "$page" | cut -c 3-)
+    while IFS='#' read -r file anchor; do
+      [[ $file != http* ]] || continue
+      file=${page%/*}/${file:-${page##*/}}
+      [[ -e $file ]] || fail "$page links to $file, which is not there"
+      [[ -z $anchor ]] || grep -qx -- "$anchor" <(anchors "$file") || fail "$page links to #$anchor, which $file lacks"
+    done < <(grep -oE '\]\([^)]+' "$page" | cut -c 3-)
   done
 }
 
