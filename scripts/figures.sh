@@ -27,6 +27,8 @@ figure upsets upsets -N 1024 -K 103 -P 64 -p 0.5 --protect 5 --scheme dup --upse
 
 soft=(-N 1024 -K 512 --construction 5g)
 figure soft-floor bounds -N 1024 -K 512 --ebn0 1:0.25:7 -Q 6 -d 1e-6 --protect 0:4,n --plot-min 1e-15
+figure floor bounds -N 1024 -K 512 --ebn0 2:0.25:7 -Q 6 -d 1e-6 --protect 0,3,5 --plot-min 1e-13
+figure review area "${soft[@]}" --ebn0 2.5 -Q 6 --guard none,control,full --upsets 2e5 --fit-per-mbit 1000
 figure soft-area area "${soft[@]}" --ebn0 3,5 -Q 3:8
 
 # The command draws no one else's measurements, so this one goes through tables.
