@@ -4,8 +4,6 @@
 
 #include <string.h>
 
-#define BLACK_BOX_ADVICE "Add a synthesizable model of it to the sources"
-
 static phrase text_between(const char *start, const char *end) {
     return phrase_of("%.*s", (int)(end - start), start);
 }

@@ -4,6 +4,8 @@
 
 #include "host/rtl_sources.h"
 
+#define BLACK_BOX_ADVICE "Add a synthesizable model of it to the sources"
+
 /* `output` is all that Yosys printed. This refuses a name that read_verilog has misread. */
 bool check_implicit_nets(const rtl_sources *rtl, const char *output, pfi_error *error);
 

@@ -1,5 +1,7 @@
 #include "synth/reports.h"
 
+#include "synth/reader_errors.h"
+
 #include <jansson.h>
 #include <math.h>
 #include <stdlib.h>
@@ -236,7 +238,7 @@ void blame_unmapped_cell(const char *folder, pfi_error *error) {
                       is_box   ? "black box"
                       : is_bus ? "tri-state bus"
                                : "latch",
-                      is_box   ? "Add a synthesizable model of it to the sources"
+                      is_box   ? BLACK_BOX_ADVICE
                       : is_bus ? "Replace it with a multiplexer"
                                : "Replace it with a flip-flop, or assign the signal on every path");
     }

@@ -195,8 +195,7 @@ static bool run(measurement *running, pfi_error *error) {
     if (counter.checks == NULL) return false;
     if (counter.checks->trials != self->common.max_trials ||
         self->promises.count != pfi_count_ones(counter.promises))
-        return PFI_FAIL(error, "the saved counts come from a different netlist. Delete the folder "
-                               "state/ in --out, and run again");
+        return PFI_FAIL(error, COUNTS_OF_OTHER_NETLIST);
     const uint64_t replay = upset_means_of(running->task)->replay;
     if (replay == NO_INDEX && self->most_trials == 0 && self->common.shards == 1 &&
         self->common.max_trials > LONG_RUN_TRIALS)

@@ -140,8 +140,7 @@ static bool tallier_open(tallier *self, const upset_target *target, const upset_
         self->block_row[reg] = find_row(&point->blocks, circuit->registers[reg].block);
         fits = self->register_row[reg] != SIZE_MAX && self->block_row[reg] != SIZE_MAX;
     }
-    return fits || PFI_FAIL(error, "the saved counts come from a different netlist. Delete the "
-                                   "folder state/ in --out, and run again");
+    return fits || PFI_FAIL(error, COUNTS_OF_OTHER_NETLIST);
 }
 
 static void tallier_close(tallier *self) {

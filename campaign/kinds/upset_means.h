@@ -8,6 +8,10 @@
 #include "synth/flow.h"
 #include "tb/upsets/frames/survey.h"
 
+#define COUNTS_OF_OTHER_NETLIST \
+    "the saved counts come from a different netlist. Delete the folder state/ in --out, and run " \
+    "again"
+
 /* The last point, which its next shard need not load again. */
 typedef struct {
     digest settings;
