@@ -16,14 +16,14 @@ enum {
 };
 
 /* How a subtree without faults is judged from its inputs. A soft one is frozen, mixed, or with
- * PFI_NODE_ANY all information. */
+ * PFI_SUBTREE_ANY all information. */
 typedef enum {
-    PFI_NODE_FROZEN,
-    PFI_NODE_ANY,  /* its first leaf is information: one erased input erases the frame */
-    PFI_NODE_TWO,  /* all leaves but the first are */
-    PFI_NODE_ALL,  /* only its last leaf is */
-    PFI_NODE_MIXED /* by its children */
-} pfi_node_kind;
+    PFI_SUBTREE_FROZEN,
+    PFI_SUBTREE_ANY,  /* its first leaf is information: one erased input erases the frame */
+    PFI_SUBTREE_TWO,  /* all leaves but the first are */
+    PFI_SUBTREE_ALL,  /* only its last leaf is */
+    PFI_SUBTREE_MIXED /* by its children */
+} pfi_subtree_kind;
 
 /* Channel erasures: a dense draw gives the nearby probability numerator / 2^digits, and a Poisson
  * number of hits on random bits then makes up the exact difference. */

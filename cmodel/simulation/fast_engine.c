@@ -35,12 +35,12 @@ static uint32_t classify(pfi_fast_plan *plan, const uint64_t *mask, size_t node,
         count = classify(plan, mask, 2 * node, first, width / 2) +
                 classify(plan, mask, 2 * node + 1, first + width / 2, width / 2);
     }
-    if (count == 0) kinds[node] = PFI_NODE_FROZEN;
-    else if (plan->is_soft) kinds[node] = count == width ? PFI_NODE_ANY : PFI_NODE_MIXED;
-    else if (pfi_bit(mask, first)) kinds[node] = PFI_NODE_ANY;
-    else if (count == width - 1) kinds[node] = PFI_NODE_TWO;
-    else if (count == 1 && pfi_bit(mask, first + width - 1)) kinds[node] = PFI_NODE_ALL;
-    else kinds[node] = PFI_NODE_MIXED;
+    if (count == 0) kinds[node] = PFI_SUBTREE_FROZEN;
+    else if (plan->is_soft) kinds[node] = count == width ? PFI_SUBTREE_ANY : PFI_SUBTREE_MIXED;
+    else if (pfi_bit(mask, first)) kinds[node] = PFI_SUBTREE_ANY;
+    else if (count == width - 1) kinds[node] = PFI_SUBTREE_TWO;
+    else if (count == 1 && pfi_bit(mask, first + width - 1)) kinds[node] = PFI_SUBTREE_ALL;
+    else kinds[node] = PFI_SUBTREE_MIXED;
     return count;
 }
 

@@ -87,10 +87,11 @@ static inline void split(vector *elements, size_t half, bool wants_f) {
 }
 
 /* A node of one of the simple kinds, in one sweep and in registers. */
-static inline void judge(const vector *elements, size_t width, pfi_node_kind kind, vector *erased) {
+static inline void judge(const vector *elements, size_t width, pfi_subtree_kind kind,
+                         vector *erased) {
     for (size_t part = 0; part < PARTS; part++) {
         vector any = elements[part], two = {0}, all = any;
-        if (kind == PFI_NODE_ALL) {
+        if (kind == PFI_SUBTREE_ALL) {
             for (size_t k = 1; k < width; k++) all &= elements[k * PARTS + part];
             erased[part] |= all;
             continue;
@@ -99,21 +100,22 @@ static inline void judge(const vector *elements, size_t width, pfi_node_kind kin
             two |= any & elements[k * PARTS + part];
             any |= elements[k * PARTS + part];
         }
-        erased[part] |= kind == PFI_NODE_ANY ? any : two;
+        erased[part] |= kind == PFI_SUBTREE_ANY ? any : two;
     }
 }
 
 static void decode_clean(const uint8_t *kinds, size_t node, vector *elements, size_t width,
                          vector *erased) {
-    while (kinds[node] == PFI_NODE_MIXED) {
-        const bool wants_f = kinds[2 * node] != PFI_NODE_FROZEN;
+    while (kinds[node] == PFI_SUBTREE_MIXED) {
+        const bool wants_f = kinds[2 * node] != PFI_SUBTREE_FROZEN;
         width /= 2;
         split(elements, width, wants_f);
         if (wants_f) decode_clean(kinds, 2 * node, elements, width, erased);
         node = 2 * node + 1;
         elements += width * PARTS;
     }
-    if (kinds[node] != PFI_NODE_FROZEN) judge(elements, width, (pfi_node_kind)kinds[node], erased);
+    if (kinds[node] != PFI_SUBTREE_FROZEN)
+        judge(elements, width, (pfi_subtree_kind)kinds[node], erased);
 }
 
 static bool all_erased(const vector *erased) {
@@ -129,13 +131,13 @@ static void decode_node(pfi_fast_batch *batch, size_t node, unsigned level, uint
     const uint8_t *kinds = batch->plan->kinds;
     const uint32_t width = batch->plan->length >> level;
     vector *elements = (vector *)batch->elements + (size_t)first * PARTS;
-    if (kinds[node] == PFI_NODE_FROZEN || (width >= 64 && all_erased(erased))) return;
+    if (kinds[node] == PFI_SUBTREE_FROZEN || (width >= 64 && all_erased(erased))) return;
     if (level > 0) pfi_fast_strike(batch, level, first, width);
     if (pfi_fast_is_clean(batch, level, first, width)) {
         decode_clean(kinds, node, elements, width, erased);
         return;
     }
-    split(elements, width / 2, kinds[2 * node] != PFI_NODE_FROZEN);
+    split(elements, width / 2, kinds[2 * node] != PFI_SUBTREE_FROZEN);
     decode_node(batch, 2 * node, level + 1, first, erased);
     decode_node(batch, 2 * node + 1, level + 1, first + width / 2, erased);
 }

@@ -135,7 +135,7 @@ static bool decode_node(pfi_fast_batch *batch, size_t node, unsigned level, uint
         return *sums != 0;
     }
     /* With no frozen leaf, no fault and no tie, min-sum keeps the signs that it is given. */
-    if (plan->kinds[node] == PFI_NODE_ANY &&
+    if (plan->kinds[node] == PFI_SUBTREE_ANY &&
         (!plan->has_faults || pfi_fast_is_clean(batch, level, first, width))) {
         bool has_doubt = false, has_zero = false;
         survey(in, width, &has_doubt, &has_zero);
@@ -144,11 +144,11 @@ static bool decode_node(pfi_fast_batch *batch, size_t node, unsigned level, uint
         if (!has_zero) return has_doubt;
     }
     bool left = false, right = false;
-    if (plan->kinds[2 * node] != PFI_NODE_FROZEN) {
+    if (plan->kinds[2 * node] != PFI_SUBTREE_FROZEN) {
         pass_f(level_of(batch, half), in, half);
         left = decode_node(batch, 2 * node, level + 1, first);
     }
-    if (plan->kinds[2 * node + 1] != PFI_NODE_FROZEN) {
+    if (plan->kinds[2 * node + 1] != PFI_SUBTREE_FROZEN) {
         pass_g(level_of(batch, half), in, half, left ? sums : NULL, plan->llrs.most);
         right = decode_node(batch, 2 * node + 1, level + 1, first + half);
     }
@@ -174,7 +174,7 @@ static uint64_t unencode(uint64_t *wrong, size_t width) {
 static void decode(pfi_fast_batch *batch) {
     const pfi_fast_plan *plan = batch->plan;
     memset(batch->wrong, 0, plan->length * sizeof *batch->wrong);
-    const bool fails = plan->kinds[1] != PFI_NODE_FROZEN && decode_node(batch, 1, 0, 0);
+    const bool fails = plan->kinds[1] != PFI_SUBTREE_FROZEN && decode_node(batch, 1, 0, 0);
     batch->erased[0] = fails ? unencode(batch->wrong, plan->length) : 0;
 }
 
