@@ -55,12 +55,12 @@ void force_list_fill(force_list *list, const pfi_input *frame, const pfi_code *c
     list->count = 0;
     list->entry_words = FORCE_LANES + pfi_words(pfi_decoder_lanes(decoder));
     if (!frame->has_forced) return;
-    for (pfi_walk walk = pfi_walk_start(code, decoder->schedule); pfi_walk_on(&walk);) {
-        for (uint32_t width = UINT32_C(1) << walk.top; width > 0; width /= 2) {
+    for (pfi_walk walk = pfi_walk_start(code, decoder); pfi_walk_on(&walk);) {
+        for (uint32_t width = UINT32_C(1) << walk.top; width >= walk.node.width; width /= 2) {
             const uint32_t lanes = (uint32_t)pfi_min(width, decoder->pes);
             for (uint32_t offset = 0; offset < width; offset += lanes)
                 add_step(list, frame, pfi_log2(decoder->length / width),
-                         (walk.leaf & ~(width - 1)) + offset, lanes);
+                         (walk.node.first & ~(width - 1)) + offset, lanes);
         }
     }
 }

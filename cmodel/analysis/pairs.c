@@ -52,10 +52,11 @@ static bool grow_tree(pruned_tree *tree, const pfi_system *system, pfi_error *er
         if (tree->nodes[level] == NULL) return false;
     }
     tree->nodes[0][tree->counts[0]++] = (node){.odds = pfi_odds_of(system->link.p)};
-    for (pfi_walk walk = pfi_walk_start(code, PFI_SKIP); tree->levels > 0 && pfi_walk_on(&walk);) {
+    for (pfi_walk walk = pfi_walk_start(code, &(pfi_decoder){.schedule = PFI_SKIP});
+         tree->levels > 0 && pfi_walk_on(&walk);) {
         for (unsigned level = tree->levels - walk.top; level <= tree->levels; level++) {
             const uint32_t parent = tree->counts[level - 1] - 1;
-            const bool is_g = (walk.leaf >> (tree->levels - level) & 1) != 0;
+            const bool is_g = (walk.node.first >> (tree->levels - level) & 1) != 0;
             tree->nodes[level][tree->counts[level]++] = make_child(
                 &tree->nodes[level - 1][parent], parent, is_g, pfi_level_delta(system, level));
         }

@@ -17,8 +17,8 @@ bool pfi_decoder_check(const pfi_decoder *self, pfi_error *error) {
         return PFI_REFUSE(error, "P must be a power of two from 1 to %u at N = %u, not %u",
                           self->length / 2, self->length, self->pes);
     }
-    return (unsigned)self->schedule <= PFI_FULL ||
-           PFI_REFUSE(error, "the schedule must be 0 (skip) or 1 (full)");
+    return (unsigned)self->schedule <= PFI_FAST ||
+           PFI_REFUSE(error, "the schedule must be 0 (skip), 1 (full) or 2 (fast)");
 }
 
 unsigned pfi_decoder_copies(const pfi_decoder *self, unsigned level) {

@@ -6,6 +6,7 @@
 #include "base/error.h"
 #include "code/schedule.h"
 #include "model/memory.h"
+#include "model/node_unit.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -103,11 +104,12 @@ void pfi_golden_watch(pfi_golden *model, const pfi_watch *watch, double done) {
     model->watch_done = done;
 }
 
-/* polar_partial_sums: the re-encoded bits of the subtree, 2^log_width wide, whose last visited
- * leaf has just been decided. */
-static void gather_sums(pfi_golden *model, unsigned log_width, uint32_t last_leaf, bool bit) {
+/* polar_partial_sums: the re-encoded bits of the subtree, 2^log_width wide, whose last node has
+ * just been decided. That node begins at `last_leaf`. */
+static void gather_sums(pfi_golden *model, unsigned log_width, uint32_t last_leaf,
+                        uint64_t codeword) {
     uint64_t *sums = model->levels[log_width].sums;
-    uint64_t narrow = bit;
+    uint64_t narrow = codeword;
     unsigned b = 0;
     for (; b < log_width && b < 6; b++) {
         if ((last_leaf >> b & 1) != 0)
@@ -150,12 +152,26 @@ static void step_on_llrs(pfi_golden *model, const level *to, slice part, bool is
         write_llrs(model, to, copy, part, values, is);
 }
 
-/* On the rails of one message. A soft decoder takes a tie for +1. */
-static pfi_rails read_decision(const pfi_golden *model, traits is) {
-    if (!is.soft) return read_rails(model, &model->levels[0], 0, is);
+static pfi_node_decision decide_leaf(const pfi_golden *model, traits is) {
     int8_t voted = 0;
-    const bool minus = *read_llrs(model, &model->levels[0], 0, 1, &voted, is) < 0;
-    return (pfi_rails){!minus, minus};
+    if (is.soft) {
+        const int8_t llr = *read_llrs(model, &model->levels[0], 0, 1, &voted, is);
+        return (pfi_node_decision){llr < 0, llr == 0};
+    }
+    const pfi_rails root = read_rails(model, &model->levels[0], 0, is);
+    return (pfi_node_decision){root.minus, (root.plus | root.minus) == 0};
+}
+
+static pfi_node_decision decide_node(const pfi_golden *model, pfi_node node, traits is) {
+    const level *from = &model->levels[pfi_log2(node.width)];
+    int8_t llrs[PFI_MAX_NODE_WIDTH] = {0};
+    if (is.soft)
+        return pfi_decide_node(node, read_llrs(model, from, 0, node.width, llrs, is),
+                               pfi_most_llr(model->decoder.q));
+    const pfi_rails rails = read_rails(model, from, 0, is);
+    for (uint32_t k = 0; k < node.width; k++)
+        llrs[k] = (int8_t)(pfi_bit(&rails.plus, k) - pfi_bit(&rails.minus, k));
+    return pfi_decide_node(node, llrs, 1);
 }
 
 /* Rewrites one level on the way to `leaf`, `lanes` messages a step. Without `has_sums`, the left
@@ -175,10 +191,10 @@ static void run_pass(pfi_golden *model, unsigned log_width, uint32_t lanes, uint
     }
 }
 
-/* Rewrites the levels from 2^top down to the root. The three loops do the same; the later ones let
- * the compiler see a constant number of lanes. */
-static void descend(pfi_golden *model, unsigned top, uint32_t leaf, bool after_a_leaf, traits is) {
-    const uint32_t pes = model->decoder.pes;
+/* Rewrites the levels from 2^top down to the node's. The three loops do the same; the later ones
+ * let the compiler see a constant number of lanes. */
+static void descend(pfi_golden *model, unsigned top, pfi_node node, bool after_a_leaf, traits is) {
+    const uint32_t pes = model->decoder.pes, leaf = node.first;
     int b = (int)top;
     for (; b > 5 && pes == 64; b--)
         run_pass(model, (unsigned)b, 64, leaf, after_a_leaf && b == (int)top, is);
@@ -188,7 +204,7 @@ static void descend(pfi_golden *model, unsigned top, uint32_t leaf, bool after_a
     }
 #pragma GCC unroll 6
     for (int narrow = 5; narrow >= 0; narrow--) {
-        if (narrow <= b)
+        if (narrow <= b && 1U << narrow >= node.width)
             run_pass(model, (unsigned)narrow, 1U << narrow, leaf,
                      after_a_leaf && narrow == (int)top, is);
     }
@@ -212,45 +228,59 @@ static void load_channel(pfi_golden *model, const pfi_input *frame, traits is) {
     model->steps = model->faults = 0;
 }
 
-/* `channel_steps` counts the steps up to the channel's last read, if its g pass was made. */
-static void count_cycles(const pfi_golden *model, uint64_t channel_steps, pfi_decoding *result) {
+/* `channel_steps` counts the steps up to the channel's last read, if its g pass was made. The
+ * output takes the `last_bits` of the last decision a byte a cycle. */
+static void count_cycles(const pfi_golden *model, uint64_t channel_steps, uint32_t last_bits,
+                         pfi_decoding *result) {
     result->cycles = model->steps == 0 ? CYCLES_WITHOUT_STEPS
                                        : CYCLES_BEFORE_STEPS + model->steps + CYCLES_AFTER_STEPS;
     const uint64_t released =
         channel_steps != 0 ? CYCLES_BEFORE_STEPS + channel_steps : result->cycles - 1;
     const uint64_t reloaded = released + model->decoder.length / model->decoder.pes;
     result->period = pfi_max(result->cycles + (model->steps == 0 ? 0 : CYCLES_TO_REWIND), reloaded);
+    result->cycles += last_bits > 8;
+}
+
+static void put_out(pfi_golden *model, uint64_t bits, uint32_t count, pfi_decoding *result) {
+    const uint32_t place = result->decoded % 64;
+    model->bits[result->decoded / 64] |= bits << place;
+    if (place + count > 64) model->bits[result->decoded / 64 + 1] = bits >> (64 - place);
+    result->decoded += count;
 }
 
 static pfi_decoding decode(pfi_golden *model, const pfi_input *frame, traits is) {
-    const uint32_t length = model->decoder.length, *info_set = model->code->info_set,
-                   info_bits = model->code->info_bits;
+    const uint32_t length = model->decoder.length;
     pfi_decoding result = {.bits = model->bits};
-    uint64_t channel_steps = 0;
-    bool bit = false;
+    uint64_t channel_steps = 0, codeword = 0;
+    uint32_t info_bits = 0; /* of the last visit */
 
     load_channel(model, frame, is);
-    for (pfi_walk walk = pfi_walk_start(model->code, model->decoder.schedule);
+    for (pfi_walk walk = pfi_walk_start(model->code, &model->decoder);
          !result.erased && pfi_walk_on(&walk);) {
         if (walk.made % LEAVES_UNWATCHED == 0 &&
             !pfi_watch_tell(model->watch, "simulating", model->watch_done, NULL))
             return (pfi_decoding){.is_void = true};
-        if (walk.made > 1) gather_sums(model, walk.top, walk.leaf_before, bit);
-        if (channel_steps == 0 && walk.leaf >= length / 2)
+        if (walk.made > 1) gather_sums(model, walk.top, walk.before.first, codeword);
+        if (channel_steps == 0 && walk.node.first >= length / 2)
             channel_steps = model->steps + length / 2 / model->decoder.pes;
-        descend(model, walk.top, walk.leaf, walk.made > 1, is);
+        descend(model, walk.top, walk.node, walk.made > 1, is);
 
-        const pfi_rails root = read_decision(model, is);
-        const bool is_info = result.decoded < info_bits && info_set[result.decoded] == walk.leaf;
-        bit = is_info && root.minus != 0;
-        result.erased = is_info && (root.plus | root.minus) == 0;
-        if (is_info && !result.erased) {
-            model->bits[result.decoded / 64] |= (uint64_t)bit << result.decoded % 64;
-            result.decoded++;
-        }
+        const pfi_node node = walk.node;
+        codeword = 0;
+        if (!walk.skips && !pfi_bit(model->code->mask, node.first)) continue;
+        const pfi_node_decision decision =
+            node.width == 1 ? decide_leaf(model, is) : decide_node(model, node, is);
+        model->steps += pfi_node_cycles(node);
+        /* A soft decoder takes the codeword in spite of a tie. */
+        result.erased = !is.soft && decision.is_tie;
+        info_bits = result.erased ? 0 : pfi_node_info_bits(node);
+        codeword = decision.codeword;
+        if (!result.erased)
+            put_out(model, pfi_node_encode(codeword) >> (node.width - info_bits), info_bits,
+                    &result);
     }
     result.faults = model->faults;
-    count_cycles(model, channel_steps, &result);
+    count_cycles(model, channel_steps, info_bits, &result);
     return result;
 }
 

@@ -5,7 +5,7 @@
 #include "polarfi/code.h"
 
 /* The values are those of the RTL's SCHEDULE parameter. */
-typedef enum { PFI_SKIP, PFI_FULL } pfi_schedule;
+typedef enum { PFI_SKIP, PFI_FULL, PFI_FAST } pfi_schedule;
 
 #define PFI_MAX_RTL_LENGTH 32768
 #define PFI_MAX_COPIES 3

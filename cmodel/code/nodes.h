@@ -1,0 +1,54 @@
+/* The nodes of the fast schedule: subtrees that are decided whole. polar_node_finder finds the
+ * same.
+ */
+#ifndef POLARFI_CODE_NODES_H
+#define POLARFI_CODE_NODES_H
+
+#include "base/bits.h"
+#include "base/system.h"
+#include "code/code.h"
+
+enum { PFI_MAX_NODE_WIDTH = 16 };
+
+/* By its information leaves: all, only the last, or all but the first. */
+typedef enum { PFI_RATE_1, PFI_REPETITION, PFI_PARITY, PFI_NODE_KINDS } pfi_node_kind;
+
+/* A leaf that lies in no node stands for itself, as rate-1 with a width of 1. */
+typedef struct {
+    uint32_t first, width;
+    pfi_node_kind kind;
+} pfi_node;
+
+static inline uint32_t pfi_widest_node(const pfi_decoder *decoder) {
+    return decoder->schedule == PFI_FAST ? (uint32_t)pfi_min(decoder->pes, PFI_MAX_NODE_WIDTH) : 1;
+}
+
+/* Its information leaves are its last ones. */
+static inline uint32_t pfi_node_info_bits(pfi_node self) {
+    return self.kind == PFI_REPETITION ? 1 : self.width - (self.kind == PFI_PARITY);
+}
+
+static inline uint64_t pfi_node_mask(pfi_node self) {
+    return pfi_ones(self.width) & ~pfi_ones(self.width - pfi_node_info_bits(self));
+}
+
+/* The largest node around any leaf, of at most `widest` leaves. */
+static inline pfi_node pfi_node_at(const pfi_code *code, uint32_t widest, uint32_t leaf) {
+    for (uint32_t width = widest; width > 1; width /= 2) {
+        pfi_node node = {leaf & ~(width - 1), width, PFI_RATE_1};
+        const uint64_t mask = pfi_field(code->mask, node.first, width);
+        for (; node.kind < PFI_NODE_KINDS; node.kind++) {
+            if (mask == pfi_node_mask(node)) return node;
+        }
+    }
+    return (pfi_node){leaf, 1, PFI_RATE_1};
+}
+
+/* Turns a node's bits into its codeword, and back. */
+static inline uint64_t pfi_node_encode(uint64_t bits) {
+    for (unsigned stage = 0; 1U << stage < PFI_MAX_NODE_WIDTH; stage++)
+        bits ^= bits >> (1U << stage) & pfi_lower_of_pairs(stage);
+    return bits;
+}
+
+#endif
