@@ -3,6 +3,7 @@
 #include "analysis/law.h"
 #include "analysis/odds.h"
 #include "analysis/pairs.h"
+#include "analysis/sites.h"
 #include "base/bits.h"
 #include "base/error.h"
 #include "base/point.h"
@@ -77,13 +78,41 @@ bool pfi_system_bounds(const pfi_system *system, pfi_bounds *bounds, pfi_error *
     return true;
 }
 
+/* Levels 1 to this one are stored for every leaf. */
+static unsigned whole_levels(const pfi_system *system) {
+    return pfi_log2(system->decoder.length / pfi_widest_node(&system->decoder));
+}
+
+/* Adds up the capacity that is written at each level beyond this subtree's, over all its leaves. */
+static void add_written(const pfi_system *system, unsigned level, uint32_t first, double capacity,
+                        double *written) {
+    const uint32_t half = system->decoder.length >> ++level;
+    if (half == 0 || !pfi_is_stored(system, level, first)) return;
+    const double kept = 1 - pfi_level_delta(system, level);
+    written[level] += 2 * half * capacity;
+    add_written(system, level, first, kept * capacity * capacity, written);
+    add_written(system, level, first + half, kept * capacity * (2 - capacity), written);
+}
+
+/* The loss at the other levels, which depends on how good the subtrees outside the nodes are. */
+static long double loss_beside_nodes(const pfi_system *system) {
+    const unsigned levels = pfi_log2(system->decoder.length);
+    double written[PFI_MAX_LEVELS + 1] = {0};
+    if (whole_levels(system) < levels) add_written(system, 0, 0, 1 - system->link.p, written);
+    long double loss = 0;
+    for (unsigned level = whole_levels(system) + 1; level <= levels; level++)
+        loss += (long double)written[level] *
+                powl(10, (long double)pfi_log10_level_delta(system, level));
+    return loss / system->decoder.length;
+}
+
 double pfi_system_rate_loss(const pfi_system *system) {
     if (!pfi_check_length(system->decoder.length, 1, PFI_MAX_LENGTH, NULL)) return (double)NAN;
     double log_intact = 0;
-    for (unsigned level = 1; level <= pfi_log2(system->decoder.length); level++) {
+    for (unsigned level = 1; level <= whole_levels(system); level++) {
         log_intact += log1p(-pfi_level_delta(system, level));
     }
-    return (1 - system->link.p) * fabs(expm1(log_intact));
+    return (1 - system->link.p) * fabs(expm1(log_intact)) + (double)loss_beside_nodes(system);
 }
 
 double pfi_system_log10_rate_loss(const pfi_system *system) {
@@ -91,9 +120,9 @@ double pfi_system_log10_rate_loss(const pfi_system *system) {
     if (!(loss < 1e-290)) return log10(loss);
     /* Rates this small simply add up, and a long double has the range for them. */
     long double sum = 0;
-    for (unsigned level = 1; level <= pfi_log2(system->decoder.length); level++)
+    for (unsigned level = 1; level <= whole_levels(system); level++)
         sum += powl(10, (long double)pfi_log10_level_delta(system, level));
-    return log10(1 - system->link.p) + (double)log10l(sum);
+    return (double)log10l((1 - (long double)system->link.p) * sum + loss_beside_nodes(system));
 }
 
 double pfi_protected_fraction(uint32_t length, unsigned protect) {

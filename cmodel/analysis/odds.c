@@ -1,6 +1,7 @@
 #include "analysis/odds.h"
 
 #include "analysis/law.h"
+#include "analysis/sites.h"
 #include "base/bits.h"
 #include "base/error.h"
 #include "base/point.h"
@@ -92,9 +93,11 @@ static bool walk_laws(const pfi_system *system, pfi_law *law, unsigned level, si
         return pfi_watch_step(system->watch, task, node, system->decoder.length, values * values,
                               error);
     }
+    const uint32_t half = system->decoder.length >> (level + 1);
     for (size_t child = 0; child < 2; child++) {
         pfi_law_polarize(law + 1, law, child == 1);
-        pfi_law_write(law + 1, pfi_level_delta(system, level + 1));
+        pfi_law_write(law + 1,
+                      pfi_subtree_delta(system, level + 1, (uint32_t)(2 * node + child) * half));
         if (!walk_laws(system, law + 1, level + 1, 2 * node + child, odds, error)) return false;
     }
     return true;
@@ -114,10 +117,12 @@ static bool fill_erasure_odds(const pfi_system *system, pfi_odds *odds, pfi_erro
     const uint32_t length = system->decoder.length;
     odds[0] = pfi_odds_of(system->link.p);
     for (unsigned level = 1, done = 0; level <= pfi_log2(length); level++) {
-        const double delta = pfi_level_delta(system, level);
+        const double level_delta = pfi_level_delta(system, level);
         for (size_t node = (size_t)1 << (level - 1); node-- > 0; done++) {
             if (!pfi_watch_step(system->watch, task, done, length, 1, error)) return false;
             const pfi_odds parent = odds[node];
+            const uint32_t leaf = (uint32_t)node * (length >> (level - 1));
+            const double delta = pfi_is_stored(system, level, leaf) ? level_delta : 0;
             odds[2 * node] = pfi_odds_write(pfi_odds_polarize(parent, false), delta);
             odds[2 * node + 1] = pfi_odds_write(pfi_odds_polarize(parent, true), delta);
         }

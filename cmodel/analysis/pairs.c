@@ -6,6 +6,7 @@
  *     rho(s', t') = 2 linear(s') linear(t') rho + square(s') square(t') rho^2 */
 #include "analysis/pairs.h"
 
+#include "analysis/sites.h"
 #include "base/bits.h"
 #include "base/error.h"
 #include "code/schedule.h"
@@ -57,8 +58,9 @@ static bool grow_tree(pruned_tree *tree, const pfi_system *system, pfi_error *er
         for (unsigned level = tree->levels - walk.top; level <= tree->levels; level++) {
             const uint32_t parent = tree->counts[level - 1] - 1;
             const bool is_g = (walk.node.first >> (tree->levels - level) & 1) != 0;
-            tree->nodes[level][tree->counts[level]++] = make_child(
-                &tree->nodes[level - 1][parent], parent, is_g, pfi_level_delta(system, level));
+            tree->nodes[level][tree->counts[level]++] =
+                make_child(&tree->nodes[level - 1][parent], parent, is_g,
+                           pfi_subtree_delta(system, level, walk.node.first));
         }
     }
     return true;

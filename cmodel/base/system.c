@@ -94,6 +94,7 @@ bool pfi_system_check(const pfi_system *self, pfi_error *error) {
     const uint32_t length = self->decoder.length;
     const pfi_code *code = self->link.code;
     bool ok = pfi_check_length(length, 1, PFI_MAX_LENGTH, error) &&
+              (self->decoder.schedule != PFI_FAST || pfi_decoder_check(&self->decoder, error)) &&
               pfi_check_probability("p", self->link.p, error) &&
               pfi_check_probability("delta", self->delta, error);
     for (unsigned level = 1; ok && level <= pfi_log2(length); level++)

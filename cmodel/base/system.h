@@ -49,10 +49,10 @@ uint32_t pfi_decoder_first_lane(const pfi_decoder *self, unsigned copy);
 
 /* The widths, the gain and Eb/N0. An erasure decoder on its own channel passes. */
 bool pfi_check_soft(const pfi_decoder *decoder, const pfi_link *link, pfi_error *error);
-/* The length, also that of the code if there is one, and the probabilities. */
+/* The length, also that of the code if there is one, the probabilities, and P where it matters. */
 bool pfi_system_check(const pfi_system *self, pfi_error *error);
 
-/* The probability that an element of level 1..n reads as erased because of faults. */
+/* The probability that a stored element of level 1..n reads as erased because of faults. */
 double pfi_level_delta(const pfi_system *self, unsigned level);
 /* Its logarithm, also where protection takes it below the smallest double. */
 double pfi_log10_level_delta(const pfi_system *self, unsigned level);

@@ -60,11 +60,17 @@ static pfi_code *code_of_first(uint32_t *channels, uint32_t length, uint32_t inf
     return code;
 }
 
+/* Nodes follow from the set, so they have no part in choosing it. */
+static pfi_odds *odds_without_nodes(pfi_system system, uint32_t info_bits, pfi_error *error) {
+    system.decoder.schedule = PFI_SKIP;
+    return pfi_channel_odds(&system, info_bits, error);
+}
+
 pfi_code *pfi_system_construct(const pfi_system *system, uint32_t info_bits, pfi_error *error) {
     if (!pfi_system_check(system, error) ||
         !pfi_check_info_bits(system->decoder.length, info_bits, error))
         return NULL;
-    pfi_odds *odds = pfi_channel_odds(system, info_bits, error);
+    pfi_odds *odds = odds_without_nodes(*system, info_bits, error);
     uint32_t *channels = odds != NULL ? all_channels(system->decoder.length, error) : NULL;
     if (channels != NULL &&
         !select_best(odds, channels, system->decoder.length, info_bits, system->watch, error)) {
@@ -108,7 +114,7 @@ uint32_t *pfi_rank_channels(const pfi_system *system, pfi_error *error) {
     const pfi_code *code = system->link.code;
     if (!pfi_system_check(system, error)) return NULL;
     if (code->by_5g) return best_first_5g(code->length, error);
-    pfi_odds *odds = pfi_channel_odds(system, code->info_bits, error);
+    pfi_odds *odds = odds_without_nodes(*system, code->info_bits, error);
     uint32_t *channels = odds != NULL ? all_channels(system->decoder.length, error) : NULL;
     const pfi_order order = {sizeof *channels, compare_ranks, &(ranking){odds, pfi_code_mask(code)},
                              system->watch, "ranking channels"};

@@ -15,8 +15,8 @@ enum {
     PFI_CHUNK_ELEMENTS = 128 /* 2^16 bits, so 16 random bits name one of them */
 };
 
-/* How a subtree without faults is judged from its inputs. A soft one is frozen, mixed, or with
- * PFI_SUBTREE_ANY all information. */
+/* How a subtree without faults is judged from its inputs. A soft one has PFI_SUBTREE_ANY only if
+ * it is all information, and the two kinds after that only if it is a node. */
 typedef enum {
     PFI_SUBTREE_FROZEN,
     PFI_SUBTREE_ANY,  /* its first leaf is information: one erased input erases the frame */
@@ -75,7 +75,8 @@ typedef struct {
     bool is_soft, has_faults;
     unsigned log_frames; /* of a batch */
     uint64_t seed;
-    uint8_t *kinds; /* of node 1, the whole tree; the children of k are 2k and 2k + 1 */
+    uint8_t *kinds; /* of subtree 1, the whole tree; the children of k are 2k and 2k + 1 */
+    bool *is_node;  /* likewise: decided whole, with two leaves or more */
     pfi_channel_plan channel;
     pfi_llr_plan llrs;
     double fault_rate[PFI_MAX_LEVELS + 1]; /* -log(1 - delta) */
@@ -107,7 +108,7 @@ void pfi_fast_start(pfi_fast_batch *batch, uint64_t index);
 /* Whether no fault strikes the levels beyond `level` within these positions. */
 bool pfi_fast_is_clean(pfi_fast_batch *batch, unsigned level, uint32_t first, uint32_t width);
 
-/* Applies the faults of one node. Each level's nodes must come in ascending order. */
+/* Applies the faults of one subtree. Each level's subtrees must come in ascending order. */
 void pfi_fast_strike(pfi_fast_batch *batch, unsigned level, uint32_t first, uint32_t width);
 
 #endif

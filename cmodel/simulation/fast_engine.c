@@ -2,7 +2,7 @@
 #include "base/bits.h"
 #include "base/error.h"
 #include "base/point.h"
-#include "code/code.h"
+#include "code/schedule.h"
 #include "simulation/engines.h"
 #include "simulation/fast.h"
 
@@ -26,27 +26,40 @@ static const pfi_fast_kernel *find_kernel(pfi_kernel kernel, bool is_soft) {
 
 bool pfi_kernel_available(pfi_kernel kernel) { return find_kernel(kernel, false) != NULL; }
 
-/* Returns the number of information leaves under the node. */
-static uint32_t classify(pfi_fast_plan *plan, const uint64_t *mask, size_t node, uint32_t first,
+/* Returns the number of information leaves under the subtree. */
+static uint32_t classify(pfi_fast_plan *plan, const uint64_t *mask, size_t subtree, uint32_t first,
                          uint32_t width) {
     uint8_t *kinds = plan->kinds;
     uint32_t count = pfi_bit(mask, first);
     if (width > 1) {
-        count = classify(plan, mask, 2 * node, first, width / 2) +
-                classify(plan, mask, 2 * node + 1, first + width / 2, width / 2);
+        count = classify(plan, mask, 2 * subtree, first, width / 2) +
+                classify(plan, mask, 2 * subtree + 1, first + width / 2, width / 2);
     }
-    if (count == 0) kinds[node] = PFI_SUBTREE_FROZEN;
-    else if (plan->is_soft) kinds[node] = count == width ? PFI_SUBTREE_ANY : PFI_SUBTREE_MIXED;
-    else if (pfi_bit(mask, first)) kinds[node] = PFI_SUBTREE_ANY;
-    else if (count == width - 1) kinds[node] = PFI_SUBTREE_TWO;
-    else if (count == 1 && pfi_bit(mask, first + width - 1)) kinds[node] = PFI_SUBTREE_ALL;
-    else kinds[node] = PFI_SUBTREE_MIXED;
+    if (count == 0) kinds[subtree] = PFI_SUBTREE_FROZEN;
+    else if (plan->is_soft) kinds[subtree] = count == width ? PFI_SUBTREE_ANY : PFI_SUBTREE_MIXED;
+    else if (pfi_bit(mask, first)) kinds[subtree] = PFI_SUBTREE_ANY;
+    else if (count == width - 1) kinds[subtree] = PFI_SUBTREE_TWO;
+    else if (count == 1 && pfi_bit(mask, first + width - 1)) kinds[subtree] = PFI_SUBTREE_ALL;
+    else kinds[subtree] = PFI_SUBTREE_MIXED;
     return count;
+}
+
+static void mark_nodes(pfi_fast_plan *plan, const pfi_system *system) {
+    static const pfi_subtree_kind kinds[] = {[PFI_RATE_1] = PFI_SUBTREE_ANY,
+                                             [PFI_REPETITION] = PFI_SUBTREE_ALL,
+                                             [PFI_PARITY] = PFI_SUBTREE_TWO};
+    if (pfi_widest_node(&system->decoder) == 1) return;
+    for (pfi_walk walk = pfi_walk_start(system->link.code, &system->decoder); pfi_walk_on(&walk);) {
+        const size_t subtree = (plan->length + walk.node.first) / walk.node.width;
+        plan->is_node[subtree] = walk.node.width > 1;
+        plan->kinds[subtree] = (uint8_t)kinds[walk.node.kind];
+    }
 }
 
 static void destroy_plan(void *argument) {
     pfi_fast_plan *plan = argument;
     free(plan->kinds);
+    free(plan->is_node);
     free(plan->channel.survival);
     free(plan);
 }
@@ -148,11 +161,13 @@ bool pfi_fast_engine(pfi_trial_engine *engine, const pfi_system *system, uint64_
         plan->has_faults = plan->has_faults || pfi_level_delta(system, level) > 0;
     }
     plan->kinds = pfi_allocate(2 * (size_t)plan->length, 1, error);
-    if (plan->kinds == NULL || !plan_channel(plan, system, error)) {
+    plan->is_node = pfi_allocate(2 * (size_t)plan->length, sizeof *plan->is_node, error);
+    if (plan->kinds == NULL || plan->is_node == NULL || !plan_channel(plan, system, error)) {
         destroy_plan(plan);
         return false;
     }
     classify(plan, system->link.code->mask, 1, 0, plan->length);
+    mark_nodes(plan, system);
     *engine = (pfi_trial_engine){(uint64_t)BLOCK_BATCHES << plan->log_frames,
                                  plan,
                                  create_worker,

@@ -72,7 +72,7 @@ static void draw_only(pfi_fast_batch *batch) {
         draw_dense(batch, (vector *)batch->elements, count, 1, 1);
 }
 
-/* Replaces a node's elements with those of its f child and its g child. */
+/* Replaces a subtree's elements with those of its f child and its g child. */
 static inline void split(vector *elements, size_t half, bool wants_f) {
     vector *low = elements, *high = elements + half * PARTS;
     if (!wants_f) {
@@ -86,7 +86,7 @@ static inline void split(vector *elements, size_t half, bool wants_f) {
     }
 }
 
-/* A node of one of the simple kinds, in one sweep and in registers. */
+/* A subtree of one of the simple kinds, in one sweep and in registers. */
 static inline void judge(const vector *elements, size_t width, pfi_subtree_kind kind,
                          vector *erased) {
     for (size_t part = 0; part < PARTS; part++) {
@@ -104,18 +104,18 @@ static inline void judge(const vector *elements, size_t width, pfi_subtree_kind 
     }
 }
 
-static void decode_clean(const uint8_t *kinds, size_t node, vector *elements, size_t width,
+static void decode_clean(const uint8_t *kinds, size_t subtree, vector *elements, size_t width,
                          vector *erased) {
-    while (kinds[node] == PFI_SUBTREE_MIXED) {
-        const bool wants_f = kinds[2 * node] != PFI_SUBTREE_FROZEN;
+    while (kinds[subtree] == PFI_SUBTREE_MIXED) {
+        const bool wants_f = kinds[2 * subtree] != PFI_SUBTREE_FROZEN;
         width /= 2;
         split(elements, width, wants_f);
-        if (wants_f) decode_clean(kinds, 2 * node, elements, width, erased);
-        node = 2 * node + 1;
+        if (wants_f) decode_clean(kinds, 2 * subtree, elements, width, erased);
+        subtree = 2 * subtree + 1;
         elements += width * PARTS;
     }
-    if (kinds[node] != PFI_SUBTREE_FROZEN)
-        judge(elements, width, (pfi_subtree_kind)kinds[node], erased);
+    if (kinds[subtree] != PFI_SUBTREE_FROZEN)
+        judge(elements, width, (pfi_subtree_kind)kinds[subtree], erased);
 }
 
 static bool all_erased(const vector *erased) {
@@ -125,26 +125,26 @@ static bool all_erased(const vector *erased) {
     return all == UINT64_MAX;
 }
 
-/* Goes level by level only as far as the subtree has faults in it. */
-static void decode_node(pfi_fast_batch *batch, size_t node, unsigned level, uint32_t first,
-                        vector *erased) {
+/* Goes level by level only as far as the subtree has faults in it. A node has none. */
+static void decode_subtree(pfi_fast_batch *batch, size_t subtree, unsigned level, uint32_t first,
+                           vector *erased) {
     const uint8_t *kinds = batch->plan->kinds;
     const uint32_t width = batch->plan->length >> level;
     vector *elements = (vector *)batch->elements + (size_t)first * PARTS;
-    if (kinds[node] == PFI_SUBTREE_FROZEN || (width >= 64 && all_erased(erased))) return;
+    if (kinds[subtree] == PFI_SUBTREE_FROZEN || (width >= 64 && all_erased(erased))) return;
     if (level > 0) pfi_fast_strike(batch, level, first, width);
-    if (pfi_fast_is_clean(batch, level, first, width)) {
-        decode_clean(kinds, node, elements, width, erased);
+    if (batch->plan->is_node[subtree] || pfi_fast_is_clean(batch, level, first, width)) {
+        decode_clean(kinds, subtree, elements, width, erased);
         return;
     }
-    split(elements, width / 2, kinds[2 * node] != PFI_SUBTREE_FROZEN);
-    decode_node(batch, 2 * node, level + 1, first, erased);
-    decode_node(batch, 2 * node + 1, level + 1, first + width / 2, erased);
+    split(elements, width / 2, kinds[2 * subtree] != PFI_SUBTREE_FROZEN);
+    decode_subtree(batch, 2 * subtree, level + 1, first, erased);
+    decode_subtree(batch, 2 * subtree + 1, level + 1, first + width / 2, erased);
 }
 
 static void decode(pfi_fast_batch *batch) {
     vector erased[PARTS] = {{0}};
-    decode_node(batch, 1, 0, 0, erased);
+    decode_subtree(batch, 1, 0, 0, erased);
     memcpy(batch->erased, erased, sizeof erased);
 }
 

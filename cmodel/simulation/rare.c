@@ -2,12 +2,12 @@
 
 #include "analysis/law.h"
 #include "analysis/odds.h"
+#include "analysis/sites.h"
 #include "base/bits.h"
 #include "base/error.h"
 #include "base/random.h"
-#include "code/code.h"
-#include "model/elements.h"
 #include "simulation/rare_llrs.h"
+#include "simulation/rare_nodes.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -20,9 +20,14 @@ struct pfi_rare {
     size_t words;
     double *cumulative; /* of Z over the information set, in units of the largest */
     uint64_t *flags;    /* levels 0..n, and one more row as scratch */
+    uint64_t *sites;    /* levels 0..n: the positions that are stored */
+
+    /* Of the last frame */
+    uint32_t leaf, first_bit; /* the chosen leaf, and the first information bit of its node */
+    pfi_node node;
+    uint64_t failed_leaves; /* of that node in SC, if it is a soft one */
 
     /* Of a soft decoder */
-
     pfi_llr_sampler *llr_sampler;
     int8_t *llrs; /* relative to the bits sent, and as many again as scratch */
     uint64_t *message;
@@ -30,6 +35,21 @@ struct pfi_rare {
 
 static uint64_t *flags_at(const pfi_rare *rare, unsigned level) {
     return rare->flags + level * rare->words;
+}
+
+static uint64_t *sites_at(const pfi_rare *rare, unsigned level) {
+    return rare->sites + level * rare->words;
+}
+
+static void find_sites(pfi_rare *rare) {
+    const uint32_t length = rare->code->length;
+    for (size_t word = 0; word < (rare->levels + 1) * rare->words; word++)
+        rare->sites[word] = pfi_ones(length);
+    for (unsigned level = rare->levels; length >> level < pfi_widest_node(&rare->system.decoder);
+         level--) {
+        for (uint32_t leaf = 0; leaf < length; leaf++)
+            pfi_set_bit(sites_at(rare, level), leaf, pfi_is_stored(&rare->system, level, leaf));
+    }
 }
 
 static bool weigh_channels(pfi_rare *rare, pfi_error *error) {
@@ -77,9 +97,12 @@ pfi_rare *pfi_rare_create(const pfi_system *system, pfi_error *error) {
                        .words = pfi_words(system->decoder.length)};
     rare->cumulative = pfi_allocate(pfi_code_info_bits(code), sizeof *rare->cumulative, error);
     rare->flags = pfi_allocate((rare->levels + 2) * rare->words, sizeof *rare->flags, error);
-    if (rare->cumulative != NULL && rare->flags != NULL && weigh_channels(rare, error) &&
-        open_soft(rare, error))
+    rare->sites = pfi_allocate((rare->levels + 1) * rare->words, sizeof *rare->sites, error);
+    if (rare->cumulative != NULL && rare->flags != NULL && rare->sites != NULL &&
+        weigh_channels(rare, error) && open_soft(rare, error)) {
+        find_sites(rare);
         return rare;
+    }
     pfi_rare_destroy(rare);
     return NULL;
 }
@@ -88,6 +111,7 @@ void pfi_rare_destroy(pfi_rare *rare) {
     if (rare == NULL) return;
     free(rare->cumulative);
     free(rare->flags);
+    free(rare->sites);
     pfi_llr_sampler_destroy(rare->llr_sampler);
     free(rare->llrs);
     free(rare->message);
@@ -109,7 +133,7 @@ static uint32_t choose_bit(const pfi_rare *rare, pfi_random *random) {
 static void draw_free_faults(const pfi_rare *rare, pfi_random *random, unsigned number) {
     const double delta = pfi_level_delta(&rare->system, number);
     for (size_t word = 0; word < rare->words; word++)
-        flags_at(rare, number)[word] = pfi_random_bits(random, delta, pfi_ones(rare->code->length));
+        flags_at(rare, number)[word] = pfi_random_bits(random, delta, sites_at(rare, number)[word]);
 }
 
 /* One level of the chosen bit's tree, on the way from the root to the channel. */
@@ -161,7 +185,8 @@ static void draw_erasures(pfi_rare *rare, pfi_random *random, uint32_t leaf) {
     for (unsigned number = 1; number <= rare->levels; number++) {
         const bool is_g = (leaf >> (rare->levels - number) & 1) != 0;
         const pfi_odds computed = pfi_odds_polarize(odds, is_g);
-        const pfi_odds stored = pfi_odds_write(computed, pfi_level_delta(&rare->system, number));
+        const pfi_odds stored =
+            pfi_odds_write(computed, pfi_subtree_delta(&rare->system, number, leaf));
         tree[number] = (tree_level){is_g, pfi_odds_z(odds), pfi_odds_z_ratio(computed, stored)};
         odds = stored;
     }
@@ -171,52 +196,86 @@ static void draw_erasures(pfi_rare *rare, pfi_random *random, uint32_t leaf) {
         draw_level(rare, random, &tree[number], number, leaf, state);
 }
 
+/* The message's bits from `first_bit` on, at the node's information leaves. */
+static uint64_t bits_of_node(const pfi_rare *rare, pfi_node node, uint32_t first_bit) {
+    const uint32_t info_bits = pfi_node_info_bits(node);
+    uint64_t bits = 0;
+    for (uint32_t k = 0; k < info_bits; k++)
+        bits |= (uint64_t)pfi_bit(rare->message, first_bit + k) << k;
+    return bits << (node.width - info_bits);
+}
+
+/* The chosen node's messages make SC fail. They are to make the node fail. */
+static void redraw_node(pfi_rare *rare, pfi_random *random) {
+    const pfi_node node = rare->node;
+    const int most = pfi_most_llr(rare->system.decoder.q);
+    const uint32_t info_bits = pfi_node_info_bits(node);
+    uint64_t bits = bits_of_node(rare, node, rare->first_bit);
+    rare->failed_leaves = pfi_node_failed_leaves(node, rare->llrs, bits, most);
+    bits = pfi_node_redraw(node, rare->llrs, bits, most, random) >> (node.width - info_bits);
+    for (uint32_t k = 0; k < info_bits; k++)
+        pfi_set_bit(rare->message, rare->first_bit + k, pfi_bit(&bits, k));
+}
+
 static void draw_llrs(pfi_rare *rare, pfi_random *random, uint32_t chosen) {
     const uint32_t info_bits = rare->code->info_bits;
     for (unsigned number = 1; number <= rare->levels; number++)
         draw_free_faults(rare, random, number);
     for (size_t word = 0; word < pfi_words(info_bits); word++)
         rare->message[word] = pfi_random_word(random) & pfi_ones(info_bits - 64 * word);
-    if (pfi_llr_sampler_draw(rare->llr_sampler, random, rare->code->info_set[chosen], rare->llrs,
-                             rare->flags))
-        pfi_set_bit(rare->message, chosen, true);
+    rare->llrs[0] = pfi_llr_sampler_start(rare->llr_sampler, random, rare->leaf);
+    if (rare->llrs[0] == 0) pfi_set_bit(rare->message, chosen, true);
+    pfi_llr_sampler_widen(rare->llr_sampler, random, rare->node.width, rare->llrs, rare->flags);
+    redraw_node(rare, random);
+    pfi_llr_sampler_widen(rare->llr_sampler, random, rare->code->length, rare->llrs, rare->flags);
 }
 
-uint32_t pfi_rare_draw(pfi_rare *rare, uint64_t seed, uint64_t index) {
+void pfi_rare_draw(pfi_rare *rare, uint64_t seed, uint64_t index) {
     pfi_random random = pfi_random_start(seed, index, PFI_STREAM_RARE);
     const uint32_t chosen = choose_bit(rare, &random);
+    rare->leaf = rare->code->info_set[chosen];
+    rare->node = pfi_system_node(&rare->system, rare->leaf);
+    rare->first_bit = chosen - pfi_count_ones(pfi_node_mask(rare->node) &
+                                              pfi_ones(rare->leaf - rare->node.first));
     if (pfi_is_soft(&rare->system.decoder)) draw_llrs(rare, &random, chosen);
-    else draw_erasures(rare, &random, rare->code->info_set[chosen]);
-    return chosen;
+    else draw_erasures(rare, &random, rare->leaf);
 }
 
-/* Relative to the bits sent, every partial sum is 0. */
-static uint32_t count_wrong(pfi_rare *rare) {
+/* The messages of all leaves and nodes, in a decoder that knew the bits before each. */
+static const int8_t *find_llrs(pfi_rare *rare) {
     const size_t length = rare->code->length;
     const int most = pfi_most_llr(rare->system.decoder.q);
     int8_t *llrs = memcpy(rare->llrs + length, rare->llrs, length);
     for (unsigned number = 1; number <= rare->levels; number++) {
         const size_t width = length >> number;
-        for (int8_t *node = llrs; node < llrs + length; node += 2 * width) {
-            for (size_t k = 0; k < width; k++) {
-                const int8_t a = node[k], b = node[width + k];
-                node[k] = pfi_soft_f(a, b);
-                node[width + k] = pfi_soft_g(a, b, false, most);
-            }
+        const uint64_t *sites = sites_at(rare, number);
+        const bool is_whole = width >= pfi_widest_node(&rare->system.decoder);
+        for (size_t first = 0; first < length; first += 2 * width) {
+            if (is_whole || pfi_bit(sites, first)) pfi_split_llrs(llrs + first, width, most);
         }
         for (size_t word = 0; word < rare->words; word++) {
             for (uint64_t rest = flags_at(rare, number)[word]; rest != 0; rest &= rest - 1)
                 llrs[64 * word + (size_t)__builtin_ctzll(rest)] = 0;
         }
     }
+    return llrs;
+}
+
+static uint32_t count_wrong(pfi_rare *rare) {
+    const int most = pfi_most_llr(rare->system.decoder.q);
+    const int8_t *llrs = find_llrs(rare);
     uint32_t count = 0;
-    for (uint32_t k = 0; k < rare->code->info_bits; k++)
-        count += llrs[rare->code->info_set[k]] < pfi_bit(rare->message, k);
+    for (uint32_t bit = 0; bit < rare->code->info_bits;) {
+        const pfi_node node = pfi_system_node(&rare->system, rare->code->info_set[bit]);
+        if (node.width == 1) count += llrs[node.first] < pfi_bit(rare->message, bit);
+        else count += pfi_node_errs(node, llrs + node.first, bits_of_node(rare, node, bit), most);
+        bit += pfi_node_info_bits(node);
+    }
     return count;
 }
 
 /* A whole level at once, by position: the f half of each node is an OR, the g half an AND. */
-static uint32_t count_erased(pfi_rare *rare) {
+static const uint64_t *find_erased(pfi_rare *rare) {
     uint64_t *erased = flags_at(rare, rare->levels + 1);
     memcpy(erased, flags_at(rare, 0), rare->words * sizeof *erased);
     for (unsigned number = 1; number <= rare->levels; number++) {
@@ -235,6 +294,11 @@ static uint32_t count_erased(pfi_rare *rare) {
             erased[word] |= flags_at(rare, number)[word];
         }
     }
+    return erased;
+}
+
+static uint32_t count_erased(pfi_rare *rare) {
+    const uint64_t *erased = find_erased(rare);
     uint32_t count = 0;
     for (size_t word = 0; word < rare->words; word++)
         count += pfi_count_ones(erased[word] & pfi_code_mask(rare->code)[word]);
@@ -242,7 +306,18 @@ static uint32_t count_erased(pfi_rare *rare) {
 }
 
 uint32_t pfi_rare_count_failed(pfi_rare *rare) {
-    return pfi_is_soft(&rare->system.decoder) ? count_wrong(rare) : count_erased(rare);
+    return pfi_is_soft(&rare->system.decoder)
+               ? count_wrong(rare) * pfi_count_ones(rare->failed_leaves)
+               : count_erased(rare);
+}
+
+bool pfi_rare_is_hit(pfi_rare *rare, uint32_t first_failed) {
+    const pfi_node node = rare->node;
+    if (first_failed - rare->first_bit >= pfi_node_info_bits(node)) return false;
+    const uint64_t failed = pfi_is_soft(&rare->system.decoder)
+                                ? rare->failed_leaves
+                                : pfi_field(find_erased(rare), node.first, node.width);
+    return (failed & pfi_node_mask(node) & pfi_ones(rare->leaf - node.first)) == 0;
 }
 
 /* The chance that `fatal` or more of `copies` fail, or that fewer do. */
@@ -264,10 +339,10 @@ static void draw_copies(pfi_random *random, bool lost, int fatal, unsigned copie
     draw_copies(random, lost, fatal, copies - 1, delta, lanes & ~struck, failed + 1);
 }
 
-uint32_t pfi_rare_draw_frame(pfi_rare *rare, uint64_t seed, uint64_t index, pfi_input *frame) {
+void pfi_rare_draw_frame(pfi_rare *rare, uint64_t seed, uint64_t index, pfi_input *frame) {
     const pfi_decoder *decoder = &frame->decoder;
     const double delta = rare->system.delta;
-    const uint32_t chosen = pfi_rare_draw(rare, seed, index);
+    pfi_rare_draw(rare, seed, index);
     pfi_random random = pfi_random_start(seed, index, PFI_STREAM_RARE_COPIES);
     pfi_input_draw(frame, rare->code, 0, seed, index);
     if (pfi_is_soft(&rare->system.decoder)) {
@@ -298,5 +373,4 @@ uint32_t pfi_rare_draw_frame(pfi_rare *rare, uint64_t seed, uint64_t index, pfi_
                 pfi_input_forced(frame, number, copy)[word] = failed[copy];
         }
     }
-    return chosen;
 }

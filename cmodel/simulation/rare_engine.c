@@ -2,7 +2,7 @@
 #include "base/bits.h"
 #include "base/error.h"
 #include "base/point.h"
-#include "code/code.h"
+#include "code/nodes.h"
 #include "model/model.h"
 #include "simulation/engines.h"
 #include "simulation/rare.h"
@@ -45,8 +45,12 @@ static void *create_worker(void *shared, pfi_error *error) {
     const pfi_decoder *asked = &setup->system.decoder;
     bool ok = worker->sampler != NULL;
     if (ok && setup->counts_bits && asked->length > 1) {
-        const pfi_decoder decoder = {asked->length, (uint32_t)pfi_min(asked->length / 2, 64),
-                                     .q = asked->q, .channel_bits = asked->channel_bits};
+        /* The quickest one that decides alike. */
+        const bool has_nodes = pfi_widest_node(asked) > 1;
+        const pfi_decoder decoder = {
+            asked->length, has_nodes ? asked->pes : (uint32_t)pfi_min(asked->length / 2, 64),
+            .schedule = has_nodes ? PFI_FAST : PFI_SKIP, .q = asked->q,
+            .channel_bits = asked->channel_bits};
         worker->model = pfi_golden_create(&decoder, setup->system.link.code, error);
         worker->frame = pfi_input_create(&decoder, error);
         ok = worker->model != NULL && worker->frame != NULL;

@@ -4,6 +4,7 @@
 #include "simulation/rare_llrs.h"
 
 #include "analysis/law.h"
+#include "analysis/sites.h"
 #include "base/bits.h"
 #include "base/error.h"
 
@@ -30,6 +31,11 @@ struct pfi_llr_sampler {
     node *nodes[PFI_MAX_LEVELS + 1];
     size_t slots[PFI_MAX_LEVELS + 1];
     double *rows[PFI_MAX_LEVELS + 1];
+
+    /* Of the draw that is under way */
+    uint32_t leaf;
+    unsigned level; /* whose messages have been drawn */
+    node *path[PFI_MAX_LEVELS + 1];
 };
 
 static void add_tails(node *self) {
@@ -85,7 +91,7 @@ static node *find_node(pfi_llr_sampler *self, const node *parent, unsigned level
                  hash = slots >> level != 0 ? name : name * UINT64_C(0x9E3779B97F4A7C15) >> 40;
     node *found = &self->nodes[level][hash % slots];
     if (found->name == name) return found;
-    const double delta = pfi_level_delta(&self->system, level);
+    const double delta = pfi_subtree_delta(&self->system, level, leaf);
     found->name = name;
     pfi_law_polarize(&found->law, &parent->law, name % 2 == 1);
     pfi_law_write(&found->law, delta);
@@ -167,17 +173,23 @@ static int draw_wrong_message(const node *leaf, pfi_random *random) {
                : draw_within(leaf, negative, random);
 }
 
-bool pfi_llr_sampler_draw(pfi_llr_sampler *self, pfi_random *random, uint32_t leaf, int8_t *llrs,
-                          uint64_t *faults) {
-    node *path[PFI_MAX_LEVELS + 1] = {self->nodes[0]};
+int8_t pfi_llr_sampler_start(pfi_llr_sampler *self, pfi_random *random, uint32_t leaf) {
+    self->leaf = leaf;
+    self->level = self->levels;
+    self->path[0] = self->nodes[0];
     for (unsigned level = 1; level <= self->levels; level++)
-        path[level] = find_node(self, path[level - 1], level, leaf);
-    llrs[0] = (int8_t)draw_wrong_message(path[self->levels], random);
-    const bool is_tie = llrs[0] == 0;
+        self->path[level] = find_node(self, self->path[level - 1], level, leaf);
+    return (int8_t)draw_wrong_message(self->path[self->levels], random);
+}
+
+void pfi_llr_sampler_widen(pfi_llr_sampler *self, pfi_random *random, uint32_t count, int8_t *llrs,
+                           uint64_t *faults) {
     const span any = {-self->most, self->most};
-    for (unsigned level = self->levels; level > 0; level--) {
-        node *written = path[level];
-        const node *input = path[level - 1];
+    const uint32_t leaf = self->leaf;
+    for (; self->system.decoder.length >> self->level < count; self->level--) {
+        const unsigned level = self->level;
+        node *written = self->path[level];
+        const node *input = self->path[level - 1];
         const uint32_t width = self->system.decoder.length >> level;
         uint64_t *flags = faults + level * pfi_words(self->system.decoder.length);
         for (uint32_t k = 0; k < width; k++) {
@@ -193,5 +205,4 @@ bool pfi_llr_sampler_draw(pfi_llr_sampler *self, pfi_random *random, uint32_t le
             llrs[width + k] = (int8_t)draw_within(input, range, random);
         }
     }
-    return is_tie;
 }

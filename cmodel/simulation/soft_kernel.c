@@ -4,6 +4,7 @@
  * Messages are relative to the bits that were sent, so nothing is encoded: a partial sum is that of
  * the wrong decisions, and the message's bits only break ties. That is exact after an error too. */
 #include "base/bits.h"
+#include "code/nodes.h"
 #include "simulation/bytes.h"
 
 #include <string.h>
@@ -123,19 +124,70 @@ static void survey(const bytes *in, size_t width, bool *has_doubt, bool *has_zer
     *has_zero = sign_bits(zeros) != 0;
 }
 
-/* Leaves the node's wrong decisions, encoded, in `wrong`. Returns whether there are any. */
-static bool decode_node(pfi_fast_batch *batch, size_t node, unsigned level, uint32_t first) {
+/* A tie gives bit 0, which is wrong where a 1 was sent. */
+static uint64_t wrong_lanes(const bytes *element, uint64_t sent) {
+    return negative_lanes(element) | (zero_lanes(element) & sent);
+}
+
+static bool decide_repetition(pfi_fast_batch *batch, uint32_t first, uint32_t width) {
+    for (size_t half = width / 2; half > 0; half /= 2)
+        pass_g(level_of(batch, half), level_of(batch, 2 * half), half, NULL,
+               batch->plan->llrs.most);
+    const uint64_t wrong = wrong_lanes(level_of(batch, 1), batch->message[first + width - 1]);
+    for (size_t k = 0; wrong != 0 && k < width; k++) batch->wrong[first + k] = wrong;
+    return wrong != 0;
+}
+
+/* In each frame of `lanes`, flips the decision on the first of the smallest magnitudes. */
+static void flip_weakest(const bytes *in, size_t width, uint64_t lanes, uint64_t *wrong) {
+    for (size_t part = 0; part < PARTS; part++) {
+        bytes least = (bytes){0} + PFI_MAX_LLR;
+        for (size_t k = part; k < width * PARTS; k += PARTS)
+            least = least_of(least, most_of(in[k], -in[k]));
+        for (size_t k = 0; k < width; k++) {
+            const bytes llrs = in[k * PARTS + part];
+            const uint64_t here = lanes & sign_bits(most_of(llrs, -llrs) == least) << part * LANES;
+            wrong[k] ^= here;
+            lanes ^= here;
+        }
+    }
+}
+
+/* A rate-1 or a parity node. The codeword that was sent matters only at ties. */
+static bool decide_by_signs(pfi_fast_batch *batch, uint32_t first, uint32_t width,
+                            bool has_parity) {
+    const bytes *in = level_of(batch, width);
+    bool has_doubt = false, has_zero = false;
+    survey(in, width, &has_doubt, &has_zero);
+    if (!has_doubt) return false;
+    uint64_t sent[PFI_MAX_NODE_WIDTH] = {0}, *wrong = batch->wrong + first, odd = 0, any = 0;
+    for (size_t k = has_parity; has_zero && k < width; k++) sent[k] = batch->message[first + k];
+    for (size_t half = 1; has_zero && half < width; half *= 2) {
+        for (size_t k = half; k < width; k = (k + 1) | half) sent[k - half] ^= sent[k];
+    }
+    for (size_t k = 0; k < width; k++) odd ^= wrong[k] = wrong_lanes(in + k * PARTS, sent[k]);
+    if (has_parity && odd != 0) flip_weakest(in, width, odd, wrong);
+    for (size_t k = 0; k < width; k++) any |= wrong[k];
+    return any != 0;
+}
+
+/* Leaves the subtree's wrong decisions, encoded, in `wrong`. Returns whether there are any. */
+static bool decode_subtree(pfi_fast_batch *batch, size_t subtree, unsigned level, uint32_t first) {
     const pfi_fast_plan *plan = batch->plan;
     const uint32_t width = plan->length >> level, half = width / 2;
     const bytes *in = level_of(batch, width);
     uint64_t *sums = batch->wrong + first;
     if (plan->fault_rate[level] > 0) pfi_fast_strike(batch, level, first, width);
     if (width == 1) {
-        *sums = negative_lanes(in) | (zero_lanes(in) & batch->message[first]);
+        *sums = wrong_lanes(in, batch->message[first]);
         return *sums != 0;
     }
+    if (plan->is_node[subtree])
+        return plan->kinds[subtree] == PFI_SUBTREE_ALL
+                   ? decide_repetition(batch, first, width)
+                   : decide_by_signs(batch, first, width, plan->kinds[subtree] == PFI_SUBTREE_TWO);
     /* With no frozen leaf, no fault and no tie, min-sum keeps the signs that it is given. */
-    if (plan->kinds[node] == PFI_SUBTREE_ANY &&
+    if (plan->kinds[subtree] == PFI_SUBTREE_ANY &&
         (!plan->has_faults || pfi_fast_is_clean(batch, level, first, width))) {
         bool has_doubt = false, has_zero = false;
         survey(in, width, &has_doubt, &has_zero);
@@ -144,13 +196,13 @@ static bool decode_node(pfi_fast_batch *batch, size_t node, unsigned level, uint
         if (!has_zero) return has_doubt;
     }
     bool left = false, right = false;
-    if (plan->kinds[2 * node] != PFI_SUBTREE_FROZEN) {
+    if (plan->kinds[2 * subtree] != PFI_SUBTREE_FROZEN) {
         pass_f(level_of(batch, half), in, half);
-        left = decode_node(batch, 2 * node, level + 1, first);
+        left = decode_subtree(batch, 2 * subtree, level + 1, first);
     }
-    if (plan->kinds[2 * node + 1] != PFI_SUBTREE_FROZEN) {
+    if (plan->kinds[2 * subtree + 1] != PFI_SUBTREE_FROZEN) {
         pass_g(level_of(batch, half), in, half, left ? sums : NULL, plan->llrs.most);
-        right = decode_node(batch, 2 * node + 1, level + 1, first + half);
+        right = decode_subtree(batch, 2 * subtree + 1, level + 1, first + half);
     }
     for (size_t k = 0; right && k < half; k++) sums[k] ^= sums[half + k];
     return left || right;
@@ -174,7 +226,7 @@ static uint64_t unencode(uint64_t *wrong, size_t width) {
 static void decode(pfi_fast_batch *batch) {
     const pfi_fast_plan *plan = batch->plan;
     memset(batch->wrong, 0, plan->length * sizeof *batch->wrong);
-    const bool fails = plan->kinds[1] != PFI_SUBTREE_FROZEN && decode_node(batch, 1, 0, 0);
+    const bool fails = plan->kinds[1] != PFI_SUBTREE_FROZEN && decode_subtree(batch, 1, 0, 0);
     batch->erased[0] = fails ? unencode(batch->wrong, plan->length) : 0;
 }
 

@@ -21,9 +21,7 @@ void stimulus_close(stimulus *source) {
 
 pfi_decoding stimulus_make(stimulus *source, uint64_t index) {
     const stimulus_setup *setup = source->setup;
-    if (setup->rare)
-        source->chosen_bit =
-            pfi_rare_draw_frame(source->sampler, setup->seed, index, source->frame);
+    if (setup->rare) pfi_rare_draw_frame(source->sampler, setup->seed, index, source->frame);
     else pfi_sender_draw(&source->sender, source->frame, setup->seed, index);
     pfi_golden_load_seeds(source->model, source->frame);
     return pfi_golden_decode(source->model, source->frame);

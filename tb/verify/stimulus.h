@@ -26,7 +26,6 @@ typedef struct {
     pfi_sender sender;
     pfi_rare *sampler;
     pfi_input *frame;
-    uint32_t chosen_bit; /* that a rare frame was drawn to fail at */
 } stimulus;
 
 /* Call stimulus_close whatever the result. */

@@ -89,15 +89,15 @@ static void run_frame(verifier *self, uint64_t index, bool is_last, pfi_counts *
     }
 
     const pfi_input *frame = self->source.frame;
-    const uint32_t chosen = self->source.chosen_bit,
-                   wrong = is_soft && seen.answered
-                               ? pfi_input_wrong_bits(frame, seen.bits,
-                                                      pfi_code_info_bits(setup->system.link.code))
-                               : 0;
+    const uint32_t wrong =
+        is_soft && seen.answered
+            ? pfi_input_wrong_bits(frame, seen.bits, pfi_code_info_bits(setup->system.link.code))
+            : 0;
     const bool failed = is_soft ? wrong > 0 : (seen.user & USER_ERASED) != 0;
     const bool hit =
         setup->rare && failed &&
-        (is_soft ? first_wrong_bit(frame, seen.bits) : seen.user & USER_COUNT) == chosen;
+        pfi_rare_is_hit(self->source.sampler,
+                        is_soft ? first_wrong_bit(frame, seen.bits) : seen.user & USER_COUNT);
     const uint64_t cycles = !stalled && seen.answered ? seen.last_out_cycle - seen.last_in_cycle
                                                       : expected.model.cycles;
     pfi_counts_add(tally, &(pfi_counts){.trials = 1,

@@ -1,19 +1,28 @@
 /* Slow and obvious methods that share nothing with the library's. */
-#include "tests/support/support.h"
+#include "tests/support/node_references.h"
 
 #include <stdlib.h>
 
-/* For each erasure pattern of a node's messages as they are computed, the chance that the frame is
- * lost under that node. The caller frees the table. */
-static long double *loss_table(const pfi_code *code, const pfi_point *point, unsigned level,
-                               uint32_t first) {
+typedef struct {
+    const pfi_code *code;
+    const pfi_point *point;
+    uint32_t pes;
+    uint64_t leaves;
+} loss_question;
+
+/* For each erasure pattern of a subtree's messages as they are computed, the chance that one of the
+ * leaves is lost under it. The caller frees the table. */
+static long double *loss_table(const loss_question *asked, unsigned level, uint32_t first,
+                               bool is_in_node) {
+    const pfi_point *point = asked->point;
     const uint32_t width = point->length >> level, patterns = 1U << width, half = width / 2;
     long double *loss = calloc(patterns, sizeof *loss);
     if (width == 1) {
-        loss[1] = pfi_bit(pfi_code_mask(code), first);
+        loss[1] = asked->leaves >> first & 1;
     } else {
-        long double *left = loss_table(code, point, level + 1, first),
-                    *right = loss_table(code, point, level + 1, first + half);
+        const bool has_node = is_in_node || textbook_is_node(asked->code, asked->pes, first, width);
+        long double *left = loss_table(asked, level + 1, first, has_node),
+                    *right = loss_table(asked, level + 1, first + half, has_node);
         for (uint32_t pattern = 0; pattern < patterns; pattern++) {
             const uint32_t a = pattern & ((1U << half) - 1), b = pattern >> half;
             loss[pattern] = left[a | b] + (1 - left[a | b]) * right[a & b];
@@ -21,7 +30,7 @@ static long double *loss_table(const pfi_code *code, const pfi_point *point, uns
         free(left);
         free(right);
     }
-    const long double chance = level == 0 ? point->p : point->delta[level];
+    const long double chance = level == 0 ? point->p : is_in_node ? 0 : point->delta[level];
     for (uint32_t bit = 1; bit < patterns; bit *= 2) {
         for (uint32_t pattern = 0; pattern < patterns; pattern++) {
             if ((pattern & bit) == 0)
@@ -31,11 +40,15 @@ static long double *loss_table(const pfi_code *code, const pfi_point *point, uns
     return loss;
 }
 
-double exact_fer(const pfi_code *code, const pfi_point *point) {
-    long double *loss = loss_table(code, point, 0, 0);
-    const double fer = (double)loss[0];
+double exact_loss(const pfi_code *code, const pfi_point *point, uint32_t pes, uint64_t leaves) {
+    long double *loss = loss_table(&(loss_question){code, point, pes, leaves}, 0, 0, false);
+    const double chance = (double)loss[0];
     free(loss);
-    return fer;
+    return chance;
+}
+
+double exact_fer(const pfi_code *code, const pfi_point *point) {
+    return exact_loss(code, point, 1, *pfi_code_mask(code));
 }
 
 typedef struct {

@@ -54,10 +54,19 @@ pfi_tally run_engine(pfi_engine *engine, pfi_run run) {
     return progress.tally;
 }
 
+pfi_system with_nodes(const pfi_soft *soft, const pfi_point *point, const pfi_code *code,
+                      uint32_t pes) {
+    pfi_system system = pfi_system_of_point(soft, point, code);
+    system.decoder.pes = pes;
+    system.decoder.schedule = PFI_FAST;
+    return system;
+}
+
 pfi_trial_engine bare_fast_engine(const pfi_soft *soft, const pfi_code *code,
-                                  const pfi_point *point, pfi_kernel kernel) {
+                                  const pfi_point *point, uint32_t pes, pfi_kernel kernel) {
     pfi_trial_engine engine;
-    const pfi_system system = pfi_system_of_point(soft, point, code);
+    const pfi_system system =
+        pes > 1 ? with_nodes(soft, point, code, pes) : pfi_system_of_point(soft, point, code);
     cr_assert(pfi_fast_engine(&engine, &system, 5, kernel, NULL));
     return engine;
 }

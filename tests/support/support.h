@@ -25,9 +25,12 @@ pfi_code *code_of(const char *mask); /* such as "00010111" */
 pfi_code *random_code(pfi_random *random, uint32_t length);
 pfi_bounds bounds_of(const pfi_code *code, const pfi_point *point);
 pfi_tally run_engine(pfi_engine *engine, pfi_run run); /* and destroys the engine */
-/* Without the adapter, so that its worker is a pfi_fast_batch. */
+/* Under the fast schedule, which has no nodes if `pes` is 1. */
+pfi_system with_nodes(const pfi_soft *soft, const pfi_point *point, const pfi_code *code,
+                      uint32_t pes);
+/* Without the adapter, so that its worker is a pfi_fast_batch. It has nodes if `pes` is above 1. */
 pfi_trial_engine bare_fast_engine(const pfi_soft *soft, const pfi_code *code,
-                                  const pfi_point *point, pfi_kernel kernel);
+                                  const pfi_point *point, uint32_t pes, pfi_kernel kernel);
 pfi_random seeded(uint64_t seed);
 uint32_t below(pfi_random *random, uint32_t limit);
 
@@ -36,6 +39,8 @@ void assert_binomial(uint64_t events, uint64_t trials, double p, const char *wha
 
 /* The FER for N <= 16, by enumerating every pattern of erasures and faults. */
 double exact_fer(const pfi_code *code, const pfi_point *point);
+/* The same for the chance that one of a mask of leaves is erased, with the nodes that fit `pes`. */
+double exact_loss(const pfi_code *code, const pfi_point *point, uint32_t pes, uint64_t leaves);
 
 /* The recursive SC decoder of any textbook, on messages -1, 0 and +1, with the frame's forced
  * faults. Writes the information bits as text, and returns how many precede the first erased one.

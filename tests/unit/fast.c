@@ -20,16 +20,18 @@ static void force_all_copies(void *context, unsigned level, uint32_t position, u
 Test(fast, agrees_with_the_model_frame_by_frame) {
     pfi_random random = seeded(8);
     unsigned erased = 0, whole = 0;
-    for (unsigned round = 0; round < 60; round++) {
+    for (unsigned round = 0; round < 120; round++) {
         const unsigned levels = 1 + round % 10;
-        const pfi_design design = {1U << levels, 1, below(&random, levels),
-                                   (pfi_scheme)below(&random, 4), PFI_SKIP};
+        const bool has_nodes = round >= 60;
+        const pfi_design design = {1U << levels, has_nodes ? 1U << round / 10 % levels : 1,
+                                   below(&random, levels), (pfi_scheme)below(&random, 4),
+                                   has_nodes ? PFI_FAST : PFI_SKIP};
         const double delta = pow(design.length, -0.6 - 2 * pfi_random_uniform(&random));
         const pfi_point point = make_point(design.length, round % 3 ? 0.37 : 0.5 / design.length,
                                            delta, design.protect, design.scheme);
         pfi_code *code =
             round % 3 ? make_code(&point, design.length / 2) : random_code(&random, design.length);
-        pfi_trial_engine engine = bare_fast_engine(NULL, code, &point, PFI_KERNEL_BEST);
+        pfi_trial_engine engine = bare_fast_engine(NULL, code, &point, design.pes, PFI_KERNEL_BEST);
         pfi_fast_batch *batch = engine.create_worker(engine.shared, NULL);
         pfi_frame *frames[PFI_BATCH_FRAMES];
 
@@ -58,7 +60,7 @@ Test(fast, agrees_with_the_model_frame_by_frame) {
         pfi_engine_close(&engine);
         pfi_code_destroy(code);
     }
-    cr_assert(erased > 5000 && whole > 5000, "%u erased, %u whole", erased, whole);
+    cr_assert(erased > 10000 && whole > 10000, "%u erased, %u whole", erased, whole);
 }
 
 Test(fast, has_the_exact_fer_at_any_p_and_delta) {
@@ -84,7 +86,7 @@ Test(fast, does_not_round_p) {
     for (size_t k = 0; k < PFI_COUNT(probabilities); k++) {
         const pfi_point point = make_point(1024, probabilities[k], 0, 0, PFI_IDEAL);
         pfi_code *code = make_code(&point, 1);
-        pfi_trial_engine engine = bare_fast_engine(NULL, code, &point, PFI_KERNEL_BEST);
+        pfi_trial_engine engine = bare_fast_engine(NULL, code, &point, 1, PFI_KERNEL_BEST);
         pfi_fast_batch *batch = engine.create_worker(engine.shared, NULL);
         const pfi_channel_plan *plan = &batch->plan->channel;
         double mean_hits = 0;

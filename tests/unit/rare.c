@@ -71,15 +71,16 @@ Test(rare, frames_for_a_decoder_hit_as_often_as_they_should) {
         const pfi_system system = {{16, 2, 2, .scheme = scheme}, {code, .p = 0.3}, .delta = 0.2};
         pfi_rare *sampler = pfi_rare_create(&system, NULL);
         pfi_input *frame = pfi_input_create(&system.decoder, NULL);
-        uint64_t hits = 0, late = 0;
+        uint64_t hits = 0;
         for (uint64_t index = 0; index < 10000; index++) {
             char bits[17];
-            const uint32_t chosen = pfi_rare_draw_frame(sampler, 1, index, frame),
-                           decoded = textbook_decode_input(code, frame, bits);
-            hits += decoded == chosen;
-            late += decoded > chosen;
+            pfi_rare_draw_frame(sampler, 1, index, frame);
+            const uint32_t decoded = textbook_decode_input(code, frame, bits);
+            hits += pfi_rare_is_hit(sampler, decoded);
+            /* The decoder never gets past the chosen bit. */
+            for (uint32_t bit = 0; bit < decoded; bit++)
+                cr_assert_not(pfi_rare_is_hit(sampler, bit));
         }
-        cr_assert_eq(late, 0);
         assert_binomial(hits, 10000, exact_fer(code, &point) / bounds_of(code, &point).ub_union,
                         "hits");
         pfi_input_destroy(frame);

@@ -33,9 +33,10 @@ static void force_site(void *context, unsigned level, uint32_t position, unsigne
     pfi_frame_force(((pfi_frame **)context)[frame], level, position, 0, NULL);
 }
 
-static pfi_frame *frame_of(const pfi_fast_batch *batch, const pfi_code *code, unsigned lane) {
+static pfi_frame *frame_of(const pfi_fast_batch *batch, const pfi_design *design,
+                           const pfi_code *code, unsigned lane) {
     const uint32_t length = pfi_code_length(code);
-    pfi_frame *frame = pfi_frame_create(&(pfi_design){.length = length, .pes = 1}, NULL);
+    pfi_frame *frame = pfi_frame_create(design, NULL);
     for (size_t k = 0; k < pfi_code_info_bits(code); k++)
         pfi_set_bit(frame->message, k, pfi_bit(&batch->message[pfi_code_info_set(code)[k]], lane));
     for (size_t k = 0; k < length; k++)
@@ -48,26 +49,32 @@ static pfi_frame *frame_of(const pfi_fast_batch *batch, const pfi_code *code, un
 Test(soft_engines, fast_agrees_with_the_model_bit_by_bit) {
     pfi_random random = seeded(171);
     unsigned failed = 0, right = 0;
-    for (unsigned round = 0; round < 120; round++) {
+    for (unsigned round = 0; round < 300; round++) {
         const uint32_t length = 2U << round % 10;
+        const bool has_nodes = round >= 120;
+        const pfi_design design = {
+            length, has_nodes ? (uint32_t)pfi_min(length / 2, 2U << round / 10 % 5) : 1,
+            .schedule = has_nodes ? PFI_FAST : PFI_SKIP};
         const unsigned q = 3 + below(&random, 6), bits = 2 + below(&random, q - 1);
         const pfi_soft soft =
             round % 7 == 0 ? bsc(q, bits, 100) : awgn(below(&random, 5), q, bits, 1 << (bits - 2));
         const pfi_point point = make_point(length, 0.03, round % 4 < 2 ? 0.1 / length : 0, 0, 0);
         pfi_code *code = round % 3 ? pfi_code_construct_5g(length, length / 2, NULL)
                                    : random_code(&random, length);
-        pfi_trial_engine engine = bare_fast_engine(
-            &soft, code, &point, round % 11 < 4 ? PFI_KERNEL_PORTABLE : PFI_KERNEL_BEST);
+        pfi_trial_engine engine =
+            bare_fast_engine(&soft, code, &point, design.pes,
+                             round % 11 < 4 ? PFI_KERNEL_PORTABLE : PFI_KERNEL_BEST);
         pfi_fast_batch *batch = engine.create_worker(engine.shared, NULL);
         pfi_frame *frames[PFI_SOFT_BATCH_FRAMES];
         pfi_fast_start(batch, round);
         batch->plan->kernel->draw_channel(batch);
-        for (unsigned k = 0; k < PFI_SOFT_BATCH_FRAMES; k++) frames[k] = frame_of(batch, code, k);
+        for (unsigned k = 0; k < PFI_SOFT_BATCH_FRAMES; k++)
+            frames[k] = frame_of(batch, &design, code, k);
         batch->on_fault = force_site;
         batch->context = frames;
         batch->plan->kernel->decode(batch);
 
-        pfi_model *model = pfi_soft_model_create(&soft, &frames[0]->design, code, NULL);
+        pfi_model *model = pfi_soft_model_create(&soft, &design, code, NULL);
         for (unsigned lane = 0; lane < PFI_SOFT_BATCH_FRAMES; lane++) {
             const pfi_result result = pfi_model_decode(model, frames[lane]);
             bool fails = false;
@@ -86,7 +93,7 @@ Test(soft_engines, fast_agrees_with_the_model_bit_by_bit) {
         pfi_engine_close(&engine);
         pfi_code_destroy(code);
     }
-    cr_assert(failed > 1500 && right > 1500, "%u failed, %u right", failed, right);
+    cr_assert(failed > 3750 && right > 3750, "%u failed, %u right", failed, right);
 }
 
 /* GSL's beta function gives up on counts so large that they are normal. 4.9 sigma is FALSE_ALARM.
@@ -104,7 +111,7 @@ Test(soft_engines, fast_draws_the_channels_law) {
     const pfi_point point = make_point(1024, 1e-4, 0, 0, PFI_IDEAL);
     pfi_code *code = pfi_code_construct_5g(1024, 512, NULL);
     for (const pfi_soft *soft = channels; soft < channels + PFI_COUNT(channels); soft++) {
-        pfi_trial_engine engine = bare_fast_engine(soft, code, &point, PFI_KERNEL_BEST);
+        pfi_trial_engine engine = bare_fast_engine(soft, code, &point, 1, PFI_KERNEL_BEST);
         pfi_fast_batch *batch = engine.create_worker(engine.shared, NULL);
         uint64_t counts[256] = {0}, ones = 0;
         for (unsigned index = 0; index < 256; index++) {
