@@ -120,8 +120,9 @@ static bool read_some(const field *table, bool first_ones, json_t *row, void *ow
                       pfi_error *error) {
     for (const field *which = table; which->key != NULL; which++) {
         const json_t *value = json_object_get(row, which->key);
-        if (which->is_read_first != first_ones || !field_applies(which, owner) ||
-            (value == NULL && which->presence != REQUIRED))
+        if (which->is_read_first != first_ones || !field_applies(which, owner)) continue;
+        if (which->type == FIELD_PRESENCE) *(bool *)place(which, owner) = value != NULL;
+        if (which->type == FIELD_PRESENCE || (value == NULL && which->presence != REQUIRED))
             continue;
         if (value == NULL) return PFI_REFUSE(error, "its %s is missing", which->key);
         if (!read_value(which, value, owner))
@@ -161,6 +162,7 @@ void field_write(const field *which, const void *owner, unsigned roles, json_t *
     case FIELD_FLAG: row_set_flag(row, key, *(const bool *)view(which, owner)); break;
     case FIELD_TEXT: row_set_text(row, key, get_text(which, owner)); break;
     case FIELD_ROWS: json_object_set_new(row, key, write_rows(which, owner, roles)); break;
+    case FIELD_PRESENCE: break;
     case FIELD_INDEX:
         if (get_count(which, owner) != NO_INDEX) row_set_count(row, key, get_count(which, owner));
         else row_set_text(row, key, NULL);

@@ -14,8 +14,9 @@ typedef enum {
     FIELD_FLAG,
     FIELD_TEXT, /* a char * that the struct owns; NULL is null */
     FIELD_NULL,
-    FIELD_INDEX, /* a uint64_t; NO_INDEX is null */
-    FIELD_ROWS   /* a row_list that the struct owns; its role is that of its length */
+    FIELD_INDEX,   /* a uint64_t; NO_INDEX is null */
+    FIELD_ROWS,    /* a row_list that the struct owns; its role is that of its length */
+    FIELD_PRESENCE /* a bool: whether the row has the key, which another field reads and writes */
 } field_type;
 
 #define NO_INDEX UINT64_MAX

@@ -3,11 +3,13 @@
 #include <stddef.h>
 
 const char *const scheme_names[] = {"ideal", "dup", "triple", "tmr", NULL};
-const char *const schedule_names[] = {"skip", "full", NULL};
+const char *const schedule_names[] = {"skip", "full", "fast", NULL};
 const char *const guard_names[] = {"none", "control", "full", NULL};
 
 static const char
     no_guard[] = "has no parameter GUARD, so it can only be used with --guard none",
+    no_fast[] = "does not know the fast schedule: it has no constant ScheduleFast, so it can only "
+                "be used with --schedule skip or full",
     no_widths[] =
         "lacks the parameters Q and CHANNEL_BITS, so it can only be used with the erasure channel";
 
@@ -15,11 +17,11 @@ static const char
 
 const core_parameter core_parameters[] = {
     {"N", "N", AT(length), 1024, OF_ALL_POINTS, .label = NULL},
-    {"P", "P", AT(pes), 64, OF_HARDWARE, .label = "P = "},
+    {"P", "P", AT(pes), 64, OF_SCHEDULES, .label = "P = "},
     {"PROTECT", "protect", AT(protect), 0, OF_ALL_POINTS, .label = "protect = "},
     {"SCHEME", "scheme", AT(scheme), PFI_IDEAL, OF_ALL_POINTS, .label = "", .names = scheme_names},
-    {"SCHEDULE", "schedule", AT(schedule), PFI_SKIP, OF_HARDWARE, .label = "",
-     .names = schedule_names},
+    {"SCHEDULE", "schedule", AT(schedule), PFI_SKIP, OF_SCHEDULES, .label = "",
+     .names = schedule_names, .newer = {PFI_FAST, 6, "ScheduleFast", no_fast}},
     {"GUARD", "guard", AT(guard), PFI_GUARD_NONE, OF_HARDWARE,
      .label = "guard = ", .names = guard_names, .without = no_guard, .format = 2},
     {"Q", "Q", AT(q), PFI_ERASURE_BITS, OF_SOFT_POINTS, .label = "Q = ", .without = no_widths,
@@ -43,6 +45,15 @@ bool parameter_is_used(const core_parameter *self, const pfi_decoder *decoder) {
     return self->without == NULL || parameter_value(self, decoder) != self->usual;
 }
 
+static bool has_newer_value(const core_parameter *self, const pfi_decoder *decoder) {
+    return self->newer.rtl_name != NULL && parameter_value(self, decoder) == self->newer.value;
+}
+
+unsigned parameter_format(const core_parameter *self, const pfi_decoder *decoder) {
+    if (has_newer_value(self, decoder)) return self->newer.format;
+    return parameter_is_used(self, decoder) ? self->format : 0;
+}
+
 phrase parameters_title(const pfi_decoder *decoder, parameter_scope scope) {
     phrase title = {""};
     FOR_EACH_PARAMETER (each) {
@@ -63,6 +74,8 @@ bool rtl_takes_decoder(const rtl_sources *rtl, const pfi_decoder *decoder, pfi_e
         if (each->without != NULL && parameter_is_used(each, decoder) &&
             !rtl_mentions(rtl, each->rtl_name))
             return PFI_REFUSE(error, "the RTL %s", each->without);
+        if (has_newer_value(each, decoder) && !rtl_mentions(rtl, each->newer.rtl_name))
+            return PFI_REFUSE(error, "the RTL %s", each->newer.without);
     }
     return true;
 }

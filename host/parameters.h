@@ -7,7 +7,7 @@
 #include "host/rtl_sources.h"
 
 /* Where a parameter has a meaning, in the order in which a title tells of them. */
-typedef enum { OF_SOFT_POINTS, OF_ALL_POINTS, OF_HARDWARE } parameter_scope;
+typedef enum { OF_SOFT_POINTS, OF_ALL_POINTS, OF_SCHEDULES, OF_HARDWARE } parameter_scope;
 
 typedef struct {
     const char *rtl_name;
@@ -21,6 +21,11 @@ typedef struct {
      * results that can tell of it. It is passed to the tools only while it is in use. */
     const char *without;
     unsigned format;
+    /* The same for a value that is newer than its parameter, and that RTL knows by this name. */
+    struct {
+        unsigned value, format;
+        const char *rtl_name, *without;
+    } newer;
 } core_parameter;
 
 /* Each list ends in NULL. */
@@ -33,6 +38,8 @@ extern const char *const scheme_names[], *const schedule_names[], *const guard_n
 pfi_decoder usual_decoder(void);
 unsigned parameter_value(const core_parameter *self, const pfi_decoder *decoder);
 bool parameter_is_used(const core_parameter *self, const pfi_decoder *decoder);
+/* The lowest format of results that can tell of its value. */
+unsigned parameter_format(const core_parameter *self, const pfi_decoder *decoder);
 
 /* Such as ", protect = 2, dup". */
 phrase parameters_title(const pfi_decoder *decoder, parameter_scope scope);

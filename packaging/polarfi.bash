@@ -6,7 +6,7 @@ _polarfi() {
     --scheme) words='ideal dup triple tmr' ;;
     --channel) words='bec awgn bsc' ;;
     --guard) words='none control full' ;;
-    --schedule) words='skip full' ;;
+    --schedule) words='skip full fast' ;;
     --format) words='table csv json' ;;
     --target) words='asic ice40 xilinx' ;;
     --llr-format) words='int8 int16 float32 float64 hex unsigned' ;;

@@ -231,8 +231,9 @@ static phrase title_of(const synth_flow *flow, const pfi_decoder *decoder) {
     const phrase bits = pfi_is_soft(decoder)
                             ? phrase_of("-Q%u-%u", decoder->q, decoder->channel_bits)
                             : (phrase){""};
-    return phrase_of("%s-N%u-P%u%s-protect%u%s", target, decoder->length, decoder->pes, bits.text,
-                     decoder->protect, guards[decoder->guard]);
+    return phrase_of("%s-N%u-P%u%s%s-protect%u%s", target, decoder->length, decoder->pes, bits.text,
+                     decoder->schedule == PFI_FAST ? "-fast" : "", decoder->protect,
+                     guards[decoder->guard]);
 }
 
 static phrase heading_of(const synth_flow *flow) {

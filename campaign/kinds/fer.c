@@ -58,6 +58,7 @@ static const field listed[] = {
     POINT_KEYS("N K rate p delta protect scheme design_p design_delta engine"),
     FIELDS_OF_SEED,
     POINT_KEYS("P schedule"),
+    AS(point.names_schedule, "schedule", FIELD_PRESENCE, ROLE_SHARD, .is_read_first = true),
     OWN(delta_effective, FIELD_REAL, ROLE_SETTING, REQUIRED, has_decoder, .most = 1),
     OWN(stimulus, FIELD_NAME, ROLE_SETTING, REQUIRED, has_rtl, .names = stimulus_names),
     OWN(stalls, FIELD_REAL, ROLE_SETTING, REQUIRED, has_rtl, .most = 1),
@@ -180,8 +181,7 @@ bool fer_check(const run_result *self, pfi_error *error) {
     const pfi_decoder *decoder = &fer->point.decoder;
     if (!pfi_check_length(decoder->length, 1, PFI_MAX_SIMULATED_LENGTH, error) ||
         !pfi_check_protection(decoder->length, decoder->protect, decoder->scheme, error) ||
-
-        (has_decoder(self) && !pfi_decoder_check(decoder, error)))
+        (point_has_schedule(&fer->point) && !pfi_decoder_check(decoder, error)))
         return false;
     if (has_rtl(self) != (strcmp(self->command, "verify") == 0))
         return PFI_REFUSE(error, "its engine is not one that the command %s uses", self->command);

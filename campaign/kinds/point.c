@@ -57,9 +57,8 @@ void point_store(run_point *self, run_result *result, const run_point *from, con
     self->link.code = NULL;
     self->code_hex = code_to_hex(code);
     FOR_EACH_PARAMETER (each) {
-        if (parameter_is_used(each, &self->decoder) &&
-            (each->scope != OF_HARDWARE || point_has_hardware(self)))
-            result_needs_format(result, each->format);
+        if (each->scope != OF_HARDWARE || point_has_hardware(self))
+            result_needs_format(result, parameter_format(each, &self->decoder));
     }
 }
 
@@ -75,6 +74,7 @@ static pfi_channel channel_of(const void *self) { return ((const run_point *)sel
 static bool is_soft(const void *self) { return channel_of(self) != PFI_BEC; }
 static bool is_awgn(const void *self) { return channel_of(self) == PFI_AWGN; }
 static bool has_p(const void *self) { return !is_awgn(self); }
+static bool has_schedule(const void *self) { return point_has_schedule(self); }
 static bool has_hardware(const void *self) { return point_has_hardware(self); }
 
 #define SETTING(member, key, type, ...) \
@@ -101,7 +101,7 @@ static const field other_fields[] = {
 
 field point_field(const char *key) {
     static bool (*const in_scope[])(const void *) = {
-        [OF_SOFT_POINTS] = is_soft, [OF_HARDWARE] = has_hardware};
+        [OF_SOFT_POINTS] = is_soft, [OF_SCHEDULES] = has_schedule, [OF_HARDWARE] = has_hardware};
     FOR_EACH_PARAMETER (each) {
         if (strcmp(each->key, key) != 0) continue;
         /* Results that are older than a parameter lack it, but every soft one has the widths. */
@@ -172,7 +172,8 @@ phrase point_title(const run_point *self, bool with_delta) {
     phrase title =
         phrase_of("N = %u, K = %u, %s", decoder->length, self->info_bits, channel_title(self).text);
     if (with_delta) add_number(&title, "delta", self->delta, "");
-    phrase_add(&title, "%s%s", parameters_title(decoder, OF_ALL_POINTS).text,
+    phrase_add(&title, "%s%s%s", parameters_title(decoder, OF_ALL_POINTS).text,
+               has_schedule(self) ? parameters_title(decoder, OF_SCHEDULES).text : "",
                has_hardware(self) ? parameters_title(decoder, OF_HARDWARE).text : "");
     add_number(&title, "design p", self->design_p, "");
     add_number(&title, "design Eb/N0", self->design_ebn0, " dB");

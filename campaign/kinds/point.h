@@ -14,7 +14,8 @@ typedef struct {
     pfi_link link; /* with a code only while that is a file's */
     double delta;
     engine_id engine;
-    unsigned during; /* an upset_phase */
+    bool names_schedule; /* and P, whatever its engine, as its sweep makes them matter */
+    unsigned during;     /* an upset_phase */
     uint32_t info_bits;
     double rate;
     construction_id construction;
@@ -26,9 +27,14 @@ typedef struct {
 /* With the RTL's defaults, and nothing given. */
 run_point usual_point(engine_id engine);
 
-/* Whether P, the schedule and the guard have a meaning. */
+/* Whether it runs a decoder cycle by cycle, so that all of the core's parameters have a meaning. */
 static inline bool point_has_hardware(const run_point *self) {
     return self->engine == ENGINE_MODEL || self->engine == ENGINE_RTL;
+}
+
+/* Whether P and the schedule have one. */
+static inline bool point_has_schedule(const run_point *self) {
+    return point_has_hardware(self) || self->names_schedule;
 }
 
 pfi_system point_system(const run_point *self, const pfi_code *code);

@@ -111,10 +111,12 @@ static void finish_row(json_t *row, const settings *asked, const synth_flow *flo
 
 static void print_choice(FILE *file, const char *which, const design_cost *best,
                          const run_point *point) {
-    phrase bits = parameters_title(&point->decoder, OF_SOFT_POINTS);
-    if (pfi_is_soft(&point->decoder)) phrase_add(&bits, ", gain = %g", point->link.gain);
+    phrase details = parameters_title(&point->decoder, OF_SOFT_POINTS);
+    if (pfi_is_soft(&point->decoder)) phrase_add(&details, ", gain = %g", point->link.gain);
+    if (point->decoder.schedule != PFI_SKIP)
+        phrase_add(&details, ", schedule = %s", schedule_names[point->decoder.schedule]);
     fprintf(file, "%s is N = %u, P = %u%s, protect = %u, scheme = %s: %.2f%% overhead%s.\n", which,
-            best->decoder.length, best->decoder.pes, bits.text, best->decoder.protect,
+            best->decoder.length, best->decoder.pes, details.text, best->decoder.protect,
             scheme_names[best->decoder.scheme], 100 * best->overhead,
             best->assumed ? " (assumed)" : "");
 }

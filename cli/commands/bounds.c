@@ -38,8 +38,9 @@ static void print_answers(FILE *file, const json_t *rows) {
     json_decref(shown);
 }
 
-static json_t *make_row(const run_point *point, const pfi_bounds *bounds) {
-    const pfi_system system = point_system(point, NULL);
+/* Only the erasure decoder's rate loss needs the code. */
+static json_t *make_row(const run_point *point, const pfi_code *code, const pfi_bounds *bounds) {
+    const pfi_system system = point_system(point, code);
     const bool is_soft = pfi_is_soft(&point->decoder);
     json_t *row = json_object();
     row_set_point(row, point);
@@ -78,7 +79,7 @@ static json_t *answer_row(const settings *self, run_point point, pfi_error *erro
     if (!is_met && !explain_miss(point, &bounds, self->target_fer, &remark, error)) return NULL;
     if (is_met && point.link.ebn0 == PFI_MIN_EBN0)
         remark = phrase_of("already met at the lowest Eb/N0 that polarfi takes");
-    json_t *row = make_row(&point, &bounds);
+    json_t *row = make_row(&point, NULL, &bounds);
     if (!is_met) row_set_real(row, "ebn0", (double)NAN);
     row_set_real(row, "target_fer", self->target_fer);
     row_set_flag(row, "target_met", is_met);
@@ -89,7 +90,11 @@ static json_t *answer_row(const settings *self, run_point point, pfi_error *erro
 static json_t *point_row(const settings *self, const run_point *point, pfi_error *error) {
     if (seeks_ebn0(self)) return answer_row(self, *point, error);
     pfi_bounds bounds;
-    return point_bounds(point, &bounds, NULL, error) ? make_row(point, &bounds) : NULL;
+    pfi_code *code = NULL;
+    json_t *row =
+        point_bounds(point, &bounds, &code, error) ? make_row(point, code, &bounds) : NULL;
+    pfi_code_destroy(code);
+    return row;
 }
 
 static void note_misses(const settings *self, const json_t *rows) {
@@ -128,11 +133,15 @@ const command bounds_command = {
         "K = 16384, the bounds that sum over pairs of bits are left out. On awgn and bsc, lb is "
         "the error\n"
         "rate of the worst information bit, ub is the sum over all of them, and N goes up to "
-        "2^20.\n",
+        "2^20.\n\n"
+        "The schedules skip and full have the same FER. With --schedule fast, the levels inside a "
+        "node\n"
+        "take no faults, so the bounds depend on -P too.\n",
     .examples =
         "  polarfi bounds -N 1024 -K 256 -d 1e-6 --protect 0:5\n"
         "  polarfi bounds -N 256,1024,4096 -R 0.05:0.05:0.4 -d 1e-6 --plot bounds.svg\n"
         "  polarfi bounds -N 1024 -K 512 --ebn0 -1:7 -Q 6 -d 1e-6 --protect 0,5\n"
+        "  polarfi bounds -N 1024 -K 256 -d 1e-6 --schedule skip,fast --protect 0,5\n"
         "  polarfi bounds -N 256 -K 128 --channel awgn --target-fer 1e-5 -d 1e-6 --protect 0,5\n",
     .run = run,
 };

@@ -45,11 +45,12 @@ const option_info option_table[OPTION_COUNT] = {
     [OPT_GAIN] = {"gain", 0, "GAIN", FAULTS,
                   "a received value y becomes the LLR round(GAIN * y); above 0, up to 1e6 "
                   "[2^(Q-3), but at most 2^(channel bits - 2) and at least 1.5]"},
-    [OPT_PES] = {"pes", 'P', "P", RTL | IN(SIMULATE),
+    [OPT_PES] = {"pes", 'P', "P", RTL | IN(SIMULATE) | IN(BOUNDS),
                  "number of processing elements, a power of two up to N/2 [min(64, N/2)]"},
-    [OPT_SCHEDULE] = {"schedule", 0, "NAME", RTL | IN(SIMULATE),
-                      "skip or full: pass over the subtrees that hold only frozen bits, or visit "
-                      "every node [skip]"},
+    [OPT_SCHEDULE] =
+        {"schedule", 0, "NAME", RTL | IN(SIMULATE) | IN(BOUNDS),
+         "skip, full or fast: pass over the subtrees that hold only frozen bits, visit "
+         "every leaf, or skip and also decide nodes of up to min(16, P) leaves at once [skip]"},
     [OPT_DURING] = {"during", 0, "PHASE", IN(UPSETS),
                     "frame, load, idle or stall: strike while the core decodes, takes an "
                     "information set, waits for input, or is held by back-pressure [frame]"},

@@ -1,6 +1,7 @@
 #include "cli/options/sweep.h"
 
 #include "analysis/bounds.h"
+#include "analysis/sites.h"
 #include "base/bits.h"
 #include "base/point.h"
 #include "campaign/kinds/fer.h"
@@ -97,10 +98,20 @@ static bool read_code(const settings *self, pfi_code_file *file, run_point *poin
     return point->link.code != NULL;
 }
 
+/* Only the fast schedule changes the FER. Rows beside one of its own must say what they have. */
+static bool names_schedule(const settings *self) {
+    for (size_t k = 0; k < self->axes[OPT_SCHEDULE].count; k++) {
+        if (self->axes[OPT_SCHEDULE].values[k].number == PFI_FAST) return true;
+    }
+    return self->given->command == BOUNDS &&
+           (is_given(self, OPT_SCHEDULE) || is_given(self, OPT_PES));
+}
+
 static void fill_point(const settings *self, run_point *point) {
     const pfi_code *code = point->link.code;
     pfi_decoder *decoder = &point->decoder;
     point->rate = default_rate;
+    point->names_schedule = names_schedule(self);
     if (code != NULL) decoder->length = pfi_code_length(code);
     for (option_id axis = 0; (int)axis < AXIS_COUNT; axis++) {
         if (!is_given(self, axis)) continue;
@@ -150,7 +161,7 @@ static bool check_point(settings *self, const run_point *point, pfi_error *error
         return pfi_check_protection(self->max_length, decoder->protect, decoder->scheme, error) ||
                blame_option(self, OPT_PROTECT, error);
     }
-    const bool has_design = point_has_hardware(point), rtl = point->engine == ENGINE_RTL;
+    const bool has_design = point_has_schedule(point), rtl = point->engine == ENGINE_RTL;
     const uint32_t longest = rtl                   ? PFI_MAX_RTL_LENGTH
                              : command == SIMULATE ? PFI_MAX_SIMULATED_LENGTH
                                                    : PFI_MAX_LENGTH;
@@ -185,12 +196,29 @@ static bool check_thresholds(settings *self, pfi_error *error) {
     return true;
 }
 
+static bool underflows(const pfi_system *system, unsigned level) {
+    return pfi_level_delta(system, level) <= 0 && !isinf(pfi_log10_level_delta(system, level));
+}
+
+/* The protected levels may all lie inside nodes. */
+static bool stores_such_a_level(const run_point *point) {
+    if (pfi_widest_node(&point->decoder) == 1) return true;
+    pfi_code *code = point_code(point, NULL);
+    const pfi_system system = point_system(point, code);
+    bool stores = false;
+    for (uint32_t k = 0; code != NULL && !stores && k < code->info_bits; k++) {
+        const uint32_t width = pfi_system_node(&system, code->info_set[k]).width;
+        stores = underflows(&system, pfi_log2(code->length / width));
+    }
+    pfi_code_destroy(code);
+    return stores;
+}
+
 static void warn_of_lost_faults(const run_point *point) {
     static bool warned;
     const pfi_system system = point_system(point, NULL);
     const unsigned root = pfi_log2(point->decoder.length);
-    if (warned || pfi_level_delta(&system, root) > 0 || isinf(pfi_log10_level_delta(&system, root)))
-        return;
+    if (warned || !underflows(&system, root) || !stores_such_a_level(point)) return;
     warned = true;
     console_warning("at delta = %g, %s leaves a fault rate of %s, which is below the smallest "
                     "double; the FER and its bounds take the protected levels to be fault-free",
