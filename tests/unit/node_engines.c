@@ -4,6 +4,7 @@
 #include "code/construct.h"
 #include "model/model.h"
 #include "simulation/rare.h"
+#include "simulation/rare_nodes.h"
 #include "tests/support/node_references.h"
 
 enum { FAST_FRAMES = 400000, FRAMES = 40000 };
@@ -199,6 +200,49 @@ Test(node_engines, rare_agrees_with_fast_at_wide_nodes) {
         }
         pfi_code_destroy(cases[k].code);
     }
+}
+
+/* Whether the textbook errs on these four messages, which are relative to the bits sent. */
+static bool textbook_errs(node_textbook *textbook, const int *llrs, unsigned bits) {
+    int channel[4];
+    for (unsigned j = 0; j < 4; j++) {
+        channel[j] = llrs[j];
+        for (unsigned leaf = j; leaf < 4; leaf++)
+            channel[j] *= (bits >> leaf & 1) && (leaf & j) == j ? -1 : 1;
+    }
+    node_textbook_decode(textbook, channel);
+    return (unsigned)(textbook->bits[0] * 2 + textbook->bits[1] * 4 + textbook->bits[2] * 8) !=
+           bits;
+}
+
+/* A bias here would move the FER too little for the tests above to see. */
+Test(node_engines, a_redrawn_node_errs_in_every_way_equally_often) {
+    pfi_code *code = code_of("0111");
+    node_textbook textbook = {code, 4, .limit = 3};
+    pfi_random random = seeded(303);
+    /* One case for each place of the -1, each place of the 2, and each message. */
+    uint64_t counts[4][4][8] = {0};
+    for (unsigned k = 0; k < FRAMES; k++) {
+        int8_t llrs[4] = {1, -1, 1, 2};
+        const uint64_t bits = pfi_node_redraw((pfi_node){0, 4, PFI_PARITY}, llrs, 6, 3, &random);
+        unsigned wrong = 0, strong = 0;
+        for (unsigned j = 0; j < 4; j++) {
+            if (llrs[j] == -1) wrong = j;
+            if (llrs[j] == 2) strong = j;
+        }
+        counts[wrong][strong][bits / 2]++;
+    }
+    for (unsigned k = 0; k < 4 * 4 * 8; k++) {
+        const unsigned wrong = k / 32, strong = k / 8 % 4, message = k % 8;
+        int llrs[4] = {1, 1, 1, 1};
+        llrs[wrong] = -1;
+        llrs[strong] = 2;
+        /* Of the 12 orders, the 4 that have the -1 before both 1s are corrected. */
+        if (wrong != strong && textbook_errs(&textbook, llrs, 2 * message))
+            assert_binomial(counts[wrong][strong][message], FRAMES, 1.0 / (8 * 8), "a way to err");
+        else cr_assert_eq(counts[wrong][strong][message], 0);
+    }
+    pfi_code_destroy(code);
 }
 
 Test(node_engines, a_code_is_constructed_as_for_skip) {
