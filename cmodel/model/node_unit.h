@@ -5,6 +5,7 @@
 #include "code/nodes.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 typedef struct {
     uint64_t codeword;
@@ -21,12 +22,12 @@ static inline unsigned pfi_node_cycles(pfi_node node) {
 
 static inline pfi_node_decision pfi_decide_repetition(uint32_t width, const int8_t *llrs,
                                                       int most) {
-    int8_t sums[PFI_MAX_NODE_WIDTH / 2] = {0};
-    for (uint32_t half = (uint32_t)pfi_min(width, PFI_MAX_NODE_WIDTH) / 2; half > 0;
-         half /= 2, llrs = sums) {
-        for (uint32_t k = 0; k < half; k++) sums[k] = pfi_clip(llrs[k] + llrs[half + k], most);
+    int8_t sums[PFI_MAX_NODE_WIDTH] = {0};
+    memcpy(sums, llrs, width);
+    for (uint32_t half = PFI_MAX_NODE_WIDTH / 2; half > 0; half /= 2) {
+        for (uint32_t k = 0; k < half; k++) sums[k] = pfi_clip(sums[k] + sums[half + k], most);
     }
-    return (pfi_node_decision){llrs[0] < 0 ? pfi_ones(width) : 0, llrs[0] == 0};
+    return (pfi_node_decision){sums[0] < 0 ? pfi_ones(width) : 0, sums[0] == 0};
 }
 
 /* The erasure decoder's messages are -1, 0 and +1 here, with 1 for `most`. */
