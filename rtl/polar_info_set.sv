@@ -1,11 +1,13 @@
-// Stores the information set, and hands out the leaves to visit in ascending order.
+// Stores the information set, and hands out the leaves to visit in ascending order. In the fast
+// schedule, the first leaf of a node stands for all of it.
 //
 // The set arrives as a mask, 32 bits a beat. Only words with a leaf to visit are kept, each with
 // its index, so the next leaf is always in this word or the next entry: no search, at any N.
 module polar_info_set #(
-    parameter int N        = 1024,
-    parameter int SCHEDULE = polar_pkg::ScheduleSkip,
-    parameter int GUARD    = polar_pkg::GuardNone
+    parameter int N          = 1024,
+    parameter int SCHEDULE   = polar_pkg::ScheduleSkip,
+    parameter int NODE_WIDTH = 1,
+    parameter int GUARD      = polar_pkg::GuardNone
 ) (
     input logic clk_i,
     input logic rst_ni,
@@ -19,12 +21,14 @@ module polar_info_set #(
     input logic rewind_i,  // go back to the first leaf
     input logic pop_i,     // take the leaf on offer
 
-    output logic                 ready_o,      // the first leaf is on offer, or there is none
+    output logic                 ready_o,       // the first leaf is on offer, or there is none
     output logic                 empty_o,
     output logic [$clog2(N)-1:0] leaf_o,
-    output logic                 leaf_info_o,
+    output logic                 leaf_info_o,   // it is an information bit, and in no node
     output logic                 leaf_last_o,
-    output logic                 broken_o      // upsets have damaged the set beyond repair
+    output logic [          4:1] node_width_o,  // bit b for 2^b; zero without a node
+    output logic [          1:0] node_kind_o,
+    output logic                 broken_o       // upsets have damaged the set beyond repair
 );
 
   localparam int LogN = $clog2(N);
@@ -33,6 +37,7 @@ module polar_info_set #(
   localparam int Words = N / MaskBits;
   localparam int IndexBits = polar_pkg::address_bits(Words);
   localparam bit Full = SCHEDULE == polar_pkg::ScheduleFull;
+  localparam bit Nodes = NODE_WIDTH > 1;
 
   // Loading. After a reset there is no set, and frames wait for one.
   logic loading_d, loading_q, accept, keep, has_no_set;
@@ -91,16 +96,49 @@ module polar_info_set #(
   );
 
   // Walking: entry -> word -> leaf. Fetching an entry takes two cycles, but the decoder needs
-  // longer than that to descend into a new word, so it never waits.
+  // longer than that to descend into a new word, even to the widest node, so it never waits.
   logic entry_valid_d, entry_valid_q, word_valid_d, word_valid_q, leaf_valid_d, leaf_valid_q;
   logic [IndexBits-1:0] index_d, index_q;
-  logic [MaskBits-1:0] unvisited_d, unvisited_q, info_d, info_q, lowest, rest;
+  logic [MaskBits-1:0] unvisited_d, unvisited_q, info_d, info_q, ahead, lowest, rest;
   logic [OffsetBits-1:0] offset;
   logic [LogN-1:0] leaf_d;
-  logic leaf_info_d, leaf_last_d, take_leaf, take_entry, word_ends, no_more_entries;
+  logic leaf_info_d, leaf_last_d, take_leaf, take_entry, word_ends, no_more_entries, at_node;
 
-  assign rest   = unvisited_q & (unvisited_q - 1'b1);
-  assign lowest = unvisited_q & ~rest;
+  if (Nodes) begin : g_nodes
+    localparam int LogNode = $clog2(NODE_WIDTH);
+    logic [MaskBits-1:0] firsts;
+    logic [LogNode:1] width, width_q;
+    logic [1:0] kind;
+
+    polar_node_finder #(
+        .LEAVES    (MaskBits),
+        .NODE_WIDTH(NODE_WIDTH)
+    ) u_finder (
+        .mask_i  (info_q),
+        .firsts_o(firsts),
+        .first_i (lowest),
+        .width_o (width),
+        .kind_o  (kind)
+    );
+
+    polar_register #(
+        .WIDTH(LogNode + 2),
+        .GUARD(GUARD)
+    ) u_node (
+        .clk_i(clk_i),
+        .d_i  (take_leaf ? {width, kind} : {width_q, node_kind_o}),
+        .q_o  ({width_q, node_kind_o})
+    );
+    assign ahead = unvisited_q & firsts;
+    assign at_node = width != '0;
+    assign node_width_o = 4'(width_q);
+  end else begin : g_leaves
+    assign ahead = unvisited_q;
+    assign {at_node, node_width_o, node_kind_o} = '0;
+  end
+
+  assign rest   = ahead & (ahead - 1'b1);
+  assign lowest = ahead & ~rest;
 
   localparam logic [159:0] OffsetMasks = 160'hFFFF0000_FF00FF00_F0F0F0F0_CCCCCCCC_AAAAAAAA;
   for (genvar i = 0; i < OffsetBits; i++) begin : g_offset
@@ -126,7 +164,7 @@ module polar_info_set #(
     if (take_entry) begin
       index_d     = entry_index;
       info_d      = entry_mask;
-      unvisited_d = Full ? {MaskBits{1'b1}} : entry_mask;  // Yosys 0.23 reads '1 here as 1
+      unvisited_d = Full || Nodes ? {MaskBits{1'b1}} : entry_mask;  // Yosys 0.23 reads '1 as 1
     end else if (take_leaf) begin
       unvisited_d = rest;
     end
@@ -134,7 +172,7 @@ module polar_info_set #(
     {leaf_d, leaf_info_d, leaf_last_d} = {leaf_o, leaf_info_o, leaf_last_o};
     if (take_leaf) begin
       leaf_d      = LogN'({index_q, offset});
-      leaf_info_d = !Full || |(lowest & info_q);
+      leaf_info_d = Full ? |(lowest & info_q) : !at_node;
       leaf_last_d = word_ends && no_more_entries;
     end
   end

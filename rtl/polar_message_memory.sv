@@ -9,6 +9,7 @@ module polar_message_memory #(
     parameter  int GUARD        = polar_pkg::GuardNone,
     parameter  int Q            = 2,
     parameter  int CHANNEL_BITS = Q,
+    parameter  int NODE_WIDTH   = 1,
     localparam int WordBits     = polar_pkg::address_bits(N / (2 * P)),
     localparam int FaultLanes   = polar_pkg::fault_lanes(P, PROTECT, SCHEME)
 ) (
@@ -24,6 +25,7 @@ module polar_message_memory #(
     input logic [     $clog2(N)-1:0] width_i,
     input logic [      WordBits-1:0] word_i,
     input logic [           Q*P-1:0] result_i,
+    input logic [               4:1] node_read_i,
 
     input logic [FaultLanes-1:0] erase_i,
 
@@ -77,7 +79,8 @@ module polar_message_memory #(
         .LEVELS      (c == 0 ? LogN + 1 : PROTECT),
         .CHECKED     (Checked),
         .Q           (Q),
-        .CHANNEL_BITS(CHANNEL_BITS)
+        .CHANNEL_BITS(CHANNEL_BITS),
+        .NODE_WIDTH  (NODE_WIDTH)
     ) u_store (
         .clk_i            (clk_i),
         .load_low_i       (load_low_i),
@@ -89,6 +92,7 @@ module polar_message_memory #(
         .width_i          (width_i),
         .word_i           (word_i),
         .result_i         (written_rails[Q*First+:Q*Lanes]),
+        .node_read_i      (node_read_i),
         .a_o              (a),
         .b_o              (b),
         .root_o           (roots[Q*c+:Q]),
@@ -128,13 +132,16 @@ module polar_message_memory #(
 
   if (Voted > 0) begin : g_voted
     logic [Rails-1:0] rails;
+    logic [PROTECT-2:0] node_read;
+
+    assign node_read = NODE_WIDTH > 1 ? (PROTECT - 1)'(node_read_i) : (PROTECT - 1)'(0);
 
     polar_voter #(
         .WIDTH (Rails),
         .LEVELS(PROTECT - 1),
         .SCHEME(SCHEME)
     ) u_voter (
-        .protected_i(width_i[PROTECT-2:0]),
+        .protected_i(width_i[PROTECT-2:0] | node_read),
         .copy0_i    (operands[0+:Rails]),
         .copy1_i    (operands[Rails+:Rails]),
         .copy2_i    (operands[Rails*(Copies-1)+:Rails]),

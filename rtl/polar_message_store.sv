@@ -17,6 +17,7 @@ module polar_message_store #(
     parameter  bit CHECKED      = 1'b0,
     parameter  int Q            = 2,
     parameter  int CHANNEL_BITS = Q,
+    parameter  int NODE_WIDTH   = 1,
     localparam int Lanes        = polar_pkg::store_lanes(P, LEVELS),
     localparam int WordBits     = polar_pkg::address_bits(N / (2 * P))
 ) (
@@ -31,9 +32,12 @@ module polar_message_store #(
     // The step of the next cycle, and that of this one. A step reads the level of twice its width.
     input logic [$clog2(N)-1:0] next_width_i,
     input logic [ WordBits-1:0] next_word_i,
-    input logic [$clog2(N)-1:0] width_i,       // zero in a cycle without a step
+    input logic [$clog2(N)-1:0] width_i,       // zero in a cycle without a write
     input logic [ WordBits-1:0] word_i,
     input logic [  Q*Lanes-1:0] result_i,
+
+    // A node reads the level of this width, and writes none.
+    input logic [4:1] node_read_i,
 
     output logic [Q*Lanes-1:0] a_o,
     output logic [Q*Lanes-1:0] b_o,
@@ -52,7 +56,7 @@ module polar_message_store #(
   // Which inputs matter depends on LEVELS.
   logic unused_inputs;
   assign unused_inputs = ^{load_low_i, load_high_i, load_word_i, load_i, next_width_i, next_word_i,
-                           width_i, word_i};
+                           width_i, word_i, node_read_i};
 
   logic [Bits-1:0] result;
   logic [Rails-1:0] root_d, root_q;
@@ -87,6 +91,9 @@ module polar_message_store #(
       localparam bit TwoSteps = 2 * Half > P;
       localparam int HighLane = TwoSteps ? 0 : Half;
       logic [Bits-1:0] own_low, own_high;
+      logic read;
+
+      assign read = width_i[b-1] || (2 * Half <= NODE_WIDTH && 1'(node_read_i >> (b - 1)));
 
       for (genvar r = 0; r < Rails; r++) begin : g_rail
         logic [Half-1:0] low_q, high_q;
@@ -98,8 +105,8 @@ module polar_message_store #(
         assign own_low[r*Lanes+:Lanes]  = Lanes'(low_q);
         assign own_high[r*Lanes+:Lanes] = Lanes'(high_q);
       end
-      assign low  = g_level[b-1].low | (width_i[b-1] ? own_low : Bits'(0));
-      assign high = g_level[b-1].high | (width_i[b-1] ? own_high : Bits'(0));
+      assign low  = g_level[b-1].low | (read ? own_low : Bits'(0));
+      assign high = g_level[b-1].high | (read ? own_high : Bits'(0));
     end
   end
 

@@ -7,23 +7,33 @@
 //   sums(2W) = {sums(W), sums(W) ^ sibling(W)}   where the path goes right
 //   sums(2W) = {0,       sums(W)}                where it goes left (the rest was frozen)
 //
+// In the fast schedule, a node's codeword takes the place of that bit. The path is that of its
+// first leaf, so it goes left inside the node, and there the codeword fills the high halves.
+//
 // Frozen subtrees need no update. Levels narrower than P form that butterfly. Wider ones are read
 // one word at a time and meet in one XOR tree, whose enables are decoded a cycle ahead.
 //
 // With the full guard, each stored word has a parity bit. That of a new word follows from those of
 // the words that it is made of, so no parity tree lies on the path of the sums.
 module polar_partial_sums #(
-    parameter  int N        = 1024,
-    parameter  int P        = 64,
-    parameter  int GUARD    = polar_pkg::GuardNone,
-    localparam int WordBits = polar_pkg::address_bits(N / (2 * P))
+    parameter  int N          = 1024,
+    parameter  int P          = 64,
+    parameter  int NODE_WIDTH = 1,
+    parameter  int GUARD      = polar_pkg::GuardNone,
+    localparam int WordBits   = polar_pkg::address_bits(N / (2 * P))
 ) (
     input logic clk_i,
 
     // The step of the next cycle
-    input logic [$clog2(N)-2:0] next_path_i,     // the last leaf's index within the left sibling
-    input logic                 next_use_bit_i,  // that leaf is an information bit
+    input logic [$clog2(N)-2:0] next_path_i,      // the last leaf's index within the left sibling
+    input logic                 next_use_bit_i,   // that leaf is an information bit
+    input logic                 next_use_node_i,  // or it begins a node
     input logic [ WordBits-1:0] next_word_i,
+
+    // The last node
+    input logic [NODE_WIDTH-1:0] codeword_i,
+    input logic                  codeword_parity_i,
+    input logic                  codeword_flipped_i,
 
     // The step of this cycle
     input  logic [$clog2(N)-2:0] width_i,
@@ -57,29 +67,50 @@ module polar_partial_sums #(
       .q_o  ({use_sibling_q, use_bit_q, use_narrow_q})
   );
 
+  logic [P-1:0] codeword;
+  logic use_node_q;
+
+  if (NODE_WIDTH > 1) begin : g_nodes
+    polar_register #(
+        .WIDTH(1),
+        .GUARD(GUARD)
+    ) u_use_node (
+        .clk_i(clk_i),
+        .d_i  (next_use_node_i),
+        .q_o  (use_node_q)
+    );
+  end else begin : g_leaves
+    logic unused_node;
+    assign unused_node = next_use_node_i;
+    assign use_node_q  = 1'b0;
+  end
+  assign codeword = use_node_q ? P'(codeword_i) : P'(0);
+
   for (genvar b = 0; b <= LogP; b++) begin : g_narrow
     logic [(1<<b)-1:0] sums;
     logic sums_parity;
 
     if (b == 0) begin : g_leaf
-      assign sums = use_bit_q && bit_i;
-      assign sums_parity = sums;
+      assign sums = (use_bit_q && bit_i) || codeword[0];
+      assign sums_parity = (use_bit_q && bit_i) || (use_node_q && codeword_parity_i);
     end else begin : g_join
       localparam int Half = 1 << (b - 1);
+      // With nodes, no path goes right to a single leaf: "01" and "11" are nodes.
+      localparam bit Reached = b > 1 || NODE_WIDTH == 1;
       logic [Half-1:0] sibling_q;
       logic parity_q, right;
 
       assign use_sibling_d[b-1] = next_path_i[b-1];
-      assign right = use_sibling_q[b-1];
+      assign right = Reached && use_sibling_q[b-1];
 
       // The lanes from Half up are zero in this step, so the parity is that of the others.
       always_ff @(posedge clk_i) begin
         if (width_i[b-1]) {parity_q, sibling_q} <= {parity, sum_o[Half-1:0]};
       end
       assign sums = right ? {g_narrow[b-1].sums, g_narrow[b-1].sums ^ sibling_q}
-                          : {Half'(0), g_narrow[b-1].sums};
+                          : {codeword[Half+:Half], g_narrow[b-1].sums};
       assign sums_parity = right ? parity_q : g_narrow[b-1].sums_parity;
-      assign flipped[b-1] = ^{parity_q, sibling_q};
+      assign flipped[b-1] = Reached && ^{parity_q, sibling_q};
     end
   end
 
@@ -122,7 +153,8 @@ module polar_partial_sums #(
 
   // A pass of several steps reads the last bit from the root after it was decided. There a flip
   // no longer halts the frame, and is one in the sums.
-  assign upset_o = Checked && (|(flipped & use_sibling_q) || (use_bit_q && !bit_known_i));
+  assign upset_o = Checked && (|(flipped & use_sibling_q) || (use_bit_q && !bit_known_i)
+      || (use_node_q && codeword_flipped_i));
 
   // Only the widest level, which stores nothing, counts into the top bit.
   logic unused_word;

@@ -9,7 +9,12 @@ package polar_pkg;
   localparam int SchemeTmr = 3;  // three copies, majority vote
 
   localparam int ScheduleSkip = 0;  // leaves out subtrees that have only frozen leaves
-  localparam int ScheduleFull = 1;  // visits every node
+  localparam int ScheduleFull = 1;  // visits every leaf
+  localparam int ScheduleFast = 2;  // skips too, and decides small subtrees whole, as nodes
+
+  // The bits of a node's kind. A rate-1 node has neither.
+  localparam int RepetitionBit = 0;
+  localparam int ParityBit = 1;
 
   localparam int GuardNone = 0;
   localparam int GuardControl = 1;  // control state is voted, and the set is corrected
@@ -38,6 +43,21 @@ package polar_pkg;
   // Width of m_axis_tuser: a guard adds the upset flag.
   function automatic integer user_bits(input integer guard);
     user_bits = guard == GuardNone ? 18 : 19;
+  endfunction
+
+  // Leaves of the widest node. With 1, there are no nodes.
+  function automatic integer node_width(input integer pes, input integer schedule);
+    node_width = schedule == ScheduleFast ? smaller(pes, 16) : 1;
+  endfunction
+
+  // Decided bits that go to the output in one cycle.
+  function automatic integer output_bits(input integer widest_node);
+    output_bits = smaller(widest_node, 8);
+  endfunction
+
+  // Only a repetition node of 8 or 16 leaves does. Bit b of the width stands for 2^b.
+  function automatic logic takes_two_steps(input logic [1:0] kind, input logic [4:1] width);
+    takes_two_steps = kind == 2'(1 << RepetitionBit) && (width & 4'b1100) != '0;
   endfunction
 
   // Bits that let a word of `width` correct one flip and detect two.

@@ -35,6 +35,11 @@ done <<EOF
 64 4 7 1 0 2 5 2
 1024 64 5 2 0 1 6 4
 32768 16384 5 3 0 2 8 7
+4 1 0 0 2 0
+4 2 3 3 2 2
+16 4 2 1 2 1 3 3
+16 8 0 0 2 2 8 7
+1024 64 5 3 2 2 6 6
 EOF
 
 for file in synth/*.sv tb/formal/*.sv examples/fusesoc/receiver.sv; do

@@ -2,6 +2,7 @@
 // (8, 4) code with two erasures, then a frame that is all erased. The sources start while the core
 // is still in reset.
 module polar_smoke_tb #(
+    parameter int SCHEDULE     = polar_pkg::ScheduleSkip,
     parameter int GUARD        = polar_pkg::GuardNone,
     parameter int Q            = 2,
     parameter int CHANNEL_BITS = Q
@@ -27,6 +28,7 @@ module polar_smoke_tb #(
   polar_sc_decoder #(
       .N           (8),
       .P           (4),
+      .SCHEDULE    (SCHEDULE),
       .GUARD       (GUARD),
       .Q           (Q),
       .CHANNEL_BITS(CHANNEL_BITS)

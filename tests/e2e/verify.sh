@@ -155,7 +155,7 @@ test_a_source_may_leave_reset_before_the_core() {
 
 test_illegal_parameters_stop_all_three_tools() {
   cp "$ROOT"/rtl/* .
-  for setting in N=1000 N=2 N=65536 P=3 P=1024 PROTECT=12 SCHEME=4 SCHEDULE=2; do
+  for setting in N=1000 N=2 N=65536 P=3 P=1024 PROTECT=12 SCHEME=4 SCHEDULE=3; do
     local message="polar_error_${setting%=*}_must_be"
     exits 1 verilator --lint-only -Wno-fatal -f polarfi.f --top-module polar_sc_decoder "-G$setting"
     has err "$message"
