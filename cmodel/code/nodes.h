@@ -13,6 +13,15 @@ enum { PFI_MAX_NODE_WIDTH = 16 };
 /* By its information leaves: all, only the last, or all but the first. */
 typedef enum { PFI_RATE_1, PFI_REPETITION, PFI_PARITY, PFI_NODE_KINDS } pfi_node_kind;
 
+static inline const char *pfi_node_kind_name(pfi_node_kind kind) {
+    return kind == PFI_RATE_1 ? "rate-1" : kind == PFI_REPETITION ? "repetition" : "parity";
+}
+
+/* Two leaves with only the last are a repetition node, and so never a parity node. */
+static inline pfi_node_kind pfi_last_node_kind(uint32_t width) {
+    return width > 2 ? PFI_PARITY : PFI_REPETITION;
+}
+
 /* A leaf that lies in no node stands for itself, as rate-1 with a width of 1. */
 typedef struct {
     uint32_t first, width;

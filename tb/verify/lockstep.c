@@ -4,6 +4,7 @@
 #include "base/bits.h"
 #include "host/files.h"
 #include "model/elements.h"
+#include "model/node_unit.h"
 
 #include <inttypes.h>
 #include <stdlib.h>
@@ -112,12 +113,40 @@ static void compare_lanes(lockstep *self, const pfi_stored *write) {
     }
 }
 
+static phrase bits_of(uint64_t codeword, uint64_t width) {
+    phrase text = {""};
+    for (uint32_t k = 0; k < width; k++) phrase_add(&text, "%d", pfi_bit(&codeword, k));
+    return text;
+}
+
+/* The codeword of a node at which the erasure decoder halts has no effect. */
+static void compare_node(lockstep *self, const logged_step *step) {
+    const pfi_decoder *decoder = decoder_of(self);
+    const pfi_node node = pfi_node_at(self->code, pfi_widest_node(decoder), step->position);
+    if (node.width != decoder->length >> step->level) return;
+    int8_t llrs[PFI_MAX_NODE_WIDTH];
+    phrase messages = {""};
+    for (uint32_t k = 0; k < node.width; k++) {
+        const message read = model_reads(self, step->level, k);
+        llrs[k] = llr_of_message(read, rails_of(self));
+        phrase_add(&messages, " %s", message_name(read, rails_of(self)).text);
+    }
+    const pfi_node_decision expected = pfi_decide_node(node, llrs, pfi_most_llr(rails_of(self)));
+    if (expected.codeword == step->codeword || (expected.is_tie && !pfi_is_soft(decoder))) return;
+    REPORT(self, "node", cycle_of(self, step) + 1,
+           ", %.50s: expected the codeword %.16s, seen %.16s\n  its messages are%.120s",
+           describe_node(node).text, bits_of(expected.codeword, node.width).text,
+           bits_of(step->codeword, pfi_max(node.width, pfi_log2(step->codeword | 1) + 1)).text,
+           messages.text);
+}
+
 /* A frozen leaf's message has no effect. */
 static void end_step(lockstep *self) {
     if (self->model_cycle == 0 || differs(self)) return;
     const logged_step *step = step_under_way(self);
     self->model_cycle = 0;
     self->report.steps_compared++;
+    if (step->has_codeword) compare_node(self, step);
     if (step->level == pfi_log2(decoder_of(self)->length) && !self->ignores_root &&
         pfi_bit(pfi_code_mask(self->code), step->position))
         read_differs(self, step->level, 0, step->root, cycle_of(self, step) + 1);

@@ -4,6 +4,18 @@ message message_of_llr(int llr, unsigned q) {
     return llr < 0 ? (unsigned)-llr | 1U << (q - 1) : (unsigned)llr;
 }
 
+int8_t llr_of_message(message which, unsigned q) {
+    const unsigned sign = 1U << (q - 1);
+    if (q == PFI_ERASURE_BITS) return (int8_t)((which == PLUS) - (which == MINUS));
+    return (int8_t)(which < sign ? (int)which : -(int)(which - sign));
+}
+
+phrase describe_node(pfi_node node) {
+    if (node.width == 1) return phrase_of("the single bit %u", node.first);
+    return phrase_of("the %s node of bits %u..%u", pfi_node_kind_name(node.kind), node.first,
+                     node.first + node.width - 1);
+}
+
 phrase message_name(message which, unsigned q) {
     static const char *const names[] = {"erased", "+1", "-1", "both +1 and -1"};
     const unsigned sign = 1U << (q - 1);

@@ -20,6 +20,8 @@ probe_set probes_find(const bench *rtl) {
                        .struck = find(rtl, "struck"),
                        .written = find_rails(rtl, "written_rails", "write_plus", "write_minus"),
                        .root = find_rails(rtl, "root_o", "root_plus_o", "root_minus_o"),
+                       .decides_node = find(rtl, "node_decide_o"),
+                       .codeword = find(rtl, "codeword_o"),
                        .operands = {find_rails(rtl, "a_o", "a_plus_o", "a_minus_o"),
                                     find_rails(rtl, "b_o", "b_plus_o", "b_minus_o")},
                        .is_g = find(rtl, "is_g_o"),

@@ -14,6 +14,7 @@ typedef struct {
 typedef struct {
     shim_signal level, position, struck;
     rails_probe written, root;
+    shim_signal decides_node, codeword; /* the latter follows a cycle later */
     /* What is stored into these stays until the next edge, and the logic behind them follows. */
     rails_probe operands[2];
     shim_signal is_g, sums;

@@ -33,6 +33,11 @@ static void log_cycle(void *context) {
     logged_step *last = self->step_count > 0 ? &self->steps[self->step_count - 1] : NULL;
     if (last != NULL && last->level == root && last->cycle + 1 == self->rtl->cycle)
         last->root = rails_message(&self->probes.root, 0, 1, 0);
+    if (last != NULL && self->codeword_is_due && self->probes.codeword.data != NULL) {
+        last->has_codeword = true;
+        last->codeword = signal_value(self->probes.codeword);
+    }
+    self->codeword_is_due = signal_value(self->probes.decides_node) != 0;
     if (level == 0) return;
 
     const logged_step step = {

@@ -13,7 +13,9 @@ typedef struct {
     uint64_t cycle; /* the bench's */
     uint32_t level, position;
     size_t first_lane, lane_count;
-    message root; /* as it was read in the cycle after a write to it */
+    message root;      /* as it was read in the cycle after a write to it */
+    bool has_codeword; /* of a node that was decided after this step */
+    uint32_t codeword;
 } logged_step;
 
 typedef struct {
@@ -22,6 +24,7 @@ typedef struct {
     logged_step *steps;
     logged_lane *lanes;
     size_t step_count, step_capacity, lane_count, lane_capacity;
+    bool codeword_is_due;
 } step_log;
 
 /* Logs the bench's runs from now on, so it must stay where it is. False if the probes are missing.
