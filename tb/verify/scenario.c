@@ -64,6 +64,11 @@ void scenario_add_leaves(scenario *self, uint32_t first, uint32_t count) {
         pfi_set_bit(self->leaves, leaf, true);
 }
 
+void scenario_add_node(scenario *self, pfi_node node) {
+    const uint32_t bits = pfi_node_info_bits(node);
+    scenario_add_leaves(self, node.first + node.width - bits, bits);
+}
+
 const pfi_code *scenario_make_set(scenario *self) {
     pfi_code *code = pfi_code_from_mask(self->decoder->length, self->leaves, &self->error);
     memset(self->leaves, 0, pfi_words(self->decoder->length) * sizeof *self->leaves);
@@ -165,6 +170,27 @@ int8_t scenario_pick_llr(scenario *self, bool negative) {
     return (int8_t)(negative ? -size : size);
 }
 
+static int largest_symbol(const scenario *self) {
+    return pfi_is_soft(self->decoder) ? pfi_most_llr(self->decoder->channel_bits) : 1;
+}
+
+int scenario_largest_sum(const scenario *self, uint32_t width) {
+    return pfi_clip(largest_symbol(self) * (int)(self->decoder->length / width),
+                    pfi_is_soft(self->decoder) ? pfi_most_llr(self->decoder->q) : 1);
+}
+
+void scenario_set_sum(const scenario *self, uint32_t width, uint32_t element, int value) {
+    for (uint32_t place = element; value != 0; place += width) {
+        self->frames[0]->llrs[place] = pfi_clip(value, largest_symbol(self));
+        value -= self->frames[0]->llrs[place];
+    }
+}
+
+void scenario_set_f_result(const scenario *self, uint32_t width, uint32_t element, int value) {
+    scenario_set_sum(self, 2 * width, element, value);
+    scenario_set_sum(self, 2 * width, width + element, scenario_largest_sum(self, 2 * width));
+}
+
 /* A test that is written in symbols serves a soft decoder too: an erasure is an LLR of 0. */
 static void fit_llrs(scenario *self, const pfi_input *frame) {
     for (size_t slot = 0; slot < SCENARIO_FRAMES; slot++) {
@@ -175,6 +201,17 @@ static void fit_llrs(scenario *self, const pfi_input *frame) {
                                    ? 0
                                    : scenario_pick_llr(self, pfi_bit(frame->values, k)));
         self->has_llrs[slot] = true;
+    }
+}
+
+/* The other way round. */
+static void fit_symbols(const scenario *self, const pfi_input *frame) {
+    for (size_t slot = 0; slot < SCENARIO_FRAMES; slot++) {
+        if (self->frames[slot] != frame || !self->has_llrs[slot]) continue;
+        for (uint32_t k = 0; k < self->decoder->length; k++) {
+            pfi_set_bit(frame->values, k, frame->llrs[k] < 0);
+            pfi_set_bit(frame->erased, k, frame->llrs[k] == 0);
+        }
     }
 }
 
@@ -245,8 +282,10 @@ static void judge_steps(scenario *self) {
 void scenario_run(scenario *self, transfer *transfers, size_t count, const traffic *how) {
     report_broken_rule(self);
     if (scenario_is_over(self)) return;
-    for (size_t k = 0; k < count && pfi_is_soft(self->decoder); k++)
-        fit_llrs(self, transfers[k].frame);
+    for (size_t k = 0; k < count; k++) {
+        if (pfi_is_soft(self->decoder)) fit_llrs(self, transfers[k].frame);
+        else fit_symbols(self, transfers[k].frame);
+    }
     if (self->steps != NULL) lockstep_restart(self->steps);
     bench_run(&self->rtl, transfers, count, self->forced_ahead ? NULL : self->code, how);
     report_broken_rule(self);

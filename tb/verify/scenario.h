@@ -58,6 +58,7 @@ uint32_t scenario_pick(scenario *self, uint64_t count);
 
 /* A set is made of the leaves added since the last one, and lasts as long as the scenario. */
 void scenario_add_leaves(scenario *self, uint32_t first, uint32_t count);
+void scenario_add_node(scenario *self, pfi_node node);
 const pfi_code *scenario_make_set(scenario *self);
 const pfi_code *scenario_set_of(scenario *self, uint32_t first, uint32_t count);
 
@@ -81,10 +82,17 @@ transfer scenario_draw_for(scenario *self, size_t slot, const pfi_code *code, do
 transfer scenario_draw(scenario *self, size_t slot, double p);
 transfer scenario_blank(scenario *self, size_t slot);
 
-/* For a soft decoder: a frame with this LLR throughout, and an LLR other than 0 that is often
- * small, at the channel's limit or beyond it. */
+/* A frame with this LLR throughout, of which the erasure decoder gets the signs. For a soft one, an
+ * LLR other than 0 that is often small, at the channel's limit or beyond it. */
 transfer scenario_blank_llrs(scenario *self, size_t slot, int8_t llr);
 int8_t scenario_pick_llr(scenario *self, bool negative);
+
+/* For a set whose first leaf is reached by g steps down to the level of this width. Each element is
+ * then the sum of some symbols, and these give it a value in frame 0, which must be all zeros. The
+ * last does so for a level that is written by f behind such a level. */
+int scenario_largest_sum(const scenario *self, uint32_t width);
+void scenario_set_sum(const scenario *self, uint32_t width, uint32_t element, int value);
+void scenario_set_f_result(const scenario *self, uint32_t width, uint32_t element, int value);
 
 /* Runs the transfers and checks each. */
 void scenario_run(scenario *self, transfer *transfers, size_t count, const traffic *how);

@@ -2,7 +2,7 @@
  *
  * Every write is compared with the model's at the probes, where magnitudes show. Most frames are
  * for the last leaf alone, so that each level is the sum of the two halves of the one before. */
-#include "base/bits.h"
+#include "code/nodes.h"
 #include "tb/verify/directed/tests.h"
 
 /* A test tries more than it must while that costs less than this: a few seconds. */
@@ -14,10 +14,18 @@ static uint64_t cost_of_cycle(const pfi_decoder *decoder) {
 
 static uint64_t spare_frames(const pfi_decoder *decoder, bool of_one_leaf) {
     const uint64_t beats = input_beats(decoder),
-                   cycles = of_one_leaf && decoder->schedule == PFI_SKIP
+                   cycles = of_one_leaf && decoder->schedule != PFI_FULL
                                 ? 2 * beats + 20
                                 : 2 * (uint64_t)decoder->length + beats * pfi_log2(2 * beats);
     return SPARE_COST / (cycles * cost_of_cycle(decoder));
+}
+
+/* The last leaf would be a repetition node, so the fast schedule gets the one before. That differs
+ * only in its last step, which is f. */
+static uint32_t load_last_leaf(scenario *self) {
+    const uint32_t leaf = self->decoder->length - (pfi_widest_node(self->decoder) > 1 ? 2 : 1);
+    scenario_load_set(self, scenario_set_of(self, leaf, 1));
+    return leaf;
 }
 
 /* The other half is zero, so level 1 has the bytes as they were stored. Each lane has every byte in
@@ -30,6 +38,7 @@ void test_input_bytes(scenario *self) {
     }
     const uint32_t half = self->decoder->length / 2, pes = self->decoder->pes,
                    stride = spare_frames(self->decoder, true) >= BYTES ? 1 : half / pes;
+    load_last_leaf(self);
     for (uint32_t first = 0; first < 2 * half; first += half) {
         for (uint32_t turn = 0; turn < BYTES && !scenario_is_over(self); turn += stride) {
             transfer one = scenario_blank_llrs(self, 0, 0);
@@ -68,29 +77,23 @@ static operand_list list_operands(int reach, bool every_value) {
     return list;
 }
 
-/* Spreads the value over the symbols that add up to this element. */
-static void set_element(const scenario *self, uint32_t width, uint32_t element, int value) {
-    for (uint32_t place = element; value != 0; place += width) {
-        self->frames[0]->llrs[place] = pfi_clip(value, pfi_most_llr(self->decoder->channel_bits));
-        value -= self->frames[0]->llrs[place];
-    }
-}
-
 static unsigned copies_to_strike(const pfi_decoder *decoder, unsigned level) {
     return level == 0 ? 0 : pfi_decoder_copies(decoder, level);
 }
 
 /* Neighbouring pairs of elements are one turn apart, in their values and in their struck copies. */
-static void try_turn(scenario *self, unsigned level, const operand_list *list, uint32_t turn) {
+static void try_turn(scenario *self, uint32_t leaf, unsigned level, const operand_list *list,
+                     uint32_t turn) {
     const uint32_t length = self->decoder->length, width = length >> level, pairs = (width + 1) / 2;
     transfer one = scenario_blank_llrs(self, 0, 0);
     for (uint32_t element = 0; element < width; element++) {
         const uint32_t pair = element % pairs, struck = turn / list->count + pair;
-        set_element(self, width, element,
-                    list->values[(turn + pair) % list->count][element / pairs]);
+        const int value = list->values[(turn + pair) % list->count][element / pairs];
+        if (width == 1 && leaf % 2 == 0) scenario_set_f_result(self, 1, 0, value);
+        else scenario_set_sum(self, width, element, value);
         for (unsigned copy = 0; copy < copies_to_strike(self->decoder, level); copy++) {
             if ((struck >> copy & 1) != 0)
-                pfi_input_force(self->frames[0], level, length - width + element, copy,
+                pfi_input_force(self->frames[0], level, (leaf & ~(width - 1)) + element, copy,
                                 &self->error);
         }
     }
@@ -110,15 +113,17 @@ void test_voters(scenario *self) {
     for (unsigned level = 0; level <= levels; level++)
         choices += 1U << copies_to_strike(decoder, level);
     const bool every_value = spare_frames(decoder, true) >= choices * 2 * (uint64_t)most;
+    const uint32_t leaf = load_last_leaf(self);
     for (unsigned level = 0; level <= levels; level++) {
+        const uint32_t width = decoder->length >> level;
         const operand_list list = list_operands(
-            pfi_clip(pfi_most_llr(decoder->channel_bits) << level, most), every_value);
+            scenario_largest_sum(self, width == 1 && leaf % 2 == 0 ? 2 : width), every_value);
         scenario_step(self, "each bit of the messages at level %u%s", level,
                       level > 0 ? ", with each combination of copies erased" : "");
         for (uint32_t turn = 0;
              turn < list.count << copies_to_strike(decoder, level) && !scenario_is_over(self);
              turn++)
-            try_turn(self, level, &list, turn);
+            try_turn(self, leaf, level, &list, turn);
     }
 }
 
