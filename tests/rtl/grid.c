@@ -1,5 +1,6 @@
 /* The RTL against the model, over its parameters. Each design is a build, so the grid is chosen to
  * reach every generate branch, and each limit of each parameter in every scheme that it affects. */
+#include "analysis/bounds.h"
 #include "tests/rtl/harness.h"
 
 #include <criterion/parameterized.h>
@@ -23,6 +24,9 @@ ParameterizedTestParameters(grid, decoder) {
         {1024, 64, 0, PFI_IDEAL, .schedule = PFI_SKIP},
         {1024, 64, 0, PFI_IDEAL, .schedule = PFI_FULL},
         {2048, 4, 5, PFI_TMR, .schedule = PFI_SKIP},
+        {4, 1, 0, PFI_IDEAL, .schedule = PFI_FAST},
+        {4, 2, 2, PFI_TMR, .schedule = PFI_FAST},
+        {64, 16, 5, PFI_TMR, .schedule = PFI_FAST},
     };
     return cr_make_param_array(pfi_decoder, designs, PFI_COUNT(designs));
 }
@@ -32,7 +36,10 @@ static void run_directed_tests(const shim_api *api, const stimulus_setup *setup)
         difference found;
         pfi_error error;
         if (directed_lacks(test, api, setup) != NULL) {
-            cr_assert(!pfi_is_soft(&setup->system.decoder) && test >= directed_number("extremes"));
+            const pfi_decoder *decoder = &setup->system.decoder;
+            cr_assert(test >= directed_number("node-places")
+                          ? decoder->schedule != PFI_FAST || decoder->pes == 1
+                          : !pfi_is_soft(decoder) && test >= directed_number("extremes"));
             continue;
         }
         cr_assert(directed_run(test, api, setup, NULL, &found, NULL, &error));
@@ -40,6 +47,12 @@ static void run_directed_tests(const shim_api *api, const stimulus_setup *setup)
                             setup->system.decoder.pes, directed_name(test), found.text);
         cr_assert(found.unchecked == NULL && found.left_out == NULL);
     }
+}
+
+static pfi_bounds bounds_under(const stimulus_setup *setup) {
+    pfi_bounds bounds;
+    cr_assert(pfi_system_bounds(&setup->system, &bounds, NULL));
+    return bounds;
 }
 
 static void check_design(const pfi_decoder *decoder) {
@@ -63,7 +76,7 @@ static void check_design(const pfi_decoder *decoder) {
         const stimulus_setup setup = {
             {*decoder, {code, .p = cases[k].p}, .delta = cases[k].delta}, .stalls = 0.3, .seed = k};
         const pfi_counts tally = verify_frames(api, &setup, length <= 256 ? 256 : 32);
-        const pfi_bounds bounds = bounds_of(code, &point);
+        const pfi_bounds bounds = bounds_under(&setup);
         cr_assert(pfi_failure_rate(&tally, PFI_COUNT_ERASED, &bounds, 0.05).within_bounds,
                   "N = %u, case %zu", length, k);
         if (k == 0) run_directed_tests(api, &setup);
@@ -80,6 +93,7 @@ ParameterizedTestParameters(grid, guarded) {
                                     {16, 8, 1, PFI_TRIPLE, PFI_FULL, .guard = PFI_GUARD_FULL},
                                     {32, 2, 6, PFI_DUP, PFI_SKIP, .guard = PFI_GUARD_CONTROL},
                                     {64, 1, 7, PFI_DUP, PFI_FULL, .guard = PFI_GUARD_FULL},
+                                    {32, 8, 3, PFI_DUP, PFI_FAST, .guard = PFI_GUARD_FULL},
                                     {256, 128, 4, PFI_TMR, PFI_SKIP, .guard = PFI_GUARD_CONTROL},
                                     {1024, 64, 0, PFI_IDEAL, PFI_SKIP, .guard = PFI_GUARD_FULL}};
     return cr_make_param_array(pfi_decoder, designs, PFI_COUNT(designs));
@@ -94,6 +108,8 @@ ParameterizedTestParameters(grid, soft) {
                                     {16, 4, 3, PFI_DUP, PFI_SKIP, PFI_GUARD_NONE, 4, 4},
                                     {32, 16, 2, PFI_IDEAL, PFI_FULL, PFI_GUARD_CONTROL, 7, 3},
                                     {128, 8, 8, PFI_TRIPLE, PFI_SKIP, PFI_GUARD_FULL, 5, 4},
+                                    {16, 4, 2, PFI_TMR, PFI_FAST, PFI_GUARD_CONTROL, 8, 5},
+                                    {128, 32, 4, PFI_TRIPLE, PFI_FAST, PFI_GUARD_FULL, 4, 4},
                                     {1024, 64, 5, PFI_DUP, PFI_SKIP, PFI_GUARD_NONE, 6, 6}};
     return cr_make_param_array(pfi_decoder, designs, PFI_COUNT(designs));
 }
@@ -122,7 +138,7 @@ ParameterizedTest(pfi_decoder *decoder, grid, soft) {
         const stimulus_setup setup = {
             {*decoder, link, .delta = cases[k].delta}, .stalls = 0.3, .seed = k};
         const pfi_counts tally = verify_frames(api, &setup, length <= 256 ? 256 : 32);
-        const pfi_bounds bounds = soft_bounds_of(&cases[k].soft, code, &point);
+        const pfi_bounds bounds = bounds_under(&setup);
         cr_assert(pfi_failure_rate(&tally, PFI_COUNT_ERASED, &bounds, 0.05).within_bounds,
                   "N = %u, case %zu", length, k);
         if (k == 0) run_directed_tests(api, &setup);

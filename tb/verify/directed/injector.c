@@ -1,6 +1,6 @@
 /* Random and forced faults. Several tests use erased frames under a set of leaf 0, which end after
  * one write to each level; the fault counter then tells what the lanes drew. */
-#include "base/bits.h"
+#include "code/nodes.h"
 #include "tb/verify/directed/tests.h"
 
 #include <inttypes.h>
@@ -120,6 +120,19 @@ static void run_struck_by_entry(scenario *self, unsigned level, uint32_t positio
     self->forced_ahead = false;
 }
 
+/* The last leaf alone is a repetition node, so the root is never written. */
+static void force_inside_a_node(scenario *self) {
+    const uint32_t length = self->decoder->length;
+    scenario_step(self, "a forced fault inside a node must be dropped after one whole frame");
+    scenario_load_set(self, scenario_set_of(self, length - 1, 1));
+    for (unsigned round = 0; round < 2; round++) {
+        bench_force_step(&self->rtl, pfi_log2(length), length - 1);
+        scenario_run_one(self, 0, round == 0 ? &smooth : &rough);
+    }
+    bench_force_step(&self->rtl, 1, length / 2);
+    run_struck_by_entry(self, 1, length / 2);
+}
+
 /* The entry is for the last step of a level, and lets all steps go by that differ from it in one
  * bit of their position. */
 void test_waiting_entry(scenario *self) {
@@ -146,4 +159,5 @@ void test_waiting_entry(scenario *self) {
         scenario_clear(self);
         scenario_run_one(self, 0, &smooth);
     }
+    if (pfi_widest_node(self->decoder) > 1) force_inside_a_node(self);
 }

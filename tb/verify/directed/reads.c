@@ -5,7 +5,7 @@
  * for f and erased for g. The step's results are then the reads themselves. Where those should
  * survive, only f steps follow, and the leaf is erased if any is lost. Where they should be lost,
  * only g steps follow, and the leaf is decoded if any survives. So one frame tries every lane. */
-#include "base/bits.h"
+#include "code/nodes.h"
 #include "host/files.h"
 #include "tb/verify/directed/tests.h"
 #include "tb/verify/message.h"
@@ -122,6 +122,8 @@ static void name_the_read(scenario *self, const trial *test) {
 static void run_trial(scenario *self, trial *test) {
     if (scenario_is_over(self)) return;
     test->node = test->width * scenario_pick(self, self->decoder->length / test->width);
+    /* A right child could end in a wider repetition node, which would leave this level out. */
+    if (test->width < pfi_widest_node(self->decoder)) test->node &= ~test->width;
     const uint32_t leaf =
         test->node + (test->is_g ? test->pairs : 0) + (test->lost ? test->pairs - 1 : 0);
     scenario_step(self,

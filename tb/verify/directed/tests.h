@@ -32,6 +32,12 @@ directed_test test_operand_pairs;
 /* datapath.c */
 directed_test test_input_bytes, test_voters, test_soft_no_codeword;
 
+/* node_places.c */
+directed_test test_node_places, test_node_stalls;
+
+/* node_inputs.c */
+directed_test test_node_inputs;
+
 /* injector.c */
 directed_test test_heavy_faults, test_edge_seeds, test_forced_faults, test_waiting_entry;
 
