@@ -23,10 +23,11 @@ test_larger_designs_by_sample() {
 -N 64 -K 25 -P 32 -p 0.35 --protect 3 --scheme tmr --schedule full --upsets 3e5
 -N 128 -K 41 -P 8 -p 0.4 --protect 6 --scheme dup --upsets 6e5
 -N 256 -K 128 -P 16 --ebn0 2.5 -Q 6 --upsets 1e5
+-N 64 -K 40 -P 32 --ebn0 2 -Q 3 --protect 5 --scheme dup --schedule fast --upsets 3e5
 EOF
 }
 
-# Between them: each size of the set's code up to a whole word, each scheme and both schedules,
+# Between them: each size of the set's code up to a whole word, each scheme and each schedule,
 # and RAMs and none.
 test_small_designs() {
   sign_off_each pass <<EOF
@@ -36,6 +37,8 @@ test_small_designs() {
 -N 32 -K 17 -P 2 -p 0.2 --protect 6 --scheme triple
 -N 8 -K 5 -P 1 --ebn0 1 -Q 3 --channel-bits 2 --protect 4 --scheme tmr --schedule full
 -N 32 -K 17 -P 2 --ebn0 1 -Q 5 --channel-bits 4 --protect 2 --scheme dup
+-N 4 -K 3 -P 2 --ebn0 1 -Q 3 --schedule fast
+-N 16 -K 9 -P 8 -p 0.2 --protect 3 --scheme tmr --schedule fast
 EOF
 }
 
@@ -69,6 +72,9 @@ sign_off_of() {
     soft) "${run[@]}" -N 16 -P 2 --ebn0 1 -Q 3 --guard full --protect 3 --scheme dup ;;
     soft_tmr) "${run[@]}" -N 8 -P 2 --ebn0 1 -Q 3 --guard full --protect 3 --scheme tmr ;;
     soft_sums) "${run[@]}" -N 32 -P 4 --ebn0 1 -Q 3 --guard full --only u_sums ;;
+    node_control) "${run[@]}" -N 16 -P 8 -p 0.3 --schedule fast --guard control ;;
+    nodes) "${run[@]}" -N 32 -P 16 -p 0.3 --schedule fast --guard full --only u_unit ;;
+    soft_nodes) "${run[@]}" -N 16 -P 8 --ebn0 1 -Q 3 --schedule fast --guard full ;;
   esac
 }
 
@@ -107,17 +113,23 @@ test_even_broken_guards() {
 }
 
 test_no_register_can_go_unguarded() {
-  local count=0
+  local count=0 design
   while IFS=: read -r file line; do
     count=$((count + 1))
-    breaks 'control|only-data' "$([[ $file == *scrubbed* ]] && echo words || echo control)" "${file##*/}" \
-      ".GUARD(GUARD)"$'\n'"$line" ".GUARD(0)"$'\n'"$line"
+    case ${file##*/}$line in
+      *scrubbed*) design=words ;;
+      *node* | *queue*) design=node_control ;;
+      *) design=control ;;
+    esac
+    breaks 'control|only-data' $design "${file##*/}" ".GUARD(GUARD)"$'\n'"$line" ".GUARD(0)"$'\n'"$line"
   done < <(for file in "$ROOT"/rtl/*.sv; do sed -n "/^ *polar_register #/{n;n;n;s|^|$file:|p}" "$file"; done)
-  ((count >= 14))
+  ((count >= 21))
   report "all $count caught"
 }
 
 test_the_designs_pass_without_a_bug() {
   with_a_harsh_ram whole
-  for design in control bare copies root words four_words soft soft_tmr soft_sums; do exits 0 sign_off_of $design whole; done
+  for design in control bare copies root words four_words soft soft_tmr soft_sums node_control nodes soft_nodes; do
+    exits 0 sign_off_of $design whole
+  done
 }

@@ -34,6 +34,18 @@ static stage_set last_leaves(uint32_t count, double p) {
     return (stage_set){LAST_LEAVES, count, .p = p};
 }
 static stage_set all_leaves(const planner *self) { return last_leaves(self->decoder->length, 0); }
+static bool has_nodes(const planner *self) { return pfi_widest_node(self->decoder) > 1; }
+
+/* Under this set every message and every sum is read. */
+static stage_set all_elements(const planner *self) {
+    return has_nodes(self) ? (stage_set){.shape = THREE_OF_FOUR} : all_leaves(self);
+}
+
+/* Under this one every level is written, and no sum. */
+static stage_set only_messages(const planner *self) {
+    return has_nodes(self) ? (stage_set){.shape = LAST_BUT_ONE} : last_leaves(1, 0);
+}
+
 static stage_set every_word(const planner *self, double p) {
     return (stage_set){ONE_A_WORD, self->words, .p = p};
 }
@@ -135,7 +147,7 @@ static void check_all_flops(planner *self, stage_set set, trial_script script) {
  * and what that leads to depends on the frame. */
 static void check_every_flop_in_every_cycle(planner *self) {
     const stage_set own = {.shape = OWN_SET}, stairs = {STAIRS, .p = 0.5};
-    check_all_flops(self, all_leaves(self), in_frames(0));
+    check_all_flops(self, all_elements(self), in_frames(0));
     check_data(self, &self->root, ROOT_ROUNDS);
     check_all_flops(self, stairs, one_by_one(0));
     check_data(self, &self->root, ROOT_ROUNDS);
@@ -166,8 +178,7 @@ static void check_every_flop_in_every_cycle(planner *self) {
         check_control(self);
         check_set(self);
     }
-    /* With all leaves, every message and sum is read. */
-    set_stage(self, all_leaves(self), one_by_one(0));
+    set_stage(self, all_elements(self), one_by_one(0));
     add_check(self, &self->data, FLIP_AND_HOLD, of_flags, 1, 1);
 }
 
@@ -213,6 +224,17 @@ static void check_unusual_sets(planner *self) {
         check_under_stall(self, (stage_set){TWO_LEAVES, .width = width}, 0);
     for (uint32_t one_in = 2; one_in <= 9; one_in++)
         check_under_stall(self, (stage_set){IRREGULAR, .count = one_in}, one_in);
+}
+
+/* Each kind and width of node, as it is decided, put out and used for partial sums. */
+static void check_nodes(planner *self) {
+    for (uint32_t width = 2; width <= pfi_widest_node(self->decoder); width *= 2) {
+        for (pfi_node_kind kind = PFI_RATE_1; kind <= pfi_last_node_kind(width); kind++) {
+            const stage_set set = {NODES, .width = width, .kind = kind};
+            check_all_flops(self, set, one_by_one(0));
+            check_under_stall(self, set, 3);
+        }
+    }
 }
 
 static void check_pairs(planner *self, flip_pattern pattern, promise which, uint64_t cycles,
@@ -302,17 +324,18 @@ static void list_data(planner *self) {
 void checklist_make(checklist *self, stage_maker *stages) {
     const pfi_decoder *decoder = &stages->guarded.source.system.decoder;
     planner plan = {self, stages, decoder, .words = info_beats(decoder->length)};
-    guard_check all, last;
+    guard_check all, messages;
     *self = (checklist){0};
-    if (!stage_make(stages, all_leaves(&plan), in_frames(0), &all) ||
-        !stage_make(stages, last_leaves(1, 0), in_frames(0), &last))
+    if (!stage_make(stages, all_elements(&plan), in_frames(0), &all) ||
+        !stage_make(stages, only_messages(&plan), in_frames(0), &messages))
         return;
-    roles_find(&self->roles, &all.frames, &last.frames);
+    roles_find(&self->roles, &all.frames, &messages.frames);
     list_data(&plan);
     check_two_flips_in_a_word(&plan);
     check_new_set_after_two_flips(&plan);
     check_every_flop_in_every_cycle(&plan);
     check_unusual_sets(&plan);
+    check_nodes(&plan);
     check_frame_ends_and_descents(&plan);
     check_long_runs(&plan);
     free(plan.data.items);

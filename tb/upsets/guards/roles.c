@@ -99,17 +99,18 @@ static void give_word_one_role(flop_roles *self, const number_list *word,
     for (size_t k = 0; k < word->count; k++) self->role_of[word->items[k]] = role;
 }
 
-void roles_find(flop_roles *self, const frame_target *all_leaves, const frame_target *last_leaf) {
-    const netlist *circuit = &all_leaves->target.circuit;
+void roles_find(flop_roles *self, const frame_target *all_elements,
+                const frame_target *only_messages) {
+    const netlist *circuit = &all_elements->target.circuit;
     *self = (flop_roles){.role_of = must_allocate(circuit->flop_count, sizeof *self->role_of),
                          .word_of = must_allocate(circuit->flop_count, sizeof *self->word_of)};
     bool *changes = must_allocate(circuit->flop_count, sizeof *changes);
     group_words(self, circuit);
-    mark_varying(self, all_leaves, HOLDS_SUM, changes);
-    mark_varying(self, last_leaf, HOLDS_MESSAGE, changes);
-    unmark_output(self, all_leaves);
+    mark_varying(self, all_elements, HOLDS_SUM, changes);
+    mark_varying(self, only_messages, HOLDS_MESSAGE, changes);
+    unmark_output(self, all_elements);
     for (size_t word = 0; word < self->word_count; word++)
-        give_word_one_role(self, &self->words[word], all_leaves, changes);
+        give_word_one_role(self, &self->words[word], all_elements, changes);
     free(changes);
     for (uint32_t k = 0; k < circuit->flop_count; k++)
         numbers_add(&self->with_role[self->role_of[k]], k);

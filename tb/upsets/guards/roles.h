@@ -19,9 +19,10 @@ typedef struct {
     size_t word_count;
 } flop_roles;
 
-/* Both targets send frames that all take the same cycles: one for a set of all leaves, and the
- * other for the last leaf alone, which needs no partial sum. */
-void roles_find(flop_roles *self, const frame_target *all_leaves, const frame_target *last_leaf);
+/* Both targets send frames that all take the same cycles: one for a set that uses every message
+ * and partial sum, and the other for a single leaf that needs no partial sum. */
+void roles_find(flop_roles *self, const frame_target *all_elements,
+                const frame_target *only_messages);
 void roles_free(flop_roles *self);
 
 static inline bool is_data(flop_role role) { return role == HOLDS_MESSAGE || role == HOLDS_SUM; }

@@ -21,6 +21,12 @@ static bool has_leaf(stage_set set, uint32_t length, uint32_t leaf) {
         pfi_random random = pfi_random_start(set.count, leaf, PFI_STREAM_DIRECTED);
         return after == 0 || pfi_random_word(&random) % set.count == 0;
     }
+    case THREE_OF_FOUR: return leaf % 4 != 3;
+    case LAST_BUT_ONE: return after == 1;
+    case NODES: {
+        const pfi_node node = {0, set.width, leaf / set.width % 2 == 0 ? set.kind : PFI_REPETITION};
+        return (pfi_node_mask(node) >> leaf % set.width & 1) != 0;
+    }
     default: return after % 32 == 0 && after / 32 < set.count;
     }
 }
@@ -62,6 +68,12 @@ static phrase describe_set(stage_set set, const pfi_decoder *decoder) {
         return phrase_of("an information set of the last bit and bit %u",
                          decoder->length / 2 - 1 - set.width);
     case IRREGULAR: return phrase_of("a random information set of about one bit in %u", set.count);
+    case THREE_OF_FOUR: return (phrase){"an information set of the first three of every four bits"};
+    case LAST_BUT_ONE: return (phrase){"an information set of only the last bit but one"};
+    case NODES:
+        return phrase_of(
+            "an information set of %s nodes and repetition nodes in turn, %u bits wide",
+            pfi_node_kind_name(set.kind), set.width);
     default:
         return phrase_of("an information set with one bit in each of %u of its %u words", set.count,
                          info_beats(decoder->length));
@@ -85,7 +97,7 @@ static phrase describe(stage_set set, const trial_script *script, const pfi_deco
     return text;
 }
 
-/* The full schedule keeps every word of a set, and the other those with a leaf. */
+/* The full schedule keeps every word of a set, and the others those with a leaf. */
 static bool fills_store(const pfi_decoder *decoder, const pfi_code *code) {
     bool fills = true;
     for (size_t word = 0; word < info_beats(decoder->length); word++)

@@ -2,18 +2,22 @@
 #ifndef POLARFI_TB_UPSETS_GUARDS_STAGE_H
 #define POLARFI_TB_UPSETS_GUARDS_STAGE_H
 
+#include "code/nodes.h"
 #include "tb/upsets/frames/survey.h"
 #include "tb/upsets/guards/check.h"
 
 typedef enum {
-    OWN_SET,     /* the user's, on the user's channel */
-    FIRST_LEAF,  /* which has only f steps above it */
-    LAST_LEAVES, /* `count` of them; the last alone has only g steps */
-    STAIRS,      /* the last leaf of every left half on the way to the last leaf */
-    DESCENT,     /* `count` leaves up to the last `width`, and the last leaf of those */
-    TWO_LEAVES,  /* the last, and the one that lies `width` before the last of the left half */
-    IRREGULAR,   /* one leaf in `count`, scattered in the same way for any seed */
-    ONE_A_WORD   /* a leaf in each of the last `count` words of 32 */
+    OWN_SET,       /* the user's, on the user's channel */
+    FIRST_LEAF,    /* which has only f steps above it */
+    LAST_LEAVES,   /* `count` of them; the last alone has only g steps */
+    STAIRS,        /* the last leaf of every left half on the way to the last leaf */
+    DESCENT,       /* `count` leaves up to the last `width`, and the last leaf of those */
+    TWO_LEAVES,    /* the last, and the one that lies `width` before the last of the left half */
+    IRREGULAR,     /* one leaf in `count`, scattered in the same way for any seed */
+    THREE_OF_FOUR, /* 1110 throughout, which has the narrowest nodes and single leaves */
+    LAST_BUT_ONE,  /* which lies in no node */
+    NODES,         /* of this `width`: one of this `kind`, then a repetition node, and so on */
+    ONE_A_WORD     /* a leaf in each of the last `count` words of 32 */
 } set_shape;
 
 typedef struct {
@@ -21,6 +25,7 @@ typedef struct {
     uint32_t count;
     double p; /* of an erasure. A soft decoder has its noise at Es/N0 = 0 dB */
     uint32_t width;
+    pfi_node_kind kind;
 } stage_set;
 
 typedef struct {
