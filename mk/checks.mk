@@ -78,7 +78,7 @@ lint: ## Run clang-format, clang-tidy, the compiler's warnings, Verilator's lint
 format: ## Format the C and C++ sources
 	clang-format -i $(FORMATTED)
 
-formal: ## Prove the stream rules, also under an upset, the voter, the set's code, and that no output bit is wrong
+formal: ## Prove the stream rules, also under an upset, the voter, the set's code, the nodes, and that no output bit is wrong
 	@$(DEPS) build synth formal
 	@+$(SUBMAKE) all
 	$(RUN_SCRIPTS) tests/signoff/formal.sh

@@ -1,12 +1,13 @@
 #!/usr/bin/env bash
 # Runs one proof of this folder, and keeps its files in the current folder.
 #
-#   [UPSETS=1] prove.sh prove|cover RTL_FOLDER TOP [PARAMETER=VALUE...]
+#   [UPSETS=1] [STEPS=CYCLES] prove.sh prove|cover RTL_FOLDER TOP [PARAMETER=VALUE...]
 #
 # `prove` is unbounded: by ABC's property-directed reachability, or for a design without flops by one
 # call to its SAT solver. `cover` asks z3 for a trace to each cover statement.
 # Exits 0 on success, 1 if a property fails, and 3 if there is no answer.
 # With UPSETS, the proof gets the core as synthesis leaves it, with an input that flips any flop.
+# STEPS is for a proof that starts in any state and ends after so many cycles, which are then unrolled.
 set -euo pipefail
 
 mode=$1 rtl=$2 top=$3
@@ -45,6 +46,7 @@ yosys -q -l yosys.log -p "$prepare; chformal -cover -remove; opt -keepdc; techma
   setundef -undriven -anyseq; delete -output; aigmap; opt_clean; write_aiger -I -B -zinit design.aig" || exit 3
 read -r _ _ _ flops _ <design.aig
 if ((flops > 0)); then engine='dc2; pdr -y'; else engine='orpos; dsat'; fi
+[[ -z ${STEPS:-} ]] || engine="frames -i -F $STEPS; orpos; ifraig -C 10000; dc2; dsat"
 # ABC exits 0 whatever it finds.
 timeout --foreground 900 yosys-abc -c "read design.aig; fold; strash; $engine" >abc.log || exit 3
 grep -Eq 'Property proved|^UNSATISFIABLE' abc.log && exit 0

@@ -19,12 +19,25 @@ test_no_wrong_bit_protected_on_the_full_schedule() {
   prove 1 broken "${design[@]}"
 }
 
+test_no_wrong_bit_on_the_fast_schedule() {
+  local design=(polar_soundness_proof N=4 P=2 PROTECT=2 SCHEME=3 SCHEDULE=2)
+  prove 0 "$ROOT/rtl" "${design[@]}"
+  cover "${design[@]}"
+  edited_rtl broken polar_node_unit.sv ": lost != '0)" ": lost[0])"
+  prove 1 broken "${design[@]}"
+}
+
 test_stream_rules() {
   prove 0 "$ROOT/rtl" polar_streams_proof N=4 P=1
   prove 0 "$ROOT/rtl" polar_streams_proof N=32 P=2 PROTECT=2 SCHEME=1
   prove 0 "$ROOT/rtl" polar_streams_proof N=16 P=8 SCHEDULE=1
   prove 0 "$ROOT/rtl" polar_streams_proof N=8 P=2 Q=3
+  prove 0 "$ROOT/rtl" polar_streams_proof N=32 P=16 SCHEDULE=2
+  prove 0 "$ROOT/rtl" polar_streams_proof N=8 P=4 Q=3 SCHEDULE=2
   cover polar_streams_proof N=16 P=8
+  cover polar_streams_proof N=16 P=8 SCHEDULE=2
+  edited_rtl hasty polar_frame_output.sv '&& !stalled && !more_to_send' '&& !stalled'
+  prove 1 hasty polar_streams_proof N=32 P=16 SCHEDULE=2
   edited_rtl broken polar_frame_output.sv '= stalled ? {m_axis_tlast' "= 1'b0 ? {m_axis_tlast"
   prove 1 broken polar_streams_proof N=4 P=1
   edited_rtl eager polar_info_set.sv 'awake_i && (loading_q || idle_i)' 'loading_q || idle_i'
@@ -35,6 +48,7 @@ test_stream_rules_survive_any_one_upset() {
   export UPSETS=1
   local design=(polar_streams_proof N=4 P=1)
   prove 0 "$ROOT/rtl" "${design[@]}" GUARD=1
+  prove 0 "$ROOT/rtl" polar_streams_proof N=4 P=2 SCHEDULE=2 GUARD=1
   cover "${design[@]}" GUARD=1
   prove 1 "$ROOT/rtl" "${design[@]}" GUARD=0
   edited_rtl merged polar_register_copy.sv '(* keep_hierarchy = "yes" *)' ''
@@ -59,6 +73,30 @@ test_the_soft_element_equals_its_definition() {
   prove 1 minus_zero polar_element_proof Q=8
   edited_rtl unclipped polar_llr_input.sv 'BITS - 1; r < 8;' 'BITS - 1; r < 7;'
   prove 1 unclipped polar_element_proof Q=8
+}
+
+test_the_finder_equals_the_definition_of_a_node() {
+  for width in 2 4 8 16; do prove 0 "$ROOT/rtl" polar_finder_proof NODE_WIDTH=$width; done
+  for leaves in 4 8 16; do prove 0 "$ROOT/rtl" polar_finder_proof LEAVES=$leaves NODE_WIDTH=$((leaves / 2)); done
+  cover polar_finder_proof
+  edited_rtl broken polar_node_finder.sv '!hidden[first] &&' '(!hidden[first] || first == 30) &&'
+  prove 1 broken polar_finder_proof
+}
+
+# The time doubles with each bit of 16 messages, so the widest messages come in nodes of 8.
+test_the_nodes_equal_their_definitions() {
+  export STEPS=6
+  for bits in 2 3 6; do prove 0 "$ROOT/rtl" polar_node_proof P=16 Q=$bits; done
+  for bits in 2 8; do
+    for width in 2 4 8; do prove 0 "$ROOT/rtl" polar_node_proof P=$width Q=$bits; done
+  done
+  cover polar_node_proof P=8 Q=3
+  edited_rtl last_weakest polar_node_weakest.sv "late_is_smaller = '0" "late_is_smaller = LANES'(distance == 15)"
+  prove 1 last_weakest polar_node_proof P=16 Q=3
+  edited_rtl forgetful polar_node_repetition.sv "decide_i ? (Q * LANES)'(0) : results_q" "(Q * LANES)'(decide_i)"
+  prove 1 forgetful polar_node_proof P=8 Q=3
+  edited_rtl unshifted polar_node_bits.sv '>> kind_q[polar_pkg::ParityBit]' ''
+  prove 1 unshifted polar_node_proof P=4 Q=2
 }
 
 test_merge_and_voter() {
