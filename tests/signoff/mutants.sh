@@ -10,13 +10,15 @@ design_options() {
     wide) echo "${common[@]}" -N 128 -P 16 --protect 5 --scheme tmr ;;
     soft) echo "${common[@]}" -N 64 -P 8 --protect 3 --scheme dup -Q 5 --channel-bits 4 ;;
     lanes) echo "${common[@]}" -N 32 -P 4 --protect 3 --scheme tmr -Q 6 ;;
+    nodes) echo "${common[@]}" -N 64 -P 32 --protect 5 --scheme tmr --schedule fast ;;
+    soft_nodes) echo "${common[@]}" -N 32 -P 16 -Q 4 --schedule fast ;;
   esac
 }
 
 # At the second point, the code hides most bugs from the random frames, which meet hardly a fault.
 choose_points() {
   busy=(-R 0.4375 -d 2e-3 -p 0.3) realistic=(-R 0.25 -d 1e-6 -p 0.5)
-  [[ $1 != soft && $1 != lanes ]] || busy=("${busy[@]:0:4}" --ebn0 1) realistic=("${realistic[@]:0:4}" --ebn0 8)
+  [[ $1 != soft* && $1 != lanes ]] || busy=("${busy[@]:0:4}" --ebn0 1) realistic=("${realistic[@]:0:4}" --ebn0 8)
 }
 
 # Exit code 1 is a caught bug. One that does not compile gives 3, and fails the test.
@@ -48,7 +50,7 @@ test_even_mutants() {
 }
 
 test_the_designs_pass_without_a_mutant() {
-  for design in tmr full ideal wide soft lanes; do
+  for design in tmr full ideal wide soft lanes nodes soft_nodes; do
     choose_points $design
     read -ra options <<<"$(design_options $design)"
     exits 0 polarfi verify "${options[@]}" "${busy[@]}"
