@@ -1,16 +1,18 @@
-# Runs dpi_tb.sv in Verilator, against the installed polarfi: make, or make GUARD=2 Q=6
+# Runs dpi_tb.sv in Verilator, against the installed polarfi: make, or make SCHEDULE=2 GUARD=2 Q=6
 # polarfi is looked for under PREFIX if that is given, in PKG_CONFIG_PATH, and beside the command on PATH.
 PKG_CONFIG ?= pkg-config
 BESIDE := $(shell dirname "$$(command -v polarfi)")/..
 SEARCH := $(if $(PREFIX),$(PREFIX)/lib/pkgconfig:$(PREFIX)/lib64/pkgconfig:)$(PKG_CONFIG_PATH):$(BESIDE)/lib/pkgconfig:$(BESIDE)/lib64/pkgconfig
 ask = $(or $(shell PKG_CONFIG_PATH="$(SEARCH)" $(PKG_CONFIG) $(1) polarfi),$(error polarfi is not found; install it, or give PREFIX=DIR))
 VERILATOR ?= verilator
+SCHEDULE ?= 0
 GUARD ?= 0
 Q ?= 2
 DATA := $(call ask,--variable=datadir)
 
 .PHONY: run
 run:
-	$(VERILATOR) --binary -j 2 -Wno-fatal --top-module dpi_tb -GGUARD=$(GUARD) -GQ=$(Q) -F $(DATA)/rtl/polarfi.f $(DATA)/tb/polar_dpi_pkg.sv \
+	$(VERILATOR) --binary -j 2 -Wno-fatal --top-module dpi_tb -GSCHEDULE=$(SCHEDULE) -GGUARD=$(GUARD) -GQ=$(Q) \
+		-F $(DATA)/rtl/polarfi.f $(DATA)/tb/polar_dpi_pkg.sv \
 		dpi_tb.sv -LDFLAGS "$(call ask,--libs) -Wl,-rpath,$(call ask,--variable=libdir)"
 	obj_dir/Vdpi_tb

@@ -2,8 +2,9 @@
 // which the model knows, so both sides see the same faults. A guard changes no bit and no cycle, so
 // the model is the same for each.
 module dpi_tb #(
-    parameter int GUARD = polar_pkg::GuardNone,
-    parameter int Q     = 2
+    parameter int SCHEDULE = polar_pkg::ScheduleSkip,
+    parameter int GUARD    = polar_pkg::GuardNone,
+    parameter int Q        = 2
 );
   import polar_dpi_pkg::*;
 
@@ -24,10 +25,11 @@ module dpi_tb #(
   initial forever #5 clk = !clk;
 
   polar_fi_decoder #(
-      .N    (N),
-      .P    (P),
-      .GUARD(GUARD),
-      .Q    (Q)
+      .N       (N),
+      .P       (P),
+      .SCHEDULE(SCHEDULE),
+      .GUARD   (GUARD),
+      .Q       (Q)
   ) u_dut (
       .clk_i             (clk),
       .rst_ni            (rst_n),
@@ -102,7 +104,7 @@ module dpi_tb #(
 
   initial begin
     automatic int faults = 0;
-    model = pfi_dpi_create(N, P, 0, polar_pkg::SchemeIdeal, polar_pkg::ScheduleSkip);
+    model = pfi_dpi_create(N, P, 0, polar_pkg::SchemeIdeal, SCHEDULE);
     if (Q > 2) begin
       check("the widths", 0, pfi_dpi_set_soft(model, Q, Q, 0.0));
       check("the channel", 0, pfi_dpi_set_ebn0(model, 1.5));

@@ -11,10 +11,11 @@ test_current_verilator() {
   "$VERILATOR" --lint-only -Wall "${SOURCES[@]}" --top-module polar_fi_decoder -GPROTECT=5 -GSCHEME=3
   "$VERILATOR" --lint-only -Wall "${SOURCES[@]}" --top-module polar_fi_decoder -GPROTECT=5 -GSCHEME=1 -GGUARD=2
   "$VERILATOR" --lint-only -Wall "${SOURCES[@]}" --top-module polar_fi_decoder -GPROTECT=5 -GSCHEME=1 -GGUARD=2 -GQ=6
+  "$VERILATOR" --lint-only -Wall "${SOURCES[@]}" --top-module polar_fi_decoder -GPROTECT=5 -GSCHEME=3 -GGUARD=2 -GQ=6 -GSCHEDULE=2
   exits 0 polarfi verify -N 64 -K 24 -P 4 -p 0.35 -d 3e-3 --protect 3 --scheme tmr --guard full --frames 2000 -o r.json
   lacks err warning
   holds r.json '.[0] | .pass and .fer_resolved and (.verilator_version | test("built2026"))'
-  exits 0 polarfi verify -N 16 -P 4 --ebn0 2 -Q 5 --channel-bits 4 --guard full --frames 500
+  exits 0 polarfi verify -N 16 -P 8 --ebn0 2 -Q 5 --channel-bits 4 --guard full --schedule fast --frames 500
   lacks err warning
   broken_rtl broken
   exits 1 polarfi verify "${SMALL[@]}" --rtl-dir broken --frames 50
@@ -42,6 +43,8 @@ test_current_yosys() {
   same "$(jq -c "$known" r.json)" "$(jq -c "$known" debian.json)"
   polarfi upsets -N 64 -K 25 -P 4 -p 0.3 --guard full --during frame,load --exhaustive --fail-on harmful
   polarfi upsets -N 16 -K 8 -P 2 --ebn0 2 -Q 4 --channel-bits 3 --guard full --exhaustive --fail-on harmful
+  polarfi upsets -N 32 -K 20 -P 16 --ebn0 2 -Q 3 --schedule fast --guard full --exhaustive --fail-on harmful
+  polarfi area -N 16 -P 8 --schedule fast
 }
 
 test_current_yosys_maps_to_xilinx() {
@@ -123,6 +126,7 @@ test_slang() {
   slang "${SOURCES[@]}" "$ROOT"/tb/polar_{dpi_pkg,smoke_tb}.sv "$ROOT"/examples/{dpi,fusesoc}/*.sv "$ROOT"/synth/*.sv
   slang "${SOURCES[@]}" --top=polar_fi_decoder -GGUARD=2
   slang "${SOURCES[@]}" --top=polar_fi_decoder -GGUARD=2 -GQ=6 -GCHANNEL_BITS=4
+  slang "${SOURCES[@]}" --top=polar_fi_decoder -GGUARD=2 -GSCHEDULE=2 -GPROTECT=3 -GSCHEME=3
   slang "$ROOT"/examples/own-decoder/*.sv
 }
 
@@ -136,15 +140,17 @@ test_fusesoc() {
   cp -r "$ROOT"/{polarfi.core,rtl,tb,synth,examples} "$work"
   cd "$work" || exit
   fusesoc=("$TOOLS/fusesoc" --cores-root . run)
-  exits 0 "${fusesoc[@]}" --target lint polarfi:ip:polar_sc_decoder --PROTECT 3 --SCHEME 1 --GUARD 1 --Q 6 --CHANNEL_BITS 4
+  exits 0 "${fusesoc[@]}" --target lint polarfi:ip:polar_sc_decoder --PROTECT 3 --SCHEME 1 --SCHEDULE 2 --GUARD 1 --Q 6 --CHANNEL_BITS 4
   exits 0 "${fusesoc[@]}" --target sim polarfi:ip:polar_sc_decoder
   has out '^PASS'
-  exits 0 "${fusesoc[@]}" --clean --target sim polarfi:ip:polar_sc_decoder --GUARD 2
+  exits 0 "${fusesoc[@]}" --clean --target sim polarfi:ip:polar_sc_decoder --GUARD 2 --SCHEDULE 2
   has out '^PASS'
   has "$(find build -name '*.scr' | head -n 1)" 'GUARD=2'
+  has "$(find build -name '*.scr' | head -n 1)" 'SCHEDULE=2'
   exits 0 "${fusesoc[@]}" --clean --target sim polarfi:ip:polar_sc_decoder --Q 5 --CHANNEL_BITS 4
   has out '^PASS: 2 frames at Q = 5'
-  exits 0 "${fusesoc[@]}" --target synth polarfi:ip:polar_sc_decoder --N 64 --P 4 --GUARD 2 --Q 3
+  exits 0 "${fusesoc[@]}" --target synth polarfi:ip:polar_sc_decoder --N 64 --P 4 --GUARD 2 --Q 3 --SCHEDULE 2
+  has "$(find build -name '*polar_sc_decoder*.json' | head -n 1)" 'g_nodes'
   has "$(find build -name '*polar_sc_decoder*.json' | head -n 1)" 'g_llrs'
   has "$(find build -name '*polar_sc_decoder*.json' | head -n 1)" 'g_copy\[2\].u_copy'
   has "$(find build -name '*polar_sc_decoder*.json' | head -n 1)" SB_LUT4

@@ -50,8 +50,9 @@ check_dpi_example() {
   exits 0 timeout 300 make -C "$plain" GUARD=2
   same "$(grep '^PASS' out)" "$(<unguarded)"
   grep -rq u_copy "$plain/obj_dir" --include '*.h'
-  exits 0 timeout 300 make -C "$plain" Q=5
+  exits 0 timeout 300 make -C "$plain" Q=5 SCHEDULE=2
   has out '^PASS: 50 frames, 0 erased, [1-9]'
+  grep -rq u_nodes "$plain/obj_dir" --include '*.h'
   replace "$plain/${1##*/}/share/polarfi/rtl/polar_pe_array.sv" '(a_minus_i & sum_i)' '(a_plus_i & sum_i)'
   exits 2 make -C "$plain"
   has out 'differs from the model'

@@ -78,6 +78,10 @@ test_a_soft_netlist_equals_the_model() {
   simulate_netlist -N 16 -K 8 -P 2 --protect 2 --scheme dup --guard full --ebn0 2 -Q 5 --channel-bits 4
 }
 
+test_a_mapped_netlist_equals_the_model_on_the_fast_schedule() {
+  simulate_netlist -N 16 -K 9 -P 8 --schedule fast --ebn0 3 -Q 3
+}
+
 # How the time and memory grow is for `make bench`. What makes them grow no faster than N is that
 # the logic outside the RAMs hardly grows at all.
 test_the_longest_code_synthesizes_to_rams() {
