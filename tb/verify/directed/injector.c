@@ -108,13 +108,18 @@ void test_forced_faults(scenario *self) {
     }
 }
 
-static void run_struck_by_entry(scenario *self, unsigned level, uint32_t position) {
-    transfer one = scenario_draw(self, 0, 0);
+static transfer draw_struck(scenario *self, unsigned level, uint32_t position) {
+    const transfer one = scenario_draw(self, 0, 0);
     const uint32_t lanes = (uint32_t)pfi_min(self->decoder->length >> level, self->decoder->pes);
     for (unsigned copy = 0; copy < pfi_decoder_copies(self->decoder, level); copy++) {
         for (uint32_t lane = 0; lane < lanes; lane++)
             pfi_input_force(self->frames[0], level, position + lane, copy, &self->error);
     }
+    return one;
+}
+
+static void run_struck_by_entry(scenario *self, unsigned level, uint32_t position) {
+    transfer one = draw_struck(self, level, position);
     self->forced_ahead = true;
     scenario_run(self, &one, 1, &rough);
     self->forced_ahead = false;
@@ -131,6 +136,18 @@ static void force_inside_a_node(scenario *self) {
     }
     bench_force_step(&self->rtl, 1, length / 2);
     run_struck_by_entry(self, 1, length / 2);
+}
+
+/* It is taken only when the entry before it has struck, and by then its own step is over. */
+static void force_too_late(scenario *self) {
+    const uint32_t half = self->decoder->length / 2;
+    scenario_step(self, "a forced fault that comes after its step must wait for the next frame");
+    scenario_load_set(self, scenario_set_of(self, half - 1, 2));
+    bench_force_step(&self->rtl, 1, half);
+    transfer first = draw_struck(self, 1, 0);
+    bench_run(&self->rtl, &first, 1, self->code, &smooth);
+    self->counted = bench_settled_counters(&self->rtl);
+    run_struck_by_entry(self, 1, 0);
 }
 
 /* The entry is for the last step of a level, and lets all steps go by that differ from it in one
@@ -159,5 +176,7 @@ void test_waiting_entry(scenario *self) {
         scenario_clear(self);
         scenario_run_one(self, 0, &smooth);
     }
-    if (pfi_widest_node(self->decoder) > 1) force_inside_a_node(self);
+    if (pfi_widest_node(self->decoder) == 1) return;
+    force_inside_a_node(self);
+    force_too_late(self);
 }

@@ -24,9 +24,10 @@ static shape_list list_shapes(const pfi_decoder *decoder) {
 
 static uint32_t room_of(pfi_node shape) { return (uint32_t)pfi_max(shape.width, 2); }
 
-/* The neighbours lie as close as their width allows. A byte comes ahead of them where there is
- * room, so that the first of them sends a beat, and a stall begins among the three. */
-static void add_case(scenario *self, uint32_t region, pfi_node node, pfi_node neighbour) {
+/* Adds the node too. Its neighbours lie as close as their width allows. A byte comes ahead of them
+ * where there is room, so that the first of them sends a beat, and a stall begins among the three.
+ */
+static void add_neighbours(scenario *self, uint32_t region, pfi_node node, pfi_node neighbour) {
     const uint32_t room = room_of(neighbour), begins = node.first & ~(room - 1);
     scenario_add_node(self, node);
     neighbour.first = (node.first + room_of(node) + room - 1) & ~(room - 1);
@@ -37,32 +38,64 @@ static void add_case(scenario *self, uint32_t region, pfi_node node, pfi_node ne
     if (neighbour.first >= region + 8) scenario_add_leaves(self, region, 8);
 }
 
+/* The set in the making, and the region of it that the next case takes. */
+typedef struct {
+    scenario *test;
+    uint32_t region, sets_run;
+} layout;
+
 /* Erasures in the second frame end it at some node, or make ties there. */
-static void run_set(scenario *self, uint64_t stall) {
-    scenario_load_set(self, scenario_make_set(self));
-    transfer train[] = {scenario_draw(self, 0, 0), scenario_draw(self, 1, 0.3)};
-    scenario_run(self, train, PFI_COUNT(train), &smooth);
-    scenario_run(self, train, 1, &(traffic){.beat_stall = stall});
+static void run_set(layout *self) {
+    scenario *test = self->test;
+    scenario_load_set(test, scenario_make_set(test));
+    transfer train[] = {scenario_draw(test, 0, 0), scenario_draw(test, 1, 0.3)};
+    scenario_run(test, train, PFI_COUNT(train), &smooth);
+    scenario_run(test, train, 1, &(traffic){.beat_stall = 1 + self->sets_run++ % 5});
+    self->region = 0;
+}
+
+/* Returns the node at its place in the region, where it has a neighbour in the next word if it lies
+ * at either end of its own. A report names the first case of a set. */
+static pfi_node begin_case(const layout *self, pfi_node node, const char *how) {
+    const uint32_t length = self->test->decoder->length;
+    node.first += self->region + (length >= REGION && node.first < WORD / 2 ? WORD : 0);
+    if (self->region == 0)
+        scenario_step(self->test, "%.50s %s%s", describe_node(node).text, how,
+                      length > REGION ? ", and further such cases" : "");
+    return node;
+}
+
+static void end_case(layout *self) {
+    self->region += REGION;
+    if (self->region >= self->test->decoder->length) run_set(self);
+}
+
+/* A subtree that differs from a node in one leaf must not be taken for it. */
+static void try_place(layout *self, const shape_list *shapes, pfi_node shape) {
+    for (size_t k = 0; k < shapes->count; k++) {
+        add_neighbours(self->test, self->region, begin_case(self, shape, "between other nodes"),
+                       shapes->items[k]);
+        end_case(self);
+    }
+    for (uint32_t changed = 0; changed < shape.width; changed++) {
+        const pfi_node node = begin_case(self, shape, "with one bit of its mask inverted");
+        const uint64_t mask = pfi_node_mask(node) ^ UINT64_C(1) << changed;
+        for (uint32_t k = 0; k < node.width; k++)
+            scenario_add_leaves(self->test, node.first + k, pfi_bit(&mask, k));
+        end_case(self);
+    }
 }
 
 void test_node_places(scenario *self) {
     const shape_list shapes = list_shapes(self->decoder);
-    const uint32_t length = self->decoder->length;
-    uint32_t region = 0, sets = 0;
-    for (size_t k = 0; k < shapes.count * shapes.count && !scenario_is_over(self); k++) {
-        pfi_node node = shapes.items[k / shapes.count];
-        for (uint32_t place = 0; place < pfi_min(length, WORD); place += room_of(node)) {
-            /* So a node at either end of a word has a neighbour in the next word. */
-            node.first = region + place + (length >= REGION && place < WORD / 2 ? WORD : 0);
-            if (region == 0)
-                scenario_step(self, "%.60s among other nodes%s", describe_node(node).text,
-                              length > REGION ? ", and further such cases" : "");
-            add_case(self, region, node, shapes.items[k % shapes.count]);
-            region = region + REGION < length ? region + REGION : 0;
-            if (region == 0) run_set(self, 1 + sets++ % 5);
-        }
+    layout cases = {.test = self};
+    for (size_t k = 0; k < shapes.count; k++) {
+        for (pfi_node shape = shapes.items[k];
+             shape.first < pfi_min(self->decoder->length, WORD) && !scenario_is_over(self);
+             shape.first += room_of(shape))
+            try_place(&cases, &shapes, shape);
     }
-    if (region != 0) run_set(self, 3);
+    if (cases.region != 0) run_set(&cases);
 }
 
 /* The bits come as fast as they can, behind each number of bits that a byte can hold. The frame
