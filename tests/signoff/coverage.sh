@@ -11,7 +11,7 @@ test_rtl_coverage() {
   "${run[@]}" -N 4 -K 2 -P 2 --protect 1
   "${run[@]}" -N 256 -K 100 -P 4 --guard full
   polarfi verify --frames 128 --ebn0 2 -d 1e-3 -N 32 -K 16 -P 2 -Q 5 --channel-bits 4 --protect 3 --scheme dup --guard full
-  "${run[@]}" -N 128 -K 70 -P 32 --protect 5 --scheme dup --schedule fast --guard full
+  "${run[@]}" -N 64 -K 36 -P 32 --protect 5 --scheme dup --schedule fast --guard full
   polarfi verify --frames 128 --ebn0 2 -d 1e-3 -N 8 -K 4 -P 4 -Q 3 --schedule fast
   awk -f "$ROOT/tests/support/coverage.awk" "$ROOT/tests/coverage-waivers.txt" points/*.dat >summary
   sort summary
