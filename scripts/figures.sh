@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Draws the paper's six result figures, the floors and the cost of real protection, the harm of upsets,
-# soft decoding and a design review.
+# soft decoding, the fast schedule and a design review.
 #
 #   figures.sh POLARFI FOLDER [svg|png|pdf]
 set -euo pipefail
@@ -28,6 +28,7 @@ figure upsets upsets -N 1024 -K 103 -P 64 -p 0.5 --protect 5 --scheme dup --upse
 soft=(-N 1024 -K 512 --construction 5g)
 figure soft-floor bounds -N 1024 -K 512 --ebn0 1:0.25:7 -Q 6 -d 1e-6 --protect 0:4,n --plot-min 1e-15
 figure floor bounds -N 1024 -K 512 --ebn0 2:0.25:7 -Q 6 -d 1e-6 --protect 0,3,5 --plot-min 1e-13
+figure fast-floor bounds -N 1024 -K 512 --ebn0 6 -Q 6 -d 1e-6 --construction z,5g --schedule skip,fast --protect 0:7 --scheme dup
 figure review area "${soft[@]}" --ebn0 2.5 -Q 6 --guard none,control,full --upsets 2e5 --fit-per-mbit 1000
 figure soft-area area "${soft[@]}" --ebn0 3,5 -Q 3:8
 

@@ -84,6 +84,14 @@ test_the_table_of_the_fault_floor() {
   documented docs/soft.md r.json 'group_by(.construction)[] | map(.ub | scientific) | row'
 }
 
+test_the_tables_of_the_fast_schedule() {
+  grep '^polarfi bounds ' "$ROOT/docs/fast.md" >commands
+  while read -r command; do
+    bash -c "$command -o r.json"
+    documented docs/fast.md r.json 'group_by([.K, .construction, .schedule])[] | map(.ub | scientific) | row'
+  done <commands
+}
+
 # As GitHub makes them from the headings.
 anchors() { sed -n 's/^##* //p' "$1" | tr '[:upper:] ' '[:lower:]-' | tr -cd 'a-z0-9_\n-'; }
 
