@@ -7,6 +7,11 @@ test_the_longest_code() {
   report "$(jq -r '.[0] | "\(.faults) faults, \(.erased) of \(.frames) frames erased, \(.cycles_max) cycles"' r.json)"
 }
 
+test_the_fast_schedule_at_full_size() {
+  polarfi verify -N 1024 -K 512 --construction 5g --ebn0 2.5 -Q 6 -d 1e-4 --schedule fast --protect 5 --scheme dup --frames 2000 --threads 1 -o r.json
+  holds r.json '.[0] | .pass and .fer_resolved and .faults > 1000 and .cycles_max <= 320'
+}
+
 test_the_rtl_estimates_1e_minus_21() {
   polarfi verify -K 103 -d 1e-6 --protect 5 --stimulus rare --frames 2000 --threads 1 -o r.json
   holds r.json '.[0] | .pass and .fer_resolved and (.fer | near(1.80105e-21; 0.01))'

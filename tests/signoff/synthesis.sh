@@ -23,6 +23,14 @@ test_soft_messages_fit_the_hx8k() {
   report "$(jq -r '.[0] | "\(.luts) LUTs, \(.flops) flops, \(.brams) block RAMs, \(.fmax_mhz | round) MHz"' r.json)"
 }
 
+# The skip schedule makes 250,000 frames a second here, in 3.42 mm2.
+test_the_fast_schedule_triples_the_throughput() {
+  polarfi area -N 1024 -K 512 --construction 5g --ebn0 2.5 -Q 6 --schedule fast -o r.json
+  holds r.json '.[0] | .cycles <= 320 and .frames_per_second >= 3.2 * 250000 and .area_um2 <= 1.1 * 3.42e6'
+  documented docs/fast.md r.json '.[0] | [.cycles, (.area_um2 | mm2), (.fmax_mhz | round),
+    (.frames_per_second / 1000 | round * 1000 | thousands), (.throughput_mbps | round)] | row'
+}
+
 test_the_injector_fits_the_hx8k() {
   polarfi area --target ice40 -N 1024 -P 4 --protect 2 --scheme ideal --injector -o r.json
   holds r.json '.[0] | .fits and .flops > 4 * 64'
