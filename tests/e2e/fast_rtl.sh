@@ -8,7 +8,7 @@ SOFT_NODES=(-N 16 -P 4 --protect 2 --scheme tmr --schedule fast --guard control 
 # The verdict checks the estimate against the bounds, and the soft one against the rare engine too.
 test_rare_frames_give_the_fer() {
   polarfi verify "${ERASURE_NODES[@]}" -K 30 -p 0.01 -d 1e-5 --stimulus rare --frames 2000 --no-directed -o r.json
-  holds r.json '.[0] | .pass and .fer_resolved and .erased == 2000 and .ub < 1e-5 and (.ub as $ub | .fer | near($ub; 0.1))'
+  holds r.json '.[0] | .pass and .fer_resolved and .erased == 2000 and .ub < 1e-5 and (.fer / .ub | near(1; 0.1))'
   polarfi verify "${SOFT_NODES[@]}" -K 11 --ebn0 9 --gain 1 -d 1e-4 --stimulus rare --frames 4000 --no-directed -o r.json
   holds r.json '.[0] | .pass and .fer_resolved and .errors == 4000'
 }
