@@ -23,6 +23,9 @@ static void try_probes_on(scenario *self, bool is_g, int8_t a, int8_t b, bool *i
         const logged_lane *lanes = logged_lanes(log, step);
         if (step->level == pfi_log2(decoder->length) && step->root != lanes->written[0])
             self->steps->ignores_root = true; /* its sign is still checked, at the ports */
+        /* The one information bit is the whole of a repetition node's codeword. */
+        const uint64_t codeword = pfi_bit(self->result.bits, 0) ? pfi_ones(step->lane_count) : 0;
+        if (step->has_codeword && step->codeword != codeword) self->steps->ignores_codewords = true;
         if (step->level != 1 || written == half || step->position != is_g * half + written)
             continue;
         for (size_t lane = 0; lane < step->lane_count; lane++)

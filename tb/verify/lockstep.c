@@ -124,7 +124,7 @@ static void compare_node(lockstep *self, const logged_step *step) {
     const pfi_decoder *decoder = decoder_of(self);
     const pfi_node node = pfi_node_at(self->code, pfi_widest_node(decoder), step->position);
     if (node.width != decoder->length >> step->level) return;
-    int8_t llrs[PFI_MAX_NODE_WIDTH];
+    int8_t llrs[PFI_MAX_NODE_WIDTH] = {0};
     phrase messages = {""};
     for (uint32_t k = 0; k < node.width; k++) {
         const message read = model_reads(self, step->level, k);
@@ -146,7 +146,7 @@ static void end_step(lockstep *self) {
     const logged_step *step = step_under_way(self);
     self->model_cycle = 0;
     self->report.steps_compared++;
-    if (step->has_codeword) compare_node(self, step);
+    if (step->has_codeword && !self->ignores_codewords) compare_node(self, step);
     if (step->level == pfi_log2(decoder_of(self)->length) && !self->ignores_root &&
         pfi_bit(pfi_code_mask(self->code), step->position))
         read_differs(self, step->level, 0, step->root, cycle_of(self, step) + 1);

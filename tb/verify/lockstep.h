@@ -20,7 +20,7 @@ typedef struct {
 
 typedef struct {
     step_log log;
-    bool ignores_root; /* as its probe is missing, or shows something else */
+    bool ignores_root, ignores_codewords; /* as the probe is missing, or shows something else */
     lockstep_report report;
 
     const pfi_code *code;

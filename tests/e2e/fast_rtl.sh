@@ -49,3 +49,10 @@ test_area_compares_the_schedules() {
   exits 0 polarfi area --code code.txt -P 4 -p 0.01 -d 0.01 --schedule skip,fast --target-fer 0.01
   has out 'the cheapest design is N = 8, P = 4, schedule = fast, protect = 0'
 }
+
+test_a_probe_that_shows_another_codeword_fails_nothing() {
+  edited_rtl rtl polar_nodes.sv '.codeword_o(codeword_o)' '.word_o(codeword_o)'
+  sed -i 's/codeword_o/word_o/g' rtl/polar_node_unit.sv
+  replace rtl/polar_node_unit.sv endmodule 'logic [NODE_WIDTH-1:0] codeword_o; assign codeword_o = ~word_o; endmodule'
+  exits 0 polarfi verify -N 4 -P 2 --ebn0 2 -Q 3 --schedule fast --rtl-dir rtl --replay node-places
+}

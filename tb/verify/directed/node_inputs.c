@@ -74,7 +74,7 @@ static void try_random(node_bench *self, unsigned round) {
         const int near = (int)scenario_pick(self->test, (uint64_t)pfi_min((uint64_t)self->most, 3)),
                   sizes[] = {(int)scenario_pick(self->test, (uint64_t)self->most + 1), 1 + near,
                              self->most - near, self->most / 2 + near};
-        const int size = pfi_clip(sizes[round % PFI_COUNT(sizes)], self->most);
+        const int size = (int)pfi_clip(sizes[round % PFI_COUNT(sizes)], self->most);
         self->messages[k] = scenario_pick(self->test, 2) == 0 ? size : -size;
     }
     send(self);
