@@ -68,7 +68,7 @@ test_an_edited_golden_model_meets_no_old_counts() {
   make -s -C copy -j2 >/dev/null
   exits 0 copy/build/polarfi regress plan.ini
   has out '; 1 reused'
-  replace copy/cmodel/model/model.c 'result.erased = is_info &&' 'result.erased = is_info ||'
+  replace copy/cmodel/model/model.c 'result.erased = !is.soft &&' 'result.erased = !is.soft ||'
   make -s -C copy -j2 >/dev/null
   exits 1 copy/build/polarfi regress plan.ini
   has err 'starts again from the beginning: .*source_hash'
