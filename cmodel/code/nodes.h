@@ -32,6 +32,17 @@ static inline uint32_t pfi_widest_node(const pfi_decoder *decoder) {
     return decoder->schedule == PFI_FAST ? (uint32_t)pfi_min(decoder->pes, PFI_MAX_NODE_WIDTH) : 1;
 }
 
+/* An unprotected decoder that decides the same bits, and that the model runs most quickly. */
+static inline pfi_decoder pfi_quickest_alike(const pfi_decoder *decoder) {
+    const uint32_t widest = pfi_widest_node(decoder);
+    const bool pes_limit_nodes = widest > 1 && widest < PFI_MAX_NODE_WIDTH;
+    return (pfi_decoder){decoder->length,
+                         pes_limit_nodes ? decoder->pes
+                                         : (uint32_t)pfi_min(decoder->length / 2, 64),
+                         .schedule = widest > 1 ? PFI_FAST : PFI_SKIP, .q = decoder->q,
+                         .channel_bits = decoder->channel_bits};
+}
+
 /* Its information leaves are its last ones. */
 static inline uint32_t pfi_node_info_bits(pfi_node self) {
     return self.kind == PFI_REPETITION ? 1 : self.width - (self.kind == PFI_PARITY);

@@ -45,12 +45,7 @@ static void *create_worker(void *shared, pfi_error *error) {
     const pfi_decoder *asked = &setup->system.decoder;
     bool ok = worker->sampler != NULL;
     if (ok && setup->counts_bits && asked->length > 1) {
-        /* The quickest one that decides alike. */
-        const bool has_nodes = pfi_widest_node(asked) > 1;
-        const pfi_decoder decoder = {
-            asked->length, has_nodes ? asked->pes : (uint32_t)pfi_min(asked->length / 2, 64),
-            .schedule = has_nodes ? PFI_FAST : PFI_SKIP, .q = asked->q,
-            .channel_bits = asked->channel_bits};
+        const pfi_decoder decoder = pfi_quickest_alike(asked);
         worker->model = pfi_golden_create(&decoder, setup->system.link.code, error);
         worker->frame = pfi_input_create(&decoder, error);
         ok = worker->model != NULL && worker->frame != NULL;

@@ -31,10 +31,7 @@ void feed_open(feed *self, const frame_source *source, uint32_t count) {
     const pfi_decoder *decoder = &source->system.decoder;
     pfi_decoder plain = *decoder;
     plain.protect = 0;
-    if (plain.schedule == PFI_FULL) plain.schedule = PFI_SKIP;
-    pfi_decoder quick = plain; /* which has the same bits, in fewer steps */
-    quick.pes = (uint32_t)pfi_max(decoder->pes, pfi_min(decoder->length / 2, 64));
-    if (pfi_widest_node(&quick) != pfi_widest_node(decoder)) quick = plain;
+    const pfi_decoder quick = pfi_quickest_alike(decoder);
     *self = (feed){.source = source,
                    .count = count,
                    .frame = must_have(pfi_input_create(&plain, NULL)),
