@@ -10,6 +10,7 @@ module polar_message_memory #(
     parameter  int Q            = 2,
     parameter  int CHANNEL_BITS = Q,
     parameter  int NODE_WIDTH   = 1,
+    parameter  bit HAS_CHANNEL  = 1'b1,  // in a list, only the first path's memory has
     localparam int WordBits     = polar_pkg::address_bits(N / (2 * P)),
     localparam int FaultLanes   = polar_pkg::fault_lanes(P, PROTECT, SCHEME)
 ) (
@@ -37,6 +38,7 @@ module polar_message_memory #(
 );
 
   localparam int LogN = $clog2(N);
+  localparam int Levels = HAS_CHANNEL ? LogN + 1 : LogN;
   localparam int Copies = polar_pkg::copies(PROTECT, SCHEME);
   localparam int CopyLanes = polar_pkg::store_lanes(P, PROTECT);
   localparam bit Checked = GUARD == polar_pkg::GuardFull;
@@ -76,7 +78,7 @@ module polar_message_memory #(
     polar_message_store #(
         .N           (N),
         .P           (P),
-        .LEVELS      (c == 0 ? LogN + 1 : PROTECT),
+        .LEVELS      (c == 0 || PROTECT > Levels ? Levels : PROTECT),
         .CHECKED     (Checked),
         .Q           (Q),
         .CHANNEL_BITS(CHANNEL_BITS),

@@ -20,6 +20,8 @@ module polar_partial_sums #(
     parameter  int P          = 64,
     parameter  int NODE_WIDTH = 1,
     parameter  int GUARD      = polar_pkg::GuardNone,
+    parameter  bit SHARED     = 1'b0,  // with the other paths of a list; not with the full guard
+    localparam int SharedBits = SHARED ? ($clog2(N) - 1) * P : 1,
     localparam int WordBits   = polar_pkg::address_bits(N / (2 * P))
 ) (
     input logic clk_i,
@@ -41,7 +43,11 @@ module polar_partial_sums #(
     input  logic                 bit_i,        // the last leaf's decision
     input  logic                 bit_known_i,  // the root still holds it
     output logic [        P-1:0] sum_o,
-    output logic                 upset_o       // if there is a step, its sums may be wrong
+    output logic                 upset_o,      // if there is a step, its sums may be wrong
+
+    // With SHARED: this step's word of each level as it is kept here, and as the path is to use it
+    output logic [SharedBits-1:0] kept_o,
+    input  logic [SharedBits-1:0] siblings_i
 );
 
   localparam int LogP = $clog2(P);
@@ -97,7 +103,7 @@ module polar_partial_sums #(
       localparam int Half = 1 << (b - 1);
       // With nodes, no path goes right to a single leaf: "01" and "11" are nodes.
       localparam bit Reached = b > 1 || NODE_WIDTH == 1;
-      logic [Half-1:0] sibling_q;
+      logic [Half-1:0] sibling_q, sibling;
       logic parity_q, right;
 
       assign use_sibling_d[b-1] = next_path_i[b-1];
@@ -107,7 +113,12 @@ module polar_partial_sums #(
       always_ff @(posedge clk_i) begin
         if (width_i[b-1]) {parity_q, sibling_q} <= {parity, sum_o[Half-1:0]};
       end
-      assign sums = right ? {g_narrow[b-1].sums, g_narrow[b-1].sums ^ sibling_q}
+      if (SHARED) begin : g_shared
+        assign {kept_o[(b-1)*P+:P], sibling} = {P'(sibling_q), siblings_i[(b-1)*P+:Half]};
+      end else begin : g_own
+        assign sibling = sibling_q;
+      end
+      assign sums = right ? {g_narrow[b-1].sums, g_narrow[b-1].sums ^ sibling}
                           : {codeword[Half+:Half], g_narrow[b-1].sums};
       assign sums_parity = right ? parity_q : g_narrow[b-1].sums_parity;
       assign flipped[b-1] = Reached && ^{parity_q, sibling_q};
@@ -126,7 +137,7 @@ module polar_partial_sums #(
       localparam int Depth = 1 << (j - 1);
       localparam int AddressBits = polar_pkg::address_bits(Depth);
       localparam int Stored = Checked ? P + 1 : P;
-      logic [Stored-1:0] sibling;
+      logic [Stored-1:0] kept, sibling;
 
       assign use_sibling_d[Level] =
           next_path_i[Level] && !next_word_i[j-1] && (off_path >> j) == '0;
@@ -140,8 +151,13 @@ module polar_partial_sums #(
           .write_address_i(word_i[AddressBits-1:0]),
           .write_data_i   (Stored'({parity, sum_o})),
           .read_address_i (next_word_i[AddressBits-1:0]),
-          .read_data_o    (sibling)
+          .read_data_o    (kept)
       );
+      if (SHARED) begin : g_shared
+        assign {kept_o[Level*P+:P], sibling} = {kept, siblings_i[Level*P+:P]};
+      end else begin : g_own
+        assign sibling = kept;
+      end
       assign sums = g_wide[j-1].sums ^ (use_sibling_q[Level] ? sibling[P-1:0] : P'(0));
       assign sums_parity = g_wide[j-1].sums_parity ^ (use_sibling_q[Level] && sibling[Stored-1]);
       assign flipped[Level] = ^sibling;
@@ -159,5 +175,12 @@ module polar_partial_sums #(
   // Only the widest level, which stores nothing, counts into the top bit.
   logic unused_word;
   assign unused_word = word_i[WordBits-1];
+
+  // A narrow level fills only the low bits of its word.
+  logic [SharedBits-1:0] unused_siblings;
+  assign unused_siblings = siblings_i;
+  if (!SHARED) begin : g_alone
+    assign kept_o = 1'b0;
+  end
 
 endmodule
