@@ -81,4 +81,35 @@ package polar_pkg;
     fault_lanes = pes + (copies(protect, scheme) - 1) * store_lanes(pes, protect);
   endfunction
 
+  // The same for a list of paths, one after the other. A list of 0 stands for the SC decoder.
+  function automatic integer list_fault_lanes(input integer pes, input integer protect,
+                                              input integer scheme, input integer list);
+    list_fault_lanes = fault_lanes(pes, protect, scheme) * (list < 1 ? 1 : list);
+  endfunction
+
+  // Bits of a path's metric. Longer codes have wider frozen subtrees, which add more to it.
+  function automatic integer metric_bits(input integer length, input integer q);
+    metric_bits = length > 256 ? q + $clog2(length) - 6 : q + 2;
+  endfunction
+
+  // The CRCs of 3GPP TS 38.212, as the list decoder's configuration word names them.
+  localparam logic [2:0] CrcNone = 3'd0, Crc6 = 3'd1, Crc11 = 3'd2, Crc16 = 3'd3, Crc24C = 3'd4;
+
+  function automatic logic [4:0] crc_bits(input logic [2:0] crc);
+    crc_bits = crc >= Crc24C ? 5'd24 : crc == Crc16 ? 5'd16 : crc == Crc11 ? 5'd11
+        : crc == Crc6 ? 5'd6 : 5'd0;
+  endfunction
+
+  // Without its top term, and shifted up to bit 23, so that one register serves every CRC.
+  function automatic logic [23:0] crc_polynomial(input logic [2:0] crc);
+    crc_polynomial = crc == CrcNone ? 24'h0 : crc == Crc6 ? 24'h21 << 18
+        : crc == Crc11 ? 24'h621 << 13 : crc == Crc16 ? 24'h1021 << 8 : 24'hB2B117;
+  endfunction
+
+  // The remainder starts at zero, and is zero again after a payload and its CRC.
+  function automatic logic [23:0] crc_step(input logic [23:0] remainder, input logic next_bit,
+                                           input logic [23:0] polynomial);
+    crc_step = (remainder << 1) ^ (1'(remainder >> 23) != next_bit ? polynomial : 24'h0);
+  endfunction
+
 endpackage

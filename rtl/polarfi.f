@@ -30,5 +30,17 @@ polar_byte_queue.sv
 polar_frame_output.sv
 polar_fault_sites.sv
 polar_sc_decoder.sv
+polar_lane_sum.sv
+polar_list_exchange.sv
+polar_list_config.sv
+polar_list_scheduler.sv
+polar_list_pointers.sv
+polar_list_penalty.sv
+polar_list_banks.sv
+polar_list_sorter.sv
+polar_list_metrics.sv
+polar_list_history.sv
+polar_list_readout.sv
+polar_list_decoder.sv
 polar_fault_injector.sv
 polar_fi_decoder.sv
