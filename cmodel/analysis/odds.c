@@ -5,6 +5,7 @@
 #include "base/bits.h"
 #include "base/error.h"
 #include "base/point.h"
+#include "code/crc.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -107,7 +108,7 @@ static bool fill_soft_odds(const pfi_system *system, uint32_t info_bits, pfi_odd
                            pfi_error *error) {
     pfi_law *laws = pfi_allocate(pfi_log2(system->decoder.length) + 1, sizeof *laws, error);
     if (laws == NULL) return false;
-    pfi_law_of_channel(laws, system, (double)info_bits / system->decoder.length);
+    pfi_law_of_channel(laws, system, pfi_payload_rate(system, info_bits));
     const bool ok = walk_laws(system, laws, 0, 0, odds, error);
     free(laws);
     return ok;

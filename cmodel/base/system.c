@@ -8,7 +8,30 @@
 #include <float.h>
 #include <math.h>
 
+static bool check_list(const pfi_decoder *self, pfi_error *error) {
+    if (!pfi_is_power_of_two(self->list) || self->list > PFI_MAX_LIST)
+        return PFI_REFUSE(error, "the list size must be 1, 2, 4 or 8, not %u", self->list);
+    if (!pfi_is_soft(self))
+        return PFI_REFUSE(error, "a list decoder ranks its paths by soft messages, so it needs the "
+                                 "awgn or bsc channel, and Q from 3 to 8");
+    if (!pfi_is_power_of_two(self->length) || self->length < PFI_MIN_LIST_LENGTH ||
+        self->length > PFI_MAX_LIST_LENGTH)
+        return PFI_REFUSE(error, "N of a list decoder must be a power of two from %d to %d, not %u",
+                          PFI_MIN_LIST_LENGTH, PFI_MAX_LIST_LENGTH, self->length);
+    if (self->schedule != PFI_SKIP)
+        return PFI_REFUSE(error, "the schedule of a list decoder must be skip, as it forks at each "
+                                 "information bit and descends into no frozen subtree");
+    return self->guard != PFI_GUARD_FULL ||
+           PFI_REFUSE(error, "the guard of a list decoder must be none or control, as its CRC "
+                             "takes the place of the full guard's check bits");
+}
+
+uint32_t pfi_most_metric(const pfi_decoder *self) {
+    return (uint32_t)pfi_ones(self->q + (self->length > 256 ? pfi_log2(self->length) - 6 : 2));
+}
+
 bool pfi_decoder_check(const pfi_decoder *self, pfi_error *error) {
+    if (pfi_is_list(self) && !check_list(self, error)) return false;
     if (!pfi_check_length(self->length, 2, PFI_MAX_LENGTH, error) ||
         !pfi_check_protection(self->length, self->protect, self->scheme, error)) {
         return false;
@@ -35,6 +58,10 @@ uint32_t pfi_decoder_first_lane(const pfi_decoder *self, unsigned copy) {
 }
 
 uint32_t pfi_decoder_lanes(const pfi_decoder *self) {
+    return pfi_decoder_paths(self) * pfi_decoder_path_lanes(self);
+}
+
+uint32_t pfi_decoder_path_lanes(const pfi_decoder *self) {
     if (self->length == 0) return 0;
     return pfi_decoder_first_lane(self, pfi_decoder_copies(self, pfi_log2(self->length)));
 }

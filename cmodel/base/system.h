@@ -11,6 +11,11 @@ enum { PFI_ERASURE_BITS = 2, PFI_MAX_LLR = 127, PFI_LLR_VALUES = 2 * PFI_MAX_LLR
 /* Without an upset a guard changes no bit and no cycle, so the model takes no notice of it. */
 typedef enum { PFI_GUARD_NONE, PFI_GUARD_CONTROL, PFI_GUARD_FULL } pfi_guard;
 
+enum { PFI_MAX_LIST = 8, PFI_MIN_LIST_LENGTH = 8, PFI_MAX_LIST_LENGTH = 4096 };
+
+/* The values are those of the list decoder's configuration word. code/crc.h computes them. */
+typedef enum { PFI_NO_CRC, PFI_CRC_6, PFI_CRC_11, PFI_CRC_16, PFI_CRC_24C } pfi_crc;
+
 /* The RTL's parameters. Each has a row in host/parameters.c. */
 typedef struct {
     uint32_t length, pes; /* N and P */
@@ -19,6 +24,7 @@ typedef struct {
     pfi_schedule schedule;
     pfi_guard guard;
     unsigned q, channel_bits; /* 0 stands for PFI_ERASURE_BITS */
+    unsigned list;            /* the paths of polar_list_decoder, or 0 for the SC core */
 } pfi_decoder;
 
 typedef struct {
@@ -26,6 +32,7 @@ typedef struct {
     pfi_channel channel;
     double p, ebn0; /* the noise: PFI_AWGN has the latter, and the others the former */
     double gain;    /* of the converter ahead of a soft decoder */
+    pfi_crc crc;    /* in the code's last information bits; only a list decoder checks one */
 } pfi_link;
 
 /* A decoder at work, in which a write to a copy of an element is lost with probability `delta`. */
@@ -39,12 +46,21 @@ typedef struct {
 
 static inline bool pfi_is_soft(const pfi_decoder *self) { return self->q > PFI_ERASURE_BITS; }
 
+static inline bool pfi_is_list(const pfi_decoder *self) { return self->list > 0; }
+static inline unsigned pfi_decoder_paths(const pfi_decoder *self) {
+    return pfi_is_list(self) ? self->list : 1;
+}
+
+/* The largest metric that a path of a list can have. */
+uint32_t pfi_most_metric(const pfi_decoder *self);
+
 bool pfi_decoder_check(const pfi_decoder *self, pfi_error *error);
 
-/* The copies of level 1..n, the width of the fault port, and where in it a copy's lanes begin.
- * polar_pkg.sv has the same. */
+/* The copies of level 1..n, the width of the fault port, that of one path's part of it, and where
+ * in that part a copy's lanes begin. polar_pkg.sv has the same. */
 unsigned pfi_decoder_copies(const pfi_decoder *self, unsigned level);
 uint32_t pfi_decoder_lanes(const pfi_decoder *self);
+uint32_t pfi_decoder_path_lanes(const pfi_decoder *self);
 uint32_t pfi_decoder_first_lane(const pfi_decoder *self, unsigned copy);
 
 /* The widths, the gain and Eb/N0. An erasure decoder on its own channel passes. */

@@ -15,9 +15,17 @@ static pfi_tally tally_of(const pfi_counts *from) {
 }
 
 static pfi_counts counts_of(const pfi_tally *from) {
-    return (pfi_counts){
-        from->frames, from->erased,     from->weight,     from->weight_squares, 0, 0, from->faults,
-        from->cycles, from->cycles_max, from->mismatches, from->first_mismatch};
+    return (pfi_counts){from->frames,
+                        from->erased,
+                        from->weight,
+                        from->weight_squares,
+                        0,
+                        0,
+                        from->faults,
+                        from->cycles,
+                        from->cycles_max,
+                        from->mismatches,
+                        .first_mismatch = from->first_mismatch};
 }
 
 void pfi_tally_add(pfi_tally *sum, const pfi_tally *part) {

@@ -4,12 +4,14 @@
 #include "analysis/law.h"
 #include "base/error.h"
 #include "base/random.h"
+#include "code/crc.h"
 
 #include <stdlib.h>
 #include <string.h>
 
 static size_t forced_words(const pfi_decoder *decoder) {
-    return (size_t)PFI_MAX_COPIES * pfi_log2(decoder->length) * pfi_words(decoder->length);
+    return (size_t)pfi_decoder_paths(decoder) * PFI_MAX_COPIES * pfi_log2(decoder->length) *
+           pfi_words(decoder->length);
 }
 
 /* compat/frames.c relies on the order of the arrays. */
@@ -62,11 +64,13 @@ void pfi_input_modulate(pfi_input *frame, const pfi_code *code) {
 }
 
 /* Without `noise`, the channel erases. */
-static void draw(pfi_input *frame, const pfi_code *code, double p, const pfi_alias *noise,
-                 uint64_t seed, uint64_t index) {
+static void draw(pfi_input *frame, const pfi_link *link, const pfi_alias *noise, uint64_t seed,
+                 uint64_t index) {
     pfi_random random = pfi_random_start(seed, index, PFI_STREAM_FRAME);
     const uint32_t length = frame->decoder.length;
+    const pfi_code *code = link->code;
     draw_message(frame, code, &random);
+    pfi_crc_attach(link->crc, frame->message, pfi_code_info_bits(code));
     if (noise != NULL) {
         int8_t *llrs = frame->llrs;
         for (uint32_t k = 0; k < length; k++)
@@ -74,7 +78,7 @@ static void draw(pfi_input *frame, const pfi_code *code, double p, const pfi_ali
         pfi_input_modulate(frame, code);
     } else {
         pfi_encode(code, frame->message, frame->values);
-        pass_channel(frame, p, &random);
+        pass_channel(frame, link->p, &random);
     }
     pfi_keyed_words(seed, index, PFI_STREAM_LANE_SEEDS, frame->seeds,
                     pfi_decoder_lanes(&frame->decoder));
@@ -82,7 +86,7 @@ static void draw(pfi_input *frame, const pfi_code *code, double p, const pfi_ali
 
 void pfi_input_draw(pfi_input *frame, const pfi_code *code, double p, uint64_t seed,
                     uint64_t index) {
-    draw(frame, code, p, NULL, seed, index);
+    draw(frame, &(pfi_link){.code = code, .p = p}, NULL, seed, index);
 }
 
 pfi_sender pfi_sender_of(const pfi_system *system) {
@@ -90,14 +94,14 @@ pfi_sender pfi_sender_of(const pfi_system *system) {
     const pfi_code *code = system->link.code;
     if (sender.link.channel == PFI_BEC) return sender;
     pfi_law law;
-    pfi_law_of_channel(&law, system, (double)pfi_code_info_bits(code) / pfi_code_length(code));
+    pfi_law_of_channel(&law, system, pfi_payload_rate(system, pfi_code_info_bits(code)));
     pfi_alias_make(&sender.noise, pfi_masses(&law), law.most);
     return sender;
 }
 
 void pfi_sender_draw(const pfi_sender *sender, pfi_input *frame, uint64_t seed, uint64_t index) {
     const pfi_link *link = &sender->link;
-    draw(frame, link->code, link->p, link->channel != PFI_BEC ? &sender->noise : NULL, seed, index);
+    draw(frame, link, link->channel != PFI_BEC ? &sender->noise : NULL, seed, index);
 }
 
 uint32_t pfi_input_wrong_bits(const pfi_input *frame, const uint64_t *bits, uint32_t count) {
@@ -117,7 +121,16 @@ void pfi_input_draw_unencoded(pfi_input *frame, const pfi_code *code, double p, 
 
 bool pfi_input_force(pfi_input *frame, unsigned level, uint32_t position, unsigned copy,
                      pfi_error *error) {
+    return pfi_input_force_on(frame, 0, level, position, copy, error);
+}
+
+bool pfi_input_force_on(pfi_input *frame, unsigned place, unsigned level, uint32_t position,
+                        unsigned copy, pfi_error *error) {
     const pfi_decoder *decoder = &frame->decoder;
+    if (place >= pfi_decoder_paths(decoder)) {
+        return PFI_REFUSE(error, "the path must be from 0 to %u, not %u",
+                          pfi_decoder_paths(decoder) - 1, place);
+    }
     if (level < 1 || level > pfi_log2(decoder->length)) {
         return PFI_REFUSE(error, "the level must be from 1 to %u, not %u",
                           pfi_log2(decoder->length), level);
@@ -131,7 +144,7 @@ bool pfi_input_force(pfi_input *frame, unsigned level, uint32_t position, unsign
                           "the copy must be from 0 to %u at level %u with this protection, not %u",
                           pfi_decoder_copies(decoder, level) - 1, level, copy);
     }
-    pfi_set_bit(pfi_input_forced(frame, level, copy), position, true);
+    pfi_set_bit(pfi_input_forced_on(frame, place, level, copy), position, true);
     frame->has_forced = true;
     return true;
 }

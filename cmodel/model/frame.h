@@ -8,7 +8,7 @@
 /* The arrays belong to the frame; callers read and write their contents. */
 typedef struct {
     pfi_decoder decoder;
-    uint64_t *message;         /* the K bits sent, where they are known */
+    uint64_t *message;         /* the K bits sent, a CRC's included, where they are known */
     uint64_t *values, *erased; /* N symbols; an erased one's value is ignored */
     uint64_t *seeds;           /* one for each fault lane */
     uint64_t *forced;          /* use the functions below */
@@ -22,12 +22,20 @@ void pfi_input_destroy(pfi_input *frame);
 /* Erases the write to a fault site: level 1..n, position 0..N-1, and a copy that the level has. */
 bool pfi_input_force(pfi_input *frame, unsigned level, uint32_t position, unsigned copy,
                      pfi_error *error);
+/* The same in one place of a list. The function above takes the first. */
+bool pfi_input_force_on(pfi_input *frame, unsigned place, unsigned level, uint32_t position,
+                        unsigned copy, pfi_error *error);
 void pfi_input_clear_forced(pfi_input *frame);
 
 /* The N packed flags of one level and copy. */
 static inline uint64_t *pfi_input_forced(const pfi_input *frame, unsigned level, unsigned copy) {
     const uint32_t length = frame->decoder.length;
     return frame->forced + ((size_t)copy * pfi_log2(length) + level - 1) * pfi_words(length);
+}
+
+static inline uint64_t *pfi_input_forced_on(const pfi_input *frame, unsigned place, unsigned level,
+                                            unsigned copy) {
+    return pfi_input_forced(frame, level, place * PFI_MAX_COPIES + copy);
 }
 
 /* Makes frame `index` of the run `seed`: a random message, its codeword through a channel with

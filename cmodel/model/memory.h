@@ -3,6 +3,7 @@
 #ifndef POLARFI_MODEL_MEMORY_H
 #define POLARFI_MODEL_MEMORY_H
 
+#include "code/crc.h"
 #include "model/elements.h"
 #include "model/injector.h"
 #include "model/stored.h"
@@ -12,7 +13,7 @@ enum { CYCLES_BEFORE_STEPS = 2 }; /* start, and the first step's address */
 typedef struct {
     uint32_t width;
     unsigned number; /* 0 for the channel, n for the root */
-    unsigned copies;
+    unsigned copies, bank;
     bool exposed;                     /* to faults */
     pfi_rails *words[PFI_MAX_COPIES]; /* an erasure model has these, */
     int8_t *llrs[PFI_MAX_COPIES];     /* and a soft one these */
@@ -23,11 +24,15 @@ struct pfi_golden {
     pfi_decoder decoder;
     const pfi_code *code;
     unsigned log_length;
-    level levels[PFI_MAX_LEVELS + 1]; /* by the logarithm of the width */
+    pfi_configuration configuration;
+    /* By the logarithm of the width. The SC core has one bank, and only the first has the channel.
+     */
+    level banks[PFI_MAX_LIST][PFI_MAX_LEVELS + 1];
     uint32_t lanes, first_lane[PFI_MAX_COPIES];
     uint64_t *lane_states, threshold;
     uint64_t *bits;
     pfi_store_observer *observer;
+    pfi_fork_observer *fork_observer;
     void *observer_context;
     const pfi_watch *watch;
     double watch_done;
@@ -46,7 +51,7 @@ typedef struct {
 typedef struct {
     uint32_t offset;   /* within the level */
     uint32_t position; /* fault site */
-    uint32_t lane;
+    uint32_t lane;     /* of copy 0, in the fault port */
     unsigned count;
 } slice;
 
@@ -87,8 +92,8 @@ static inline uint64_t strike(pfi_golden *model, const level *to, unsigned copy,
     uint64_t struck = pfi_draw_faults(&model->lane_states[fault_lane(model, copy, part)],
                                       part.count, model->threshold);
     if (!is.plain && model->frame->has_forced) {
-        struck |=
-            pfi_field(pfi_input_forced(model->frame, to->number, copy), part.position, part.count);
+        struck |= pfi_field(pfi_input_forced_on(model->frame, to->bank, to->number, copy),
+                            part.position, part.count);
     }
     if (struck != 0) model->faults += pfi_count_ones(struck);
     return struck;
@@ -97,6 +102,7 @@ static inline uint64_t strike(pfi_golden *model, const level *to, unsigned copy,
 static inline void tell_observer(const pfi_golden *model, const level *to, unsigned copy,
                                  slice part, pfi_rails stored, uint64_t struck) {
     const pfi_stored write = {.cycle = CYCLES_BEFORE_STEPS + model->steps,
+                              .place = to->bank,
                               .level = to->number,
                               .copy = copy,
                               .position = part.position,

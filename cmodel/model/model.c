@@ -5,23 +5,23 @@
 #include "base/bits.h"
 #include "base/error.h"
 #include "code/schedule.h"
-#include "model/memory.h"
+#include "model/list_model.h"
 #include "model/node_unit.h"
+#include "model/steps.h"
 
 #include <stdlib.h>
-#include <string.h>
 
 enum { LEAST_WATCHED_LENGTH = 1 << 17, LEAVES_UNWATCHED = 256 };
 
 /* The rest of the pipeline, in cycles. docs/core.md has the timing diagram. */
 enum {
     CYCLES_AFTER_STEPS = 3, /* decide, finish, last beat */
-    CYCLES_WITHOUT_STEPS = 3,
     CYCLES_TO_REWIND = 2
 };
 
-static bool create_level(pfi_golden *model, unsigned log_width, pfi_error *error) {
-    level *made = &model->levels[log_width];
+static bool create_level(pfi_golden *model, unsigned bank, unsigned log_width, pfi_error *error) {
+    level *made = &model->banks[bank][log_width];
+    made->bank = bank;
     made->width = UINT32_C(1) << log_width;
     made->number = model->log_length - log_width;
     /* The channel takes no faults, so its copies are all alike and one stands for them. */
@@ -53,7 +53,11 @@ pfi_golden *pfi_golden_create(const pfi_decoder *decoder, const pfi_code *code, 
     model->lane_states = pfi_allocate(model->lanes, sizeof *model->lane_states, error);
     model->bits = pfi_allocate(pfi_words(decoder->length), sizeof *model->bits, error);
     bool ok = model->lane_states != NULL && model->bits != NULL;
-    for (unsigned b = 0; ok && b <= model->log_length; b++) ok = create_level(model, b, error);
+    ok = ok && create_level(model, 0, model->log_length, error);
+    for (unsigned bank = 0; bank < pfi_decoder_paths(decoder); bank++) {
+        for (unsigned b = 0; ok && b < model->log_length; b++)
+            ok = create_level(model, bank, b, error);
+    }
     if (!ok) {
         pfi_golden_destroy(model);
         return NULL;
@@ -64,14 +68,18 @@ pfi_golden *pfi_golden_create(const pfi_decoder *decoder, const pfi_code *code, 
     return model;
 }
 
+static void destroy_level(level *self) {
+    for (unsigned copy = 0; copy < PFI_MAX_COPIES; copy++) {
+        free(self->words[copy]);
+        free(self->llrs[copy]);
+    }
+    free(self->sums);
+}
+
 void pfi_golden_destroy(pfi_golden *model) {
     if (model == NULL) return;
-    for (unsigned b = 0; b <= model->log_length; b++) {
-        for (unsigned copy = 0; copy < PFI_MAX_COPIES; copy++) {
-            free(model->levels[b].words[copy]);
-            free(model->levels[b].llrs[copy]);
-        }
-        free(model->levels[b].sums);
+    for (unsigned bank = 0; bank < pfi_decoder_paths(&model->decoder); bank++) {
+        for (unsigned b = 0; b <= model->log_length; b++) destroy_level(&model->banks[bank][b]);
     }
     free(model->lane_states);
     free(model->bits);
@@ -79,6 +87,10 @@ void pfi_golden_destroy(pfi_golden *model) {
 }
 
 void pfi_golden_use_code(pfi_golden *model, const pfi_code *code) { model->code = code; }
+
+void pfi_golden_configure(pfi_golden *model, pfi_configuration configuration) {
+    model->configuration = configuration;
+}
 
 void pfi_golden_set_threshold(pfi_golden *model, uint64_t threshold) {
     model->threshold = pfi_min(threshold, pfi_threshold(1));
@@ -99,30 +111,13 @@ void pfi_golden_observe(pfi_golden *model, pfi_store_observer *observer, void *c
     model->observer_context = context;
 }
 
+void pfi_golden_observe_forks(pfi_golden *model, pfi_fork_observer *observer) {
+    model->fork_observer = observer;
+}
+
 void pfi_golden_watch(pfi_golden *model, const pfi_watch *watch, double done) {
     model->watch = model->decoder.length >= LEAST_WATCHED_LENGTH ? watch : NULL;
     model->watch_done = done;
-}
-
-/* polar_partial_sums: the re-encoded bits of the subtree, 2^log_width wide, whose last node has
- * just been decided. That node begins at `last_leaf`. */
-static void gather_sums(pfi_golden *model, unsigned log_width, uint32_t last_leaf,
-                        uint64_t codeword) {
-    uint64_t *sums = model->levels[log_width].sums;
-    uint64_t narrow = codeword;
-    unsigned b = 0;
-    for (; b < log_width && b < 6; b++) {
-        if ((last_leaf >> b & 1) != 0)
-            narrow = (narrow ^ model->levels[b].sums[0]) | narrow << (1U << b);
-    }
-    sums[0] = narrow;
-    for (size_t words = 1; b < log_width; b++, words *= 2) {
-        const bool right = (last_leaf >> b & 1) != 0;
-        for (size_t k = 0; k < words; k++) {
-            sums[words + k] = right ? sums[k] : 0;
-            if (right) sums[k] ^= model->levels[b].sums[k];
-        }
-    }
 }
 
 /* polar_scheduler */
@@ -136,34 +131,18 @@ static void step_on_rails(pfi_golden *model, const level *to, slice part, bool i
         write_rails(model, to, copy, part, value, is);
 }
 
-static void step_on_llrs(pfi_golden *model, const level *to, slice part, bool is_g, uint64_t sums,
-                         traits is) {
-    int8_t voted_a[64], voted_b[64], values[64];
-    const int8_t *a = read_llrs(model, to + 1, part.offset, part.count, voted_a, is),
-                 *b = read_llrs(model, to + 1, to->width + part.offset, part.count, voted_b, is);
-    const int most = pfi_most_llr(model->decoder.q);
-    uint64_t flips[8] = {0}; /* a byte for each lane, which lets the loop vectorize */
-    for (unsigned k = 0; is_g && k < part.count; k += 8)
-        flips[k / 8] = pfi_bits_in_bytes(sums >> k);
-    for (unsigned k = 0; is_g && k < part.count; k++)
-        values[k] = pfi_soft_g(a[k], b[k], ((const uint8_t *)flips)[k] != 0, most);
-    for (unsigned k = 0; !is_g && k < part.count; k++) values[k] = pfi_soft_f(a[k], b[k]);
-    for (unsigned copy = 0; copy < (is.plain ? 1 : to->copies); copy++)
-        write_llrs(model, to, copy, part, values, is);
-}
-
 static pfi_node_decision decide_leaf(const pfi_golden *model, traits is) {
     int8_t voted = 0;
     if (is.soft) {
-        const int8_t llr = *read_llrs(model, &model->levels[0], 0, 1, &voted, is);
+        const int8_t llr = *read_llrs(model, &model->banks[0][0], 0, 1, &voted, is);
         return (pfi_node_decision){llr < 0, llr == 0};
     }
-    const pfi_rails root = read_rails(model, &model->levels[0], 0, is);
+    const pfi_rails root = read_rails(model, &model->banks[0][0], 0, is);
     return (pfi_node_decision){root.minus, (root.plus | root.minus) == 0};
 }
 
 static pfi_node_decision decide_node(const pfi_golden *model, pfi_node node, traits is) {
-    const level *from = &model->levels[pfi_log2(node.width)];
+    const level *from = &model->banks[0][pfi_log2(node.width)];
     int8_t llrs[PFI_MAX_NODE_WIDTH] = {0};
     if (is.soft)
         return pfi_decide_node(node, read_llrs(model, from, 0, node.width, llrs, is),
@@ -178,7 +157,7 @@ static pfi_node_decision decide_node(const pfi_golden *model, pfi_node node, tra
  * sibling has only frozen leaves. */
 static void run_pass(pfi_golden *model, unsigned log_width, uint32_t lanes, uint32_t leaf,
                      bool has_sums, traits is) {
-    const level *to = &model->levels[log_width];
+    const level *to = &model->banks[0][log_width];
     const uint32_t width = UINT32_C(1) << log_width;
     const unsigned count = (unsigned)pfi_min(lanes, 64);
     for (uint32_t offset = 0; offset < width; offset += count) {
@@ -208,24 +187,6 @@ static void descend(pfi_golden *model, unsigned top, pfi_node node, bool after_a
             run_pass(model, (unsigned)narrow, 1U << narrow, leaf,
                      after_a_leaf && narrow == (int)top, is);
     }
-}
-
-static void load_channel(pfi_golden *model, const pfi_input *frame, traits is) {
-    const level *channel = &model->levels[model->log_length];
-    const uint32_t length = channel->width;
-    if (is.soft) {
-        const int8_t *received = frame->llrs;
-        int8_t *stored = channel->llrs[0];
-        const int most = pfi_most_llr(model->decoder.channel_bits);
-        for (uint32_t k = 0; k < length; k++) stored[k] = pfi_clip(received[k], most);
-    }
-    for (size_t k = 0; !is.soft && k < pfi_words(length); k++) {
-        channel->words[0][k] = (pfi_rails){~frame->values[k] & ~frame->erased[k],
-                                           frame->values[k] & ~frame->erased[k]};
-    }
-    memset(model->bits, 0, pfi_words(pfi_code_info_bits(model->code)) * sizeof *model->bits);
-    model->frame = frame;
-    model->steps = model->faults = 0;
 }
 
 /* `channel_steps` counts the steps up to the channel's last read, if its g pass was made. The
@@ -260,7 +221,7 @@ static pfi_decoding decode(pfi_golden *model, const pfi_input *frame, traits is)
         if (walk.made % LEAVES_UNWATCHED == 0 &&
             !pfi_watch_tell(model->watch, "simulating", model->watch_done, NULL))
             return (pfi_decoding){.is_void = true};
-        if (walk.made > 1) gather_sums(model, walk.top, walk.before.first, codeword);
+        if (walk.made > 1) gather_sums(model->banks[0], walk.top, walk.before.first, codeword);
         if (channel_steps == 0 && walk.node.first >= length / 2)
             channel_steps = model->steps + length / 2 / model->decoder.pes;
         descend(model, walk.top, walk.node, walk.made > 1, is);
@@ -288,12 +249,13 @@ static pfi_decoding decode(pfi_golden *model, const pfi_input *frame, traits is)
 PFI_FOR_EACH_PROCESSOR static pfi_decoding decode_for_this_processor(pfi_golden *model,
                                                                      const pfi_input *frame) {
     const bool plain =
-        model->levels[0].copies == 1 && !frame->has_forced && model->observer == NULL;
+        model->banks[0][0].copies == 1 && !frame->has_forced && model->observer == NULL;
     if (pfi_is_soft(&model->decoder)) return decode(model, frame, (traits){plain, true});
     return plain ? decode(model, frame, (traits){true, false})
                  : decode(model, frame, (traits){false, false});
 }
 
 pfi_decoding pfi_golden_decode(pfi_golden *model, const pfi_input *frame) {
-    return decode_for_this_processor(model, frame);
+    return pfi_is_list(&model->decoder) ? pfi_list_decode(model, frame)
+                                        : decode_for_this_processor(model, frame);
 }

@@ -2,17 +2,8 @@
 #ifndef POLARFI_MODEL_MODEL_H
 #define POLARFI_MODEL_MODEL_H
 
+#include "code/crc.h"
 #include "model/stored.h"
-
-typedef struct {
-    const uint64_t *bits; /* `decoded` packed bits, valid until the next frame */
-    uint32_t decoded;     /* K, or the number of the first erased information bit */
-    bool erased;
-    uint64_t faults; /* writes struck, in all copies */
-    uint64_t cycles; /* from the last input beat to the last output beat, without stalls */
-    uint64_t period; /* from this frame's last output beat to the next one's, were it the same */
-    bool is_void;    /* as the watch stopped it halfway */
-} pfi_decoding;
 
 /* The model as after a reset, with a threshold of 0. `code` must outlive it. */
 pfi_golden *pfi_golden_create(const pfi_decoder *decoder, const pfi_code *code, pfi_error *error);
@@ -21,6 +12,9 @@ void pfi_golden_destroy(pfi_golden *model);
 /* A new information set, of the same length. As in the RTL, the lanes run on. */
 void pfi_golden_use_code(pfi_golden *model, const pfi_code *code);
 
+/* For a list decoder, which has no CRC until it is told of one. */
+void pfi_golden_configure(pfi_golden *model, pfi_configuration configuration);
+
 /* As in the RTL, set the threshold before the seeds. */
 void pfi_golden_set_threshold(pfi_golden *model, uint64_t threshold);
 void pfi_golden_seed(pfi_golden *model, uint32_t lane, uint64_t seed);
@@ -28,6 +22,8 @@ void pfi_golden_load_seeds(pfi_golden *model, const pfi_input *frame);
 
 /* `observer` (or NULL) is told of every write, in order. */
 void pfi_golden_observe(pfi_golden *model, pfi_store_observer *observer, void *context);
+/* `observer` (or NULL) is told of every fork of a list, with the context above. */
+void pfi_golden_observe_forks(pfi_golden *model, pfi_fork_observer *observer);
 
 /* Long frames then tell `watch` (or NULL) that `done` of the caller's work is done, time and again.
  */

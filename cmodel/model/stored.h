@@ -1,4 +1,4 @@
-/* What an observer of the golden model is told. */
+/* What the golden model tells its observers and its caller. */
 #ifndef POLARFI_MODEL_STORED_H
 #define POLARFI_MODEL_STORED_H
 
@@ -7,6 +7,7 @@
 /* Up to 64 neighbouring lanes of one write, as stored in one copy. */
 typedef struct {
     uint64_t cycle; /* counted from the last input beat, without stalls */
+    unsigned place; /* of the path that writes, in a list */
     unsigned level, copy, count;
     uint32_t position, lane; /* the fault site and the fault lane of bit 0 */
     uint64_t plus, minus, struck;
@@ -14,6 +15,33 @@ typedef struct {
 } pfi_stored;
 
 typedef void pfi_store_observer(void *context, const pfi_stored *write);
+
+typedef struct {
+    uint32_t metric; /* before the best is taken from all */
+    unsigned parent;
+    bool bit;
+} pfi_candidate;
+
+/* The paths that a list keeps at an information leaf, the best first. */
+typedef struct {
+    uint64_t cycle;
+    uint32_t leaf;
+    unsigned alive;
+    pfi_candidate paths[PFI_MAX_LIST];
+} pfi_fork;
+
+typedef void pfi_fork_observer(void *context, const pfi_fork *fork);
+
+typedef struct {
+    const uint64_t *bits; /* packed, with a CRC's after the payload; valid until the next frame */
+    uint32_t decoded;     /* the payload's bits, or the number of the first erased one */
+    bool erased;
+    bool crc_failed; /* on every path of a list; the bits are then the best path's */
+    uint64_t faults; /* writes struck, in all copies */
+    uint64_t cycles; /* from the last input beat to the last output beat, without stalls */
+    uint64_t period; /* from this frame's last output beat to the next one's, were it the same */
+    bool is_void;    /* as the watch stopped it halfway */
+} pfi_decoding;
 
 typedef struct pfi_golden pfi_golden;
 

@@ -38,6 +38,7 @@ static void *create_worker(void *shared, pfi_error *error) {
         return NULL;
     }
     pfi_golden_set_threshold(worker->model, setup->threshold);
+    pfi_golden_configure(worker->model, (pfi_configuration){.crc = setup->sender.link.crc});
     return worker;
 }
 
@@ -58,7 +59,8 @@ static bool run_block(void *argument, const pfi_trial_block *block, pfi_counts *
         const pfi_decoding result = pfi_golden_decode(worker->model, worker->frame);
         if (result.is_void) break;
         const uint32_t wrong = pfi_input_wrong_bits(worker->frame, result.bits, result.decoded);
-        tally->failures += result.erased || wrong > 0;
+        tally->failures += result.erased || result.crc_failed || wrong > 0;
+        tally->undetected += pfi_is_list(&setup->decoder) && !result.crc_failed && wrong > 0;
         tally->bit_errors += wrong;
         tally->faults += result.faults;
         tally->cycles += result.cycles;

@@ -51,6 +51,7 @@ void pfi_counts_add(pfi_counts *sum, const pfi_counts *part) {
     sum->cycles += part->cycles;
     sum->cycles_max = pfi_max(sum->cycles_max, part->cycles_max);
     sum->mismatches += part->mismatches;
+    sum->undetected += part->undetected;
 }
 
 static pfi_trial_block block_at(const round_state *round, uint64_t slot) {

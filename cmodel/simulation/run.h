@@ -8,11 +8,12 @@
 
 /* Weights are in units of PFI_WEIGHT_ONE. */
 typedef struct {
-    uint64_t trials, failures;           /* erased or wrong frames, or harmful upsets */
+    uint64_t trials, failures;           /* erased, flagged or wrong frames, or harmful upsets */
     uint64_t weight, weight_squares;     /* of rare frames */
     uint64_t bit_errors, bit_weight;     /* of a soft decoder; the rare engine has the latter */
     uint64_t faults, cycles, cycles_max; /* of the model or the RTL */
     uint64_t mismatches, first_mismatch; /* of the RTL; the latter is a trial's number */
+    uint64_t undetected;                 /* of a list decoder: the failures that it did not flag */
 } pfi_counts;
 
 void pfi_counts_add(pfi_counts *sum, const pfi_counts *part);

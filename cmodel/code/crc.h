@@ -1,0 +1,61 @@
+/* The CRCs of 3GPP TS 38.212, which follow a payload in the last information bits. polar_pkg.sv has
+ * the same. */
+#ifndef POLARFI_CODE_CRC_H
+#define POLARFI_CODE_CRC_H
+
+#include "base/system.h"
+
+enum { PFI_CRC_REGISTER_BITS = 24 };
+
+static inline uint32_t pfi_crc_bits(pfi_crc crc) {
+    static const uint8_t bits[] = {0, 6, 11, 16, 24};
+    return bits[crc];
+}
+
+/* Without its top term, and shifted up to the register's top bit, so that one step serves all. */
+static inline uint32_t pfi_crc_polynomial(pfi_crc crc) {
+    static const uint32_t polynomials[] = {0, 0x21, 0x621, 0x1021, 0xB2B117};
+    return polynomials[crc] << (PFI_CRC_REGISTER_BITS - pfi_crc_bits(crc));
+}
+
+/* The remainder starts at zero, and is zero again after a payload and its CRC. */
+static inline uint32_t pfi_crc_step(uint32_t remainder, bool next_bit, uint32_t polynomial) {
+    const uint32_t feedback = remainder >> (PFI_CRC_REGISTER_BITS - 1) ^ next_bit;
+    return (remainder << 1 & ((1U << PFI_CRC_REGISTER_BITS) - 1)) ^ (polynomial & -feedback);
+}
+
+/* A code with no more information bits than its CRC has none. */
+static inline uint32_t pfi_payload_bits(uint32_t info_bits, pfi_crc crc) {
+    return info_bits > pfi_crc_bits(crc) ? info_bits - pfi_crc_bits(crc) : 0;
+}
+
+/* Eb counts the payload only. */
+static inline double pfi_payload_rate(const pfi_system *system, uint32_t info_bits) {
+    return (double)pfi_payload_bits(info_bits, system->link.crc) / system->decoder.length;
+}
+
+/* Replaces the bits after the payload by its CRC. */
+static inline void pfi_crc_attach(pfi_crc crc, uint64_t *bits, uint32_t info_bits) {
+    const uint32_t payload = pfi_payload_bits(info_bits, crc), polynomial = pfi_crc_polynomial(crc);
+    uint32_t remainder = 0;
+    for (uint32_t k = 0; crc != PFI_NO_CRC && k < info_bits; k++) {
+        if (k >= payload) pfi_set_bit(bits, k, remainder >> (PFI_CRC_REGISTER_BITS - 1) != 0);
+        remainder = pfi_crc_step(remainder, pfi_bit(bits, k), polynomial);
+    }
+}
+
+/* What a list decoder is told with each information set. */
+typedef struct {
+    pfi_crc crc;
+    bool keeps_crc; /* its bits are put out after the payload */
+} pfi_configuration;
+
+static inline uint32_t pfi_configuration_word(pfi_configuration self) {
+    return (uint32_t)self.crc | (uint32_t)self.keeps_crc << 3;
+}
+
+static inline uint32_t pfi_bits_put_out(pfi_configuration self, uint32_t info_bits) {
+    return self.keeps_crc ? info_bits : pfi_payload_bits(info_bits, self.crc);
+}
+
+#endif
