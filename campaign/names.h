@@ -9,6 +9,7 @@ typedef enum { REFERENCE_MODEL, REFERENCE_CLEAN, REFERENCE_UNSAID } reference_id
 
 extern const char *const engine_names[];
 extern const char *const channel_names[];
+extern const char *const crc_names[];
 extern const char *const stimulus_names[];
 extern const char *const construction_names[];
 extern const char *const upset_names[];

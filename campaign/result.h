@@ -8,8 +8,8 @@
 
 /* Format 2 has settings that a reader of format 1 would pass over, such as a guard. Format 3 has
  * soft messages, and format 4 is that of a sign-off. Format 5 has upsets that the golden model does
- * not judge, and format 6 has the fast schedule. */
-enum { NEWEST_FORMAT = 6, MAX_SHARDS = 10000 };
+ * not judge, format 6 has the fast schedule, and format 7 the list decoder. */
+enum { NEWEST_FORMAT = 7, MAX_SHARDS = 10000 };
 
 typedef enum { UNFINISHED, PASSED, FAILED, NOT_RUN } standing;
 typedef struct run_kind run_kind;

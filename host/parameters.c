@@ -10,6 +10,7 @@ static const char
     no_guard[] = "has no parameter GUARD, so it can only be used with --guard none",
     no_fast[] = "does not know the fast schedule: it has no constant ScheduleFast, so it can only "
                 "be used with --schedule skip or full",
+    no_list[] = "has no parameter LIST, so it can only be used without --list and --crc",
     no_widths[] =
         "lacks the parameters Q and CHANNEL_BITS, so it can only be used with the erasure channel";
 
@@ -28,6 +29,7 @@ const core_parameter core_parameters[] = {
      .format = 3},
     {"CHANNEL_BITS", "channel_bits", AT(channel_bits), PFI_ERASURE_BITS, OF_SOFT_POINTS,
      .label = "channel bits = ", .without = no_widths, .format = 3},
+    {"LIST", "list", AT(list), 0, OF_LISTS, .label = "list = ", .without = no_list, .format = 7},
     {0}};
 
 pfi_decoder usual_decoder(void) {

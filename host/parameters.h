@@ -7,7 +7,7 @@
 #include "host/rtl_sources.h"
 
 /* Where a parameter has a meaning, in the order in which a title tells of them. */
-typedef enum { OF_SOFT_POINTS, OF_ALL_POINTS, OF_SCHEDULES, OF_HARDWARE } parameter_scope;
+typedef enum { OF_LISTS, OF_SOFT_POINTS, OF_ALL_POINTS, OF_SCHEDULES, OF_HARDWARE } parameter_scope;
 
 typedef struct {
     const char *rtl_name;

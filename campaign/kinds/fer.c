@@ -27,6 +27,7 @@ static pfi_estimator estimator_of(const fer_result *self) {
 static bool is_rare(const void *owner) { return estimator_of(owner) != PFI_COUNT_ERASED; }
 
 static bool is_soft(const void *owner) { return as_fer(owner)->point.link.channel != PFI_BEC; }
+static bool is_list(const void *owner) { return pfi_is_list(&as_fer(owner)->point.decoder); }
 static bool erases(const void *owner) { return !is_soft(owner); }
 static bool weighs_bits(const void *owner) {
     return is_soft(owner) && as_fer(owner)->point.engine == ENGINE_RARE;
@@ -104,6 +105,8 @@ static const field listed[] = {
     REFERENCE(high, "reference_high"),
     AS(bits.log10_ber, "log10_ber", FIELD_LOG10, ROLE_SHARD, OPTIONAL, is_soft),
     OWN(left_out, FIELD_TEXT, ROLE_SHARD, IF_SET),
+    POINT_KEYS("list crc"),
+    TALLY_FIELD(undetected, "undetected", REQUIRED, is_list),
     {0}};
 
 field fer_fields[MOST_FIELDS];
@@ -144,6 +147,7 @@ bool fer_prepare(fer_result *self, const pfi_code *code, const pfi_watch *watch,
     pfi_system system = fer_system(self, code);
     system.watch = watch;
     uint64_t *frames = &self->common.max_trials;
+    if (is_list(self)) return true;
     if (!pfi_system_bounds(&system, &self->bounds, error) ||
         (has_reference(self) &&
          !pfi_rare_reference(&system, &self->bounds, &self->reference, error)))

@@ -1,6 +1,7 @@
 #include "campaign/kinds/point.h"
 
 #include "base/bits.h"
+#include "code/crc.h"
 #include "host/numbers.h"
 
 #include <assert.h>
@@ -19,6 +20,11 @@ pfi_system point_system(const run_point *self, const pfi_code *code) {
     pfi_system system = {self->decoder, self->link, .delta = self->delta};
     system.link.code = code;
     return system;
+}
+
+double point_payload_rate(const run_point *self) {
+    const pfi_system system = point_system(self, NULL);
+    return self->link.crc == PFI_NO_CRC ? self->rate : pfi_payload_rate(&system, self->info_bits);
 }
 
 static const char hex_digits[] = "0123456789abcdef";
@@ -73,6 +79,7 @@ bool point_check(const run_point *self, pfi_error *error) {
 static pfi_channel channel_of(const void *self) { return ((const run_point *)self)->link.channel; }
 static bool is_soft(const void *self) { return channel_of(self) != PFI_BEC; }
 static bool is_awgn(const void *self) { return channel_of(self) == PFI_AWGN; }
+static bool is_list(const void *self) { return pfi_is_list(&((const run_point *)self)->decoder); }
 static bool has_p(const void *self) { return !is_awgn(self); }
 static bool has_schedule(const void *self) { return point_has_schedule(self); }
 static bool has_hardware(const void *self) { return point_has_hardware(self); }
@@ -91,6 +98,7 @@ static const field other_fields[] = {
     SETTING(link.ebn0, "ebn0", FIELD_REAL, REQUIRED, is_awgn, IN_DB),
     SETTING(esn0, "esn0", FIELD_REAL, IF_SET, is_awgn, .least = LEAST_ESN0, .most = PFI_MAX_EBN0),
     SETTING(link.gain, "gain", FIELD_REAL, REQUIRED, is_soft),
+    SETTING(link.crc, "crc", FIELD_NAME, REQUIRED, is_list, .names = crc_names),
     SETTING(delta, "delta", FIELD_REAL, .most = 1),
     SETTING(engine, "engine", FIELD_NAME, .names = engine_names),
     SETTING(during, "during", FIELD_NAME, OPTIONAL, .names = phase_names),
@@ -110,6 +118,10 @@ field point_field(const char *key) {
             SETTING(decoder.protect, each->key, each->names != NULL ? FIELD_NAME : FIELD_COUNT,
                     may_lack ? OPTIONAL : REQUIRED, in_scope[each->scope], .names = each->names);
         made.offset = offsetof(run_point, decoder) + each->offset;
+        if (each->scope == OF_LISTS) {
+            made.presence = IF_SET;
+            made.is_read_first = true;
+        }
         return made;
     }
     size_t k = 0;
@@ -138,6 +150,7 @@ void point_expand_fields(field table[MOST_FIELDS], const field *listed, size_t b
         else count = add_keys(table, count, listed->key, base);
     }
     FOR_EACH_PARAMETER (each) count = add_keys(table, count, each->key, base);
+    count = add_keys(table, count, "crc", base);
     assert(count < MOST_FIELDS);
 }
 
@@ -169,8 +182,11 @@ static void add_number(phrase *title, const char *label, double number, const ch
 
 phrase point_title(const run_point *self, bool with_delta) {
     const pfi_decoder *decoder = &self->decoder;
-    phrase title =
-        phrase_of("N = %u, K = %u, %s", decoder->length, self->info_bits, channel_title(self).text);
+    phrase title = phrase_of("N = %u, K = %u", decoder->length, self->info_bits);
+    if (is_list(self))
+        phrase_add(&title, ", CRC = %s%s", crc_names[self->link.crc],
+                   parameters_title(decoder, OF_LISTS).text);
+    phrase_add(&title, ", %s", channel_title(self).text);
     if (with_delta) add_number(&title, "delta", self->delta, "");
     phrase_add(&title, "%s%s%s", parameters_title(decoder, OF_ALL_POINTS).text,
                has_schedule(self) ? parameters_title(decoder, OF_SCHEDULES).text : "",

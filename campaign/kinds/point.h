@@ -37,6 +37,9 @@ static inline bool point_has_schedule(const run_point *self) {
     return point_has_hardware(self) || self->names_schedule;
 }
 
+/* The rate by which Eb/N0 and Es/N0 differ. It leaves out the bits of a CRC. */
+double point_payload_rate(const run_point *self);
+
 pfi_system point_system(const run_point *self, const pfi_code *code);
 
 /* Makes `self`, which is part of `result`, the stored form of a point and its code. */

@@ -38,7 +38,8 @@ void fill_channel(const settings *self, run_point *point) {
     if (!is_given(self, OPT_CHANNEL_BITS)) decoder->channel_bits = decoder->q;
     if (!is_given(self, OPT_GAIN)) link->gain = pfi_default_gain(decoder);
     if (!is_given(self, OPT_ERASURE) && link->channel != PFI_AWGN) link->p = default_p;
-    if (is_given(self, OPT_ESN0)) link->ebn0 = point->esn0 - pfi_rate_in_db(point->rate);
+    if (is_given(self, OPT_ESN0))
+        link->ebn0 = point->esn0 - pfi_rate_in_db(point_payload_rate(point));
     else if (!is_given(self, OPT_EBN0))
         link->ebn0 =
             axis_value(self, point, OPT_DESIGN_EBN0, assumes_awgn(self, point) ? area_ebn0 : 0);
@@ -101,7 +102,7 @@ static bool check_noise(settings *self, pfi_channel channel, pfi_error *error) {
 
 /* `blocklength` also tries an uncoded bit, whose Eb/N0 is the Es/N0. */
 static bool check_esn0(settings *self, const run_point *point, pfi_error *error) {
-    const double shift = pfi_rate_in_db(point->rate), most = PFI_MAX_EBN0 + shift,
+    const double shift = pfi_rate_in_db(point_payload_rate(point)), most = PFI_MAX_EBN0 + shift,
                  least = PFI_MIN_EBN0 + (self->given->command == BLOCKLENGTH ? 0 : shift);
     return !is_given(self, OPT_ESN0) || (point->esn0 >= least && point->esn0 <= most) ||
            REFUSE_OPTION(self, OPT_ESN0, error,
@@ -119,7 +120,7 @@ static void warn_of_gain(const run_point *point) {
     const double usual = pfi_default_gain(&point->decoder), gain = point->link.gain;
     const int limit = pfi_most_llr(point->decoder.channel_bits);
     pfi_law law;
-    pfi_law_of_channel(&law, &system, point->rate);
+    pfi_law_of_channel(&law, &system, point_payload_rate(point));
     const double zeros = (double)pfi_masses(&law)[0],
                  saturated = (double)(pfi_masses(&law)[limit] + pfi_masses(&law)[-limit]);
     const bool is_low = !told_low && zeros > nearly_all,

@@ -23,6 +23,9 @@ const option_info option_table[OPTION_COUNT] = {
     [OPT_INFO_BITS] = {"info-bits", 'K', "K", CODES, "number of information bits, 1..N"},
     [OPT_RATE] = {"rate", 'R', "R", CODES | IN(BLOCKLENGTH) | NOT_REPLAYED,
                   "code rate, such as 0.5 or 1/2, in place of -K; K is R*N rounded up [0.25]"},
+    [OPT_CRC] = {"crc", 0, "NAME", CODES,
+                 "none, 6, 11, 16 or 24c: the CRC of 5G NR that takes the last of the K bits, and "
+                 "that the list decoder checks; Eb counts only the payload before it [none]"},
     [OPT_ERASURE] = {"erasure", 'p', "P", CHANNELS,
                      "erasure probability of bec [0.5], or flip probability of bsc; 0..1"},
     [OPT_EBN0] = {"ebn0", 0, "DB", CHANNELS, "Eb/N0 in dB, -20..30; selects the channel awgn"},
@@ -54,6 +57,9 @@ const option_info option_table[OPTION_COUNT] = {
     [OPT_DURING] = {"during", 0, "PHASE", IN(UPSETS),
                     "frame, load, idle or stall: strike while the core decodes, takes an "
                     "information set, waits for input, or is held by back-pressure [frame]"},
+    [OPT_LIST] = {"list", 0, "L", CODES,
+                  "use the list decoder with 1, 2, 4 or 8 paths, for N from 8 to 4096 [the SC "
+                  "decoder, or 1 with --crc]"},
     [OPT_GUARD] = {"guard", 0, "NAME", RTL | IN(SIMULATE),
                    "none, control or full: `control` guards the state machines and the information "
                    "set against bit flips, and `full` also guards the data [none]"},
@@ -243,6 +249,7 @@ const axis_info axis_table[AXIS_COUNT] = {
     [OPT_LENGTH] = {"N", {POWER_OF_TWO, .least = 1}, "N", "block length N"},
     [OPT_INFO_BITS] = {"K", {WHOLE, .least = 1}, "K", "information bits K"},
     [OPT_RATE] = {"rate", {POSITIVE_REAL, .most = 1}, "R", "rate R"},
+    [OPT_CRC] = {"crc", {.kind = NAME}, "CRC", NULL},
     [OPT_ERASURE] = {"p", PROBABILITY, "p", "channel erasure probability p"},
     [OPT_EBN0] = {"ebn0", DECIBELS, "Eb/N0", "Eb/N0 in dB"},
     [OPT_ESN0] = {"esn0", {REAL, LEAST_ESN0, .most = PFI_MAX_EBN0}, "Es/N0", "Es/N0 in dB"},
@@ -257,6 +264,7 @@ const axis_info axis_table[AXIS_COUNT] = {
     [OPT_PES] = {"P", {POWER_OF_TWO, .least = 1}, "P", "processing elements P"},
     [OPT_SCHEDULE] = {"schedule", {.kind = NAME}, "schedule", NULL},
     [OPT_DURING] = {"during", {.kind = NAME}, "during", NULL},
+    [OPT_LIST] = {"list", {POWER_OF_TWO, 1, .most = PFI_MAX_LIST}, "list", "list size L"},
     [OPT_GUARD] = {"guard", {.kind = NAME}, "guard", NULL},
     [OPT_SCHEME] = {"scheme", {.kind = NAME}, "scheme", NULL},
     [OPT_PROTECT] = {

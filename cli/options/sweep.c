@@ -121,6 +121,7 @@ static void fill_point(const settings *self, run_point *point) {
                          value.from_n ? fmax(value.number + pfi_log2(decoder->length), 0)
                                       : value.number);
     }
+    if (is_given(self, OPT_CRC) && !is_given(self, OPT_LIST)) decoder->list = 1;
     if (!is_given(self, OPT_PES))
         decoder->pes = (uint32_t)pfi_min(decoder->pes, decoder->length / 2);
     if (code != NULL) point->info_bits = pfi_code_info_bits(code);
