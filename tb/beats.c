@@ -15,6 +15,16 @@ uint64_t watchdog_cycles(const pfi_decoder *decoder, const timing_rules *timing)
                            : 1000 + 2 * (2 * length + input_beats(decoder) * levels);
 }
 
+uint32_t pack_set_beat(const pfi_decoder *decoder, pfi_configuration configuration,
+                       const pfi_code *code, uint32_t beat, uint32_t padding) {
+    if (pfi_is_list(decoder) && beat == 0) return pfi_configuration_word(configuration);
+    const unsigned bits = (unsigned)pfi_min(decoder->length, 32);
+    uint64_t word = padding;
+    pfi_set_field(&word, 0, bits,
+                  pfi_field(pfi_code_mask(code), 32 * (size_t)(beat - pfi_is_list(decoder)), bits));
+    return (uint32_t)word;
+}
+
 void pack_input_beat(const pfi_input *frame, uint32_t beat, uint64_t *words) {
     const size_t pes = frame->decoder.pes;
     if (pfi_is_soft(&frame->decoder)) {

@@ -2,11 +2,13 @@
 #ifndef POLARFI_TB_BEATS_H
 #define POLARFI_TB_BEATS_H
 
+#include "code/crc.h"
 #include "host/parameters.h"
 #include "model/frame.h"
 
 /* m_axis_tuser */
 enum { USER_COUNT = 0xFFFF, USER_ERASED = 1 << 16, USER_DROPPED = 1 << 17, USER_UPSET = 1 << 18 };
+enum { USER_CRC_FAILED = USER_ERASED }; /* a list decoder erases no frame */
 
 static inline uint32_t user_bits(const pfi_decoder *decoder) {
     return decoder->guard == PFI_GUARD_NONE ? 18 : 19;
@@ -15,6 +17,10 @@ static inline uint32_t user_bits(const pfi_decoder *decoder) {
 enum { COUNTER_BITS = 48 };
 
 static inline uint32_t info_beats(uint32_t length) { return length < 32 ? 1 : length / 32; }
+/* A list decoder takes a configuration word ahead of those beats of the mask. */
+static inline uint32_t beats_of_set(const pfi_decoder *decoder) {
+    return pfi_is_list(decoder) + info_beats(decoder->length);
+}
 static inline uint32_t input_beats(const pfi_decoder *decoder) {
     return decoder->length / decoder->pes;
 }
@@ -32,6 +38,10 @@ typedef struct {
 } timing_rules;
 
 uint64_t watchdog_cycles(const pfi_decoder *decoder, const timing_rules *timing);
+
+/* s_axis_info_tdata. The bits that mean nothing are those of `padding`. */
+uint32_t pack_set_beat(const pfi_decoder *decoder, pfi_configuration configuration,
+                       const pfi_code *code, uint32_t beat, uint32_t padding);
 
 /* s_axis_tdata, as packed bits. Padding is left as it is. */
 void pack_input_beat(const pfi_input *frame, uint32_t beat, uint64_t *words);

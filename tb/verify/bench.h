@@ -16,6 +16,7 @@ typedef struct {
     void *instance;
     shim_ports ports;
     pfi_decoder decoder;
+    pfi_configuration configuration; /* that a list decoder is sent with each set */
     timing_rules timing;
     pfi_random random;
     uint64_t cycle;

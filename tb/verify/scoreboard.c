@@ -38,7 +38,7 @@ counters counters_after(const expectation *expected) {
     const counters *before = &expected->before;
     if (expected->cleared) return (counters){0};
     return (counters){before->faults + expected->model.faults, before->frames + 1,
-                      before->erased + expected->model.erased};
+                      before->erased + (expected->model.erased || expected->model.crc_failed)};
 }
 
 bool scoreboard_check(const bench *self, const transfer *seen, const expectation *expected,
@@ -55,7 +55,10 @@ bool scoreboard_check(const bench *self, const transfer *seen, const expectation
                    delivered = (uint32_t)pfi_min(decoded, 8 * (uint64_t)seen->beats);
     compare(found, "upset flag", false, (seen->user & USER_UPSET) != 0);
     compare(found, "dropped flag", expected->dropped, (seen->user & USER_DROPPED) != 0);
-    compare(found, "erased flag", model->erased, (seen->user & USER_ERASED) != 0);
+    if (pfi_is_list(&self->decoder))
+        compare(found, "flag of a failed CRC", model->crc_failed,
+                (seen->user & USER_CRC_FAILED) != 0);
+    else compare(found, "erased flag", model->erased, (seen->user & USER_ERASED) != 0);
     compare(found, "bits decoded", model->decoded, decoded);
     compare_bits(found, "expected", model->bits, seen->bits,
                  (uint32_t)pfi_min(delivered, model->decoded));

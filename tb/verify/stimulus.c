@@ -7,6 +7,7 @@ bool stimulus_open(stimulus *source, const stimulus_setup *setup, pfi_error *err
                          .frame = pfi_input_create(decoder, error)};
     if (source->model == NULL || source->frame == NULL) return false;
     pfi_golden_set_threshold(source->model, stimulus_threshold(setup));
+    pfi_golden_configure(source->model, (pfi_configuration){.crc = setup->system.link.crc});
     source->sender = pfi_sender_of(&setup->system);
     if (!setup->rare) return true;
     source->sampler = pfi_rare_create(&setup->system, error);
@@ -28,5 +29,6 @@ pfi_decoding stimulus_make(stimulus *source, uint64_t index) {
 }
 
 bool stimulus_fails(const stimulus *source, const pfi_decoding *result) {
-    return result->erased || pfi_input_wrong_bits(source->frame, result->bits, result->decoded) > 0;
+    return result->erased || result->crc_failed ||
+           pfi_input_wrong_bits(source->frame, result->bits, result->decoded) > 0;
 }

@@ -45,8 +45,7 @@ static void start_transfer(session *run) {
     const transfer *job = &run->transfers[run->sending];
     const pfi_decoder *decoder = &run->rtl->decoder;
     const uint32_t beats = job->wrong_beats != 0 ? job->wrong_beats : input_beats(decoder);
-    run->set =
-        start_source(run, job->new_set != NULL ? info_beats(decoder->length) : 0, job->set_delay);
+    run->set = start_source(run, job->new_set != NULL ? beats_of_set(decoder) : 0, job->set_delay);
     run->frame = start_source(run, job->frame != NULL ? beats : 0, job->frame_delay);
 }
 
@@ -83,11 +82,8 @@ static void drive_sources(session *run) {
     const shim_ports *ports = &rtl->ports;
     const transfer *job = &run->transfers[run->sending];
     if (!*ports->info_valid && offers_a_beat(run, &run->set)) {
-        uint64_t word = *ports->info_data;
-        const unsigned bits = (unsigned)pfi_min(rtl->decoder.length, 32);
-        pfi_set_field(&word, 0, bits,
-                      pfi_field(pfi_code_mask(job->new_set), 32 * (size_t)run->set.beat, bits));
-        *ports->info_data = (uint32_t)word;
+        *ports->info_data = pack_set_beat(&rtl->decoder, rtl->configuration, job->new_set,
+                                          run->set.beat, *ports->info_data);
         *ports->info_valid = 1;
     }
     if (!*ports->in_valid && (job->race || is_done(&run->set)) && offers_a_beat(run, &run->frame)) {

@@ -34,6 +34,7 @@ static void power_up(verifier *self, uint64_t index) {
     bench_open(&self->rtl, self->api, &setup->system.decoder, stimulus_threshold(setup),
                setup->seed, index);
     self->rtl.timing = setup->timing;
+    self->rtl.configuration.crc = setup->system.link.crc;
     bench_expect_zero_counters(&self->rtl, "a reset");
     bench_load_set(&self->rtl, setup->system.link.code);
 }
@@ -89,26 +90,27 @@ static void run_frame(verifier *self, uint64_t index, bool is_last, pfi_counts *
     }
 
     const pfi_input *frame = self->source.frame;
-    const uint32_t wrong =
-        is_soft && seen.answered
-            ? pfi_input_wrong_bits(frame, seen.bits, pfi_code_info_bits(setup->system.link.code))
-            : 0;
-    const bool failed = is_soft ? wrong > 0 : (seen.user & USER_ERASED) != 0;
+    const uint32_t wrong = is_soft && seen.answered
+                               ? pfi_input_wrong_bits(frame, seen.bits, expected.model.decoded)
+                               : 0;
+    const bool flagged = (seen.user & USER_ERASED) != 0, failed = flagged || wrong > 0;
     const bool hit =
         setup->rare && failed &&
         pfi_rare_is_hit(self->source.sampler,
                         is_soft ? first_wrong_bit(frame, seen.bits) : seen.user & USER_COUNT);
     const uint64_t cycles = !stalled && seen.answered ? seen.last_out_cycle - seen.last_in_cycle
                                                       : expected.model.cycles;
-    pfi_counts_add(tally, &(pfi_counts){.trials = 1,
-                                        .failures = failed,
-                                        .weight = hit ? PFI_WEIGHT_ONE : 0,
-                                        .bit_errors = hit || !setup->rare ? wrong : 0,
-                                        .faults = seen.counted.faults,
-                                        .cycles = cycles,
-                                        .cycles_max = cycles,
-                                        .mismatches = !right,
-                                        .first_mismatch = index});
+    pfi_counts_add(tally,
+                   &(pfi_counts){.trials = 1,
+                                 .failures = failed,
+                                 .weight = hit ? PFI_WEIGHT_ONE : 0,
+                                 .bit_errors = hit || !setup->rare ? wrong : 0,
+                                 .faults = seen.counted.faults,
+                                 .cycles = cycles,
+                                 .cycles_max = cycles,
+                                 .mismatches = !right,
+                                 .first_mismatch = index,
+                                 .undetected = pfi_is_list(&frame->decoder) && failed && !flagged});
 }
 
 /* After a mismatch the RTL's state is suspect, and must not fail the next frame too. */
