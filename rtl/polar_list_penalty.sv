@@ -24,7 +24,7 @@ module polar_list_penalty #(
     assign magnitudes[2*r*P+:2*P] = {b_i[r*P+:P] & b_i[(Q-1)*P+:P], a_i[r*P+:P] & a_i[(Q-1)*P+:P]};
   end
 
-  polar_lane_sum #(
+  polar_list_sum #(
       .LANES(2 * P),
       .KEPT (Kept),
       .BITS (Q - 1)
@@ -35,7 +35,7 @@ module polar_list_penalty #(
 
   always_ff @(posedge clk_i) sums_q <= reading_i ? sums_d : (KeptBits * Kept)'(0);
 
-  polar_lane_sum #(
+  polar_list_sum #(
       .LANES(Kept),
       .KEPT (1),
       .BITS (KeptBits)

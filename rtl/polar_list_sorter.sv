@@ -23,7 +23,7 @@ module polar_list_sorter #(
       else assign earlier[j] = 1'b0;
     end
 
-    polar_lane_sum #(
+    polar_list_sum #(
         .LANES(Keys),
         .KEPT (1),
         .BITS (1)

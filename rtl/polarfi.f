@@ -30,7 +30,7 @@ polar_byte_queue.sv
 polar_frame_output.sv
 polar_fault_sites.sv
 polar_sc_decoder.sv
-polar_lane_sum.sv
+polar_list_sum.sv
 polar_list_exchange.sv
 polar_list_config.sv
 polar_list_scheduler.sv

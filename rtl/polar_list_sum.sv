@@ -1,6 +1,6 @@
 // Adds unsigned numbers in rounds, until KEPT sums are left. Each round adds the high half of the
 // lanes to the low half, and makes the numbers one bit wider. Both words come rail by rail.
-module polar_lane_sum #(
+module polar_list_sum #(
     parameter  int LANES   = 16,  // a power of two
     parameter  int KEPT    = 1,   // a power of two, up to LANES
     parameter  int BITS    = 5,
