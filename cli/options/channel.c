@@ -32,14 +32,15 @@ void fill_channel(const settings *self, run_point *point) {
     /* `decode` has frames in place of a channel. */
     const bool takes_llrs = self->given->command == DECODE
                                 ? is_given(self, OPT_CHANNEL_BITS) || is_given(self, OPT_GAIN) ||
-                                      is_given(self, OPT_LLR_FORMAT)
+                                      is_given(self, OPT_LLR_FORMAT) || pfi_is_list(decoder)
                                 : link->channel != PFI_BEC;
-    if (!is_given(self, OPT_Q) && takes_llrs) decoder->q = DEFAULT_SOFT_BITS;
+    const double rate = point_payload_rate(point);
+    if (!is_given(self, OPT_Q) && takes_llrs)
+        decoder->q = pfi_is_list(decoder) ? pfi_default_list_bits(rate) : DEFAULT_SOFT_BITS;
     if (!is_given(self, OPT_CHANNEL_BITS)) decoder->channel_bits = decoder->q;
-    if (!is_given(self, OPT_GAIN)) link->gain = pfi_default_gain(decoder);
+    if (!is_given(self, OPT_GAIN)) link->gain = pfi_usual_gain(decoder, rate);
     if (!is_given(self, OPT_ERASURE) && link->channel != PFI_AWGN) link->p = default_p;
-    if (is_given(self, OPT_ESN0))
-        link->ebn0 = point->esn0 - pfi_rate_in_db(point_payload_rate(point));
+    if (is_given(self, OPT_ESN0)) link->ebn0 = point->esn0 - pfi_rate_in_db(rate);
     else if (!is_given(self, OPT_EBN0))
         link->ebn0 =
             axis_value(self, point, OPT_DESIGN_EBN0, assumes_awgn(self, point) ? area_ebn0 : 0);
@@ -117,7 +118,8 @@ static void warn_of_gain(const run_point *point) {
     static const double nearly_all = 2.0 / 3, most_of_them = 0.5;
     static bool told_low, told_high;
     const pfi_system system = point_system(point, NULL);
-    const double usual = pfi_default_gain(&point->decoder), gain = point->link.gain;
+    const double usual = pfi_usual_gain(&point->decoder, point_payload_rate(point)),
+                 gain = point->link.gain;
     const int limit = pfi_most_llr(point->decoder.channel_bits);
     pfi_law law;
     pfi_law_of_channel(&law, &system, point_payload_rate(point));

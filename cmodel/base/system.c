@@ -138,6 +138,12 @@ double pfi_default_gain(const pfi_decoder *decoder) {
     return fmax(1.5, fmin(exp2((double)decoder->q - 3), exp2((double)decoder->channel_bits - 2)));
 }
 
+unsigned pfi_default_list_bits(double rate) { return rate >= 0.4 ? 6 : rate >= 0.125 ? 7 : 8; }
+
+double pfi_default_list_gain(const pfi_decoder *decoder, double rate) {
+    return fmax(1.5, fmin(exp2((double)decoder->q - 3) * rate, pfi_default_gain(decoder)));
+}
+
 int8_t pfi_quantize(const pfi_system *self, double y) {
     const double most = pfi_most_llr(self->decoder.channel_bits);
     return (int8_t)(isnan(y) ? 0 : fmin(fmax(round(self->link.gain * y), -most), most));
