@@ -38,26 +38,35 @@ void pack_input_beat(const pfi_input *frame, uint32_t beat, uint64_t *words) {
     }
 }
 
+/* Bit by bit, as the lanes of a place need not begin with a word. Returns whether any is set. */
+static bool copy_flags(uint64_t *lanes, uint32_t first_lane, const uint64_t *flags,
+                       uint32_t position, uint32_t count) {
+    bool any = false;
+    for (uint32_t k = 0; k < count; k += 64) {
+        uint64_t rest = pfi_field(flags, position + k, (unsigned)pfi_min(count, 64));
+        any |= rest != 0;
+        for (; rest != 0; rest &= rest - 1)
+            pfi_set_bit(lanes, first_lane + k + (uint32_t)__builtin_ctzll(rest), true);
+    }
+    return any;
+}
+
 static void add_step(force_list *list, const pfi_input *frame, unsigned level, uint32_t position,
                      uint32_t lanes) {
+    const pfi_decoder *decoder = &frame->decoder;
     list->words = must_reserve(list->words, &list->capacity, (list->count + 1) * list->entry_words,
                                sizeof *list->words);
     uint64_t *entry =
         memset(list->words + list->count * list->entry_words, 0, list->entry_words * sizeof *entry);
     entry[FORCE_LEVEL] = level;
     entry[FORCE_POSITION] = position;
-    const unsigned count = (unsigned)pfi_min(lanes, 64);
-    uint64_t any = 0;
-    for (unsigned copy = 0; copy < pfi_decoder_copies(&frame->decoder, level); copy++) {
-        for (uint32_t lane = 0; lane < lanes; lane += count) {
-            const uint64_t flags =
-                pfi_field(pfi_input_forced(frame, level, copy), position + lane, count);
-            pfi_set_field(entry + FORCE_LANES, pfi_decoder_first_lane(&frame->decoder, copy) + lane,
-                          count, flags);
-            any |= flags;
-        }
+    bool any = false;
+    for (unsigned place = 0; place < pfi_decoder_paths(decoder); place++) {
+        for (unsigned copy = 0; copy < pfi_decoder_copies(decoder, level); copy++)
+            any |= copy_flags(entry + FORCE_LANES, first_fault_lane(decoder, place, copy),
+                              pfi_input_forced_on(frame, place, level, copy), position, lanes);
     }
-    list->count += any != 0;
+    list->count += any;
 }
 
 void force_list_fill(force_list *list, const pfi_input *frame, const pfi_code *code) {
@@ -75,17 +84,20 @@ void force_list_fill(force_list *list, const pfi_input *frame, const pfi_code *c
     }
 }
 
+static void set_idle_lanes(uint64_t *entry, const pfi_decoder *decoder, unsigned place) {
+    const unsigned level = (unsigned)entry[FORCE_LEVEL];
+    for (unsigned copy = 0; copy < pfi_decoder_copies(decoder, pfi_log2(decoder->length)); copy++) {
+        const uint32_t written =
+            copy < pfi_decoder_copies(decoder, level) ? decoder->length >> level : 0;
+        for (uint32_t lane = first_fault_lane(decoder, place, copy) + written;
+             lane < first_fault_lane(decoder, place, copy + 1); lane++)
+            pfi_set_bit(entry + FORCE_LANES, lane, true);
+    }
+}
+
 void force_list_set_idle_lanes(force_list *list, const pfi_decoder *decoder) {
     for (size_t k = 0; k < list->count; k++) {
-        uint64_t *entry = list->words + k * list->entry_words;
-        const unsigned level = (unsigned)entry[FORCE_LEVEL];
-        for (unsigned copy = 0; copy < pfi_decoder_copies(decoder, pfi_log2(decoder->length));
-             copy++) {
-            const uint32_t written =
-                copy < pfi_decoder_copies(decoder, level) ? decoder->length >> level : 0;
-            for (uint32_t lane = pfi_decoder_first_lane(decoder, copy) + written;
-                 lane < pfi_decoder_first_lane(decoder, copy + 1); lane++)
-                pfi_set_bit(entry + FORCE_LANES, lane, true);
-        }
+        for (unsigned place = 0; place < pfi_decoder_paths(decoder); place++)
+            set_idle_lanes(list->words + k * list->entry_words, decoder, place);
     }
 }

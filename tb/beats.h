@@ -31,6 +31,11 @@ static inline uint32_t output_beats(uint32_t decoded) {
     return decoded == 0 ? 1 : (decoded + 7) / 8;
 }
 
+/* In the fault port, which has the lanes of one place of a list after the other. */
+static inline uint32_t first_fault_lane(const pfi_decoder *decoder, unsigned place, unsigned copy) {
+    return place * pfi_decoder_path_lanes(decoder) + pfi_decoder_first_lane(decoder, copy);
+}
+
 /* All zero holds the RTL to the cycles of the shipped core. */
 typedef struct {
     bool untimed;
