@@ -5,6 +5,8 @@ _polarfi() {
   case ${COMP_WORDS[COMP_CWORD - 1]} in
     --scheme) words='ideal dup triple tmr' ;;
     --channel) words='bec awgn bsc' ;;
+    --list) words='1 2 4 8' ;;
+    --crc) words='none 6 11 16 24c' ;;
     --guard) words='none control full' ;;
     --schedule) words='skip full fast' ;;
     --format) words='table csv json' ;;

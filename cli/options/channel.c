@@ -14,10 +14,11 @@ static bool names_a_channel(const settings *self) {
            is_given(self, OPT_DESIGN_EBN0);
 }
 
-/* A core's size does not depend on the channel, so -Q is enough to ask for it. */
+/* A core's size does not depend on the channel, so -Q or a list is enough to ask for it. */
 static bool assumes_awgn(const settings *self, const run_point *point) {
     return self->given->command == AREA && !names_a_channel(self) && !is_given(self, OPT_ERASURE) &&
-           !is_given(self, OPT_DESIGN_P) && pfi_is_soft(&point->decoder);
+           !is_given(self, OPT_DESIGN_P) &&
+           (pfi_is_soft(&point->decoder) || pfi_is_list(&point->decoder));
 }
 
 static pfi_channel choose_channel(const settings *self, const run_point *point) {

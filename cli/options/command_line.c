@@ -28,6 +28,9 @@ static bool take_option(options *given, int code, char **argv, pfi_error *error)
     }
     const option_id id = option_of(code);
     const char *name = option_table[id].name;
+    const char *reason = why_not_taken(given->command, id);
+    if (reason != NULL)
+        return PFI_REFUSE(error, "%s does not take --%s, because %s", command, name, reason);
     if (!command_takes(given->command, id))
         return PFI_REFUSE(error, "%s does not take --%s; see `polarfi %s --help`", command, name,
                           command);

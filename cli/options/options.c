@@ -11,6 +11,7 @@ enum {
     RTL = IN(VERIFY) | IN(DECODE) | IN(AREA) | IN(VECTORS) | IN(UPSETS),
     POINTS = CAMPAIGNS | IN(BOUNDS) | IN(CONSTRUCT) | IN(AREA) | IN(VECTORS),
     CODES = POINTS | IN(ENCODE) | IN(DECODE),
+    LISTS = CODES & ~IN(BOUNDS),
     CHANNELS = POINTS | IN(BLOCKLENGTH),
     FAULTS = CHANNELS | IN(DECODE),
     PLOTS = CAMPAIGNS | IN(BOUNDS) | IN(BLOCKLENGTH) | IN(CONSTRUCT) | IN(AREA),
@@ -20,17 +21,20 @@ enum {
 
 const option_info option_table[OPTION_COUNT] = {
     [OPT_LENGTH] = {"length", 'N', "N", CODES, "block length, a power of two [1024]"},
-    [OPT_INFO_BITS] = {"info-bits", 'K', "K", CODES, "number of information bits, 1..N"},
+    [OPT_INFO_BITS] = {"info-bits", 'K', "K", CODES,
+                       "number of information bits, 1..N, including those of a CRC"},
     [OPT_RATE] = {"rate", 'R', "R", CODES | IN(BLOCKLENGTH) | NOT_REPLAYED,
                   "code rate, such as 0.5 or 1/2, in place of -K; K is R*N rounded up [0.25]"},
-    [OPT_CRC] = {"crc", 0, "NAME", CODES,
+    [OPT_CRC] = {"crc", 0, "NAME", LISTS,
                  "none, 6, 11, 16 or 24c: the CRC of 5G NR that takes the last of the K bits, and "
                  "that the list decoder checks; Eb counts only the payload before it [none]"},
     [OPT_ERASURE] = {"erasure", 'p', "P", CHANNELS,
                      "erasure probability of bec [0.5], or flip probability of bsc; 0..1"},
     [OPT_EBN0] = {"ebn0", 0, "DB", CHANNELS, "Eb/N0 in dB, -20..30; selects the channel awgn"},
-    [OPT_ESN0] = {"esn0", 0, "DB", CHANNELS,
-                  "Es/N0 in dB, in place of --ebn0; it equals Eb/N0 + 10 log10(K/N)"},
+    [OPT_ESN0] =
+        {"esn0", 0, "DB", CHANNELS,
+         "Es/N0 in dB, in place of --ebn0; it equals Eb/N0 + 10 log10(K/N), where K leaves "
+         "out the bits of a CRC"},
     [OPT_DELTA] = {"delta", 'd', "D", FAULTS & ~IN(UPSETS),
                    "probability that a fault erases a message as it is written, 0..1 [0]"},
     [OPT_CONSTRUCTION] = {"construction", 0, "NAME", CODES,
@@ -57,7 +61,7 @@ const option_info option_table[OPTION_COUNT] = {
     [OPT_DURING] = {"during", 0, "PHASE", IN(UPSETS),
                     "frame, load, idle or stall: strike while the core decodes, takes an "
                     "information set, waits for input, or is held by back-pressure [frame]"},
-    [OPT_LIST] = {"list", 0, "L", CODES,
+    [OPT_LIST] = {"list", 0, "L", LISTS,
                   "use the list decoder with 1, 2, 4 or 8 paths, for N from 8 to 4096 [the SC "
                   "decoder, or 1 with --crc]"},
     [OPT_GUARD] = {"guard", 0, "NAME", RTL | IN(SIMULATE),
@@ -294,6 +298,13 @@ const char *option_help(command_id command, option_id option) {
         {IN(BLOCKLENGTH), OPT_PROTECT, "protected levels, up to 1 + log2 of --max-length [0]"},
         {IN(ENCODE) | IN(DECODE), OPT_CONSTRUCTION,
          "5g for the order of 5G NR, up to N = 1024, in place of --code"},
+        {IN(ENCODE), OPT_CRC,
+         "none, 6, 11, 16 or 24c: read payloads, and attach this CRC of 5G NR as the last of the K "
+         "bits [none]"},
+        {IN(ENCODE), OPT_LIST, "1, 2, 4 or 8, as for `decode`; it does not change the codeword"},
+        {IN(CONSTRUCT), OPT_LIST,
+         "1, 2, 4 or 8: the code is for the list decoder, so a readmemh or readmemb file begins "
+         "with its configuration word [the SC decoder, or 1 with --crc]"},
         {IN(DECODE), OPT_ENGINE,
          "model or rtl: decode with the golden model, or simulate the RTL [model]"},
         {IN(DECODE), OPT_Q,
@@ -318,6 +329,13 @@ const char *option_help(command_id command, option_id option) {
             return own_words[k].help;
     }
     return option_table[option].help;
+}
+
+const char *why_not_taken(command_id command, option_id option) {
+    if ((option != OPT_LIST && option != OPT_CRC) || (command != BOUNDS && command != BLOCKLENGTH))
+        return NULL;
+    return "it rests on the exact error probability of each bit, which only the SC decoder has. "
+           "Measure the FER of a list decoder with `polarfi simulate`";
 }
 
 bool option_suits(option_id option, bool has_top) {

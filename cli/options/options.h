@@ -183,6 +183,9 @@ static inline bool option_is(option_id option, unsigned flags) {
     return (option_table[option].uses & flags) != 0;
 }
 
+/* NULL unless users may well expect the command to take the option. */
+const char *why_not_taken(command_id command, option_id option);
+
 /* Whether the option has a meaning for a user's top, or else for a decoder. */
 bool option_suits(option_id option, bool has_top);
 

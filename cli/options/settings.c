@@ -180,7 +180,10 @@ static bool check_valid(const options *given, const char *last, pfi_error *error
 static bool parse_option(settings *self, option_id id, const char *text, pfi_error *error) {
     if ((int)id < AXIS_COUNT) {
         const value_rule rule = axis_rule(self->given->command, id);
-        return parse_list(text, &rule, &self->axes[id], error);
+        if (parse_list(text, &rule, &self->axes[id], error)) return true;
+        /* That is how the RTL's LIST selects the SC core. */
+        if (id != OPT_LIST || text[0] != '0') return false;
+        return PFI_REFUSE(error, "must be 1, 2, 4 or 8, not 0. Leave it out for the SC decoder");
     }
     switch (id) {
     case OPT_CHANNEL:

@@ -6,6 +6,7 @@
 #include "base/point.h"
 #include "campaign/kinds/fer.h"
 #include "cli/options/channel.h"
+#include "cli/options/list_rules.h"
 #include "cli/output/console.h"
 #include "code/construct.h"
 #include "host/numbers.h"
@@ -121,7 +122,7 @@ static void fill_point(const settings *self, run_point *point) {
                          value.from_n ? fmax(value.number + pfi_log2(decoder->length), 0)
                                       : value.number);
     }
-    if (is_given(self, OPT_CRC) && !is_given(self, OPT_LIST)) decoder->list = 1;
+    fill_list(self, point);
     if (!is_given(self, OPT_PES))
         decoder->pes = (uint32_t)pfi_min(decoder->pes, decoder->length / 2);
     if (code != NULL) point->info_bits = pfi_code_info_bits(code);
@@ -238,8 +239,8 @@ static bool add_point(settings *self, pfi_code_file *file, pfi_error *error) {
     else if (file != NULL && !read_code(self, file, point, &reading, error))
         return blame_option(self, OPT_CODE, error);
     fill_point(self, point);
-    if (!check_point(self, point, error) || !check_channel(self, point, error) ||
-        !check_construction(self, point, error))
+    if (!check_list(self, point, error) || !check_point(self, point, error) ||
+        !check_channel(self, point, error) || !check_construction(self, point, error))
         return false;
     warn_of_lost_faults(point);
     if (reading.note[0] != '\0')

@@ -14,6 +14,7 @@ SOFT='-N 8 --pes 2 --schedule full --guard control --scheme tmr --protect n-2 --
 OF_SOFT="$SOFT --ebn0 -1.5 --design-ebn0 9 --gain 1/3
 $SOFT --esn0 -2
 $SOFT --channel bsc -p 0.1"
+LIST='-N 32 -K 20 -P 4 --construction 5g --crc 6 --list 4 --ebn0 2 -Q 4 --protect 0 --scheme ideal'
 OF_FRAMES="--delta 1/30 --frames 70 --erasures 3
 $SOFT --ebn0 1 --errors 3"
 OF_RTL='--rtl-dir edited --include-dir headers --define UNUSED=1 --watchdog 5000'
@@ -50,6 +51,9 @@ test_every_option_of_simulate() {
   replays_all simulate "$OF_ALL
 $OF_SOFT
 $OF_FRAMES
+$LIST
+--rate 0.9 --crc 11 --esn0 -2
+--crc none --ebn0 1
 --engine rare" -N 16 -d 0.01 --engine model --frames 50
 }
 
@@ -57,6 +61,7 @@ test_every_option_of_verify() {
   replays_all verify "$OF_ALL --no-directed
 $OF_SOFT
 $OF_FRAMES
+$LIST
 $OF_RTL --verilator-option -Wno-lint
 --stimulus rare --stalls 1 --untimed
 --no-lockstep
@@ -71,6 +76,7 @@ $OF_RTL --upsets 70 --during idle --burst 2
 --upsets 70 --only u_sums --fail-on hang --fit-per-mbit 1e3
 --no-shortcuts --upsets 20 --pile-up 3 --reference clean
 $SOFT --ebn0 1 --sign-off --upsets 2000
+$LIST --upsets 70
 --replay 7" -N 16 -P 2
 }
 
