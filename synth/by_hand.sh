@@ -1,15 +1,16 @@
 #!/usr/bin/env bash
 # The flow of `polarfi area` for one design, without the command.
 #
-#   [GUARD=1|2] [Q=3..8] [CHANNEL_BITS=2..Q] by_hand.sh asic|ice40|xilinx FOLDER N P PROTECT SCHEME SCHEDULE [LIBERTY]
+#   [GUARD=1|2] [Q=3..8] [CHANNEL_BITS=2..Q] [LIST=1|2|4|8] \
+#     by_hand.sh asic|ice40|xilinx FOLDER N P PROTECT SCHEME SCHEDULE [LIBERTY]
 #
 # The numbers are the RTL's parameters. To reuse the unprotected design's blocks, as polarfi does,
 # set BASE to that design's folder. FOLDER's path must have no spaces, for ABC's sake. LIBERTY is
 # taken as it is; DRIVING_CELL and LOAD_FF give what polarfi would find in it, and default to OSU's.
 set -euo pipefail
 
-(($# >= 7)) || { sed -n '2,8s/^# \?//p' "$0" >&2 && exit 2; }
-for number in "${@:3:5}" "${GUARD:=0}" "${Q:=2}" "${CHANNEL_BITS:=$Q}"; do
+(($# >= 7)) || { sed -n '2,9s/^# \?//p' "$0" >&2 && exit 2; }
+for number in "${@:3:5}" "${GUARD:=0}" "${LIST:=0}" "${Q:=$([[ $LIST == 0 ]] && echo 2 || echo 6)}" "${CHANNEL_BITS:=$Q}"; do
   [[ $number =~ ^[0-9]+$ ]] || { echo "a parameter must be a whole number, not '$number'" >&2 && exit 2; }
 done
 root=$(cd "$(dirname "$0")/.." && pwd)
@@ -25,13 +26,17 @@ cell=${DRIVING_CELL:-BUFX2} load=${LOAD_FF:-18.6634}
 [[ $cell =~ ^[A-Za-z0-9_]+$ && $load =~ ^[0-9.]+$ ]] || { echo "DRIVING_CELL must be a plain name, and LOAD_FF a number" >&2 && exit 2; }
 printf 'set_driving_cell %s\nset_load %s\n' "$cell" "$load" >abc.constr
 printf 'set driving_cell %s\nset load [sta::capacitance_sta_ui [expr {%s * 1e-15}]]\n' "$cell" "$load" >cells.tcl
-defines='' variant=''
+defines='' variant='' ending=''
 if [[ $GUARD == 0 ]]; then defines+=' -DPOLARFI_WITHOUT_GUARD'; else variant+=" -chparam GUARD $GUARD"; fi
 if [[ $Q == 2 ]]; then defines+=' -DPOLARFI_WITHOUT_Q'; else variant+=" -chparam Q $Q -chparam CHANNEL_BITS $CHANNEL_BITS"; fi
+# Without a list, its files are not read, as ABC's result shifts with what has been parsed.
+mapfile -t files < <(sed 's|^|rtl/|' rtl/polarfi.f | if [[ $LIST == 0 ]]; then grep -v /polar_list_; else cat; fi)
+[[ $LIST == 0 ]] || defines+=' -DPOLARFI_WITH_LIST' variant+=" -chparam LIST $LIST" ending='script crossbar.ys'
 cat >design.ys <<EOF
-read_verilog -sv -noautowire -defer$defines $(sed 's|^|rtl/|' rtl/polarfi.f | xargs) polar_core_top.sv
+read_verilog -sv -noautowire -defer$defines ${files[*]} polar_core_top.sv
 hierarchy -check -top polar_core_top -chparam N $3 -chparam P $4 -chparam PROTECT $5 -chparam SCHEME $6 -chparam SCHEDULE $7$variant
 rename -top polar_core_top
+$ending
 EOF
 "${YOSYS:-yosys}" -s "$target.ys" >yosys.log
 

@@ -1,6 +1,6 @@
 #include "synth/cost.h"
 
-#include "polarfi/analysis.h"
+#include "base/bits.h"
 
 #include <math.h>
 #include <pthread.h>
@@ -33,11 +33,24 @@ static double plain_elements_um2(const synth_flow *flow, const synth_result *res
            fmax(count - in_flops, 0) * bits * bit_um2;
 }
 
+/* Each path of a list has its own levels, but for the channel's. */
+static double elements_of(const pfi_decoder *decoder, unsigned levels) {
+    const double of_one = ldexp(1, (int)levels) - 1, per_path = fmin(of_one, decoder->length - 1);
+    return of_one + (pfi_decoder_paths(decoder) - 1) * per_path;
+}
+
+static double all_elements(const pfi_decoder *decoder) {
+    return elements_of(decoder, pfi_log2(decoder->length) + 1);
+}
+
+double protected_share(const pfi_decoder *decoder) {
+    return elements_of(decoder, decoder->protect) / all_elements(decoder);
+}
+
 /* `ideal` adds no logic. On an FPGA, its elements are priced at a flop and a LUT for each bit. */
 static void assume_hardening(const work_list *work, design_cost *priced) {
-    const double all = 2.0 * priced->decoder.length - 1,
-                 count =
-                     all * pfi_protected_fraction(priced->decoder.length, priced->decoder.protect);
+    const double all = all_elements(&priced->decoder),
+                 count = all * protected_share(&priced->decoder);
     const double bits = priced->decoder.q;
     const double plain = work->flow->asked.target == TARGET_ASIC
                              ? plain_elements_um2(work->flow, &priced->result, count, all, bits)

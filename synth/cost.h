@@ -24,6 +24,9 @@ typedef struct {
 bool price_designs(const synth_flow *flow, double harden_factor, unsigned threads,
                    design_cost *designs, size_t count, pfi_error *error);
 
+/* Of the elements of the message memory, those of all paths together. */
+double protected_share(const pfi_decoder *decoder);
+
 /* The cheapest design of a group whose upper bound meets the target, or NULL. */
 const design_cost *cheapest_design(const design_cost *designs, size_t count, size_t group,
                                    double target_fer, bool only_real);

@@ -4,11 +4,17 @@
 #include "host/hdl_names.h"
 #include "host/interrupt.h"
 #include "host/scratch.h"
+#include "synth/list_files.h"
 
 #include <stdlib.h>
 #include <string.h>
 
-static const char core[] = "polar_sc_decoder", wrapper[] = "polar_fi_decoder";
+static const char sc_core[] = "polar_sc_decoder", list_core[] = "polar_list_decoder",
+                  wrapper[] = "polar_fi_decoder";
+
+static const char *core_of(const synth_request *request) {
+    return request->list ? list_core : sc_core;
+}
 
 static const char *top_module(const synth_flow *flow) {
     if (flow->asked.target == TARGET_GATES || !is_decoder(flow)) return flow->module;
@@ -19,7 +25,7 @@ static const char *top_module(const synth_flow *flow) {
 
 /* A wrapper with the fault port is a test harness, and the core in it is the product. A wrapper
  * without one is the user's decoder. */
-static bool wrapper_is_the_product(const rtl_sources *rtl) {
+static bool wrapper_is_the_product(const rtl_sources *rtl, const char *core) {
     bool has_core = false, has_wrapper = false, injects = false;
     for (size_t k = 0; k < rtl->files.count; k++) {
         hdl_names names = {0};
@@ -79,12 +85,14 @@ static bool add_scripts(synth_flow *flow, pfi_error *error) {
     static const char *const macros[] = {"synth/macros.ys", "synth/macro_pins.v",
                                          "synth/polar_ram_macro.v", NULL};
     static const char *const ice40[] = {"constraints/hx8k.pcf", NULL};
+    static const char *const list[] = {"synth/crossbar.ys", NULL};
     const synth_target target = flow->asked.target;
     if (target == TARGET_GATES) return add_shipped(flow, gates, error);
     if (!is_decoder(flow)) return add_module_scripts(flow, error);
     if (!add_shipped(flow, common, error) || !add_target_script(flow, error) ||
         (target == TARGET_ASIC && !add_shipped(flow, asic, error)) ||
         (target == TARGET_ICE40 && !add_shipped(flow, ice40, error)) ||
+        (flow->asked.list && !add_shipped(flow, list, error)) ||
         (has_macros(flow) && !add_shipped(flow, macros, error)))
         return false;
     if (top_module(flow) == wrapper) return true;
@@ -145,6 +153,7 @@ bool synth_flow_open(synth_flow *flow, const synth_request *request, pfi_error *
     const tool *timer = is_asic                           ? &tool_sta
                         : request->target == TARGET_ICE40 ? &tool_nextpnr
                                                           : NULL;
+    const char *core = core_of(request);
     *flow = (synth_flow){.asked = *request,
                          .module = request->rtl.top != NULL        ? request->rtl.top
                                    : request->injector || is_gates ? wrapper
@@ -152,7 +161,9 @@ bool synth_flow_open(synth_flow *flow, const synth_request *request, pfi_error *
     cache_open(&flow->cache, "synth");
     if (flow->cache.writable != NULL) scratch_sweep(flow->cache.writable);
     if (!rtl_sources_read(&flow->rtl, &request->rtl, flow->module, error)) return false;
-    if (is_gates && is_decoder(flow) && !wrapper_is_the_product(&flow->rtl)) flow->module = core;
+    if (is_gates && is_decoder(flow) && !wrapper_is_the_product(&flow->rtl, core))
+        flow->module = core;
+    if (is_decoder(flow) && !request->list) drop_list_files(&flow->rtl);
     return choose_language(flow, error) && check_parameters(flow, error) &&
            add_scripts(flow, error) &&
            (!is_asic || (library_open(&flow->library, &request->library, &flow->sources, error) &&
@@ -171,12 +182,20 @@ void synth_flow_close(synth_flow *flow) {
 /* As in gates.ys, or Yosys 0.23 crashes. Any further command changes the order of its cells and so
  * ABC's result, which is why RTL without the attribute does not get this one. */
 #define UNKEEP_WRITE_PORTS "proc\nsetattr -unset keep w:$* %ci:+[Q] t:$*dff* %i\n"
+#define CARVE_CROSSBAR "script crossbar.ys\n"
 
 static bool has_keep_attribute(const rtl_sources *rtl) {
     for (size_t k = 0; k < rtl->files.count; k++) {
         if (text_matches(rtl->files.files[k].data, "\\(\\*([^*)]*,)? *keep *[,=*]")) return true;
     }
     return false;
+}
+
+static const char *ending_of(const synth_flow *flow) {
+    if (flow->asked.target == TARGET_GATES) return "script fault_port.ys\n";
+    if (has_keep_attribute(&flow->rtl))
+        return flow->asked.list ? UNKEEP_WRITE_PORTS CARVE_CROSSBAR : UNKEEP_WRITE_PORTS;
+    return flow->asked.list ? CARVE_CROSSBAR : NULL;
 }
 
 /* A decoder is read as earlier releases read it wherever that works, since its figures and its
@@ -196,9 +215,11 @@ static front_end front_end_of(const synth_flow *flow, const pfi_decoder *decoder
     made.top_hands_them_on = made.top != flow->module;
     if (has_macros(flow))
         made.after_reading = "delete $abstract?polar_ram\nread_verilog polar_ram_macro.v\n";
-    if (flow->asked.target == TARGET_GATES) made.ending = "script fault_port.ys\n";
-    else if (has_keep_attribute(&flow->rtl)) made.ending = UNKEEP_WRITE_PORTS;
+    made.ending = ending_of(flow);
+    if (flow->asked.list) list_add(&made.macros, "POLARFI_WITH_LIST");
     FOR_EACH_PARAMETER (each) {
+        if (made.top == list_core && strcmp(each->rtl_name, "SCHEDULE") == 0)
+            continue; /* it has none */
         if (parameter_is_used(each, decoder))
             list_add(&made.own_parameters, "%s=%u", each->rtl_name, parameter_value(each, decoder));
         else list_add(&made.macros, "POLARFI_WITHOUT_%s", each->rtl_name);
@@ -209,6 +230,7 @@ static front_end front_end_of(const synth_flow *flow, const pfi_decoder *decoder
 /* Yosys would complain of whatever it misses first. This is asked only after it has failed, as a
  * macro may hide the module. */
 static void blame_missing_module(const synth_flow *flow, pfi_error *error) {
+    const char *core = core_of(&flow->asked);
     hdl_names names = {0};
     for (size_t k = 0; k < flow->rtl.files.count; k++)
         hdl_names_scan(&names, flow->rtl.files.files[k].data);
@@ -231,9 +253,10 @@ static phrase title_of(const synth_flow *flow, const pfi_decoder *decoder) {
     const phrase bits = pfi_is_soft(decoder)
                             ? phrase_of("-Q%u-%u", decoder->q, decoder->channel_bits)
                             : (phrase){""};
-    return phrase_of("%s-N%u-P%u%s%s-protect%u%s", target, decoder->length, decoder->pes, bits.text,
-                     decoder->schedule == PFI_FAST ? "-fast" : "", decoder->protect,
-                     guards[decoder->guard]);
+    const phrase list = pfi_is_list(decoder) ? phrase_of("-list%u", decoder->list) : (phrase){""};
+    return phrase_of("%s-N%u-P%u%s%s%s-protect%u%s", target, decoder->length, decoder->pes,
+                     bits.text, list.text, decoder->schedule == PFI_FAST ? "-fast" : "",
+                     decoder->protect, guards[decoder->guard]);
 }
 
 static phrase heading_of(const synth_flow *flow) {

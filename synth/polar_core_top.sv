@@ -1,4 +1,7 @@
 // The decoder as a product would use it: with the fault port tied off.
+//
+// It holds the list decoder if POLARFI_WITH_LIST is defined. A generate block would do that too, but
+// would change the path u_decoder, which constraints may name.
 module polar_core_top #(
     parameter  int N            = 1024,
     parameter  int P            = 64,
@@ -8,9 +11,14 @@ module polar_core_top #(
     parameter  int GUARD        = 0,
     parameter  int Q            = 2,
     parameter  int CHANNEL_BITS = Q,
+`ifdef POLARFI_WITH_LIST
+    parameter  int LIST         = 8,
+    localparam int FaultLanes   = polar_pkg::list_fault_lanes(P, PROTECT, SCHEME, LIST),
+`else
+    localparam int FaultLanes   = polar_pkg::fault_lanes(P, PROTECT, SCHEME),
+`endif
     localparam int BeatBits     = Q > 2 ? 8 * P : polar_pkg::beat_bits(P),
-    localparam int UserBits     = GUARD == 0 ? 18 : 19,
-    localparam int FaultLanes   = polar_pkg::fault_lanes(P, PROTECT, SCHEME)
+    localparam int UserBits     = GUARD == 0 ? 18 : 19
 ) (
     input  logic                clk_i,
     input  logic                rst_ni,
@@ -32,7 +40,17 @@ module polar_core_top #(
   logic [14:0] unused_position;
   logic [FaultLanes-1:0] unused_lanes;
 
+`ifdef POLARFI_WITH_LIST
+  if (SCHEDULE != polar_pkg::ScheduleSkip) begin : g_bad_schedule
+    polar_error_SCHEDULE_of_a_list_must_be_0 u_error ();
+  end
+
+  polar_list_decoder #(
+      .LIST        (LIST),
+`else
   polar_sc_decoder #(
+      .SCHEDULE    (SCHEDULE),
+`endif
 `ifdef POLARFI_PARAMETERS  // those of -G in a file list
       `POLARFI_PARAMETERS
 `endif
@@ -46,8 +64,7 @@ module polar_core_top #(
       .N           (N),
       .P           (P),
       .PROTECT     (PROTECT),
-      .SCHEME      (SCHEME),
-      .SCHEDULE    (SCHEDULE)
+      .SCHEME      (SCHEME)
   ) u_decoder (
       .site_level_o   (unused_level),
       .site_position_o(unused_position),

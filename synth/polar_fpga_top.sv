@@ -9,9 +9,10 @@ module polar_fpga_top #(
     parameter  int GUARD        = 0,
     parameter  int Q            = 2,
     parameter  int CHANNEL_BITS = Q,
+    parameter  int LIST         = 0,
     localparam int BeatBits     = Q > 2 ? 8 * P : polar_pkg::beat_bits(P),
     localparam int UserBits     = GUARD == 0 ? 18 : 19,
-    localparam int FaultLanes   = polar_pkg::fault_lanes(P, PROTECT, SCHEME)
+    localparam int FaultLanes   = polar_pkg::fault_lanes(P, PROTECT, SCHEME) * (LIST < 1 ? 1 : LIST)
 ) (
     input  logic                clk_i,
     input  logic                rst_ni,
@@ -69,6 +70,9 @@ module polar_fpga_top #(
 `ifndef POLARFI_WITHOUT_Q  // or without these
       .Q           (Q),
       .CHANNEL_BITS(CHANNEL_BITS),
+`endif
+`ifndef POLARFI_WITHOUT_LIST
+      .LIST        (LIST),
 `endif
       .N           (N),
       .P           (P),

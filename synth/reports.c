@@ -8,8 +8,8 @@
 #include <string.h>
 
 const char *synth_block_name(synth_block block) {
-    static const char *const names[BLOCK_COUNT] = {"memory",  "pes",        "sums",     "info_set",
-                                                   "control", "protection", "injector", "guard"};
+    static const char *const names[BLOCK_COUNT] = {
+        "memory", "pes", "sums", "info_set", "control", "protection", "list", "injector", "guard"};
     return names[block];
 }
 

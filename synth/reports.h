@@ -11,6 +11,7 @@ typedef enum {
     BLOCK_INFO_SET,
     BLOCK_CONTROL,
     BLOCK_PROTECTION,
+    BLOCK_LIST,     /* what only a list decoder has */
     BLOCK_INJECTOR, /* with the fault port and the counters */
     BLOCK_GUARD,    /* in no report, as it is spread over the others; see design_cost */
     BLOCK_COUNT

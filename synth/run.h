@@ -19,6 +19,7 @@ extern const char *const target_names[];
 typedef struct {
     synth_target target;
     bool injector;
+    bool list; /* the designs are list decoders */
     rtl_request rtl;
 
     /* Of an ASIC */

@@ -14,11 +14,11 @@ static void unload(loaded_point *self) {
     *self = (loaded_point){0};
 }
 
-upset_means *upset_means_open(const rtl_request *rtl, pfi_error *error) {
+upset_means *upset_means_open(const rtl_request *rtl, bool list, pfi_error *error) {
     upset_means *self = must_allocate(1, sizeof *self);
     self->replay = NO_INDEX;
-    if (synth_flow_open(&self->flow, &(synth_request){.target = TARGET_GATES, .rtl = *rtl}, error))
-        return self;
+    const synth_request request = {.target = TARGET_GATES, .list = list, .rtl = *rtl};
+    if (synth_flow_open(&self->flow, &request, error)) return self;
     upset_means_close(self);
     return NULL;
 }

@@ -30,7 +30,8 @@ typedef struct {
     loaded_point loaded;
 } upset_means;
 
-upset_means *upset_means_open(const rtl_request *rtl, pfi_error *error);
+/* `list` says whether the points have list decoders. */
+upset_means *upset_means_open(const rtl_request *rtl, bool list, pfi_error *error);
 void upset_means_close(upset_means *self);
 
 static inline upset_means *upset_means_of(const job *task) {

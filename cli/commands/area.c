@@ -41,17 +41,18 @@ static size_t group_of(const settings *self, const run_point *point) {
 
 static bool start_row(const settings *self, const run_point *point, json_t *row,
                       design_cost *design, pfi_error *error) {
-    pfi_bounds bounds;
-    pfi_code *code = NULL;
+    const bool has_bounds = !pfi_is_list(&point->decoder);
+    pfi_bounds bounds = {.log10_ub = (double)NAN};
+    pfi_code *code = has_bounds ? NULL : point_code(point, error);
     row_set_point(row, point);
     point_write(row, point, "P schedule");
     row_set_text(row, "target", target_names[self->target]);
     row_set_flag(row, "injector", is_given(self, OPT_INJECTOR));
-    const bool ok =
-        point_bounds(point, &bounds, &code, error) && time_frame(point, code, row, error);
+    const bool ok = (has_bounds ? point_bounds(point, &bounds, &code, error) : code != NULL) &&
+                    time_frame(point, code, row, error);
     pfi_code_destroy(code);
     if (!ok) return false;
-    row_set_bounds(row, &bounds);
+    if (has_bounds) row_set_bounds(row, &bounds);
     *design = (design_cost){
         .decoder = point->decoder, .log10_ub = bounds.log10_ub, .group = group_of(self, point)};
     return true;
@@ -60,7 +61,9 @@ static bool start_row(const settings *self, const run_point *point, json_t *row,
 static void set_size(json_t *row, const synth_flow *flow, const synth_result *result) {
     row_set_size(row, flow, result);
     for (synth_block block = 0; flow->asked.target == TARGET_ASIC && block < BLOCK_GUARD; block++) {
-        if (block == BLOCK_INJECTOR && !flow->asked.injector) continue;
+        if ((block == BLOCK_INJECTOR && !flow->asked.injector) ||
+            (block == BLOCK_LIST && !flow->asked.list))
+            continue;
         row_set_real(row, phrase_of("%s_um2", synth_block_name(block)).text,
                      result->block_um2[block]);
     }
@@ -81,16 +84,17 @@ static void finish_row(json_t *row, const settings *asked, const synth_flow *flo
                chosen_real = cheapest_like(asked, designs, index, true) == design;
     const synth_result *result = &design->result;
     const double frames_per_second = 1e6 * result->fmax_mhz / row_real(row, "cycles_per_frame");
+    const run_point *point = &asked->points[index];
+    const double payload = point->info_bits - pfi_crc_bits(point->link.crc);
     set_size(row, flow, result);
     row_set_flag(row, "fits", result->fits);
     row_set_real(row, "fmax_mhz", result->fmax_mhz);
     row_set_real(row, "frames_per_second", frames_per_second);
-    row_set_real(row, "throughput_mbps", frames_per_second * row_real(row, "K") / 1e6);
+    row_set_real(row, "throughput_mbps", frames_per_second * payload / 1e6);
     row_set_real(row, "overhead", design->overhead);
     row_set_flag(row, "overhead_assumed", design->assumed);
     row_set_real(row, "harden_factor", design->assumed ? asked->harden_factor : (double)NAN);
-    row_set_real(row, "protected_fraction",
-                 pfi_protected_fraction(design->decoder.length, design->decoder.protect));
+    row_set_real(row, "protected_fraction", protected_share(&design->decoder));
     row_set_flag(row, "pareto", design->pareto);
     if (is_given(asked, OPT_TARGET_FER)) row_set_flag(row, "chosen", chosen);
     row_set_text(row, "remark", size_remark(result));
@@ -102,10 +106,10 @@ static void finish_row(json_t *row, const settings *asked, const synth_flow *flo
     row_set_text(row, "yosys_version", flow->yosys.text);
     if (is_given(asked, OPT_TARGET_FER)) row_set_flag(row, "chosen_real", chosen_real);
     if (flow->asked.target == TARGET_ASIC) row_set_method(row, flow, result);
-    point_write(row, &asked->points[index], "guard");
+    point_write(row, point, "guard");
     if (flow->asked.target == TARGET_ASIC)
         row_set_real(row, "guard_um2", result->block_um2[BLOCK_GUARD]);
-    row_set_channel(row, &asked->points[index]);
+    row_set_channel(row, point);
     row_set_real(row, "latency_us", row_real(row, "cycles") / result->fmax_mhz);
 }
 
@@ -185,6 +189,7 @@ static int run(settings *self) {
     const options *given = self->given;
     const synth_request request = {.target = (synth_target)self->target,
                                    .injector = is_given(self, OPT_INJECTOR),
+                                   .list = pfi_is_list(&self->points[0].decoder),
                                    .rtl = settings_rtl(self),
                                    .library = {&given->repeated[OPT_LIBERTY],
                                                &given->repeated[OPT_DONT_USE],

@@ -86,7 +86,7 @@ static bool open_upsets(job_source *self, settings *sweep, pfi_error *error) {
     if (!check_trace(sweep, error) || !check_pile_up(sweep, error) || !check_sign_off(sweep, error))
         return false;
     const rtl_request request = settings_rtl(sweep);
-    self->upsetting = upset_means_open(&request, error);
+    self->upsetting = upset_means_open(&request, pfi_is_list(&sweep->points[0].decoder), error);
     if (self->upsetting == NULL)
         return error->status == PFI_BAD_INPUT && blame_option(sweep, OPT_RTL_DIR, error);
     self->upsetting->kernel = self->kernel;

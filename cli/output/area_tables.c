@@ -40,6 +40,7 @@ void area_print_tables(FILE *file, const json_t *rows) {
                                     {"sums_um2", "partial sums", SHOW_WHOLE},
                                     {"info_set_um2", "information set", SHOW_WHOLE},
                                     {"control_um2", "control", SHOW_WHOLE},
+                                    {"list_um2", "list", SHOW_WHOLE},
                                     {"protection_um2", "protection", SHOW_WHOLE},
                                     {"guard_um2", "guard", SHOW_WHOLE},
                                     {"injector_um2", "injector", SHOW_WHOLE},
