@@ -27,7 +27,7 @@ KERNEL_FLAGS_avx512 := -mavx512f -DVECTOR_BYTES=64
 ifneq ($(filter x86_64-%,$(shell $(CC) -dumpmachine 2>/dev/null)),)
 KERNEL_OBJECTS := $(BUILD)/obj/kernel_avx2.o $(BUILD)/obj/kernel_avx512.o
 GATE_KERNEL_OBJECTS := $(BUILD)/obj/gates_avx2.o $(BUILD)/obj/gates_avx512.o
-SOFT_KERNEL_OBJECTS := $(BUILD)/obj/soft_avx2.o
+SOFT_KERNEL_OBJECTS := $(BUILD)/obj/soft_avx2.o $(BUILD)/obj/list_avx2.o
 LIBRARY_OBJECTS += $(KERNEL_OBJECTS) $(SOFT_KERNEL_OBJECTS)
 PROGRAM_OBJECTS += $(GATE_KERNEL_OBJECTS)
 endif
@@ -54,8 +54,8 @@ $(BUILD)/obj/cmodel/%.o: cmodel/%.c | $(BUILD)/headers-found
 $(KERNEL_OBJECTS): $(BUILD)/obj/kernel_%.o: cmodel/simulation/fast_kernel.c | $(BUILD)/headers-found
 	$(call compile,$(LIBRARY_FLAGS) -fPIC -fvisibility=hidden $(KERNEL_FLAGS_$*) -DKERNEL=pfi_fast_$*)
 
-$(SOFT_KERNEL_OBJECTS): $(BUILD)/obj/soft_%.o: cmodel/simulation/soft_kernel.c | $(BUILD)/headers-found
-	$(call compile,$(LIBRARY_FLAGS) -fPIC -fvisibility=hidden $(KERNEL_FLAGS_$*) -DKERNEL=pfi_soft_$*)
+$(SOFT_KERNEL_OBJECTS): $(BUILD)/obj/%_avx2.o: cmodel/simulation/%_kernel.c | $(BUILD)/headers-found
+	$(call compile,$(LIBRARY_FLAGS) -fPIC -fvisibility=hidden $(KERNEL_FLAGS_avx2) -DKERNEL=pfi_$*_avx2)
 
 $(GATE_KERNEL_OBJECTS): $(BUILD)/obj/gates_%.o: tb/gates/kernel.c | $(BUILD)/headers-found
 	$(call compile,$(PROGRAM_FLAGS) $(KERNEL_FLAGS_$*) -DKERNEL=gates_$*)

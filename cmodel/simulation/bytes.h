@@ -1,4 +1,4 @@
-/* Vectors of LLRs, for the soft kernel: AVX2, or the compiler's own. */
+/* Vectors of LLRs, for the soft kernel and the list kernel: AVX2, or the compiler's own. */
 #ifndef POLARFI_SIMULATION_BYTES_H
 #define POLARFI_SIMULATION_BYTES_H
 
@@ -13,9 +13,30 @@
 #endif
 
 typedef int8_t bytes __attribute__((vector_size(LANES), may_alias));
+typedef int32_t ints __attribute__((vector_size(LANES), may_alias));
 typedef uint64_t words __attribute__((vector_size(LANES), may_alias));
 
+/* `gather` gives each lane the byte of the lane that `from` names, within the same 16. These names
+ * leave every byte where it is. */
+static inline bytes own_lanes(void) {
+    bytes lanes = {0};
+    for (unsigned lane = 0; lane < LANES; lane++) lanes[lane] = (int8_t)(lane % 16);
+    return lanes;
+}
+
 #ifdef __AVX2__
+
+static inline bytes gather(bytes a, bytes from) {
+    return (bytes)_mm256_shuffle_epi8((__m256i)a, (__m256i)from);
+}
+
+static inline ints least_int(ints a, ints b) {
+    return (ints)_mm256_min_epi32((__m256i)a, (__m256i)b);
+}
+
+static inline ints most_int(ints a, ints b) {
+    return (ints)_mm256_max_epi32((__m256i)a, (__m256i)b);
+}
 
 static inline bytes least_of(bytes a, bytes b) {
     return (bytes)_mm256_min_epi8((__m256i)a, (__m256i)b);
@@ -52,6 +73,16 @@ static inline bytes look_up(const pfi_byte_table *table, bytes columns, unsigned
 
 #else
 
+static inline bytes gather(bytes a, bytes from) {
+    uint64_t found[2] = {0, 0};
+#pragma GCC unroll 16
+    for (unsigned lane = 0; lane < LANES; lane++)
+        found[lane / 8] |= (uint64_t)(uint8_t)a[from[lane]] << lane % 8 * 8;
+    return (bytes)(words){found[0], found[1]};
+}
+
+static inline ints least_int(ints a, ints b) { return b ^ ((a ^ b) & (a < b)); }
+static inline ints most_int(ints a, ints b) { return a ^ ((a ^ b) & (a < b)); }
 static inline bytes least_of(bytes a, bytes b) { return b ^ ((a ^ b) & (a < b)); }
 static inline bytes most_of(bytes a, bytes b) { return a ^ ((a ^ b) & (a < b)); }
 

@@ -1,12 +1,14 @@
 /* The engine that decodes a batch of frames at once. Whether a frame is erased depends on the
  * erasure pattern alone, so an element is one bit of each of 512 frames: f is OR, g is AND. A soft
- * element takes as much room, with a byte of each of 64 frames. */
+ * element takes as much room, with a byte in each of 64 lanes. A lane has a frame, or one place of
+ * a frame's list. */
 #ifndef POLARFI_SIMULATION_FAST_H
 #define POLARFI_SIMULATION_FAST_H
 
 #include "base/alias.h"
 #include "base/random.h"
 #include "base/watch.h"
+#include "model/frame.h"
 
 enum {
     PFI_BATCH_FRAMES = 512,
@@ -63,17 +65,18 @@ typedef struct pfi_fast_batch pfi_fast_batch;
 typedef struct {
     void (*draw_channel)(pfi_fast_batch *batch);
     void (*decode)(pfi_fast_batch *batch);
-    void (*draw_only)(pfi_fast_batch *batch); /* one random vector an element: the speed limit */
+    /* One random vector an element: the speed limit. A list has none. */
+    void (*draw_only)(pfi_fast_batch *batch);
 } pfi_fast_kernel;
 
 extern const pfi_fast_kernel pfi_fast_portable, pfi_fast_avx2, pfi_fast_avx512;
-extern const pfi_fast_kernel pfi_soft_portable, pfi_soft_avx2;
+extern const pfi_fast_kernel pfi_soft_portable, pfi_soft_avx2, pfi_list_portable, pfi_list_avx2;
 
 typedef struct {
     uint32_t length;
     unsigned levels;
-    bool is_soft, has_faults;
-    unsigned log_frames; /* of a batch */
+    bool is_soft, is_list, has_faults;
+    unsigned log_lanes, paths; /* of a batch, and of a frame */
     uint64_t seed;
     uint8_t *kinds; /* of subtree 1, the whole tree; the children of k are 2k and 2k + 1 */
     bool *is_node;  /* likewise: decided whole, with two leaves or more */
@@ -81,18 +84,27 @@ typedef struct {
     pfi_llr_plan llrs;
     double fault_rate[PFI_MAX_LEVELS + 1]; /* -log(1 - delta) */
     const pfi_fast_kernel *kernel;
+
+    /* A list takes its frames from `sender`, and needs only the largest message from `llrs`. */
+    pfi_sender sender;
+    uint32_t most_metric;
 } pfi_fast_plan;
 
 struct pfi_fast_batch {
     const pfi_fast_plan *plan;
-    uint64_t *elements;        /* N of 64 bytes, or 2N if they are soft, and aligned to that */
-    uint64_t *message, *wrong; /* soft: for each leaf, the frames whose bit is 1, and is wrong */
+    uint64_t index;
+    uint64_t *elements; /* N of 64 bytes, 2N if they are soft or 3N for a list, aligned to that */
+    /* Soft: for each leaf, the lanes whose bit is 1, and is wrong. A list numbers its information
+     * bits instead, and only the payload of a frame's chosen path counts as wrong. */
+    uint64_t *message, *wrong;
     uint64_t dense_state[4][PFI_BATCH_WORDS];
     pfi_random sparse;
-    uint64_t next_fault[PFI_MAX_LEVELS + 1]; /* position * frames of a batch + frame */
-    uint64_t erased[PFI_BATCH_WORDS];
+    uint64_t next_fault[PFI_MAX_LEVELS + 1]; /* position * lanes of a batch + lane */
+    uint64_t erased[PFI_BATCH_WORDS];        /* one lane of each frame that failed */
+    uint64_t flagged;                        /* those of them whose CRC does not hold */
+    pfi_input *frame;                        /* where a list's frames are drawn */
     /* May be NULL. Told of each fault that is applied, so that a test can replay them. */
-    void (*on_fault)(void *context, unsigned level, uint32_t position, unsigned frame);
+    void (*on_fault)(void *context, unsigned level, uint32_t position, unsigned lane);
     void *context;
 
     /* Many faults make even one batch long, so they too ask the block's watch. */

@@ -68,7 +68,7 @@ static uint64_t fault_from(pfi_fast_batch *batch, unsigned level, uint64_t bit) 
 
 /* Gaps have no memory, so one that ended in a skipped subtree is simply drawn again. */
 static uint64_t next_fault(pfi_fast_batch *batch, unsigned level, uint32_t position) {
-    const uint64_t bit = (uint64_t)position << batch->plan->log_frames;
+    const uint64_t bit = (uint64_t)position << batch->plan->log_lanes;
     if (batch->next_fault[level] < bit) batch->next_fault[level] = fault_from(batch, level, bit);
     return batch->next_fault[level];
 }
@@ -78,6 +78,7 @@ void pfi_fast_start(pfi_fast_batch *batch, uint64_t index) {
     pfi_keyed_words(plan->seed, index, PFI_STREAM_FAST_DENSE, (uint64_t *)batch->dense_state,
                     (size_t)4 * PFI_BATCH_WORDS);
     batch->sparse = pfi_random_start(plan->seed, index, PFI_STREAM_FAST_SPARSE);
+    batch->index = index;
     batch->is_void = false;
     for (unsigned level = 1; level <= plan->levels; level++)
         batch->next_fault[level] = fault_from(batch, level, 0);
@@ -85,8 +86,7 @@ void pfi_fast_start(pfi_fast_batch *batch, uint64_t index) {
 
 bool pfi_fast_is_clean(pfi_fast_batch *batch, unsigned level, uint32_t first, uint32_t width) {
     while (++level <= batch->plan->levels) {
-        if (next_fault(batch, level, first) >> batch->plan->log_frames < first + width)
-            return false;
+        if (next_fault(batch, level, first) >> batch->plan->log_lanes < first + width) return false;
     }
     return true;
 }
@@ -100,16 +100,16 @@ static bool goes_on(pfi_fast_batch *batch) {
 }
 
 void pfi_fast_strike(pfi_fast_batch *batch, unsigned level, uint32_t first, uint32_t width) {
-    const unsigned log_frames = batch->plan->log_frames;
+    const unsigned log_lanes = batch->plan->log_lanes;
     uint64_t bit = next_fault(batch, level, first);
-    for (; bit >> log_frames < first + width; bit = fault_from(batch, level, bit + 1)) {
+    for (; bit >> log_lanes < first + width; bit = fault_from(batch, level, bit + 1)) {
         if (++batch->faults % FAULTS_UNWATCHED == 0 && !goes_on(batch)) return;
         /* Erasures are decoded in place. A soft level of width W starts at element W. */
         if (!batch->plan->is_soft) pfi_set_bit(batch->elements, bit, true);
-        else ((int8_t *)batch->elements)[(width << log_frames) + bit - (first << log_frames)] = 0;
+        else ((int8_t *)batch->elements)[(width << log_lanes) + bit - (first << log_lanes)] = 0;
         if (batch->on_fault != NULL) {
-            batch->on_fault(batch->context, level, (uint32_t)(bit >> log_frames),
-                            (unsigned)(bit & pfi_ones(log_frames)));
+            batch->on_fault(batch->context, level, (uint32_t)(bit >> log_lanes),
+                            (unsigned)(bit & pfi_ones(log_lanes)));
         }
     }
     batch->next_fault[level] = bit;

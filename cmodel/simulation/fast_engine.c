@@ -2,6 +2,7 @@
 #include "base/bits.h"
 #include "base/error.h"
 #include "base/point.h"
+#include "code/crc.h"
 #include "code/schedule.h"
 #include "simulation/engines.h"
 #include "simulation/fast.h"
@@ -12,19 +13,20 @@
 enum { BLOCK_BATCHES = 8, ELEMENT_BYTES = 64, LEAST_WATCHED_LENGTH = 1 << 14 };
 
 /* Soft messages have no wider kernel than AVX2. */
-static const pfi_fast_kernel *find_kernel(pfi_kernel kernel, bool is_soft) {
+static const pfi_fast_kernel *find_kernel(pfi_kernel kernel, bool is_soft, bool is_list) {
     const bool best = kernel == PFI_KERNEL_BEST;
 #ifdef __x86_64__
+    const pfi_fast_kernel *soft_avx2 = is_list ? &pfi_list_avx2 : &pfi_soft_avx2;
     if ((best || kernel == PFI_KERNEL_AVX512) && __builtin_cpu_supports("avx512f"))
-        return is_soft ? &pfi_soft_avx2 : &pfi_fast_avx512;
+        return is_soft ? soft_avx2 : &pfi_fast_avx512;
     if ((best || kernel == PFI_KERNEL_AVX2) && __builtin_cpu_supports("avx2"))
-        return is_soft ? &pfi_soft_avx2 : &pfi_fast_avx2;
+        return is_soft ? soft_avx2 : &pfi_fast_avx2;
 #endif
     if (!best && kernel != PFI_KERNEL_PORTABLE) return NULL;
-    return is_soft ? &pfi_soft_portable : &pfi_fast_portable;
+    return is_list ? &pfi_list_portable : is_soft ? &pfi_soft_portable : &pfi_fast_portable;
 }
 
-bool pfi_kernel_available(pfi_kernel kernel) { return find_kernel(kernel, false) != NULL; }
+bool pfi_kernel_available(pfi_kernel kernel) { return find_kernel(kernel, false, false) != NULL; }
 
 /* Returns the number of information leaves under the subtree. */
 static uint32_t classify(pfi_fast_plan *plan, const uint64_t *mask, size_t subtree, uint32_t first,
@@ -65,45 +67,51 @@ static void destroy_plan(void *argument) {
 }
 
 static void destroy_worker(void *argument) {
-    free(((pfi_fast_batch *)argument)->elements);
-    free(argument);
+    pfi_fast_batch *batch = argument;
+    pfi_input_destroy(batch->frame);
+    free(batch->elements);
+    free(batch);
 }
 
 static void *create_worker(void *shared, pfi_error *error) {
     pfi_fast_batch *batch = pfi_allocate(1, sizeof *batch, error);
     if (batch == NULL) return NULL;
-    batch->plan = shared;
-    const size_t length = batch->plan->length,
-                 elements = batch->plan->is_soft ? 2 * length : length,
-                 of_flags = batch->plan->is_soft ? (length + 7) / 8 : 0;
+    const pfi_fast_plan *plan = batch->plan = shared;
+    const size_t length = plan->length, elements = (1U + plan->is_soft + plan->is_list) * length,
+                 of_flags = plan->is_soft ? (length + 7) / 8 : 0;
     batch->elements = aligned_alloc(ELEMENT_BYTES, (elements + 2 * of_flags) * ELEMENT_BYTES);
-    if (batch->elements != NULL) {
+    /* The smallest fault port, as the seeds of its lanes are drawn and not used. */
+    if (plan->is_list)
+        batch->frame = pfi_input_create(&(pfi_decoder){.length = plan->length, .pes = 1}, NULL);
+    if (batch->elements != NULL && (batch->frame != NULL || !plan->is_list)) {
         batch->message = batch->elements + elements * PFI_BATCH_WORDS;
         batch->wrong = batch->message + of_flags * PFI_BATCH_WORDS;
         return batch;
     }
     pfi_set_error(error, PFI_SYSTEM_FAILED, "out of memory");
-    free(batch);
+    destroy_worker(batch);
     return NULL;
 }
 
-/* Returns the erased ones among the frames that it counted. */
-static uint64_t count_frames(uint64_t erased, const pfi_trial_block *block, pfi_counts *tally) {
-    uint64_t frames = pfi_min(64, block->trials - tally->trials);
+/* Returns the erased ones among the frames that it counted. A frame has `paths` lanes. */
+static uint64_t count_frames(uint64_t erased, unsigned paths, const pfi_trial_block *block,
+                             pfi_counts *tally) {
+    uint64_t frames = pfi_min(64 / paths, block->trials - tally->trials);
     /* Cut back to the erasure that ends the run, if it is in this word. */
     while (frames > 0 &&
-           tally->failures + pfi_count_ones(erased & pfi_ones(frames - 1)) >= block->max_failures)
+           tally->failures + pfi_count_ones(erased & pfi_ones((frames - 1) * paths)) >=
+               block->max_failures)
         frames--;
     tally->trials += frames;
-    tally->failures += pfi_count_ones(erased & pfi_ones(frames));
-    return erased & pfi_ones(frames);
+    tally->failures += pfi_count_ones(erased & pfi_ones(frames * paths));
+    return erased & pfi_ones(frames * paths);
 }
 
 PFI_FOR_EACH_PROCESSOR static uint64_t count_wrong_bits(const pfi_fast_batch *batch,
-                                                        uint64_t frames) {
+                                                        uint64_t lanes) {
     uint64_t wrong = 0;
     for (size_t leaf = 0; leaf < batch->plan->length; leaf++)
-        wrong += pfi_count_ones(batch->wrong[leaf] & frames);
+        wrong += pfi_count_ones(batch->wrong[leaf] & lanes);
     return wrong;
 }
 
@@ -115,16 +123,17 @@ static bool run_block(void *argument, const pfi_trial_block *block, pfi_counts *
     batch->watch = block->watch;
     while (tally->trials < block->trials && tally->failures < block->max_failures) {
         batch->block_done = (double)tally->trials / (double)block->trials;
-        if (plan->length >= LEAST_WATCHED_LENGTH &&
+        if (plan->length * plan->paths >= LEAST_WATCHED_LENGTH &&
             !pfi_watch_tell(block->watch, "simulating", batch->block_done, NULL))
             break;
-        pfi_fast_start(batch, (block->first + tally->trials) >> plan->log_frames);
+        pfi_fast_start(batch, (block->first + tally->trials) * plan->paths >> plan->log_lanes);
         plan->kernel->draw_channel(batch);
         plan->kernel->decode(batch);
         if (batch->is_void) break;
-        for (size_t word = 0; word < pfi_words((size_t)1 << plan->log_frames); word++) {
-            const uint64_t failed = count_frames(batch->erased[word], block, tally);
+        for (size_t word = 0; word < pfi_words((size_t)1 << plan->log_lanes); word++) {
+            const uint64_t failed = count_frames(batch->erased[word], plan->paths, block, tally);
             if (plan->is_soft && failed != 0) tally->bit_errors += count_wrong_bits(batch, failed);
+            if (plan->is_list) tally->undetected += pfi_count_ones(failed & ~batch->flagged);
         }
     }
     return true;
@@ -133,6 +142,12 @@ static bool run_block(void *argument, const pfi_trial_block *block, pfi_counts *
 static bool plan_channel(pfi_fast_plan *plan, const pfi_system *system, pfi_error *error) {
     const uint32_t chunk = (uint32_t)pfi_min(plan->length, PFI_CHUNK_ELEMENTS);
     if (!plan->is_soft) return pfi_plan_channel(&plan->channel, system->link.p, chunk, error);
+    if (plan->is_list) {
+        plan->sender = pfi_sender_of(system);
+        plan->llrs.most = (int8_t)pfi_most_llr(system->decoder.q);
+        plan->most_metric = pfi_most_metric(&system->decoder);
+        return true;
+    }
     const double hits =
         pfi_plan_llrs(&plan->llrs, system, (double)system->link.code->info_bits / plan->length);
     return pfi_plan_hits(&plan->channel, hits * chunk * PFI_SOFT_BATCH_FRAMES, error);
@@ -140,22 +155,28 @@ static bool plan_channel(pfi_fast_plan *plan, const pfi_system *system, pfi_erro
 
 bool pfi_fast_engine(pfi_trial_engine *engine, const pfi_system *system, uint64_t seed,
                      pfi_kernel kernel, pfi_error *error) {
+    const bool is_soft = pfi_is_soft(&system->decoder), is_list = pfi_is_list(&system->decoder);
     if (!pfi_check_length(system->decoder.length, 1, PFI_MAX_SIMULATED_LENGTH, error) ||
+        (is_list && !pfi_decoder_check(&system->decoder, error)) ||
         !pfi_system_check(system, error))
         return false;
+    if (is_list && pfi_payload_bits(system->link.code->info_bits, system->link.crc) == 0)
+        return PFI_REFUSE(error, "K must be above the CRC's %u bits, not %u",
+                          pfi_crc_bits(system->link.crc), system->link.code->info_bits);
     if (!pfi_kernel_available(kernel))
         return PFI_REFUSE(
             error, "this processor cannot run that kernel; choose the kernel auto or portable");
     pfi_fast_plan *plan = pfi_allocate(1, sizeof *plan, error);
     if (plan == NULL) return false;
-    const bool is_soft = pfi_is_soft(&system->decoder);
     *plan =
         (pfi_fast_plan){.length = system->decoder.length,
                         .levels = pfi_log2(system->decoder.length),
                         .is_soft = is_soft,
-                        .log_frames = pfi_log2(is_soft ? PFI_SOFT_BATCH_FRAMES : PFI_BATCH_FRAMES),
+                        .is_list = is_list,
+                        .paths = pfi_decoder_paths(&system->decoder),
+                        .log_lanes = pfi_log2(is_soft ? PFI_SOFT_BATCH_FRAMES : PFI_BATCH_FRAMES),
                         .seed = seed,
-                        .kernel = find_kernel(kernel, is_soft)};
+                        .kernel = find_kernel(kernel, is_soft, is_list)};
     for (unsigned level = 1; level <= plan->levels; level++) {
         plan->fault_rate[level] = -log1p(-pfi_level_delta(system, level));
         plan->has_faults = plan->has_faults || pfi_level_delta(system, level) > 0;
@@ -168,7 +189,7 @@ bool pfi_fast_engine(pfi_trial_engine *engine, const pfi_system *system, uint64_
     }
     classify(plan, system->link.code->mask, 1, 0, plan->length);
     mark_nodes(plan, system);
-    *engine = (pfi_trial_engine){(uint64_t)BLOCK_BATCHES << plan->log_frames,
+    *engine = (pfi_trial_engine){(uint64_t)BLOCK_BATCHES << plan->log_lanes,
                                  plan,
                                  create_worker,
                                  run_block,

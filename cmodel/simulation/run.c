@@ -200,6 +200,7 @@ static void rewind_to_block(thread_state *self, pfi_run_state *progress) {
     sum->faults -= part.faults;
     sum->cycles -= part.cycles;
     sum->mismatches -= part.mismatches;
+    sum->undetected -= part.undetected;
 }
 
 static bool run_rounds(thread_state *threads, unsigned count, pfi_run_state *progress,

@@ -1,24 +1,17 @@
-/* The fast engine's vector code for soft messages, compiled once for each instruction set. An
- * element is a byte of each of 64 frames, held in PARTS vectors.
+/* The fast engine's vector code for soft messages, compiled once for each instruction set. Each of
+ * the 64 lanes has a frame.
  *
  * Messages are relative to the bits that were sent, so nothing is encoded: a partial sum is that of
  * the wrong decisions, and the message's bits only break ties. That is exact after an error too. */
 #include "base/bits.h"
 #include "code/nodes.h"
-#include "simulation/bytes.h"
+#include "simulation/levels.h"
 
 #include <string.h>
 
 #ifndef KERNEL
 #define KERNEL pfi_soft_portable
 #endif
-
-enum { PARTS = PFI_SOFT_BATCH_FRAMES / LANES };
-
-/* A level of width W starts at element W. */
-static bytes *level_of(const pfi_fast_batch *batch, size_t width) {
-    return (bytes *)batch->elements + width * PARTS;
-}
 
 /* Without `groups`, the bytes are left as they were drawn. */
 static inline __attribute__((always_inline)) void
@@ -79,24 +72,11 @@ static void draw_only(pfi_fast_batch *batch) {
     draw_dense(batch, level_of(batch, batch->plan->length), batch->plan->length, 0);
 }
 
-static uint64_t negative_lanes(const bytes *element) {
-    uint64_t lanes = 0;
-    for (size_t part = 0; part < PARTS; part++) lanes |= sign_bits(element[part]) << part * LANES;
-    return lanes;
-}
-
 static uint64_t zero_lanes(const bytes *element) {
     uint64_t lanes = 0;
     for (size_t part = 0; part < PARTS; part++)
         lanes |= sign_bits(element[part] == 0) << part * LANES;
     return lanes;
-}
-
-static void pass_f(bytes *restrict out, const bytes *restrict in, size_t half) {
-    for (size_t k = 0; k < half * PARTS; k++) {
-        const bytes a = in[k], b = in[half * PARTS + k];
-        out[k] = most_of(least_of(a, b), -most_of(a, b));
-    }
 }
 
 /* `sums` is NULL if they are all zero. */
@@ -206,21 +186,6 @@ static bool decode_subtree(pfi_fast_batch *batch, size_t subtree, unsigned level
     }
     for (size_t k = 0; right && k < half; k++) sums[k] ^= sums[half + k];
     return left || right;
-}
-
-/* The encoder is its own inverse. */
-static uint64_t unencode(uint64_t *wrong, size_t width) {
-    if (width == 1) return *wrong;
-    uint64_t any = 0;
-    for (size_t k = 0; k < width / 2; k++) {
-        any |= wrong[k] | wrong[width / 2 + k];
-        wrong[k] ^= wrong[width / 2 + k];
-    }
-    if (any != 0 && width > 2) {
-        unencode(wrong, width / 2);
-        unencode(wrong + width / 2, width / 2);
-    }
-    return any;
 }
 
 static void decode(pfi_fast_batch *batch) {
