@@ -6,6 +6,8 @@
 #include "cli/output/csv.h"
 #include "cli/output/plot_sweep.h"
 #include "cli/output/table.h"
+#include "code/crc.h"
+#include "files/image.h"
 #include "files/write.h"
 
 #include <math.h>
@@ -26,14 +28,30 @@ static const pfi_watch *watch_while_writing(FILE *file) {
     return fstat(fileno(file), &status) == 0 && S_ISREG(status.st_mode) ? &console_watch : NULL;
 }
 
+static uint32_t configuration_word(const run_point *point) {
+    return pfi_configuration_word((pfi_configuration){.crc = point->link.crc});
+}
+
+/* A list decoder that is sent the mask alone takes its first word for the configuration. */
+static void note_configuration_word(const settings *self, const run_point *point) {
+    if (!pfi_is_list(&point->decoder)) return;
+    const bool is_written = pfi_configured_image_form_of(written_form(self)) != NULL;
+    console_note("the list decoder takes the configuration word 0x%08x ahead of the mask. %s",
+                 configuration_word(point),
+                 is_written ? "It is the first word of this file"
+                            : "This form cannot hold it or the CRC, but --to readmemh writes both");
+}
+
 static void print_channels(FILE *file, const settings *asked, const run_point *point,
                            const channels *all) {
     const uint32_t length = point->decoder.length;
-    fprintf(file,
-            "%sN = %u, K = %u, %s, delta = %g, scheme = %s, protect = %u\n\nchannel  %12s  use\n",
+    fprintf(file, "%sN = %u, K = %u, %s, delta = %g, scheme = %s, protect = %u",
             point > asked->points ? "\n" : "", length, point->info_bits, channel_title(point).text,
-            point->delta, scheme_names[point->decoder.scheme], point->decoder.protect,
-            pfi_is_soft(&point->decoder) ? "e" : "Z");
+            point->delta, scheme_names[point->decoder.scheme], point->decoder.protect);
+    if (pfi_is_list(&point->decoder))
+        fprintf(file, ", CRC = %s, configuration word = %u", crc_names[point->link.crc],
+                configuration_word(point));
+    fprintf(file, "\n\nchannel  %12s  use\n", pfi_is_soft(&point->decoder) ? "e" : "Z");
     const pfi_watch *watch = watch_while_writing(file);
     for (uint32_t k = 0; k < length; k++) {
         pfi_watch_step(watch, "writing channels", k, length, 1, NULL);
@@ -73,6 +91,8 @@ static json_t *make_row(const run_point *point, const channels *all) {
                      LISTED_CHANNELS, is_soft ? "e" : "Z");
     }
     row_set_channel(row, point);
+    if (pfi_is_list(&point->decoder))
+        row_set_count(row, "configuration_word", configuration_word(point));
     return row;
 }
 
@@ -103,6 +123,7 @@ static bool handle_point(const settings *self, const run_point *point, FILE *fil
     if (ok && writes_code_file(self)) {
         const pfi_system designed = design_system(point, all.code);
         ok = pfi_system_write_code(file, &designed, written_form(self), error);
+        if (ok) note_configuration_word(self, point);
     } else if (ok && self->format == FORMAT_TABLE) {
         print_channels(file, self, point, &all);
     } else if (ok) {
@@ -162,9 +183,13 @@ const command construct_command = {
         "The table lists each bit channel with its use and its erasure probability Z. On the awgn\n"
         "and bsc channels, it lists the error probability e in place of Z. If you give -o or\n"
         "--to, and no --format, the command writes a code file instead, which other commands read\n"
-        "with --code. To convert an existing code file, give --code and --to.\n",
+        "with --code. To convert an existing code file, give --code and --to.\n"
+        "\n"
+        "With --crc or --list, the forms readmemh and readmemb begin with the list decoder's\n"
+        "configuration word, so that the file holds exactly the beats that load that decoder.\n",
     .examples = "  polarfi construct -N 1024 -K 256 -d 1e-6 -o code.txt\n"
                 "  polarfi construct --code code.txt --to readmemh -o info.hex\n"
+                "  polarfi construct -K 523 --construction 5g --crc 11 --to readmemh -o list.hex\n"
                 "  polarfi construct -N 128 -R 1/2 --construction 5g --to frozen-list\n"
                 "  polarfi construct -N 256 -K 128 --design-ebn0 2.5 -Q 5 -d 1e-5 -o soft.txt\n"
                 "  polarfi construct -N 16 -K 6 --format json\n",

@@ -3,6 +3,7 @@
 #include "base/bits.h"
 #include "cli/output/console.h"
 #include "code/crc.h"
+#include "files/read.h"
 
 void fill_list(const settings *self, run_point *point) {
     if (!is_given(self, OPT_LIST) && point->link.crc != PFI_NO_CRC) point->decoder.list = 1;
@@ -102,4 +103,14 @@ bool check_list(settings *self, const run_point *point, pfi_error *error) {
         return false;
     note_rate(self, point);
     return true;
+}
+
+void warn_of_other_crc(const settings *self, const pfi_code_file *file, const run_point *point) {
+    pfi_crc stated = PFI_NO_CRC;
+    if (!pfi_code_file_crc(file, &stated) || stated == point->link.crc ||
+        !command_takes(self->given->command, OPT_CRC) || self->axes[OPT_CRC].count > 1)
+        return;
+    console_warning("%s: its configuration word is for --crc %s, but this command has --crc %s. "
+                    "Only the mask is taken from the file",
+                    self->given->text[OPT_CODE], crc_names[stated], crc_names[point->link.crc]);
 }

@@ -11,4 +11,7 @@ void fill_list(const settings *self, run_point *point);
  * ranges are wider. */
 bool check_list(settings *self, const run_point *point, pfi_error *error);
 
+/* A file of a list decoder's beats names a CRC, which does not take the place of --crc. */
+void warn_of_other_crc(const settings *self, const pfi_code_file *file, const run_point *point);
+
 #endif

@@ -247,6 +247,7 @@ static bool add_point(settings *self, pfi_code_file *file, pfi_error *error) {
         console_note("read %s as %s", self->given->text[OPT_CODE], reading.note);
     if (reading.note[0] != '\0' && *pfi_code_file_doubt(file) != '\0')
         console_warning("%s: %s", self->given->text[OPT_CODE], pfi_code_file_doubt(file));
+    if (reading.note[0] != '\0') warn_of_other_crc(self, file, point);
     if (reading.warning[0] != '\0' && !is_own_construction(point))
         console_warning("%s: %s", self->given->text[OPT_CODE], reading.warning);
     return true;

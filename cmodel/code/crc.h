@@ -54,6 +54,16 @@ static inline uint32_t pfi_configuration_word(pfi_configuration self) {
     return (uint32_t)self.crc | (uint32_t)self.keeps_crc << 3;
 }
 
+static inline pfi_configuration pfi_configuration_of(uint32_t word) {
+    return (pfi_configuration){(pfi_crc)(word & 7), (word >> 3 & 1) != 0};
+}
+
+/* Whether it uses nothing that is reserved. */
+static inline bool pfi_is_configuration_word(uint32_t word) {
+    const pfi_configuration meant = pfi_configuration_of(word);
+    return meant.crc <= PFI_CRC_24C && pfi_configuration_word(meant) == word;
+}
+
 static inline uint32_t pfi_bits_put_out(pfi_configuration self, uint32_t info_bits) {
     return self.keeps_crc ? info_bits : pfi_payload_bits(info_bits, self.crc);
 }

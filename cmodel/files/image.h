@@ -15,6 +15,7 @@ typedef struct {
     pfi_code_form form;
     unsigned radix;
     bool ones_are_info;
+    bool is_configured; /* a list decoder's configuration word comes first */
     const char *header; /* N follows it; NULL ends the table */
 } pfi_image_form;
 
@@ -22,5 +23,7 @@ extern const pfi_image_form pfi_image_forms[];
 
 /* NULL for any other form. */
 const pfi_image_form *pfi_image_form_of(pfi_code_form form);
+/* The same with a configuration word. The core takes no frozen mask, so those forms have none. */
+const pfi_image_form *pfi_configured_image_form_of(pfi_code_form form);
 
 #endif

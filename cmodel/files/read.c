@@ -1,6 +1,9 @@
 /* Reads a code file, and reports how it was understood. */
+#include "files/read.h"
+
 #include "base/point.h"
 #include "base/text.h"
+#include "code/crc.h"
 #include "files/meaning/header.h"
 #include "files/meaning/mask.h"
 #include "files/meaning/scores.h"
@@ -13,6 +16,8 @@
 struct pfi_code_file {
     char *name, *bytes, *array;
     size_t size;
+    bool is_configured;
+    pfi_crc crc;
     char doubt[sizeof((pfi_code_reading){0}.warning)];
 };
 
@@ -65,6 +70,11 @@ bool pfi_code_file_set_array(pfi_code_file *file, const char *name, pfi_error *e
 
 const char *pfi_code_file_doubt(const pfi_code_file *file) { return file->doubt; }
 
+bool pfi_code_file_crc(const pfi_code_file *file, pfi_crc *crc) {
+    *crc = file->crc;
+    return file->is_configured;
+}
+
 /* Moving an index bit up gives a better channel too, but only without faults; that rule counts as
  * broken only if the bit-reversed set would break it far less often. */
 static void check_partial_order(const pfi_read_set *set, pfi_code_reading *reading) {
@@ -89,6 +99,8 @@ static void describe(const pfi_sheet *sheet, const pfi_read_set *set, pfi_code_r
     PFI_APPEND(how, "%s%s%s",
                set->form == PFI_FORM_AFF3CT ? "best-first (AFF3CT)" : pfi_code_form_name(set->form),
                bases[set->base], set->manner);
+    if (sheet->is_configured)
+        PFI_APPEND(how, ", after the configuration word %u", sheet->configuration_word);
     if (sheet->origin[0] != '\0') PFI_APPEND(how, ", from %s", sheet->origin);
     if (sheet->skipped[0] != '\0')
         PFI_APPEND(how,
@@ -126,6 +138,8 @@ pfi_code *pfi_code_file_read(pfi_code_file *file, const pfi_code_hints *hints,
         if (code != NULL && reading != NULL) describe(&scan.sheet, &set, reading);
         if (code != NULL)
             PFI_APPEND(file->doubt, "%s", set.doubt[0] != '\0' ? set.doubt : scan.sheet.doubt);
+        file->is_configured = scan.sheet.is_configured;
+        file->crc = pfi_configuration_of(scan.sheet.configuration_word).crc;
         free(set.mask);
     }
     pfi_scan_free(&scan);

@@ -4,6 +4,7 @@
 #include "base/error.h"
 #include "code/code.h"
 #include "code/construct.h"
+#include "code/crc.h"
 #include "files/image.h"
 
 #include <errno.h>
@@ -34,17 +35,32 @@ static void write_list(FILE *file, const pfi_code *code, bool of_info) {
     }
 }
 
-static void write_image(FILE *file, const pfi_code *code, const pfi_image_form *image) {
-    const uint32_t length = pfi_code_length(code), digit_bits = pfi_log2(image->radix);
-    fprintf(file, "%s%u, K = %u; index 0 is bit 0 of the first word", image->header, length,
-            pfi_code_info_bits(code));
+static void write_word(FILE *file, uint64_t word, unsigned radix) {
+    const unsigned digit_bits = pfi_log2(radix);
+    putc('\n', file);
+    for (unsigned shift = PFI_IMAGE_WORD_BITS; shift > 0; shift -= digit_bits)
+        putc("0123456789abcdef"[word >> (shift - digit_bits) & (radix - 1)], file);
+}
+
+static void write_image(FILE *file, const pfi_link *link, const pfi_image_form *image) {
+    const pfi_code *code = link->code;
+    const uint32_t length = pfi_code_length(code);
+    fprintf(file, "%s%u, K = %u; index 0 is bit 0 of the %s word", image->header, length,
+            pfi_code_info_bits(code), image->is_configured ? "second" : "first");
+    if (image->is_configured)
+        write_word(file, pfi_configuration_word((pfi_configuration){.crc = link->crc}),
+                   image->radix);
     for (uint32_t first = 0; first < length; first += PFI_IMAGE_WORD_BITS) {
-        const uint64_t word = pfi_field(pfi_code_mask(code), first, PFI_IMAGE_WORD_BITS) ^
-                              (image->ones_are_info ? 0 : pfi_ones(length));
-        putc('\n', file);
-        for (unsigned shift = PFI_IMAGE_WORD_BITS; shift > 0; shift -= digit_bits)
-            putc("0123456789abcdef"[word >> (shift - digit_bits) & (image->radix - 1)], file);
+        write_word(file,
+                   pfi_field(pfi_code_mask(code), first, PFI_IMAGE_WORD_BITS) ^
+                       (image->ones_are_info ? 0 : pfi_ones(length)),
+                   image->radix);
     }
+}
+
+static const pfi_image_form *image_for(const pfi_decoder *decoder, pfi_code_form form) {
+    const pfi_image_form *configured = pfi_configured_image_form_of(form);
+    return pfi_is_list(decoder) && configured != NULL ? configured : pfi_image_form_of(form);
 }
 
 /* Only ranks can serve as the scores of any set, which need not be that of the least Z. */
@@ -62,13 +78,12 @@ static bool write_ranks(FILE *file, const uint32_t *best_first, uint32_t length,
 /* AFF3CT names the noise by its standard deviation. */
 static void write_aff3ct_header(FILE *file, const pfi_link *link) {
     const pfi_code *code = link->code;
+    const uint32_t payload = pfi_payload_bits(code->info_bits, link->crc);
     fprintf(file, "%u\n", code->length);
     if (code->by_5g) fputs("awgn\n*\n", file);
     else if (link->channel == PFI_BEC) fprintf(file, "bec\n%g\n", link->p);
     else if (link->channel == PFI_BSC) fprintf(file, "bsc\n%g\n", link->p);
-    else
-        fprintf(file, "awgn\n%g\n",
-                sqrt(code->length / (2 * code->info_bits * pow(10, link->ebn0 / 10))));
+    else fprintf(file, "awgn\n%g\n", sqrt(code->length / (2 * payload * pow(10, link->ebn0 / 10))));
 }
 
 static bool write_order(FILE *file, const pfi_system *system, pfi_code_form form,
@@ -101,7 +116,8 @@ bool pfi_system_write_code(FILE *file, const pfi_system *system, pfi_code_form f
     case PFI_FORM_INFO_LIST:
     case PFI_FORM_FROZEN_LIST: write_list(file, code, form == PFI_FORM_INFO_LIST); break;
     default:
-        if (pfi_image_form_of(form) != NULL) write_image(file, code, pfi_image_form_of(form));
+        if (pfi_image_form_of(form) != NULL)
+            write_image(file, &system->link, image_for(&system->decoder, form));
         else if (!write_order(file, system, form, error)) return false;
     }
     if (putc('\n', file) == EOF || ferror(file)) {

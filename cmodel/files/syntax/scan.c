@@ -1,6 +1,7 @@
 #include "files/syntax/scan.h"
 
 #include "base/text.h"
+#include "code/crc.h"
 #include "files/image.h"
 #include "files/syntax/binary.h"
 #include "files/syntax/choose.h"
@@ -47,7 +48,22 @@ static void read_image_header(pfi_sheet *sheet, const char *text) {
         sheet->form = form->form;
         sheet->facts = sheet->remarks;
         sheet->width = PFI_IMAGE_WORD_BITS;
+        sheet->is_configured = form->is_configured;
     }
+}
+
+static bool take_configuration_word(pfi_sheet *sheet, pfi_error *error) {
+    pfi_entries *data = &sheet->data;
+    if (!sheet->is_configured || data->count == 0) return true;
+    sheet->configuration_word = pfi_as_size(data->items[0].value);
+    if (sheet->configuration_word != data->items[0].value ||
+        !pfi_is_configuration_word(sheet->configuration_word))
+        return PFI_REFUSE_ENTRY(sheet, data->items[0], error,
+                                "is not the configuration word that the header announces. That "
+                                "has a CRC from 0 to %d in bits 2:0, and zeros above bit 3",
+                                PFI_CRC_24C);
+    memmove(data->items, data->items + 1, --data->count * sizeof *data->items);
+    return true;
 }
 
 static bool has_punctuation(const pfi_tokens *tokens) {
@@ -176,8 +192,9 @@ bool pfi_scan_file(pfi_scan *scan, const pfi_scan_request *request, const pfi_co
     const bool ok = pfi_is_binary(request->bytes, request->size)
                         ? pfi_scan_binary(&scan->sheet, request->bytes, request->size, error)
                         : scan_text(scan, request, hints, error);
-    return ok && (scan->sheet.data.count > 0 ||
-                  PFI_REFUSE(error, "%s holds no mask, list or order of channels", request->name));
+    return ok && take_configuration_word(&scan->sheet, error) &&
+           (scan->sheet.data.count > 0 ||
+            PFI_REFUSE(error, "%s holds no mask, list or order of channels", request->name));
 }
 
 void pfi_scan_free(pfi_scan *scan) {

@@ -42,7 +42,9 @@ typedef struct {
     unsigned radix; /* of bare digits; 0 if it is not stated */
     uint32_t width; /* 0 if it is not stated */
     pfi_bit_order bit_order;
-    bool is_vector; /* declared as one vector of bits */
+    bool is_vector;     /* declared as one vector of bits */
+    bool is_configured; /* a header says that a list decoder's configuration word comes first */
+    uint32_t configuration_word;
 
     /* If nothing marks where the entries begin */
     bool may_have_header;
