@@ -5,29 +5,34 @@
 #include "tb/verify/build.h"
 #include "tb/verify/traffic.h"
 
+#include <inttypes.h>
 #include <string.h>
 
 typedef struct {
     const pfi_code *code;
+    pfi_configuration configuration;
     pfi_input *frame;
     pfi_golden *model; /* NULL when the RTL decodes */
     bench rtl;
-    uint64_t seed, threshold, frames;
+    uint64_t seed, threshold, frames, flagged;
 } decode_run;
 
 static bool add_fault(pfi_input *frame, const char *text, pfi_error *error) {
     phrase copy = phrase_of("%s", text);
     char *rest = copy.text;
-    uint64_t parts[3] = {0};
+    const bool is_list = pfi_is_list(&frame->decoder);
+    uint64_t parts[4] = {0};
     size_t count = 0;
     bool ok = true;
     for (; ok && rest != NULL; count++)
-        ok = count < 3 && parse_count(strsep(&rest, ":"), 0, UINT32_MAX, &parts[count], NULL);
+        ok = count < (is_list ? 4 : 3) &&
+             parse_count(strsep(&rest, ":"), 0, UINT32_MAX, &parts[count], NULL);
     if (!ok || count < 2)
-        pfi_set_error(error, PFI_BAD_INPUT,
-                      "must be LEVEL:POSITION or LEVEL:POSITION:COPY, in whole numbers");
-    else if (pfi_input_force(frame, (unsigned)parts[0], (uint32_t)parts[1], (unsigned)parts[2],
-                             error))
+        pfi_set_error(error, PFI_BAD_INPUT, "must be LEVEL:POSITION%s, in whole numbers",
+                      is_list ? ", LEVEL:POSITION:COPY or LEVEL:POSITION:COPY:PLACE"
+                              : " or LEVEL:POSITION:COPY");
+    else if (pfi_input_force_on(frame, (unsigned)parts[3], (unsigned)parts[0], (uint32_t)parts[1],
+                                (unsigned)parts[2], error))
         return true;
     pfi_error_context(error, "--fault %s", text);
     return false;
@@ -38,7 +43,10 @@ static bool decode_on_rtl(decode_run *self, pfi_decoding *result, pfi_error *err
     bench_clear(&self->rtl);
     if (self->threshold != 0) bench_load_seeds(&self->rtl, self->frame);
     const bool ended = bench_run(&self->rtl, &seen, 1, self->code, &(traffic){0});
-    *result = (pfi_decoding){.bits = seen.bits, .decoded = seen.user & USER_COUNT};
+    *result = (pfi_decoding){.bits = seen.bits,
+                             .decoded = seen.user & USER_COUNT,
+                             .crc_failed = pfi_is_list(&self->frame->decoder) &&
+                                           (seen.user & USER_CRC_FAILED) != 0};
     if (ended && (seen.user & (USER_DROPPED | USER_UPSET)) == 0) return true;
     pfi_set_error(error, PFI_CHECK_FAILED, "the RTL failed: %s",
                   !ended                            ? self->rtl.failure
@@ -58,8 +66,11 @@ static bool decode_frame(void *context, FILE *output, pfi_error *error) {
     } else if (!decode_on_rtl(self, &result, error)) {
         return false;
     }
-    for (uint32_t k = 0; k < pfi_code_info_bits(self->code); k++)
+    const uint32_t count = pfi_bits_put_out(self->configuration, pfi_code_info_bits(self->code));
+    for (uint32_t k = 0; k < count; k++)
         putc_unlocked(k < result.decoded ? '0' + pfi_bit(result.bits, k) : '?', output);
+    if (result.crc_failed) fputs(" ?", output);
+    self->flagged += result.crc_failed;
     return true;
 }
 
@@ -74,8 +85,10 @@ static bool start_engine(const settings *self, decode_run *state, pfi_error *err
                 return PFI_REFUSE(error, "--%s needs --engine rtl", option_table[for_rtl[k]].name);
         }
         state->model = pfi_golden_create(decoder, state->code, error);
-        if (state->model != NULL) pfi_golden_set_threshold(state->model, state->threshold);
-        return state->model != NULL;
+        if (state->model == NULL) return false;
+        pfi_golden_set_threshold(state->model, state->threshold);
+        pfi_golden_configure(state->model, state->configuration);
+        return true;
     }
     rtl_snapshot rtl;
     const rtl_request request = settings_rtl(self);
@@ -87,12 +100,13 @@ static bool start_engine(const settings *self, decode_run *state, pfi_error *err
         return PFI_REFUSE(error, RTL_TOP " has no fault port, so it takes neither -d nor --fault");
     bench_open(&state->rtl, api, decoder, state->threshold, state->seed, 0);
     state->rtl.timing = (timing_rules){.untimed = true, .watchdog = self->watchdog};
+    state->rtl.configuration = state->configuration;
     bench_load_set(&state->rtl, state->code);
     return true;
 }
 
 static bool decode_file(const settings *self, decode_run *state, pfi_error *error) {
-    const pfi_system system = point_system(&self->points[0], NULL);
+    const pfi_system system = point_system(&self->points[0], state->code);
     const frame_filter filter = {
         .wanted = {.kind = pfi_is_soft(&system.decoder) ? PFI_OF_LLRS : PFI_OF_SYMBOLS,
                    .count = system.decoder.length,
@@ -124,6 +138,7 @@ static int run(settings *self) {
     if (code == NULL) return console_error(&error);
     const run_point *point = &self->points[0];
     decode_run state = {.code = code,
+                        .configuration = {.crc = point->link.crc},
                         .frame = pfi_input_create(&point->decoder, &error),
                         .seed = self->seed,
                         .threshold = pfi_threshold(point->delta)};
@@ -132,6 +147,9 @@ static int run(settings *self) {
     for (size_t k = 0; ok && k < faults->count; k++)
         ok = add_fault(state.frame, faults->items[k], &error);
     ok = ok && start_engine(self, &state, &error) && decode_file(self, &state, &error);
+    if (ok && state.flagged > 0)
+        console_note("the CRC failed in %" PRIu64 " of %" PRIu64 " frames, whose lines end in ?",
+                     state.flagged, state.frames);
     if (state.rtl.api != NULL) bench_close(&state.rtl);
     pfi_golden_destroy(state.model);
     pfi_input_destroy(state.frame);
@@ -152,13 +170,20 @@ const command decode_command = {
                "from -128 to 127, unless --gain is given to scale and round them. The file may be "
                "plain text, CSV,\n"
                "JSON or .npy. Raw binary files and a testbench's two's-complement dumps need "
-               "--llr-format.\n",
+               "--llr-format.\n"
+               "\n"
+               "With --list or --crc, a frame is N LLRs too, and the result is the payload. If the "
+               "CRC fails on every\n"
+               "path, the result is the best path's payload, followed by a space and a ?. The exit "
+               "code is still 0.\n",
     .examples = "  polarfi construct -N 8 -K 4 -o code8.txt\n"
                 "  echo '1?10010?' | polarfi decode --code code8.txt\n"
                 "  echo '10100101' | polarfi decode --code code8.txt --engine rtl --fault 3:6\n"
                 "  echo '-9 7 -12 -1 4 -15 0 -6' | polarfi decode --code code8.txt -Q 5\n"
                 "  echo 'f7 07 f4 ff 04 f1 00 fa' | polarfi decode --code code8.txt -Q 5 "
-                "--llr-format hex\n",
+                "--llr-format hex\n"
+                "  echo '-2 0 -3 4 -1 0 2 2 2 -3 5 -1 -4 -1 0 -4' >llrs.txt\n"
+                "  polarfi decode -N 16 -K 10 --construction 5g --crc 6 --list 4 llrs.txt\n",
     .arguments = " [FILE]",
     .most_arguments = 1,
     .run = run,

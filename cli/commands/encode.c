@@ -1,11 +1,13 @@
 #include "cli/commands/commands.h"
 #include "cli/frame_file.h"
 #include "cli/output/console.h"
+#include "code/crc.h"
 
 #include <stdlib.h>
 
 typedef struct {
     const pfi_code *code;
+    pfi_crc crc;
     bool reversed;
     uint64_t *message, *codeword;
 } encoder;
@@ -14,6 +16,7 @@ static bool encode_frame(void *context, FILE *output, pfi_error *error) {
     (void)error;
     const encoder *self = context;
     const uint32_t length = pfi_code_length(self->code);
+    pfi_crc_attach(self->crc, self->message, pfi_code_info_bits(self->code));
     pfi_encode(self->code, self->message, self->codeword);
     for (uint32_t k = 0; k < length; k++)
         putc_unlocked(
@@ -27,10 +30,12 @@ static int run(settings *self) {
     pfi_code *code = frames_code(self, &error);
     if (code == NULL) return console_error(&error);
     const run_point *point = &self->points[0];
+    const uint32_t payload = pfi_payload_bits(point->info_bits, point->link.crc);
     const size_t words = pfi_words(point->decoder.length);
-    encoder state = {code, self->reversed != 0, must_allocate(words, sizeof(uint64_t)),
+    encoder state = {code, point->link.crc, self->reversed != 0,
+                     must_allocate(words, sizeof(uint64_t)),
                      must_allocate(words, sizeof(uint64_t))};
-    const frame_filter filter = {.wanted = {.kind = PFI_OF_BITS, .count = point->info_bits},
+    const frame_filter filter = {.wanted = {.kind = PFI_OF_BITS, .count = payload},
                                  .values = state.message,
                                  .handle = encode_frame,
                                  .context = &state};
@@ -46,9 +51,12 @@ const command encode_command = {
     .details = "Reads messages of K bits from FILE or standard input, and prints the codeword of N "
                "bits for each.\n"
                "Write one message on each line, with index 0 first. A header and an index column "
-               "are skipped.\n",
+               "are skipped.\n"
+               "\n"
+               "With --crc, a message is the payload, which has K bits less those of the CRC.\n",
     .examples = "  polarfi construct -N 8 -K 4 -o code8.txt\n"
-                "  echo 1011 | polarfi encode --code code8.txt\n",
+                "  echo 1011 | polarfi encode --code code8.txt\n"
+                "  echo 1011 | polarfi encode -N 16 -K 10 --construction 5g --crc 6\n",
     .arguments = " [FILE]",
     .most_arguments = 1,
     .run = run,

@@ -197,8 +197,9 @@ const option_info option_table[OPTION_COUNT] = {
                         "complement written as hex or unsigned [decimal text, JSON or .npy]"},
     [OPT_LLR_BITS] = {"llr-bits", 0, "BITS", IN(DECODE),
                       "width of a hex or unsigned LLR in the file, 2..32 [8]"},
-    [OPT_FAULT] = {"fault", 0, "LEVEL:POSITION[:COPY]", IN(DECODE) | REPEATS,
-                   "force a fault in every frame; may be repeated"},
+    [OPT_FAULT] = {"fault", 0, "LEVEL:POSITION[:COPY[:PLACE]]", IN(DECODE) | REPEATS,
+                   "force a fault in every frame; PLACE is that of a path in the list, counted "
+                   "from 0; may be repeated"},
     [OPT_TARGET] = {"target", 0, "NAME", IN(AREA),
                     "asic, ice40 or xilinx: standard cells, an iCE40 HX8K, or the 7 series, for "
                     "which there is no clock rate [asic]"},

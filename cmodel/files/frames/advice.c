@@ -1,6 +1,7 @@
 #include "files/frames/advice.h"
 
 #include "base/bits.h"
+#include "code/crc.h"
 #include "files/syntax/npy.h"
 #include "files/syntax/sheet.h"
 
@@ -10,6 +11,8 @@
 
 /* The shares of the values above which a warning is given. */
 static const double most_vanished = 0.8, most_clipped = 0.5;
+/* The same for a list's LLRs, as a multiple of their usual magnitude. */
+static const double most_over_usual = 2.5;
 
 void pfi_llr_tally_add(pfi_llr_tally *self, const pfi_frame_request *request, double value) {
     const double scaled = fabs(value) * (request->has_gain ? request->system->link.gain : 1);
@@ -51,10 +54,26 @@ static pfi_advice advise_on_dump(const pfi_llr_tally *self) {
     return advice;
 }
 
-/* The default gain suits received values whose magnitude is about 1. Two digits are enough. */
+/* The mean magnitude of an LLR at the default gain. Received values have a magnitude of about 1.
+ * A list's gain follows the rate, and so does the noise that adds to them, here at 3 dB. */
+static double usual_magnitude(const pfi_system *system) {
+    if (!pfi_is_list(&system->decoder)) return pfi_default_gain(&system->decoder);
+    const double rate = pfi_payload_rate(system, pfi_code_info_bits(system->link.code));
+    return pfi_usual_gain(&system->decoder, rate) * sqrt(1 + 1 / (2 * M_PI * rate));
+}
+
+/* A list needs room for its messages to grow, long before the channel's LLRs are clipped. */
+static bool crowds_a_list(const pfi_llr_tally *self, const pfi_frame_request *request) {
+    const double gain = request->has_gain ? request->system->link.gain : 1;
+    return request->system->decoder.list > 1 &&
+           gain * self->magnitudes >
+               most_over_usual * usual_magnitude(request->system) * (double)self->count;
+}
+
+/* Two digits are enough. */
 static double fitting_gain(const pfi_llr_tally *self, const pfi_frame_request *request) {
     const double mean = self->magnitudes / (double)self->count;
-    const double gain = fmin(pfi_default_gain(&request->system->decoder) / mean, PFI_MAX_GAIN),
+    const double gain = fmin(usual_magnitude(request->system) / mean, PFI_MAX_GAIN),
                  unit = pow(10, floor(log10(gain)) - 1);
     return mean > 0 ? round(gain / unit) * unit : 1;
 }
@@ -115,6 +134,13 @@ pfi_advice pfi_advise_on_values(const pfi_llr_tally *self, const pfi_frame_reque
                    "widen the decoder's input",
                    100 * (double)self->clipped / count, pfi_most_llr(bits), bits,
                    fitting_gain(self, request));
+    } else if (crowds_a_list(self, request)) {
+        PFI_APPEND(advice.text,
+                   "the LLRs are large for a list with Q = %u. Its messages will saturate, and no "
+                   "path forks on a saturated message. Scale them down, for example with --gain "
+                   "%.7g%s",
+                   request->system->decoder.q, fitting_gain(self, request),
+                   request->system->decoder.q < PFI_MAX_SOFT_BITS ? ", or raise -Q" : "");
     }
     return advice;
 }

@@ -18,9 +18,9 @@ typedef struct {
 
     /* For LLRs */
     pfi_llr_format format;
-    unsigned word_bits; /* of a dump */
-    const pfi_system *system;
-    bool has_gain; /* otherwise the values must be bytes */
+    unsigned word_bits;       /* of a dump */
+    const pfi_system *system; /* that of a list decoder must have its code */
+    bool has_gain;            /* otherwise the values must be bytes */
 
     /* Hears how the file is being read, and what looks wrong with it. */
     void (*tell)(bool is_warning, const char *message);
