@@ -90,7 +90,8 @@ module polar_list_readout #(
   assign left_d = !sending_q ? CountBits'(last_i) + 1'b1 - CountBits'(withheld_i)
       : send ? left_q - CountBits'(8) : left_q;
   assign count_o = !send || left_q[CountBits-1] ? 4'd0 : left_q >> 3 != '0 ? 4'd8 : 4'(left_q[2:0]);
-  assign sent_byte = stored[7:0];
+  // A flip beyond the last bit could otherwise mend the remainder of a frame whose CRC fails.
+  assign sent_byte = stored[7:0] & (at_last ? ~(8'hFE << last_i[2:0]) : 8'hFF);
   assign bits_o = sent_byte & ~(8'hFF << count_o);
 
   // The zeros that fill the last byte change nothing about whether the remainder is zero.
