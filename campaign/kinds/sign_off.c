@@ -50,9 +50,9 @@ static void list_promises(sign_off_result *self) {
     self->promises.items = must_allocate(PROMISE_COUNT, sizeof(promise_row));
     for (promise each = 0; each < PROMISE_COUNT; each++) {
         if ((promises_of(&self->point.decoder) & PROMISE(each)) == 0) continue;
-        promise_rows(&self->promises)[self->promises.count++] =
-            (promise_row){must_copy(promise_texts[each].name),
-                          must_copy(promise_texts[each].sentence), .first_broken = NO_INDEX};
+        promise_rows(&self->promises)[self->promises.count++] = (promise_row){
+            must_copy(promise_texts[each].name),
+            must_copy(promise_sentence(each, &self->point.decoder)), .first_broken = NO_INDEX};
     }
 }
 

@@ -16,6 +16,11 @@ static const field promise_fields[] = {
     IN_ROW(verdict, "verdict", FIELD_TEXT, ROLE_SHARD, OPTIONAL),
     {0}};
 
+static bool has_list(const void *self) {
+    return pfi_is_list(&((const sign_off_result *)self)->point.decoder);
+}
+static bool has_no_list(const void *self) { return !has_list(self); }
+
 #define AS(member, ...) FIELD(sign_off_result, member, __VA_ARGS__)
 #define OWN(member, ...) AS(member, #member, __VA_ARGS__)
 
@@ -35,8 +40,9 @@ static const field listed[] = {
     OWN(netlist_flops, FIELD_COUNT, ROLE_PREPARED),
     AS(flops[HOLDS_CONTROL], "control_flops", FIELD_COUNT, ROLE_PREPARED),
     AS(flops[HOLDS_SET], "set_flops", FIELD_COUNT, ROLE_PREPARED),
-    AS(flops[HOLDS_MESSAGE], "message_flops", FIELD_COUNT, ROLE_PREPARED),
-    AS(flops[HOLDS_SUM], "sum_flops", FIELD_COUNT, ROLE_PREPARED),
+    AS(flops[HOLDS_MESSAGE], "message_flops", FIELD_COUNT, ROLE_PREPARED, REQUIRED, has_no_list),
+    AS(flops[HOLDS_SUM], "sum_flops", FIELD_COUNT, ROLE_PREPARED, REQUIRED, has_no_list),
+    AS(flops[HOLDS_LIST_DATA], "data_flops", FIELD_COUNT, ROLE_PREPARED, REQUIRED, has_list),
     TALLY_FIELD(trials, "trials", REQUIRED),
     TALLY_FIELD(failures, "broken", REQUIRED),
     FIELDS_OF_VERDICT,

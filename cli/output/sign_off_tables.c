@@ -21,6 +21,7 @@ void sign_off_print_tables(FILE *file, const json_t *rows) {
                                      {"set_flops", "set flops", SHOW_PLAIN},
                                      {"message_flops", "message flops", SHOW_PLAIN},
                                      {"sum_flops", "sum flops", SHOW_PLAIN},
+                                     {"data_flops", "data flops", SHOW_PLAIN},
                                      {"trials", "trials", SHOW_PLAIN},
                                      {"broken", "broken", SHOW_PLAIN},
                                      {"verdict", "verdict", SHOW_TEXT},

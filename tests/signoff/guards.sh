@@ -122,7 +122,7 @@ test_no_register_can_go_unguarded() {
       *) design=control ;;
     esac
     breaks 'control|only-data' $design "${file##*/}" ".GUARD(GUARD)"$'\n'"$line" ".GUARD(0)"$'\n'"$line"
-  done < <(for file in "$ROOT"/rtl/*.sv; do sed -n "/^ *polar_register #/{n;n;n;s|^|$file:|p}" "$file"; done)
+  done < <(registers_of_rtl | grep -v /polar_list_)
   ((count >= 21))
   report "all $count caught"
 }

@@ -76,6 +76,12 @@ edited_rtl() {
   replace "$1/$2" "$3" "$4"
 }
 
+# FILE:LINE for each polar_register, where the line is the one after its GUARD and names the instance.
+registers_of_rtl() {
+  local file
+  for file in "$ROOT"/rtl/*.sv; do sed -n "/^ *polar_register #/{n;n;n;s|^|$file:|p}" "$file"; done
+}
+
 # A copy of the RTL in which g adds where it should subtract.
 broken_rtl() { edited_rtl "$1" polar_pe_array.sv '(a_minus_i & sum_i)' '(a_plus_i & sum_i)'; }
 

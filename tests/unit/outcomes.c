@@ -59,7 +59,7 @@ static trial_output output_of(const size_t which[TRIAL_FRAMES], output_frame fra
     for (size_t frame = 0; frame < TRIAL_FRAMES; frame++) {
         const size_t k = which[frame];
         frames[frame] = (output_frame){cases[k].beats, cases[k].user, cases[k].bytes};
-        truths[frame] = (frame_truth){&message, WHOLE, cases[k].clean};
+        truths[frame] = (frame_truth){&message, WHOLE, .decoded = cases[k].clean};
     }
     return (trial_output){.frames = frames,
                           .frames_sent = TRIAL_FRAMES,
@@ -114,7 +114,7 @@ Test(outcomes, what_the_clean_run_has_too_is_masked) {
         cr_assert(effect.outcome == MASKED && !effect.lasting, "%s", cases[k].name);
     }
     /* The clean run has bit 0 wrong. */
-    const frame_truth truth = {&message, WHOLE, WHOLE};
+    const frame_truth truth = {&message, WHOLE, .decoded = WHOLE};
     const output_frame wrong = {2, 12, (uint8_t[]){0xA4, 0x0B}},
                        struck[] = {{2, 12, (uint8_t[]){0xA5, 0x0B}},
                                    {2, E | 9, (uint8_t[]){0xA4, 0x01}},
@@ -127,7 +127,7 @@ Test(outcomes, what_the_clean_run_has_too_is_masked) {
 }
 
 Test(outcomes, a_difference_is_put_into_words) {
-    const frame_truth truth = {&message, WHOLE, WHOLE};
+    const frame_truth truth = {&message, WHOLE, .decoded = WHOLE};
     cr_assert_str_eq(
         frame_difference(&(output_frame){2, E | 10, (uint8_t[]){0xA1, 0x01}}, &truth).text,
         "TUSER says \"10 bits, erased\", not \"12 bits\"; 2 bits are wrong, from bit 2 on");

@@ -8,7 +8,7 @@ static void *open_batch(const upset_target *target, const program *code) {
     self->of = of;
     machine_open(&self->ready, code, target->setup.kernel);
     /* A set that is loaded over itself would hide a write that is lost. */
-    self->took_set = wiring_start(&self->ready, &of->ports, of->source.system.link.code,
+    self->took_set = wiring_start(&self->ready, &of->ports, &of->source,
                                   of->script.during == DURING_LOAD, of->watchdog);
     feed_open(&self->frames, &of->source, script_frames(&of->script));
     self->truths = must_allocate(self->frames.count, sizeof *self->truths);

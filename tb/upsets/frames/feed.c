@@ -23,15 +23,26 @@ static size_t message_words(const feed *self) {
     return pfi_words(pfi_code_info_bits(self->source->system.link.code));
 }
 
+static bool is_list(const feed *self) { return pfi_is_list(&self->source->system.decoder); }
+
+static size_t index_of(const feed *self, size_t lane, size_t frame) {
+    return self->count * lane + frame;
+}
+
 static uint64_t *message_of(const feed *self, size_t lane, size_t frame) {
-    return self->messages + (self->count * lane + frame) * message_words(self);
+    return self->messages + index_of(self, lane, frame) * message_words(self);
+}
+
+static uint64_t *sent_of(const feed *self, size_t lane, size_t frame) {
+    return self->sent + index_of(self, lane, frame) * message_words(self);
 }
 
 void feed_open(feed *self, const frame_source *source, uint32_t count) {
     const pfi_decoder *decoder = &source->system.decoder;
     pfi_decoder plain = *decoder;
     plain.protect = 0;
-    const pfi_decoder quick = pfi_quickest_alike(decoder);
+    pfi_decoder quick = pfi_quickest_alike(decoder);
+    quick.list = decoder->list;
     *self = (feed){.source = source,
                    .count = count,
                    .frame = must_have(pfi_input_create(&plain, NULL)),
@@ -41,6 +52,11 @@ void feed_open(feed *self, const frame_source *source, uint32_t count) {
     self->beats = lanes_allocate((size_t)count * input_beats(decoder) * beat_bits(self));
     self->scratch =
         lanes_allocate(pfi_words(decoder->length) * 64 * SCRATCH_PARTS * (is_soft(self) ? 2 : 1));
+    if (is_list(self)) {
+        pfi_golden_configure(self->model, source_configuration(source));
+        self->sent = must_allocate(message_words(self) * LANE_COUNT * count, sizeof *self->sent);
+        self->crc_failed = must_allocate((size_t)LANE_COUNT * count, sizeof *self->crc_failed);
+    }
     self->sender = pfi_sender_of(&source->system);
 }
 
@@ -49,6 +65,8 @@ void feed_close(feed *self) {
     pfi_golden_destroy(self->model);
     free(self->numbers);
     free(self->messages);
+    free(self->sent);
+    free(self->crc_failed);
     free(self->beats);
     free(self->scratch);
 }
@@ -126,8 +144,11 @@ PFI_FOR_EACH_PROCESSOR static void draw_soft_frame(feed *self, size_t count, siz
         pfi_sender_draw(&self->sender, self->frame, self->source->seed,
                         *feed_number(self, lane, frame));
         put_row(self->scratch, lane, (const uint64_t *)self->frame->llrs, words);
-        memcpy(message_of(self, lane, frame), pfi_golden_decode(self->model, self->frame).bits,
-               8 * message_words(self));
+        const pfi_decoding decoded = pfi_golden_decode(self->model, self->frame);
+        memcpy(message_of(self, lane, frame), decoded.bits, 8 * message_words(self));
+        if (!is_list(self)) continue;
+        memcpy(sent_of(self, lane, frame), self->frame->message, 8 * message_words(self));
+        self->crc_failed[index_of(self, lane, frame)] = decoded.crc_failed;
     }
     transpose(self->scratch, words);
 }
@@ -159,7 +180,12 @@ frame_truth feed_truth(feed *self, size_t lane, size_t frame, bool by_model) {
     const frame_source *source = self->source;
     const uint32_t info_bits = pfi_code_info_bits(source->system.link.code);
     const uint64_t number = *feed_number(self, lane, frame);
-    frame_truth truth = {message_of(self, lane, frame), info_bits, info_bits};
+    frame_truth truth = {message_of(self, lane, frame), info_bits, .decoded = info_bits};
+    if (is_list(self)) {
+        truth.info_bits = truth.decoded = pfi_bits_put_out(source_configuration(source), info_bits);
+        truth.sent = sent_of(self, lane, frame);
+        truth.crc_failed = self->crc_failed[index_of(self, lane, frame)];
+    }
     if (!by_model || is_soft(self)) return truth;
     pfi_input_draw(self->frame, source->system.link.code, erasure_of(self, number), source->seed,
                    number);

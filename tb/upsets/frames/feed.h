@@ -13,7 +13,12 @@
 typedef struct {
     pfi_system system;
     uint64_t seed;
+    bool keeps_crc; /* a list decoder is told to put out the bits of the CRC too */
 } frame_source;
+
+static inline pfi_configuration source_configuration(const frame_source *self) {
+    return (pfi_configuration){self->system.link.crc, self->keeps_crc};
+}
 
 typedef struct {
     const frame_source *source;
@@ -23,6 +28,8 @@ typedef struct {
     uint32_t count; /* of frames in each lane */
     uint64_t *numbers;
     uint64_t *messages;
+    uint64_t *sent; /* of a list decoder, beside its messages as they are decoded */
+    bool *crc_failed;
     lanes *beats; /* s_axis_tdata, beat after beat */
     lanes *scratch;
 } feed;

@@ -24,6 +24,7 @@ static bool has_bits(const output_frame *seen, const frame_truth *truth, uint32_
 }
 
 static uint32_t user_after(const frame_truth *truth, uint32_t count) {
+    if (truth->sent != NULL) return truth->crc_failed ? USER_CRC_FAILED | count : count;
     return count < truth->info_bits ? USER_ERASED | count : count;
 }
 
@@ -38,10 +39,11 @@ bool frame_is_clean(const output_frame *seen, const frame_truth *truth) {
     return ends_after(seen, truth, truth->decoded);
 }
 
-static phrase status_text(uint32_t user) {
-    return phrase_of(
-        "%u bits%s%s%s", user & USER_COUNT, (user & USER_ERASED) != 0 ? ", erased" : "",
-        (user & USER_DROPPED) != 0 ? ", dropped" : "", (user & USER_UPSET) != 0 ? ", upset" : "");
+static phrase status_text(uint32_t user, const frame_truth *truth) {
+    const char *failed = truth->sent != NULL ? ", CRC failed" : ", erased";
+    return phrase_of("%u bits%s%s%s", user & USER_COUNT, (user & USER_ERASED) != 0 ? failed : "",
+                     (user & USER_DROPPED) != 0 ? ", dropped" : "",
+                     (user & USER_UPSET) != 0 ? ", upset" : "");
 }
 
 phrase frame_difference(const output_frame *seen, const frame_truth *truth) {
@@ -56,8 +58,8 @@ phrase frame_difference(const output_frame *seen, const frame_truth *truth) {
     }
     phrase text = {""};
     if (seen->user != user)
-        text = phrase_of("; TUSER says \"%s\", not \"%s\"", status_text(seen->user).text,
-                         status_text(user).text);
+        text = phrase_of("; TUSER says \"%s\", not \"%s\"", status_text(seen->user, truth).text,
+                         status_text(user, truth).text);
     if (seen->beats != output_beats(said))
         phrase_add(&text, "; the number of beats is %u, not %u", seen->beats, output_beats(said));
     if (wrong == 1) phrase_add(&text, "; bit %u is wrong", first_wrong);
@@ -66,7 +68,16 @@ phrase frame_difference(const output_frame *seen, const frame_truth *truth) {
                                                 : "the padding of the last beat is not 0");
 }
 
+/* An upset may let another path win, and that may be the right one where the clean run fails. The
+ * flag of the CRC vouches for no bit. */
+static upset_outcome judge_list(const output_frame *output, const frame_truth *truth) {
+    const frame_truth right = {truth->sent, truth->info_bits, .decoded = truth->info_bits};
+    if (frame_is_clean(output, truth) || frame_is_clean(output, &right)) return MASKED;
+    return (output->user & (USER_CRC_FAILED | USER_DROPPED | USER_UPSET)) != 0 ? FLAGGED : SILENT;
+}
+
 static upset_outcome judge_by(const output_frame *output, const frame_truth *truth) {
+    if (truth->sent != NULL) return judge_list(output, truth);
     if (frame_is_clean(output, truth) || ends_after(output, truth, truth->info_bits)) return MASKED;
     if ((output->user & (USER_DROPPED | USER_UPSET)) != 0) return FLAGGED;
     const bool vouches_truly =
@@ -81,7 +92,8 @@ frame_truth truth_of_output(const output_frame *clean, const frame_truth *truth,
         pfi_set_bit(message, bit,
                     bit < decoded ? (clean->bytes[bit / 8] >> bit % 8 & 1) != 0
                                   : pfi_bit(truth->message, bit));
-    return (frame_truth){message, truth->info_bits, decoded};
+    return (frame_truth){message, truth->info_bits, decoded, truth->sent,
+                         truth->sent != NULL && (clean->user & USER_CRC_FAILED) != 0};
 }
 
 static upset_outcome judge_by_clean(const output_frame *output, const output_frame *clean,

@@ -22,6 +22,9 @@ typedef struct {
     const uint64_t *message; /* as sent; for a soft decoder, as decoded without an upset */
     uint32_t info_bits;
     uint32_t decoded; /* without an upset: K, or the number of the first erased bit */
+    /* Of a list decoder, whose `info_bits` are those that it puts out. Otherwise `sent` is NULL. */
+    const uint64_t *sent;
+    bool crc_failed; /* without an upset */
 } frame_truth;
 
 /* Why the output counts as a hang, or NULL. */

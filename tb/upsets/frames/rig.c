@@ -18,7 +18,7 @@ rig *rig_create(const program *code, pfi_kernel kernel, const stream_ports *port
     self->ports = ports;
     self->frames = frames;
     self->script = *script;
-    self->set_beats = loads_a_set(script) ? info_beats(source->system.decoder.length) : 0;
+    self->set_beats = loads_a_set(script) ? beats_of_set(&source->system.decoder) : 0;
     self->watchdog =
         watchdog + script->lead + self->set_beats + 2 * script->slot + script->stall +
         (uint64_t)script->gap * (self->set_beats + input_beats(&source->system.decoder));
@@ -73,10 +73,12 @@ static void offer_beat(rig *self, const beat_group *arrived) {
     const lanes members = arrived->members;
     const uint32_t beats = self->frame_beats, set_at = self->script.set_after;
     if (arrived->beat >= set_at && arrived->beat - set_at < self->set_beats) {
-        const uint64_t *mask = pfi_code_mask(self->frames->source->system.link.code);
+        const frame_source *source = self->frames->source;
         now->at_set = lanes_in_either(now->at_set, members);
         wiring_drive(&self->chip, self->ports->info_data,
-                     pfi_field(mask, 32 * (size_t)(arrived->beat - set_at), 32), members);
+                     pack_set_beat(&source->system.decoder, source_configuration(source),
+                                   source->system.link.code, arrived->beat - set_at, 0),
+                     members);
         return;
     }
     uint32_t beat = arrived->beat - (arrived->beat >= set_at ? self->set_beats : 0);

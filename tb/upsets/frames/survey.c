@@ -154,11 +154,10 @@ bool frame_target_open(frame_target *self, const char *netlist_file, const frame
     return !is_interrupted() || PFI_FAIL(error, "interrupted");
 }
 
-frame_target frame_target_vary(const frame_target *original, const pfi_link *link,
+frame_target frame_target_vary(const frame_target *original, const frame_source *source,
                                const trial_script *script) {
-    frame_target varied = {original->target, original->source, original->ports,
+    frame_target varied = {original->target, *source, original->ports,
                            .given_watchdog = original->given_watchdog};
-    varied.source.system.link = *link;
     varied.target.setup.watch = NULL; /* the caller has many of these, and tells of the whole */
     varied.watchdog = first_patience(&varied);
     survey_script(&varied, *script);

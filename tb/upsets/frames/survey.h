@@ -16,9 +16,9 @@ typedef struct {
 bool frame_target_open(frame_target *self, const char *netlist_file, const frame_setup *setup,
                        pfi_error *error);
 
-/* The same netlist on another link and under another script. It borrows from the original, which
+/* The same netlist on other frames and under another script. It borrows from the original, which
  * must agree with the model and have no pile-up, and is not closed itself. */
-frame_target frame_target_vary(const frame_target *original, const pfi_link *link,
+frame_target frame_target_vary(const frame_target *original, const frame_source *source,
                                const trial_script *script);
 
 /* A batch for a run without upsets. The last lane begins with a frame that decodes whole, whatever

@@ -50,9 +50,19 @@ static void drive_all(machine *self, const wire *input, uint64_t value) {
     wiring_drive(self, input, value, first_lanes(LANE_COUNT));
 }
 
-bool wiring_start(machine *self, const stream_ports *ports, const pfi_code *code, bool opposite,
-                  uint64_t watchdog) {
-    const uint32_t length = pfi_code_length(code);
+static uint32_t set_beat(const frame_source *source, uint32_t beat, bool opposite) {
+    const pfi_decoder *decoder = &source->system.decoder;
+    pfi_configuration told = source_configuration(source);
+    if (opposite)
+        told = (pfi_configuration){told.crc == PFI_CRC_24C ? PFI_CRC_16 : PFI_CRC_24C,
+                                   !told.keeps_crc};
+    const bool is_mask = beat > 0 || !pfi_is_list(decoder);
+    return pack_set_beat(decoder, told, source->system.link.code, beat, 0) ^
+           (opposite && is_mask ? (uint32_t)pfi_ones(decoder->length) : 0);
+}
+
+bool wiring_start(machine *self, const stream_ports *ports, const frame_source *source,
+                  bool opposite, uint64_t watchdog) {
     drive_all(self, ports->out_ready, 1);
     for (unsigned cycle = 0; cycle < RESET_CYCLES; cycle++) {
         machine_settle(self);
@@ -60,11 +70,9 @@ bool wiring_start(machine *self, const stream_ports *ports, const pfi_code *code
     }
     drive_all(self, ports->rst_n, 1);
     drive_all(self, ports->info_valid, 1);
-    for (uint64_t beat = 0, waited = 0; beat < info_beats(length); waited++) {
+    for (uint64_t beat = 0, waited = 0; beat < beats_of_set(&source->system.decoder); waited++) {
         if (waited > watchdog) return false;
-        drive_all(self, ports->info_data,
-                  pfi_field(pfi_code_mask(code), 32 * beat, 32) ^
-                      (opposite ? pfi_ones(length) : 0));
+        drive_all(self, ports->info_data, set_beat(source, (uint32_t)beat, opposite));
         machine_settle(self);
         if (any_lane(machine_read(self, ports->info_ready->bits[0]))) {
             beat++;

@@ -4,6 +4,7 @@
 
 #include "host/parameters.h"
 #include "tb/gates/machine.h"
+#include "tb/upsets/frames/feed.h"
 
 #define CLOCK_PORT "clk_i"
 
@@ -23,9 +24,9 @@ phrase wiring_other_inputs(const netlist *circuit, const pfi_decoder *decoder);
 /* Some lanes of an input take the same value. */
 void wiring_drive(machine *self, const wire *input, uint64_t value, lanes which);
 
-/* Resets a machine and loads the code's set, or with `opposite` that of its frozen bits. False if a
- * beat is not taken within `watchdog` cycles. */
-bool wiring_start(machine *self, const stream_ports *ports, const pfi_code *code, bool opposite,
-                  uint64_t watchdog);
+/* Resets a machine and loads the source's set, or with `opposite` that of its frozen bits under
+ * another configuration. False if a beat is not taken within `watchdog` cycles. */
+bool wiring_start(machine *self, const stream_ports *ports, const frame_source *source,
+                  bool opposite, uint64_t watchdog);
 
 #endif

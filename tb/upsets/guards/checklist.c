@@ -7,6 +7,7 @@
 enum {
     LONGEST_SHORT_FRAME = 17, /* bits: each length modulo 8, behind no, one and two full beats */
     ROOT_ROUNDS = 64,
+    PADDING_ROUNDS = 128, /* such a flip mends the shortest CRC in one frame of 64 */
     PILED_FRAMES = 16,
     PILED_TRIALS = 2048,
     MOST_SET_STAGES = 32,
@@ -15,8 +16,8 @@ enum {
 
 static const uint32_t stalls[] = {0, 1, 2, 3, 4, 6, STALL_CYCLES, MOST_STALL_CYCLES};
 
-static const promise_set of_any_upset =
-                             PROMISE(NO_HANG) | PROMISE(NO_LATER_DAMAGE) | PROMISE(NOTHING_SILENT),
+static const promise_set of_any_upset = PROMISE(NO_HANG) | PROMISE(NO_LATER_DAMAGE) |
+                                        PROMISE(NOTHING_SILENT) | PROMISE(CRC_HOLDS),
                          of_flags = PROMISE(READS_ARE_FLAGGED) | PROMISE(SUMS_ARE_FLAGGED);
 
 typedef struct {
@@ -25,7 +26,8 @@ typedef struct {
     const pfi_decoder *decoder;
     uint32_t words; /* of the set */
     number_list data, root;
-    guard_check stage; /* that checks are being added on */
+    pfi_configuration configuration; /* of the stages to come, for a list decoder */
+    guard_check stage;               /* that checks are being added on */
     bool has_stage;
     size_t stages_made;
 } planner;
@@ -68,6 +70,7 @@ static trial_script in_load(const planner *self) {
 }
 
 static void set_stage(planner *self, stage_set set, trial_script script) {
+    set.configuration = self->configuration;
     const double done = (double)self->stages_made++ / USUAL_STAGES;
     self->has_stage = pfi_watch_tell(self->stages->guarded.target.setup.watch,
                                      "running without upsets", done, NULL) &&
@@ -81,7 +84,9 @@ static void set_stage(planner *self, stage_set set, trial_script script) {
 static guard_check *add_check(planner *self, const number_list *flops, flip_pattern pattern,
                               promise_set promises, uint64_t cycles, uint64_t rounds) {
     const upset_target *staged = &self->stage.frames.target;
+    const pfi_configuration told = source_configuration(&self->stage.frames.source);
     promises &= promises_of(self->decoder);
+    if (!told.keeps_crc || told.crc == PFI_NO_CRC) promises &= ~PROMISE(CRC_HOLDS);
     number_list chosen = {0};
     for (size_t k = 0; self->has_stage && promises != 0 && k < flops->count; k++) {
         if (pfi_bit(staged->is_chosen, flops->items[k])) numbers_add(&chosen, flops->items[k]);
@@ -211,7 +216,8 @@ static void check_frame_ends_and_descents(planner *self) {
         for (uint32_t bits = 1; bits <= pfi_min(length, LONGEST_SHORT_FRAME); bits++)
             check_under_stall(self, last_leaves(bits, 0), stalls[k]);
     }
-    for (uint32_t width = 2; width < length; width *= 2) {
+    /* A list decoder puts out nothing before its last step. */
+    for (uint32_t width = 2; width < length && !pfi_is_list(self->decoder); width *= 2) {
         for (uint32_t bits = 9; bits <= pfi_min(length - width, 11); bits++)
             check_under_stall(self, (stage_set){DESCENT, bits, .width = width}, 3);
     }
@@ -234,6 +240,41 @@ static void check_nodes(planner *self) {
             check_all_flops(self, set, one_by_one(0));
             check_under_stall(self, set, 3);
         }
+    }
+}
+
+/* The other stages have the shortest CRC, and put out its bits. Little noise lets a frame of all
+ * leaves pass its CRC, so that a flip in any stored byte has a flag to set. */
+static void check_each_crc(planner *self) {
+    const stage_set own = {.shape = OWN_SET},
+                    quiet = {LAST_LEAVES, self->decoder->length, .esn0 = 10};
+    for (pfi_crc crc = PFI_NO_CRC; crc <= PFI_CRC_24C; crc++) {
+        for (unsigned keeps = 0; keeps < 2; keeps++) {
+            self->configuration = (pfi_configuration){crc, keeps != 0};
+            check_all_flops(self, quiet, one_by_one(keeps != 0 ? 3 : 0));
+            set_stage(self, all_leaves(self), in_load(self));
+            check_control(self);
+        }
+    }
+    self->configuration = (pfi_configuration){PFI_CRC_6, false};
+    check_all_flops(self, own, in_frames(0));
+    check_all_flops(self, own, in_frames(STALL_CYCLES));
+}
+
+/* The readout, with each number of bits in its last byte: as the CRC's bits are withheld, and in
+ * frames that fail their CRC, where a flip beyond the last bit must not mend the check. */
+static void check_last_bytes(planner *self) {
+    const uint32_t length = self->decoder->length;
+    self->configuration = (pfi_configuration){PFI_CRC_6, false};
+    for (uint32_t bits = 1; bits <= pfi_min(length, LONGEST_SHORT_FRAME + 6); bits++) {
+        for (uint32_t stall = 0; stall <= 3; stall += 3)
+            check_under_stall(self, last_leaves(bits, 0), stall);
+    }
+    self->configuration.keeps_crc = true;
+    for (uint32_t padding = 1; padding < 8; padding++) {
+        const uint32_t bits = (uint32_t)pfi_min(length, 16) - padding;
+        set_stage(self, (stage_set){LAST_LEAVES, bits, .esn0 = -20}, one_by_one(0));
+        add_check(self, &self->data, FLIP_AND_HOLD, PROMISE(CRC_HOLDS), 1, PADDING_ROUNDS);
     }
 }
 
@@ -299,9 +340,9 @@ static void check_long_runs(planner *self) {
     set_stage(self, (stage_set){.shape = OWN_SET},
               (trial_script){.pile_up = PILED_FRAMES, .stall = 2, .holds_second = true});
     for (size_t k = 0; k < PFI_COUNT(flops); k++) {
-        guard_check *check =
-            add_check(self, flops[k], FLIP_ONCE, PROMISE(NO_PILE_UP) | PROMISE(NOTHING_SILENT),
-                      ALL_CYCLES, 1);
+        guard_check *check = add_check(
+            self, flops[k], FLIP_ONCE,
+            PROMISE(NO_PILE_UP) | PROMISE(NOTHING_SILENT) | PROMISE(CRC_HOLDS), ALL_CYCLES, 1);
         if (check == NULL) continue;
         check->frames.target.setup.exhaustive = false;
         check->trials = PILED_TRIALS;
@@ -321,15 +362,32 @@ static void list_data(planner *self) {
     }
 }
 
+static bool find_roles_in_list(planner *self) {
+    static const pfi_crc crcs[] = {PFI_NO_CRC, PFI_CRC_6, PFI_CRC_24C};
+    guard_check made[PFI_COUNT(crcs)];
+    for (size_t k = 0; k < PFI_COUNT(crcs); k++) {
+        const stage_set set = {NO_CHOICE, .configuration = {crcs[k], true}};
+        if (!stage_make(self->stages, set, in_frames(0), &made[k])) return false;
+    }
+    roles_find_in_list(&self->list->roles, &made[0].frames, &made[1].frames, &made[2].frames);
+    return true;
+}
+
+static bool find_roles(planner *self) {
+    guard_check all, messages;
+    if (!stage_make(self->stages, all_elements(self), in_frames(0), &all) ||
+        !stage_make(self->stages, only_messages(self), in_frames(0), &messages))
+        return false;
+    roles_find(&self->list->roles, &all.frames, &messages.frames);
+    return true;
+}
+
 void checklist_make(checklist *self, stage_maker *stages) {
     const pfi_decoder *decoder = &stages->guarded.source.system.decoder;
     planner plan = {self, stages, decoder, .words = info_beats(decoder->length)};
-    guard_check all, messages;
+    if (pfi_is_list(decoder)) plan.configuration = (pfi_configuration){PFI_CRC_6, true};
     *self = (checklist){0};
-    if (!stage_make(stages, all_elements(&plan), in_frames(0), &all) ||
-        !stage_make(stages, only_messages(&plan), in_frames(0), &messages))
-        return;
-    roles_find(&self->roles, &all.frames, &messages.frames);
+    if (!(pfi_is_list(decoder) ? find_roles_in_list(&plan) : find_roles(&plan))) return;
     list_data(&plan);
     check_two_flips_in_a_word(&plan);
     check_new_set_after_two_flips(&plan);
@@ -338,6 +396,10 @@ void checklist_make(checklist *self, stage_maker *stages) {
     check_nodes(&plan);
     check_frame_ends_and_descents(&plan);
     check_long_runs(&plan);
+    if (pfi_is_list(decoder)) {
+        check_each_crc(&plan);
+        check_last_bytes(&plan);
+    }
     free(plan.data.items);
     pfi_watch_tell(stages->guarded.target.setup.watch, "running without upsets", 1, NULL);
     if (!plan.has_stage) checklist_free(self);

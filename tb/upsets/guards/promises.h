@@ -19,6 +19,7 @@ typedef enum {
     READS_ARE_FLAGGED,
     SUMS_ARE_FLAGGED,
     READS_AS_ERASURE,
+    CRC_HOLDS,
     PROMISE_COUNT
 } promise;
 
@@ -28,10 +29,12 @@ typedef uint32_t promise_set;
 
 typedef struct {
     const char *name, *sentence;
+    const char *of_list; /* the sentence for a list decoder, if that is another */
 } promise_text;
 
 extern const promise_text promise_texts[PROMISE_COUNT];
 
+const char *promise_sentence(promise which, const pfi_decoder *decoder);
 promise_set promises_of(const pfi_decoder *decoder);
 
 #endif

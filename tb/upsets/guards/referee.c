@@ -26,14 +26,27 @@ typedef struct {
     upset_effect effect;
     uint64_t all, changed, silent, with_flag;
     uint64_t further;    /* than in the twin, without a flag */
+    bool fails_crc;      /* a frame without a flag does */
     bool twin_errs;      /* against the model */
     bool twin_is_erased; /* in a frame that the upset can reach */
 } frame_findings;
+
+/* It goes by the bits at the port alone, so those of the CRC must be among them. */
+static bool hides_failed_crc(const frame_source *source, const output_frame *seen) {
+    const uint32_t count = pfi_code_info_bits(source->system.link.code),
+                   polynomial = pfi_crc_polynomial(source->system.link.crc);
+    if ((seen->user & (USER_CRC_FAILED | USER_DROPPED | USER_UPSET)) != 0) return false;
+    uint32_t remainder = 0;
+    for (uint32_t k = 0; k < count; k++)
+        remainder = pfi_crc_step(remainder, (seen->bytes[k / 8] >> k % 8 & 1) != 0, polynomial);
+    return remainder != 0 || seen->user != count || seen->beats != output_beats(count);
+}
 
 static frame_findings examine(twins *self, size_t lane) {
     const trial_script *script = &self->check->frames.script;
     const trial_output seen = rig_output(self->struck->driven, lane),
                        clean = rig_output(self->twin, lane);
+    const bool checks_crc = (self->check->promises & PROMISE(CRC_HOLDS)) != 0;
     frame_truth *truths = self->struck->truths;
     frame_findings found = {.all = pfi_ones(seen.frames_sent),
                             .twin_errs = hang_cause(&clean) != NULL};
@@ -42,7 +55,14 @@ static frame_findings examine(twins *self, size_t lane) {
         const bool is_erased = (clean_user & USER_ERASED) != 0, has_flag = (user & USER_UPSET) != 0;
         truths[frame] = feed_truth(&self->struck->frames, lane, frame, is_erased);
         const upset_outcome outcome = judge_frame(&seen, &clean, frame, &truths[frame]);
-        found.changed |= (uint64_t)(outcome != MASKED) << frame;
+        /* An upset may mend a list decoder's frame, which is masked and is a change all the same.
+         */
+        const bool is_mended =
+            truths[frame].sent != NULL &&
+            !frame_is_expected(script, frame, &seen.frames[frame], &truths[frame]);
+        found.changed |= (uint64_t)(outcome != MASKED || is_mended) << frame;
+        found.fails_crc |= checks_crc && frame < seen.frames_ended &&
+                           hides_failed_crc(&self->check->frames.source, &seen.frames[frame]);
         found.silent |= (uint64_t)(outcome == SILENT) << frame;
         found.with_flag |= (uint64_t)has_flag << frame;
         found.further |= (uint64_t)(!has_flag && (user & USER_COUNT) > (clean_user & USER_COUNT))
@@ -110,6 +130,7 @@ static bool is_broken(const twins *self, size_t lane, const frame_findings *foun
     case READS_ARE_FLAGGED: return read_lacks_flag(self, lane, found);
     case SUMS_ARE_FLAGGED: return role == HOLDS_SUM && read_lacks_flag(self, lane, found);
     case READS_AS_ERASURE: return role == HOLDS_MESSAGE && is_no_erasure(self, lane, found);
+    case CRC_HOLDS: return found->fails_crc;
     default: return false;
     }
 }
@@ -183,7 +204,8 @@ static phrase explain(void *struck, void *clean, const trial *which) {
                self->check->setting);
     for (promise each = 0; each < PROMISE_COUNT; each++) {
         if ((broken & PROMISE(each)) != 0)
-            phrase_add(&text, "\n  broken promise: %s", promise_texts[each].sentence);
+            phrase_add(&text, "\n  broken promise: %s",
+                       promise_sentence(each, &self->check->frames.source.system.decoder));
     }
     return text;
 }

@@ -28,23 +28,44 @@ static void group_words(flop_roles *self, const netlist *circuit) {
     intern_free(&keys);
 }
 
+static bool varies(lanes values) {
+    return any_lane(values) && any_lane(lanes_without(first_lanes(LANE_COUNT), values));
+}
+
 /* Gives `role` to the flops that differ from lane to lane in some cycle of the first frame, and
  * notes those that change at all. */
 static void mark_varying(flop_roles *self, const frame_target *target, flop_role role,
                          bool *changes) {
     frame_batch *batch = frame_target_begin_clean(target);
     rig *clean = batch->driven;
-    const lanes *flops = machine_flops(&clean->chip), all = first_lanes(LANE_COUNT);
+    const lanes *flops = machine_flops(&clean->chip);
     while (clean->now.cycle <= target->first_end && !is_interrupted()) {
         rig_run(clean, 1);
         for (uint32_t k = 0; k < target->target.circuit.flop_count; k++) {
             if (self->role_of[k] == role) continue;
             changes[k] |= lane_is_set(&flops[k], 0) != machine_flop(&batch->ready, k, 0);
-            if (any_lane(flops[k]) && any_lane(lanes_without(all, flops[k])))
-                self->role_of[k] = role;
+            if (varies(flops[k])) self->role_of[k] = role;
         }
     }
     frame_workload.close(batch);
+}
+
+/* The same frames under two CRCs. The configuration differs alike in all lanes, and a path's
+ * remainder differs only where the path has decided a 1. */
+static void mark_remainders(flop_roles *self, const frame_target *one, const frame_target *other) {
+    frame_batch *first = frame_target_begin_clean(one), *second = frame_target_begin_clean(other);
+    const lanes *of_first = machine_flops(&first->driven->chip),
+                *of_second = machine_flops(&second->driven->chip);
+    while (first->driven->now.cycle <= one->first_end && !is_interrupted()) {
+        rig_run(first->driven, 1);
+        rig_run(second->driven, 1);
+        for (uint32_t k = 0; k < one->target.circuit.flop_count; k++) {
+            if (varies(lanes_differing(of_first[k], of_second[k])))
+                self->role_of[k] = HOLDS_LIST_DATA;
+        }
+    }
+    frame_workload.close(first);
+    frame_workload.close(second);
 }
 
 /* Adds 1 to the count of each flop that has any way to the net, in any number of cycles. */
@@ -99,21 +120,50 @@ static void give_word_one_role(flop_roles *self, const number_list *word,
     for (size_t k = 0; k < word->count; k++) self->role_of[word->items[k]] = role;
 }
 
-void roles_find(flop_roles *self, const frame_target *all_elements,
-                const frame_target *only_messages) {
-    const netlist *circuit = &all_elements->target.circuit;
+/* A frame of one bit leaves most words of a RAM as they are, and most bits of a remainder. */
+static void give_register_one_role(flop_roles *self, const netlist *circuit) {
+    bool *holds_data = must_allocate(circuit->register_count, sizeof *holds_data);
+    for (uint32_t k = 0; k < circuit->flop_count; k++)
+        holds_data[circuit->flops[k].reg] |= is_data(self->role_of[k]);
+    for (uint32_t k = 0; k < circuit->flop_count; k++) {
+        if (holds_data[circuit->flops[k].reg]) self->role_of[k] = HOLDS_LIST_DATA;
+    }
+    free(holds_data);
+}
+
+/* Gives a flag for each flop, which end_search frees. */
+static bool *begin_search(flop_roles *self, const netlist *circuit) {
     *self = (flop_roles){.role_of = must_allocate(circuit->flop_count, sizeof *self->role_of),
                          .word_of = must_allocate(circuit->flop_count, sizeof *self->word_of)};
-    bool *changes = must_allocate(circuit->flop_count, sizeof *changes);
     group_words(self, circuit);
+    return must_allocate(circuit->flop_count, sizeof(bool));
+}
+
+static void end_search(flop_roles *self, const frame_target *target, bool *changes) {
+    for (size_t word = 0; word < self->word_count; word++)
+        give_word_one_role(self, &self->words[word], target, changes);
+    free(changes);
+    for (uint32_t k = 0; k < target->target.circuit.flop_count; k++)
+        numbers_add(&self->with_role[self->role_of[k]], k);
+}
+
+void roles_find(flop_roles *self, const frame_target *all_elements,
+                const frame_target *only_messages) {
+    bool *changes = begin_search(self, &all_elements->target.circuit);
     mark_varying(self, all_elements, HOLDS_SUM, changes);
     mark_varying(self, only_messages, HOLDS_MESSAGE, changes);
     unmark_output(self, all_elements);
-    for (size_t word = 0; word < self->word_count; word++)
-        give_word_one_role(self, &self->words[word], all_elements, changes);
-    free(changes);
-    for (uint32_t k = 0; k < circuit->flop_count; k++)
-        numbers_add(&self->with_role[self->role_of[k]], k);
+    end_search(self, all_elements, changes);
+}
+
+void roles_find_in_list(flop_roles *self, const frame_target *without_crc,
+                        const frame_target *with_crc, const frame_target *with_other_crc) {
+    bool *changes = begin_search(self, &without_crc->target.circuit);
+    mark_varying(self, without_crc, HOLDS_LIST_DATA, changes);
+    mark_remainders(self, with_crc, with_other_crc);
+    unmark_output(self, without_crc);
+    give_register_one_role(self, &without_crc->target.circuit);
+    end_search(self, without_crc, changes);
 }
 
 void roles_free(flop_roles *self) {

@@ -6,7 +6,14 @@
 #include "tb/upsets/frames/batch.h"
 
 /* The most is promised of control, so that is the role of whatever is not known to be another. */
-typedef enum { HOLDS_CONTROL, HOLDS_SET, HOLDS_MESSAGE, HOLDS_SUM, ROLE_COUNT } flop_role;
+typedef enum {
+    HOLDS_CONTROL,
+    HOLDS_SET,
+    HOLDS_MESSAGE,
+    HOLDS_SUM,
+    HOLDS_LIST_DATA, /* in the place of those two, and with the metrics and the paths' histories */
+    ROLE_COUNT
+} flop_role;
 
 typedef struct {
     flop_role *role_of;
@@ -23,9 +30,15 @@ typedef struct {
  * and partial sum, and the other for a single leaf that needs no partial sum. */
 void roles_find(flop_roles *self, const frame_target *all_elements,
                 const frame_target *only_messages);
+
+/* The targets' frames have one bit and leave a list no choice: each has the same paths alive, with
+ * the same parents. So the pointers, which vary with other frames, do not count as data. Any CRC
+ * keeps the path that has decided a 0, so there only the difference between two CRCs tells. */
+void roles_find_in_list(flop_roles *self, const frame_target *without_crc,
+                        const frame_target *with_crc, const frame_target *with_other_crc);
 void roles_free(flop_roles *self);
 
-static inline bool is_data(flop_role role) { return role == HOLDS_MESSAGE || role == HOLDS_SUM; }
+static inline bool is_data(flop_role role) { return role >= HOLDS_MESSAGE; }
 
 /* Unlike, say, the register behind a RAM's read port, which takes words that nobody will use. */
 static inline bool is_storage(const flop *self) { return self->enable != LITERAL_1; }

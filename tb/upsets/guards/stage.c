@@ -12,7 +12,8 @@ static const pfi_system *system_of(const stage_maker *self) { return &self->guar
 static bool has_leaf(stage_set set, uint32_t length, uint32_t leaf) {
     const uint32_t after = length - 1 - leaf;
     switch (set.shape) {
-    case FIRST_LEAF: return leaf == 0;
+    case FIRST_LEAF:
+    case NO_CHOICE: return leaf == 0;
     case LAST_LEAVES: return after < set.count;
     case STAIRS: return after == 0 || pfi_is_power_of_two(after);
     case DESCENT: return after == 0 || (after >= set.width && after - set.width < set.count);
@@ -43,17 +44,23 @@ static pfi_link make_link(stage_maker *self, stage_set set) {
         must_reserve(self->sets, &self->set_capacity, self->set_count + 1, sizeof(pfi_code *));
     self->sets[self->set_count++] = code;
     if (!pfi_is_soft(decoder)) return (pfi_link){code, PFI_BEC, .p = set.p};
-    /* An empty set has no energy per bit. */
-    const uint32_t info_bits = pfi_code_info_bits(code);
-    return (pfi_link){code, info_bits > 0 ? PFI_AWGN : PFI_BSC,
-                      .ebn0 = 10 * log10((double)decoder->length / fmax(info_bits, 1)),
-                      .gain = pfi_default_gain(decoder)};
+    const pfi_crc crc = set.configuration.crc;
+    if (set.shape == NO_CHOICE) return (pfi_link){code, PFI_BSC, .p = 0.5, .gain = 1, .crc = crc};
+    /* Without a payload there is no energy per bit. The bits of a CRC still need some noise. */
+    const uint32_t payload = pfi_payload_bits(pfi_code_info_bits(code), crc);
+    return (pfi_link){code,
+                      payload > 0 ? PFI_AWGN : PFI_BSC,
+                      .p = payload == 0 && crc != PFI_NO_CRC ? 0.125 : 0,
+                      .ebn0 = set.esn0 + 10 * log10((double)decoder->length / fmax(payload, 1)),
+                      .gain = pfi_default_gain(decoder),
+                      .crc = crc};
 }
 
 static phrase describe_set(stage_set set, const pfi_decoder *decoder) {
     switch (set.shape) {
     case OWN_SET: return (phrase){"your own information set and channel"};
-    case FIRST_LEAF: return (phrase){"an information set of only the first bit"};
+    case FIRST_LEAF:
+    case NO_CHOICE: return (phrase){"an information set of only the first bit"};
     case LAST_LEAVES:
         return set.count == 0   ? (phrase){"an empty information set"}
                : set.count == 1 ? (phrase){"an information set of only the last bit"}
@@ -83,6 +90,10 @@ static phrase describe_set(stage_set set, const pfi_decoder *decoder) {
 static phrase describe(stage_set set, const trial_script *script, const pfi_decoder *decoder) {
     phrase text = describe_set(set, decoder);
     if (set.shape != OWN_SET && !pfi_is_soft(decoder)) phrase_add(&text, ", p = %g", set.p);
+    if (set.shape != OWN_SET && set.configuration.crc != PFI_NO_CRC)
+        phrase_add(&text, ", a CRC of %u bits", pfi_crc_bits(set.configuration.crc));
+    if (set.configuration.keeps_crc) phrase_add(&text, ", all K bits put out");
+    if (set.esn0 != 0) phrase_add(&text, ", Es/N0 = %g dB", set.esn0);
     if (script->during == DURING_LOAD)
         phrase_add(&text, ", while that set is being loaded over its complement");
     if (script->during == DURING_IDLE) phrase_add(&text, ", after an idle period");
@@ -122,14 +133,23 @@ static bool agree(stage_maker *self, const frame_target *guarded, const frame_ta
     return self->disagreement.text[0] == '\0';
 }
 
+static frame_target vary(const frame_target *original, pfi_link link, bool keeps_crc,
+                         const trial_script *script) {
+    frame_source source = original->source;
+    source.system.link = link;
+    source.keeps_crc = keeps_crc;
+    return frame_target_vary(original, &source, script);
+}
+
 bool stage_make(stage_maker *self, stage_set set, trial_script script, guard_check *made) {
     if (self->disagreement.text[0] != '\0' || is_interrupted()) return false;
     const pfi_decoder *decoder = &system_of(self)->decoder;
     const pfi_link link = make_link(self, set);
-    *made = (guard_check){frame_target_vary(&self->guarded, &link, &script),
+    const bool keeps_crc = set.configuration.keeps_crc;
+    *made = (guard_check){vary(&self->guarded, link, keeps_crc, &script),
                           .fills_store = fills_store(decoder, link.code)};
     snprintf(made->setting, sizeof made->setting, "%.318s", describe(set, &script, decoder).text);
-    const frame_target plain = frame_target_vary(&self->plain, &link, &script);
+    const frame_target plain = vary(&self->plain, link, keeps_crc, &script);
     return agree(self, &made->frames, &plain, made->setting);
 }
 

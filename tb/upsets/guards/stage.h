@@ -7,13 +7,14 @@
 #include "tb/upsets/guards/check.h"
 
 typedef enum {
-    OWN_SET,       /* the user's, on the user's channel */
-    FIRST_LEAF,    /* which has only f steps above it */
-    LAST_LEAVES,   /* `count` of them; the last alone has only g steps */
-    STAIRS,        /* the last leaf of every left half on the way to the last leaf */
-    DESCENT,       /* `count` leaves up to the last `width`, and the last leaf of those */
-    TWO_LEAVES,    /* the last, and the one that lies `width` before the last of the left half */
-    IRREGULAR,     /* one leaf in `count`, scattered in the same way for any seed */
+    OWN_SET,     /* the user's, on the user's channel */
+    FIRST_LEAF,  /* which has only f steps above it */
+    NO_CHOICE,   /* the same, with LLRs of +1 and -1 at random, so that a list always forks once */
+    LAST_LEAVES, /* `count` of them; the last alone has only g steps */
+    STAIRS,      /* the last leaf of every left half on the way to the last leaf */
+    DESCENT,     /* `count` leaves up to the last `width`, and the last leaf of those */
+    TWO_LEAVES,  /* the last, and the one that lies `width` before the last of the left half */
+    IRREGULAR,   /* one leaf in `count`, scattered in the same way for any seed */
     THREE_OF_FOUR, /* 1110 throughout, which has the narrowest nodes and single leaves */
     LAST_BUT_ONE,  /* which lies in no node */
     NODES,         /* of this `width`: one of this `kind`, then a repetition node, and so on */
@@ -23,9 +24,11 @@ typedef enum {
 typedef struct {
     set_shape shape;
     uint32_t count;
-    double p; /* of an erasure. A soft decoder has its noise at Es/N0 = 0 dB */
+    double p;    /* of an erasure */
+    double esn0; /* in dB, for a soft decoder */
     uint32_t width;
     pfi_node_kind kind;
+    pfi_configuration configuration; /* of a list decoder; the user's own set keeps its CRC */
 } stage_set;
 
 typedef struct {
