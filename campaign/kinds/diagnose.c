@@ -89,6 +89,13 @@ static phrase find_cause(const inquiry *self, test_or_frame which, const replay_
         again.at_ports.text[0] == '\0')
         return phrase_of("%s", only_timing);
     if (steps->first_difference[0] != '\0') return phrase_of("\n  %s", steps->first_difference);
+    if (steps->available && pfi_is_list(&self->setup.system.decoder))
+        return phrase_of("\n  %s, so look for the bug in %sthe readout, the AXI4-Stream interfaces "
+                         "and the counters",
+                         steps->has_sorts
+                             ? "every write, every fork and the choice agree with the model"
+                             : "every write agrees with the model",
+                         steps->has_sorts ? "" : "the metrics, the CRC, ");
     if (steps->available)
         return (phrase){"\n  every write agrees with the model, so look for the bug in the "
                         "AXI4-Stream interfaces and the counters"};
@@ -155,7 +162,8 @@ bool diagnose_pass(const inquiry *self, test_or_frame which, pfi_error *error) {
         return true;
     }
     if (report.steps.first_difference[0] != '\0')
-        listener->warning("the ports agree with the model, but an internal message does not; %s",
+        listener->warning("the ports agree with the model, but %s does not; %s",
+                          report.steps.is_in_a_sort ? "the list of paths" : "an internal message",
                           report.steps.first_difference);
     listener->note("%" PRIu64 " decoding steps agree with the model; the waveform is %s",
                    report.steps.steps_compared, name);

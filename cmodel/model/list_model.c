@@ -146,6 +146,16 @@ static const list_path *choose(const list *self) {
     return chosen;
 }
 
+static const pfi_choice *note_choice(const list *self, const list_path *chosen) {
+    pfi_choice *choice = &self->model->choice;
+    *choice = (pfi_choice){.alive = self->alive, .chosen = (unsigned)(chosen - self->paths)};
+    for (unsigned l = 0; l < self->alive; l++) {
+        choice->metrics[l] = self->paths[l].metric;
+        choice->crc_holds |= (unsigned)(self->paths[l].remainder == 0) << l;
+    }
+    return choice;
+}
+
 static void count_cycles(const list *self, uint64_t channel_steps, pfi_decoding *result) {
     const pfi_golden *model = self->model;
     const uint64_t bytes = (self->decided + 7) / 8;
@@ -179,7 +189,8 @@ PFI_FOR_EACH_PROCESSOR static pfi_decoding decode(pfi_golden *model, const pfi_i
     pfi_decoding result = {.bits = model->bits,
                            .decoded = pfi_bits_put_out(model->configuration, self.decided),
                            .crc_failed = chosen->remainder != 0,
-                           .faults = model->faults};
+                           .faults = model->faults,
+                           .choice = self.decided > 0 ? note_choice(&self, chosen) : NULL};
     count_cycles(&self, channel_steps, &result);
     return result;
 }

@@ -40,6 +40,7 @@ struct pfi_golden {
     /* The frame being decoded */
     const pfi_input *frame;
     uint64_t steps, faults;
+    pfi_choice choice;
 };
 
 typedef struct {

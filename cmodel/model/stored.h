@@ -32,6 +32,13 @@ typedef struct {
 
 typedef void pfi_fork_observer(void *context, const pfi_fork *fork);
 
+/* The paths of a list after its last leaf, and the one that is put out. */
+typedef struct {
+    unsigned alive, chosen;
+    unsigned crc_holds; /* a bit for each place */
+    uint32_t metrics[PFI_MAX_LIST];
+} pfi_choice;
+
 typedef struct {
     const uint64_t *bits; /* packed, with a CRC's after the payload; valid until the next frame */
     uint32_t decoded;     /* the payload's bits, or the number of the first erased one */
@@ -41,6 +48,7 @@ typedef struct {
     uint64_t cycles; /* from the last input beat to the last output beat, without stalls */
     uint64_t period; /* from this frame's last output beat to the next one's, were it the same */
     bool is_void;    /* as the watch stopped it halfway */
+    const pfi_choice *choice; /* valid as the bits are; NULL unless a list has decided some */
 } pfi_decoding;
 
 typedef struct pfi_golden pfi_golden;

@@ -78,8 +78,9 @@ static const shim_api *build_once(const rtl_snapshot *rtl, const model_recipe *r
     const shim_api *api = open_object(path_format("%s.so", stem).text);
     const pfi_decoder *decoder = &recipe->decoder;
     if (api == NULL && rtl->announce != NULL)
-        rtl->announce(phrase_of("building the RTL%s for N = %u%s%s%s%s",
+        rtl->announce(phrase_of("building the RTL%s for N = %u%s%s%s%s%s",
                                 debug ? " with waveforms" : "", decoder->length,
+                                parameters_title(decoder, OF_LISTS).text,
                                 parameters_title(decoder, OF_SOFT_POINTS).text,
                                 parameters_title(decoder, OF_ALL_POINTS).text,
                                 parameters_title(decoder, OF_SCHEDULES).text,

@@ -20,8 +20,8 @@ static void try_probes_on(scenario *self, bool is_g, int8_t a, int8_t b, bool *i
     const step_log *log = &self->steps->log;
     uint32_t written = 0;
     for (const logged_step *step = log->steps; step < log->steps + log->step_count; step++) {
-        const logged_lane *lanes = logged_lanes(log, step);
-        if (step->level == pfi_log2(decoder->length) && step->root != lanes->written[0])
+        const logged_lane *lanes = logged_lanes(log, step, 0);
+        if (step->level == pfi_log2(decoder->length) && step->roots[0] != lanes->written[0])
             self->steps->ignores_root = true; /* its sign is still checked, at the ports */
         /* The one information bit is the whole of a repetition node's codeword. */
         const uint64_t codeword = pfi_bit(self->result.bits, 0) ? pfi_ones(step->lane_count) : 0;
@@ -33,6 +33,20 @@ static void try_probes_on(scenario *self, bool is_g, int8_t a, int8_t b, bool *i
         written += decoder->pes;
     }
     if (written < half) memset(is_wrong, true, decoder->pes);
+}
+
+/* One fork on a message of +1 or -1, and the choice after it. A bug that shows in both frames of so
+ * simple a kind cannot hide from the ports. */
+static void calibrate_sorts(scenario *self) {
+    bool one_is_right = false;
+    scenario_load_set(self, scenario_set_of(self, self->decoder->length - 1, 1));
+    for (int llr = -1; llr <= 1; llr += 2) {
+        transfer one = scenario_blank_llrs(self, 0, 0);
+        one.frame->llrs[0] = (int8_t)llr;
+        scenario_run(self, &one, 1, &smooth);
+        one_is_right |= !self->steps->report.is_in_a_sort;
+    }
+    self->steps->ignores_sorts |= !one_is_right;
 }
 
 /* An edit may move the probes in time, or store messages in another form. Then no lane shows even
@@ -49,6 +63,7 @@ void calibrate_probes(scenario *self) {
             try_probes_on(self, is_g != 0, (int8_t)(pair / 3 - 1), (int8_t)(pair % 3 - 1),
                           is_wrong);
     }
+    if (pfi_is_list(self->decoder)) calibrate_sorts(self);
     self->judges_steps = memchr(is_wrong, false, pes) != NULL;
     free(is_wrong);
     scenario_load_set(self, self->setup->system.link.code);

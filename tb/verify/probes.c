@@ -4,33 +4,66 @@
 
 #include <string.h>
 
-static shim_signal find(const bench *rtl, const char *name) {
-    return rtl->api->probe(rtl->instance, name);
+static shim_signal find_in(const bench *rtl, unsigned place, const char *name) {
+    return rtl->api->probe(rtl->instance, name, place);
 }
 
-static rails_probe find_rails(const bench *rtl, const char *rails, const char *plus,
+static shim_signal find(const bench *rtl, const char *name) { return find_in(rtl, 0, name); }
+
+static rails_probe find_rails(const bench *rtl, unsigned place, const char *rails, const char *plus,
                               const char *minus) {
-    return (rails_probe){find(rtl, rails), find(rtl, plus), find(rtl, minus),
+    return (rails_probe){find_in(rtl, place, rails), find(rtl, plus), find(rtl, minus),
                          (unsigned)pfi_max(rtl->decoder.q, PFI_ERASURE_BITS)};
 }
 
-probe_set probes_find(const bench *rtl) {
-    return (probe_set){.level = find(rtl, "site_level"),
-                       .position = find(rtl, "site_position"),
-                       .struck = find(rtl, "struck"),
-                       .written = find_rails(rtl, "written_rails", "write_plus", "write_minus"),
-                       .root = find_rails(rtl, "root_o", "root_plus_o", "root_minus_o"),
-                       .decides_node = find(rtl, "node_decide_o"),
-                       .codeword = find(rtl, "codeword_o"),
-                       .operands = {find_rails(rtl, "a_o", "a_plus_o", "a_minus_o"),
-                                    find_rails(rtl, "b_o", "b_plus_o", "b_minus_o")},
-                       .is_g = find(rtl, "is_g_o"),
-                       .sums = find(rtl, "sum_o")};
+static place_probes find_place(const bench *rtl, unsigned place) {
+    place_probes found = {.written =
+                              find_rails(rtl, place, "written_rails", "write_plus", "write_minus"),
+                          .root = find_rails(rtl, place, "root_o", "root_plus_o", "root_minus_o"),
+                          .memory = {find_rails(rtl, place, "a_o", "a_plus_o", "a_minus_o"),
+                                     find_rails(rtl, place, "b_o", "b_plus_o", "b_minus_o")},
+                          .sums = find_in(rtl, place, "sum_o"),
+                          .metric = find_in(rtl, place, "metric_q")};
+    for (size_t k = 0; k < 2; k++) {
+        found.operands[k] = found.memory[k];
+        if (pfi_is_list(&rtl->decoder))
+            found.operands[k].rails = find_in(rtl, place, k == 0 ? "a" : "b");
+    }
+    return found;
 }
 
-bool probes_show_writes(const probe_set *self) {
+probe_set probes_find(const bench *rtl) {
+    probe_set found = {.level = find(rtl, "site_level"),
+                       .position = find(rtl, "site_position"),
+                       .struck = find(rtl, "struck"),
+                       .is_g = find(rtl, "is_g_o"),
+                       .decides_node = find(rtl, "node_decide_o"),
+                       .codeword = find(rtl, "codeword_o"),
+                       .forks = find(rtl, "fork_o"),
+                       .chooses = find(rtl, "choose_o"),
+                       .parents = find(rtl, "parents_o"),
+                       .crc_holds = find(rtl, "crc_holds_i"),
+                       .alive = find(rtl, "alive_o"),
+                       .bits = find(rtl, "bits_o")};
+    for (unsigned place = 0; place < pfi_decoder_paths(&rtl->decoder); place++)
+        found.places[place] = find_place(rtl, place);
+    return found;
+}
+
+/* The places are found in their order, so if the last has a probe, all have. */
+static const place_probes *last_place(const probe_set *self, const pfi_decoder *decoder) {
+    return &self->places[pfi_decoder_paths(decoder) - 1];
+}
+
+bool probes_show_writes(const probe_set *self, const pfi_decoder *decoder) {
     return self->level.data != NULL && self->position.data != NULL && self->struck.data != NULL &&
-           rails_are_found(&self->written);
+           rails_are_found(&last_place(self, decoder)->written);
+}
+
+bool probes_show_sorts(const probe_set *self, const pfi_decoder *decoder) {
+    return self->forks.data != NULL && self->chooses.data != NULL && self->parents.data != NULL &&
+           self->crc_holds.data != NULL && self->alive.data != NULL && self->bits.data != NULL &&
+           last_place(self, decoder)->metric.data != NULL;
 }
 
 uint32_t signal_value(shim_signal signal) {

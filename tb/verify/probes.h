@@ -11,19 +11,30 @@ typedef struct {
     unsigned q;
 } rails_probe;
 
+/* Those that a list has for each place. The SC core has one place. */
+typedef struct {
+    rails_probe written, root;
+    /* What is stored into these stays until the next edge, and the logic behind them follows. */
+    rails_probe memory[2];
+    shim_signal sums;
+    rails_probe operands[2]; /* from that memory, or in a list from that of any place */
+    shim_signal metric;
+} place_probes;
+
 typedef struct {
     shim_signal level, position, struck;
-    rails_probe written, root;
+    shim_signal is_g; /* can be stored into as well */
+    place_probes places[PFI_MAX_LIST];
     shim_signal decides_node, codeword; /* the latter follows a cycle later */
-    /* What is stored into these stays until the next edge, and the logic behind them follows. */
-    rails_probe operands[2];
-    shim_signal is_g, sums;
+    shim_signal forks, chooses, parents, crc_holds;
+    shim_signal alive, bits; /* these and the metrics follow a fork a cycle later */
 } probe_set;
 
 probe_set probes_find(const bench *rtl);
 
-/* Whether those are there that tell what each step writes. */
-bool probes_show_writes(const probe_set *self);
+/* Whether those are there that tell what each step writes, and what each sort of a list keeps. */
+bool probes_show_writes(const probe_set *self, const pfi_decoder *decoder);
+bool probes_show_sorts(const probe_set *self, const pfi_decoder *decoder);
 
 static inline bool rails_are_found(const rails_probe *self) {
     return self->rails.data != NULL || (self->plus.data != NULL && self->minus.data != NULL);

@@ -234,6 +234,10 @@ static void watch_write(void *context, const pfi_stored *write) {
     if (self->steps != NULL) lockstep_observe(self->steps, write);
 }
 
+static void watch_fork(void *context, const pfi_fork *fork) {
+    lockstep_observe_fork(((write_watch *)context)->steps, fork);
+}
+
 static void check_pace(pace *self, const transfer *job, const pfi_decoding *model, uint32_t beats,
                        difference *found) {
     /* The frames may differ in length, so compare when each began to decode. */
@@ -262,7 +266,7 @@ static expectation predict(scenario *self, const transfer *job, const traffic *h
         lockstep_begin_frame(self->steps, self->code, job->frame, job->last_in_cycle);
     if (!expected.dropped)
         expected.model = self->result = pfi_golden_decode(self->model, job->frame);
-    if (self->steps != NULL) lockstep_end_frame(self->steps, is_last);
+    if (self->steps != NULL) lockstep_end_frame(self->steps, &expected.model, is_last);
     expected.cleared = how->clearing;
     self->counted = counters_after(&expected);
     return expected;
@@ -274,7 +278,8 @@ static void judge_steps(scenario *self) {
     if (cause[0] == '\0') return;
     const bool shows = self->found.text[0] != '\0';
     self->found = (difference){.names_its_cause = true};
-    difference_add(&self->found, "%s: an internal message differs%s\n  %s", self->step,
+    difference_add(&self->found, "%s: %s differs%s\n  %s", self->step,
+                   self->steps->report.is_in_a_sort ? "the list of paths" : "an internal message",
                    shows ? ", and so does the output" : ", though this frame's output does not",
                    cause);
 }
@@ -295,6 +300,7 @@ void scenario_run(scenario *self, transfer *transfers, size_t count, const traff
     pace *flow = &watch.flow;
     pfi_golden_observe(self->model,
                        (steady && count > 1) || self->steps != NULL ? watch_write : NULL, &watch);
+    pfi_golden_observe_forks(self->model, self->steps != NULL ? watch_fork : NULL);
     for (size_t k = 0; k < count && !scenario_is_over(self); k++) {
         const transfer *job = &transfers[k];
         if (job->new_set != NULL && !job->set_came_after) expect_code(self, job->new_set);
@@ -315,6 +321,7 @@ void scenario_run(scenario *self, transfer *transfers, size_t count, const traff
         if (job->set_came_after) expect_code(self, job->new_set);
     }
     pfi_golden_observe(self->model, NULL, NULL);
+    pfi_golden_observe_forks(self->model, NULL);
     if (self->steps != NULL && self->judges_steps) judge_steps(self);
 }
 

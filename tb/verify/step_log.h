@@ -12,18 +12,28 @@ typedef struct {
 typedef struct {
     uint64_t cycle; /* the bench's */
     uint32_t level, position;
-    size_t first_lane, lane_count;
-    message root;      /* as it was read in the cycle after a write to it */
-    bool has_codeword; /* of a node that was decided after this step */
+    size_t first_lane, lane_count; /* each place has that many */
+    uint8_t roots[PFI_MAX_LIST];   /* as they were read in the cycle after a write to them */
+    bool has_codeword;             /* of a node that was decided after this step */
     uint32_t codeword;
 } logged_step;
+
+/* A fork of a list, or its choice. A set of places has a bit for each. */
+typedef struct {
+    uint64_t cycle;
+    bool is_choice;
+    uint8_t parents[PFI_MAX_LIST]; /* a set each, which should have one member */
+    unsigned alive, bits, crc_holds;
+    uint32_t metrics[PFI_MAX_LIST]; /* after a fork, or before the choice */
+} logged_sort;
 
 typedef struct {
     bench *rtl;
     probe_set probes;
     logged_step *steps;
     logged_lane *lanes;
-    size_t step_count, step_capacity, lane_count, lane_capacity;
+    logged_sort *sorts;
+    size_t step_count, step_capacity, lane_count, lane_capacity, sort_count, sort_capacity;
     bool codeword_is_due;
 } step_log;
 
@@ -32,10 +42,13 @@ typedef struct {
 bool step_log_open(step_log *self, bench *rtl);
 void step_log_close(step_log *self);
 
-static inline void step_log_clear(step_log *self) { self->step_count = self->lane_count = 0; }
+static inline void step_log_clear(step_log *self) {
+    self->step_count = self->lane_count = self->sort_count = 0;
+}
 
-static inline const logged_lane *logged_lanes(const step_log *self, const logged_step *step) {
-    return self->lanes + step->first_lane;
+static inline logged_lane *logged_lanes(const step_log *self, const logged_step *step,
+                                        unsigned place) {
+    return self->lanes + step->first_lane + place * step->lane_count;
 }
 
 #endif

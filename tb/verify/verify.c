@@ -54,9 +54,11 @@ static void compare_steps(verifier *self, uint64_t index, const transfer *seen) 
     lockstep_begin_frame(self->steps, source->setup->system.link.code, source->frame,
                          seen->last_in_cycle);
     pfi_golden_observe(source->model, lockstep_observe, self->steps);
-    stimulus_make(source, index);
+    pfi_golden_observe_forks(source->model, lockstep_observe_fork);
+    const pfi_decoding result = stimulus_make(source, index);
     pfi_golden_observe(source->model, NULL, NULL);
-    lockstep_end_frame(self->steps, true);
+    pfi_golden_observe_forks(source->model, NULL);
+    lockstep_end_frame(self->steps, &result, true);
 }
 
 /* There must be one. */

@@ -34,6 +34,10 @@ static size_t rail_words(const element_bench *self) {
     return pfi_words((size_t)self->test->decoder->q * self->test->decoder->pes);
 }
 
+static unsigned places_of(const element_bench *self) {
+    return pfi_decoder_paths(self->test->decoder);
+}
+
 static void repeat_pattern(const element_bench *self, unsigned rail, uint64_t pattern) {
     const size_t pes = self->test->decoder->pes;
     for (size_t lane = 0; lane < pes; lane += self->period)
@@ -62,14 +66,16 @@ static void store_operand(element_bench *self, size_t which, int turn) {
         self->operands[which][lane] = (int8_t)(place % (2 * self->most + 1) - self->most);
     }
     make_rails(self, self->operands[which]);
-    signal_store(self->probes.operands[which].rails, self->rails, rail_words(self));
+    for (unsigned place = 0; place < places_of(self); place++)
+        signal_store(self->probes.places[place].memory[which].rails, self->rails, rail_words(self));
 }
 
 static bool results_agree(element_bench *self, operation asked) {
     const pfi_decoder *decoder = self->test->decoder;
     memset(self->rails, 0, 8 * rail_words(self));
     repeat_pattern(self, 0, asked.sums);
-    signal_store(self->probes.sums, self->rails, rail_words(self));
+    for (unsigned place = 0; place < places_of(self); place++)
+        signal_store(self->probes.places[place].sums, self->rails, rail_words(self));
     signal_store(self->probes.is_g, &(uint64_t){asked.is_g}, 1);
     self->test->rtl.api->settle(self->test->rtl.instance);
     for (unsigned lane = 0; lane < self->period; lane++) {
@@ -79,22 +85,38 @@ static bool results_agree(element_bench *self, operation asked) {
                                                   : pfi_soft_f(a, b));
     }
     make_rails(self, self->results);
-    return signal_begins_with(self->probes.written.rails, self->rails,
-                              (size_t)decoder->q * decoder->pes);
+    bool agree = true;
+    for (unsigned place = 0; agree && place < places_of(self); place++)
+        agree = signal_begins_with(self->probes.places[place].written.rails, self->rails,
+                                   (size_t)decoder->q * decoder->pes);
+    return agree;
 }
 
-static message seen_in(const element_bench *self, uint32_t lane) {
-    return rails_message(&self->probes.written, 0, self->test->decoder->pes, lane);
+static message seen_in(const element_bench *self, unsigned place, uint32_t lane) {
+    return rails_message(&self->probes.places[place].written, 0, self->test->decoder->pes, lane);
 }
 
 static message expected_in(const element_bench *self, uint32_t lane) {
     return message_of_llr(self->results[lane % PERIOD], self->test->decoder->q);
 }
 
-/* Describes the first lane that is wrong for any operands up to `most`. With `is_wrong`, it goes on
- * to the end, and marks all such lanes there. */
-static phrase try_all_pairs(element_bench *self, int most, bool *is_wrong) {
+static phrase describe_lane(const element_bench *self, operation asked, unsigned place,
+                            uint32_t lane) {
     const unsigned q = self->test->decoder->q;
+    return phrase_of("%slane %u, %c of a = %s and b = %s%s: expected %s, seen %s",
+                     pfi_is_list(self->test->decoder) ? phrase_of("place %u, ", place).text : "",
+                     lane, asked.is_g ? 'g' : 'f',
+                     message_name(message_of_llr(self->operands[0][lane % PERIOD], q), q).text,
+                     message_name(message_of_llr(self->operands[1][lane % PERIOD], q), q).text,
+                     pfi_bit(&asked.sums, lane % PERIOD) ? " with a partial sum of 1" : "",
+                     message_name(expected_in(self, lane), q).text,
+                     message_name(seen_in(self, place, lane), q).text);
+}
+
+/* Describes the first lane that is wrong for any operands up to `most`. With `is_wrong`, it goes on
+ * to the end, and marks all such lanes there, for one place after the other. */
+static phrase try_all_pairs(element_bench *self, int most, bool *is_wrong) {
+    const uint32_t pes = self->test->decoder->pes;
     const int values = 2 * most + 1;
     self->most = most;
     for (int pair = 0; pair < values * values && !scenario_is_over(self->test); pair++) {
@@ -103,18 +125,10 @@ static phrase try_all_pairs(element_bench *self, int most, bool *is_wrong) {
         for (const operation *asked = operations; asked < operations + PFI_COUNT(operations);
              asked++) {
             if (results_agree(self, *asked)) continue;
-            for (uint32_t lane = 0; lane < self->test->decoder->pes; lane++) {
-                if (seen_in(self, lane) == expected_in(self, lane)) continue;
-                if (is_wrong == NULL)
-                    return phrase_of(
-                        "lane %u, %c of a = %s and b = %s%s: expected %s, seen %s", lane,
-                        asked->is_g ? 'g' : 'f',
-                        message_name(message_of_llr(self->operands[0][lane % PERIOD], q), q).text,
-                        message_name(message_of_llr(self->operands[1][lane % PERIOD], q), q).text,
-                        pfi_bit(&asked->sums, lane % PERIOD) ? " with a partial sum of 1" : "",
-                        message_name(expected_in(self, lane), q).text,
-                        message_name(seen_in(self, lane), q).text);
-                is_wrong[lane] = true;
+            for (uint32_t k = 0; k < places_of(self) * pes; k++) {
+                if (seen_in(self, k / pes, k % pes) == expected_in(self, k % pes)) continue;
+                if (is_wrong == NULL) return describe_lane(self, *asked, k / pes, k % pes);
+                is_wrong[k] = true;
             }
         }
     }
@@ -124,10 +138,10 @@ static phrase try_all_pairs(element_bench *self, int most, bool *is_wrong) {
 /* An edit may put a register between the probes, or store messages in another form. Then no lane
  * gets even -1, 0 and +1 right. A bug that does the same cannot hide from the ports. */
 static bool probes_serve(element_bench *self) {
-    const uint32_t pes = self->test->decoder->pes;
-    bool *is_wrong = must_allocate(pes, sizeof *is_wrong);
+    const uint32_t lanes = places_of(self) * self->test->decoder->pes;
+    bool *is_wrong = must_allocate(lanes, sizeof *is_wrong);
     try_all_pairs(self, 1, is_wrong);
-    const bool one_is_right = memchr(is_wrong, false, pes) != NULL;
+    const bool one_is_right = memchr(is_wrong, false, lanes) != NULL;
     free(is_wrong);
     return one_is_right;
 }

@@ -195,10 +195,10 @@ bool start_trace(void *handle, const char *file) {
 bool start_trace(void * /*handle*/, const char * /*file*/) { return false; }
 #endif
 
-shim_signal probe(void *handle, const char *name) {
+shim_signal probe(void *handle, const char *name, unsigned skipped) {
     for (const auto &scope : *static_cast<Instance *>(handle)->context.scopeNameMap()) {
         const VerilatedVar *variable = scope.second->varFind(name);
-        if (variable != nullptr) return {variable->datap(), variable->entSize()};
+        if (variable != nullptr && skipped-- == 0) return {variable->datap(), variable->entSize()};
     }
     return {nullptr, 0};
 }

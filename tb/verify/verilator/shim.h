@@ -44,8 +44,9 @@ typedef struct {
     /* In a debug build only: an FST waveform from now on. */
     bool (*start_trace)(void *instance, const char *file);
 
-    /* A signal of probes.vlt by its name. Its data is NULL if the RTL or the build lacks it. */
-    shim_signal (*probe)(void *instance, const char *name);
+    /* A signal of probes.vlt by its name. Its data is NULL if the RTL or the build lacks it.
+     * A list has some once for each place, and those come in the order of their scopes' names. */
+    shim_signal (*probe)(void *instance, const char *name, unsigned place);
 } shim_api;
 
 #endif
