@@ -131,10 +131,21 @@ static void warn_of_gain(const run_point *point) {
     if (!is_low && !is_high) return;
     *(is_low ? &told_low : &told_high) = true;
     console_warning("with --gain %g and %s, %.0f%% of the channel's LLRs %s, which raises the FER. "
-                    "The default gain for these widths is %g",
+                    "The default gain for these widths%s is %g",
                     gain, noise_title(point).text, 100 * (is_low ? zeros : saturated),
                     is_low ? "round to 0" : phrase_of("saturate at -%d or %d", limit, limit).text,
-                    usual);
+                    pfi_is_list(&point->decoder) ? " and this rate" : "", usual);
+}
+
+/* At a low rate the messages saturate long before the channel's LLRs do. */
+static void warn_of_list_gain(const run_point *point) {
+    static bool told;
+    const double usual = pfi_usual_gain(&point->decoder, point_payload_rate(point));
+    if (told || usual == pfi_default_gain(&point->decoder) || point->link.gain <= 2 * usual) return;
+    told = true;
+    console_warning("with --gain %g, a list's messages saturate while they are still in doubt, "
+                    "which raises the FER. The default gain for these widths and this rate is %g",
+                    point->link.gain, usual);
 }
 
 bool check_channel(settings *self, const run_point *point, pfi_error *error) {
@@ -165,7 +176,10 @@ bool check_channel(settings *self, const run_point *point, pfi_error *error) {
                                                          : OPT_CODE,
                             error);
     }
-    if (!decodes_llrs && is_given(self, OPT_GAIN) && !seeks_ebn0(self)) warn_of_gain(point);
+    if (!decodes_llrs && is_given(self, OPT_GAIN) && !seeks_ebn0(self)) {
+        warn_of_gain(point);
+        warn_of_list_gain(point);
+    }
     if (assumes_awgn(self, point) && (point == self->points || !pfi_is_soft(&point[-1].decoder)))
         console_note("no channel was given, so the code and its FER are for awgn at %g dB; use "
                      "--ebn0 for another Eb/N0",

@@ -19,6 +19,8 @@ enum {
     ALL = IN(COMMAND_COUNT) - 1
 };
 
+#define LIST_BITS "for a list, 6 from a payload rate of 1/4, 7 from 1/16, and 8 below"
+
 const option_info option_table[OPTION_COUNT] = {
     [OPT_LENGTH] = {"length", 'N', "N", CODES, "block length, a power of two [1024]"},
     [OPT_INFO_BITS] = {"info-bits", 'K', "K", CODES,
@@ -46,12 +48,15 @@ const option_info option_table[OPTION_COUNT] = {
                          "construct the code for this Eb/N0 [that of the point]"},
     [OPT_DESIGN_DELTA] = {"design-delta", 0, "D", POINTS,
                           "construct the code for this fault probability [the value of -d]"},
-    [OPT_Q] = {"message-bits", 'Q', "Q", FAULTS,
-               "width of a message: 2 on bec, or 3..8 on awgn and bsc [2 on bec, otherwise 6]"},
+    [OPT_Q] =
+        {"message-bits", 'Q', "Q", FAULTS,
+         "width of a message: 2 on bec, or 3..8 on awgn and bsc [2 on bec, otherwise 6; " LIST_BITS
+         "]"},
     [OPT_CHANNEL_BITS] = {"channel-bits", 0, "BITS", FAULTS, "width of a channel LLR, 2..Q [Q]"},
     [OPT_GAIN] = {"gain", 0, "GAIN", FAULTS,
                   "a received value y becomes the LLR round(GAIN * y); above 0, up to 1e6 "
-                  "[2^(Q-3), but at most 2^(channel bits - 2) and at least 1.5]"},
+                  "[2^(Q-3), but at most 2^(channel bits - 2) and at least 1.5; "
+                  "for a list, it falls with the payload's rate]"},
     [OPT_PES] = {"pes", 'P', "P", RTL | IN(SIMULATE) | IN(BOUNDS),
                  "number of processing elements, a power of two up to N/2 [min(64, N/2)]"},
     [OPT_SCHEDULE] =
@@ -310,13 +315,13 @@ const char *option_help(command_id command, option_id option) {
          "model or rtl: decode with the golden model, or simulate the RTL [model]"},
         {IN(DECODE), OPT_Q,
          "width of a message: 2 for hard symbols, or 3..8 for LLRs [2, or 6 with --channel-bits, "
-         "--gain or --llr-format]"},
+         "--gain or --llr-format; " LIST_BITS "]"},
         {IN(DECODE), OPT_GAIN,
          "read real values, and turn each value y into the LLR round(GAIN * y); above 0, up to "
          "1e6"},
         {IN(AREA), OPT_Q,
          "width of a message: 2 on bec, or 3..8 on awgn and bsc; without a channel, 3..8 selects "
-         "awgn at 2.5 dB [2 on bec, otherwise 6]"},
+         "awgn at 2.5 dB [2 on bec, otherwise 6; " LIST_BITS "]"},
         {IN(AREA), OPT_UPSETS,
          "flip this many random flip-flops in each design, one in each trial, and add the outcomes "
          "to its row [1e5 with --fit-per-mbit, otherwise none]"},
