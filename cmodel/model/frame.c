@@ -59,8 +59,15 @@ static void pass_channel(pfi_input *frame, double p, pfi_random *random) {
 void pfi_input_modulate(pfi_input *frame, const pfi_code *code) {
     int8_t *llrs = frame->llrs;
     pfi_encode(code, frame->message, frame->values);
-    for (uint32_t k = 0, length = frame->decoder.length; k < length; k++)
-        llrs[k] = (int8_t)(llrs[k] * (1 - 2 * pfi_bit(frame->values, k)));
+    /* The LLRs have room for whole words of flags. A byte for each flag lets the loop vectorize. */
+    for (size_t word = 0; word < pfi_words(frame->decoder.length); word++, llrs += 64) {
+        uint64_t flips[8];
+        for (unsigned k = 0; k < 8; k++) flips[k] = pfi_bits_in_bytes(frame->values[word] >> 8 * k);
+        for (unsigned k = 0; k < 64; k++) {
+            const int8_t flip = (int8_t) - (((const uint8_t *)flips)[k] != 0);
+            llrs[k] = (int8_t)((llrs[k] ^ flip) - flip);
+        }
+    }
 }
 
 /* Without `noise`, the channel erases. */
