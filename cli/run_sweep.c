@@ -49,15 +49,23 @@ static bool measure_point(const job_source *source, size_t point, result_list *r
 }
 
 static void note_short_runs(const settings *sweep, const result_list *results) {
-    size_t unresolved = 0;
-    for (size_t k = 0; k < results->count; k++)
-        unresolved +=
-            results->items[k]->pass && !((const fer_result *)results->items[k])->estimate.resolved;
-    if (unresolved > 0 && !is_given(sweep, OPT_REPLAY)) {
+    size_t unresolved[2] = {0, 0}; /* of the SC core, and of lists */
+    for (size_t k = 0; k < results->count && !is_given(sweep, OPT_REPLAY); k++) {
+        const fer_result *each = (const fer_result *)results->items[k];
+        unresolved[pfi_is_list(&each->point.decoder)] +=
+            each->common.pass && fer_is_too_short(each);
+    }
+    if (unresolved[0] > 0) {
         console_note("%zu of %zu runs were too short to check the FER against its lower bound. "
                      "Raise --frames, or use %s",
-                     unresolved, results->count,
+                     unresolved[0], results->count,
                      sweep->engine == ENGINE_RTL ? "--stimulus rare" : "--engine rare");
+    }
+    if (unresolved[1] > 0) {
+        console_note(
+            "%zu of %zu runs had too few frames, or too low a FER, to check that it is not "
+            "below the reference. Raise --frames, or add noise or faults",
+            unresolved[1], results->count);
     }
 }
 

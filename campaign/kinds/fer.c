@@ -2,6 +2,7 @@
 
 #include "analysis/bounds.h"
 #include "base/point.h"
+#include "code/crc.h"
 #include "host/numbers.h"
 #include "simulation/engines.h"
 
@@ -36,8 +37,14 @@ static bool counts_bits(const void *owner) { return is_soft(owner) && !weighs_bi
 static bool has_squares(const void *owner) { return is_rare(owner) && !counts_bits(owner); }
 
 static bool has_bounds(const void *owner) { return !isnan(as_fer(owner)->bounds.lb); }
-/* The rare engine would only be checked against itself. */
-static bool has_reference(const void *owner) { return counts_bits(owner) && has_bounds(owner); }
+/* The engine that makes the reference, rare or for a list fast, would be checked against itself. */
+static bool has_reference(const void *owner) {
+    return counts_bits(owner) && (is_list(owner) ? has_decoder(owner) : has_bounds(owner));
+}
+
+bool fer_is_too_short(const fer_result *self) {
+    return !self->estimate.resolved && (has_bounds(self) || has_reference(self));
+}
 
 #define AS(member, ...) FIELD(fer_result, member, __VA_ARGS__)
 #define OWN(member, ...) AS(member, #member, __VA_ARGS__)
@@ -133,7 +140,8 @@ static uint64_t choose_frames(const fer_result *self) {
     static const uint64_t usual[] = {
         [ENGINE_FAST] = 10000000, [ENGINE_MODEL] = 100000, [ENGINE_RARE] = 0, [ENGINE_RTL] = 10000};
     const engine_id engine = self->point.engine;
-    const uint64_t frames = usual[engine] / (is_soft(self) && engine == ENGINE_FAST ? 10 : 1);
+    const uint64_t frames = usual[engine] / (is_soft(self) && engine == ENGINE_FAST ? 10 : 1) /
+                            (is_list(self) ? 10 : 1);
     if (self->common.max_failures == 0) return frames;
     return is_rare(self) ? self->common.max_failures : 1000 * frames;
 }
@@ -147,7 +155,8 @@ bool fer_prepare(fer_result *self, const pfi_code *code, const pfi_watch *watch,
     pfi_system system = fer_system(self, code);
     system.watch = watch;
     uint64_t *frames = &self->common.max_trials;
-    if (is_list(self)) return true;
+    if (is_list(self))
+        return !has_reference(self) || pfi_fast_reference(&system, &self->reference, error);
     if (!pfi_system_bounds(&system, &self->bounds, error) ||
         (has_reference(self) &&
          !pfi_rare_reference(&system, &self->bounds, &self->reference, error)))
@@ -170,14 +179,27 @@ static bool weights_fit(const fer_result *self) {
            (squares <= weight + frames && squares * frames * one >= least * least);
 }
 
-/* A frame that fails has from 1 to K wrong bits, and only the hits of a rare stimulus count. */
+static uint32_t payload_bits(const fer_result *self) {
+    return pfi_payload_bits(self->point.info_bits, self->point.link.crc);
+}
+
+/* Without a CRC no frame is flagged. */
+static bool undetected_fit(const fer_result *self) {
+    const pfi_counts *tally = &self->common.progress.tally;
+    return tally->undetected <= tally->failures &&
+           (!is_list(self) || self->point.link.crc != PFI_NO_CRC ||
+            tally->undetected == tally->failures);
+}
+
+/* A frame that fails has a wrong bit in its payload, unless it is flagged. Only the hits of a rare
+ * stimulus count. */
 static bool bits_fit(const fer_result *self) {
     const pfi_counts *tally = &self->common.progress.tally;
     if (weighs_bits(self)) return tally->bit_weight <= tally->weight + tally->trials;
     const uint64_t frames = is_rare(self) ? tally->weight / PFI_WEIGHT_ONE : tally->failures;
     return !counts_bits(self) ||
-           (tally->bit_errors >= frames &&
-            (double)tally->bit_errors <= (double)frames * self->point.info_bits);
+           (tally->bit_errors >= (is_list(self) ? tally->undetected : frames) &&
+            (double)tally->bit_errors <= (double)frames * payload_bits(self));
 }
 
 bool fer_check(const run_result *self, pfi_error *error) {
@@ -196,6 +218,9 @@ bool fer_check(const run_result *self, pfi_error *error) {
     if (!weights_fit(fer))
         return PFI_REFUSE(error, "its weight_sum and weight_square_sum are impossible for its "
                                  "number of frames; it was edited or is damaged");
+    if (!undetected_fit(fer))
+        return PFI_REFUSE(error, "its count of undetected frames is impossible for its number of "
+                                 "frame errors; it was edited or is damaged");
     if (!bits_fit(fer))
         return PFI_REFUSE(error, "its count of wrong bits is impossible for its number of frame "
                                  "errors; it was edited or is damaged");
@@ -223,7 +248,7 @@ judgement fer_judge(run_result *self) {
     fer->estimate = pfi_failure_rate(tally, estimator_of(fer), &fer->bounds, 0.05);
     const pfi_estimate checked = has_reference(self) ? against_reference(fer) : fer->estimate;
     fer->estimate.resolved = checked.resolved;
-    fer->bits = pfi_bit_error_rate(tally, estimator_of(fer), &fer->bounds, fer->point.info_bits);
+    fer->bits = pfi_bit_error_rate(tally, estimator_of(fer), &fer->bounds, payload_bits(fer));
     /* A replayed frame was picked by hand, and says nothing about the FER. */
     if (fer->replayed != NULL) fer->estimate.resolved = false;
     if (tally->mismatches > 0) return (judgement){true, "FAIL: mismatch"};
@@ -233,8 +258,7 @@ judgement fer_judge(run_result *self) {
         return (judgement){true, "FAIL: FER outside the bounds"};
     if (self->progress.complete && !checked.within_bounds)
         return (judgement){true, "FAIL: FER off the reference"};
-    return (judgement){
-        false, fer->estimate.resolved || !has_bounds(self) ? "pass" : "pass (too short for FER)"};
+    return (judgement){false, fer_is_too_short(fer) ? "pass (too short for FER)" : "pass"};
 }
 
 phrase fer_title(const run_result *self) { return point_title(&as_fer(self)->point, true); }
@@ -263,9 +287,10 @@ phrase fer_why_failed(const run_result *self) {
     if (as_fer(self)->directed_failures > 0) return (phrase){"mismatch in a directed test"};
     const pfi_estimate *reference = &as_fer(self)->reference;
     if (estimate->within_bounds)
-        return phrase_of("the measured FER of %s differs from the rare-event estimate of %s, at a "
+        return phrase_of("the measured FER of %s differs from the %s estimate of %s, at a "
                          "false-alarm level of %g",
                          probability_text(estimate->fer, estimate->log10_fer, 3).text,
+                         is_list(self) ? "fast engine's" : "rare-event",
                          probability_text(reference->fer, reference->log10_fer, 3).text,
                          2 * PFI_FALSE_ALARM);
     return phrase_of(

@@ -1,5 +1,5 @@
 /* What `simulate` and `verify` have in common: each counts the frames that are erased or wrong, and
- * checks their rate against the bounds. */
+ * checks their rate against the bounds and the reference. */
 #ifndef POLARFI_CAMPAIGN_KINDS_FER_H
 #define POLARFI_CAMPAIGN_KINDS_FER_H
 
@@ -9,13 +9,13 @@ typedef struct {
     run_result common;
     run_point point;
     double delta_effective;
-    pfi_bounds bounds; /* `lb` is NaN in a result without any, whose FER is then not checked */
+    pfi_bounds bounds; /* `lb` is NaN in a result without any, such as that of a list */
     pfi_estimate estimate;
     double cycles_mean;
 
     /* Of a soft decoder */
     pfi_ber bits;
-    pfi_estimate reference; /* unless the engine is the rare one */
+    pfi_estimate reference; /* from the rare engine, or for a list the fast one */
 
     /* Of `verify` alone */
     stimulus_id stimulus;
@@ -41,6 +41,9 @@ pfi_system fer_system(const fer_result *self, const pfi_code *code);
 
 /* Computes the bounds and the reference, and the length of a run that depends on them. */
 bool fer_prepare(fer_result *self, const pfi_code *code, const pfi_watch *watch, pfi_error *error);
+
+/* Whether its FER is checked, and would pass without a single failed frame. */
+bool fer_is_too_short(const fer_result *self);
 
 bool fer_check(const run_result *self, pfi_error *error);
 const char *fer_event(const run_result *self);

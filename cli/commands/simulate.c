@@ -15,11 +15,15 @@ const command simulate_command = {
         "that are too low to count. It draws only frames that fail and weights them (the\n"
         "Karp-Luby estimator), and by default runs until it knows the FER to within 1%.\n"
         "\n"
-        "Every engine takes --schedule fast, which puts no faults inside a node.\n",
+        "Every engine takes --schedule fast, which puts no faults inside a node.\n"
+        "\n"
+        "A list decoder (--list) has no bounds and no `rare` engine, and by default runs a tenth\n"
+        "as many frames.\n",
     .examples =
         "  polarfi simulate -R 0.1:0.1:0.4 -d 1e-6 --erasures 500 --plot fer.svg\n"
         "  polarfi simulate --engine rare -K 103 -d 1e-6 --protect 5 --scheme ideal,dup,tmr\n"
         "  polarfi simulate -K 512 --construction 5g --ebn0 1:0.5:3 -Q 4,6 --errors 200\n"
+        "  polarfi simulate -K 523 --construction 5g --crc 11 --list 2,8 --ebn0 1.5 --errors 100\n"
         "  polarfi simulate -K 256 -d 1e-4 --schedule skip,fast --frames 1e6\n"
         "  polarfi simulate -K 512 --construction 5g --ebn0 7 -Q 6 --engine rare\n",
     .run = run_sweep,

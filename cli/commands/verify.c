@@ -16,7 +16,10 @@ const command verify_command = {
         "measured frame error rate, and `lb` and `ub` are its calculated lower and upper bounds.\n"
         "A point passes if nothing differs and its FER is consistent with the bounds. After a\n"
         "mismatch, polarfi exits with code 1, writes a waveform, and prints a command that\n"
-        "replays the failure.\n",
+        "replays the failure.\n"
+        "\n"
+        "A list decoder (--list) by default runs a tenth as many frames. It has no bounds, so its\n"
+        "FER is checked against `reference`, which the `fast` engine of `simulate` measures.\n",
     .examples =
         "  polarfi verify -N 1024 -K 256 -P 64 -p 0.5 -d 1e-4 --protect 0,1,3,5 --frames 20000\n"
         "  polarfi verify -K 512 --construction 5g --ebn0 2.5 -Q 6 -d 1e-5 --protect 0,5 --scheme "

@@ -20,4 +20,7 @@ bool pfi_rare_trials(const pfi_system *system, double precision, uint64_t *frame
 bool pfi_rare_reference(const pfi_system *system, const pfi_bounds *bounds, pfi_estimate *reference,
                         pfi_error *error);
 
+/* The same for a list decoder, which has no bounds and no rare events: a run of the fast engine. */
+bool pfi_fast_reference(const pfi_system *system, pfi_estimate *reference, pfi_error *error);
+
 #endif

@@ -10,7 +10,8 @@
 #include <math.h>
 #include <stdlib.h>
 
-enum { BLOCK_BATCHES = 8, ELEMENT_BYTES = 64, LEAST_WATCHED_LENGTH = 1 << 14 };
+enum { BLOCK_BATCHES = 8, ELEMENT_BYTES = 64, WORK_UNWATCHED = 1 << 14 };
+enum { REFERENCE_SYMBOLS = 1 << 25, MOST_REFERENCE_FRAMES = 1 << 17, REFERENCE_FAILURES = 2000 };
 
 /* Soft messages have no wider kernel than AVX2. */
 static const pfi_fast_kernel *find_kernel(pfi_kernel kernel, bool is_soft, bool is_list) {
@@ -121,9 +122,11 @@ static bool run_block(void *argument, const pfi_trial_block *block, pfi_counts *
     pfi_fast_batch *batch = argument;
     const pfi_fast_plan *plan = batch->plan;
     batch->watch = block->watch;
-    while (tally->trials < block->trials && tally->failures < block->max_failures) {
+    for (uint64_t work = 0;
+         tally->trials < block->trials && tally->failures < block->max_failures;) {
+        work += (uint64_t)plan->length * plan->paths;
         batch->block_done = (double)tally->trials / (double)block->trials;
-        if (plan->length * plan->paths >= LEAST_WATCHED_LENGTH &&
+        if (work % WORK_UNWATCHED == 0 &&
             !pfi_watch_tell(block->watch, "simulating", batch->block_done, NULL))
             break;
         pfi_fast_start(batch, (block->first + tally->trials) * plan->paths >> plan->log_lanes);
@@ -197,4 +200,26 @@ bool pfi_fast_engine(pfi_trial_engine *engine, const pfi_system *system, uint64_
                                  destroy_plan,
                                  false};
     return true;
+}
+
+bool pfi_fast_reference(const pfi_system *system, pfi_estimate *reference, pfi_error *error) {
+    pfi_trial_engine engine;
+    if (!pfi_fast_engine(&engine, system, 0, PFI_KERNEL_BEST, error)) return false;
+    /* No run reaches these frames, whatever its seed. */
+    const pfi_trial_block block = {
+        .first = PFI_MAX_FRAMES,
+        .trials = pfi_min(REFERENCE_SYMBOLS / system->decoder.length, MOST_REFERENCE_FRAMES),
+        .max_failures = REFERENCE_FAILURES,
+        .watch = system->watch};
+    pfi_counts tally = {0};
+    void *worker = create_worker(engine.shared, error);
+    const bool ok = worker != NULL && run_block(worker, &block, &tally, error) &&
+                    (tally.trials == block.trials || tally.failures == block.max_failures ||
+                     PFI_FAIL(error, "interrupted"));
+    if (worker != NULL) destroy_worker(worker);
+    pfi_engine_close(&engine);
+    /* The binomial interval also holds for a run that ends at a number of failures. */
+    *reference = pfi_failure_rate(&tally, PFI_COUNT_ERASED, &(pfi_bounds){.log10_lb = -HUGE_VAL},
+                                  PFI_FALSE_ALARM);
+    return ok;
 }
