@@ -1,5 +1,6 @@
 /* Trials of the synthesized core: against Icarus, against a run without shortcuts, and their draw.
  */
+#include "host/cache.h"
 #include "host/locate.h"
 #include "host/output.h"
 #include "host/scratch.h"
@@ -73,6 +74,40 @@ static void write_trials(const campaign *self, pfi_input *frame, const char *nam
     fclose(file);
 }
 
+/* A hash of all that decides what Icarus prints. */
+static digest hash_simulation(const char *folder, const char *bench, const string_list *words) {
+    static const char *const read[] = {"gates.v", "cells.v", "flops.svh", "trials.txt"};
+    source_set inputs = {0};
+    for (size_t k = 0; k < PFI_COUNT(read); k++)
+        cr_assert(
+            sources_add_file(&inputs, read[k], path_format("%s/%s", folder, read[k]).text, NULL));
+    cr_assert(sources_add_file(&inputs, "bench", bench, NULL));
+    sources_add_lines(&inputs, "arguments", words);
+    char *version = run_tool("vvp", folder, (const char *[]){"-V", NULL});
+    sources_add_text(&inputs, "version", version);
+    free(version);
+    const digest hash = sources_digest(&inputs);
+    sources_free(&inputs);
+    return hash;
+}
+
+/* Icarus is slow, and the sanitized build and each planted bug ask it the same, so its answers are
+ * cached. */
+static char *simulate(const char *folder, const char *bench, const string_list *words) {
+    cache_section cache;
+    cache_open(&cache, "icarus");
+    cr_assert(cache_check_writable(&cache, NULL));
+    const path kept =
+        path_format("%s/%s", cache.writable, hash_simulation(folder, bench, words).text);
+    cache_close(&cache);
+    char *printed = read_file(kept.text, NULL, NULL);
+    if (printed != NULL) return printed;
+    free(run_tool("iverilog", folder, (const char *const *)words->items));
+    printed = run_tool("vvp", folder, (const char *[]){"a.out", NULL});
+    cr_assert(write_file(kept.text, printed, strlen(printed), NULL));
+    return printed;
+}
+
 /* What tests/upsets/upset_tb.sv prints. */
 static char *run_in_icarus(const campaign *self, pfi_input *frame) {
     const frame_setup *setup = &self->setup;
@@ -114,11 +149,11 @@ static char *run_in_icarus(const campaign *self, pfi_input *frame) {
     list_add(&words, "-Pupset_tb.USER_BITS=%u", decoder->guard == PFI_GUARD_NONE ? 18 : 19);
     list_add(&words, "-Pupset_tb.DURING=%d", (int)setup->during);
     list_add(&words, "-Pupset_tb.BURST=%u", setup->upsets.burst > 0 ? setup->upsets.burst : 1);
-    list_add(&words, "%s/upset_tb.sv", tests.text);
+    const path bench = path_format("%s/upset_tb.sv", tests.text);
+    list_add(&words, "%s", bench.text);
     list_add(&words, "gates.v");
     list_add(&words, "cells.v");
-    free(run_tool("iverilog", folder, (const char *const *)words.items));
-    char *printed = run_tool("vvp", folder, (const char *[]){"a.out", NULL});
+    char *printed = simulate(folder, bench.text, &words);
     list_free(&words);
     scratch_close(&work, false);
     return printed;

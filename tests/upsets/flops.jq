@@ -11,6 +11,9 @@
 | "task automatic set_flop(input int number, input logic value); case (number)",
   (.[] | "\(.key): \(.value) = value;"),
   "endcase endtask",
+  "task automatic clear_flops;",
+  (.[] | "\(.value) = 0;"),
+  "endtask",
   "function automatic logic get_flop(input int number); case (number)",
   (.[] | "\(.key): get_flop = \(.value);"),
   "endcase endfunction"

@@ -1,6 +1,6 @@
 // Repeats the trials of trials.txt on Yosys's netlist, one at a time and gate by gate, and prints
 // each beat that comes out. A line is a flop, a cycle and three frames, each as values and erasures.
-// flops.svh has `set_flop` and `get_flop`, by number.
+// flops.svh has `set_flop` and `get_flop`, by number, and `clear_flops`.
 module upset_tb #(
     parameter int N = 8,
     parameter int P = 2,
@@ -37,7 +37,7 @@ module upset_tb #(
   task automatic power_up;
     {rst_ni, s_axis_info_tvalid, s_axis_tvalid, s_axis_tlast, s_axis_tdata} = 0;
     {s_axis_info_tdata, m_axis_tready} = 1;
-    for (int k = 0; k < FLOPS; k++) set_flop(k, 0);
+    clear_flops;
     repeat (8) tick;
     {rst_ni, s_axis_info_tvalid, s_axis_info_tdata} = {2'b11, DURING == 1 ? ~INFO : INFO};
     #1;
