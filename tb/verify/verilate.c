@@ -1,6 +1,7 @@
 #include "tb/verify/verilate.h"
 
 #include "host/cache.h"
+#include "host/locate.h"
 #include "host/scratch.h"
 #include "tb/ports.h"
 
@@ -23,9 +24,8 @@ static string_list verilator_arguments(const rtl_sources *rtl, const pfi_decoder
     /* Warnings never stop a build: a newer Verilator always has new ones. */
     add_words(&arguments, "-Wno-fatal -O3 --x-assign unique --x-initial unique --output-split 0");
     list_add_all(&arguments, "", &rtl->for_verilator);
-    add_words(&arguments,
-              "--cc --exe --top-module " RTL_TOP " --prefix Vdut --Mdir obj -o model.so "
-              "--assert --no-timing --relative-includes shim.cpp");
+    add_words(&arguments, "--cc --exe --top-module " RTL_TOP " --prefix Vdut --Mdir obj "
+                          "--assert --no-timing --relative-includes shim.cpp");
     /* The files that were read are listed for check_files_read, and their names kept from make. */
     add_words(&arguments, "--skip-identical --no-MMD -CFLAGS");
     list_add(&arguments, "-fPIC -fvisibility=hidden -include ../shim_hooks.h");
@@ -53,6 +53,9 @@ bool recipe_make(model_recipe *recipe, const rtl_sources *rtl, const pfi_decoder
                                              : covers ? "-Og"
                                                       : "-O2",
                              .arguments = verilator_arguments(rtl, decoder)};
+    const char *chosen = debug ? NULL : environment_setting("POLARFI_OPTIMIZE");
+    recipe->design_optimization = chosen != NULL ? chosen : recipe->optimization;
+    sources_add_text(&recipe->inputs, "optimization.txt", recipe->design_optimization);
     if (debug || covers) add_words(&recipe->arguments, debug ? "--trace-fst" : "--coverage");
     /* The magnitudes of soft messages never reach the ports. Verilator's data-flow optimizer would
      * lead logic around a probe that is written to. */
@@ -133,7 +136,7 @@ static bool check_output(const model_recipe *recipe, const tool_setting *setting
     return ok || name_log(setting->log, error);
 }
 
-static bool run_make(const tool_setting *setting, const char *optimization, bool has_fault_port,
+static bool run_make(const model_recipe *recipe, const tool_setting *setting, bool has_fault_port,
                      pfi_error *error) {
     /* Most of a cold build is Verilator's own library, which ccache compiles only once. */
     string_list environment = {0};
@@ -148,13 +151,15 @@ static bool run_make(const tool_setting *setting, const char *optimization, bool
     tool_setting with_cache = *setting;
     with_cache.environment = &environment;
     const phrase jobs = phrase_of("-j%u", available_cores()),
-                 for_model = phrase_of("OPT_FAST=%s", optimization);
+                 for_model = phrase_of("OPT_FAST=%s", recipe->optimization),
+                 for_design = phrase_of("OPT_DESIGN=%s", recipe->design_optimization);
     const char *const arguments[] = {"-C",
                                      "obj",
                                      "-f",
                                      "../model.mk",
                                      jobs.text,
                                      for_model.text,
+                                     for_design.text,
                                      has_fault_port ? "HAS_FAULT_PORT=1" : "HAS_FAULT_PORT=0",
                                      NULL};
     const bool ok = tool_run(&tool_make, arguments, &with_cache, error);
@@ -174,8 +179,8 @@ char *recipe_build(const model_recipe *recipe, const char *log, size_t *size, pf
     const bool ok = sources_write(&recipe->inputs, folder, error) &&
                     run_verilator(recipe, &setting, error) &&
                     check_output(recipe, &setting, &has_fault_port, error) &&
-                    run_make(&setting, recipe->optimization, has_fault_port, error);
-    char *object = ok ? read_file(path_format("%s/obj/model.so", folder).text, size, error) : NULL;
+                    run_make(recipe, &setting, has_fault_port, error);
+    char *object = ok ? read_file(path_format("%s/obj/design.so", folder).text, size, error) : NULL;
     scratch_close(&work, false);
     return object;
 }

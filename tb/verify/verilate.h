@@ -8,7 +8,8 @@
 typedef struct {
     const rtl_sources *rtl;
     pfi_decoder decoder;
-    const char *optimization; /* the C++ compiler's option */
+    const char *optimization;        /* the C++ compiler's option */
+    const char *design_optimization; /* the same for the design alone, without the shim */
     string_list arguments;
     source_set inputs; /* with the arguments as one of them */
 } model_recipe;
