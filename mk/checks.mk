@@ -7,7 +7,8 @@ SHARED_TEST_OBJECTS := $(BUILD)/obj/tests/signoff/shared_data.o $(BUILD)/obj/tes
 SANITIZE := -fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer
 
 # Checks keep their models apart from the user's, and every variant of the build shares them.
-CHECK_ENVIRONMENT := POLARFI_CACHE="$(CURDIR)/build/cache" JOBS=$(JOBS)
+QUICK_TOOLS := PATH="$$(scripts/quick-tools.sh build/tools)"
+CHECK_ENVIRONMENT := $(QUICK_TOOLS) POLARFI_CACHE="$(CURDIR)/build/cache" JOBS=$(JOBS)
 RUN_SCRIPTS = $(CHECK_ENVIRONMENT) tests/run.sh $(POLARFI)
 
 # Criterion's macros are slow to optimize, and not written for the strict warnings.

@@ -54,6 +54,7 @@ slurm    iproute2           iproute             ip
 compat   python3-venv       python3             /usr/lib/python3*/ensurepip
 compat   liblz4-dev         lz4-devel           <lz4.h>
 bench    time               time                /usr/bin/time
+quick    libjemalloc2       jemalloc            /usr/lib/*/libjemalloc.so.2
 EOF
 }
 
