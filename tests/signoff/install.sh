@@ -65,11 +65,11 @@ test_an_edited_golden_model_meets_no_old_counts() {
   cp -a "$ROOT"/build/{obj,headers-found} copy/build
   printf '[a]\ncommand = simulate\nengine = model\nN = 16\nframes = 1000\n' >plan.ini
   polarfi regress plan.ini >/dev/null
-  make -s -C copy -j2 >/dev/null
+  make -s -C copy -j2 CFLAGS=-O0 >/dev/null
   exits 0 copy/build/polarfi regress plan.ini
   has out '; 1 reused'
   replace copy/cmodel/model/model.c 'result.erased = !is.soft &&' 'result.erased = !is.soft ||'
-  make -s -C copy -j2 >/dev/null
+  make -s -C copy -j2 CFLAGS=-O0 >/dev/null
   exits 1 copy/build/polarfi regress plan.ini
   has err 'starts again from the beginning: .*source_hash'
 }
@@ -78,7 +78,7 @@ test_installed_from_a_clone_and_from_the_package() {
   chmod 755 .
   mkdir -p home/work && chmod 777 home home/work
   clone_working_tree
-  local prefix="$PWD/my prefix" build=(make -s -C clone -j2 CFLAGS=-O1)
+  local prefix="$PWD/my prefix" build=(make -s -C clone -j2 CFLAGS=-O0)
   "${build[@]}" install PREFIX="$PWD/before" >/dev/null
   mv before "$prefix"
   "${build[@]}" install DESTDIR="$PWD/staged" PREFIX=/opt/x

@@ -1,6 +1,9 @@
 # shellcheck shell=bash
 # Shows that the regression can fail: on planted bugs, and on faults that RTL and model share.
 
+# Each model runs for less time than it takes to optimize.
+export POLARFI_OPTIMIZE=-Og
+
 design_options() {
   local common=(--frames 600 --no-lockstep --threads 1)
   case $1 in
@@ -58,13 +61,13 @@ test_the_designs_pass_without_a_mutant() {
   done
 }
 
-# Builds a polarfi whose model has the same edit as the RTL in ./rtl.
+# Builds a polarfi whose model has the same edit as the RTL in ./rtl. The model is slow to optimize.
 build_with_edited_model() {
   mkdir build
   cp -a "$ROOT"/{Makefile,mk,scripts,cmodel,host,tb,synth,campaign,cli} .
   cp -a "$ROOT"/build/{obj,headers-found} build
   replace "$@"
-  make -s build/polarfi >/dev/null
+  make -s build/polarfi CFLAGS=-O0 >/dev/null
 }
 
 only_the_fer_check_fails() {

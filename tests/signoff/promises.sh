@@ -1,6 +1,9 @@
 # shellcheck shell=bash
 # Broken promises about the ports: each is named for what it is, and --untimed excuses none.
 
+# Each model runs for less time than it takes to optimize.
+export POLARFI_OPTIMIZE=-Og
+
 BUSY=(-N 64 -K 32 -P 4 -p 0.3 -d 1e-3 --protect 3 --scheme tmr --frames 200)
 
 # caught PATTERN FILE OLD NEW
