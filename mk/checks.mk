@@ -4,6 +4,7 @@
 SUPPORT_OBJECTS := $(patsubst %.c,$(BUILD)/obj/%.o,$(wildcard tests/support/*.c))
 TEST_OBJECTS := $(patsubst %.c,$(BUILD)/obj/%.o,$(wildcard tests/unit/*.c tests/rtl/*.c))
 SHARED_TEST_OBJECTS := $(BUILD)/obj/tests/signoff/shared_data.o $(BUILD)/obj/tests/rtl/harness.o
+# The sanitizers' reports need only the lines of -g1, and a full -g is slow to compile.
 SANITIZE := -fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer
 
 # Checks keep their models apart from the user's, and every variant of the build shares them.
@@ -43,7 +44,7 @@ C_COVERAGE := gcovr --root . --exclude tests/ --fail-under-line 90 --print-summa
 	--gcov-ignore-parse-errors -o $(INSTRUMENTED)/lines.txt $(INSTRUMENTED)
 
 instrumented:
-	@+$(SUBMAKE) test-programs BUILD=$(INSTRUMENTED) CFLAGS="-O1 -g $(SANITIZE) --coverage -fprofile-update=single"
+	@+$(SUBMAKE) test-programs BUILD=$(INSTRUMENTED) CFLAGS="-O1 -g1 $(SANITIZE) --coverage -fprofile-update=single"
 	@find $(INSTRUMENTED) -name '*.gcda' -delete
 
 sanitize: ## Run the same tests under ASan and UBSan
@@ -56,11 +57,17 @@ C_TEST_FILES := $(wildcard tests/*/*.[ch])
 FORMATTED := $(C_FILES) $(C_TEST_FILES) $(wildcard tb/verify/verilator/*.cpp tests/bench/*.cpp)
 TIDY_STAMPS := $(patsubst %,$(BUILD)/lint/%.ok,$(filter %.c,$(C_FILES) $(C_TEST_FILES)))
 
-$(TIDY_STAMPS): $(BUILD)/lint/%.ok: % .clang-tidy $(filter %.h,$(C_FILES) $(C_TEST_FILES))
-	@mkdir -p $(@D)
-	@$(if $(filter tests/%,$<),,$(CC) $(PROGRAM_FLAGS) $(WARNINGS) -Werror -O2 -c $< -o /dev/null)
-	@clang-tidy --quiet $< -- $(PROGRAM_FLAGS) >$@.log 2>&1 || { cat $@.log; exit 1; }
+# Nearly all of the time goes to the static analyzer, which is quicker with huge pages.
+$(TIDY_STAMPS): $(BUILD)/lint/%.ok: % .clang-tidy $(BUILD)/lint/%.d
+	@mkdir -p $(@D) && rm -f $@
+	@$(CC) $(PROGRAM_FLAGS) $(if $(filter tests/%,$<),-MM,$(WARNINGS) -Werror -O2 -S -MMD) \
+	  -MP -MT $@ -MF $(@:.ok=.d) $< -o /dev/null
+	@GLIBC_TUNABLES=glibc.malloc.hugetlb=1 clang-tidy --quiet $< -- $(PROGRAM_FLAGS) >$@.log 2>&1 || { cat $@.log; exit 1; }
 	@touch $@
+
+# A file is checked again when a header of its own changes, or when the list of those is missing.
+$(TIDY_STAMPS:.ok=.d):
+include $(wildcard $(TIDY_STAMPS:.ok=.d))
 
 .PHONY: lint-c lint-rtl lint-scripts
 lint-c: $(TIDY_STAMPS) $(POLARFI)
@@ -99,7 +106,7 @@ $(BUILD)/polarfi-fuzz: $(BUILD)/obj/tests/fuzz/fuzz.o $(PROGRAM_OBJECTS) $(STATI
 	$(call link,-fsanitize=fuzzer $(PROGRAM_LIBS))
 
 fuzzer:
-	@+$(SUBMAKE) build/fuzz/polarfi-fuzz BUILD=build/fuzz CC=clang WARNINGS=-Wall CFLAGS="-O1 -g $(SANITIZE) -fsanitize=fuzzer-no-link"
+	@+$(SUBMAKE) build/fuzz/polarfi-fuzz BUILD=build/fuzz CC=clang WARNINGS=-Wall CFLAGS="-O1 -g1 $(SANITIZE) -fsanitize=fuzzer-no-link"
 
 fuzz: ## Fuzz the parsers briefly
 	@$(DEPS) build fuzz
