@@ -61,6 +61,7 @@ test_what_the_guards_cost() {
 
 # sign_off_of DESIGN RTL_FOLDER: the smallest designs that have what a bug needs, and only a sample.
 sign_off_of() {
+  local -x REAL_YOSYS=${YOSYS:-yosys} YOSYS=$ROOT/tests/support/yosys_once.sh
   local run=(polarfi upsets -R 0.5 --sign-off --upsets 1e5 --threads 1 --rtl-dir "$2" --format json)
   case $1 in
     control) "${run[@]}" -N 16 -P 2 -p 0.3 --guard control ;;
