@@ -10,9 +10,10 @@ module polar_streams_proof #(
     parameter  int SCHEDULE   = 0,
     parameter  int GUARD      = 0,
     parameter  int Q          = 2,
+    parameter  int LIST       = 0,
     localparam int BeatBits   = polar_pkg::input_bits(P, Q),
     localparam int UserBits   = polar_pkg::user_bits(GUARD),
-    localparam int FaultLanes = polar_pkg::fault_lanes(P, PROTECT, SCHEME)
+    localparam int FaultLanes = polar_pkg::list_fault_lanes(P, PROTECT, SCHEME, LIST)
 ) (
 `ifdef UPSETS
     input logic [          11:0] any_flop_i,
@@ -49,17 +50,31 @@ module polar_streams_proof #(
 
   polar_upset_core u_decoder (.*);
 `else
-  polar_sc_decoder #(
-      .N       (N),
-      .P       (P),
-      .PROTECT (PROTECT),
-      .SCHEME  (SCHEME),
-      .SCHEDULE(SCHEDULE),
-      .GUARD   (GUARD),
-      .Q       (Q)
-  ) u_decoder (
-      .*
-  );
+  if (LIST == 0) begin : g_sc
+    polar_sc_decoder #(
+        .N       (N),
+        .P       (P),
+        .PROTECT (PROTECT),
+        .SCHEME  (SCHEME),
+        .SCHEDULE(SCHEDULE),
+        .GUARD   (GUARD),
+        .Q       (Q)
+    ) u_decoder (
+        .*
+    );
+  end else begin : g_list
+    polar_list_decoder #(
+        .N       (N),
+        .P       (P),
+        .PROTECT (PROTECT),
+        .SCHEME  (SCHEME),
+        .LIST    (LIST),
+        .GUARD   (GUARD),
+        .Q       (Q)
+    ) u_decoder (
+        .*
+    );
+  end
 `endif
 
   logic unused_outputs;

@@ -108,3 +108,33 @@ test_merge_and_voter() {
     prove 1 broken polar_voter_proof SCHEME=$scheme
   done
 }
+
+# A key has one bit more than a metric: 11 bits at the defaults, and 15 at most.
+test_the_sorter_picks_the_smallest_keys_in_order() {
+  export STEPS=1
+  for list in 1 2; do prove 0 "$ROOT/rtl" polar_sorter_proof LIST=$list BITS=15; done
+  prove 0 "$ROOT/rtl" polar_sorter_proof LIST=4 BITS=11
+  prove 0 "$ROOT/rtl" polar_sorter_proof LIST=8 BITS=11 ORDER=0
+  cover polar_sorter_proof
+  edited_rtl untied polar_list_sorter.sv '!(keys_i[k*BITS+:BITS] < keys_i[j*BITS+:BITS])' 'keys_i[j*BITS+:BITS] < keys_i[k*BITS+:BITS]'
+  edited_rtl short polar_list_sorter.sv "rank == (RankBits + 1)'(l)" "rank[1:0] == 2'(l)"
+  for order in 0 1; do
+    for bug in untied short; do prove 1 $bug polar_sorter_proof LIST=4 BITS=3 ORDER=$order; done
+  done
+}
+
+test_the_penalty_is_the_sum_of_the_negative_messages() {
+  export STEPS=2
+  for pes in 1 2; do prove 0 "$ROOT/rtl" polar_penalty_proof P=$pes Q=8; done
+  prove 0 "$ROOT/rtl" polar_penalty_proof P=4 Q=3
+  cover polar_penalty_proof P=2 Q=3
+  edited_rtl broken polar_list_sum.sv '(low & high) | ((low | high) & carry)' '(low & high) | (low & carry)'
+  prove 1 broken polar_penalty_proof P=2 Q=4
+}
+
+test_stream_rules_of_the_list_decoder() {
+  local design=(polar_streams_proof N=8 P=4 Q=3 LIST=2)
+  prove 0 "$ROOT/rtl" "${design[@]}"
+  edited_rtl eager polar_list_config.sv '!has_set_q || idle_i' '!has_set_q'
+  prove 1 eager "${design[@]}"
+}
