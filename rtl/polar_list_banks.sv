@@ -61,8 +61,8 @@ module polar_list_banks #(
   );
 
   // What each bank reads in this step
-  logic [Q*P-1:0] bank_a[LIST], bank_b[LIST];
-  logic [SumLevels*P-1:0] bank_sums[LIST];
+  (* mem2reg *) logic [Q*P-1:0] bank_a[LIST], bank_b[LIST];
+  (* mem2reg *) logic [SumLevels*P-1:0] bank_sums[LIST];
 
   for (genvar l = 0; l < LIST; l++) begin : g_path
     logic [Q*P-1:0] own_a, own_b, a, b, result;

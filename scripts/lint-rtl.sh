@@ -9,16 +9,18 @@ trap 'rm -rf "$work"' EXIT
 lint() { "${VERILATOR:-verilator}" --lint-only -Wall -F rtl/polarfi.f "$@"; }
 mapfile -t sources < <(sed 's|^|rtl/|' rtl/polarfi.f)
 
-# N P PROTECT SCHEME SCHEDULE GUARD Q CHANNEL_BITS: each generate branch, and each parameter at its limits
-while read -r length pes protect scheme schedule guard q bits; do
+# N P PROTECT SCHEME SCHEDULE GUARD Q CHANNEL_BITS LIST: each generate branch, and each parameter at its limits
+while read -r length pes protect scheme schedule guard q bits list; do
   settings=("N=$length" "P=$pes" "PROTECT=$protect" "SCHEME=$scheme" "SCHEDULE=$schedule" "GUARD=$guard"
-    "Q=${q:-2}" "CHANNEL_BITS=${bits:-2}")
+    "Q=${q:-2}" "CHANNEL_BITS=${bits:-2}" "LIST=${list:=0}")
   lint --top-module polar_fi_decoder "${settings[@]/#/-G}"
   ((pes <= 64)) || continue
   iverilog -g2012 -o "$work/sim" -s polar_fi_decoder "${settings[@]/#/-Ppolar_fi_decoder.}" "${sources[@]}"
-  parameters=$(printf ' -chparam %s' "${settings[@]/=/ }")
+  core=polar_sc_decoder lacks=LIST
+  ((list == 0)) || core=polar_list_decoder lacks=SCHEDULE
+  parameters=$(printf ' -chparam %s\n' "${settings[@]/=/ }" | grep -v "$lacks" | tr -d '\n')
   "${YOSYS:-yosys}" -q -p "read_verilog -sv -noautowire -defer ${sources[*]}
-    hierarchy -check -top polar_sc_decoder$parameters; proc; check -assert"
+    hierarchy -check -top $core$parameters; proc; check -assert"
 done <<EOF
 4 1 0 0 0 0
 4 1 0 0 0 2
@@ -40,6 +42,10 @@ done <<EOF
 16 4 2 1 2 1 3 3
 16 8 0 0 2 2 8 7
 1024 64 5 3 2 2 6 6
+8 1 0 0 0 0 3 2 1
+8 4 4 3 0 1 8 8 8
+128 4 3 1 0 1 6 5 2
+4096 128 13 2 0 0 8 7 4
 EOF
 
 for file in synth/*.sv tb/formal/*.sv examples/fusesoc/receiver.sv; do
