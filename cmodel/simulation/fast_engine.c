@@ -156,16 +156,23 @@ static bool plan_channel(pfi_fast_plan *plan, const pfi_system *system, pfi_erro
     return pfi_plan_hits(&plan->channel, hits * chunk * PFI_SOFT_BATCH_FRAMES, error);
 }
 
+/* P changes no bit of a list, so a stored result need not have it. */
+static bool check_list(const pfi_system *system, pfi_error *error) {
+    const uint32_t info_bits = system->link.code->info_bits;
+    pfi_decoder decoder = system->decoder;
+    decoder.pes = 1;
+    return pfi_decoder_check(&decoder, error) &&
+           (pfi_payload_bits(info_bits, system->link.crc) > 0 ||
+            PFI_REFUSE(error, "K must be above the CRC's %u bits, not %u",
+                       pfi_crc_bits(system->link.crc), info_bits));
+}
+
 bool pfi_fast_engine(pfi_trial_engine *engine, const pfi_system *system, uint64_t seed,
                      pfi_kernel kernel, pfi_error *error) {
     const bool is_soft = pfi_is_soft(&system->decoder), is_list = pfi_is_list(&system->decoder);
     if (!pfi_check_length(system->decoder.length, 1, PFI_MAX_SIMULATED_LENGTH, error) ||
-        (is_list && !pfi_decoder_check(&system->decoder, error)) ||
-        !pfi_system_check(system, error))
+        (is_list && !check_list(system, error)) || !pfi_system_check(system, error))
         return false;
-    if (is_list && pfi_payload_bits(system->link.code->info_bits, system->link.crc) == 0)
-        return PFI_REFUSE(error, "K must be above the CRC's %u bits, not %u",
-                          pfi_crc_bits(system->link.crc), system->link.code->info_bits);
     if (!pfi_kernel_available(kernel))
         return PFI_REFUSE(
             error, "this processor cannot run that kernel; choose the kernel auto or portable");
