@@ -1,0 +1,52 @@
+# shellcheck shell=bash
+# The list decoder's error rates, against those of an independent implementation and of SC.
+
+# The normal score of the difference between two FERs. It passes 4.9 by chance once in a million.
+# shellcheck disable=SC2016 # these are jq's
+SCORE='def score($errors; $frames): ((.errors + $errors) / (.frames + $frames)) as $p |
+  (.errors / .frames - $errors / $frames) / ($p * (1 - $p) * (1 / .frames + 1 / $frames) | sqrt);'
+
+test_the_shared_rates_at_8_bits() {
+  needs_shared
+  local n k crc list q gain ebn0 delta frames errors rows=0
+  while IFS=, read -r n k crc list q gain ebn0 delta frames errors; do
+    polarfi simulate -N "$n" -K "$k" --construction 5g --crc "$crc" --list "$list" -Q "$q" --gain "$gain" \
+      --ebn0 "$ebn0" -d "$delta" --frames $((2 * frames)) -o r.json
+    holds r.json "$SCORE .[0] | score($errors; $frames) | fabs < 4.9"
+    rows=$((rows + 1))
+  done < <(tail -n +2 "$SHARED/list.csv")
+  ((rows >= 16))
+}
+
+# Without faults, 0.1 dB is worth several standard deviations, so the FER must simply be lower.
+test_the_defaults_are_within_a_tenth_of_a_db_of_the_shared_rates() {
+  needs_shared
+  local n k crc list ebn0 delta frames errors rows=0
+  while IFS=, read -r n k crc list _ _ ebn0 delta frames errors; do
+    polarfi simulate -N "$n" -K "$k" --construction 5g --crc "$crc" --list "$list" \
+      --ebn0 "$(jq -n "$ebn0 + 0.1")" -d "$delta" --frames $((2 * frames)) -o r.json
+    holds r.json "$SCORE .[0] | score($errors; $frames) < (if .delta > 0 then 4.9 else 0 end)"
+    rows=$((rows + 1))
+  done < <(tail -n +2 "$SHARED/list.csv")
+  ((rows >= 16))
+}
+
+# With SC's gain, a list of 8 would lose to it at the low rates.
+test_a_list_beats_sc_with_the_same_payload() {
+  local n payload ebn0 point
+  while read -r n payload ebn0; do
+    point=(simulate -N "$n" --construction 5g --ebn0 "$ebn0" --frames 3e4)
+    polarfi "${point[@]}" -K "$payload" -o sc.json 2>/dev/null
+    polarfi "${point[@]}" -K "$payload" --list 2 -o plain.json
+    polarfi "${point[@]}" -K $((payload + 11)) --crc 11 --list 8 -o aided.json
+    jq -s add plain.json aided.json >lists.json
+    holds lists.json "$SCORE all(score($(jq -r '.[0] | "\(.errors); \(.frames)"' sc.json)) < -4.9)"
+  done <<'EOF'
+1024 32 2.5
+1024 128 1.5
+1024 256 1.5
+1024 512 2.25
+512 448 4
+128 64 2.5
+EOF
+}
