@@ -101,7 +101,9 @@ pfi_sender pfi_sender_of(const pfi_system *system) {
     const pfi_code *code = system->link.code;
     if (sender.link.channel == PFI_BEC) return sender;
     pfi_law law;
-    pfi_law_of_channel(&law, system, pfi_payload_rate(system, pfi_code_info_bits(code)));
+    /* The code gives the length, as pfi_soft_frame_draw has no decoder to give it. */
+    const uint32_t payload = pfi_payload_bits(pfi_code_info_bits(code), sender.link.crc);
+    pfi_law_of_channel(&law, system, (double)payload / pfi_code_length(code));
     pfi_alias_make(&sender.noise, pfi_masses(&law), law.most);
     return sender;
 }
