@@ -61,12 +61,12 @@ module polar_list_banks #(
   );
 
   // What each bank reads in this step
-  (* mem2reg *) logic [Q*P-1:0] bank_a[LIST], bank_b[LIST];
-  (* mem2reg *) logic [SumLevels*P-1:0] bank_sums[LIST];
+  logic [LIST*2*Q*P-1:0] operands;
+  logic [LIST*SumLevels*P-1:0] kept;
 
   for (genvar l = 0; l < LIST; l++) begin : g_path
     logic [Q*P-1:0] own_a, own_b, a, b, result;
-    logic [SumLevels*P-1:0] kept, siblings;
+    logic [SumLevels*P-1:0] siblings;
     logic [P-1:0] sum;
     logic [2:0] unused_flips;
 
@@ -119,20 +119,39 @@ module polar_list_banks #(
         .bit_known_i       (1'b1),
         .sum_o             (sum),
         .upset_o           (unused_flips[2]),
-        .kept_o            (kept),
+        .kept_o            (kept[l*SumLevels*P+:SumLevels*P]),
         .siblings_i        (siblings)
     );
 
-    assign bank_a[l] = own_a;
-    assign bank_b[l] = own_b;
-    assign bank_sums[l] = kept;
-    assign a = bank_a[operand_banks[l*BankBits+:BankBits]];
-    assign b = bank_b[operand_banks[l*BankBits+:BankBits]];
+    assign operands[l*2*Q*P+:2*Q*P] = {own_b, own_a};
+
+    polar_list_select #(
+        .LIST (LIST),
+        .WIDTH(2 * Q * P)
+    ) u_select_operands (
+        .bank_i (operand_banks[l*BankBits+:BankBits]),
+        .words_i(operands),
+        .word_o ({b, a})
+    );
 
     for (genvar k = 0; k < SumLevels; k++) begin : g_level
       localparam int Lanes = polar_pkg::smaller(P, 1 << k);
-      assign siblings[k*P+:P] =
-          P'(bank_sums[sum_banks[(l*SumLevels+k)*BankBits+:BankBits]][k*P+:Lanes]);
+      logic [LIST*Lanes-1:0] words;
+      logic [Lanes-1:0] sibling;
+
+      for (genvar bank = 0; bank < LIST; bank++) begin : g_bank
+        assign words[bank*Lanes+:Lanes] = kept[(bank*SumLevels+k)*P+:Lanes];
+      end
+
+      polar_list_select #(
+          .LIST (LIST),
+          .WIDTH(Lanes)
+      ) u_select_sums (
+          .bank_i (sum_banks[(l*SumLevels+k)*BankBits+:BankBits]),
+          .words_i(words),
+          .word_o (sibling)
+      );
+      assign siblings[k*P+:P] = P'(sibling);
     end
 
     polar_pe_array_soft #(
@@ -158,5 +177,9 @@ module polar_list_banks #(
         .penalty_o(penalties_o[l*PenaltyBits+:PenaltyBits])
     );
   end
+
+  // A narrow level fills only the low bits of its word.
+  logic [LIST*SumLevels*P-1:0] unused_kept;
+  assign unused_kept = kept;
 
 endmodule

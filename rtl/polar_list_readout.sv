@@ -59,12 +59,16 @@ module polar_list_readout #(
     else if (fetch_first_q) word_d = '0;
     else if (sending_q) word_d = word_q + AddressBits'(send);
     else word_d = last_word;
-
-    traced = '0;
-    for (int l = 0; l < LIST; l++) begin
-      if (LIST == 1 || bank_q == BankBits'(l)) traced = traced | stored[l*EntryBits+:EntryBits];
-    end
   end
+
+  polar_list_select #(
+      .LIST (LIST),
+      .WIDTH(EntryBits)
+  ) u_trace (
+      .bank_i (bank_q),
+      .words_i(stored),
+      .word_o (traced)
+  );
 
   assign origin = traced[8+:BankBits];
   assign bank_d = tracing_q && LIST > 1 ? origin : '0;

@@ -32,6 +32,7 @@ polar_fault_sites.sv
 polar_sc_decoder.sv
 polar_list_sum.sv
 polar_list_exchange.sv
+polar_list_select.sv
 polar_list_config.sv
 polar_list_scheduler.sv
 polar_list_pointers.sv

@@ -26,17 +26,16 @@ cell=${DRIVING_CELL:-BUFX2} load=${LOAD_FF:-18.6634}
 [[ $cell =~ ^[A-Za-z0-9_]+$ && $load =~ ^[0-9.]+$ ]] || { echo "DRIVING_CELL must be a plain name, and LOAD_FF a number" >&2 && exit 2; }
 printf 'set_driving_cell %s\nset_load %s\n' "$cell" "$load" >abc.constr
 printf 'set driving_cell %s\nset load [sta::capacitance_sta_ui [expr {%s * 1e-15}]]\n' "$cell" "$load" >cells.tcl
-defines='' variant='' ending=''
+defines='' variant=''
 if [[ $GUARD == 0 ]]; then defines+=' -DPOLARFI_WITHOUT_GUARD'; else variant+=" -chparam GUARD $GUARD"; fi
 if [[ $Q == 2 ]]; then defines+=' -DPOLARFI_WITHOUT_Q'; else variant+=" -chparam Q $Q -chparam CHANNEL_BITS $CHANNEL_BITS"; fi
 # Without a list, its files are not read, as ABC's result shifts with what has been parsed.
 mapfile -t files < <(sed 's|^|rtl/|' rtl/polarfi.f | if [[ $LIST == 0 ]]; then grep -v /polar_list_; else cat; fi)
-[[ $LIST == 0 ]] || defines+=' -DPOLARFI_WITH_LIST' variant+=" -chparam LIST $LIST" ending='script crossbar.ys'
+[[ $LIST == 0 ]] || defines+=' -DPOLARFI_WITH_LIST' variant+=" -chparam LIST $LIST"
 cat >design.ys <<EOF
 read_verilog -sv -noautowire -defer$defines ${files[*]} polar_core_top.sv
 hierarchy -check -top polar_core_top -chparam N $3 -chparam P $4 -chparam PROTECT $5 -chparam SCHEME $6 -chparam SCHEDULE $7$variant
 rename -top polar_core_top
-$ending
 EOF
 "${YOSYS:-yosys}" -s "$target.ys" >yosys.log
 

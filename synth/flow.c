@@ -85,14 +85,12 @@ static bool add_scripts(synth_flow *flow, pfi_error *error) {
     static const char *const macros[] = {"synth/macros.ys", "synth/macro_pins.v",
                                          "synth/polar_ram_macro.v", NULL};
     static const char *const ice40[] = {"constraints/hx8k.pcf", NULL};
-    static const char *const list[] = {"synth/crossbar.ys", NULL};
     const synth_target target = flow->asked.target;
     if (target == TARGET_GATES) return add_shipped(flow, gates, error);
     if (!is_decoder(flow)) return add_module_scripts(flow, error);
     if (!add_shipped(flow, common, error) || !add_target_script(flow, error) ||
         (target == TARGET_ASIC && !add_shipped(flow, asic, error)) ||
         (target == TARGET_ICE40 && !add_shipped(flow, ice40, error)) ||
-        (flow->asked.list && !add_shipped(flow, list, error)) ||
         (has_macros(flow) && !add_shipped(flow, macros, error)))
         return false;
     if (top_module(flow) == wrapper) return true;
@@ -182,7 +180,6 @@ void synth_flow_close(synth_flow *flow) {
 /* As in gates.ys, or Yosys 0.23 crashes. Any further command changes the order of its cells and so
  * ABC's result, which is why RTL without the attribute does not get this one. */
 #define UNKEEP_WRITE_PORTS "proc\nsetattr -unset keep w:$* %ci:+[Q] t:$*dff* %i\n"
-#define CARVE_CROSSBAR "script crossbar.ys\n"
 
 static bool has_keep_attribute(const rtl_sources *rtl) {
     for (size_t k = 0; k < rtl->files.count; k++) {
@@ -193,9 +190,7 @@ static bool has_keep_attribute(const rtl_sources *rtl) {
 
 static const char *ending_of(const synth_flow *flow) {
     if (flow->asked.target == TARGET_GATES) return "script fault_port.ys\n";
-    if (has_keep_attribute(&flow->rtl))
-        return flow->asked.list ? UNKEEP_WRITE_PORTS CARVE_CROSSBAR : UNKEEP_WRITE_PORTS;
-    return flow->asked.list ? CARVE_CROSSBAR : NULL;
+    return has_keep_attribute(&flow->rtl) ? UNKEEP_WRITE_PORTS : NULL;
 }
 
 /* A decoder is read as earlier releases read it wherever that works, since its figures and its
