@@ -273,6 +273,8 @@ phrase fer_summary(const run_result *self) {
                   plain_probability(estimate->fer, estimate->log10_fer).text,
                   plain_probability(estimate->low, estimate->log10_low).text,
                   plain_probability(estimate->high, estimate->log10_high).text);
+    if (is_list(self))
+        phrase_add(&text, "; %" PRIu64 " undetected", self->progress.tally.undetected);
     if (has_bounds(self))
         phrase_add(&text, "; bounds [%s, %s]", plain_probability(bounds->lb, bounds->log10_lb).text,
                    plain_probability(bounds->ub, bounds->log10_ub).text);

@@ -68,9 +68,16 @@ void point_store(run_point *self, run_result *result, const run_point *from, con
     }
 }
 
+static bool check_list(const run_point *self, pfi_error *error) {
+    pfi_decoder decoder = self->decoder;
+    if (!point_has_schedule(self)) decoder.pes = 1; /* the result has none */
+    return !pfi_is_list(&decoder) || (pfi_decoder_check(&decoder, error) &&
+                                      pfi_check_payload(self->info_bits, self->link.crc, error));
+}
+
 bool point_check(const run_point *self, pfi_error *error) {
-    pfi_code *code =
-        pfi_check_soft(&self->decoder, &self->link, error) ? point_stored_code(self, error) : NULL;
+    const bool fits = pfi_check_soft(&self->decoder, &self->link, error) && check_list(self, error);
+    pfi_code *code = fits ? point_stored_code(self, error) : NULL;
     const bool has_code = code != NULL;
     pfi_code_destroy(code);
     return has_code;

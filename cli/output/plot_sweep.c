@@ -34,6 +34,14 @@ phrase plot_label(const settings *self, const run_point *point, option_id x) {
     return describe_axes(self, point, x, true);
 }
 
+/* A list decoder's default follows the rate. */
+static bool has_one_width(const settings *self) {
+    for (size_t k = 1; k < self->point_count; k++) {
+        if (self->points[k].decoder.q != self->points[0].decoder.q) return false;
+    }
+    return true;
+}
+
 static phrase plot_title(const settings *self) {
     const phrase given = describe_axes(self, &self->points[0], OPTION_COUNT, false);
     const run_point *first = &self->points[0];
@@ -44,7 +52,7 @@ static phrase plot_title(const settings *self) {
         !is_given(self, OPT_DESIGN_EBN0))
         phrase_add(&title, ", Eb/N0 = %g dB", first->link.ebn0);
     if (first->link.channel == PFI_BSC) phrase_add(&title, ", bsc");
-    if (pfi_is_soft(&first->decoder) && !is_given(self, OPT_Q))
+    if (pfi_is_soft(&first->decoder) && !is_given(self, OPT_Q) && has_one_width(self))
         phrase_add(&title, ", Q = %u", first->decoder.q);
     return phrase_of("%s", title.text + strspn(title.text, ", "));
 }
@@ -62,9 +70,14 @@ void plot_add_fer(plot *figure, const char *label, double x, const json_t *row) 
     figure->legend[DRAW_ERROR_BARS] = "measured, 95% interval";
     figure->legend[DRAW_UPPER_LIMITS] =
         is_soft ? "no error: upper limit" : "no erasure: upper limit";
-    plot_add(figure, label, DRAW_LINE, (plot_point){.x = x, .y = row_real(row, "ub")});
-    plot_add(figure, label, DRAW_DASHES, (plot_point){.x = x, .y = row_real(row, "lb")});
     const double fer = row_real(row, "fer"), high = row_real(row, "ci_high");
+    if (json_object_get(row, "list") == NULL) {
+        plot_add(figure, label, DRAW_LINE, (plot_point){.x = x, .y = row_real(row, "ub")});
+        plot_add(figure, label, DRAW_DASHES, (plot_point){.x = x, .y = row_real(row, "lb")});
+    } else if (fer > 0) {
+        /* A list has no bounds, so a line joins its measurements instead. */
+        plot_add(figure, label, DRAW_LINE_AND_POINTS, (plot_point){.x = x, .y = fer});
+    }
     if (fer > 0)
         plot_add(figure, label, DRAW_ERROR_BARS,
                  (plot_point){x, fer, row_real(row, "ci_low"), high});
@@ -78,9 +91,12 @@ static option_id choose_x(const settings *self) {
         OPT_ERASURE,      OPT_DELTA, OPT_LENGTH, OPT_DESIGN_P,     OPT_DESIGN_EBN0,
         OPT_DESIGN_DELTA, OPT_GAIN,  OPT_Q,      OPT_CHANNEL_BITS, OPT_PES};
     if (self->plot_x != OPTION_COUNT) return self->plot_x;
-    option_id best = self->axes[OPT_SCHEME].count > 1         ? OPT_SCHEME
-                     : self->axes[OPT_CONSTRUCTION].count > 1 ? OPT_CONSTRUCTION
-                                                              : OPT_PROTECT;
+    /* These are better as series, if anything else is swept. */
+    static const option_id last_resorts[] = {OPT_CRC, OPT_CONSTRUCTION, OPT_SCHEME, OPT_LIST};
+    option_id best = OPT_PROTECT;
+    for (size_t k = 0; k < PFI_COUNT(last_resorts); k++) {
+        if (self->axes[last_resorts[k]].count > 1) best = last_resorts[k];
+    }
     size_t most = 1;
     for (size_t k = 0; k < PFI_COUNT(preferred); k++) {
         if (self->axes[preferred[k]].count <= most) continue;
@@ -110,7 +126,7 @@ bool plot_sweep(const settings *self, const json_t *rows, pfi_error *error) {
         if (position > 0) least = fmin(least, position);
         most = fmax(most, position);
     }
-    if (x == OPT_LENGTH || x == OPT_PES) figure.x_log_base = 2;
+    if (x == OPT_LENGTH || x == OPT_PES || x == OPT_LIST) figure.x_log_base = 2;
     else if (x != OPT_PROTECT && x != OPT_RATE && x != OPT_INFO_BITS && !is_in_db(x) &&
              most > 50 * least)
         figure.x_log_base = 10;

@@ -18,6 +18,7 @@ static void print_fer_table(FILE *file, const json_t *rows) {
                                      {"cycles_mean", "cycles", SHOW_TENTHS},
                                      {"erased", "erased", SHOW_PLAIN},
                                      {"errors", "errors", SHOW_PLAIN},
+                                     {"undetected", "undetected", SHOW_PLAIN},
                                      {"fer", "FER", SHOW_FER},
                                      {"ci_low", "95% interval", SHOW_INTERVAL},
                                      {"ber", "BER", SHOW_PROBABILITY},

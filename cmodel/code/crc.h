@@ -3,6 +3,7 @@
 #ifndef POLARFI_CODE_CRC_H
 #define POLARFI_CODE_CRC_H
 
+#include "base/error.h"
 #include "base/system.h"
 
 enum { PFI_CRC_REGISTER_BITS = 24 };
@@ -27,6 +28,12 @@ static inline uint32_t pfi_crc_step(uint32_t remainder, bool next_bit, uint32_t 
 /* A code with no more information bits than its CRC has none. */
 static inline uint32_t pfi_payload_bits(uint32_t info_bits, pfi_crc crc) {
     return info_bits > pfi_crc_bits(crc) ? info_bits - pfi_crc_bits(crc) : 0;
+}
+
+static inline bool pfi_check_payload(uint32_t info_bits, pfi_crc crc, pfi_error *error) {
+    return pfi_payload_bits(info_bits, crc) > 0 ||
+           PFI_REFUSE(error, "K must be above the CRC's %u bits, not %u", pfi_crc_bits(crc),
+                      info_bits);
 }
 
 /* Eb counts the payload only. */
