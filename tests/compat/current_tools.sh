@@ -127,6 +127,7 @@ test_slang() {
   slang "${SOURCES[@]}" --top=polar_fi_decoder -GGUARD=2
   slang "${SOURCES[@]}" --top=polar_fi_decoder -GGUARD=2 -GQ=6 -GCHANNEL_BITS=4
   slang "${SOURCES[@]}" --top=polar_fi_decoder -GGUARD=2 -GSCHEDULE=2 -GPROTECT=3 -GSCHEME=3
+  slang "${SOURCES[@]}" "$ROOT"/tb/polar_smoke_tb.sv --top=polar_smoke_tb -GLIST=4 -GGUARD=1
   slang "$ROOT"/examples/own-decoder/*.sv
 }
 
@@ -154,6 +155,13 @@ test_fusesoc() {
   has "$(find build -name '*polar_sc_decoder*.json' | head -n 1)" 'g_llrs'
   has "$(find build -name '*polar_sc_decoder*.json' | head -n 1)" 'g_copy\[2\].u_copy'
   has "$(find build -name '*polar_sc_decoder*.json' | head -n 1)" SB_LUT4
+  exits 0 "${fusesoc[@]}" --clean --target lint polarfi:ip:polar_sc_decoder --N 32 --P 4 --Q 4 --LIST 4 --GUARD 1
+  exits 1 "${fusesoc[@]}" --clean --target lint polarfi:ip:polar_sc_decoder --N 32 --P 4 --Q 4 --LIST 3
+  has <(cat out err) LIST_must_be
+  exits 0 "${fusesoc[@]}" --clean --target sim polarfi:ip:polar_sc_decoder --LIST 4 --GUARD 1
+  has out '^PASS: 3 frames at Q = 6 with a list of 4'
+  exits 0 "${fusesoc[@]}" --target synth_list polarfi:ip:polar_sc_decoder --N 8 --P 1 --Q 3
+  has "$(find build -path '*synth_list*' -name '*polar_sc_decoder*.json' | head -n 1)" 'polar_list_sorter'
   exits 0 "${fusesoc[@]}" --target lint example:polarfi:receiver
   rm -r "$work"
 }
