@@ -7,6 +7,8 @@ package polar_dpi_pkg;
 
   import "DPI-C" function int pfi_dpi_set_soft(chandle model, int q, int channel_bits, real gain);
   import "DPI-C" function int pfi_dpi_set_ebn0(chandle model, real ebn0);
+  import "DPI-C" function int pfi_dpi_set_list(chandle model, int list);
+  import "DPI-C" function int pfi_dpi_configure(chandle model, int word);
 
   import "DPI-C" function int pfi_dpi_construct(chandle model, int info_bits, real p, real delta);
   import "DPI-C" function int pfi_dpi_set_info(chandle model, int index, int is_info);
@@ -21,10 +23,13 @@ package polar_dpi_pkg;
   import "DPI-C" function int pfi_dpi_llr(chandle model, int index);
   import "DPI-C" function int pfi_dpi_set_llr(chandle model, int index, int llr);
   import "DPI-C" function int pfi_dpi_force(chandle model, int level, int position, int copy);
+  import "DPI-C" function int pfi_dpi_force_on(chandle model, int level, int position, int copy,
+                                               int place);
 
   import "DPI-C" function int pfi_dpi_decode(chandle model);
   import "DPI-C" function int pfi_dpi_bit(chandle model, int index);
   import "DPI-C" function int pfi_dpi_erased(chandle model);
+  import "DPI-C" function int pfi_dpi_crc_failed(chandle model);
   import "DPI-C" function int pfi_dpi_faults(chandle model);
   import "DPI-C" function int pfi_dpi_cycles(chandle model);
 

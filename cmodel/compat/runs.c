@@ -1,4 +1,6 @@
 /* The released tallies and run loop, and the engines behind their released struct. */
+#include "compat/runs.h"
+
 #include "base/error.h"
 #include "compat/convert.h"
 #include "simulation/engines.h"
@@ -113,6 +115,20 @@ static bool report(void *context, const pfi_run_state *state) {
     return self->run->report == NULL || self->run->report(self->run->context, self->progress);
 }
 
+bool pfi_run_as_released(const pfi_trial_engine *engine, const pfi_run *run, pfi_run_state *state,
+                         pfi_progress *progress, pfi_error *error) {
+    const pfi_run_plan plan = {run->max_frames,
+                               run->max_erased,
+                               run->shard,
+                               run->shards,
+                               run->threads,
+                               report,
+                               .context = &(reporter){run, progress}};
+    const bool ok = pfi_run_trials(engine, &plan, state, error);
+    *progress = progress_of(state);
+    return ok;
+}
+
 bool pfi_run_engine(const pfi_engine *engine, const pfi_run *run, pfi_progress *progress,
                     pfi_error *error) {
     const pfi_trial_engine adapted = {engine->block_frames,
@@ -122,18 +138,9 @@ bool pfi_run_engine(const pfi_engine *engine, const pfi_run *run, pfi_progress *
                                       destroy_worker,
                                       NULL,
                                       engine->run_block == run_rare};
-    const pfi_run_plan plan = {run->max_frames,
-                               run->max_erased,
-                               run->shard,
-                               run->shards,
-                               run->threads,
-                               report,
-                               .context = &(reporter){run, progress}};
     pfi_run_state state = {counts_of(&progress->tally), progress->next_frame, progress->erased_seen,
                            progress->complete};
-    const bool ok = pfi_run_trials(&adapted, &plan, &state, error);
-    *progress = progress_of(&state);
-    return ok;
+    return pfi_run_as_released(&adapted, run, &state, progress, error);
 }
 
 void pfi_engine_destroy(pfi_engine *engine) {

@@ -12,6 +12,8 @@ enum { OUT_OF_RANGE = -1, ERASED_SYMBOL = 2 };
 typedef struct {
     pfi_input *frame;
     pfi_system system;
+    bool has_gain; /* otherwise it follows the decoder and the code */
+    pfi_configuration configuration;
     uint64_t *mask, threshold;
     pfi_code *code; /* these two are made from the mask when they are next needed */
     pfi_golden *model;
@@ -70,6 +72,7 @@ int pfi_dpi_set_soft(void *handle, int q, int channel_bits, double gain) {
     if (!pfi_check_soft(&asked.decoder, &asked.link, NULL)) return OUT_OF_RANGE;
     forget_code(board);
     board->system = asked;
+    board->has_gain = gain != 0;
     return 0;
 }
 
@@ -81,10 +84,43 @@ int pfi_dpi_set_ebn0(void *handle, double ebn0) {
     return 0;
 }
 
+int pfi_dpi_set_list(void *handle, int list) {
+    scoreboard *board = handle;
+    pfi_decoder asked = board->system.decoder;
+    asked.list = (unsigned)list;
+    pfi_input *frame = pfi_input_create(&asked, NULL);
+    if (frame == NULL) return OUT_OF_RANGE;
+    forget_code(board);
+    pfi_input_destroy(board->frame);
+    board->frame = frame;
+    board->system.decoder = asked;
+    board->configuration = (pfi_configuration){0};
+    return 0;
+}
+
+int pfi_dpi_configure(void *handle, int word) {
+    scoreboard *board = handle;
+    if (!pfi_is_list(&board->system.decoder) || !pfi_is_configuration_word((uint32_t)word))
+        return OUT_OF_RANGE;
+    board->configuration = pfi_configuration_of((uint32_t)word);
+    return 0;
+}
+
+/* The system that sends a code of this K. False if the CRC leaves no payload. */
+static bool describe(const scoreboard *board, uint32_t info_bits, double p, pfi_system *system) {
+    *system = board->system;
+    system->link.p = p;
+    system->link.crc = board->configuration.crc;
+    if (!board->has_gain)
+        system->link.gain = pfi_usual_gain(&system->decoder, pfi_payload_rate(system, info_bits));
+    return system->link.crc == PFI_NO_CRC || pfi_check_payload(info_bits, system->link.crc, NULL);
+}
+
 int pfi_dpi_construct(void *handle, int info_bits, double p, double delta) {
     scoreboard *board = handle;
-    pfi_system system = {board->system.decoder, board->system.link, .delta = delta};
-    system.link.p = p;
+    pfi_system system;
+    if (!describe(board, (uint32_t)info_bits, p, &system)) return OUT_OF_RANGE;
+    system.delta = delta;
     pfi_code *code = pfi_system_construct(&system, (uint32_t)info_bits, NULL);
     if (code == NULL) return OUT_OF_RANGE;
     forget_code(board);
@@ -123,10 +159,11 @@ int pfi_dpi_seed(void *handle, int lane, long long seed) {
 
 int pfi_dpi_draw(void *handle, double p, long long seed, long long index) {
     scoreboard *board = handle;
-    if (!(p >= 0 && p <= 1) || !prepare(board)) return OUT_OF_RANGE;
-    pfi_system system = board->system;
+    pfi_system system;
+    if (!(p >= 0 && p <= 1) || !prepare(board) ||
+        !describe(board, pfi_code_info_bits(board->code), p, &system))
+        return OUT_OF_RANGE;
     system.link.code = board->code;
-    system.link.p = p;
     const pfi_sender sender = pfi_sender_of(&system);
     pfi_sender_draw(&sender, board->frame, (uint64_t)seed, (uint64_t)index);
     return 0;
@@ -166,8 +203,13 @@ int pfi_dpi_set_llr(void *handle, int index, int llr) {
 }
 
 int pfi_dpi_force(void *handle, int level, int position, int copy) {
+    return pfi_dpi_force_on(handle, level, position, copy, 0);
+}
+
+int pfi_dpi_force_on(void *handle, int level, int position, int copy, int place) {
     const scoreboard *board = handle;
-    return pfi_input_force(board->frame, (unsigned)level, (uint32_t)position, (unsigned)copy, NULL)
+    return pfi_input_force_on(board->frame, (unsigned)place, (unsigned)level, (uint32_t)position,
+                              (unsigned)copy, NULL)
                ? 0
                : OUT_OF_RANGE;
 }
@@ -176,6 +218,7 @@ int pfi_dpi_decode(void *handle) {
     scoreboard *board = handle;
     if (!prepare(board)) return OUT_OF_RANGE;
     pfi_golden_set_threshold(board->model, board->threshold);
+    pfi_golden_configure(board->model, board->configuration);
     board->result = pfi_golden_decode(board->model, board->frame);
     pfi_input_clear_forced(board->frame);
     return (int)board->result.decoded;
@@ -187,5 +230,6 @@ int pfi_dpi_bit(void *handle, int index) {
 }
 
 int pfi_dpi_erased(void *handle) { return ((const scoreboard *)handle)->result.erased; }
+int pfi_dpi_crc_failed(void *handle) { return ((const scoreboard *)handle)->result.crc_failed; }
 int pfi_dpi_faults(void *handle) { return (int)((const scoreboard *)handle)->result.faults; }
 int pfi_dpi_cycles(void *handle) { return (int)((const scoreboard *)handle)->result.cycles; }

@@ -1,4 +1,4 @@
-# Runs dpi_tb.sv in Verilator, against the installed polarfi: make, or make SCHEDULE=2 GUARD=2 Q=6
+# Runs dpi_tb.sv in Verilator, against the installed polarfi: make, make SCHEDULE=2 GUARD=2 Q=6, or make LIST=4
 # polarfi is looked for under PREFIX if that is given, in PKG_CONFIG_PATH, and beside the command on PATH.
 PKG_CONFIG ?= pkg-config
 BESIDE := $(shell dirname "$$(command -v polarfi)")/..
@@ -7,12 +7,13 @@ ask = $(or $(shell PKG_CONFIG_PATH="$(SEARCH)" $(PKG_CONFIG) $(1) polarfi),$(err
 VERILATOR ?= verilator
 SCHEDULE ?= 0
 GUARD ?= 0
-Q ?= 2
+LIST ?= 0
+Q ?= $(if $(filter 0,$(LIST)),2,6)
 DATA := $(call ask,--variable=datadir)
 
 .PHONY: run
 run:
-	$(VERILATOR) --binary -j 2 -Wno-fatal --top-module dpi_tb -GSCHEDULE=$(SCHEDULE) -GGUARD=$(GUARD) -GQ=$(Q) \
+	$(VERILATOR) --binary -j 2 -Wno-fatal --top-module dpi_tb -GSCHEDULE=$(SCHEDULE) -GGUARD=$(GUARD) -GQ=$(Q) -GLIST=$(LIST) \
 		-F $(DATA)/rtl/polarfi.f $(DATA)/tb/polar_dpi_pkg.sv \
 		dpi_tb.sv -LDFLAGS "$(call ask,--libs) -Wl,-rpath,$(call ask,--variable=libdir)"
 	obj_dir/Vdpi_tb

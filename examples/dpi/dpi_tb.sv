@@ -4,12 +4,14 @@
 module dpi_tb #(
     parameter int SCHEDULE = polar_pkg::ScheduleSkip,
     parameter int GUARD    = polar_pkg::GuardNone,
-    parameter int Q        = 2
+    parameter int Q        = 2,
+    parameter int LIST     = 0   // 1, 2, 4 or 8 for the list decoder, which needs Q of 3 or more
 );
   import polar_dpi_pkg::*;
 
   localparam int N = 64, K = 24, P = 8, Frames = 50;
   localparam int BeatBits = polar_pkg::input_bits(P, Q);
+  localparam logic [31:0] Configuration = 32'(polar_pkg::Crc6);  // of a list decoder
   localparam logic [32:0] Threshold = 33'd8589935;  // delta = 0.002
 
   logic clk = 1'b0, rst_n = 1'b0;
@@ -29,7 +31,8 @@ module dpi_tb #(
       .P       (P),
       .SCHEDULE(SCHEDULE),
       .GUARD   (GUARD),
-      .Q       (Q)
+      .Q       (Q),
+      .LIST    (LIST)
   ) u_dut (
       .clk_i             (clk),
       .rst_ni            (rst_n),
@@ -65,13 +68,18 @@ module dpi_tb #(
   endfunction
 
   // The tasks drive and sample on the falling edge.
+  task automatic send_word(logic [31:0] word);
+    {info_valid, info_data} = {1'b1, word};
+    while (!info_ready) @(negedge clk);
+    @(negedge clk) info_valid = 1'b0;
+  endtask
+
   task automatic load_set();
+    if (LIST > 0) send_word(Configuration);
     for (int first = 0; first < N; first += 32) begin
       logic [31:0] word;
       for (int k = 0; k < 32; k++) word[k] = pfi_dpi_is_info(model, first + k) == 1;
-      {info_valid, info_data} = {1'b1, word};
-      while (!info_ready) @(negedge clk);
-      @(negedge clk) info_valid = 1'b0;
+      send_word(word);
     end
   endtask
 
@@ -90,6 +98,7 @@ module dpi_tb #(
 
   task automatic check_frame();
     int decoded = pfi_dpi_decode(model), index = 0;
+    int flag = LIST > 0 ? pfi_dpi_crc_failed(model) : pfi_dpi_erased(model);
     bit ended = 1'b0;
     while (!ended) begin
       @(negedge clk);
@@ -99,7 +108,7 @@ module dpi_tb #(
         index++;
       end
     end
-    check("the status", pfi_dpi_erased(model) << 16 | decoded, int'(out_user));
+    check("the status", flag << 16 | decoded, int'(out_user));
   endtask
 
   initial begin
@@ -108,6 +117,10 @@ module dpi_tb #(
     if (Q > 2) begin
       check("the widths", 0, pfi_dpi_set_soft(model, Q, Q, 0.0));
       check("the channel", 0, pfi_dpi_set_ebn0(model, 1.5));
+    end
+    if (LIST > 0) begin
+      check("the list", 0, pfi_dpi_set_list(model, LIST));
+      check("the configuration", 0, pfi_dpi_configure(model, int'(Configuration)));
     end
     check("construction", 0, pfi_dpi_construct(model, K, 0.4, 0.002));
     check("the threshold", 0, pfi_dpi_set_threshold(model, longint'(Threshold)));
@@ -121,7 +134,9 @@ module dpi_tb #(
       faults += pfi_dpi_faults(model);
       check("the fault count", faults, int'(fault_count));
     end
-    @(negedge clk) $display("PASS: %0d frames, %0d erased, %0d faults", Frames, erased_count, fault_count);
+    @(negedge clk);
+    if (LIST > 0) $display("PASS: %0d frames, %0d failed CRCs, %0d faults", Frames, erased_count, fault_count);
+    else $display("PASS: %0d frames, %0d erased, %0d faults", Frames, erased_count, fault_count);
     pfi_dpi_destroy(model);
     $finish;
   end

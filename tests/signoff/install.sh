@@ -30,6 +30,11 @@ check_library() {
   library/fer >out
   has out 'bounds \[5\.785e-04, 5\.785e-04\]'
   has out 'within the bounds'
+  library/list >list.txt
+  has list.txt 'decoded c0ffee in [0-9]+ cycles, and its CRC holds'
+  polarfi simulate -K 523 --construction 5g --crc 11 --list 8 --ebn0 1.5 --frames 1e4 -o r.json
+  has list.txt "^$(jq -r '.[0] | "configuration word 2, Q = \(.Q), gain \(.gain)"' r.json)\$"
+  has list.txt "^$(jq -r '.[0] | "10000 frames, \(.errors) errors, \(.undetected) undetected"' r.json)\$"
   make -s -C library fer-static PREFIX="$1"
   same "$(library/fer-static)" "$(<out)"
   # It exports what its headers declare, each with a version, and nothing else.
@@ -53,6 +58,8 @@ check_dpi_example() {
   exits 0 timeout 300 make -C "$plain" Q=5 SCHEDULE=2
   has out '^PASS: 50 frames, 0 erased, [1-9]'
   grep -rq u_nodes "$plain/obj_dir" --include '*.h'
+  exits 0 timeout 300 make -C "$plain" LIST=2
+  has out '^PASS: 50 frames, [1-9][0-9]? failed CRCs, [1-9]'
   replace "$plain/${1##*/}/share/polarfi/rtl/polar_pe_array.sv" '(a_minus_i & sum_i)' '(a_plus_i & sum_i)'
   exits 2 make -C "$plain"
   has out 'differs from the model'

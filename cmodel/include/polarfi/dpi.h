@@ -18,6 +18,16 @@ PFI_API int pfi_dpi_set_soft(void *handle, int q, int channel_bits, double gain)
 /* After that, changes to Gaussian noise at this Eb/N0 in dB, where p is not used. */
 PFI_API int pfi_dpi_set_ebn0(void *handle, double ebn0);
 
+/* After pfi_dpi_set_soft, makes it a list decoder with the RTL's LIST, or the SC core again with 0.
+ * This clears the symbols and the configuration word, and returns the lanes to their default seeds.
+ * A list's default gain also follows the rate of its payload. */
+PFI_API int pfi_dpi_set_list(void *handle, int list);
+
+/* After that, takes the configuration word that the RTL is sent ahead of its information mask. It
+ * must use no reserved bit or number. Eb/N0 counts only the payload, so call this before
+ * pfi_dpi_construct. pfi_dpi_draw attaches the CRC. Both need K to be above the CRC's bits. */
+PFI_API int pfi_dpi_configure(void *handle, int word);
+
 /* Either of these changes the information set, and returns the lanes to their default seeds. */
 PFI_API int pfi_dpi_construct(void *handle, int info_bits, double p, double delta);
 PFI_API int pfi_dpi_set_info(void *handle, int index, int is_info);
@@ -36,13 +46,15 @@ PFI_API int pfi_dpi_set_symbol(void *handle, int index, int symbol);
 PFI_API int pfi_dpi_llr(void *handle, int index);
 PFI_API int pfi_dpi_set_llr(void *handle, int index, int llr);
 
-/* Forces a fault in the next decode only. */
+/* Forces a fault in the next decode only. In a list, the first function strikes place 0. */
 PFI_API int pfi_dpi_force(void *handle, int level, int position, int copy);
+PFI_API int pfi_dpi_force_on(void *handle, int level, int position, int copy, int place);
 
-/* Returns the number of bits decoded. The functions after it describe that frame. */
+/* Returns the number of bits put out. The functions after it describe that frame. */
 PFI_API int pfi_dpi_decode(void *handle);
 PFI_API int pfi_dpi_bit(void *handle, int index);
 PFI_API int pfi_dpi_erased(void *handle);
+PFI_API int pfi_dpi_crc_failed(void *handle);
 PFI_API int pfi_dpi_faults(void *handle);
 PFI_API int pfi_dpi_cycles(void *handle);
 

@@ -8,6 +8,7 @@
 #include "polarfi/analysis.h"
 #include "polarfi/base.h"
 #include "polarfi/code.h"
+#include "polarfi/codec.h"
 #include "polarfi/dpi.h"
 #include "polarfi/model.h"
 #include "polarfi/simulation.h"
