@@ -10,7 +10,12 @@ module polar_vectors_tb;
   `include "vectors.svh"
 
   localparam int Beats = N / P;
-  localparam int InfoBeats = N < 32 ? 1 : N / 32;
+`ifdef POLARFI_LIST
+  localparam int ConfigurationBeats = 1;
+`else
+  localparam int ConfigurationBeats = 0;
+`endif
+  localparam int InfoBeats = ConfigurationBeats + (N < 32 ? 1 : N / 32);
   localparam int CounterCycles = Untimed != 0 ? 32 : 0;  // that a counter may lag
 
   logic [31:0] info[0:InfoBeats-1];
@@ -56,6 +61,9 @@ module polar_vectors_tb;
 `ifdef POLARFI_Q  // nor these
       .Q           (`POLARFI_Q),
       .CHANNEL_BITS(`POLARFI_CHANNEL_BITS),
+`endif
+`ifdef POLARFI_LIST
+      .LIST        (`POLARFI_LIST),
 `endif
       .N           (N),
       .P           (P),

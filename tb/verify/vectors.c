@@ -63,13 +63,15 @@ static void write_frame(writer *self, const stimulus *source, const pfi_decoding
         fprintf(self->files[FORCED].stream, "_%02" PRIx64 "_%04" PRIx64 "\n", entry[FORCE_LEVEL],
                 entry[FORCE_POSITION]);
     }
+    /* The model's bits go on with those of a CRC, which are not put out. */
     for (size_t beat = 0; beat < output_beats(result->decoded); beat++) {
         fprintf(self->files[OUTPUT].stream, "%02" PRIx64 "\n",
-                pfi_field(result->bits, 8 * beat, 8));
+                pfi_field(result->bits, 8 * beat, 8) & pfi_ones(result->decoded - 8 * beat));
     }
     fprintf(self->files[STATUS].stream, "%08zx_%08" PRIx64 "_%08" PRIx64 "_%08x\n",
             self->forced.count, result->faults, result->cycles,
-            result->decoded | (result->erased ? USER_ERASED : 0));
+            result->decoded | (result->erased ? USER_ERASED : 0) |
+                (result->crc_failed ? USER_CRC_FAILED : 0));
     self->forced_entries += self->forced.count;
     self->output_beats += output_beats(result->decoded);
 }
@@ -91,9 +93,10 @@ static void write_file_list(FILE *file, const rtl_sources *rtl) {
 static void write_rest(writer *self, const stimulus_setup *setup, uint64_t frames,
                        const rtl_sources *rtl) {
     const pfi_decoder *decoder = &setup->system.decoder;
-    for (size_t beat = 0; beat < info_beats(decoder->length); beat++) {
-        fprintf(self->files[INFO].stream, "%08" PRIx64 "\n",
-                pfi_field(pfi_code_mask(setup->system.link.code), 32 * beat, 32));
+    const pfi_link *link = &setup->system.link;
+    for (uint32_t beat = 0; beat < beats_of_set(decoder); beat++) {
+        fprintf(self->files[INFO].stream, "%08" PRIx32 "\n",
+                pack_set_beat(decoder, (pfi_configuration){.crc = link->crc}, link->code, beat, 0));
     }
     fputs("0\n", self->files[FORCED].stream);
     const struct {
