@@ -53,6 +53,9 @@ static bool run_directed_test(findings *found, size_t test, pfi_error *error) {
     }
     if (seen.text[0] != '\0' || is_interrupted()) return true;
     if (seen.unchecked != NULL) asking->run->listener->warning("%s", seen.unchecked);
+    if (seen.unreached[0] != '\0')
+        asking->run->listener->note("at these parameters, the directed test %s does not reach %s",
+                                    directed_name(test), seen.unreached);
     if (seen.left_out == NULL) return true;
     asking->run->listener->note(
         "the directed test %s is left out, so %s is only sampled, and not checked exhaustively. "

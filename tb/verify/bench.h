@@ -16,7 +16,7 @@ typedef struct {
     void *instance;
     shim_ports ports;
     pfi_decoder decoder;
-    pfi_configuration configuration; /* that a list decoder is sent with each set */
+    pfi_configuration configuration; /* that bench_load_set sends a list decoder */
     timing_rules timing;
     pfi_random random;
     uint64_t cycle;

@@ -12,47 +12,58 @@ typedef enum { PORTS, PROBES } compared;
 /* Beyond the streams: the fault port, or a decoder that has nodes. */
 typedef enum { NOTHING, FAULTS, NODES } need;
 
-#define ON_BOTH(test) test, test
+#define ON_ALL(test) test, test, test
+#define ON_LLRS(test) NULL, test, test
+#define ON_LISTS(test) NULL, NULL, test
 
 static const struct {
     const char *name;
-    directed_test *on_erasures, *on_llrs; /* NULL where it does not apply */
+    directed_test *on_erasures, *on_llrs, *on_lists; /* NULL where it does not apply */
     need needs;
     compared compares;
 } tests[] = {
-    {"back-to-back", ON_BOTH(test_back_to_back), NOTHING, PORTS},
-    {"sink-waits", ON_BOTH(test_sink_waits), NOTHING, PORTS},
-    {"last-beat-stall", ON_BOTH(test_last_beat_stall), NOTHING, PORTS},
-    {"stalled-output", ON_BOTH(test_stalled_output), NOTHING, PORTS},
-    {"good-after-erased", ON_BOTH(test_good_after_erased), NOTHING, PORTS},
-    {"early-tlast", ON_BOTH(test_early_tlast), NOTHING, PORTS},
-    {"late-tlast", ON_BOTH(test_late_tlast), NOTHING, PORTS},
-    {"frame-ends", ON_BOTH(test_frame_ends), NOTHING, PORTS},
-    {"stall-anywhere", ON_BOTH(test_stall_anywhere), NOTHING, PROBES},
-    {"new-set", ON_BOTH(test_new_set), NOTHING, PORTS},
-    {"set-and-frame", ON_BOTH(test_set_and_frame), NOTHING, PORTS},
-    {"unusual-sets", ON_BOTH(test_unusual_sets), NOTHING, PORTS},
-    {"reset", ON_BOTH(test_reset), NOTHING, PORTS},
-    {"reads", test_reads, test_soft_reads, NOTHING, PORTS},
-    {"elements", test_elements, test_soft_elements, NOTHING, PORTS},
-    {"no-codeword", test_no_codeword, test_soft_no_codeword, NOTHING, PROBES},
-    {"long-pauses", ON_BOTH(test_long_pauses), NOTHING, PORTS},
-    {"many-frames", ON_BOTH(test_many_frames), NOTHING, PORTS},
-    {"mixed-traffic", ON_BOTH(test_mixed_traffic), NOTHING, PROBES},
-    {"heavy-faults", ON_BOTH(test_heavy_faults), FAULTS, PROBES},
-    {"edge-seeds", ON_BOTH(test_edge_seeds), FAULTS, PORTS},
-    {"forced-faults", ON_BOTH(test_forced_faults), FAULTS, PROBES},
-    {"waiting-entry", ON_BOTH(test_waiting_entry), FAULTS, PORTS},
-    {"clear", ON_BOTH(test_clear), FAULTS, PORTS},
-    {"wrapper-reset", ON_BOTH(test_wrapper_reset), FAULTS, PORTS},
-    {"wide-counters", ON_BOTH(test_wide_counters), FAULTS, PORTS},
-    {"extremes", NULL, test_extremes, NOTHING, PROBES},
-    {"operand-pairs", NULL, test_operand_pairs, NOTHING, PORTS},
-    {"input-bytes", NULL, test_input_bytes, NOTHING, PROBES},
-    {"voters", NULL, test_voters, NOTHING, PROBES},
-    {"node-places", ON_BOTH(test_node_places), NODES, PROBES},
-    {"node-stalls", ON_BOTH(test_node_stalls), NODES, PORTS},
-    {"node-inputs", ON_BOTH(test_node_inputs), NODES, PORTS},
+    {"back-to-back", ON_ALL(test_back_to_back), NOTHING, PORTS},
+    {"sink-waits", ON_ALL(test_sink_waits), NOTHING, PORTS},
+    {"last-beat-stall", ON_ALL(test_last_beat_stall), NOTHING, PORTS},
+    {"stalled-output", ON_ALL(test_stalled_output), NOTHING, PORTS},
+    {"good-after-erased", ON_ALL(test_good_after_erased), NOTHING, PORTS},
+    {"early-tlast", ON_ALL(test_early_tlast), NOTHING, PORTS},
+    {"late-tlast", ON_ALL(test_late_tlast), NOTHING, PORTS},
+    {"frame-ends", ON_ALL(test_frame_ends), NOTHING, PORTS},
+    {"stall-anywhere", test_stall_anywhere, test_stall_anywhere, test_stall_readout, NOTHING,
+     PROBES},
+    {"new-set", ON_ALL(test_new_set), NOTHING, PORTS},
+    {"set-and-frame", ON_ALL(test_set_and_frame), NOTHING, PORTS},
+    {"unusual-sets", ON_ALL(test_unusual_sets), NOTHING, PORTS},
+    {"reset", ON_ALL(test_reset), NOTHING, PORTS},
+    {"reads", test_reads, test_soft_reads, test_soft_reads, NOTHING, PORTS},
+    {"elements", test_elements, test_soft_elements, test_soft_elements, NOTHING, PORTS},
+    {"no-codeword", test_no_codeword, test_soft_no_codeword, test_soft_no_codeword, NOTHING,
+     PROBES},
+    {"long-pauses", ON_ALL(test_long_pauses), NOTHING, PORTS},
+    {"many-frames", ON_ALL(test_many_frames), NOTHING, PORTS},
+    {"mixed-traffic", ON_ALL(test_mixed_traffic), NOTHING, PROBES},
+    {"heavy-faults", ON_ALL(test_heavy_faults), FAULTS, PROBES},
+    {"edge-seeds", ON_ALL(test_edge_seeds), FAULTS, PORTS},
+    {"forced-faults", ON_ALL(test_forced_faults), FAULTS, PROBES},
+    {"waiting-entry", ON_ALL(test_waiting_entry), FAULTS, PORTS},
+    {"clear", ON_ALL(test_clear), FAULTS, PORTS},
+    {"wrapper-reset", ON_ALL(test_wrapper_reset), FAULTS, PORTS},
+    {"wide-counters", ON_ALL(test_wide_counters), FAULTS, PORTS},
+    {"extremes", ON_LLRS(test_extremes), NOTHING, PROBES},
+    {"operand-pairs", ON_LLRS(test_operand_pairs), NOTHING, PORTS},
+    {"input-bytes", ON_LLRS(test_input_bytes), NOTHING, PROBES},
+    {"voters", ON_LLRS(test_voters), NOTHING, PROBES},
+    {"node-places", ON_ALL(test_node_places), NODES, PROBES},
+    {"node-stalls", ON_ALL(test_node_stalls), NODES, PORTS},
+    {"node-inputs", ON_ALL(test_node_inputs), NODES, PORTS},
+    {"list-crcs", ON_LISTS(test_list_crcs), NOTHING, PORTS},
+    {"list-penalties", ON_LISTS(test_list_penalties), NOTHING, PROBES},
+    {"list-metrics", ON_LISTS(test_list_metrics), NOTHING, PROBES},
+    {"list-forks", ON_LISTS(test_list_forks), NOTHING, PROBES},
+    {"list-pointers", ON_LISTS(test_list_pointers), NOTHING, PROBES},
+    {"list-choice", ON_LISTS(test_list_choice), NOTHING, PROBES},
+    {"list-trace", ON_LISTS(test_list_trace), NOTHING, PORTS},
 };
 
 size_t directed_count(void) { return PFI_COUNT(tests); }
@@ -66,11 +77,14 @@ size_t directed_number(const char *name) {
 }
 
 static directed_test *version_for(size_t test, const stimulus_setup *setup) {
+    if (pfi_is_list(&setup->system.decoder)) return tests[test].on_lists;
     return pfi_is_soft(&setup->system.decoder) ? tests[test].on_llrs : tests[test].on_erasures;
 }
 
 const char *directed_lacks(size_t test, const shim_api *api, const stimulus_setup *setup) {
-    if (version_for(test, setup) == NULL) return "soft messages (the awgn or bsc channel)";
+    if (version_for(test, setup) == NULL)
+        return tests[test].on_llrs == NULL ? "a list decoder (--list)"
+                                           : "soft messages (the awgn or bsc channel)";
     if (tests[test].needs == NODES && pfi_widest_node(&setup->system.decoder) == 1)
         return "nodes (--schedule fast, and P of 2 or more)";
     return tests[test].needs == FAULTS && !api->has_fault_port ? "the fault port" : NULL;

@@ -37,7 +37,7 @@ void scenario_close(scenario *self) {
     bench_close(&self->rtl);
     pfi_golden_destroy(self->model);
     for (size_t slot = 0; slot < SCENARIO_FRAMES; slot++) pfi_input_destroy(self->frames[slot]);
-    for (size_t k = 0; k < self->set_count; k++) pfi_code_destroy(self->sets[k]);
+    for (size_t k = 0; k < self->set_count; k++) pfi_code_destroy(self->sets[k].code);
     free(self->sets);
     free(self->leaves);
 }
@@ -75,8 +75,42 @@ const pfi_code *scenario_make_set(scenario *self) {
     if (code == NULL)
         return self->setup->system.link.code; /* the scenario is over, and needs no check for it */
     self->sets =
-        must_reserve(self->sets, &self->set_capacity, self->set_count + 1, sizeof(pfi_code *));
-    return self->sets[self->set_count++] = code;
+        must_reserve(self->sets, &self->set_capacity, self->set_count + 1, sizeof *self->sets);
+    pfi_crc crc = (pfi_crc)((self->set_count + 1) % (PFI_CRC_24C + 1));
+    while (crc != PFI_NO_CRC && pfi_payload_bits(pfi_code_info_bits(code), crc) == 0) crc--;
+    self->sets[self->set_count++] = (scenario_set){code, {crc, .keeps_crc = true}};
+    return code;
+}
+
+/* NULL for the run's own code. */
+static scenario_set *find_set(const scenario *self, const pfi_code *code) {
+    for (size_t k = self->set_count; k-- > 0;) {
+        if (self->sets[k].code == code) return &self->sets[k];
+    }
+    return NULL;
+}
+
+const pfi_code *scenario_configure(scenario *self, const pfi_code *set,
+                                   pfi_configuration configuration) {
+    scenario_set *found = find_set(self, set);
+    if (found != NULL) found->configuration = configuration;
+    return set;
+}
+
+static pfi_configuration configuration_of(const scenario *self, const pfi_code *code) {
+    if (!pfi_is_list(self->decoder)) return (pfi_configuration){0};
+    const scenario_set *found = find_set(self, code);
+    return found != NULL ? found->configuration
+                         : (pfi_configuration){.crc = self->setup->system.link.crc};
+}
+
+void scenario_fill_list(scenario *self) {
+    scenario_add_leaves(self, 0, pfi_log2(pfi_decoder_paths(self->decoder)));
+}
+
+const pfi_code *scenario_first_leaves(scenario *self) {
+    scenario_fill_list(self);
+    return scenario_set_of(self, 0, 1);
 }
 
 const pfi_code *scenario_set_of(scenario *self, uint32_t first, uint32_t count) {
@@ -92,10 +126,12 @@ const pfi_code *scenario_short_set(scenario *self) {
 static void expect_code(scenario *self, const pfi_code *code) {
     self->code = code;
     pfi_golden_use_code(self->model, code);
+    pfi_golden_configure(self->model, configuration_of(self, code));
 }
 
 void scenario_load_set(scenario *self, const pfi_code *code) {
     expect_code(self, code);
+    self->rtl.configuration = configuration_of(self, code);
     bench_load_set(&self->rtl, code);
 }
 
@@ -135,6 +171,11 @@ transfer scenario_draw_for(scenario *self, size_t slot, const pfi_code *code, do
     pfi_input_clear_forced(self->frames[slot]);
     pfi_input_draw(self->frames[slot], code, p, pfi_random_word(&self->random),
                    self->frames_drawn++);
+    const pfi_crc crc = configuration_of(self, code).crc;
+    if (crc != PFI_NO_CRC) {
+        pfi_crc_attach(crc, self->frames[slot]->message, pfi_code_info_bits(code));
+        pfi_encode(code, self->frames[slot]->message, self->frames[slot]->values);
+    }
     self->codeword_of[slot] = code;
     self->has_llrs[slot] = false;
     return (transfer){.frame = self->frames[slot]};
@@ -179,16 +220,23 @@ int scenario_largest_sum(const scenario *self, uint32_t width) {
                     pfi_is_soft(self->decoder) ? pfi_most_llr(self->decoder->q) : 1);
 }
 
+/* A list takes the last symbols first, as scenario_fill_list needs the first ones to be 0. */
 void scenario_set_sum(const scenario *self, uint32_t width, uint32_t element, int value) {
-    for (uint32_t place = element; value != 0; place += width) {
-        self->frames[0]->llrs[place] = pfi_clip(value, largest_symbol(self));
-        value -= self->frames[0]->llrs[place];
+    const uint32_t reversed = pfi_is_list(self->decoder) ? self->decoder->length - width : 0;
+    for (uint32_t symbol = element; value != 0; symbol += width) {
+        self->frames[0]->llrs[symbol ^ reversed] = pfi_clip(value, largest_symbol(self));
+        value -= self->frames[0]->llrs[symbol ^ reversed];
     }
 }
 
 void scenario_set_f_result(const scenario *self, uint32_t width, uint32_t element, int value) {
     scenario_set_sum(self, 2 * width, element, value);
     scenario_set_sum(self, 2 * width, width + element, scenario_largest_sum(self, 2 * width));
+}
+
+void scenario_force(scenario *self, unsigned place, unsigned level, uint32_t position,
+                    unsigned copy) {
+    pfi_input_force_on(self->frames[0], place, level, position, copy, &self->error);
 }
 
 /* A test that is written in symbols serves a soft decoder too: an erasure is an LLR of 0. */
@@ -290,6 +338,8 @@ void scenario_run(scenario *self, transfer *transfers, size_t count, const traff
     for (size_t k = 0; k < count; k++) {
         if (pfi_is_soft(self->decoder)) fit_llrs(self, transfers[k].frame);
         else fit_symbols(self, transfers[k].frame);
+        if (transfers[k].new_set != NULL)
+            transfers[k].configuration = configuration_of(self, transfers[k].new_set);
     }
     if (self->steps != NULL) lockstep_restart(self->steps);
     bench_run(&self->rtl, transfers, count, self->forced_ahead ? NULL : self->code, how);
@@ -337,6 +387,7 @@ void scenario_run_train(scenario *self, const traffic *how) {
         if (slot == 0 || !pfi_is_soft(self->decoder)) continue;
         pfi_system system = self->setup->system;
         system.link.code = self->code;
+        system.link.crc = configuration_of(self, self->code).crc;
         const pfi_sender sender = pfi_sender_of(&system);
         pfi_sender_draw(&sender, self->frames[slot], pfi_random_word(&self->random), 0);
         self->has_llrs[slot] = true;

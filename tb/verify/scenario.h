@@ -12,6 +12,11 @@ enum { SCENARIO_FRAMES = 4 };
 extern const traffic smooth, rough;
 
 typedef struct {
+    pfi_code *code;
+    pfi_configuration configuration;
+} scenario_set;
+
+typedef struct {
     const stimulus_setup *setup;
     const pfi_decoder *decoder;
     bench rtl;
@@ -30,7 +35,7 @@ typedef struct {
     pfi_random random;
 
     uint64_t *leaves; /* of the set in the making */
-    pfi_code **sets;
+    scenario_set *sets;
     size_t set_count, set_capacity;
 
     lockstep *steps;   /* NULL unless the steps of each run are compared with the model's */
@@ -56,11 +61,23 @@ PFI_PRINTF(2) void scenario_step(scenario *self, const char *format, ...);
 /* Below `count`. */
 uint32_t scenario_pick(scenario *self, uint64_t count);
 
-/* A set is made of the leaves added since the last one, and lasts as long as the scenario. */
+/* A set is made of the leaves added since the last one, and lasts as long as the scenario. A list
+ * decoder puts out all of its bits, and checks a CRC that changes from set to set. */
 void scenario_add_leaves(scenario *self, uint32_t first, uint32_t count);
 void scenario_add_node(scenario *self, pfi_node node);
 const pfi_code *scenario_make_set(scenario *self);
 const pfi_code *scenario_set_of(scenario *self, uint32_t first, uint32_t count);
+
+/* Gives such a set another configuration, before it is sent. Only a list decoder takes notice. */
+const pfi_code *scenario_configure(scenario *self, const pfi_code *set,
+                                   pfi_configuration configuration);
+
+/* Adds the first log2(L) leaves. While as many of the first LLRs are 0, they fill a list with paths
+ * that have the same metric and go on to compute the same messages. */
+void scenario_fill_list(scenario *self);
+
+/* The set that ends an erased frame soonest, and in a list makes every lane write. */
+const pfi_code *scenario_first_leaves(scenario *self);
 
 /* Quick to decode. It has leaves in both halves, and its last bit needs a beat of its own. */
 const pfi_code *scenario_short_set(scenario *self);
@@ -73,7 +90,7 @@ void scenario_set_threshold(scenario *self, uint64_t threshold);
 void scenario_seed_lane(scenario *self, uint32_t lane, uint64_t seed);
 void scenario_seed(scenario *self, double delta); /* all lanes, at random */
 
-/* About one fault in a frame, so that most frames get far. */
+/* About one fault in a frame and path, so that most frames get far. */
 double scenario_mild_delta(const scenario *self);
 
 /* Each makes a new frame in `slot`, and a transfer for it. A blank one is all zeros, for the caller
@@ -93,6 +110,10 @@ int8_t scenario_pick_llr(scenario *self, bool negative);
 int scenario_largest_sum(const scenario *self, uint32_t width);
 void scenario_set_sum(const scenario *self, uint32_t width, uint32_t element, int value);
 void scenario_set_f_result(const scenario *self, uint32_t width, uint32_t element, int value);
+
+/* Forces a fault in frame 0. The SC core has only place 0. */
+void scenario_force(scenario *self, unsigned place, unsigned level, uint32_t position,
+                    unsigned copy);
 
 /* Runs the transfers and checks each. */
 void scenario_run(scenario *self, transfer *transfers, size_t count, const traffic *how);

@@ -43,7 +43,7 @@ counters counters_after(const expectation *expected) {
 
 bool scoreboard_check(const bench *self, const transfer *seen, const expectation *expected,
                       difference *found) {
-    found->text[0] = '\0';
+    found->text[0] = found->unreached[0] = '\0';
     found->names_its_cause = false;
     found->unchecked = found->left_out = NULL;
     if (self->failure[0] != '\0') {

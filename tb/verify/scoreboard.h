@@ -10,6 +10,7 @@ typedef struct {
     bool names_its_cause;  /* down to a read or a write */
     const char *unchecked; /* what a test that passed could not check, or NULL */
     const char *left_out;  /* what the test is for, if the RTL's probes do not allow it at all */
+    char unreached[256];   /* the cases that it has no frame for at these parameters, or "" */
 } difference;
 
 PFI_PRINTF(2) void difference_add(difference *found, const char *format, ...);

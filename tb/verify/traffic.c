@@ -82,7 +82,7 @@ static void drive_sources(session *run) {
     const shim_ports *ports = &rtl->ports;
     const transfer *job = &run->transfers[run->sending];
     if (!*ports->info_valid && offers_a_beat(run, &run->set)) {
-        *ports->info_data = pack_set_beat(&rtl->decoder, rtl->configuration, job->new_set,
+        *ports->info_data = pack_set_beat(&rtl->decoder, job->configuration, job->new_set,
                                           run->set.beat, *ports->info_data);
         *ports->info_valid = 1;
     }
@@ -110,9 +110,10 @@ static bool sink_is_ready(session *run) {
     const traffic *how = run->how;
     if (run->rtl->cycle - run->start < how->sink_closed) return false;
     if (how->sink_waits && !run->output_stalled) return false;
-    if (*ports->out_valid &&
-        run->beat_waited < (*ports->out_last ? how->last_beat_stall : how->beat_stall))
-        return false;
+    const bool is_free =
+        run->receiving < run->count && run->transfers[run->receiving].beats < how->free_beats;
+    const uint64_t stall = *ports->out_last ? how->last_beat_stall : is_free ? 0 : how->beat_stall;
+    if (*ports->out_valid && run->beat_waited < stall) return false;
     return !chance(run->rtl, how->back_pressure);
 }
 
@@ -272,6 +273,6 @@ bool bench_run(bench *self, transfer *transfers, size_t count, const pfi_code *c
 }
 
 void bench_load_set(bench *self, const pfi_code *code) {
-    transfer set = {.new_set = code};
+    transfer set = {.new_set = code, .configuration = self->configuration};
     bench_run(self, &set, 1, NULL, &(traffic){0});
 }

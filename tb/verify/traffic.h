@@ -12,6 +12,7 @@ typedef struct {
     bool sink_waits;        /* for TVALID before it raises TREADY */
     uint64_t sink_closed;   /* cycles at the start */
     uint64_t beat_stall;    /* cycles on each beat but a frame's last */
+    uint32_t free_beats;    /* at the start of a frame, which those cycles spare */
     uint64_t last_beat_stall;
     bool glitches;          /* see bench_glitch */
     bool clearing;          /* clear_i is high throughout */
@@ -27,7 +28,8 @@ static inline bool traffic_stalls_output(const traffic *how) {
 typedef struct {
     const pfi_input *frame;
     const pfi_code *new_set;
-    uint32_t wrong_beats; /* if not 0, TLAST comes on this beat and not on beat N/P */
+    pfi_configuration configuration; /* that a list decoder is sent with it */
+    uint32_t wrong_beats;            /* if not 0, TLAST comes on this beat and not on beat N/P */
 
     /* The set goes first, unless they race: then each starts on its own, after its delay. */
     bool race;

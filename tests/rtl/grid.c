@@ -31,21 +31,26 @@ ParameterizedTestParameters(grid, decoder) {
     return cr_make_param_array(pfi_decoder, designs, PFI_COUNT(designs));
 }
 
+static bool applies(size_t test, const pfi_decoder *decoder) {
+    if (test >= directed_number("list-crcs")) return pfi_is_list(decoder);
+    if (test >= directed_number("node-places"))
+        return decoder->schedule == PFI_FAST && decoder->pes > 1;
+    return pfi_is_soft(decoder) || test < directed_number("extremes");
+}
+
 static void run_directed_tests(const shim_api *api, const stimulus_setup *setup) {
+    const pfi_decoder *decoder = &setup->system.decoder;
     for (size_t test = 0; directed_name(test) != NULL; test++) {
         difference found;
         pfi_error error;
-        if (directed_lacks(test, api, setup) != NULL) {
-            const pfi_decoder *decoder = &setup->system.decoder;
-            cr_assert(test >= directed_number("node-places")
-                          ? decoder->schedule != PFI_FAST || decoder->pes == 1
-                          : !pfi_is_soft(decoder) && test >= directed_number("extremes"));
-            continue;
-        }
+        cr_assert_eq(directed_lacks(test, api, setup) == NULL, applies(test, decoder));
+        if (!applies(test, decoder)) continue;
         cr_assert(directed_run(test, api, setup, NULL, &found, NULL, &error));
-        cr_assert_str_empty(found.text, "N = %u, P = %u, %s: %s", setup->system.decoder.length,
-                            setup->system.decoder.pes, directed_name(test), found.text);
+        cr_assert_str_empty(found.text, "N = %u, P = %u, %s: %s", decoder->length, decoder->pes,
+                            directed_name(test), found.text);
         cr_assert(found.unchecked == NULL && found.left_out == NULL);
+        /* A shorter list decoder lacks some of the cases. */
+        if (decoder->length >= 32) cr_assert_str_empty(found.unreached, "%s", found.unreached);
     }
 }
 
@@ -103,14 +108,14 @@ ParameterizedTest(pfi_decoder *given, grid, guarded) { check_design(given); }
 
 /* Each Q, with the channel's bits at both limits and between, and each size of TDATA. */
 ParameterizedTestParameters(grid, soft) {
-    static pfi_decoder designs[] = {{4, 1, 3, PFI_TMR, PFI_FULL, PFI_GUARD_FULL, 3, 2},
-                                    {8, 2, 0, PFI_IDEAL, PFI_SKIP, PFI_GUARD_NONE, 8, 8},
-                                    {16, 4, 3, PFI_DUP, PFI_SKIP, PFI_GUARD_NONE, 4, 4},
-                                    {32, 16, 2, PFI_IDEAL, PFI_FULL, PFI_GUARD_CONTROL, 7, 3},
-                                    {128, 8, 8, PFI_TRIPLE, PFI_SKIP, PFI_GUARD_FULL, 5, 4},
-                                    {16, 4, 2, PFI_TMR, PFI_FAST, PFI_GUARD_CONTROL, 8, 5},
-                                    {128, 32, 4, PFI_TRIPLE, PFI_FAST, PFI_GUARD_FULL, 4, 4},
-                                    {1024, 64, 5, PFI_DUP, PFI_SKIP, PFI_GUARD_NONE, 6, 6}};
+    static pfi_decoder designs[] = {{4, 1, 3, PFI_TMR, PFI_FULL, PFI_GUARD_FULL, 3, 2, 0},
+                                    {8, 2, 0, PFI_IDEAL, PFI_SKIP, PFI_GUARD_NONE, 8, 8, 0},
+                                    {16, 4, 3, PFI_DUP, PFI_SKIP, PFI_GUARD_NONE, 4, 4, 0},
+                                    {32, 16, 2, PFI_IDEAL, PFI_FULL, PFI_GUARD_CONTROL, 7, 3, 0},
+                                    {128, 8, 8, PFI_TRIPLE, PFI_SKIP, PFI_GUARD_FULL, 5, 4, 0},
+                                    {16, 4, 2, PFI_TMR, PFI_FAST, PFI_GUARD_CONTROL, 8, 5, 0},
+                                    {128, 32, 4, PFI_TRIPLE, PFI_FAST, PFI_GUARD_FULL, 4, 4, 0},
+                                    {1024, 64, 5, PFI_DUP, PFI_SKIP, PFI_GUARD_NONE, 6, 6, 0}};
     return cr_make_param_array(pfi_decoder, designs, PFI_COUNT(designs));
 }
 
@@ -141,6 +146,38 @@ ParameterizedTest(pfi_decoder *decoder, grid, soft) {
         const pfi_bounds bounds = bounds_under(&setup);
         cr_assert(pfi_failure_rate(&tally, PFI_COUNT_ERASED, &bounds, 0.05).within_bounds,
                   "N = %u, case %zu", length, k);
+        if (k == 0) run_directed_tests(api, &setup);
+        pfi_code_destroy(code);
+    }
+}
+
+/* Each L, both limits of P, levels in RAM, copies of the channel memory, and the guard. */
+ParameterizedTestParameters(grid, list) {
+    static pfi_decoder designs[] = {{8, 1, 4, PFI_TMR, PFI_SKIP, PFI_GUARD_NONE, 8, 5, 1},
+                                    {64, 2, 7, PFI_DUP, PFI_SKIP, PFI_GUARD_CONTROL, 5, 5, 2},
+                                    {32, 4, 0, PFI_IDEAL, PFI_SKIP, PFI_GUARD_NONE, 4, 4, 4},
+                                    {8, 4, 1, PFI_IDEAL, PFI_SKIP, PFI_GUARD_NONE, 3, 2, 8}};
+    return cr_make_param_array(pfi_decoder, designs, PFI_COUNT(designs));
+}
+
+ParameterizedTest(pfi_decoder *decoder, grid, list) {
+    const uint32_t length = decoder->length;
+    const shim_api *api = load_rtl(decoder);
+    const struct {
+        uint32_t info_bits;
+        pfi_crc crc;
+        double gain, delta;
+    } cases[] = {{length / 2 + 3, PFI_CRC_6, 1.5, 0.3 / length},
+                 {length / 2, PFI_NO_CRC, 1000, 0.03},
+                 {length, length < 32 ? PFI_CRC_6 : PFI_CRC_24C, 0.6, 0},
+                 {1, PFI_NO_CRC, 1, 1}};
+    for (size_t k = 0; k < PFI_COUNT(cases); k++) {
+        pfi_code *code = pfi_code_construct_5g(length, cases[k].info_bits, NULL);
+        const pfi_link link = {code, PFI_AWGN, .ebn0 = 2, .gain = cases[k].gain,
+                               .crc = cases[k].crc};
+        const stimulus_setup setup = {
+            {*decoder, link, .delta = cases[k].delta}, .stalls = 0.3, .seed = k};
+        verify_frames(api, &setup, 128);
         if (k == 0) run_directed_tests(api, &setup);
         pfi_code_destroy(code);
     }

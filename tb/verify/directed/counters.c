@@ -18,11 +18,26 @@ void test_clear(scenario *self) {
     scenario_run_one(self, 0, &smooth);
 }
 
+/* A frame that moves all three counters. A list flags only a CRC that fails: here the CRC holds for
+ * the zero word alone, and each of the other 15 is likelier. */
+static void count_in_all(scenario *self) {
+    if (!pfi_is_list(self->decoder)) {
+        scenario_run_one(self, 1, &smooth);
+        return;
+    }
+    transfer one = scenario_blank_llrs(self, 0, -PFI_MAX_LLR);
+    scenario_force(self, 0, 1, self->decoder->length / 2, 0);
+    scenario_run(self, &one, 1, &smooth);
+}
+
 /* Simulation cannot count to 2^48, so each counter is set just below each power of two. */
 void test_wide_counters(scenario *self) {
     preloader *flops = preloader_create(&self->rtl);
-    scenario_load_set(self, scenario_set_of(self, 0, 1));
-    scenario_seed(self, 1);
+    const bool is_list = pfi_is_list(self->decoder);
+    const pfi_code *set =
+        is_list ? scenario_set_of(self, self->decoder->length - 4, 4) : scenario_first_leaves(self);
+    scenario_load_set(self, scenario_configure(self, set, (pfi_configuration){.crc = PFI_CRC_6}));
+    scenario_seed(self, is_list ? 0 : 1);
     if (!preloader_works(flops, &self->rtl))
         self->found.unchecked =
             "the flip-flops of the counters were not found, so their upper bits are not checked";
@@ -31,7 +46,7 @@ void test_wide_counters(scenario *self) {
         scenario_step(self, "the counters are set to 2^%u - 3", bit);
         self->counted = (counters){start, start, start};
         preloader_set(flops, &self->rtl, self->counted);
-        for (unsigned frame = 0; frame < 4; frame++) scenario_run_one(self, 1, &smooth);
+        for (unsigned frame = 0; frame < 4; frame++) count_in_all(self);
     }
     for (unsigned round = 0; round < 2 && self->found.unchecked == NULL; round++) {
         scenario_step(self, "every bit of the counters is set");

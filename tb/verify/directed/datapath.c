@@ -1,7 +1,8 @@
 /* The way of a soft message into a processing element: from the input, and through the voters.
  *
  * Every write is compared with the model's at the probes, where magnitudes show. Most frames are
- * for the last leaf alone, so that each level is the sum of the two halves of the one before. */
+ * for the last leaf alone, so that each level is the sum of the two halves of the one before. In
+ * a list, all places compute those same sums. */
 #include "code/nodes.h"
 #include "tb/verify/directed/tests.h"
 
@@ -9,7 +10,8 @@
 enum { SPARE_COST = 150 * 1000 * 1000 };
 
 static uint64_t cost_of_cycle(const pfi_decoder *decoder) {
-    return decoder->q * (pfi_max(decoder->pes, 16) + decoder->length / 32);
+    return pfi_decoder_paths(decoder) * decoder->q *
+           (pfi_max(decoder->pes, 16) + decoder->length / 32);
 }
 
 static uint64_t spare_frames(const pfi_decoder *decoder, bool of_one_leaf) {
@@ -24,6 +26,7 @@ static uint64_t spare_frames(const pfi_decoder *decoder, bool of_one_leaf) {
  * only in its last step, which is f. */
 static uint32_t load_last_leaf(scenario *self) {
     const uint32_t leaf = self->decoder->length - (pfi_widest_node(self->decoder) > 1 ? 2 : 1);
+    scenario_fill_list(self);
     scenario_load_set(self, scenario_set_of(self, leaf, 1));
     return leaf;
 }
@@ -81,6 +84,16 @@ static unsigned copies_to_strike(const pfi_decoder *decoder, unsigned level) {
     return level == 0 ? 0 : pfi_decoder_copies(decoder, level);
 }
 
+/* Neighbouring places are one choice of copies apart. */
+static void strike_copies(scenario *self, unsigned level, uint32_t position, uint32_t struck) {
+    for (unsigned place = 0; place < pfi_decoder_paths(self->decoder); place++) {
+        for (unsigned copy = 0; copy < copies_to_strike(self->decoder, level); copy++) {
+            if (((struck + place) >> copy & 1) != 0)
+                scenario_force(self, place, level, position, copy);
+        }
+    }
+}
+
 /* Neighbouring pairs of elements are one turn apart, in their values and in their struck copies. */
 static void try_turn(scenario *self, uint32_t leaf, unsigned level, const operand_list *list,
                      uint32_t turn) {
@@ -91,11 +104,7 @@ static void try_turn(scenario *self, uint32_t leaf, unsigned level, const operan
         const int value = list->values[(turn + pair) % list->count][element / pairs];
         if (width == 1 && leaf % 2 == 0) scenario_set_f_result(self, 1, 0, value);
         else scenario_set_sum(self, width, element, value);
-        for (unsigned copy = 0; copy < copies_to_strike(self->decoder, level); copy++) {
-            if ((struck >> copy & 1) != 0)
-                pfi_input_force(self->frames[0], level, (leaf & ~(width - 1)) + element, copy,
-                                &self->error);
-        }
+        strike_copies(self, level, (leaf & ~(width - 1)) + element, struck);
     }
     scenario_run(self, &one, 1, &smooth);
 }

@@ -1,5 +1,6 @@
 /* Random and forced faults. Several tests use erased frames under a set of leaf 0, which end after
- * one write to each level; the fault counter then tells what the lanes drew. */
+ * one write to each level; the fault counter then tells what the lanes drew. A list takes a few
+ * leaves more, to have a path in every place. */
 #include "code/nodes.h"
 #include "tb/verify/directed/tests.h"
 
@@ -47,7 +48,7 @@ static void draw_at_threshold(scenario *self, uint64_t threshold) {
 void test_edge_seeds(scenario *self) {
     const uint32_t lanes = pfi_decoder_lanes(self->decoder);
     const uint64_t half = pfi_threshold(0.5);
-    scenario_load_set(self, scenario_set_of(self, 0, 1));
+    scenario_load_set(self, scenario_first_leaves(self));
     scenario_step(self, "seed 0");
     scenario_seed(self, 0.5);
     seed_alike(self, half, 0);
@@ -74,7 +75,8 @@ void test_edge_seeds(scenario *self) {
 }
 
 /* With `everywhere`, one copy of every protected element too, which must change nothing. */
-static void force_sites(scenario *self, double share, bool everywhere, unsigned copies_at_once) {
+static void force_sites_of(scenario *self, unsigned place, double share, bool everywhere,
+                           unsigned copies_at_once) {
     const pfi_decoder *decoder = self->decoder;
     const unsigned levels = pfi_log2(decoder->length);
     for (unsigned level = 1; level <= levels; level++) {
@@ -84,10 +86,14 @@ static void force_sites(scenario *self, double share, bool everywhere, unsigned 
             const bool chosen = pfi_random_uniform(&self->random) < share;
             const unsigned first = scenario_pick(self, copies);
             for (unsigned k = 0; k < pfi_min(copies, chosen ? copies_at_once : one_copy); k++)
-                pfi_input_force(self->frames[0], level, position, (first + k) % copies,
-                                &self->error);
+                scenario_force(self, place, level, position, (first + k) % copies);
         }
     }
+}
+
+static void force_sites(scenario *self, double share, bool everywhere, unsigned copies_at_once) {
+    for (unsigned place = 0; place < pfi_decoder_paths(self->decoder); place++)
+        force_sites_of(self, place, share, everywhere, copies_at_once);
 }
 
 void test_forced_faults(scenario *self) {
@@ -112,8 +118,8 @@ static transfer draw_struck(scenario *self, unsigned level, uint32_t position) {
     const transfer one = scenario_draw(self, 0, 0);
     const uint32_t lanes = (uint32_t)pfi_min(self->decoder->length >> level, self->decoder->pes);
     for (unsigned copy = 0; copy < pfi_decoder_copies(self->decoder, level); copy++) {
-        for (uint32_t lane = 0; lane < lanes; lane++)
-            pfi_input_force(self->frames[0], level, position + lane, copy, &self->error);
+        for (uint32_t k = 0; k < pfi_decoder_paths(self->decoder) * lanes; k++)
+            scenario_force(self, k / lanes, level, position + k % lanes, copy);
     }
     return one;
 }

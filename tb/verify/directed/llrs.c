@@ -6,13 +6,11 @@
  * levels chosen at random, in which close calls are common. */
 #include "base/bits.h"
 #include "tb/verify/directed/tests.h"
+#include "tb/verify/subsets.h"
 
 #include <string.h>
 
 enum { FREE_BITS = 4, FRAMES_OF_A_SET = 8, LEAST_SETS = 16, MOST_SETS = 256 };
-
-/* The subsets of a mask in turn, which ends on 0. */
-static uint32_t next_within(uint32_t mask, uint32_t subset) { return (subset - mask) & mask; }
 
 /* Returns the free bits, of which `wanted` is one. */
 static uint32_t load_sparse_set(scenario *self, unsigned wanted) {
@@ -46,9 +44,9 @@ static void run_sparse_frame(scenario *self, uint32_t free_bits, unsigned level)
     do {
         self->frames[0]->llrs[base | subset] = llr = pick_near(self, llr);
         const unsigned copies = level > 0 ? pfi_decoder_copies(self->decoder, level) : 0;
-        for (unsigned copy = 0; copy < copies; copy++) {
+        for (unsigned k = 0; k < pfi_decoder_paths(self->decoder) * copies; k++) {
             if (scenario_pick(self, copies == 1 ? 4 : 2) == 0)
-                pfi_input_force(self->frames[0], level, site | subset, copy, &self->error);
+                scenario_force(self, k / copies, level, site | subset, k % copies);
         }
     } while ((subset = next_within(free_bits, subset)) != 0);
     if (level > 0) scenario_clear(self);
@@ -57,7 +55,8 @@ static void run_sparse_frame(scenario *self, uint32_t free_bits, unsigned level)
 
 /* Fewer where a frame takes long to load, or a cycle long to simulate. */
 static unsigned count_sets(const scenario *self) {
-    const uint64_t effort = input_beats(self->decoder) * pfi_max(self->decoder->pes, 64);
+    const uint64_t effort = pfi_decoder_paths(self->decoder) * input_beats(self->decoder) *
+                            pfi_max(self->decoder->pes, 64);
     return (unsigned)pfi_max(pfi_min(MOST_SETS, (1 << 18) / effort), LEAST_SETS);
 }
 

@@ -5,8 +5,8 @@
 #include <inttypes.h>
 
 /* A run of up to this many cycles is reset at every one. A longer one is reset around its events,
- * and at a sample. */
-enum { EVERY_RESET_CYCLES = 128, REACH = 6, SAMPLED_RESETS = 8 };
+ * and at a sample. The phases of a list's readout all lie within its reach of the end. */
+enum { EVERY_RESET_CYCLES = 128, REACH = 6, READOUT_REACH = 32, SAMPLED_RESETS = 8 };
 
 typedef struct {
     const char *name;
@@ -38,11 +38,12 @@ static void reset_during(scenario *self, const interrupted_run *run, const pfi_c
     scenario_run(self, cut, PFI_COUNT(cut), &run->how);
     const uint64_t loading = cut[0].first_in_cycle - start, loaded = cut[0].last_in_cycle - start,
                    answered = cut[0].last_out_cycle - start;
+    const uint64_t ending = pfi_is_list(self->decoder) ? READOUT_REACH : 2 * REACH;
     traffic how = run->how;
     for (uint64_t when = 1; !scenario_is_over(self) && when <= answered + REACH; when++) {
         if (answered > EVERY_RESET_CYCLES && when > 2 && !is_near(when, loading) &&
-            !is_near(when, loaded) && !is_near(when, answered - REACH) &&
-            !is_near(when, answered) && scenario_pick(self, answered) >= SAMPLED_RESETS)
+            !is_near(when, loaded) && when + ending < answered &&
+            scenario_pick(self, answered) >= SAMPLED_RESETS)
             continue;
         scenario_step(self, "after a reset %" PRIu64 " cycles into %s", when, run->name);
         self->rtl.random = stalls;
@@ -60,8 +61,11 @@ void test_reset(scenario *self) {
         {"an erased frame", 1, 0, {.last_beat_stall = 3}},
         {"a dropped frame", 0, 1, {.last_beat_stall = 3}},
     };
+    /* A list needs room for a CRC, or a remainder that survived would not show. */
+    const uint32_t half = self->decoder->length / 2;
     const pfi_code *set = scenario_short_set(self),
-                   *next_set = scenario_set_of(self, self->decoder->length / 2 - 1, 3);
+                   *next_set = pfi_is_list(self->decoder) ? scenario_set_of(self, half - 4, 8)
+                                                          : scenario_set_of(self, half - 1, 3);
     for (size_t k = 0; k < PFI_COUNT(runs); k++) reset_during(self, &runs[k], set, next_set);
 
     for (unsigned round = 0; round < 16; round++) {
@@ -88,7 +92,7 @@ void test_reset(scenario *self) {
  * seed. */
 void test_wrapper_reset(scenario *self) {
     static const double deltas[][2] = {{1, 0}, {0, 1}, {0.5, 0.5}, {0.1, 0.25}};
-    const pfi_code *set = scenario_set_of(self, 0, 1);
+    const pfi_code *set = scenario_first_leaves(self);
     scenario_load_set(self, set);
     for (unsigned round = 0; round < 4 * PFI_COUNT(deltas); round++) {
         const double *delta = deltas[round / 4];

@@ -88,10 +88,12 @@ static void race(scenario *self, const pfi_code *const *sets, int64_t lag, bool 
 void test_set_and_frame(scenario *self) {
     const uint32_t length = self->decoder->length;
     const pfi_code *const sets[] = {scenario_set_of(self, length / 2, 1), scenario_short_set(self)};
+    /* The length also tells if a list has the mask of one with the configuration of the other. */
+    scenario_configure(self, sets[1], (pfi_configuration){.crc = PFI_CRC_6});
     scenario_load_set(self, sets[0]);
     transfer measured = scenario_draw(self, 0, 0);
     scenario_run(self, &measured, 1, &smooth);
-    const int64_t beats = input_beats(self->decoder), set_beats = info_beats(length),
+    const int64_t beats = input_beats(self->decoder), set_beats = beats_of_set(self->decoder),
                   decoding = (int64_t)(measured.last_out_cycle - measured.last_in_cycle);
     /* The set's first or last beat meets the frame's first or last. */
     const int64_t meetings[] = {0, beats - 1, 1 - set_beats, beats - set_beats};

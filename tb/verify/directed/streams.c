@@ -117,9 +117,48 @@ void test_stall_anywhere(scenario *self) {
     for (unsigned round = 0; round < 32; round++) scenario_run_one(self, 0, &smooth);
 }
 
+/* A list is held only while it reads its bits out. The stall begins at each beat, and ends in each
+ * cycle of the readout. The last bytes may be the CRC's, which are read but not sent. */
+static void stall_readout(scenario *self, uint32_t bits, pfi_configuration configuration) {
+    enum { LONGEST_STALL = 4, CYCLES_AFTER_END = 3 };
+    const pfi_code *set = scenario_set_of(self, self->decoder->length - bits, bits);
+    scenario_load_set(self, scenario_configure(self, set, configuration));
+    const uint32_t beats = output_beats(pfi_bits_put_out(configuration, bits));
+    transfer train[] = {scenario_draw(self, 0, 0), scenario_draw(self, 1, 0)};
+    for (uint32_t k = 0; k < beats * LONGEST_STALL; k++) {
+        const traffic how = {.beat_stall = 1 + k % LONGEST_STALL,
+                             .free_beats = k / LONGEST_STALL,
+                             .last_beat_stall = k % 3};
+        scenario_step(self, "%u information bits, and stalls of %u cycles from output beat %u on",
+                      bits, (unsigned)how.beat_stall, how.free_beats);
+        scenario_run(self, train, PFI_COUNT(train), &how);
+    }
+    const uint64_t start = self->rtl.cycle;
+    scenario_run(self, train, 1, &smooth);
+    const uint64_t end = train[0].last_out_cycle - start;
+    for (uint64_t closed = end - bits / 8 - 2;
+         closed <= end + CYCLES_AFTER_END && !scenario_is_over(self); closed++) {
+        scenario_step(self, "%u information bits, and TREADY low for the first %u cycles", bits,
+                      (unsigned)closed);
+        scenario_run(self, train, PFI_COUNT(train), &(traffic){.sink_closed = closed});
+    }
+}
+
+void test_stall_readout(scenario *self) {
+    const uint32_t length = self->decoder->length;
+    scenario_seed(self, scenario_mild_delta(self) / 2);
+    for (uint32_t bits = 39; bits <= 41; bits++) {
+        const uint32_t fitting = (uint32_t)pfi_min(bits, length + bits - 41);
+        stall_readout(self, fitting, (pfi_configuration){PFI_CRC_6, .keeps_crc = bits % 2 == 0});
+        stall_readout(self, fitting,
+                      (pfi_configuration){.crc = bits == 40 ? PFI_CRC_24C : PFI_CRC_11});
+    }
+}
+
 /* Beyond a timer of 16 bits, where cycles are cheap enough to simulate. */
 void test_long_pauses(scenario *self) {
-    const uint64_t pause = 100 + pfi_min(1 << 16, (1 << 22) / self->decoder->pes);
+    const uint64_t pause =
+        100 + pfi_min(1 << 16, (1 << 22) / self->decoder->pes / pfi_decoder_paths(self->decoder));
     const pfi_code *set = scenario_short_set(self);
     const traffic ways[] = {
         {.last_beat_gap = pause}, {.sink_closed = pause}, {.last_beat_stall = pause}};
@@ -141,7 +180,7 @@ void test_long_pauses(scenario *self) {
 void test_many_frames(scenario *self) {
     enum { ROUNDS = 22, TRAIN = 64, ERASED_FRAMES = 14 };
     scenario_step(self, "%d dropped and erased frames without a reset", ROUNDS * TRAIN);
-    scenario_load_set(self, scenario_set_of(self, 0, 1));
+    scenario_load_set(self, scenario_first_leaves(self));
     scenario_seed(self, 0.5);
     for (unsigned round = 0; round < ROUNDS; round++) {
         transfer train[TRAIN];
@@ -181,6 +220,8 @@ void test_mixed_traffic(scenario *self) {
     const pfi_code *const sets[] = {
         scenario_short_set(self), scenario_set_of(self, 0, 0), scenario_set_of(self, 0, 9),
         scenario_set_of(self, length - 1, 1), scenario_set_of(self, length / 2, 8)};
+    scenario_configure(self, sets[2], (pfi_configuration){.crc = PFI_CRC_6});
+    scenario_configure(self, sets[4], (pfi_configuration){.crc = PFI_CRC_11});
     scenario_load_set(self, sets[0]);
     scenario_seed(self, scenario_mild_delta(self));
     for (unsigned round = 0; round < 96; round++) {

@@ -9,7 +9,7 @@ typedef void directed_test(scenario *self);
 /* streams.c */
 directed_test test_back_to_back, test_sink_waits, test_last_beat_stall, test_stalled_output,
     test_good_after_erased, test_early_tlast, test_late_tlast, test_frame_ends, test_stall_anywhere,
-    test_long_pauses, test_many_frames, test_mixed_traffic;
+    test_stall_readout, test_long_pauses, test_many_frames, test_mixed_traffic;
 
 /* sets.c */
 directed_test test_new_set, test_set_and_frame, test_unusual_sets;
@@ -37,6 +37,15 @@ directed_test test_node_places, test_node_stalls;
 
 /* node_inputs.c */
 directed_test test_node_inputs;
+
+/* list_crcs.c */
+directed_test test_list_crcs;
+
+/* list_metrics.c */
+directed_test test_list_penalties, test_list_metrics;
+
+/* list_cases.c */
+directed_test test_list_forks, test_list_pointers, test_list_choice, test_list_trace;
 
 /* injector.c */
 directed_test test_heavy_faults, test_edge_seeds, test_forced_faults, test_waiting_entry;
