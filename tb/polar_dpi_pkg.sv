@@ -7,7 +7,7 @@ package polar_dpi_pkg;
 
   import "DPI-C" function int pfi_dpi_set_soft(chandle model, int q, int channel_bits, real gain);
   import "DPI-C" function int pfi_dpi_set_ebn0(chandle model, real ebn0);
-  import "DPI-C" function int pfi_dpi_set_list(chandle model, int list);
+  import "DPI-C" function int pfi_dpi_set_list(chandle model, int paths);
   import "DPI-C" function int pfi_dpi_configure(chandle model, int word);
 
   import "DPI-C" function int pfi_dpi_construct(chandle model, int info_bits, real p, real delta);

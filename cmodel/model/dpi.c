@@ -84,10 +84,10 @@ int pfi_dpi_set_ebn0(void *handle, double ebn0) {
     return 0;
 }
 
-int pfi_dpi_set_list(void *handle, int list) {
+int pfi_dpi_set_list(void *handle, int paths) {
     scoreboard *board = handle;
     pfi_decoder asked = board->system.decoder;
-    asked.list = (unsigned)list;
+    asked.list = (unsigned)paths;
     pfi_input *frame = pfi_input_create(&asked, NULL);
     if (frame == NULL) return OUT_OF_RANGE;
     forget_code(board);

@@ -21,7 +21,7 @@ PFI_API int pfi_dpi_set_ebn0(void *handle, double ebn0);
 /* After pfi_dpi_set_soft, makes it a list decoder with the RTL's LIST, or the SC core again with 0.
  * This clears the symbols and the configuration word, and returns the lanes to their default seeds.
  * A list's default gain also follows the rate of its payload. */
-PFI_API int pfi_dpi_set_list(void *handle, int list);
+PFI_API int pfi_dpi_set_list(void *handle, int paths);
 
 /* After that, takes the configuration word that the RTL is sent ahead of its information mask. It
  * must use no reserved bit or number. Eb/N0 counts only the payload, so call this before
