@@ -172,10 +172,9 @@ const command decode_command = {
                "JSON or .npy. Raw binary files and a testbench's two's-complement dumps need "
                "--llr-format.\n"
                "\n"
-               "With --list or --crc, a frame is N LLRs too, and the result is the payload. If the "
-               "CRC fails on every\n"
-               "path, the result is the best path's payload, followed by a space and a ?. The exit "
-               "code is still 0.\n",
+               "With --list or --crc, a frame is N LLRs too, and the result is the payload. If\n"
+               "the CRC fails on every path, the result is the best path's payload, followed by\n"
+               "a space and a ?. The exit code is still 0.\n",
     .examples = "  polarfi construct -N 8 -K 4 -o code8.txt\n"
                 "  echo '1?10010?' | polarfi decode --code code8.txt\n"
                 "  echo '10100101' | polarfi decode --code code8.txt --engine rtl --fault 3:6\n"
