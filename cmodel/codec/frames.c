@@ -138,8 +138,9 @@ bool pfi_codec_force(pfi_codec *codec, unsigned level, uint32_t position, unsign
 bool pfi_codec_decode(pfi_codec *codec, const int8_t *llrs, size_t sent_bits, uint64_t *output,
                       size_t output_bits, pfi_error *error) {
     pfi_system system;
+    if (!pfi_check_given(codec, "the codec", error)) return false;
     /* A caller who overlooks the error must not take the last frame's flag for this one's. */
-    if (codec != NULL) codec->state.has_decoded = false;
+    codec->state.has_decoded = false;
     if (!prepare_model(codec, &system, error) ||
         !check_buffer(llrs, "the LLRs", sent_bits, system.decoder.length, error) ||
         !check_buffer(output, "the output", output_bits, pfi_codec_output_bits(codec), error))
