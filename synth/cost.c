@@ -120,8 +120,8 @@ static void *take_work(void *argument) {
 
 static bool beats(const design_cost *a, const design_cost *b) {
     return a->group == b->group && a->result.fits && (b->assumed || !a->assumed) &&
-           a->cost <= b->cost && a->log10_ub <= b->log10_ub &&
-           (a->cost < b->cost || a->log10_ub < b->log10_ub);
+           a->cost <= b->cost && a->log10_fer_limit <= b->log10_fer_limit &&
+           (a->cost < b->cost || a->log10_fer_limit < b->log10_fer_limit);
 }
 
 bool price_designs(const synth_flow *flow, double harden_factor, unsigned threads,
@@ -152,7 +152,7 @@ const design_cost *cheapest_design(const design_cost *designs, size_t count, siz
     const design_cost *best = NULL;
     for (const design_cost *each = designs; each < designs + count; each++) {
         if (each->group == group && each->pareto && !(only_real && each->assumed) &&
-            each->log10_ub <= log10(target_fer) &&
+            each->log10_fer_limit <= log10(target_fer) &&
             (best == NULL || each->cost < best->cost ||
              (each->cost == best->cost && best->assumed)))
             best = each;

@@ -6,8 +6,8 @@
 
 typedef struct {
     pfi_decoder decoder;
-    double log10_ub; /* of its FER */
-    size_t group;    /* designs compete only within a group */
+    double log10_fer_limit; /* the upper bound, or the upper end of a measurement */
+    size_t group;           /* designs compete only within a group */
 
     /* BLOCK_GUARD is what the guard adds, and the other blocks are as they are without it. */
     synth_result result;
@@ -27,7 +27,7 @@ bool price_designs(const synth_flow *flow, double harden_factor, unsigned thread
 /* Of the elements of the message memory, those of all paths together. */
 double protected_share(const pfi_decoder *decoder);
 
-/* The cheapest design of a group whose upper bound meets the target, or NULL. */
+/* The cheapest design of a group whose limit on the FER meets the target, or NULL. */
 const design_cost *cheapest_design(const design_cost *designs, size_t count, size_t group,
                                    double target_fer, bool only_real);
 

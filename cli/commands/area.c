@@ -1,3 +1,4 @@
+#include "cli/commands/area_fer.h"
 #include "cli/commands/area_of_top.h"
 #include "cli/commands/area_upsets.h"
 #include "cli/commands/commands.h"
@@ -41,21 +42,18 @@ static size_t group_of(const settings *self, const run_point *point) {
 
 static bool start_row(const settings *self, const run_point *point, json_t *row,
                       design_cost *design, pfi_error *error) {
-    const bool has_bounds = !pfi_is_list(&point->decoder);
-    pfi_bounds bounds = {.log10_ub = (double)NAN};
-    pfi_code *code = has_bounds ? NULL : point_code(point, error);
+    pfi_code *code = NULL;
+    *design = (design_cost){.decoder = point->decoder, .group = group_of(self, point)};
     row_set_point(row, point);
     point_write(row, point, "P schedule");
     row_set_text(row, "target", target_names[self->target]);
     row_set_flag(row, "injector", is_given(self, OPT_INJECTOR));
-    const bool ok = (has_bounds ? point_bounds(point, &bounds, &code, error) : code != NULL) &&
+    json_t *fer = json_object();
+    const bool ok = add_fer(self, point, fer, &code, &design->log10_fer_limit, error) &&
                     time_frame(point, code, row, error);
+    json_object_update_new(row, fer); /* its keys follow the cycles */
     pfi_code_destroy(code);
-    if (!ok) return false;
-    if (has_bounds) row_set_bounds(row, &bounds);
-    *design = (design_cost){
-        .decoder = point->decoder, .log10_ub = bounds.log10_ub, .group = group_of(self, point)};
-    return true;
+    return ok;
 }
 
 static void set_size(json_t *row, const synth_flow *flow, const synth_result *result) {
@@ -115,7 +113,8 @@ static void finish_row(json_t *row, const settings *asked, const synth_flow *flo
 
 static void print_choice(FILE *file, const char *which, const design_cost *best,
                          const run_point *point) {
-    phrase details = parameters_title(&point->decoder, OF_SOFT_POINTS);
+    phrase details = phrase_of("%s%s", parameters_title(&point->decoder, OF_LISTS).text,
+                               parameters_title(&point->decoder, OF_SOFT_POINTS).text);
     if (pfi_is_soft(&point->decoder)) phrase_add(&details, ", gain = %g", point->link.gain);
     if (point->decoder.schedule != PFI_SKIP)
         phrase_add(&details, ", schedule = %s", schedule_names[point->decoder.schedule]);
@@ -133,11 +132,15 @@ static void answer_target(const settings *self, const design_cost *designs, size
                       *real = cheapest_like(self, designs, index, true);
     const run_point *point = &self->points[best != NULL ? (size_t)(best - designs) : index];
     FILE *file = self->format == FORMAT_TABLE && !is_given(self, OPT_OUTPUT) ? stdout : stderr;
-    fprintf(file, "\nFor FER <= %g at K = %u, %s, delta = %g, ", self->target_fer, point->info_bits,
-            noise_title(point).text, point->delta);
+    const bool is_measured = pfi_is_list(&point->decoder);
+    fprintf(file, "\nFor FER <= %g at K = %u, ", self->target_fer, point->info_bits);
+    if (is_measured) fprintf(file, "CRC = %s, ", crc_names[point->link.crc]);
+    fprintf(file, "%s, delta = %g, ", noise_title(point).text, point->delta);
     if (point->decoder.guard != PFI_GUARD_NONE)
         fprintf(file, "guard = %s, ", guard_names[point->decoder.guard]);
-    if (best == NULL) fputs("none of these designs meets the target.\n", file);
+    if (best == NULL)
+        fprintf(file, "none of these designs %s the target.\n",
+                is_measured ? "was shown to meet" : "meets");
     else print_choice(file, "the cheapest design", best, point);
     if (real == NULL && best != NULL) fputs("No real design among these meets the target.\n", file);
     else if (real != best)
@@ -184,7 +187,8 @@ static bool check_target(settings *self, pfi_error *error) {
 
 static int run(settings *self) {
     pfi_error error;
-    if (!check_target(self, &error) || !check_upset_options(self, &error))
+    if (!check_target(self, &error) || !check_target_fer(self, &error) ||
+        !check_upset_options(self, &error))
         return console_error(&error);
     const options *given = self->given;
     const synth_request request = {.target = (synth_target)self->target,
@@ -227,12 +231,14 @@ const command area_command = {
         "an assumption. With --upsets and --fit-per-mbit, each design also gets a campaign of bit "
         "flips,\n"
         "as in `polarfi upsets`, and its row shows the FIT of each outcome.\n\n"
+        "A list decoder has no bounds, so the FER in its row is measured by simulation.\n\n"
         "With --top, it synthesizes any module of your RTL, and gives the size of each instance.\n",
     .examples =
         "  polarfi area -N 64 -P 8 -d 1e-6 --protect 0:3 --scheme dup --target-fer 1e-2\n"
         "  polarfi area -N 256 -P 4 --ram-bit-area 10 --dont-use 'CLKBUF*'\n"
         "  polarfi area -N 16 -P 4 --guard none,control,full --upsets 1e5 --fit-per-mbit 500\n"
         "  polarfi area -N 16 -K 8 -P 4 --ebn0 4 -Q 3:6 --plot widths.svg\n"
+        "  polarfi area -N 16 -K 12 -P 2 --crc 6 --list 1,2 --ebn0 5 -Q 4 --plot lists.svg\n"
         "  polarfi area --target ice40 -N 1024 -P 16\n"
         "  polarfi area --target xilinx -N 1024 -Q 6\n"
         "  polarfi area --rtl-dir examples/any-design --top scaler -G HARDENED=1\n",

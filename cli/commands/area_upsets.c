@@ -20,7 +20,8 @@ bool check_upset_options(settings *area, pfi_error *error) {
             return REFUSE_OPTION(area, of_upsets[k], error,
                                  "cannot be given together with --top. For upsets in your own "
                                  "design, use `polarfi upsets --top` with a waveform");
-        if (!asks_for_upsets(area))
+        const bool seeds_fer = of_upsets[k] == OPT_SEED && pfi_is_list(&area->points[0].decoder);
+        if (!asks_for_upsets(area) && !seeds_fer)
             return REFUSE_OPTION(area, of_upsets[k], error, "needs --upsets");
     }
     return true;

@@ -220,7 +220,8 @@ const option_info option_table[OPTION_COUNT] = {
                           "keep each polar_ram as a macro with this area per bit, up to 1e4 [build "
                           "RAMs from flip-flops]"},
     [OPT_TARGET_FER] = {"target-fer", 0, "FER", IN(AREA) | IN(BOUNDS),
-                        "name the cheapest design whose upper bound meets this FER"},
+                        "name the cheapest design whose upper bound meets this FER; for a list "
+                        "decoder, from 1e-6 on, whose measured 95% interval does"},
     [OPT_HARDEN_FACTOR] = {"harden-factor", 0, "X", IN(AREA),
                            "how many times larger a memory element of the `ideal` scheme is "
                            "assumed to be, 1..100 [2]"},

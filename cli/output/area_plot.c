@@ -9,7 +9,7 @@
 
 /* The option whose values stand as numbers along each series, or OPTION_COUNT. */
 static option_id numbered_option(const settings *self) {
-    static const option_id preferred[] = {OPT_Q, OPT_CHANNEL_BITS, OPT_PROTECT};
+    static const option_id preferred[] = {OPT_Q, OPT_CHANNEL_BITS, OPT_PROTECT, OPT_LIST};
     for (size_t k = 0; k < PFI_COUNT(preferred); k++) {
         if (self->axes[preferred[k]].count > 1) return preferred[k];
     }
@@ -40,12 +40,26 @@ static phrase series_label(const settings *self, const design_cost *designs, siz
                      has_assumed ? " (assumed)" : "");
 }
 
-/* Gives the height of the mark. */
-static double add_fer(plot *figure, const char *label, double x, const json_t *row) {
+/* These give the height of the mark. */
+static double add_measured(plot *figure, const char *label, plot_point point) {
+    if (point.y > 0) plot_add(figure, label, DRAW_ERROR_BARS, point);
+    else plot_add(figure, label, DRAW_UPPER_LIMITS, (plot_point){.x = point.x, .y = point.high});
+    return point.y > 0 ? point.y : point.high;
+}
+
+static double add_upper_bound(plot *figure, const char *label, double x, const json_t *row) {
     const plot_point point = {.x = x, .y = row_real(row, "ub")};
     if (json_object_get(row, "Q") != NULL) figure->y_label = "frame error rate, upper bound";
     plot_add(figure, label, DRAW_LINE_AND_POINTS, point);
     return point.y;
+}
+
+static double add_measured_fer(plot *figure, const char *label, double x, const json_t *row) {
+    figure->y_label = "frame error rate";
+    figure->legend[DRAW_UPPER_LIMITS] = "no error: upper limit";
+    return add_measured(
+        figure, label,
+        (plot_point){x, row_real(row, "fer"), row_real(row, "ci_low"), row_real(row, "ci_high")});
 }
 
 static double add_silent_upsets(plot *figure, const char *label, double x, const json_t *row) {
@@ -54,9 +68,7 @@ static double add_silent_upsets(plot *figure, const char *label, double x, const
                               row_real(row, has_fit ? "silent_fit_low" : "silent_ci_low"),
                               row_real(row, has_fit ? "silent_fit_high" : "silent_ci_high")};
     figure->y_label = has_fit ? "silent FIT (failures in 10^9 hours)" : "silent share of upsets";
-    if (point.y > 0) plot_add(figure, label, DRAW_ERROR_BARS, point);
-    else plot_add(figure, label, DRAW_UPPER_LIMITS, (plot_point){.x = x, .y = point.high});
-    return point.y > 0 ? point.y : point.high;
+    return add_measured(figure, label, point);
 }
 
 bool area_plot(const settings *self, const design_cost *designs, const json_t *rows,
@@ -64,9 +76,10 @@ bool area_plot(const settings *self, const design_cost *designs, const json_t *r
     if (!is_given(self, OPT_PLOT)) return true;
     const option_id numbered = numbered_option(self);
     const bool shows_upsets = json_object_get(json_array_get(rows, 0), "upsets") != NULL;
-    /* The overhead is against a core of the same widths, so those of several are compared by size.
-     */
-    const bool by_size = shows_upsets || numbered == OPT_Q || numbered == OPT_CHANNEL_BITS;
+    /* The overhead is against a core of the same widths and list, so those of several are compared
+     * by size. */
+    const bool by_size = shows_upsets || numbered == OPT_Q || numbered == OPT_CHANNEL_BITS ||
+                         self->axes[OPT_LIST].count > 1;
     const bool has_rivals = self->point_count > pfi_max(self->axes[OPT_GUARD].count, 1);
     const phrase along_x = x_label(self, by_size, numbered);
     plot figure = {.x_label = along_x.text,
@@ -80,8 +93,10 @@ bool area_plot(const settings *self, const design_cost *designs, const json_t *r
         const phrase label = series_label(self, designs, k, numbered);
         const double x = by_size ? designs[k].cost / (self->target == TARGET_ASIC ? 1e6 : 1)
                                  : 100 * designs[k].overhead;
-        const double y = (shows_upsets ? add_silent_upsets : add_fer)(&figure, label.text, x,
-                                                                      json_array_get(rows, k));
+        const double y = (shows_upsets ? add_silent_upsets
+                          : pfi_is_list(&at->decoder)
+                              ? add_measured_fer
+                              : add_upper_bound)(&figure, label.text, x, json_array_get(rows, k));
         if (!shows_upsets && has_rivals && designs[k].pareto)
             plot_add(&figure, label.text, DRAW_RINGS, (plot_point){.x = x, .y = y});
         if (numbered == OPTION_COUNT) continue;

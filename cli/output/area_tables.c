@@ -27,6 +27,8 @@ void area_print_tables(FILE *file, const json_t *rows) {
                               {"overhead", "overhead", SHOW_PERCENT},
                               {"protected_fraction", "elements", SHOW_PERCENT},
                               BOUND_COLUMNS,
+                              {"fer", "FER", SHOW_FER},
+                              {"ci_low", "95% interval", SHOW_INTERVAL},
                               OUTCOME_COLUMN("flagged"),
                               OUTCOME_COLUMN("silent"),
                               OUTCOME_COLUMN("hang"),
