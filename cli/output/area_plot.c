@@ -101,7 +101,10 @@ bool area_plot(const settings *self, const design_cost *designs, const json_t *r
             plot_add(&figure, label.text, DRAW_RINGS, (plot_point){.x = x, .y = y});
         if (numbered == OPTION_COUNT) continue;
         const field which = point_field(axis_table[numbered].key);
-        plot_add(&figure, label.text, DRAW_LABELS, (plot_point){x, y, field_number(&which, at), 0});
+        /* The number stands clear of a measured FER's error bar. */
+        const double top = shows_upsets ? y : fmax(y, row_real(json_array_get(rows, k), "ci_high"));
+        plot_add(&figure, label.text, DRAW_LABELS,
+                 (plot_point){x, top, field_number(&which, at), 0});
     }
     if (!shows_upsets && self->axes[OPT_GUARD].count > 1)
         console_note("a guard does not change the FER, so this plot shows only what it costs. To "
