@@ -111,7 +111,7 @@ ParameterizedTestParameters(guards, a_flipped_message_is_an_erasure_at_its_site)
 ParameterizedTest(pfi_decoder *decoder, guards, a_flipped_message_is_an_erasure_at_its_site) {
     const pfi_point point = make_point(LENGTH, 0.25, 0, 0, PFI_IDEAL);
     pfi_code *code = make_code(&point, 18);
-    const frame_source source = {{*decoder, .link = {code, .p = 0.25}}, 11};
+    const frame_source source = {{*decoder, .link = {code, .p = 0.25}}, .seed = 11};
     bench_of_lanes *self = open_lanes(&source);
 
     /* The model's `ideal` levels take no fault, but their flops are like any others. */

@@ -18,7 +18,7 @@ enum { TRIAL_FRAMES = 3 };
 static frame_source source_of(pfi_decoder decoder, pfi_guard guard, const pfi_code *code, double p,
                               uint64_t seed) {
     decoder.guard = guard;
-    return (frame_source){{decoder, .link = {code, .p = p}}, seed};
+    return (frame_source){{decoder, .link = {code, .p = p}}, .seed = seed};
 }
 
 typedef struct {

@@ -79,12 +79,6 @@ sign_off_of() {
   esac
 }
 
-# The RTL with a RAM that does what polar_ram.sv allows: it garbles a word that is being written.
-with_a_harsh_ram() {
-  edited_rtl "$1" polar_ram.sv '<= words_q[read_address_i];' \
-    '<= words_q[read_address_i] ^ {WIDTH{write_i && write_address_i == read_address_i}};'
-}
-
 # breaks PROMISE_PATTERN DESIGN FILE OLD NEW: and by an upset, not because the core no longer decodes.
 breaks() {
   echo "$3: $4 -> $5"

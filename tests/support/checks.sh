@@ -76,6 +76,12 @@ edited_rtl() {
   replace "$1/$2" "$3" "$4"
 }
 
+# The RTL with a RAM that does what polar_ram.sv allows: it garbles a word that is being written.
+with_a_harsh_ram() {
+  edited_rtl "$1" polar_ram.sv '<= words_q[read_address_i];' \
+    '<= words_q[read_address_i] ^ {WIDTH{write_i && write_address_i == read_address_i}};'
+}
+
 # FILE:LINE for each polar_register, where the line is the one after its GUARD and names the instance.
 registers_of_rtl() {
   local file
