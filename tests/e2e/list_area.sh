@@ -6,7 +6,9 @@ LIST=(-N 8 -K 7 -P 2 --crc 6 --list 2 -Q 3 --threads 1)
 test_the_blocks_of_a_list_add_up_and_each_place_has_its_copies() {
   polarfi area "${LIST[@]}" --ebn0 8 --protect 0,2 --scheme dup,ideal --harden-factor 3 -o r.json
   holds r.json 'all(.list == 2 and .crc == "6" and .list_um2 > 0 and (has("ub") | not))'
-  holds r.json 'map([.memory_um2, .pes_um2, .sums_um2, .info_set_um2, .control_um2, .list_um2]) | unique | length == 1'
+  holds r.json 'map([.memory_um2, .pes_um2, .sums_um2, .info_set_um2, .list_um2]) | unique | length == 1'
+  # The few gates between the blocks count as control, and are mapped anew.
+  holds r.json '.[1].control_um2 / .[0].control_um2 | near(1; 0.01)'
   holds r.json '.[:2] | all(.area_um2 == .memory_um2 + .pes_um2 + .sums_um2 + .info_set_um2 + .control_um2 + .list_um2 + .protection_um2)'
   # Three messages of three bits in each of two places, out of 7 in each place and the channel's 8.
   holds r.json '.[1].flops - .[0].flops == 2 * 3 * 3 and (.[1].protected_fraction | near(6 / 22; 1e-9))'
@@ -16,7 +18,7 @@ test_the_blocks_of_a_list_add_up_and_each_place_has_its_copies() {
   # The multiplexers between the banks belong to the list, and both places share one mapped block.
   local folder
   folder=$(jq -r '.[0].folder' r.json)
-  has "$folder/netlist.v" 'polar_list_crossbar\.'
+  has "$folder/netlist.v" 'u_banks\..*u_select'
   same "$(grep -c '^module .*polar_list_penalty' "$folder/blocks.il")" 1
 }
 
