@@ -58,10 +58,10 @@ static bool check_pile_up(settings *sweep, pfi_error *error) {
 static bool check_sign_off(settings *sweep, pfi_error *error) {
     for (size_t k = 0; is_given(sweep, OPT_SIGN_OFF) && k < sweep->point_count; k++) {
         if (sweep->points[k].decoder.guard == PFI_GUARD_NONE)
-            return REFUSE_OPTION(
-                sweep, OPT_SIGN_OFF, error,
-                "checks what a guard promises, so --guard must be control or full, "
-                "not none");
+            return REFUSE_OPTION(sweep, OPT_SIGN_OFF, error,
+                                 "checks what a guard promises, so --guard must be %s, not none",
+                                 pfi_is_list(&sweep->points[k].decoder) ? "control"
+                                                                        : "control or full");
     }
     return true;
 }

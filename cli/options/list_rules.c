@@ -25,7 +25,7 @@ static bool check_length(settings *self, const run_point *point, pfi_error *erro
 static bool check_payload(settings *self, const run_point *point, pfi_error *error) {
     const uint32_t length = point->decoder.length, crc_bits = pfi_crc_bits(point->link.crc);
     const char *crc = crc_names[point->link.crc];
-    if (point->info_bits > crc_bits) return true;
+    if (crc_bits == 0 || (point->info_bits > crc_bits && point->info_bits <= length)) return true;
     if (length <= crc_bits)
         return REFUSE_OPTION(self, OPT_CRC, error,
                              "%s takes %u of the information bits, so N must be from %u to %d, not "
@@ -96,7 +96,20 @@ static void note_rate(const settings *self, const run_point *point) {
                  point->info_bits, pfi_payload_bits(point->info_bits, point->link.crc));
 }
 
+/* Synthesis reads the sources of one decoder for the whole sweep. */
+static bool check_same_decoder(settings *self, const run_point *point, pfi_error *error) {
+    const command_id command = self->given->command;
+    return (command != AREA && command != UPSETS) ||
+           pfi_is_list(&point->decoder) == pfi_is_list(&self->points[0].decoder) ||
+           REFUSE_OPTION(
+               self, OPT_CRC, error,
+               "none selects the SC decoder and a CRC the list decoder, but a sweep of %s "
+               "has only one of them. Give --list, or run the two separately",
+               command_name(command));
+}
+
 bool check_list(settings *self, const run_point *point, pfi_error *error) {
+    if (!check_same_decoder(self, point, error)) return false;
     if (!pfi_is_list(&point->decoder)) return true;
     if (!check_length(self, point, error) || !check_payload(self, point, error) ||
         !check_messages(self, point, error) || !check_choices(self, point, error))

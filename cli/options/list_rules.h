@@ -7,8 +7,7 @@
 /* Only a list decoder checks a CRC, so a CRC alone selects a list of 1. */
 void fill_list(const settings *self, run_point *point);
 
-/* Passes any point of the SC core. It comes before the checks that all decoders share, as their
- * ranges are wider. */
+/* It comes before the checks that all decoders share, as their ranges are wider. */
 bool check_list(settings *self, const run_point *point, pfi_error *error);
 
 /* A file of a list decoder's beats names a CRC, which does not take the place of --crc. */

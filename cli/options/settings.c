@@ -183,7 +183,8 @@ static bool parse_option(settings *self, option_id id, const char *text, pfi_err
         if (parse_list(text, &rule, &self->axes[id], error)) return true;
         /* That is how the RTL's LIST selects the SC core. */
         if (id != OPT_LIST || text[0] != '0') return false;
-        return PFI_REFUSE(error, "must be 1, 2, 4 or 8, not 0. Leave it out for the SC decoder");
+        return PFI_REFUSE(
+            error, "must be 1, 2, 4 or 8, not '%.60s'. Leave it out for the SC decoder", text);
     }
     switch (id) {
     case OPT_CHANNEL:

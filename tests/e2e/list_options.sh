@@ -7,7 +7,7 @@ RUN=(simulate "${CODE[@]}" --engine model --frames 20 --format json)
 test_a_refusal_names_the_option_the_range_and_the_reason() {
   refuses "^polarfi: error: --list: must be a power of two from 1 to 8, not '3'" simulate --list 3 --ebn0 2
   refuses '--list: .* from 1 to 8' simulate --list 1:16 --ebn0 2
-  refuses '--list: must be 1, 2, 4 or 8, not 0. Leave it out' simulate --list 0,4 --ebn0 2
+  refuses "--list: must be 1, 2, 4 or 8, not '0,4'. Leave it out" simulate --list 0,4 --ebn0 2
   refuses "--crc: must be one of none, 6, 11, 16, 24c, not '24'" simulate --crc 24 --ebn0 2
   for command in simulate verify vectors upsets; do
     refuses '--list: .* soft messages, .* bec .* --ebn0' "$command" --list 4
@@ -24,11 +24,15 @@ test_a_refusal_names_the_option_the_range_and_the_reason() {
   refuses '--stimulus: must be random .* exact error probability' verify --crc 6 --ebn0 2 --stimulus rare
   refuses 'bounds does not take --list, because .* only the SC decoder' bounds --list 4 --ebn0 2
   refuses 'blocklength does not take --crc, because .* only the SC decoder' blocklength --crc 6 --ebn0 2
+  refuses '--crc: .* a sweep of area has only one' area -N 8 -K 7 --crc none,6
+  refuses '--crc: .* a sweep of upsets has only one' upsets -N 8 -K 7 --crc 6,none --ebn0 2
+  refuses '--guard must be control, not none' upsets -N 8 --list 2 --ebn0 2 --sign-off
   refuses '--pes: .* from 1 to 16 at N = 32' simulate "${CODE[@]}" --list 4 --ebn0 2 -P 32
 }
 
 test_the_crc_must_leave_a_payload() {
   refuses '--info-bits: .* from 12 to N = 32, not 11$' simulate -N 32 -K 11 --crc 6,11 --ebn0 2
+  refuses '--info-bits: .* from 7 to N = 32, not 33$' simulate -N 32 -K 33 --crc 6 --ebn0 2
   refuses '--rate: .* from 17 to N = 32, not 16$' simulate -N 32 -R 1/2 --crc 16 --ebn0 2
   refuses '--crc: .* not 8, which the default rate gives' simulate -N 32 --crc 11 --esn0 2
   refuses '--crc: 16 takes 16 .* N must be from 32 to 4096, not 16' simulate -N 16 -K 16 --crc 16 --ebn0 2
