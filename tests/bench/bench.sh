@@ -49,6 +49,7 @@ twice() {
 
 "$polarfi" construct -K 512 --construction 5g -o code.txt
 half=(-K 512 --construction 5g -Q 6 --threads 1)
+list=(-K 523 --construction 5g --crc 11 --ebn0 2 --threads 1)
 verify=(verify -K 256 -P 64 -d 1e-4 --no-directed)
 for _ in {1..7}; do
   speed verify 3000 "${verify[@]}" --threads 1
@@ -65,6 +66,11 @@ for _ in {1..7}; do
   speed soft_model 3e4 simulate "${half[@]}" --ebn0 2.5 --engine model
   speed soft_rare 1e4 simulate "${half[@]}" --ebn0 2.5 --engine rare
   speed soft_verify 1000 verify "${half[@]}" --ebn0 2.5 --no-directed
+  speed list 5e4 simulate "${list[@]}" --list 8
+  speed list_faulty 5e4 simulate "${list[@]}" --list 8 -d 1e-5
+  speed list_portable 1e4 simulate "${list[@]}" --list 8 --kernel portable
+  speed list_short 5e4 simulate "${list[@]}" --list 2
+  speed list_model 3000 simulate "${list[@]}" --list 8 --engine model
   keep generator "$("$build/generator")"
   keep gnuradio "$(/usr/bin/python3 "$root/tests/bench/gnuradio_speed.py" code.txt 2>/dev/null || echo 0)"
 done
@@ -76,6 +82,10 @@ compare "soft, fast; the portable kernel" "${median[soft]}" "${median[soft_porta
 compare "soft, fast at delta = 1e-5; without faults" "${median[soft_faulty]}" "${median[soft]}"
 compare "soft, rare; the golden model" "${median[soft_rare]}" "${median[soft_model]}"
 compare "soft, verify; the golden model" "${median[soft_verify]}" "${median[soft_model]}"
+compare "list of 8, fast; the golden model" "${median[list]}" "${median[list_model]}"
+compare "list of 8, fast; the portable kernel" "${median[list]}" "${median[list_portable]}"
+compare "list of 8, fast at delta = 1e-5; without faults" "${median[list_faulty]}" "${median[list]}"
+compare "list of 2, fast; a list of 8" "${median[list_short]}" "${median[list]}"
 compare "erasures, fast; the generator alone" "${median[half]}" "${median[generator]}"
 compare "erasures, fast; the portable kernel" "${median[half]}" "${median[portable]}"
 compare "erasures, fast at K = 512, p = 0.35; at K = 256" "${median[other]}" "${median[half]}"
