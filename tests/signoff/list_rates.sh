@@ -6,26 +6,45 @@
 SCORE='def score($errors; $frames): ((.errors + $errors) / (.frames + $frames)) as $p |
   (.errors / .frames - $errors / $frames) / ($p * (1 - $p) * (1 / .frames + 1 / $frames) | sqrt);'
 
-test_the_shared_rates_at_8_bits() {
-  needs_shared
-  local n k crc list q gain ebn0 delta frames errors rows=0
+# scores PROGRAM ROWS TEST: runs the rows that an awk test selects, at their own widths and gain.
+scores() {
+  local n k crc list q gain ebn0 delta frames errors
+  awk -F , "NR > 1 && ($2)" "$SHARED/list.csv" >rows
+  has rows .
   while IFS=, read -r n k crc list q gain ebn0 delta frames errors; do
-    polarfi simulate -N "$n" -K "$k" --construction 5g --crc "$crc" --list "$list" -Q "$q" --gain "$gain" \
+    "$1" simulate -N "$n" -K "$k" --construction 5g --crc "$crc" --list "$list" -Q "$q" --gain "$gain" \
       --ebn0 "$ebn0" -d "$delta" --frames $((2 * frames)) -o r.json
-    holds r.json "$SCORE .[0] | score($errors; $frames) | fabs < 4.9"
-    rows=$((rows + 1))
-  done < <(tail -n +2 "$SHARED/list.csv")
-  ((rows >= 16))
+    holds r.json "$SCORE .[0] | score($errors; $frames) | $3"
+  done <rows
 }
 
-# Without faults, 0.1 dB is worth several standard deviations, so the FER must simply be lower.
+# shellcheck disable=SC2016 # these are awk's
+test_the_shared_rates_at_8_bits() {
+  needs_shared
+  scores polarfi '$8 == 0 || $4 == 1' 'fabs < 4.9'
+}
+
+# Under faults the rule for ties decides a list's FER, as docs/list.md explains. That of the shared
+# rows is not known. Ours must do better, and ties broken by place alone must not.
+# shellcheck disable=SC2016
+test_the_shared_rates_under_faults_lie_between_two_rules_for_ties() {
+  needs_shared
+  scores polarfi '$8 > 0 && $4 > 1' '. < -4.9'
+  LEVEL=1 build_with_edited_model cmodel/simulation/ranking.h \
+    'ROW_SHIFT = 1, IS_OPPOSITE = 1 << 4' 'ROW_SHIFT = 2, IS_OPPOSITE = 1 << 1' 'worst - metric,' 'worst - metric + 1,'
+  scores build/polarfi '$8 > 0 && $4 > 1' '. > -4.9'
+  report "$(jq -r '.[0] | "FER \(.fer) with a list of \(.list) and ties broken by place"' r.json)"
+}
+
+# 0.1 dB is worth several standard deviations, so the FER must simply be lower. That of a list of 1
+# under faults hardly depends on the noise.
 test_the_defaults_are_within_a_tenth_of_a_db_of_the_shared_rates() {
   needs_shared
   local n k crc list ebn0 delta frames errors rows=0
   while IFS=, read -r n k crc list _ _ ebn0 delta frames errors; do
     polarfi simulate -N "$n" -K "$k" --construction 5g --crc "$crc" --list "$list" \
       --ebn0 "$(jq -n "$ebn0 + 0.1")" -d "$delta" --frames $((2 * frames)) -o r.json
-    holds r.json "$SCORE .[0] | score($errors; $frames) < (if .delta > 0 then 4.9 else 0 end)"
+    holds r.json "$SCORE .[0] | score($errors; $frames) < (if .delta > 0 and .list == 1 then 4.9 else 0 end)"
     rows=$((rows + 1))
   done < <(tail -n +2 "$SHARED/list.csv")
   ((rows >= 16))

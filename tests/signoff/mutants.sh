@@ -61,15 +61,6 @@ test_the_designs_pass_without_a_mutant() {
   done
 }
 
-# Builds a polarfi whose model has the same edit as the RTL in ./rtl. The model is slow to optimize.
-build_with_edited_model() {
-  mkdir build
-  cp -a "$ROOT"/{Makefile,mk,scripts,cmodel,host,tb,synth,campaign,cli} .
-  cp -a "$ROOT"/build/{obj,headers-found} build
-  replace "$@"
-  make -s build/polarfi CFLAGS=-O0 >/dev/null
-}
-
 only_the_fer_check_fails() {
   local point=(-N 16 -K 5 -P 4 -p 0.1 -d 0.03 --protect 3 --scheme dup --frames 20000 --no-directed --format json)
   exits 0 polarfi verify "${point[@]}"
@@ -82,6 +73,10 @@ test_a_doubled_delta_in_both() {
   edited_rtl rtl polar_fault_injector.sv '< threshold_i' '< (threshold_i << 1)'
   build_with_edited_model cmodel/model/model.c 'pfi_min(threshold, pfi_threshold(1))' '2 * threshold'
   only_the_fer_check_fails
+  local listed=(simulate --engine model -N 32 -K 20 --construction 5g --crc 6 --list 4 --ebn0 6 -d 0.02 --format json)
+  exits 0 polarfi "${listed[@]}"
+  exits 1 build/polarfi "${listed[@]}"
+  holds out '.[0].verdict == "FAIL: FER off the reference"'
 }
 
 # Each lane gets the same seed, so the copies of an element tend to fail together.

@@ -82,6 +82,16 @@ with_a_harsh_ram() {
     '<= words_q[read_address_i] ^ {WIDTH{write_i && write_address_i == read_address_i}};'
 }
 
+# build_with_edited_model FILE OLD NEW [OLD NEW]: makes build/polarfi. LEVEL=1 optimizes the edited file.
+build_with_edited_model() {
+  mkdir build
+  cp -a "$ROOT"/{Makefile,mk,scripts,cmodel,host,tb,synth,campaign,cli} .
+  cp -a "$ROOT"/build/{obj,headers-found} build
+  replace "${@:1:3}"
+  (($# == 3)) || replace "$1" "$4" "$5"
+  make -s build/polarfi CFLAGS="-O${LEVEL:-0}" >/dev/null
+}
+
 # FILE:LINE for each polar_register, where the line is the one after its GUARD and names the instance.
 registers_of_rtl() {
   local file
