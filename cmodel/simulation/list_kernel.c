@@ -72,19 +72,20 @@ static bool decode_subtree(walk *self, size_t subtree, unsigned level, uint32_t 
     pfi_fast_batch *batch = self->batch;
     const pfi_fast_plan *plan = batch->plan;
     const uint32_t width = plan->length >> level, half = width / 2;
+    const size_t vectors = (size_t)width * PARTS;
     const bytes *in = level_of(batch, width);
     bytes *sums = self->sums + (size_t)first * PARTS;
     if (plan->fault_rate[level] > 0) pfi_fast_strike(batch, level, first, width);
     if (plan->kinds[subtree] == PFI_SUBTREE_FROZEN) {
         pay_for_frozen(&self->lists, in, width);
-        memset(sums, 0, width * PARTS * sizeof *sums);
+        memset(sums, 0, vectors * sizeof *sums);
         return false;
     }
     /* With no frozen leaf, no fault and no tie, min-sum keeps the signs that it is given, and no
      * leaf's magnitude is below the smallest of them. */
     if (plan->kinds[subtree] == PFI_SUBTREE_ANY && is_settled(&self->lists, in, width) &&
         (!plan->has_faults || pfi_fast_is_clean(batch, level, first, width))) {
-        for (size_t k = 0; k < width * PARTS; k++) sums[k] = in[k] < 0;
+        for (size_t k = 0; k < vectors; k++) sums[k] = in[k] < 0;
         return false;
     }
     if (width == 1) {
@@ -98,7 +99,7 @@ static bool decode_subtree(walk *self, size_t subtree, unsigned level, uint32_t 
         pass_f(level_of(batch, half), in, half);
         left = decode_subtree(self, 2 * subtree, level + 1, first, parents);
     } else {
-        memset(sums, 0, half * PARTS * sizeof *sums);
+        memset(sums, 0, vectors / 2 * sizeof *sums);
     }
     pass_g(level_of(batch, half), in, half, sums, left ? parents : NULL, plan->llrs.most);
     const bool right = decode_subtree(self, 2 * subtree + 1, level + 1, first + half, later);

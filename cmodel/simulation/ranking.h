@@ -13,7 +13,8 @@ enum { ROWS = PFI_MAX_LIST, PAIRS = PARTS / 2 };
  * whether it is the opposite decision, the row of the path that makes it, and the bit. */
 enum { ROW_SHIFT = 1, IS_OPPOSITE = 1 << 4, METRIC_SHIFT = 5, NO_PATH = 1 << 24 /* a metric */ };
 
-#define EACH_ROW(row) _Pragma("GCC unroll 8") for (unsigned row = 0; (row) < ROWS; (row)++)
+/* Unrolled, so that the rows stay in registers. */
+#define FOR_EACH_ROW(row) _Pragma("GCC unroll 8") for (unsigned(row) = 0; (row) < ROWS; (row)++)
 
 typedef struct {
     ints metrics[PAIRS][ROWS];
@@ -29,7 +30,7 @@ static inline ranking ranking_start(const pfi_fast_plan *plan) {
     ranking self = {
         .paths = plan->paths, .most_metric = (int32_t)plan->most_metric, .most = plan->llrs.most};
     for (size_t pair = 0; pair < PAIRS; pair++)
-        EACH_ROW(row) self.metrics[pair][row] += row % self.paths == 0 ? 0 : NO_PATH;
+        FOR_EACH_ROW (row) self.metrics[pair][row] += row % self.paths == 0 ? 0 : NO_PATH;
     return self;
 }
 
@@ -48,13 +49,13 @@ static inline void exchange_halves(words *a, words *b) {
 static inline void widen(const bytes *pair, ints *rows) {
     words halves[2] = {(words)pair[0], (words)pair[1]};
     exchange_halves(&halves[0], &halves[1]);
-    EACH_ROW(row) rows[row] = (ints)(halves[row / 4] << (24 - row % 4 * 8)) >> 24;
+    FOR_EACH_ROW (row) rows[row] = (ints)(halves[row / 4] << (24 - row % 4 * 8)) >> 24;
 }
 
 /* Keeps the lowest byte of each number. */
 static inline void narrow(const ints *rows, bytes *pair) {
     words halves[2] = {{0}, {0}};
-    EACH_ROW(row) halves[row / 4] |= (words)(rows[row] & 0xFF) << row % 4 * 8;
+    FOR_EACH_ROW (row) halves[row / 4] |= (words)(rows[row] & 0xFF) << row % 4 * 8;
     exchange_halves(&halves[0], &halves[1]);
     pair[0] = (bytes)halves[0];
     pair[1] = (bytes)halves[1];
@@ -66,12 +67,12 @@ static inline void pay_for_frozen(ranking *self, const bytes *in, size_t width) 
         ints sums[ROWS] = {{0}}, messages[ROWS], *metrics = self->metrics[pair];
         for (const bytes *each = in + 2 * pair; each < in + width * PARTS; each += PARTS) {
             widen((bytes[]){each[0] & (each[0] < 0), each[1] & (each[1] < 0)}, messages);
-            EACH_ROW(row) sums[row] -= messages[row];
+            FOR_EACH_ROW (row) sums[row] -= messages[row];
         }
         /* NO_PATH stays as it is. */
-        EACH_ROW(row)
-        metrics[row] = most_int(least_int(metrics[row] + sums[row], (ints){0} + self->most_metric),
-                                metrics[row]);
+        FOR_EACH_ROW (row)
+            metrics[row] = most_int(
+                least_int(metrics[row] + sums[row], (ints){0} + self->most_metric), metrics[row]);
     }
     self->is_ranked = false;
 }
@@ -82,8 +83,7 @@ static inline void order(ints *first, ints *second) {
     *first = least;
 }
 
-/* Batcher's network. Its first four exchanges sort lists of two, and its first ten lists of four.
- */
+/* Batcher's network. Its first 4 exchanges sort lists of two, and its first 10 lists of four. */
 static inline void sort_lists(ints *rows, unsigned paths) {
     static const uint8_t network[][2] = {{0, 1}, {2, 3}, {4, 5}, {6, 7}, {0, 2}, {1, 3}, {4, 6},
                                          {5, 7}, {1, 2}, {5, 6}, {0, 4}, {1, 5}, {2, 6}, {3, 7},
@@ -95,10 +95,11 @@ static inline void sort_lists(ints *rows, unsigned paths) {
 
 /* Leaves the better half of two sorted lists in `own`, sorted by a bitonic merge. */
 static inline void keep_best(ints *own, const ints *opposite, unsigned paths) {
-    EACH_ROW(row) own[row] = least_int(own[row], opposite[row ^ (paths - 1)]);
+    FOR_EACH_ROW (row) own[row] = least_int(own[row], opposite[row ^ (paths - 1)]);
 #pragma GCC unroll 3
     for (unsigned distance = paths / 2; distance > 0; distance /= 2) {
-        EACH_ROW(row) if ((row & distance) == 0) order(&own[row], &own[row + distance]);
+        FOR_EACH_ROW (row)
+            if ((row & distance) == 0) order(&own[row], &own[row + distance]);
     }
 }
 
@@ -108,7 +109,7 @@ fork_pair(ranking *self, size_t pair, const bytes *in, bytes *kept, unsigned pat
     ints messages[ROWS], own[ROWS], opposite[ROWS], margins[ROWS], *metrics = self->metrics[pair];
     const ints most = (ints){0} + self->most, no_path = (ints){0} + NO_PATH;
     widen(in, messages);
-    EACH_ROW(row) {
+    FOR_EACH_ROW (row) {
         const ints magnitude = most_int(messages[row], -messages[row]),
                    dearer = metrics[row] + magnitude,
                    is_withheld = (magnitude == most) | (dearer > self->most_metric),
@@ -121,7 +122,7 @@ fork_pair(ranking *self, size_t pair, const bytes *in, bytes *kept, unsigned pat
     sort_lists(opposite, paths);
     keep_best(own, opposite, paths);
     narrow(own, kept);
-    EACH_ROW(row) {
+    FOR_EACH_ROW (row) {
         const ints metric = own[row] >> METRIC_SHIFT, best = own[row & -paths] >> METRIC_SHIFT,
                    worst = own[row | (paths - 1)] >> METRIC_SHIFT;
         metrics[row] = metric - (best & (metric < no_path));

@@ -46,7 +46,7 @@ pfi_code *random_list_code(pfi_random *random, uint32_t length, uint32_t least, 
 }
 
 typedef struct {
-    int8_t messages[2 * TEXTBOOK_LENGTH]; /* those of a subtree of width W begin at W */
+    int messages[2 * TEXTBOOK_LENGTH]; /* those of a subtree of width W begin at W */
     bool leaves[TEXTBOOK_LENGTH];
     int metric;
 } whole_path;
