@@ -24,6 +24,7 @@ const command verify_command = {
         "  polarfi verify -N 1024 -K 256 -P 64 -p 0.5 -d 1e-4 --protect 0,1,3,5 --frames 20000\n"
         "  polarfi verify -K 512 --construction 5g --ebn0 2.5 -Q 6 -d 1e-5 --protect 0,5 --scheme "
         "dup\n"
+        "  polarfi verify -K 523 --construction 5g --crc 11 --list 8 --ebn0 2 --frames 500\n"
         "  polarfi verify -K 103 -d 1e-6 --protect 5 --stimulus rare --frames 1000\n"
         "  polarfi verify -N 64 -d 1e-3 --replay 17 --trace frame17.fst\n",
     .run = run_sweep,
