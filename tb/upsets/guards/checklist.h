@@ -2,14 +2,7 @@
 #ifndef POLARFI_TB_UPSETS_GUARDS_CHECKLIST_H
 #define POLARFI_TB_UPSETS_GUARDS_CHECKLIST_H
 
-#include "tb/upsets/guards/stage.h"
-
-/* The checks refer to the list, so it must stay put. */
-typedef struct {
-    flop_roles roles;
-    guard_check **checks;
-    size_t count, capacity;
-} checklist;
+#include "tb/upsets/guards/planner.h"
 
 /* There are no checks if the stages come to a disagreement. */
 void checklist_make(checklist *self, stage_maker *stages);
