@@ -90,6 +90,10 @@ test_a_mapped_netlist_equals_the_model_on_the_fast_schedule() {
   simulate_netlist -N 16 -K 9 -P 8 --schedule fast --ebn0 3 -Q 3
 }
 
+test_a_mapped_list_decoder_equals_the_model() {
+  simulate_netlist -N 8 -K 7 -P 2 --crc 6 --list 2 --ebn0 8 -Q 3
+}
+
 # How the time and memory grow is for `make bench`. What makes them grow no faster than N is that
 # the logic outside the RAMs hardly grows at all.
 test_the_longest_code_synthesizes_to_rams() {
