@@ -238,7 +238,7 @@ const command area_command = {
         "  polarfi area -N 256 -P 4 --ram-bit-area 10 --dont-use 'CLKBUF*'\n"
         "  polarfi area -N 16 -P 4 --guard none,control,full --upsets 1e5 --fit-per-mbit 500\n"
         "  polarfi area -N 16 -K 8 -P 4 --ebn0 4 -Q 3:6 --plot widths.svg\n"
-        "  polarfi area -N 16 -K 12 -P 2 --crc 6 --list 1,2 --ebn0 5 -Q 4 --plot lists.svg\n"
+        "  polarfi area -N 8 -K 7 -P 2 --crc 6 --list 1,2 --ebn0 8 -Q 3 --plot lists.svg\n"
         "  polarfi area --target ice40 -N 1024 -P 16\n"
         "  polarfi area --target xilinx -N 1024 -Q 6\n"
         "  polarfi area --rtl-dir examples/any-design --top scaler -G HARDENED=1\n",
