@@ -119,9 +119,10 @@ static phrase debug_mismatch(const inquiry *self, test_or_frame which, replay_re
         return (phrase){""};
     }
     /* The debug build has other random power-up values, so the ports are judged on the plain one.
-     */
+     * So are the steps, where its own probes have shown a difference. */
     replay_report debugged;
-    if (!report->at_ports.names_its_cause && repeat(debug, &self->setup, which, NULL, &debugged) &&
+    if (!report->at_ports.names_its_cause && report->steps.first_difference[0] == '\0' &&
+        repeat(debug, &self->setup, which, NULL, &debugged) &&
         (!which.is_test || debugged.at_ports.text[0] != '\0'))
         report->steps = debugged.steps;
     const path name = waveform_name(self->run, which);

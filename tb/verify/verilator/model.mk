@@ -9,11 +9,16 @@ design.so: $(VK_USER_OBJS) $(VK_GLOBAL_OBJS) $(VM_HIER_LIBS)
 # Little time is spent in Verilator's library, and at one level every kind of build shares it.
 OPT_GLOBAL = $(OPT_FAST)
 verilated.o verilated_threads.o: OPT_GLOBAL = -O1
-FLAGS = $(CXXFLAGS) $(CPPFLAGS) $(OPT_DESIGN)
+IS_GCC := $(findstring Free Software,$(shell $(CXX) --version))
+
+# GCC 12 turns the copy of a wide signal into a string instruction, and may then drop the stores to
+# its source as dead. The model would compute with what the stack held before.
+SAFE_COPIES := $(and $(IS_GCC),-fno-dse -fno-tree-loop-distribute-patterns)
+FLAGS = $(CXXFLAGS) $(CPPFLAGS) $(OPT_DESIGN) $(SAFE_COPIES)
 
 # Reading Verilator's headers takes longer than a small design. ccache keeps them precompiled for
 # each set of flags. Clang's form of that holds the paths of one build, so only GCC's is used.
-PRECOMPILED := $(and $(OBJCACHE),$(findstring Free Software,$(shell $(CXX) --version)),Vdut__headers.h.gch)
+PRECOMPILED := $(and $(OBJCACHE),$(IS_GCC),Vdut__headers.h.gch)
 
 Vdut__headers.h:
 	printf '#include "%s"\n' ../shim_hooks.h verilated.h >$@
