@@ -35,14 +35,15 @@ static void try_probes_on(scenario *self, bool is_g, int8_t a, int8_t b, bool *i
     if (written < half) memset(is_wrong, true, decoder->pes);
 }
 
-/* One fork on a message of +1 or -1, and the choice after it. A bug that shows in both frames of so
- * simple a kind cannot hide from the ports. */
+/* Forks on messages of 0 fill half of the list, and one on +1 or -1 fills the rest. A bug that
+ * shows in both frames of so simple a kind cannot hide from the ports. */
 static void calibrate_sorts(scenario *self) {
     bool one_is_right = false;
+    scenario_add_leaves(self, 0, pfi_log2(self->decoder->list) - (self->decoder->list > 1));
     scenario_load_set(self, scenario_set_of(self, self->decoder->length - 1, 1));
     for (int llr = -1; llr <= 1; llr += 2) {
         transfer one = scenario_blank_llrs(self, 0, 0);
-        one.frame->llrs[0] = (int8_t)llr;
+        one.frame->llrs[self->decoder->length - 1] = (int8_t)llr;
         scenario_run(self, &one, 1, &smooth);
         one_is_right |= !self->steps->report.is_in_a_sort;
     }

@@ -22,8 +22,14 @@ bool fork_agrees(const pfi_fork *expected, const logged_sort *seen) {
     return agrees;
 }
 
+/* The places that take part in the choice although they hold no path. */
+static unsigned intruders(const pfi_choice *expected, const logged_sort *seen) {
+    return seen->alive & ~(unsigned)pfi_ones(expected->alive);
+}
+
 bool choice_agrees(const pfi_choice *expected, const logged_sort *seen) {
     bool agrees = seen->is_choice && seen->parents[0] == 1U << expected->chosen &&
+                  intruders(expected, seen) == 0 &&
                   (seen->crc_holds & pfi_ones(expected->alive)) == expected->crc_holds;
     for (unsigned place = 0; place < expected->alive; place++)
         agrees = agrees && seen->metrics[place] == expected->metrics[place];
@@ -66,10 +72,14 @@ static phrase describe_choice(unsigned chosen, unsigned crc_holds, const uint32_
 
 phrase describe_choices(const pfi_choice *expected, const logged_sort *seen) {
     const unsigned alive = expected->alive;
-    return phrase_of(
+    phrase text = phrase_of(
         "\n  expected %s\n  seen     %s",
         describe_choice(1U << expected->chosen, expected->crc_holds, expected->metrics, alive).text,
         seen == NULL || !seen->is_choice
             ? "no choice"
             : describe_choice(seen->parents[0], seen->crc_holds, seen->metrics, alive).text);
+    if (seen != NULL && seen->is_choice && intruders(expected, seen) != 0)
+        phrase_add(&text, ", places that take part without a path: %s",
+                   name_places(intruders(expected, seen), " ").text);
+    return text;
 }

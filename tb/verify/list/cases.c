@@ -93,6 +93,7 @@ static uint32_t columns_of(const pfi_decoder *decoder, case_kind kind, unsigned 
     case SEVERAL_PASS: return row == 0 && list > 1 ? places : 0;
     case SOME_PASS: return row == 0 && list > 2;
     case NONE_PASSES: return row == 0 ? places : 0;
+    case HAS_ROOM: return row == 0 && list > 1 ? 3 : 0;
     case CHOICE_TIES: return row < list ? places & ~below(row + 1) : 0;
     case ALMOST_PASSES: return row < list ? remainder_columns(decoder) : 0;
     case TAIL_DECIDES: return row == 0 && list > 1 ? below(pfi_log2(length)) : 0;
@@ -265,6 +266,7 @@ static void meet_choice(case_tally *self, const pfi_choice *choice, pfi_crc crc)
     meet_if(self, passing > 1, SEVERAL_PASS, 0, chosen);
     meet_if(self, passing > 1 && crc_decides, SOME_PASS, 0, 0);
     meet_if(self, passing == 0, NONE_PASSES, 0, chosen);
+    meet_if(self, self->alive<self->decoder.list, HAS_ROOM, 0, passing> 0);
     for (unsigned place = 0; place < self->alive; place++) {
         meet_if(self,
                 (rivals >> place & 1) != 0 && choice->metrics[place] == choice->metrics[chosen],
@@ -356,6 +358,7 @@ const char *case_kind_name(case_kind kind) {
         [SEVERAL_PASS] = "choices among passing paths",
         [SOME_PASS] = "choices among passing and failing paths",
         [NONE_PASSES] = "choices among failing paths",
+        [HAS_ROOM] = "choices from a list that is not full",
         [CHOICE_TIES] = "ties in the choice",
         [ALMOST_PASSES] = "remainders with one bit set",
         [TAIL_DECIDES] = "frozen subtrees that decide the choice",

@@ -20,6 +20,7 @@ typedef enum {
     SEVERAL_PASS,     /* 0, the chosen place */
     SOME_PASS,        /* 0, 0: several, but not the best path */
     NONE_PASSES,      /* 0, the chosen place */
+    HAS_ROOM,         /* 0, whether a path passes: some places hold none at the end */
     CHOICE_TIES,      /* the chosen place, a later one that is as good */
     ALMOST_PASSES,    /* place, the one bit that is set in its remainder */
     TAIL_DECIDES,     /* 0, log2 of the width of a frozen subtree after the last fork */

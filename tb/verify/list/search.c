@@ -9,7 +9,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { LEAST_FREE_BITS = 4, MOST_FREE_BITS = 6, TRIES_OF_A_SET = 4 };
+enum { LEAST_FREE_BITS = 4, MOST_FREE_BITS = 6, TRIES_OF_A_SET = 4, CLEAN_ONE_IN = 32 };
 _Static_assert(1 << MOST_FREE_BITS <= MOST_CASE_BITS, "the cases take every set");
 
 /* The tries since the last success after which the search gives up. */
@@ -85,11 +85,13 @@ static void draw_frame(frame_search *self) {
     const pfi_decoder *decoder = decoder_of(self);
     const uint32_t base = pick(self, decoder->length), scale = (2U << pick(self, decoder->q)) - 1,
                    one_wrong_in = 2U << pick(self, 3);
+    /* Now and then every message saturates, which leaves a single path. */
+    const bool is_clean = pick(self, CLEAN_ONE_IN) == 0;
     memset(self->frame->llrs, 0, decoder->length);
     uint32_t subset = 0;
     do {
-        const int size = draw_size(self, scale);
-        add_to_sum(self, subset, base, pick(self, one_wrong_in) == 0 ? -size : size);
+        const int size = is_clean ? pfi_most_llr(decoder->q) : draw_size(self, scale);
+        add_to_sum(self, subset, base, !is_clean && pick(self, one_wrong_in) == 0 ? -size : size);
     } while ((subset = next_within(self->free_bits, subset)) != 0);
     flip_by_codeword(self,
                      pfi_random_word(&self->random) & pfi_ones(pfi_code_info_bits(self->code)));
