@@ -94,7 +94,7 @@ formal: ## Prove the stream rules, also under an upset, the voter, the set's cod
 mutants: ## Plant bugs in the RTL, and check that verify catches each
 	@$(DEPS) build verify test
 	@+$(SUBMAKE) all
-	$(RUN_SCRIPTS) tests/signoff/mutants.sh tests/signoff/promises.sh
+	$(RUN_SCRIPTS) tests/signoff/mutants.sh tests/signoff/list_verify.sh tests/signoff/promises.sh
 
 coverage: ## Measure the coverage of the RTL and of the C code
 	@$(DEPS) build verify plot synth waves vhdl test coverage
@@ -114,7 +114,7 @@ fuzz: ## Fuzz the parsers briefly
 	$(RUN_SCRIPTS) tests/signoff/fuzz.sh
 
 # All in one queue, with the long tests first, so that the short ones fill the cores at its end.
-SLOW_TESTS := guards list_guards upsets install mutants formal synthesis promises large docs coverage slurm list_rates shared_data fuzz
+SLOW_TESTS := guards list_guards upsets install mutants formal synthesis list_verify promises large docs coverage slurm list_rates shared_data fuzz
 
 signoff: ## Run the slow checks: sanitize, the four above, large designs, upsets, guards, synthesis, Slurm, installs and docs
 	@$(DEPS) build verify plot synth waves vhdl test formal coverage fuzz package slurm bench
