@@ -254,7 +254,7 @@ static void meet_remainder(case_tally *self, unsigned place, pfi_crc crc) {
         remainder =
             pfi_crc_step(remainder, pfi_bit(&self->paths[place].bits, k), pfi_crc_polynomial(crc));
     if (pfi_is_power_of_two(remainder))
-        meet_if(self, true, ALMOST_PASSES, place, pfi_log2(remainder));
+        meet_if(self, true, ALMOST_PASSES, place, (unsigned)__builtin_ctz(remainder));
 }
 
 static void meet_choice(case_tally *self, const pfi_choice *choice, pfi_crc crc) {
