@@ -240,10 +240,9 @@ static void follow_fork(void *context, const pfi_fork *fork) {
 
 static unsigned best_of(const case_tally *self, unsigned places, unsigned without) {
     unsigned best = (unsigned)__builtin_ctz(places);
-    for (unsigned place = best + 1; place < self->alive; place++) {
-        if ((places >> place & 1) != 0 &&
-            metric_of(self, place, without) < metric_of(self, best, without))
-            best = place;
+    for (unsigned rest = places; rest != 0; rest &= rest - 1) {
+        const unsigned place = (unsigned)__builtin_ctz(rest);
+        if (metric_of(self, place, without) < metric_of(self, best, without)) best = place;
     }
     return best;
 }
@@ -254,7 +253,7 @@ static void meet_remainder(case_tally *self, unsigned place, pfi_crc crc) {
         remainder =
             pfi_crc_step(remainder, pfi_bit(&self->paths[place].bits, k), pfi_crc_polynomial(crc));
     if (pfi_is_power_of_two(remainder))
-        meet_if(self, true, ALMOST_PASSES, place, (unsigned)__builtin_ctz(remainder));
+        meet_if(self, true, ALMOST_PASSES, place, pfi_log2(remainder));
 }
 
 static void meet_choice(case_tally *self, const pfi_choice *choice, pfi_crc crc) {
