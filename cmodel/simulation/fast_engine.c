@@ -162,9 +162,7 @@ static bool check_list(const pfi_system *system, pfi_error *error) {
     pfi_decoder decoder = system->decoder;
     decoder.pes = 1;
     return pfi_decoder_check(&decoder, error) &&
-           (pfi_payload_bits(info_bits, system->link.crc) > 0 ||
-            PFI_REFUSE(error, "K must be above the CRC's %u bits, not %u",
-                       pfi_crc_bits(system->link.crc), info_bits));
+           pfi_check_payload(info_bits, system->link.crc, error);
 }
 
 bool pfi_fast_engine(pfi_trial_engine *engine, const pfi_system *system, uint64_t seed,
