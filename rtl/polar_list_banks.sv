@@ -60,13 +60,14 @@ module polar_list_banks #(
       .sum_banks_o    (sum_banks)
   );
 
-  // What each bank reads in this step
+  // What each bank reads in this step. With the sums in one vector too, GCC 12 miscompiles the
+  // Verilated decoder at N = 1024.
   logic [LIST*2*Q*P-1:0] operands;
-  logic [LIST*SumLevels*P-1:0] kept;
+  (* mem2reg *) logic [SumLevels*P-1:0] kept[LIST];
 
   for (genvar l = 0; l < LIST; l++) begin : g_path
     logic [Q*P-1:0] own_a, own_b, a, b, result;
-    logic [SumLevels*P-1:0] siblings;
+    logic [SumLevels*P-1:0] own_kept, siblings;
     logic [P-1:0] sum;
     logic [2:0] unused_flips;
 
@@ -119,11 +120,12 @@ module polar_list_banks #(
         .bit_known_i       (1'b1),
         .sum_o             (sum),
         .upset_o           (unused_flips[2]),
-        .kept_o            (kept[l*SumLevels*P+:SumLevels*P]),
+        .kept_o            (own_kept),
         .siblings_i        (siblings)
     );
 
     assign operands[l*2*Q*P+:2*Q*P] = {own_b, own_a};
+    assign kept[l] = own_kept;
 
     polar_list_select #(
         .LIST (LIST),
@@ -140,7 +142,7 @@ module polar_list_banks #(
       logic [Lanes-1:0] sibling;
 
       for (genvar bank = 0; bank < LIST; bank++) begin : g_bank
-        assign words[bank*Lanes+:Lanes] = kept[(bank*SumLevels+k)*P+:Lanes];
+        assign words[bank*Lanes+:Lanes] = kept[bank][k*P+:Lanes];
       end
 
       polar_list_select #(
@@ -177,9 +179,5 @@ module polar_list_banks #(
         .penalty_o(penalties_o[l*PenaltyBits+:PenaltyBits])
     );
   end
-
-  // A narrow level fills only the low bits of its word.
-  logic [LIST*SumLevels*P-1:0] unused_kept;
-  assign unused_kept = kept;
 
 endmodule
