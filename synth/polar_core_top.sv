@@ -15,6 +15,7 @@ module polar_core_top #(
     parameter  int LIST         = 8,
     localparam int FaultLanes   = polar_pkg::list_fault_lanes(P, PROTECT, SCHEME, LIST),
 `else
+    parameter  int LIST         = 0,
     localparam int FaultLanes   = polar_pkg::fault_lanes(P, PROTECT, SCHEME),
 `endif
     localparam int BeatBits     = Q > 2 ? 8 * P : polar_pkg::beat_bits(P),
@@ -48,6 +49,10 @@ module polar_core_top #(
   polar_list_decoder #(
       .LIST        (LIST),
 `else
+  if (LIST != 0) begin : g_bad_list
+    polar_error_LIST_needs_the_macro_POLARFI_WITH_LIST u_error ();
+  end
+
   polar_sc_decoder #(
       .SCHEDULE    (SCHEDULE),
 `endif
