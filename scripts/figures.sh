@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Draws the paper's six result figures, the floors and the cost of real protection, the harm of upsets,
-# soft decoding, the fast schedule and a design review.
+# soft decoding, the fast schedule, the list decoder and a design review.
 #
 #   figures.sh POLARFI FOLDER [svg|png|pdf]
 set -euo pipefail
@@ -31,6 +31,7 @@ figure floor bounds -N 1024 -K 512 --ebn0 2:0.25:7 -Q 6 -d 1e-6 --protect 0,3,5 
 figure fast-floor bounds -N 1024 -K 512 --ebn0 6 -Q 6 -d 1e-6 --construction z,5g --schedule skip,fast --protect 0:7 --scheme dup
 figure review area "${soft[@]}" --ebn0 2.5 -Q 6 --guard none,control,full --upsets 2e5 --fit-per-mbit 1000
 figure soft-area area "${soft[@]}" --ebn0 3,5 -Q 3:8
+figure list simulate -N 1024 -K 523 --construction 5g --crc 11 --list 1,2,4,8 --ebn0 1:0.25:2.5 --errors 100
 
 # The command draws no one else's measurements, so this one goes through tables.
 tables=$(mktemp -d) script=$(realpath "$(dirname "$0")/soft-fer.gp")

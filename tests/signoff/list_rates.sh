@@ -69,3 +69,13 @@ test_a_list_beats_sc_with_the_same_payload() {
 128 64 2.5
 EOF
 }
+
+# The published decoder of this architecture takes 2592 cycles.
+test_the_manuals_cycles_and_fers_under_faults() {
+  local point=(simulate -N 1024 -K 523 --construction 5g --crc 11 --ebn0 3)
+  polarfi "${point[@]}" --list 8 --engine model --frames 1 -o r.json
+  holds r.json '.[0].cycles_max <= 2100'
+  documented docs/list.md r.json '.[0] | "takes \(.cycles_max) cycles for a frame"'
+  polarfi "${point[@]}" --list 1,2,4,8 -d 1e-4 --errors 400 --frames 4e6 -o r.json
+  documented docs/list.md r.json '.[] | "dB | \(.fer | scientific) |"'
+}
