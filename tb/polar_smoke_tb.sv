@@ -61,6 +61,9 @@ module polar_smoke_tb #(
   assign m_axis_tready = 1'b1;
   assign fault_i = '0;
 
+  logic unused_sites;
+  assign unused_sites = ^{site_level_o, site_position_o, site_lanes_o};
+
   if (LIST == 0) begin : g_sc
     polar_sc_decoder #(
         .N           (N),

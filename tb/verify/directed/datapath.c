@@ -10,7 +10,7 @@
 enum { SPARE_COST = 150 * 1000 * 1000 };
 
 static uint64_t cost_of_cycle(const pfi_decoder *decoder) {
-    return pfi_decoder_paths(decoder) * decoder->q *
+    return (uint64_t)pfi_decoder_paths(decoder) * decoder->q *
            (pfi_max(decoder->pes, 16) + decoder->length / 32);
 }
 

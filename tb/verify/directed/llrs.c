@@ -55,8 +55,8 @@ static void run_sparse_frame(scenario *self, uint32_t free_bits, unsigned level)
 
 /* Fewer where a frame takes long to load, or a cycle long to simulate. */
 static unsigned count_sets(const scenario *self) {
-    const uint64_t effort = pfi_decoder_paths(self->decoder) * input_beats(self->decoder) *
-                            pfi_max(self->decoder->pes, 64);
+    const uint64_t effort = (uint64_t)pfi_decoder_paths(self->decoder) *
+                            input_beats(self->decoder) * pfi_max(self->decoder->pes, 64);
     return (unsigned)pfi_max(pfi_min(MOST_SETS, (1 << 18) / effort), LEAST_SETS);
 }
 
