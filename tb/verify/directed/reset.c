@@ -7,6 +7,7 @@
 /* A run of up to this many cycles is reset at every one. A longer one is reset around its events,
  * and at a sample. The phases of a list's readout all lie within its reach of the end. */
 enum { EVERY_RESET_CYCLES = 128, REACH = 6, READOUT_REACH = 32, SAMPLED_RESETS = 8 };
+enum { MOST_CUT_BEATS = 9 };
 
 typedef struct {
     const char *name;
@@ -54,6 +55,20 @@ static void reset_during(scenario *self, const interrupted_run *run, const pfi_c
     }
 }
 
+/* Every word of this set is kept, so each beat moves all of the loader's state. */
+static void reset_while_loading(scenario *self, const pfi_code *next_set) {
+    for (uint32_t leaf = 0; leaf < self->decoder->length; leaf += 32)
+        scenario_add_leaves(self, leaf, 1);
+    transfer cut = {.new_set = scenario_make_set(self)};
+    const uint64_t beats = pfi_min(beats_of_set(self->decoder), MOST_CUT_BEATS);
+    for (uint64_t when = 1; !scenario_is_over(self) && when <= beats; when++) {
+        scenario_step(self, "after a reset %" PRIu64 " cycles into an information set", when);
+        bench_run(&self->rtl, &cut, 1, NULL, &(traffic){.abandon_after = when});
+        scenario_reset(self, 1, false);
+        check_fresh_start(self, next_set);
+    }
+}
+
 void test_reset(scenario *self) {
     static const interrupted_run runs[] = {
         {"a good frame", 0, 0, {.sink_waits = true}},
@@ -67,6 +82,7 @@ void test_reset(scenario *self) {
                    *next_set = pfi_is_list(self->decoder) ? scenario_set_of(self, half - 4, 8)
                                                           : scenario_set_of(self, half - 1, 3);
     for (size_t k = 0; k < PFI_COUNT(runs); k++) reset_during(self, &runs[k], set, next_set);
+    reset_while_loading(self, next_set);
 
     for (unsigned round = 0; round < 16; round++) {
         const unsigned cycles = round % 8 == 7 ? 300 : 1 + round % 4;
