@@ -28,11 +28,14 @@ $(CLIENTS): $(BUILD)/%: $(BUILD)/obj/tests/stored/%.o $(STATIC_LIBRARY)
 
 test-programs: all $(BUILD)/polarfi-tests $(CLIENTS)
 
+# These spend their time in Yosys. They run only with the sanitizers, which keeps `make test` short.
+SYNTHESIS_TESTS := $(patsubst %,tests/e2e/%.sh,design_review front_ends libraries list_area xilinx)
+
 test: ## Run the unit, RTL and end-to-end tests
 	@$(DEPS) build verify plot synth waves vhdl test
 	@+$(SUBMAKE) test-programs
 	$(CHECK_ENVIRONMENT) $(BUILD)/polarfi-tests --jobs $(JOBS)
-	$(RUN_SCRIPTS) tests/e2e/*.sh
+	$(RUN_SCRIPTS) $(filter-out $(SYNTHESIS_TESTS),$(wildcard tests/e2e/*.sh))
 
 # One run of the tests in this build serves both the sanitizers and the coverage of the C code.
 # Atomic counters would make it ten times slower. Without them, threads can leave a count negative,
@@ -47,7 +50,7 @@ instrumented:
 	@+$(SUBMAKE) test-programs BUILD=$(INSTRUMENTED) CFLAGS="-O1 -g1 $(SANITIZE) --coverage -fprofile-update=single"
 	@find $(INSTRUMENTED) -name '*.gcda' -delete
 
-sanitize: ## Run the same tests under ASan and UBSan
+sanitize: ## Run those tests, and some more of synthesis, under ASan and UBSan
 	@$(DEPS) build verify plot synth waves vhdl test
 	@+$(SUBMAKE) instrumented
 	$(CHECK_ENVIRONMENT) tests/run.sh $(INSTRUMENTED_TESTS)
