@@ -18,9 +18,13 @@ module polar_list_sorter #(
 
     // Both keys of a pair make the same comparison, which synthesis then shares.
     for (genvar j = 0; j < Keys; j++) begin : g_other
-      if (j < k) assign earlier[j] = !(keys_i[k*BITS+:BITS] < keys_i[j*BITS+:BITS]);
-      else if (j > k) assign earlier[j] = keys_i[j*BITS+:BITS] < keys_i[k*BITS+:BITS];
-      else assign earlier[j] = 1'b0;
+      if (j < k) begin : g_before
+        assign earlier[j] = !(keys_i[k*BITS+:BITS] < keys_i[j*BITS+:BITS]);
+      end else if (j > k) begin : g_after
+        assign earlier[j] = keys_i[j*BITS+:BITS] < keys_i[k*BITS+:BITS];
+      end else begin : g_itself
+        assign earlier[j] = 1'b0;
+      end
     end
 
     polar_list_sum #(
