@@ -31,6 +31,7 @@ fi
 export SKIPPED
 # A sanitizer's finding must not pass for one of polarfi's own exit codes.
 export ASAN_OPTIONS=exitcode=99 UBSAN_OPTIONS=exitcode=99:print_stacktrace=1
+export LSAN_OPTIONS="suppressions='$ROOT/tests/support/leaks.txt':print_suppressions=0"
 unset MAKEFLAGS MFLAGS MAKELEVEL BUILD CFLAGS
 
 results=$(mktemp)

@@ -42,7 +42,8 @@ without_versions() { sed -E "s/ (is-default-)?version='[^']*'( type=| is-default
 test_the_library_keeps_its_abi() {
   local library compare=(abidiff --no-added-syms --no-architecture)
   library=${POLARFI%/*}/libpolarfi.so.$(polarfi --version | cut -d ' ' -f 2)
-  readelf -S "$library" | grep -c debug_info >/dev/null || skip "this build has no debug information"
+  readelf --debug-dump=info "$library" | grep -c DW_TAG_structure_type >/dev/null ||
+    skip "this build has no debug information on types"
   describe_abi "$ROOT" "$library" >now.abi
   without_versions now.abi >new.abi
   for release in "${RELEASES[@]}"; do
