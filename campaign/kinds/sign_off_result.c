@@ -102,7 +102,7 @@ bool sign_off_check(const run_result *self, pfi_error *error) {
         return PFI_REFUSE(error, "it is the result of a --replay, and not of a whole run");
     uint64_t broken = 0;
     bool fits = result->promises.count > 0 && result->netlist_agrees == (self->max_trials > 0);
-    FOR_EACH_ROW(row, result) {
+    FOR_EACH_ROW (row, result) {
         broken += row->broken;
         fits = fits && row->trials <= tally->trials &&
                row->broken <= pfi_min(row->trials, tally->failures) &&
@@ -124,14 +124,14 @@ static const char *verdict_of(const sign_off_result *self, const promise_row *ro
 
 /* NULL if there is none. */
 static const promise_row *first_broken(const sign_off_result *self) {
-    FOR_EACH_ROW(row, self) {
+    FOR_EACH_ROW (row, self) {
         if (row->broken > 0) return row;
     }
     return NULL;
 }
 
 static const promise_row *first_untried(const sign_off_result *self) {
-    FOR_EACH_ROW(row, self) {
+    FOR_EACH_ROW (row, self) {
         if (row->trials == 0) return row;
     }
     return NULL;
@@ -139,7 +139,7 @@ static const promise_row *first_untried(const sign_off_result *self) {
 
 judgement sign_off_judge(run_result *self) {
     const sign_off_result *result = as_sign_off(self);
-    FOR_EACH_ROW(row, result) result_set_text(&row->verdict, verdict_of(result, row));
+    FOR_EACH_ROW (row, result) result_set_text(&row->verdict, verdict_of(result, row));
     if (!result->netlist_agrees) return (judgement){true, "FAIL: mismatch"};
     const promise_row *broken = first_broken(result);
     if (broken != NULL) {
@@ -162,7 +162,7 @@ phrase sign_off_title(const run_result *self) {
 
 phrase sign_off_summary(const run_result *self) {
     phrase rows = {""};
-    FOR_EACH_ROW(row, as_sign_off(self)) phrase_list(&rows, "%s: %s", row->name, row->verdict);
+    FOR_EACH_ROW (row, as_sign_off(self)) phrase_list(&rows, "%s: %s", row->name, row->verdict);
     return phrase_of("%" PRIu64 " trials; %s", self->progress.tally.trials, rows.text);
 }
 
