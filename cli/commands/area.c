@@ -83,7 +83,7 @@ static void finish_row(json_t *row, const settings *asked, const synth_flow *flo
     const synth_result *result = &design->result;
     const double frames_per_second = 1e6 * result->fmax_mhz / row_real(row, "cycles_per_frame");
     const run_point *point = &asked->points[index];
-    const double payload = point->info_bits - pfi_crc_bits(point->link.crc);
+    const double payload = pfi_payload_bits(point->info_bits, point->link.crc);
     set_size(row, flow, result);
     row_set_flag(row, "fits", result->fits);
     row_set_real(row, "fmax_mhz", result->fmax_mhz);

@@ -6,7 +6,6 @@
 
 #include <math.h>
 
-enum { DEFAULT_SOFT_BITS = 6 };
 static const double default_p = 0.5, area_ebn0 = 2.5;
 
 static bool names_a_channel(const settings *self) {
@@ -37,7 +36,7 @@ void fill_channel(const settings *self, run_point *point) {
                                 : link->channel != PFI_BEC;
     const double rate = point_payload_rate(point);
     if (!is_given(self, OPT_Q) && takes_llrs)
-        decoder->q = pfi_is_list(decoder) ? pfi_default_list_bits(rate) : DEFAULT_SOFT_BITS;
+        decoder->q = pfi_is_list(decoder) ? pfi_default_list_bits(rate) : PFI_DEFAULT_SOFT_BITS;
     if (!is_given(self, OPT_CHANNEL_BITS)) decoder->channel_bits = decoder->q;
     if (!is_given(self, OPT_GAIN)) link->gain = pfi_usual_gain(decoder, rate);
     if (!is_given(self, OPT_ERASURE) && link->channel != PFI_AWGN) link->p = default_p;

@@ -85,6 +85,7 @@ static inline int8_t pfi_clip(int value, int most) {
 double pfi_rate_in_db(double rate);
 
 /* Of the SC core. */
+enum { PFI_DEFAULT_SOFT_BITS = 6 };
 double pfi_default_gain(const pfi_decoder *decoder);
 /* Q and the gain of a list decoder. The rate is the payload's bits over the bits that are sent. */
 unsigned pfi_default_list_bits(double rate);

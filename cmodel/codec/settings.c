@@ -7,7 +7,7 @@
 #include <float.h>
 #include <math.h>
 
-enum { USUAL_PES = 64, USUAL_SOFT_BITS = 6 };
+enum { USUAL_PES = 64 };
 
 static const double none = (double)NAN;
 
@@ -78,7 +78,7 @@ static void suggest(pfi_settings *all, pfi_codec_setting setting, double value) 
 
 static double usual_q(const double *values, double rate) {
     if (values[PFI_CODEC_CHANNEL] == PFI_BEC) return PFI_ERASURE_BITS;
-    if (values[PFI_CODEC_LIST] == 0) return USUAL_SOFT_BITS;
+    if (values[PFI_CODEC_LIST] == 0) return PFI_DEFAULT_SOFT_BITS;
     return rate > 0 ? pfi_default_list_bits(rate) : none;
 }
 
