@@ -193,3 +193,17 @@ Test(list_model, a_list_of_1_decides_as_the_sc_decoder_does) {
         pfi_code_destroy(code);
     }
 }
+
+/* The published decoder of this architecture takes 2592 cycles. The RTL is held to the model's. */
+Test(list_model, frames_of_the_5g_code_follow_each_other_within_2100_cycles) {
+    const pfi_decoder decoder = {1024, 64, .q = 6, .channel_bits = 6, .list = 8};
+    pfi_code *code = pfi_code_construct_5g(1024, 523, NULL);
+    pfi_golden *model = pfi_golden_create(&decoder, code, NULL);
+    pfi_input *frame = pfi_input_create(&decoder, NULL);
+    const pfi_decoding result = pfi_golden_decode(model, frame);
+    cr_assert_lt(result.cycles, 2592);
+    cr_assert_leq(result.period, 2100);
+    pfi_input_destroy(frame);
+    pfi_golden_destroy(model);
+    pfi_code_destroy(code);
+}
