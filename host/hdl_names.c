@@ -59,15 +59,6 @@ static bool opens_module(token word) {
     return false;
 }
 
-static int compare_names(const void *a, const void *b) {
-    return strcmp(*(const char *const *)a, *(const char *const *)b);
-}
-
-static void sort_used(hdl_names *names) {
-    if (names->used.count > 0)
-        qsort(names->used.items, names->used.count, sizeof(char *), compare_names);
-}
-
 void hdl_names_scan(hdl_names *names, const char *text) {
     token word = token_after((token){text, 0});
     for (token next = token_after(word); word.length > 0; word = next, next = token_after(word)) {
@@ -91,7 +82,7 @@ void hdl_names_scan(hdl_names *names, const char *text) {
             list_add(&names->used, "%.*s", (int)word.length, word.text);
         }
     }
-    sort_used(names);
+    list_sort(&names->used);
 }
 
 void vhdl_names_scan(hdl_names *names, const char *text) {
@@ -118,7 +109,7 @@ void vhdl_names_scan(hdl_names *names, const char *text) {
             list_add(&names->used, "%.*s", (int)name.length, name.text);
         }
     } while (words[1].length + words[3].length + words[2].length > 0);
-    sort_used(names);
+    list_sort(&names->used);
     free(lower);
 }
 
@@ -140,8 +131,7 @@ hdl_names hdl_names_in(const char *file) {
 }
 
 bool hdl_names_uses(const hdl_names *names, const char *name) {
-    return names->used.count > 0 && bsearch(&name, names->used.items, names->used.count,
-                                            sizeof(char *), compare_names) != NULL;
+    return sorted_list_has(&names->used, name);
 }
 
 size_t hdl_line_of(const char *text, const char *name) {

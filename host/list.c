@@ -54,3 +54,23 @@ void list_free(string_list *list) {
     free(list->items);
     *list = (string_list){0};
 }
+
+static int by_version(const void *a, const void *b) {
+    return strverscmp(*(char *const *)a, *(char *const *)b);
+}
+
+void list_sort(string_list *list) {
+    if (list->count == 0) return;
+    qsort(list->items, list->count, sizeof(char *), by_version);
+    size_t kept = 1;
+    for (size_t k = 1; k < list->count; k++) {
+        if (strcmp(list->items[k], list->items[kept - 1]) == 0) free(list->items[k]);
+        else list->items[kept++] = list->items[k];
+    }
+    list->items[list->count = kept] = NULL;
+}
+
+bool sorted_list_has(const string_list *list, const char *text) {
+    return list->count > 0 &&
+           bsearch(&text, list->items, list->count, sizeof(char *), by_version) != NULL;
+}

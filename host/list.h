@@ -21,4 +21,8 @@ void list_add_entries(string_list *list, const char *folder);
 bool list_has(const string_list *list, const char *text);
 void list_free(string_list *list);
 
+/* Puts a2 before a10, and drops repeats. A list in that order can be searched quickly. */
+void list_sort(string_list *list);
+bool sorted_list_has(const string_list *list, const char *text);
+
 #endif

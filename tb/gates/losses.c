@@ -3,27 +3,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-static int by_version(const void *a, const void *b) {
-    return strverscmp(*(char *const *)a, *(char *const *)b);
-}
-
-/* Also drops repeats. */
-static void sort_names(string_list *names) {
-    if (names->count == 0) return;
-    qsort(names->items, names->count, sizeof(char *), by_version);
-    size_t kept = 1;
-    for (size_t k = 1; k < names->count; k++) {
-        if (strcmp(names->items[k], names->items[kept - 1]) == 0) free(names->items[k]);
-        else names->items[kept++] = names->items[k];
-    }
-    names->items[names->count = kept] = NULL;
-}
-
-static bool is_among(const string_list *sorted, const char *name) {
-    return sorted->count > 0 &&
-           bsearch(&name, sorted->items, sorted->count, sizeof(char *), by_version) != NULL;
-}
-
 /* The wire that gave its name to a flop which is also a bit of this one; or NULL. */
 static const yosys_wire *merged_into(const yosys_wire *self, const bool *is_flop,
                                      const net_name *names) {
@@ -42,7 +21,7 @@ void find_losses(netlist *self, const yosys_module *module, const net_name *name
     }
     for (size_t k = 0; k < module->declared.count; k++)
         list_add(&declared, "%s", without_indices(module->declared.items[k]).text);
-    sort_names(&declared);
+    list_sort(&declared);
     for (uint32_t k = 0; k < self->register_count; k++)
         list_add(&present, "%s", self->registers[k].name);
     for (const yosys_wire *each = module->wires; each < module->wires + module->wire_count;
@@ -51,15 +30,15 @@ void find_losses(netlist *self, const yosys_module *module, const net_name *name
         if (other == NULL) continue;
         const phrase name = without_indices(each->named.name),
                      kept = without_indices(other->named.name);
-        if (!is_among(&declared, name.text)) continue;
+        if (!sorted_list_has(&declared, name.text)) continue;
         list_add(&present, "%s", name.text);
         list_add(&self->merged, "%s into %s", name.text,
                  strcmp(name.text, kept.text) != 0 ? kept.text : "its other words");
     }
-    sort_names(&self->merged);
-    sort_names(&present);
+    list_sort(&self->merged);
+    list_sort(&present);
     for (size_t k = 0; k < declared.count; k++) {
-        if (!is_among(&present, declared.items[k]))
+        if (!sorted_list_has(&present, declared.items[k]))
             list_add(&self->removed, "%s", declared.items[k]);
     }
     list_free(&declared);

@@ -20,28 +20,22 @@ static char *without_extra_scopes(const char *name, const string_list *instances
     return plain;
 }
 
-static int by_text(const void *a, const void *b) {
-    return strcmp(*(char *const *)a, *(char *const *)b);
-}
-
-static bool stay_apart(const yosys_module *module) {
-    char **names = must_allocate(module->wire_count, sizeof *names);
-    for (size_t k = 0; k < module->wire_count; k++)
-        names[k] = without_extra_scopes(module->wires[k].named.name, &module->instances);
-    qsort(names, module->wire_count, sizeof *names, by_text);
-    bool differ = true;
-    for (size_t k = 0; k < module->wire_count; k++) {
-        differ = differ && (k + 1 == module->wire_count || strcmp(names[k], names[k + 1]) != 0);
-        free(names[k]);
-    }
-    free(names);
-    return differ;
-}
-
 static void rename_plainly(char **name, const string_list *instances) {
     char *plain = without_extra_scopes(*name, instances);
     free(*name);
     *name = plain;
+}
+
+static bool stay_apart(const yosys_module *module) {
+    string_list names = {0};
+    for (size_t k = 0; k < module->wire_count; k++) {
+        list_add(&names, "%s", module->wires[k].named.name);
+        rename_plainly(&names.items[k], &module->instances);
+    }
+    list_sort(&names);
+    const bool differ = names.count == module->wire_count;
+    list_free(&names);
+    return differ;
 }
 
 void drop_extra_scopes(yosys_module *module) {
