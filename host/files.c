@@ -125,19 +125,19 @@ bool is_plain_word(const char *text) {
     return strspn(text, plain) == strlen(text);
 }
 
-char *read_stream(FILE *file, const char *name, size_t max_size, size_t *size, pfi_error *error) {
+static char *read_stream(FILE *file, const char *name, size_t *size, pfi_error *error) {
     char *data = NULL;
     size_t length = 0, capacity = 0;
     do {
         data = must_reserve(data, &capacity, length + BUFSIZ + 1, 1);
         length += fread(data + length, 1, BUFSIZ, file);
-    } while (!feof(file) && !ferror(file) && length <= max_size);
+    } while (!feof(file) && !ferror(file) && length <= MAX_FILE_BYTES);
     data[length] = '\0';
     if (size != NULL) *size = length;
     if (ferror(file)) cannot("read", name, error);
-    else if (length > max_size)
-        pfi_set_error(error, PFI_BAD_INPUT, "%s is larger than the limit of %zu MiB", name,
-                      max_size >> 20);
+    else if (length > MAX_FILE_BYTES)
+        pfi_set_error(error, PFI_BAD_INPUT, "%s is larger than the limit of %d MiB", name,
+                      MAX_FILE_BYTES >> 20);
     else return data;
     free(data);
     return NULL;
@@ -150,7 +150,7 @@ char *read_file(const char *name, size_t *size, pfi_error *error) {
         return NULL;
     }
     char *data = pfi_text_check_size(file, name, MAX_FILE_BYTES, error)
-                     ? read_stream(file, name, MAX_FILE_BYTES, size, error)
+                     ? read_stream(file, name, size, error)
                      : NULL;
     fclose(file);
     return data;

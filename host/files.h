@@ -49,6 +49,5 @@ bool is_plain_word(const char *text);
 
 /* The whole file with a zero after it, for the caller to free. `size` may be NULL. */
 char *read_file(const char *name, size_t *size, pfi_error *error);
-char *read_stream(FILE *file, const char *name, size_t max_size, size_t *size, pfi_error *error);
 
 #endif

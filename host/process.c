@@ -2,6 +2,7 @@
 
 #include "base/bits.h"
 #include "host/child.h"
+#include "host/locate.h"
 
 #include <regex.h>
 #include <sched.h>
@@ -32,9 +33,8 @@ static bool is_program(const char *name) {
 
 /* The path is absolute, since the tool may start in another folder. */
 bool tool_find(const tool *which, path *program, pfi_error *error) {
-    const char *chosen = which->variable != NULL ? getenv(which->variable) : NULL;
-    const bool overridden = chosen != NULL && chosen[0] != '\0';
-    const char *name = overridden ? chosen : which->program;
+    const char *chosen = which->variable != NULL ? environment_setting(which->variable) : NULL;
+    const char *name = chosen != NULL ? chosen : which->program;
     *program = path_absolute(name);
     if (strchr(name, '/') != NULL && is_program(program->text)) return true;
     for (const char *folders = getenv("PATH");
@@ -47,7 +47,7 @@ bool tool_find(const tool *which, path *program, pfi_error *error) {
     const phrase how = phrase_of("apt install %s%s%s", which->package,
                                  which->rpm != NULL ? ", or dnf install " : "",
                                  which->rpm != NULL ? which->rpm : "");
-    if (overridden) {
+    if (chosen != NULL) {
         return PFI_FAIL(
             error,
             "%s is set to %s, which cannot be run. Correct it, or unset it and install %s (%s)",

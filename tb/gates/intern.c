@@ -23,7 +23,8 @@ void numbers_sort(number_list *list) {
     list->count = kept;
 }
 
-const uint32_t *interned(const intern_table *self, uint32_t number, size_t *count) {
+/* Valid until the table grows. */
+static const uint32_t *interned(const intern_table *self, uint32_t number, size_t *count) {
     const uint32_t start = number > 0 ? self->ends.items[number - 1] : 0;
     *count = self->ends.items[number] - start;
     return *count > 0 ? self->contents.items + start : NULL;

@@ -26,8 +26,6 @@ static inline uint32_t interned_count(const intern_table *self) {
 /* A list that is new gets the next number, from 0. */
 uint32_t intern(intern_table *self, const uint32_t *items, size_t count);
 
-/* Valid until the table grows. */
-const uint32_t *interned(const intern_table *self, uint32_t number, size_t *count);
 void intern_free(intern_table *self);
 
 #endif
