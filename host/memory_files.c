@@ -55,7 +55,7 @@ bool memory_files_find(source_set *found, const rtl_survey *survey, const string
         list_add_once(&folders, path_folder(survey->files.files[k].name).text);
     }
     list_add_all(&folders, "", &survey->list.include_folders);
-    list_add_once(&folders, path_folder(survey->folder.text).text);
+    list_add_once(&folders, path_folder(survey->folder.root.text).text);
     add_values(&names, &survey->list.defines);
     add_values(&names, &survey->list.parameters);
     add_joined(&names, &folders);

@@ -84,7 +84,7 @@ static void widen(path *root, const char *folder) {
 /* The deepest folder that holds everything; "" for the file system's root. Its layout is kept, for
  * the sake of includes with a relative path. */
 static path common_root(const rtl_survey *survey) {
-    path root = survey->folder;
+    path root = survey->folder.root;
     for (size_t k = 0; k < survey->files.count; k++)
         widen(&root, path_folder(survey->files.files[k].name).text);
     for (size_t k = 0; k < survey->list.include_folders.count; k++)

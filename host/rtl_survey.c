@@ -5,12 +5,9 @@
 #include "host/benches.h"
 #include "host/hdl_names.h"
 
-#include <dirent.h>
 #include <errno.h>
 #include <stdlib.h>
 #include <string.h>
-
-enum { MAX_DEPTH = 12, MAX_NAMED_FILES = 8 };
 
 /* In the order in which a missing name is looked for. */
 typedef enum { CHOSEN, LIBRARY_FILE, LIBRARY_FOLDER, UNLISTED, SUBFOLDER } standing;
@@ -25,7 +22,6 @@ typedef struct {
 typedef struct {
     rtl_survey *survey;
     rtl_top top;
-    string_list top_files, deep_files; /* in the folder, and below it */
     candidate *files;
     size_t count, capacity;
 } surveyor;
@@ -35,136 +31,11 @@ static bool is_hdl(const surveyor *self, const char *name) {
            (self->top.is_users && is_vhdl_file(name));
 }
 
-static int is_visible(const struct dirent *entry) { return entry->d_name[0] != '.'; }
-
-static int packages_first(const struct dirent **a, const struct dirent **b) {
-    const int order = (int)path_has_suffix((*b)->d_name, "_pkg.sv") -
-                      (int)path_has_suffix((*a)->d_name, "_pkg.sv");
-    return order != 0 ? order : strcmp((*a)->d_name, (*b)->d_name);
-}
-
-/* `deep` takes the files of subfolders, and may be NULL. `above` holds the folders that are being
- * walked, to which a link may lead back. */
-static bool walk(const char *folder, string_list *files, string_list *deep, string_list *above) {
-    path real;
-    if (realpath(folder, real.text) == NULL) return false;
-    if (list_has(above, real.text) || above->count == MAX_DEPTH) return true;
-    struct dirent **entries = NULL;
-    const int count = scandir(folder, &entries, is_visible, packages_first);
-    list_add(above, "%s", real.text);
-    for (int k = 0; k < count; k++) {
-        const path name = path_within(folder, entries[k]->d_name);
-        if (!is_folder(name.text)) list_add(files, "%s", name.text);
-        else if (deep != NULL) walk(name.text, deep, deep, above);
-        free(entries[k]);
-    }
-    free(above->items[--above->count]);
-    free(entries);
-    return count >= 0;
-}
-
-static bool list_folder(const char *folder, string_list *files, string_list *deep,
-                        pfi_error *error) {
-    string_list above = {0};
-    const bool ok = walk(folder, files, deep, &above) ||
-                    PFI_REFUSE(error, "cannot read the RTL folder %s: %s", folder, strerror(errno));
-    list_free(&above);
-    return ok;
-}
-
-static const char *short_name(const surveyor *self, const char *name) {
-    const path folder = path_format("%s/", self->survey->folder.text);
-    return has_prefix(name, folder.text) ? name + strlen(folder.text) : name;
-}
-
-static phrase name_files(const surveyor *self, const string_list *files) {
-    phrase names = {""};
-    for (size_t k = 0; k < files->count && k < MAX_NAMED_FILES; k++)
-        phrase_list(&names, "%s", short_name(self, files->items[k]));
-    return phrase_of("%s%s", names.text, files->count > MAX_NAMED_FILES ? " and more" : "");
-}
-
-/* polarfi.f, or else the one list that no other names; "" if there is none. */
-static path find_list(const surveyor *self) {
-    const path shipped = path_within(self->survey->folder.text, "polarfi.f");
-    string_list nested = {0}, outermost = {0};
-    for (size_t k = 0; k < self->top_files.count; k++) {
-        file_list list = {0};
-        if (path_has_suffix(self->top_files.items[k], ".f"))
-            file_list_read(&list, self->top_files.items[k], NULL);
-        for (size_t j = 1; j < list.lists.count; j++) list_add_once(&nested, list.lists.items[j]);
-        file_list_free(&list);
-    }
-    for (size_t k = 0; k < self->top_files.count; k++) {
-        const char *name = self->top_files.items[k];
-        if (path_has_suffix(name, ".f") && !list_has(&nested, name))
-            list_add(&outermost, "%s", name);
-    }
-    const path chosen = outermost.count == 1                 ? path_format("%s", outermost.items[0])
-                        : list_has(&outermost, shipped.text) ? shipped
-                                                             : (path){""};
-    if (outermost.count > 1) {
-        list_add(&self->survey->notes,
-                 "the RTL folder has several file lists (%s), and %s used. To choose a list, give "
-                 "it to --rtl-dir",
-                 name_files(self, &outermost).text,
-                 chosen.text[0] != '\0' ? "polarfi.f is" : "none is");
-    }
-    list_free(&nested);
-    list_free(&outermost);
-    return chosen;
-}
-
 static const char *load(rtl_survey *survey, const char *name, pfi_error *error) {
     if (sources_find(&survey->files, name) == NULL &&
         !sources_add_file(&survey->files, name, name, error))
         return NULL;
     return sources_find(&survey->files, name)->data;
-}
-
-/* Every file that a tool might take for the `include, since tools search in different orders. A
- * header that none would find makes the folder that has it an include folder. */
-static bool find_header(surveyor *self, const char *includer, const char *spelled,
-                        string_list *found, pfi_error *error) {
-    string_list *folders = &self->survey->list.include_folders;
-    bool exists = false;
-    for (size_t k = 0; k <= folders->count; k++) {
-        const path name = path_within(
-            k < folders->count ? folders->items[k] : path_folder(includer).text, spelled);
-        if (!file_exists(name.text) || is_folder(name.text)) continue;
-        list_add_once(found, name.text);
-        exists = true;
-    }
-    const path ending = path_format("/%s", spelled);
-    const char *match = NULL;
-    for (size_t k = 0; !exists && k < self->deep_files.count; k++) {
-        const char *name = self->deep_files.items[k];
-        if (!path_has_suffix(name, ending.text)) continue;
-        if (match != NULL) {
-            return PFI_REFUSE(
-                error,
-                "%s includes %s, which could be %s or %s; name its folder with --include-dir",
-                short_name(self, includer), spelled, short_name(self, match),
-                short_name(self, name));
-        }
-        match = name;
-    }
-    if (exists) return true;
-    /* Paths are also written from the project's root, as in "rtl/settings.svh", or from the folder
-     * that the simulator runs in. */
-    const path root = path_folder(self->survey->folder.text),
-               folder = match != NULL
-                            ? path_format("%.*s", (int)(strlen(match) - strlen(ending.text)), match)
-                        : strchr(spelled, '/') != NULL &&
-                                file_exists(path_within(root.text, spelled).text)
-                            ? root
-                            : path_absolute("."),
-               header = path_within(folder.text, spelled);
-    /* One that is missing may stand in an `ifdef; otherwise the tool will say so. */
-    if (!file_exists(header.text) || is_folder(header.text)) return true;
-    list_add(folders, "%s", path_within("/", folder.text).text);
-    list_add_once(found, header.text);
-    return true;
 }
 
 static bool choose(surveyor *self, candidate *file, pfi_error *error) {
@@ -179,7 +50,9 @@ static bool choose(surveyor *self, candidate *file, pfi_error *error) {
         ok = text != NULL;
         if (ok) hdl_names_scan_file(&file->names, parts.items[k], text);
         for (; ok && next < file->names.includes.count; next++)
-            ok = find_header(self, parts.items[k], file->names.includes.items[next], &parts, error);
+            ok = rtl_folder_find_header(&self->survey->folder, parts.items[k],
+                                        file->names.includes.items[next],
+                                        &self->survey->list.include_folders, &parts, error);
     }
     self->survey->computes_include |= file->names.computes_include;
     list_free(&parts);
@@ -243,6 +116,7 @@ static const char *supplied_name(const surveyor *self, const candidate *file) {
 }
 
 static bool supply_missing(surveyor *self, pfi_error *error) {
+    const rtl_folder *folder = &self->survey->folder;
     for (size_t k = 0; k < self->count; k++) {
         candidate *file = &self->files[k];
         const char *name = file->chosen ? NULL : supplied_name(self, file);
@@ -253,7 +127,8 @@ static bool supply_missing(surveyor *self, pfi_error *error) {
                 continue;
             return PFI_REFUSE(
                 error, "%s is declared in both %s and %s; name the right one in a .f file list",
-                name, short_name(self, file->name), short_name(self, other->name));
+                name, rtl_folder_short_name(folder, file->name),
+                rtl_folder_short_name(folder, other->name));
         }
         if (!choose(self, file, error)) return false;
         k = SIZE_MAX; /* from the start again, as this file has needs of its own */
@@ -278,6 +153,7 @@ static void put_in_order(surveyor *self, candidate *file, bool is_listed, string
 
 /* An edit to a file that is not compiled would pass unchecked. */
 static void note_surprises(const surveyor *self, const char *list_name) {
+    const rtl_folder *folder = &self->survey->folder;
     string_list added = {0}, left_out = {0}, *notes = &self->survey->notes;
     for (const candidate *file = self->files; file < self->files + self->count; file++) {
         if (file->chosen && file->found_as >= UNLISTED) list_add(&added, "%s", file->name);
@@ -288,17 +164,19 @@ static void note_surprises(const surveyor *self, const char *list_name) {
             for (size_t k = 0; first->chosen && k < file->names.modules.count; k++) {
                 if (!list_has(&first->names.modules, file->names.modules.items[k])) continue;
                 list_add(notes, "%s is declared in both %s and %s, and only one of them is used",
-                         file->names.modules.items[k], short_name(self, first->name),
-                         short_name(self, file->name));
+                         file->names.modules.items[k], rtl_folder_short_name(folder, first->name),
+                         rtl_folder_short_name(folder, file->name));
             }
         }
     }
     if (list_name[0] != '\0' && added.count > 0)
         list_add(notes, "these files are compiled although %s does not name them: %s",
-                 short_name(self, list_name), name_files(self, &added).text);
+                 rtl_folder_short_name(folder, list_name),
+                 rtl_folder_name_files(folder, &added).text);
     if (list_name[0] != '\0' && left_out.count > 0)
         list_add(notes, "these files are not compiled, as %s does not name them: %s",
-                 short_name(self, list_name), name_files(self, &left_out).text);
+                 rtl_folder_short_name(folder, list_name),
+                 rtl_folder_name_files(folder, &left_out).text);
     list_free(&added);
     list_free(&left_out);
 }
@@ -310,16 +188,17 @@ static bool gather_candidates(surveyor *self, bool is_listed, pfi_error *error) 
     bool ok = true;
     for (size_t k = 0; ok && k < list->library_folders.count; k++) {
         string_list files = {0};
-        ok = list_folder(list->library_folders.items[k], &files, NULL, error);
+        ok = rtl_folder_list(list->library_folders.items[k], &files, NULL, error);
         add_candidates(self, &files, LIBRARY_FOLDER);
         list_free(&files);
     }
-    add_candidates(self, &self->top_files, UNLISTED);
-    if (!is_listed || list->is_outdated) add_candidates(self, &self->deep_files, SUBFOLDER);
+    add_candidates(self, &self->survey->folder.top_files, UNLISTED);
+    if (!is_listed || list->is_outdated)
+        add_candidates(self, &self->survey->folder.deep_files, SUBFOLDER);
     return ok &&
            (self->count > 0 ||
             PFI_REFUSE(error, "%s holds no .sv files; it should %s, or have a .f file list",
-                       self->survey->folder.text,
+                       self->survey->folder.root.text,
                        self->top.is_users ? "hold .sv, .v or .vhd files" : "be a copy of rtl/"));
 }
 
@@ -334,7 +213,7 @@ static bool goes_unasked(const surveyor *self, const char *name, const string_li
 }
 
 static void take_folder(surveyor *self) {
-    const string_list *files = &self->top_files;
+    const string_list *files = &self->survey->folder.top_files;
     string_list headers = {0};
     for (size_t k = 0; self->top.is_users && k < files->count; k++) {
         hdl_names names =
@@ -374,23 +253,23 @@ static bool run_survey(surveyor *self, const char *place, const file_list *extra
     rtl_survey *survey = self->survey;
     const bool names_file = file_exists(place) && !is_folder(place),
                names_source = names_file && is_hdl(self, place);
-    if (realpath(names_file ? path_folder(place).text : place, survey->folder.text) == NULL)
+    if (realpath(names_file ? path_folder(place).text : place, survey->folder.root.text) == NULL)
         return PFI_REFUSE(error, "cannot read the RTL folder %s: %s", place, strerror(errno));
     /* A single file may lie in a folder of any size. */
-    if (!list_folder(survey->folder.text, &self->top_files, names_source ? NULL : &self->deep_files,
-                     error))
+    if (!rtl_folder_list(survey->folder.root.text, &survey->folder.top_files,
+                         names_source ? NULL : &survey->folder.deep_files, error))
         return false;
 
-    const path list_name =
-        names_file ? path_within(survey->folder.text, strrchr(path_absolute(place).text, '/') + 1)
-                   : find_list(self);
+    const path list_name = names_file ? path_within(survey->folder.root.text,
+                                                    strrchr(path_absolute(place).text, '/') + 1)
+                                      : rtl_folder_find_list(&survey->folder, &survey->notes);
     const bool is_listed = list_name.text[0] != '\0';
     if (names_source) list_add(&survey->list.sources, "%s", list_name.text);
     else if (!is_listed) take_folder(self);
     else if (!file_list_read(&survey->list, list_name.text, error)) return false;
     else if (self->top.is_users) drop_benches(&survey->list.sources, self->top.name);
     if (extras != NULL) file_list_add_all(&survey->list, extras);
-    list_add_once(&survey->list.include_folders, survey->folder.text);
+    list_add_once(&survey->list.include_folders, survey->folder.root.text);
 
     bool ok = gather_candidates(self, is_listed, error);
     for (size_t k = 0; ok && k < self->count && self->files[k].found_as == CHOSEN; k++)
@@ -416,8 +295,6 @@ bool rtl_survey_make(rtl_survey *survey, const char *place, const file_list *ext
         hdl_names_free(&self.files[k].names);
     }
     free(self.files);
-    list_free(&self.top_files);
-    list_free(&self.deep_files);
     return ok;
 }
 
@@ -426,6 +303,7 @@ bool rtl_survey_add_header(rtl_survey *survey, const char *name, pfi_error *erro
 }
 
 void rtl_survey_free(rtl_survey *survey) {
+    rtl_folder_free(&survey->folder);
     file_list_free(&survey->list);
     sources_free(&survey->files);
     list_free(&survey->notes);

@@ -3,10 +3,11 @@
 #define POLARFI_HOST_RTL_SURVEY_H
 
 #include "host/file_list.h"
+#include "host/rtl_folder.h"
 #include "host/sources.h"
 
 typedef struct {
-    path folder;
+    rtl_folder folder;
     file_list list;        /* its sources are all that get compiled, in order */
     source_set files;      /* those and their headers, by absolute path */
     bool computes_include; /* so that `files` may lack a header */
