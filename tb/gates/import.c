@@ -1,8 +1,8 @@
 #include "tb/gates/import.h"
 
 #include "base/sort.h"
+#include "tb/gates/flop_cells.h"
 #include "tb/gates/losses.h"
-#include "tb/gates/names.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -10,7 +10,6 @@
 #define UNDER_WAY (NO_LITERAL - 1)
 
 typedef struct {
-    const yosys_cell *driver;
     literal value; /* NO_LITERAL until it is needed */
     literal state; /* of the flop that drives it */
 } net_state;
@@ -18,11 +17,11 @@ typedef struct {
 typedef struct {
     netlist *made;
     const yosys_module *module;
-    net_name *names;
+    net_map map;
     net_state *nets;
     size_t gate_capacity, reset_capacity;
     import_rules rules;
-    uint32_t clock_net;
+    flop_clock clock;
     uint32_t loop_start; /* NO_NET unless a loop is being traced back */
     string_list loop;
     uint32_t loop_blamed; /* its first net with a name */
@@ -37,24 +36,6 @@ static bool goes_on(importer *self, const char *task, size_t step, size_t steps)
     return !self->failed;
 }
 
-static phrase name_of(const importer *self, uint32_t net) {
-    return net < 2 || net == NO_NET ? (phrase){"a constant"} : net_name_text(self->names[net]);
-}
-
-/* Puts the line of the net's cell, or else of its declaration, ahead of the error. Gives false. */
-static bool blame_line(const importer *self, uint32_t net) {
-    if (net == NO_NET) return false;
-    const yosys_cell *cell = self->nets[net].driver;
-    const yosys_wire *named = self->names[net].wire;
-    const char *source = cell != NULL && cell->source != NULL ? cell->source
-                         : named != NULL                      ? named->source
-                                                              : NULL;
-    if (source != NULL) pfi_error_context(self->error, "%s", source);
-    return false;
-}
-
-#define REFUSE_NET(self, net, ...) (PFI_REFUSE((self)->error, __VA_ARGS__) || blame_line(self, net))
-
 static literal add_gate(importer *self, literal select, literal high, literal low) {
     if (select <= LITERAL_1 || high == low) return select == LITERAL_1 ? high : low;
     if (is_inverted(select)) return add_gate(self, select ^ 1, low, high);
@@ -65,28 +46,6 @@ static literal add_gate(importer *self, literal select, literal high, literal lo
         must_reserve(made->gates, &self->gate_capacity, made->gate_count + 1, sizeof *made->gates);
     made->gates[made->gate_count++] = (gate){select, high, low};
     return literal_of(node_count(made) - 1);
-}
-
-/* The letters after a flop's family stand for these pins, in order: each one's polarity, and at V
- * the value of the reset. */
-static const char *flop_letters(const yosys_cell *cell) {
-    static const struct {
-        const char *family, *letters;
-    } types[] = {{"$_DFF_", "C"},     {"$_DFF_", "CRV"},   {"$_DFFE_", "CE"},
-                 {"$_DFFE_", "CRVE"}, {"$_DFFSR_", "CSR"}, {"$_DFFSRE_", "CSRE"},
-                 {"$_ALDFF_", "CL"},  {"$_ALDFFE_", "CLE"}};
-    for (size_t k = 0; k < PFI_COUNT(types); k++) {
-        if (has_prefix(cell->type, types[k].family) &&
-            strlen(cell->type) == strlen(types[k].family) + strlen(types[k].letters) + 1)
-            return types[k].letters;
-    }
-    return NULL;
-}
-
-/* 0 if the flop has no such pin. */
-static int flop_trait(const yosys_cell *cell, char letter) {
-    const char *letters = flop_letters(cell), *at = strchr(letters, letter);
-    return at != NULL ? cell->type[strlen(cell->type) - 1 - strlen(at)] : 0;
 }
 
 static literal value_of(importer *self, uint32_t net);
@@ -107,9 +66,9 @@ static literal overridden(importer *self, const yosys_cell *cell, literal value)
 
 /* Apart, as a name is large, and the walk through the gates is deep. */
 __attribute__((noinline)) static void refuse_cell(importer *self, const yosys_cell *cell) {
-    self->failed =
-        !REFUSE_NET(self, cell->nets[PIN_Y], "%s is driven by a %s, which cannot be simulated",
-                    name_of(self, cell->nets[PIN_Y]).text, cell->type);
+    self->failed = !REFUSE_NET(&self->map, self->error, cell->nets[PIN_Y],
+                               "%s is driven by a %s, which cannot be simulated",
+                               net_map_name(&self->map, cell->nets[PIN_Y]).text, cell->type);
 }
 
 static literal output_of(importer *self, const yosys_cell *cell) {
@@ -134,15 +93,15 @@ static literal output_of(importer *self, const yosys_cell *cell) {
 
 /* Called for each net on the way back from the one that closed a loop. */
 __attribute__((noinline)) static void trace_loop(importer *self, uint32_t net) {
-    const yosys_wire *named = self->names[net].wire;
+    const yosys_wire *named = self->map.names[net].wire;
     if (named != NULL && !named->is_hidden) {
         if (self->loop.count == 0) self->loop_blamed = net;
-        list_add(&self->loop, "%s", name_of(self, net).text);
+        list_add(&self->loop, "%s", net_map_name(&self->map, net).text);
     }
     if (net != self->loop_start) return;
     self->loop_start = NO_NET;
     if (self->loop.count == 0)
-        list_add(&self->loop, "%s", name_of(self, self->loop_blamed = net).text);
+        list_add(&self->loop, "%s", net_map_name(&self->map, self->loop_blamed = net).text);
     phrase names = {""};
     for (size_t k = 0; k < self->loop.count && k < 4; k++)
         phrase_list(&names, "%s", self->loop.items[k]);
@@ -151,14 +110,14 @@ __attribute__((noinline)) static void trace_loop(importer *self, uint32_t net) {
                   "flip-flop. Check also for a variable that an always_comb does not assign on "
                   "every path, which infers a latch and so makes a loop",
                   names.text, self->loop.count > 4 ? " and more" : "");
-    blame_line(self, self->loop_blamed);
+    net_map_blame(&self->map, self->loop_blamed, self->error);
 }
 
 /* What is undefined or undriven reads as 0. */
 static literal value_of(importer *self, uint32_t net) {
     if (net == NO_NET || self->failed) return LITERAL_0;
     net_state *state = &self->nets[net];
-    if (net == self->clock_net && !self->rules.is_recorded) {
+    if (net == self->clock.net && !self->rules.is_recorded) {
         self->failed = true;
         pfi_set_error(
             self->error, PFI_BAD_INPUT,
@@ -169,135 +128,29 @@ static literal value_of(importer *self, uint32_t net) {
         self->loop_start = net;
     } else if (state->value == NO_LITERAL) {
         state->value = UNDER_WAY;
-        state->value = state->driver != NULL ? output_of(self, state->driver) : LITERAL_0;
+        state->value =
+            self->map.drivers[net] != NULL ? output_of(self, self->map.drivers[net]) : LITERAL_0;
         if (self->loop_start != NO_NET) trace_loop(self, net);
     }
     return self->failed ? LITERAL_0 : state->value;
 }
 
-static bool number_inputs(importer *self) {
+static void number_inputs(importer *self) {
     for (size_t k = 0; k < self->module->wire_count; k++) {
         const wire *port = &self->module->wires[k].named;
-        for (uint32_t bit = 0; port->role == INPUT_PORT && bit < port->width; bit++) {
-            if (port->bits[bit] < 2 || port->bits[bit] == NO_NET)
-                return PFI_REFUSE(self->error, "the input %s is driven from inside the design",
-                                  port->name);
+        for (uint32_t bit = 0; port->role == INPUT_PORT && bit < port->width; bit++)
             self->nets[port->bits[bit]].value = literal_of(++self->made->input_count);
-        }
     }
-    return true;
-}
-
-static bool is_three_state(const yosys_cell *cell) {
-    return cell != NULL && strcmp(cell->type, "$_TBUF_") == 0;
 }
 
 /* A decoder's net may float if it has one driver, and then reads as 0, as it does in Verilator. */
-static bool find_drivers(importer *self) {
-    for (size_t k = 0; k < self->module->cell_count; k++) {
-        const yosys_cell *cell = &self->module->cells[k];
-        const uint32_t net = cell->nets[cell->nets[PIN_Q] != NO_NET ? PIN_Q : PIN_Y];
-        if (net == NO_NET) return PFI_REFUSE(self->error, "a constant has more than one driver");
-        const yosys_cell *other = self->nets[net].driver;
-        const bool is_shared = other != NULL || self->nets[net].value != NO_LITERAL;
-        self->nets[net].driver = cell;
-        if ((is_three_state(cell) || is_three_state(other)) &&
-            (is_shared || self->rules.is_recorded))
-            return REFUSE_NET(
-                self, net,
-                "%s is a tri-state bus, which cannot be simulated. Use a multiplexer, or choose a "
-                "top module that has the bus's input, output and enable as ports",
-                name_of(self, net).text);
-        if (is_shared)
-            return REFUSE_NET(self, net, "%s has more than one driver", name_of(self, net).text);
-    }
-    return true;
-}
-
-/* A net and its sense, before any inverters. */
-typedef struct {
-    uint32_t net;
-    bool is_inverted;
-} net_origin;
-
-static net_origin origin_of(const importer *self, const yosys_cell *cell, char letter,
-                            cell_pin pin) {
-    net_origin origin = {cell->nets[pin], flop_trait(cell, letter) == 'N'};
-    for (size_t steps = 0; origin.net != NO_NET && steps < 64; steps++) {
-        const yosys_cell *driver = self->nets[origin.net].driver;
-        const bool inverts = driver != NULL && strcmp(driver->type, "$_NOT_") == 0;
-        if (!inverts && (driver == NULL || strcmp(driver->type, "$_BUF_") != 0)) break;
-        origin = (net_origin){driver->nets[PIN_A], origin.is_inverted != inverts};
-    }
-    return origin;
-}
-
-static bool is_flop(const yosys_cell *cell) { return flop_letters(cell) != NULL; }
-
-/* Gives its port. Without any flop on an input, that is NULL. */
-static const wire *choose_clock(importer *self) {
-    const yosys_module *module = self->module;
-    uint32_t(*edges)[2] = must_allocate(module->net_count, sizeof *edges), most = 0;
-    for (const yosys_cell *cell = module->cells; cell < module->cells + module->cell_count;
-         cell++) {
-        const net_origin clock =
-            is_flop(cell) ? origin_of(self, cell, 'C', PIN_C) : (net_origin){NO_NET, false};
-        if (clock.net != NO_NET) edges[clock.net][clock.is_inverted]++;
-    }
-    const wire *chosen = NULL;
-    for (size_t k = 0; k < module->wire_count; k++) {
-        const wire *port = &module->wires[k].named;
-        if (port->role != INPUT_PORT || port->width != 1) continue;
-        const uint32_t *on = edges[port->bits[0]];
-        if (self->rules.clock != NULL ? strcmp(port->name, self->rules.clock) != 0
-                                      : on[0] + on[1] <= most)
-            continue;
-        chosen = port;
-        most = on[0] + on[1];
-        self->clock_net = port->bits[0];
-        self->made->on_falling_edge = self->rules.is_recorded && on[1] > on[0];
-    }
-    free(edges);
-    return chosen;
-}
-
-static bool check_flop(const importer *self, const yosys_cell *cell) {
-    const uint32_t net = cell->nets[PIN_Q];
-    const char *clock = self->made->clock, *const edges[] = {"rising", "falling"};
-    if (!is_flop(cell))
-        return REFUSE_NET(self, net, "%s is a latch (%s). Only flip-flops can be simulated",
-                          name_of(self, net).text, cell->type);
-    const net_origin own = origin_of(self, cell, 'C', PIN_C);
-    if (clock == NULL)
-        return REFUSE_NET(
-            self, net,
-            "%s has the clock %s. Every flip-flop must be clocked directly by the same one-bit "
-            "input. Replace a gated or divided clock with a clock enable",
-            name_of(self, net).text, name_of(self, own.net).text);
-    if (own.net != self->clock_net)
-        return REFUSE_NET(self, net,
-                          "%s has a second clock, %s. Every flip-flop must be clocked by %s. "
-                          "Replace a gated or divided clock with a clock enable",
-                          name_of(self, net).text, name_of(self, own.net).text, clock);
-    return own.is_inverted == self->made->on_falling_edge ||
-           REFUSE_NET(self, net,
-                      "%s has a second clock, the %s edge of %s. Every flip-flop must be clocked "
-                      "on the %s edge",
-                      name_of(self, net).text, edges[own.is_inverted], clock,
-                      edges[!own.is_inverted]);
-}
-
-static bool check_clocks(importer *self) {
-    const yosys_module *module = self->module;
-    const wire *clock = choose_clock(self);
-    if (clock == NULL && self->rules.clock != NULL)
-        return PFI_REFUSE(self->error, "%s has no port %s that is an input of one bit",
-                          module->name, self->rules.clock);
-    if (clock != NULL) self->made->clock = must_copy(clock->name);
-    for (const yosys_cell *cell = module->cells; cell < module->cells + module->cell_count;
-         cell++) {
-        if (cell->nets[PIN_Q] != NO_NET && !check_flop(self, cell)) return false;
-    }
+static bool check_structure(importer *self) {
+    const import_rules rules = self->rules;
+    if (!net_map_open(&self->map, self->module, !rules.is_recorded, self->error) ||
+        !find_clock(&self->map, rules.clock, rules.is_recorded, &self->clock, self->error))
+        return false;
+    if (self->clock.name != NULL) self->made->clock = must_copy(self->clock.name);
+    self->made->on_falling_edge = self->clock.on_falling_edge;
     return true;
 }
 
@@ -322,7 +175,7 @@ static bool number_flops(importer *self) {
         const uint32_t net = module->cells[k].nets[PIN_Q];
         if (net != NO_NET)
             made->flops[made->flop_count++] =
-                (flop){.data = net, .name = must_copy(name_of(self, net).text)};
+                (flop){.data = net, .name = must_copy(net_map_name(&self->map, net).text)};
     }
     const pfi_order order = {sizeof *made->flops, by_flop_name, NULL, self->watch,
                              "sorting flip-flops"};
@@ -335,7 +188,7 @@ static bool number_flops(importer *self) {
 static void note_reset(importer *self, const yosys_cell *cell, char letter, cell_pin pin,
                        uint32_t which) {
     netlist *made = self->made;
-    const net_origin origin = origin_of(self, cell, letter, pin);
+    const net_origin origin = origin_of(&self->map, cell, letter, pin);
     if (flop_trait(cell, letter) == 0 || origin.net == NO_NET || origin.net < 2 ||
         node_of(self->nets[origin.net].value) - 1 >= made->input_count)
         return;
@@ -347,7 +200,7 @@ static void note_reset(importer *self, const yosys_cell *cell, char letter, cell
 }
 
 static void connect_flop(importer *self, flop *which) {
-    const yosys_cell *cell = self->nets[which->data].driver;
+    const yosys_cell *cell = self->map.drivers[which->data];
     note_reset(self, cell, 'S', PIN_S, (uint32_t)(which - self->made->flops));
     note_reset(self, cell, 'R', PIN_R, (uint32_t)(which - self->made->flops));
     which->data = overridden(self, cell, value_of(self, cell->nets[PIN_D]));
@@ -387,8 +240,9 @@ static bool import(importer *self) {
     netlist *made = self->made;
     for (uint32_t net = 0; net < module->net_count; net++)
         self->nets[net].value = net < 2 ? net : NO_LITERAL;
-    if (!number_inputs(self) || !find_drivers(self) || !check_clocks(self) || !number_flops(self))
-        return false;
+    if (!check_structure(self)) return false;
+    number_inputs(self);
+    if (!number_flops(self)) return false;
     for (uint32_t k = 0; k < made->flop_count; k++) {
         if (!goes_on(self, "connecting flip-flops", k, made->flop_count)) return false;
         connect_flop(self, &made->flops[k]);
@@ -403,7 +257,7 @@ static bool import(importer *self) {
     qsort(made->wires, made->wire_count, sizeof *made->wires, by_wire_name);
     made->top = must_copy(module->name);
     name_registers(made, &module->instances);
-    if (!self->failed) find_losses(made, module, self->names);
+    if (!self->failed) find_losses(made, module, self->map.names);
     return !self->failed;
 }
 
@@ -416,16 +270,14 @@ bool netlist_import(netlist *self, const char *file, import_rules rules, const p
         drop_extra_scopes(&module);
         importer state = {.made = self,
                           .module = &module,
-                          .names = name_nets(&module),
                           .nets = must_allocate(module.net_count, sizeof *state.nets),
                           .rules = rules,
-                          .clock_net = NO_NET,
                           .loop_start = NO_NET,
                           .watch = watch,
                           .error = error};
         ok = import(&state);
         list_free(&state.loop);
-        free(state.names);
+        net_map_close(&state.map);
         free(state.nets);
     }
     yosys_module_free(&module);
