@@ -176,14 +176,13 @@ static bool run_one(measurement *running, tallier *counter, uint64_t number, pfi
                           counter->checks->trials);
     const guard_check *check = sign_off_check_of(counter->checks, number);
     trial found;
-    pfi_error not_written = {0};
-    if (!upset_means_replay(running, &check->frames.target, &found, &self->replayed, &not_written))
-        return PFI_FAIL(error, "interrupted");
+    const bool ok =
+        upset_means_replay(running, &check->frames.target, &found, &self->replayed, error);
+    if (self->replayed == NULL) return false;
     self->common.progress = (pfi_run_state){.complete = true};
     count_trials(counter, check, &found, 1, &self->common.progress.tally);
     collect(&self->common, counter);
-    if (not_written.status != PFI_OK && error != NULL) *error = not_written;
-    return not_written.status == PFI_OK;
+    return ok;
 }
 
 static bool run(measurement *running, pfi_error *error) {

@@ -210,13 +210,11 @@ static bool run_one(measurement *running, tallier *counter, uint64_t number, pfi
                           ", which is the number of trials in this exhaustive run",
                           self->common.max_trials);
     trial found;
-    pfi_error not_written = {0};
-    if (!upset_means_replay(running, counter->target, &found, &self->replayed, &not_written))
-        return PFI_FAIL(error, "interrupted");
+    const bool ok = upset_means_replay(running, counter->target, &found, &self->replayed, error);
+    if (self->replayed == NULL) return false;
     self->common.progress = (pfi_run_state){count_trials(counter, &found, 1), .complete = true};
     collect(&self->common, counter);
-    if (not_written.status != PFI_OK && error != NULL) *error = not_written;
-    return not_written.status == PFI_OK;
+    return ok;
 }
 
 bool upsets_run(measurement *running, const netlist_loader *loader, pfi_error *error) {

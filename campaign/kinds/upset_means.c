@@ -94,13 +94,16 @@ void upset_means_tell_losses(const upset_means *self, const netlist *circuit) {
 }
 
 bool upset_means_replay(const measurement *running, const upset_target *target, trial *found,
-                        char **account, pfi_error *not_written) {
+                        char **account, pfi_error *error) {
     const uint64_t number = upset_means_of(running->task)->replay;
     const path waveform = running->waveform != NULL
                               ? path_format("%s", running->waveform)
                               : path_format("polarfi-trial%" PRIu64 ".vcd", number);
     phrase text;
-    if (!replay_trial(target, number, waveform.text, found, &text, not_written)) return false;
+    pfi_error not_written = {0};
+    if (!replay_trial(target, number, waveform.text, found, &text, &not_written))
+        return PFI_FAIL(error, "interrupted");
     result_set_text(account, text.text);
-    return true;
+    if (not_written.status != PFI_OK && error != NULL) *error = not_written;
+    return not_written.status == PFI_OK;
 }

@@ -63,9 +63,9 @@ bool upset_means_synthesize(const upset_means *self, const pfi_decoder *decoder,
 /* Notes the registers of a user's RTL that synthesis merged or removed. */
 void upset_means_tell_losses(const upset_means *self, const netlist *circuit);
 
-/* Runs the trial that the means name, and keeps its account. False after an interruption. A
- * waveform that could not be written is told of in `not_written`. */
+/* Runs the trial that the means name, and keeps its account. That stays NULL after an interruption.
+ * False also if only the waveform could not be written, and then the trial still counts. */
 bool upset_means_replay(const measurement *running, const upset_target *target, trial *found,
-                        char **account, pfi_error *not_written);
+                        char **account, pfi_error *error);
 
 #endif
