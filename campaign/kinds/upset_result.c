@@ -28,7 +28,7 @@ void counts_add_trial(upset_counts *self, const trial *added) {
     if (effect.has_wrong_output) count_as(self, WRONG, 1, added->number);
 }
 
-void counts_add(upset_counts *sum, const upset_counts *part) {
+static void counts_add(upset_counts *sum, const upset_counts *part) {
     sum->upsets += part->upsets;
     for (size_t k = 0; k < OUTCOME_COUNTS; k++) count_as(sum, k, part->of[k], part->first[k]);
 }

@@ -19,7 +19,6 @@ typedef struct {
 
 upset_counts no_upsets(void);
 void counts_add_trial(upset_counts *self, const trial *added);
-void counts_add(upset_counts *sum, const upset_counts *part);
 
 /* A register, a block, or a stretch of cycles. */
 typedef struct {

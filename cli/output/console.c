@@ -119,7 +119,8 @@ static void draw(const progress_line *state) {
     bar_is_drawn = true;
 }
 
-void console_progress(const progress_line *state) {
+/* Drawn on a terminal only, and as much of it as fits. */
+static void console_progress(const progress_line *state) {
     if (!shows_progress) return;
     flockfile(stderr);
     draw(state);

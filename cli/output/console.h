@@ -21,8 +21,6 @@ void console_announce(const char *message);
 /* Returns the exit code. */
 int console_error(const pfi_error *error);
 
-/* Drawn on a terminal only, and as much of it as fits. */
-void console_progress(const progress_line *state);
 void console_end_progress(void);
 
 /* Draws the progress of a task once there has been a noticeable wait, and stops it on an
