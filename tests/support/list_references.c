@@ -1,5 +1,7 @@
 #include "tests/support/list_references.h"
 
+#include "tests/support/min_sum.h"
+
 #include <stdlib.h>
 #include <string.h>
 
@@ -61,8 +63,6 @@ typedef struct {
     list_events *events;
 } decoder;
 
-static int clip(int value, int most) { return value > most ? most : value < -most ? -most : value; }
-static int sign(int value) { return (value > 0) - (value < 0); }
 static uint32_t rounded_up(uint32_t count, uint32_t unit) { return (count + unit - 1) / unit; }
 
 static bool is_frozen(const decoder *self, uint32_t first, uint32_t width) {
@@ -97,8 +97,7 @@ static void compute_messages(decoder *self, uint32_t first, uint32_t width) {
         if (is_right) encode(memcpy(sums, each->leaves + first - width, width), width);
         for (uint32_t k = 0; k < width; k++) {
             const int a = each->messages[2 * width + k], b = each->messages[3 * width + k],
-                      message = is_right ? clip((sums[k] ? -a : a) + b, self->most)
-                                         : sign(a) * sign(b) * (abs(a) < abs(b) ? abs(a) : abs(b));
+                      message = is_right ? clip((sums[k] ? -a : a) + b, self->most) : min_sum(a, b);
             each->messages[width + k] = is_lost(self, place, width, first + k) ? 0 : message;
         }
     }

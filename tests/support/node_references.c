@@ -1,5 +1,7 @@
 #include "tests/support/node_references.h"
 
+#include "tests/support/min_sum.h"
+
 #include <stdlib.h>
 #include <string.h>
 
@@ -20,10 +22,6 @@ static int kind_of(const pfi_code *code, uint32_t first, uint32_t width) {
 
 bool textbook_is_node(const pfi_code *code, uint32_t pes, uint32_t first, uint32_t width) {
     return width <= 16 && width <= pes && kind_of(code, first, width) <= PARITY;
-}
-
-static int clip(int value, int limit) {
-    return value > limit ? limit : value < -limit ? -limit : value;
 }
 
 /* Of every `stride`-th message. SC adds those that are furthest apart first. */
@@ -91,8 +89,7 @@ static void decode(node_textbook *self, int *messages, uint32_t first, uint32_t 
     }
     const int *a = messages, *b = messages + half;
     int *child = messages + width;
-    for (uint32_t k = 0; k < half; k++)
-        child[k] = (a[k] * b[k] < 0 ? -1 : 1) * (abs(a[k]) < abs(b[k]) ? abs(a[k]) : abs(b[k]));
+    for (uint32_t k = 0; k < half; k++) child[k] = min_sum(a[k], b[k]);
     decode(self, child, first, half, is_inside || is_node, sums);
     for (uint32_t k = 0; k < half; k++)
         child[k] = clip((sums[k] ? -a[k] : a[k]) + b[k], self->limit);

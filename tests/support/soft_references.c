@@ -1,4 +1,5 @@
 /* Soft decoding by its definition, which shares nothing with the library's. */
+#include "tests/support/min_sum.h"
 #include "tests/support/support.h"
 
 #include <gsl/gsl_cdf.h>
@@ -19,10 +20,6 @@ pfi_bounds soft_bounds_of(const pfi_soft *soft, const pfi_code *code, const pfi_
 }
 
 static int limit_of(unsigned bits) { return (1 << bits) / 2 - 1; }
-static int clip(int value, int limit) {
-    return abs(value) <= limit ? value : value < 0 ? -limit : limit;
-}
-static int sign(int value) { return (value > 0) - (value < 0); }
 
 typedef struct {
     const pfi_code *code;
@@ -50,8 +47,7 @@ static void decode_node(textbook *self, int *messages, uint32_t width, unsigned 
     const uint32_t half = width / 2;
     const int *a = messages, *b = messages + half;
     int *child = messages + width;
-    for (uint32_t k = 0; k < half; k++)
-        child[k] = sign(a[k]) * sign(b[k]) * (abs(a[k]) < abs(b[k]) ? abs(a[k]) : abs(b[k]));
+    for (uint32_t k = 0; k < half; k++) child[k] = min_sum(a[k], b[k]);
     decode_node(self, child, half, level + 1, first, sums);
     for (uint32_t k = 0; k < half; k++)
         child[k] = clip((sums[k] ? -a[k] : a[k]) + b[k], self->limit);
