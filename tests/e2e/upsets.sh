@@ -1,5 +1,5 @@
 # shellcheck shell=bash
-# polarfi upsets. tests/rtl/upsets.c checks each trial against Icarus.
+# polarfi upsets. tests/rtl/icarus.c checks each trial against Icarus.
 
 TINY=(-N 8 -K 4 -P 2 -p 0.2)
 CORE=(-N 64 -K 24 -P 4 -p 0.35 --protect 3 --scheme tmr)
