@@ -217,6 +217,16 @@ Test(code_syntax, words_for_readmem) {
     DOUBTS({"177f", "give --code-format frozen-readmemh", {.form = PFI_FORM_READMEMH}});
 }
 
+#define CONFIGURED "// polarfi configuration word and information mask, N = 16\n"
+
+Test(code_syntax, a_number_in_a_title_is_never_the_configuration_word) {
+    READS({CONFIGURED "2\n0000e880", "after the configuration word 2"},
+          {CONFIGURED "a = {2, 0xe880};", "after the configuration word 2"});
+    REFUSES({CONFIGURED "Try: 3\n2\n59520", "f:2: '3' could be the configuration word"},
+            {CONFIGURED "Try: 3 4\n2", "f:2: '3' could be the configuration word"},
+            {CONFIGURED "2", "holds no mask"});
+}
+
 Test(code_syntax, verilog_and_vhdl) {
     READS({"localparam logic [3:0] A [5] = '{4'd7, 4'hB, 4'b1101, 'd14, 4'o17};"},
           {"localparam [15:0] A = 16'hE880;"}, {"wire [0:15] a = 16'b0000_0001_0001_0111;"},

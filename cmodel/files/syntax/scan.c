@@ -55,6 +55,10 @@ static void read_image_header(pfi_sheet *sheet, const char *text) {
 static bool take_configuration_word(pfi_sheet *sheet, pfi_error *error) {
     pfi_entries *data = &sheet->data;
     if (!sheet->is_configured || data->count == 0) return true;
+    if (sheet->in_title > 0)
+        return PFI_REFUSE_ENTRY(sheet, data->items[0], error,
+                                "could be the configuration word that the header announces, or "
+                                "part of a title. Make the title a comment");
     sheet->configuration_word = pfi_as_size(data->items[0].value);
     if (sheet->configuration_word != data->items[0].value ||
         !pfi_is_configuration_word(sheet->configuration_word))
