@@ -105,11 +105,15 @@ coverage: ## Measure the coverage of the RTL and of the C code
 	$(RUN_SCRIPTS) tests/signoff/coverage.sh $(INSTRUMENTED_TESTS)
 	$(C_COVERAGE)
 
-$(BUILD)/polarfi-fuzz: $(BUILD)/obj/tests/fuzz/fuzz.o $(PROGRAM_OBJECTS) $(STATIC_LIBRARY)
-	$(call link,-fsanitize=fuzzer $(PROGRAM_LIBS))
+# Addresses would make each run differ, so neither they nor the stack's depth may guide the fuzzer.
+FUZZ_FLAGS := -fsanitize=fuzzer-no-link -fno-sanitize-coverage=stack-depth
+FILTER_COMPARISONS := -Wl,--wrap=__sanitizer_cov_trace_cmp8,--wrap=__sanitizer_cov_trace_const_cmp8
+
+$(BUILD)/polarfi-fuzz: $(patsubst %.c,$(BUILD)/obj/%.o,$(wildcard tests/fuzz/*.c)) $(PROGRAM_OBJECTS) $(STATIC_LIBRARY)
+	$(call link,-fsanitize=fuzzer $(FILTER_COMPARISONS) $(PROGRAM_LIBS))
 
 fuzzer:
-	@+$(SUBMAKE) build/fuzz/polarfi-fuzz BUILD=build/fuzz CC=clang WARNINGS=-Wall CFLAGS="-O1 -g1 $(SANITIZE) -fsanitize=fuzzer-no-link"
+	@+$(SUBMAKE) build/fuzz/polarfi-fuzz BUILD=build/fuzz CC=clang WARNINGS=-Wall CFLAGS="-O1 -g1 $(SANITIZE) $(FUZZ_FLAGS)"
 
 fuzz: ## Fuzz the parsers briefly
 	@$(DEPS) build fuzz

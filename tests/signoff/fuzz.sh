@@ -1,19 +1,33 @@
 # shellcheck shell=bash
-# libFuzzer on the project's own parsers, for a fixed number of inputs from a fixed seed.
+# libFuzzer on the project's own parsers. A build is given the same inputs in every run, unless
+# FUZZ_SEED asks for others.
+
+# libFuzzer would otherwise read a corpus again and free memory by the clock, and count what its own
+# thread allocates as a possible leak. So the limit on memory is left to ASan.
+REPEATABLY=(-seed="${FUZZ_SEED:-1}" -reload=0 -purge_allocator_interval=-1 -rss_limit_mb=0 -malloc_limit_mb=2048)
+ASAN_OPTIONS+=:hard_rss_limit_mb=2048
+
+# The input comes in the form that `fuzz` takes.
+show_finding() {
+  [[ ! -e finding ]] || echo "The input: $(od -An -v -tx1 finding | tr -d '\n' | sed 's/ /\\x/g')"
+  grep -aEv '^(#[0-9]+\s|INFO: |$)' log | cut -c 1-200 | sed -n 1,50p
+}
 
 # fuzz PARSER RUNS SEED_INPUT...
 fuzz() {
   local parser=$1 runs=$2 number=0
   shift 2
-  mkdir corpus
   for input in "$@"; do
     number=$((number + 1))
-    printf '%b' "$input" >"corpus/$number"
+    printf '%b' "$input" >"$number"
   done
-  POLARFI_FUZZ=$parser "$ROOT/build/fuzz/polarfi-fuzz" -seed=1 -runs="$runs" -max_len="${LONGEST:-1500}" -close_fd_mask=2 corpus 2>log ||
-    fail "$(tail -n 50 log)"
-  report "$(grep DONE log | awk '{ print substr($1, 2) " inputs, " $4 " edges" }')"
+  POLARFI_FUZZ=$parser "$ROOT/build/fuzz/polarfi-fuzz" "${REPEATABLY[@]}" -runs="$runs" -max_len="${LONGEST:-1500}" \
+    -seed_inputs="$(seq -s , $#)" -exact_artifact_path=finding -print_funcs=0 -close_fd_mask=2 2>log || fail "$(show_finding)"
+  report "$(awk '$2 == "DONE" { print substr($1, 2) " inputs, " $4 " edges, " $6 " features" }' log)"
 }
+
+# result_of ARGUMENT...: without the path that polarfi was started by.
+result_of() { polarfi "$@" --format json | sed "s|${POLARFI%/*}/||"; }
 
 test_code_files() {
   fuzz code 150000 '\x00\x0000010111' '\x04\x044 6 7 8' '\x04\x048\nbec\n*\n7 6 5 3 4 2 1 0' '\x00\x00a[4] = {3U, /* x */ 5, 6, 7};' \
@@ -24,7 +38,8 @@ test_memory_files() {
   local header="{'descr': '<i2', 'fortran_order': False, 'shape': (1, 2), }"
   fuzz code 60000 '\x00\x00; c\nmemory_initialization_radix=16;\nmemory_initialization_vector=8,\ne;' \
     '\x00\x00% c %WIDTH=4;\nDEPTH=4;\nDATA_RADIX=BIN;\nCONTENT BEGIN\n[0..2] : 0 1;\n3 : 1110; -- c\nEND;' \
-    '\x48\x00@0 1000\n11_10' '\x50\x0017' "\x00\x00\x93NUMPY\x01\x00\x3b\x00$header\x02\x00\x03\x00"
+    '\x48\x00@0 1000\n11_10' '\x50\x0017' "\x00\x00\x93NUMPY\x01\x00\x3b\x00$header\x02\x00\x03\x00" \
+    '\x00\x00// polarfi configuration word and information mask, N = 8\n2\ne8'
 }
 
 test_source_files() {
@@ -66,12 +81,12 @@ $enddefinitions $end\n#0\n$dumpvars 0! bx # $end\n#5 1! b10 # r1.5 a\n#7 $dumpof
 }
 
 test_stored_results() {
-  fuzz results 30000 "$(<"$ROOT/tests/stored/1.0.0/shards/verify.0.json")" "$(polarfi simulate -N 8 --engine rare --format json)" \
-    "$(polarfi simulate -N 2 --ebn0 -1 --frames 9 -q --format json)"
+  fuzz results 30000 "$(<"$ROOT/tests/stored/1.0.0/shards/verify.0.json")" "$(result_of simulate -N 8 --engine rare)" \
+    "$(result_of simulate -N 2 --ebn0 -1 --frames 9 -q)"
 }
 
 test_stored_upsets() {
-  LONGEST=6000 fuzz results 20000 "$(polarfi upsets -N 4 -K 1 -P 2 --only out_of_reset_q --upsets 50 --fail-on hang --format json)"
+  LONGEST=6000 fuzz results 20000 "$(result_of upsets -N 4 -K 1 -P 2 --only out_of_reset_q --upsets 50 --fail-on hang)"
 }
 
 test_liberty_files() {
