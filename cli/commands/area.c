@@ -131,7 +131,7 @@ static void answer_target(const settings *self, const design_cost *designs, size
     const design_cost *best = cheapest_like(self, designs, index, false),
                       *real = cheapest_like(self, designs, index, true);
     const run_point *point = &self->points[best != NULL ? (size_t)(best - designs) : index];
-    FILE *file = self->format == FORMAT_TABLE && !is_given(self, OPT_OUTPUT) ? stdout : stderr;
+    FILE *file = shows_tables(self) ? stdout : stderr;
     const bool is_measured = pfi_is_list(&point->decoder);
     fprintf(file, "\nFor FER <= %g at K = %u, ", self->target_fer, point->info_bits);
     if (is_measured) fprintf(file, "CRC = %s, ", crc_names[point->link.crc]);

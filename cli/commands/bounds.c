@@ -98,7 +98,7 @@ static json_t *point_row(const settings *self, const run_point *point, pfi_error
 }
 
 static void note_misses(const settings *self, const json_t *rows) {
-    if (self->format == FORMAT_TABLE && !is_given(self, OPT_OUTPUT)) return;
+    if (shows_tables(self)) return;
     for (size_t k = 0; k < json_array_size(rows); k++) {
         const json_t *row = json_array_get(rows, k);
         if (json_is_false(json_object_get(row, "target_met")))

@@ -142,7 +142,7 @@ static void clear_reports(const options *given) {
 static void note_reused(const settings *self, const result_list *results) {
     size_t reused = 0;
     for (size_t k = 0; k < results->count; k++) reused += results->items[k]->reused;
-    if (reused > 0 && (self->format != FORMAT_TABLE || is_given(self, OPT_OUTPUT)))
+    if (reused > 0 && !shows_tables(self))
         console_note("%zu of %zu points were reused from %s/state", reused, results->count,
                      folder_of(self->given));
 }

@@ -20,10 +20,7 @@ static phrase x_label(const settings *self, bool by_size, option_id numbered) {
     phrase label = phrase_of("%s", !by_size ? "overhead in %, on a square-root scale"
                                    : self->target == TARGET_ASIC ? "area in mm²"
                                                                  : "LUTs and flip-flops");
-    if (numbered != OPTION_COUNT)
-        phrase_add(&label, "; numbers are %s",
-                   axis_table[numbered].title != NULL ? axis_table[numbered].title
-                                                      : axis_table[numbered].label);
+    if (numbered != OPTION_COUNT) phrase_add(&label, "; numbers are %s", axis_title(numbered));
     return label;
 }
 

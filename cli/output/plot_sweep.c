@@ -10,6 +10,10 @@ static const char *symbol_of(option_id axis) {
     return axis == OPT_DELTA ? "δ" : axis == OPT_DESIGN_DELTA ? "design δ" : axis_table[axis].label;
 }
 
+const char *axis_title(option_id axis) {
+    return axis_table[axis].title != NULL ? axis_table[axis].title : axis_table[axis].label;
+}
+
 static bool is_in_db(option_id axis) {
     return axis == OPT_EBN0 || axis == OPT_ESN0 || axis == OPT_DESIGN_EBN0;
 }
@@ -112,9 +116,8 @@ bool plot_sweep(const settings *self, const json_t *rows, pfi_error *error) {
         return upsets_plot(rows, self->given->text[OPT_PLOT], error);
     const option_id x = choose_x(self);
     const field on_x = point_field(axis_table[x].key);
-    const char *title = axis_table[x].title != NULL ? axis_table[x].title : axis_table[x].label;
-    plot figure = {.x_label =
-                       x == OPT_ERASURE && self->channel == PFI_BSC ? "flip probability p" : title,
+    plot figure = {.x_label = x == OPT_ERASURE && self->channel == PFI_BSC ? "flip probability p"
+                                                                           : axis_title(x),
                    .x_whole = x == OPT_PROTECT || x == OPT_Q || x == OPT_CHANNEL_BITS,
                    .x_names = on_x.names};
     double least = HUGE_VAL, most = 0;

@@ -50,6 +50,11 @@ void table_print(FILE *file, const json_t *rows, const column *listed);
 /* Prints a command's tables, and whatever it has to say under them. */
 typedef void table_printer(FILE *file, const json_t *rows);
 
+/* Whether the user sees the tables, so that remarks may stand under them. */
+static inline bool shows_tables(const settings *self) {
+    return self->format == FORMAT_TABLE && !is_given(self, OPT_OUTPUT);
+}
+
 /* Writes the rows where -o says, in the format that --format says. */
 bool report_rows(const settings *self, const json_t *rows, table_printer *print_table,
                  pfi_error *error);
