@@ -119,12 +119,12 @@ static void compare_corner(cell_library *library, const liberty_file *first,
         "slew_lower_threshold_pct_rise", "slew_upper_threshold_pct_rise"};
     for (size_t k = 0; k < PFI_COUNT(settings); k++) {
         const double wanted = liberty_number(first->nodes, settings[k]),
-                     self = liberty_number(file->nodes, settings[k]);
-        if (fabs(self - wanted) > 0)
+                     found = liberty_number(file->nodes, settings[k]);
+        if (fabs(found - wanted) > 0)
             list_add(&library->warnings,
                      "%s has %s = %g, but %s has %g, which is used for all files. Check that the "
                      "files are of the same corner",
-                     file->name, settings[k], self, first->name, wanted);
+                     file->name, settings[k], found, first->name, wanted);
     }
 }
 

@@ -47,9 +47,8 @@ bool ports_check(const pfi_decoder *decoder, const char *header, bool *has_fault
         if (wanted->group == FAULT_PORT && !*has_fault_port) continue;
         const port found = declared_port(header, wanted->name);
         if (found.bits == 0) phrase_add(&missing, ", %s", wanted->name);
-        else if (!port_fits(wanted, found.is_input, found.bits, "polar_fi_decoder", error))
-            return false;
+        else if (!port_fits(wanted, found.is_input, found.bits, RTL_TOP, error)) return false;
     }
     return missing.text[0] == '\0' ||
-           PFI_REFUSE(error, "polar_fi_decoder has no port %s", missing.text + strlen(", "));
+           PFI_REFUSE(error, RTL_TOP " has no port %s", missing.text + strlen(", "));
 }
