@@ -13,6 +13,12 @@ static inline uint32_t pfi_crc_bits(pfi_crc crc) {
     return bits[crc];
 }
 
+/* The longest CRC up to this one that has fewer bits than `limit`, or else none. */
+static inline pfi_crc pfi_crc_below(pfi_crc crc, uint32_t limit) {
+    while (crc != PFI_NO_CRC && pfi_crc_bits(crc) >= limit) crc--;
+    return crc;
+}
+
 /* Without its top term, and shifted up to the register's top bit, so that one step serves all. */
 static inline uint32_t pfi_crc_polynomial(pfi_crc crc) {
     static const uint32_t polynomials[] = {0, 0x21, 0x621, 0x1021, 0xB2B117};

@@ -76,8 +76,8 @@ const pfi_code *scenario_make_set(scenario *self) {
         return self->setup->system.link.code; /* the scenario is over, and needs no check for it */
     self->sets =
         must_reserve(self->sets, &self->set_capacity, self->set_count + 1, sizeof *self->sets);
-    pfi_crc crc = (pfi_crc)((self->set_count + 1) % (PFI_CRC_24C + 1));
-    while (crc != PFI_NO_CRC && pfi_payload_bits(pfi_code_info_bits(code), crc) == 0) crc--;
+    const pfi_crc crc = pfi_crc_below((pfi_crc)((self->set_count + 1) % (PFI_CRC_24C + 1)),
+                                      pfi_code_info_bits(code));
     self->sets[self->set_count++] = (scenario_set){code, {crc, .keeps_crc = true}};
     return code;
 }

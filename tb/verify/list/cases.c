@@ -77,8 +77,7 @@ static uint32_t fork_columns(const pfi_decoder *decoder, case_kind kind, unsigne
 }
 
 static uint32_t remainder_columns(const pfi_decoder *decoder) {
-    pfi_crc widest = PFI_CRC_24C;
-    while (pfi_crc_bits(widest) >= decoder->length) widest--;
+    const pfi_crc widest = pfi_crc_below(PFI_CRC_24C, decoder->length);
     return below(PFI_CRC_REGISTER_BITS) & ~below(PFI_CRC_REGISTER_BITS - pfi_crc_bits(widest));
 }
 

@@ -51,8 +51,7 @@ static bool draw_set(frame_search *self) {
     self->code = pfi_code_from_mask(length, mask, self->error);
     if (self->code == NULL) return false;
     /* The longest CRC has the most cases, and few sets have room for it. */
-    pfi_crc longest = PFI_CRC_24C;
-    while (pfi_crc_bits(longest) > pfi_code_info_bits(self->code)) longest--;
+    const pfi_crc longest = pfi_crc_below(PFI_CRC_24C, pfi_code_info_bits(self->code) + 1);
     self->crc = pick(self, 4) != 0 ? longest : (pfi_crc)pick(self, longest + 1);
     return true;
 }
