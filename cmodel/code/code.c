@@ -52,11 +52,8 @@ void pfi_encode(const pfi_code *code, const uint64_t *message, uint64_t *codewor
         const uint32_t index = code->info_set[k];
         codeword[index / 64] |= (uint64_t)pfi_bit(message, k) << (index % 64);
     }
-    for (unsigned stage = 0; stage < 6; stage++) {
-        for (size_t word = 0; word < words; word++) {
-            codeword[word] ^= codeword[word] >> (1U << stage) & pfi_lower_of_pairs(stage);
-        }
-    }
+    for (size_t word = 0; word < words; word++)
+        codeword[word] = pfi_encode_word(codeword[word], 64);
     for (size_t distance = 1; distance < words; distance *= 2) {
         for (size_t word = 0; word < words; word++) {
             if ((word & distance) == 0) codeword[word] ^= codeword[word + distance];

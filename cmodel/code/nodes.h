@@ -66,9 +66,7 @@ static inline pfi_node pfi_node_at(const pfi_code *code, uint32_t widest, uint32
 
 /* Turns a node's bits into its codeword, and back. */
 static inline uint64_t pfi_node_encode(uint64_t bits) {
-    for (unsigned stage = 0; 1U << stage < PFI_MAX_NODE_WIDTH; stage++)
-        bits ^= bits >> (1U << stage) & pfi_lower_of_pairs(stage);
-    return bits;
+    return pfi_encode_word(bits, PFI_MAX_NODE_WIDTH);
 }
 
 #endif
