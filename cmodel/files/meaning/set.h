@@ -21,11 +21,6 @@ typedef struct {
 
 #define PFI_UNSETTLED(set, ...) ((set)->unsettled = true, PFI_REFUSE(&(set)->error, __VA_ARGS__))
 
-/* K as the hints give it at this length, or 0. */
-static inline uint32_t pfi_hinted_bits(const pfi_code_hints *hints, uint32_t length) {
-    return hints->info_bits != 0 ? hints->info_bits : pfi_info_bits_for_rate(length, hints->rate);
-}
-
 bool pfi_set_allocate(pfi_read_set *set, uint32_t length);
 uint32_t pfi_set_info_bits(const pfi_read_set *set);
 bool pfi_sets_agree(const pfi_read_set *a, const pfi_read_set *b);

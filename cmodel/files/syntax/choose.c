@@ -22,9 +22,7 @@ static bool has_name(const pfi_array *self, const char *wanted) {
 }
 
 bool pfi_suits_hints(const pfi_code_hints *hints, double length, double info_bits) {
-    const uint32_t wanted = hints->info_bits != 0
-                                ? hints->info_bits
-                                : pfi_info_bits_for_rate(pfi_as_size(length), hints->rate);
+    const uint32_t wanted = pfi_hinted_bits(hints, pfi_as_size(length));
     return (hints->length == 0 || hints->length == length) && (wanted == 0 || wanted == info_bits);
 }
 

@@ -86,6 +86,11 @@ static inline uint32_t pfi_last_line(const pfi_sheet *sheet) {
     return token != NULL ? token->line : 1;
 }
 
+/* K as the hints give it at this length, or 0. */
+static inline uint32_t pfi_hinted_bits(const pfi_code_hints *hints, uint32_t length) {
+    return hints->info_bits != 0 ? hints->info_bits : pfi_info_bits_for_rate(length, hints->rate);
+}
+
 /* Refuses the file with "NAME:LINE: 'TEXT' " and the complaint. */
 PFI_PRINTF(4)
 void pfi_blame(const pfi_sheet *sheet, pfi_entry entry, pfi_error *error, const char *format, ...);
