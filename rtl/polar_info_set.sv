@@ -16,6 +16,7 @@ module polar_info_set #(
     output logic        s_axis_info_tready,
     input  logic [31:0] s_axis_info_tdata,
 
+    input logic cut_i,     // the mask ends with this beat, as its block is shorter than N
     input logic idle_i,    // no frame is waiting or being decoded
     input logic awake_i,   // the reset is over
     input logic rewind_i,  // go back to the first leaf
@@ -57,8 +58,8 @@ module polar_info_set #(
       load_index_d = '0;
       entries_d    = '0;
     end else if (accept) begin
-      loading_d    = load_index_q != IndexBits'(Words - 1);
-      load_index_d = Words == 1 ? '0 : load_index_q + 1'b1;
+      loading_d    = load_index_q != IndexBits'(Words - 1) && !cut_i;
+      load_index_d = Words == 1 || cut_i ? '0 : load_index_q + 1'b1;
       entries_d    = load_entry + (IndexBits + 1)'(keep);
     end
   end

@@ -30,6 +30,7 @@ module polar_list_banks #(
     input logic [    LogN-1:0] width_i,
     input logic [WordBits-1:0] word_i,
     input logic                is_g_i,
+    input logic                copying_i,
     input logic                reading_i,
     input logic                fork_i,
 
@@ -62,7 +63,7 @@ module polar_list_banks #(
 
   // What each bank reads in this step. With the sums in one vector too, GCC 12 miscompiles the
   // Verilated decoder at N = 1024.
-  logic [LIST*2*Q*P-1:0] operands;
+  logic [LIST*Q*P-1:0] lows, highs;
   (* mem2reg *) logic [SumLevels*P-1:0] kept[LIST];
 
   for (genvar l = 0; l < LIST; l++) begin : g_path
@@ -124,16 +125,28 @@ module polar_list_banks #(
         .siblings_i        (siblings)
     );
 
-    assign operands[l*2*Q*P+:2*Q*P] = {own_b, own_a};
+    assign {highs[l*Q*P+:Q*P], lows[l*Q*P+:Q*P]} = {own_b, own_a};
     assign kept[l] = own_kept;
 
     polar_list_select #(
         .LIST (LIST),
-        .WIDTH(2 * Q * P)
-    ) u_select_operands (
+        .WIDTH(Q * P)
+    ) u_select_low (
+        .none_i (1'b0),
         .bank_i (operand_banks[l*BankBits+:BankBits]),
-        .words_i(operands),
-        .word_o ({b, a})
+        .words_i(lows),
+        .word_o (a)
+    );
+
+    // A g step with no sums and a high operand of zero copies the low one.
+    polar_list_select #(
+        .LIST (LIST),
+        .WIDTH(Q * P)
+    ) u_select_high (
+        .none_i (copying_i),
+        .bank_i (operand_banks[l*BankBits+:BankBits]),
+        .words_i(highs),
+        .word_o (b)
     );
 
     for (genvar k = 0; k < SumLevels; k++) begin : g_level
@@ -149,6 +162,7 @@ module polar_list_banks #(
           .LIST (LIST),
           .WIDTH(Lanes)
       ) u_select_sums (
+          .none_i (1'b0),
           .bank_i (sum_banks[(l*SumLevels+k)*BankBits+:BankBits]),
           .words_i(words),
           .word_o (sibling)

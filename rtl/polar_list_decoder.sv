@@ -15,13 +15,13 @@ module polar_list_decoder #(
     input logic clk_i,
     input logic rst_ni,  // synchronous
 
-    // A configuration word, with the CRC in bits 2:0, and bit 3 set to put out the CRC's bits too.
-    // Then the information set: max(1, N/32) beats, index 0 in bit 0 of the first
+    // A configuration word, which names the block's checks and its length, at most N. Then the
+    // information set: a beat for each 32 leaves of the block, index 0 in bit 0 of the first
     input  logic        s_axis_info_tvalid,
     output logic        s_axis_info_tready,
     input  logic [31:0] s_axis_info_tdata,
 
-    // Channel LLRs: N/P beats, with a byte for each in two's complement, positive for a 0
+    // Channel LLRs of the block, P in a beat: a byte for each in two's complement, positive for a 0
     input  logic           s_axis_tvalid,
     output logic           s_axis_tready,
     input  logic [8*P-1:0] s_axis_tdata,
@@ -66,14 +66,17 @@ module polar_list_decoder #(
   end else if (CHANNEL_BITS < 2 || CHANNEL_BITS > Q) begin : g_bad_channel_bits
     polar_error_CHANNEL_BITS_must_be_from_2_to_Q u_error ();
   end else begin : g_core
-    logic load_low, load_high, frame_waiting, frame_bad, frame_release;
-    logic in_mask, keeps_crc, set_ready, set_empty, set_broken, leaf_last, pop, idle, busy;
-    logic next_use_bit, is_g, reading, forks, frozen_leaf, screen, choose, forked;
+    logic load_low, load_high, frame_waiting, not_whole, frame_bad, frame_release;
+    logic in_mask, mask_ends, keeps_crc, has_parity, interleaved, leading_ones;
+    logic set_ready, set_empty, set_broken, leaf_last, pop, idle, busy;
+    logic next_use_bit, is_g, copying, reading, decide, frozen_leaf, screen, choose;
+    logic at_parity, forks, forked, flip;
     logic blocked, sent, no_bits, finish, crc_failed, dropped;
     logic [2:0] crc;
-    logic [23:0] polynomial;
+    logic [4:0] residue;
+    logic [23:0] polynomial, argument, term;
     logic [WordBits-1:0] load_word, next_word, word;
-    logic [LogN-1:0] leaf, next_width, width, position, last_bit;
+    logic [LogN-1:0] last_leaf, leaf, next_width, width, position, last_bit;
     logic [LogN-2:0] next_path;
     logic [CHANNEL_BITS*P-1:0] load;
     logic [PathLanes-1:0] path_lanes;
@@ -81,7 +84,7 @@ module polar_list_decoder #(
     logic [7:0] payload_bits;
 
     // For one path after the other
-    logic [LIST-1:0] alive, bits, crc_holds;
+    logic [LIST-1:0] alive, bits, parities, crc_holds;
     logic [LIST*LIST-1:0] parents;
     logic [LIST*Q-1:0] roots;
     logic [LIST*PenaltyBits-1:0] penalties;
@@ -118,9 +121,25 @@ module polar_list_decoder #(
         .load_word_o    (load_word),
         .load_o         (load),
         .frame_waiting_o(frame_waiting),
-        .frame_bad_o    (frame_bad),
+        .frame_bad_o    (not_whole),
         .frame_release_i(frame_release),
         .awake_i        (awake)
+    );
+
+    polar_list_length #(
+        .N    (N),
+        .P    (P),
+        .GUARD(GUARD)
+    ) u_length (
+        .clk_i          (clk_i),
+        .rst_ni         (rst_ni),
+        .last_leaf_i    (last_leaf),
+        .s_axis_tvalid  (s_axis_tvalid),
+        .load_high_i    (load_high),
+        .load_word_i    (load_word),
+        .frame_bad_i    (not_whole),
+        .frame_release_i(frame_release),
+        .frame_bad_o    (frame_bad)
     );
 
     polar_list_config #(
@@ -131,12 +150,18 @@ module polar_list_decoder #(
         .rst_ni            (rst_ni),
         .s_axis_info_tvalid(s_axis_info_tvalid),
         .s_axis_info_tready(s_axis_info_tready),
-        .s_axis_info_tdata (s_axis_info_tdata[3:0]),
+        .s_axis_info_tdata (s_axis_info_tdata),
         .idle_i            (idle),
         .awake_i           (awake),
         .in_mask_o         (in_mask),
+        .mask_ends_o       (mask_ends),
         .crc_o             (crc),
-        .keeps_crc_o       (keeps_crc)
+        .keeps_crc_o       (keeps_crc),
+        .last_leaf_o       (last_leaf),
+        .has_parity_o      (has_parity),
+        .interleaved_o     (interleaved),
+        .leading_ones_o    (leading_ones),
+        .argument_o        (argument)
     );
     assign polynomial = polar_pkg::crc_polynomial(crc);
 
@@ -152,6 +177,7 @@ module polar_list_decoder #(
         .s_axis_info_tvalid(s_axis_info_tvalid && in_mask),
         .s_axis_info_tready(unused_of_set[0]),
         .s_axis_info_tdata (s_axis_info_tdata),
+        .cut_i             (mask_ends),
         .idle_i            (1'b1),
         .awake_i           (awake),
         .rewind_i          (screen),
@@ -176,6 +202,7 @@ module polar_list_decoder #(
         .frame_waiting_i(frame_waiting),
         .frame_bad_i    (frame_bad),
         .frame_release_o(frame_release),
+        .last_leaf_i    (last_leaf),
         .set_ready_i    (set_ready && !in_mask),
         .set_empty_i    (set_empty),
         .leaf_i         (leaf),
@@ -191,8 +218,9 @@ module polar_list_decoder #(
         .word_o         (word),
         .is_g_o         (is_g),
         .position_o     (position),
+        .copying_o      (copying),
         .reading_o      (reading),
-        .fork_o         (forks),
+        .decide_o       (decide),
         .frozen_leaf_o  (frozen_leaf),
         .screen_o       (screen),
         .choose_o       (choose),
@@ -201,14 +229,34 @@ module polar_list_decoder #(
         .dropped_o      (dropped)
     );
 
-    // Nothing reads what a reading step writes, or what a place without a path does.
+    if (N < 32) begin : g_no_parity
+      logic unused_parity;
+      assign {unused_parity, at_parity, residue} = {has_parity, 6'b0};
+    end else begin : g_parity
+      polar_list_parity #(
+          .N    (N),
+          .GUARD(GUARD)
+      ) u_parity (
+          .clk_i       (clk_i),
+          .has_parity_i(has_parity),
+          .leaves_i    (argument),
+          .root_step_i (width[0]),
+          .leaf_i      (position),
+          .at_parity_o (at_parity),
+          .residue_o   (residue)
+      );
+    end
+    assign forks = decide && !at_parity;
+
+    // Nothing reads what a reading step writes, or what a place without a path does. The copies of
+    // a short block stand for the channel memory, which takes no faults.
     polar_fault_sites #(
         .N      (N),
         .P      (P),
         .PROTECT(PROTECT),
         .SCHEME (SCHEME)
     ) u_sites (
-        .width_i(reading ? LogN'(0) : width),
+        .width_i(reading || copying ? LogN'(0) : width),
         .level_o(site_level_o),
         .lanes_o(path_lanes)
     );
@@ -239,6 +287,7 @@ module polar_list_decoder #(
         .width_i       (width),
         .word_i        (word),
         .is_g_i        (is_g),
+        .copying_i     (copying),
         .reading_i     (reading),
         .fork_i        (forks),
         .parents_i     (parents),
@@ -259,10 +308,12 @@ module polar_list_decoder #(
         .busy_i       (busy),
         .fork_i       (forks),
         .frozen_leaf_i(frozen_leaf),
+        .parity_leaf_i(decide && at_parity),
         .screen_i     (screen),
         .choose_i     (choose),
         .roots_i      (roots),
         .penalties_i  (penalties),
+        .parities_i   (parities),
         .crc_holds_i  (crc_holds),
         .alive_o      (alive),
         .parents_o    (parents),
@@ -275,17 +326,22 @@ module polar_list_decoder #(
         .LIST (LIST),
         .GUARD(GUARD)
     ) u_history (
-        .clk_i       (clk_i),
-        .busy_i      (busy),
-        .fork_i      (forks),
-        .forked_i    (forked),
-        .choose_i    (choose),
-        .polynomial_i(polynomial),
-        .parents_i   (parents),
-        .bits_i      (bits),
-        .crc_holds_o (crc_holds),
-        .entries_o   (entries),
-        .last_o      (last_bit)
+        .clk_i        (clk_i),
+        .busy_i       (busy),
+        .fork_i       (forks),
+        .forked_i     (forked),
+        .choose_i     (choose),
+        .polynomial_i (polynomial),
+        .interleaved_i(interleaved),
+        .term_i       (term),
+        .flip_i       (flip),
+        .residue_i    (residue),
+        .parents_i    (parents),
+        .bits_i       (bits),
+        .parities_o   (parities),
+        .crc_holds_o  (crc_holds),
+        .entries_o    (entries),
+        .last_o       (last_bit)
     );
 
     polar_list_readout #(
@@ -293,20 +349,25 @@ module polar_list_decoder #(
         .LIST (LIST),
         .GUARD(GUARD)
     ) u_readout (
-        .clk_i       (clk_i),
-        .rst_ni      (rst_ni),
-        .busy_i      (busy),
-        .choose_i    (choose),
-        .polynomial_i(polynomial),
-        .withheld_i  (keeps_crc ? 5'd0 : polar_pkg::crc_bits(crc)),
-        .forked_i    (forked),
-        .last_i      (last_bit),
-        .entries_i   (entries),
-        .blocked_i   (blocked),
-        .count_o     (payload_count),
-        .bits_o      (payload_bits),
-        .finish_o    (finish),
-        .crc_failed_o(crc_failed)
+        .clk_i         (clk_i),
+        .rst_ni        (rst_ni),
+        .busy_i        (busy),
+        .choose_i      (choose),
+        .polynomial_i  (polynomial),
+        .withheld_i    (keeps_crc ? 5'd0 : polar_pkg::crc_bits(crc)),
+        .interleaved_i (interleaved),
+        .leading_ones_i(leading_ones),
+        .argument_i    (argument),
+        .term_o        (term),
+        .flip_o        (flip),
+        .forked_i      (forked),
+        .last_i        (last_bit),
+        .entries_i     (entries),
+        .blocked_i     (blocked),
+        .count_o       (payload_count),
+        .bits_o        (payload_bits),
+        .finish_o      (finish),
+        .crc_failed_o  (crc_failed)
     );
 
     // It takes up to a byte in a cycle, as from nodes of 8 leaves.

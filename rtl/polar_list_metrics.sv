@@ -15,16 +15,18 @@ module polar_list_metrics #(
     input logic busy_i,
     input logic fork_i,
     input logic frozen_leaf_i,
+    input logic parity_leaf_i,
     input logic screen_i,
     input logic choose_i,
 
     // For one path after the other
     input  logic [          LIST*Q-1:0] roots_i,
     input  logic [LIST*PenaltyBits-1:0] penalties_i,
+    input  logic [            LIST-1:0] parities_i,
     input  logic [            LIST-1:0] crc_holds_i,
     output logic [            LIST-1:0] alive_o,
     output logic [       LIST*LIST-1:0] parents_o,    // one-hot, during a sort
-    output logic [            LIST-1:0] bits_o,       // decided at the last fork
+    output logic [            LIST-1:0] bits_o,       // decided at the last leaf of the set
 
     output logic forked_o  // in the cycle after a fork
 );
@@ -57,7 +59,7 @@ module polar_list_metrics #(
     logic [SumBits-1:0] penalized;
     logic [Keys-1:0] pick;
     logic [Q-2:0] magnitude;
-    logic negative, bit_q;
+    logic negative, disagrees, bit_q;
 
     assign {negative, magnitude} = roots_i[l*Q+:Q];
 
@@ -78,9 +80,12 @@ module polar_list_metrics #(
     end
     assign {offered[l], picked_metric} = {!picked[MetricBits], picked[MetricBits-1:0]};
 
+    // A parity-check bit is a frozen leaf whose value each path knows from its earlier bits.
+    assign disagrees = parity_leaf_i ? negative != parities_i[l] : frozen_leaf_i && negative;
+
     // The penalty of a frozen leaf and that of a wider subtree never come in the same cycle.
     assign penalized = SumBits'(metric_q) + (SumBits'(penalties_i[l*PenaltyBits+:PenaltyBits])
-        | (frozen_leaf_i && negative ? SumBits'(magnitude) : SumBits'(0)));
+        | (disagrees ? SumBits'(magnitude) : SumBits'(0)));
 
     always_ff @(posedge clk_i) begin
       if (!busy_i) metric_q <= '0;
@@ -89,6 +94,7 @@ module polar_list_metrics #(
       else metric_q <= MetricBits'(penalized) | {MetricBits{penalized >> MetricBits != '0}};
 
       if (fork_i) bit_q <= |(pick & decisions);
+      else if (parity_leaf_i) bit_q <= parities_i[l];
     end
     assign bits_o[l] = bit_q;
   end

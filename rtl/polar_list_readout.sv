@@ -1,8 +1,9 @@
 // Stores the bytes of all paths, and reads out those of the chosen one.
 //
 // The trace goes from the last byte back to the first, by way of each byte's origin, and moves the
-// chosen bytes into the place of path 0. They then leave in order. The flag comes from a CRC over
-// the bits as they leave, so it also covers an upset in anything that led to them.
+// chosen bytes into the place of path 0. They then leave in order, and those of an interleaved
+// block pass through polar_list_downlink first. The flag comes from a CRC over the bits as they
+// leave, so it also covers an upset in anything that led to them.
 module polar_list_readout #(
     parameter  int N         = 1024,
     parameter  int LIST      = 8,
@@ -16,6 +17,13 @@ module polar_list_readout #(
     input logic        choose_i,
     input logic [23:0] polynomial_i,
     input logic [ 4:0] withheld_i,    // bits at the end that are not put out
+
+    // As in polar_list_downlink
+    input  logic        interleaved_i,
+    input  logic        leading_ones_i,
+    input  logic [23:0] argument_i,
+    output logic [23:0] term_o,
+    output logic        flip_o,
 
     // From polar_list_history
     input logic                      forked_i,
@@ -39,7 +47,7 @@ module polar_list_readout #(
   // The phases, in their order. The store is not read in the cycle of a write to the same word, so
   // the trace and the sending each begin with a cycle that only fetches.
   logic chosen_q, fetch_last_q, tracing_d, tracing_q, fetch_first_d, fetch_first_q;
-  logic sending_d, sending_q, send, at_last;
+  logic ordering, next_word, ordered, sending_d, sending_q, send, at_last;
 
   logic [AddressBits-1:0] last_word, word_d, word_q;  // the store shows word_q
   logic [BankBits-1:0] bank_d, bank_q, origin;
@@ -52,11 +60,12 @@ module polar_list_readout #(
 
   assign tracing_d = fetch_last_q || (tracing_q && word_q != '0);
   assign fetch_first_d = tracing_q && word_q == '0;
-  assign sending_d = fetch_first_q || (sending_q && !(send && at_last));
+  assign sending_d = (interleaved_i ? ordered : fetch_first_q) || (sending_q && !(send && at_last));
 
   always_comb begin
     if (tracing_q) word_d = word_q - 1'b1;
-    else if (fetch_first_q) word_d = '0;
+    else if (fetch_first_q || ordered) word_d = '0;
+    else if (ordering) word_d = word_q + AddressBits'(next_word);
     else if (sending_q) word_d = word_q + AddressBits'(send);
     else word_d = last_word;
   end
@@ -65,6 +74,7 @@ module polar_list_readout #(
       .LIST (LIST),
       .WIDTH(EntryBits)
   ) u_trace (
+      .none_i (1'b0),
       .bank_i (bank_q),
       .words_i(stored),
       .word_o (traced)
@@ -86,6 +96,41 @@ module polar_list_readout #(
       .read_data_o    (stored)
   );
 
+  logic [23:0] first_remainder;
+  logic [7:0] ordered_byte, shown_byte;
+
+  if (N < 32) begin : g_plain
+    logic unused_inputs;
+    assign unused_inputs = ^{leading_ones_i, argument_i};
+    assign {term_o, flip_o, ordering, next_word, ordered, ordered_byte, first_remainder} = '0;
+  end else begin : g_downlink
+    polar_list_downlink #(
+        .N    (N),
+        .GUARD(GUARD)
+    ) u_downlink (
+        .clk_i         (clk_i),
+        .rst_ni        (rst_ni),
+        .bits_i        (argument_i[7:0]),
+        .rnti_i        (argument_i[23:8]),
+        .leading_ones_i(leading_ones_i),
+        .busy_i        (busy_i),
+        .forked_i      (forked_i),
+        .term_o        (term_o),
+        .flip_o        (flip_o),
+        .start_i       (interleaved_i && fetch_first_q),
+        .word_i        (word_q),
+        .byte_i        (stored[7:0]),
+        .at_last_i     (at_last),
+        .last_bit_i    (last_i[2:0]),
+        .ordering_o    (ordering),
+        .next_word_o   (next_word),
+        .ordered_o     (ordered),
+        .byte_o        (ordered_byte),
+        .remainder_o   (first_remainder)
+    );
+  end
+  assign shown_byte = interleaved_i ? ordered_byte : stored[7:0];
+
   // The bits that are still to be put out. A negative number stands for none.
   logic [CountBits-1:0] left_d, left_q;
   logic [23:0] remainder_d, remainder_q, with_byte;
@@ -95,7 +140,7 @@ module polar_list_readout #(
       : send ? left_q - CountBits'(8) : left_q;
   assign count_o = !send || left_q[CountBits-1] ? 4'd0 : left_q >> 3 != '0 ? 4'd8 : 4'(left_q[2:0]);
   // A flip beyond the last bit could otherwise mend the remainder of a frame whose CRC fails.
-  assign sent_byte = stored[7:0] & (at_last ? ~(8'hFE << last_i[2:0]) : 8'hFF);
+  assign sent_byte = shown_byte & (at_last ? ~(8'hFE << last_i[2:0]) : 8'hFF);
   assign bits_o = sent_byte & ~(8'hFF << count_o);
 
   // The zeros that fill the last byte change nothing about whether the remainder is zero.
@@ -105,7 +150,7 @@ module polar_list_readout #(
       with_byte = polar_pkg::crc_step(with_byte, sent_byte[k], polynomial_i);
     end
   end
-  assign remainder_d  = !busy_i ? '0 : send ? with_byte : remainder_q;
+  assign remainder_d  = !busy_i ? '0 : choose_i ? first_remainder : send ? with_byte : remainder_q;
   assign crc_failed_o = remainder_q != '0;
 
   polar_register #(

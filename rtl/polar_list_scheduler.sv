@@ -2,11 +2,14 @@
 //
 //   next:   the step's operands are addressed
 //   step:   the processing elements compute and the result is stored
-//   decide: after a step that wrote the root, the paths fork, or pay for a frozen leaf
+//   decide: after a step that wrote the root, the paths decide, or pay for a frozen leaf
 //
 // The walk begins at the first information leaf, and then visits each information leaf and each
 // largest frozen subtree. No step is made while the paths fork. The visit of a frozen subtree ends
 // with a pass that only reads the subtree's top level, for its penalty.
+//
+// A block that is shorter than N is the first subtree of its width. The passes above it only copy
+// the words that hold it, but at least two, as a RAM does not show a word right after its write.
 module polar_list_scheduler #(
     parameter  int N        = 1024,
     parameter  int P        = 64,
@@ -23,6 +26,7 @@ module polar_list_scheduler #(
     output logic frame_release_o,  // the channel memory may take the next frame
 
     // Information set
+    input  logic [LogN-1:0] last_leaf_i,  // of the block
     input  logic            set_ready_i,
     input  logic            set_empty_i,
     input  logic [LogN-1:0] leaf_i,       // the next information leaf
@@ -42,10 +46,11 @@ module polar_list_scheduler #(
     output logic [WordBits-1:0] word_o,
     output logic                is_g_o,
     output logic [    LogN-1:0] position_o,  // fault site of lane 0
+    output logic                copying_o,   // the step brings a short block closer to its level
     output logic                reading_o,   // the operands are a frozen subtree's messages
 
     // Stage `decide`
-    output logic fork_o,
+    output logic decide_o,       // a leaf of the set
     output logic frozen_leaf_o,
 
     // After the walk, one cycle each
@@ -88,11 +93,12 @@ module polar_list_scheduler #(
   logic [LogN-2:0] path_d;
   logic [WordBits-1:0] word_d;
   logic reading_d, reading_q, past_set_d, past_set_q, use_bit_d, next_valid_q, step_info_q;
-  logic issue, last_word, is_frozen, at_root, visit_ends, walk_ends;
+  logic issue, copies, last_word, is_frozen, at_root, visit_ends, walk_ends;
 
   assign below = span_q >> 1;
   assign next_width_o = span_q & ~below;
-  assign last_word = next_word_o == WordBits'(below >> LogP);
+  assign copies = (span_q & ~last_leaf_i) != '0;
+  assign last_word = next_word_o == WordBits'(below >> LogP & (last_leaf_i >> LogP | LogN'(1)));
   assign issue = next_valid_q && !step_info_q;
 
   // The pass is that of a frozen subtree if the next information leaf lies beyond it.
@@ -104,7 +110,7 @@ module polar_list_scheduler #(
   assign last_leaf = reading_q ? first_q | span_q : first_q;
   assign next_first = last_leaf + 1'b1;
   assign new_span = last_leaf ^ next_first;
-  assign walk_ends = visit_ends && &last_leaf;
+  assign walk_ends = visit_ends && last_leaf == last_leaf_i;
 
   always_comb begin
     {first_d, span_d, reading_d} = {first_q, span_q, reading_q};
@@ -141,18 +147,18 @@ module polar_list_scheduler #(
   logic [LogN-1:0] position_d, width_d;
   logic is_g_d, step_frozen_q, step_frees_channel_d;
 
-  assign is_g_d = |(first_q & next_width_o);
+  assign is_g_d = |(first_q & next_width_o) || copies;
   assign position_d = (first_q & ~below) | (LogN'(next_word_o) << LogP);
   assign width_d = issue ? next_width_o : '0;
-  assign step_frees_channel_d = issue && span_q[LogN-1] && first_q[LogN-1] && last_word;
+  assign step_frees_channel_d = issue && span_q[LogN-1] && is_g_d && last_word;
 
   polar_register #(
-      .WIDTH(WordBits + 1 + LogN),
+      .WIDTH(WordBits + 2 + LogN),
       .GUARD(GUARD)
   ) u_step (
       .clk_i(clk_i),
-      .d_i  ({next_word_o, is_g_d, position_d}),
-      .q_o  ({word_o, is_g_o, position_o})
+      .d_i  ({next_word_o, is_g_d, copies, position_d}),
+      .q_o  ({word_o, is_g_o, copying_o, position_o})
   );
 
   // Stage `decide`, and the end. A fork at the last leaf puts the end off by its cycle.
@@ -172,7 +178,7 @@ module polar_list_scheduler #(
       .clk_i(clk_i),
       .d_i  (rst_ni ? work_d : (LogN + 12)'(0)),
       .q_o  ({next_valid_q, width_o, reading_o, step_info_q, step_frozen_q,
-              step_last_q, step_frees_channel_q, fork_o, frozen_leaf_o,
+              step_last_q, step_frees_channel_q, decide_o, frozen_leaf_o,
               fork_last_q, draining_q, screen_o, choose_o})
   );
 

@@ -34,6 +34,10 @@ polar_list_sum.sv
 polar_list_exchange.sv
 polar_list_select.sv
 polar_list_config.sv
+polar_list_length.sv
+polar_list_parity.sv
+polar_list_interleaver.sv
+polar_list_downlink.sv
 polar_list_scheduler.sv
 polar_list_pointers.sv
 polar_list_penalty.sv
