@@ -2,7 +2,7 @@
 #ifndef POLARFI_TB_BEATS_H
 #define POLARFI_TB_BEATS_H
 
-#include "code/crc.h"
+#include "code/configuration.h"
 #include "host/parameters.h"
 #include "model/frame.h"
 

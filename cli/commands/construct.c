@@ -6,7 +6,7 @@
 #include "cli/output/csv.h"
 #include "cli/output/plot_sweep.h"
 #include "cli/output/table.h"
-#include "code/crc.h"
+#include "code/configuration.h"
 #include "files/image.h"
 #include "files/write.h"
 

@@ -16,7 +16,7 @@ static bool encode_frame(void *context, FILE *output, pfi_error *error) {
     (void)error;
     const encoder *self = context;
     const uint32_t length = pfi_code_length(self->code);
-    pfi_crc_attach(self->crc, self->message, pfi_code_info_bits(self->code));
+    pfi_crc_attach(self->crc, 0, self->message, pfi_code_info_bits(self->code));
     pfi_encode(self->code, self->message, self->codeword);
     for (uint32_t k = 0; k < length; k++)
         putc_unlocked(

@@ -117,6 +117,13 @@ double pfi_log10_level_delta(const pfi_system *self, unsigned level) {
     return (scheme == PFI_TRIPLE ? 3 : 2) * log10(self->delta) + (scheme == PFI_TMR ? log10(3) : 0);
 }
 
+bool pfi_check_code_length(const pfi_decoder *decoder, uint32_t length, pfi_error *error) {
+    return length == decoder->length ||
+           (pfi_is_list(decoder) && length >= PFI_LEAST_SHORT_LENGTH && length < decoder->length) ||
+           PFI_REFUSE(error, "the code has N = %u, but the design has N = %u", length,
+                      decoder->length);
+}
+
 bool pfi_system_check(const pfi_system *self, pfi_error *error) {
     const uint32_t length = self->decoder.length;
     const pfi_code *code = self->link.code;
@@ -126,9 +133,11 @@ bool pfi_system_check(const pfi_system *self, pfi_error *error) {
               pfi_check_probability("delta", self->delta, error);
     for (unsigned level = 1; ok && level <= pfi_log2(length); level++)
         ok = pfi_check_probability("delta", pfi_level_delta(self, level), error);
-    return ok && (code == NULL || code->length == length ||
-                  PFI_REFUSE(error, "the code has N = %u, but the point has N = %u", code->length,
-                             length));
+    if (!ok || code == NULL) return ok;
+    if (pfi_is_list(&self->decoder))
+        return pfi_check_code_length(&self->decoder, code->length, error);
+    return code->length == length ||
+           PFI_REFUSE(error, "the code has N = %u, but the point has N = %u", code->length, length);
 }
 
 double pfi_rate_in_db(double rate) { return 10 * log10(rate); }

@@ -12,9 +12,19 @@ enum { PFI_ERASURE_BITS = 2, PFI_MAX_LLR = 127, PFI_LLR_VALUES = 2 * PFI_MAX_LLR
 typedef enum { PFI_GUARD_NONE, PFI_GUARD_CONTROL, PFI_GUARD_FULL } pfi_guard;
 
 enum { PFI_MAX_LIST = 8, PFI_MIN_LIST_LENGTH = 8, PFI_MAX_LIST_LENGTH = 4096 };
+enum { PFI_LEAST_SHORT_LENGTH = 32 }; /* of a block on a longer core */
 
 /* The values are those of the list decoder's configuration word. code/crc.h computes them. */
 typedef enum { PFI_NO_CRC, PFI_CRC_6, PFI_CRC_11, PFI_CRC_16, PFI_CRC_24C } pfi_crc;
+
+/* A control block of 5G NR, as 3GPP TS 38.212 names it. nr/plan.h says what follows from it. */
+typedef enum { PFI_NO_NR, PFI_NR_BCH, PFI_NR_DCI, PFI_NR_UCI } pfi_nr_kind;
+
+typedef struct {
+    pfi_nr_kind kind;
+    uint32_t payload_bits, sent_bits; /* A and E */
+    uint32_t rnti;
+} pfi_nr_block;
 
 /* The RTL's parameters. Each has a row in host/parameters.c. */
 typedef struct {
@@ -30,9 +40,10 @@ typedef struct {
 typedef struct {
     const pfi_code *code; /* NULL while it is yet to be constructed */
     pfi_channel channel;
-    double p, ebn0; /* the noise: PFI_AWGN has the latter, and the others the former */
-    double gain;    /* of the converter ahead of a soft decoder */
-    pfi_crc crc;    /* in the code's last information bits; only a list decoder checks one */
+    double p, ebn0;  /* the noise: PFI_AWGN has the latter, and the others the former */
+    double gain;     /* of the converter ahead of a soft decoder */
+    pfi_crc crc;     /* in the code's last information bits; only a list decoder checks one */
+    pfi_nr_block nr; /* if there is one, the code and the CRC are those of each of its segments */
 } pfi_link;
 
 /* A decoder at work, in which a write to a copy of an element is lost with probability `delta`. */
@@ -65,6 +76,8 @@ uint32_t pfi_decoder_first_lane(const pfi_decoder *self, unsigned copy);
 
 /* The widths, the gain and Eb/N0. An erasure decoder on its own channel passes. */
 bool pfi_check_soft(const pfi_decoder *decoder, const pfi_link *link, pfi_error *error);
+/* A list decoder also takes a code that is shorter than the core, down to N = 32. */
+bool pfi_check_code_length(const pfi_decoder *decoder, uint32_t length, pfi_error *error);
 /* The length, also that of the code if there is one, the probabilities, and P where it matters. */
 bool pfi_system_check(const pfi_system *self, pfi_error *error);
 

@@ -44,41 +44,26 @@ static inline bool pfi_check_payload(uint32_t info_bits, pfi_crc crc, pfi_error 
 
 /* Eb counts the payload only. */
 static inline double pfi_payload_rate(const pfi_system *system, uint32_t info_bits) {
+    const pfi_nr_block *block = &system->link.nr;
+    if (block->kind != PFI_NO_NR) return (double)block->payload_bits / block->sent_bits;
     return (double)pfi_payload_bits(info_bits, system->link.crc) / system->decoder.length;
 }
 
-/* Replaces the bits after the payload by its CRC. */
-static inline void pfi_crc_attach(pfi_crc crc, uint64_t *bits, uint32_t info_bits) {
-    const uint32_t payload = pfi_payload_bits(info_bits, crc), polynomial = pfi_crc_polynomial(crc);
-    uint32_t remainder = 0;
-    for (uint32_t k = 0; crc != PFI_NO_CRC && k < info_bits; k++) {
-        if (k >= payload) pfi_set_bit(bits, k, remainder >> (PFI_CRC_REGISTER_BITS - 1) != 0);
+/* The remainder after the first `count` of the bits. */
+static inline uint32_t pfi_crc_remainder(pfi_crc crc, uint32_t remainder, const uint64_t *bits,
+                                         uint32_t count) {
+    const uint32_t polynomial = pfi_crc_polynomial(crc);
+    for (uint32_t k = 0; crc != PFI_NO_CRC && k < count; k++)
         remainder = pfi_crc_step(remainder, pfi_bit(bits, k), polynomial);
-    }
+    return remainder;
 }
 
-/* What a list decoder is told with each information set. */
-typedef struct {
-    pfi_crc crc;
-    bool keeps_crc; /* its bits are put out after the payload */
-} pfi_configuration;
-
-static inline uint32_t pfi_configuration_word(pfi_configuration self) {
-    return (uint32_t)self.crc | (uint32_t)self.keeps_crc << 3;
-}
-
-static inline pfi_configuration pfi_configuration_of(uint32_t word) {
-    return (pfi_configuration){(pfi_crc)(word & 7), (word >> 3 & 1) != 0};
-}
-
-/* Whether it uses nothing that is reserved. */
-static inline bool pfi_is_configuration_word(uint32_t word) {
-    const pfi_configuration meant = pfi_configuration_of(word);
-    return meant.crc <= PFI_CRC_24C && pfi_configuration_word(meant) == word;
-}
-
-static inline uint32_t pfi_bits_put_out(pfi_configuration self, uint32_t info_bits) {
-    return self.keeps_crc ? info_bits : pfi_payload_bits(info_bits, self.crc);
+/* Replaces the bits after the payload by its CRC, for which the register begins at `first`. */
+static inline void pfi_crc_attach(pfi_crc crc, uint32_t first, uint64_t *bits, uint32_t info_bits) {
+    const uint32_t payload = pfi_payload_bits(info_bits, crc),
+                   remainder = pfi_crc_remainder(crc, first, bits, payload);
+    for (uint32_t k = payload; k < info_bits; k++)
+        pfi_set_bit(bits, k, (remainder >> (PFI_CRC_REGISTER_BITS - 1 - (k - payload)) & 1) != 0);
 }
 
 #endif

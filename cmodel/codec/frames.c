@@ -55,7 +55,7 @@ bool pfi_codec_encode(pfi_codec *codec, const uint64_t *payload, size_t payload_
     const uint32_t info_bits = pfi_code_info_bits(codec->code);
     uint64_t *message = codec->state.frame->message;
     copy_bits(message, info_bits, payload, payload_bits);
-    pfi_crc_attach(system.link.crc, message, info_bits);
+    pfi_crc_attach(system.link.crc, 0, message, info_bits);
     pfi_encode(codec->code, message, codeword);
     return true;
 }

@@ -2,7 +2,7 @@
 #ifndef POLARFI_CODEC_SETTINGS_H
 #define POLARFI_CODEC_SETTINGS_H
 
-#include "code/crc.h"
+#include "code/configuration.h"
 #include "polarfi/codec.h"
 
 enum { PFI_SETTING_COUNT = PFI_CODEC_DELTA + 1 };

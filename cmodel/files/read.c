@@ -3,7 +3,7 @@
 
 #include "base/point.h"
 #include "base/text.h"
-#include "code/crc.h"
+#include "code/configuration.h"
 #include "files/meaning/header.h"
 #include "files/meaning/mask.h"
 #include "files/meaning/scores.h"

@@ -3,8 +3,8 @@
 #include "base/bits.h"
 #include "base/error.h"
 #include "code/code.h"
+#include "code/configuration.h"
 #include "code/construct.h"
-#include "code/crc.h"
 #include "files/image.h"
 
 #include <errno.h>

@@ -4,7 +4,7 @@
 #include "analysis/law.h"
 #include "base/error.h"
 #include "base/random.h"
-#include "code/crc.h"
+#include "nr/chain.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -56,11 +56,11 @@ static void pass_channel(pfi_input *frame, double p, pfi_random *random) {
     }
 }
 
-void pfi_input_modulate(pfi_input *frame, const pfi_code *code) {
+void pfi_input_modulate(pfi_input *frame, pfi_configuration configuration, const pfi_code *code) {
     int8_t *llrs = frame->llrs;
-    pfi_encode(code, frame->message, frame->values);
+    pfi_encode_message(configuration, code, frame->message, frame->values);
     /* The LLRs have room for whole words of flags. A byte for each flag lets the loop vectorize. */
-    for (size_t word = 0; word < pfi_words(frame->decoder.length); word++, llrs += 64) {
+    for (size_t word = 0; word < pfi_words(pfi_code_length(code)); word++, llrs += 64) {
         uint64_t flips[8];
         for (unsigned k = 0; k < 8; k++) flips[k] = pfi_bits_in_bytes(frame->values[word] >> 8 * k);
         for (unsigned k = 0; k < 64; k++) {
@@ -70,47 +70,83 @@ void pfi_input_modulate(pfi_input *frame, const pfi_code *code) {
     }
 }
 
-/* Without `noise`, the channel erases. */
-static void draw(pfi_input *frame, const pfi_link *link, const pfi_alias *noise, uint64_t seed,
-                 uint64_t index) {
-    pfi_random random = pfi_random_start(seed, index, PFI_STREAM_FRAME);
-    const uint32_t length = frame->decoder.length;
-    const pfi_code *code = link->code;
-    draw_message(frame, code, &random);
-    pfi_crc_attach(link->crc, frame->message, pfi_code_info_bits(code));
-    if (noise != NULL) {
-        int8_t *llrs = frame->llrs;
-        for (uint32_t k = 0; k < length; k++)
-            llrs[k] = pfi_alias_draw(noise, pfi_random_word(&random));
-        pfi_input_modulate(frame, code);
-    } else {
-        pfi_encode(code, frame->message, frame->values);
-        pass_channel(frame, link->p, &random);
-    }
+static void draw_seeds(pfi_input *frame, uint64_t seed, uint64_t index) {
     pfi_keyed_words(seed, index, PFI_STREAM_LANE_SEEDS, frame->seeds,
                     pfi_decoder_lanes(&frame->decoder));
 }
 
 void pfi_input_draw(pfi_input *frame, const pfi_code *code, double p, uint64_t seed,
                     uint64_t index) {
-    draw(frame, &(pfi_link){.code = code, .p = p}, NULL, seed, index);
+    pfi_random random = pfi_random_start(seed, index, PFI_STREAM_FRAME);
+    draw_message(frame, code, &random);
+    pfi_encode(code, frame->message, frame->values);
+    pass_channel(frame, p, &random);
+    draw_seeds(frame, seed, index);
+}
+
+/* The sum of that many values is a multiple of one with less noise. */
+static void make_noise(pfi_alias *noise, const pfi_system *system, double rate, uint32_t times) {
+    pfi_system added = *system;
+    pfi_law law;
+    added.link.gain *= times;
+    pfi_law_of_channel(&law, &added, rate * times);
+    pfi_alias_make(noise, pfi_masses(&law), law.most);
 }
 
 pfi_sender pfi_sender_of(const pfi_system *system) {
-    pfi_sender sender = {.link = system->link};
+    pfi_sender sender = {system->link, .configuration = pfi_link_configuration(&system->link)};
     const pfi_code *code = system->link.code;
     if (sender.link.channel == PFI_BEC) return sender;
-    pfi_law law;
+    sender.most_llr = (int8_t)pfi_most_llr(system->decoder.channel_bits);
+    if (sender.link.nr.kind != PFI_NO_NR && pfi_nr_plan_make(&sender.nr, &sender.link.nr, NULL)) {
+        const double rate = pfi_payload_rate(system, 0);
+        const uint32_t times = (uint32_t)pfi_max(sender.nr.sent_bits / sender.nr.length, 1);
+        make_noise(&sender.noise, system, rate, times);
+        make_noise(&sender.repeated_noise, system, rate, times + 1);
+        return sender;
+    }
     /* The code gives the length, as pfi_soft_frame_draw has no decoder to give it. */
     const uint32_t payload = pfi_payload_bits(pfi_code_info_bits(code), sender.link.crc);
-    pfi_law_of_channel(&law, system, (double)payload / pfi_code_length(code));
-    pfi_alias_make(&sender.noise, pfi_masses(&law), law.most);
+    make_noise(&sender.noise, system, (double)payload / pfi_code_length(code), 1);
     return sender;
+}
+
+/* The LLRs as they are after rate recovery, and the zeros that the standard adds to the payload. */
+static void draw_segment(const pfi_sender *sender, pfi_input *frame, unsigned segment,
+                         pfi_random *random) {
+    const pfi_nr_plan *plan = &sender->nr;
+    for (uint32_t k = 0; k < plan->padded_bits; k++) {
+        if (pfi_nr_payload_index(plan, segment, k) < 0) pfi_set_bit(frame->message, k, false);
+    }
+    for (uint32_t k = 0; k < plan->length; k++) {
+        const uint32_t times = pfi_nr_times_sent(plan, k);
+        const bool is_repeated = times > pfi_max(plan->sent_bits / plan->length, 1);
+        int8_t *llr = &frame->llrs[pfi_nr_interleaved_position(plan, k)];
+        if (times == 0) *llr = (int8_t)(plan->matching == PFI_SHORTENING ? sender->most_llr : 0);
+        else
+            *llr = pfi_alias_draw(is_repeated ? &sender->repeated_noise : &sender->noise,
+                                  pfi_random_word(random));
+    }
 }
 
 void pfi_sender_draw(const pfi_sender *sender, pfi_input *frame, uint64_t seed, uint64_t index) {
     const pfi_link *link = &sender->link;
-    draw(frame, link, link->channel != PFI_BEC ? &sender->noise : NULL, seed, index);
+    if (link->channel == PFI_BEC) {
+        pfi_input_draw(frame, link->code, link->p, seed, index);
+        return;
+    }
+    pfi_random random = pfi_random_start(seed, index, PFI_STREAM_FRAME);
+    int8_t *llrs = frame->llrs;
+    draw_message(frame, link->code, &random);
+    if (link->nr.kind != PFI_NO_NR) {
+        draw_segment(sender, frame, (unsigned)(index % sender->nr.segments), &random);
+    } else {
+        for (uint32_t k = 0, length = pfi_code_length(link->code); k < length; k++)
+            llrs[k] = pfi_alias_draw(&sender->noise, pfi_random_word(&random));
+    }
+    pfi_attach_crc(sender->configuration, link->code, frame->message);
+    pfi_input_modulate(frame, sender->configuration, link->code);
+    draw_seeds(frame, seed, index);
 }
 
 uint32_t pfi_input_wrong_bits(const pfi_input *frame, const uint64_t *bits, uint32_t count) {

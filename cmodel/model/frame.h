@@ -4,11 +4,12 @@
 
 #include "base/alias.h"
 #include "base/bits.h"
+#include "nr/plan.h"
 
 /* The arrays belong to the frame; callers read and write their contents. */
 typedef struct {
     pfi_decoder decoder;
-    uint64_t *message;         /* the K bits sent, a CRC's included, where they are known */
+    uint64_t *message;         /* the K bits sent, as code/configuration.h defines them */
     uint64_t *values, *erased; /* N symbols; an erased one's value is ignored */
     uint64_t *seeds;           /* one for each fault lane */
     uint64_t *forced;          /* use the functions below */
@@ -48,17 +49,22 @@ void pfi_input_draw(pfi_input *frame, const pfi_code *code, double p, uint64_t s
 void pfi_input_draw_unencoded(pfi_input *frame, const pfi_code *code, double p, uint64_t seed,
                               uint64_t index);
 
-/* Any link, ready for many frames. */
+/* Any link, ready for many frames. The segments of an NR block are frames that follow each other.
+ */
 typedef struct {
     pfi_link link;
-    pfi_alias noise; /* the LLR of a 0 bit */
+    pfi_configuration configuration;
+    pfi_nr_plan nr; /* if the link has such a block */
+    /* The LLR of a 0 bit, and that of one which the block sends once more than others */
+    pfi_alias noise, repeated_noise;
+    int8_t most_llr;
 } pfi_sender;
 
 pfi_sender pfi_sender_of(const pfi_system *system);
 void pfi_sender_draw(const pfi_sender *sender, pfi_input *frame, uint64_t seed, uint64_t index);
 
 /* Turns LLRs that are relative to the bits sent into those of the frame's message. */
-void pfi_input_modulate(pfi_input *frame, const pfi_code *code);
+void pfi_input_modulate(pfi_input *frame, pfi_configuration configuration, const pfi_code *code);
 
 /* How many of the first `count` bits differ from the frame's message. */
 uint32_t pfi_input_wrong_bits(const pfi_input *frame, const uint64_t *bits, uint32_t count);

@@ -7,7 +7,8 @@
 #include <stdlib.h>
 
 /* After the walk come the last decision's settling, the screen, the choice and its store; two
- * fetches; the finish and the last beat. Each byte is also traced, and then sent. */
+ * fetches; the finish and the last beat. Each byte is also traced, and then sent. In between,
+ * each bit of an interleaved block takes a cycle. */
 enum { CYCLES_AFTER_WALK = 8, CYCLES_PER_BYTE = 2, LIST_LEVELS = 13 };
 _Static_assert(1 << (LIST_LEVELS - 1) == PFI_MAX_LIST_LENGTH, "a path holds every level");
 
@@ -15,8 +16,10 @@ _Static_assert(1 << (LIST_LEVELS - 1) == PFI_MAX_LIST_LENGTH, "a path holds ever
 typedef struct {
     level levels[LIST_LEVELS];
     uint64_t bits[PFI_MAX_LIST_LENGTH / 64];
-    uint32_t metric, remainder;
-    bool last_bit; /* 0 after a frozen subtree */
+    uint32_t metric;
+    uint8_t sums;   /* bit r: of the decided bits whose leaves are r modulo 5 */
+    bool crc_holds; /* after the last leaf */
+    bool last_bit;  /* 0 after a frozen subtree */
 } list_path;
 
 /* The paths that are alive take the first places, and a place has the bank of its number. */
@@ -81,6 +84,17 @@ static void pay_for_frozen(list *self, uint32_t width) {
     if (width > 1) self->model->steps += steps_of_pass(self->model, width / 2);
 }
 
+/* polar_list_parity. Each path takes the bit that its earlier ones give, and no path moves. */
+static void pay_for_parity(list *self, uint32_t leaf) {
+    for (list_path *each = self->paths; each < self->paths + self->alive; each++) {
+        const int8_t message = message_of(self, each, 0, 0);
+        each->last_bit = (each->sums >> leaf % 5 & 1) != 0;
+        if (each->last_bit != (message < 0)) each->metric += (uint32_t)abs(message);
+        each->metric = (uint32_t)pfi_min(each->metric, self->most_metric);
+    }
+    self->model->steps++;
+}
+
 /* polar_list_sorter: a candidate comes after those with its metric that were offered before it. */
 static void offer(pfi_fork *sorted, unsigned places, pfi_candidate offered) {
     unsigned rank = sorted->alive;
@@ -115,7 +129,6 @@ static void fork_paths(list *self, uint32_t leaf) {
     sorted.cycle = CYCLES_BEFORE_STEPS + ++model->steps;
     if (model->fork_observer != NULL) model->fork_observer(model->observer_context, &sorted);
 
-    const uint32_t polynomial = pfi_crc_polynomial(model->configuration.crc);
     for (unsigned l = 0; l < sorted.alive; l++) {
         const pfi_candidate *picked = &sorted.paths[l];
         const list_path *parent = &self->paths[picked->parent];
@@ -125,7 +138,7 @@ static void fork_paths(list *self, uint32_t leaf) {
         if (self->decided % 64 == 0) child->bits[self->decided / 64] = 0;
         pfi_set_bit(child->bits, self->decided, picked->bit);
         child->metric = picked->metric - sorted.paths[0].metric;
-        child->remainder = pfi_crc_step(parent->remainder, picked->bit, polynomial);
+        child->sums = (uint8_t)(parent->sums ^ picked->bit << leaf % 5);
         child->last_bit = picked->bit;
     }
     list_path *const parents = self->paths;
@@ -135,12 +148,22 @@ static void fork_paths(list *self, uint32_t leaf) {
     self->decided++;
 }
 
+/* The RTL checks each bit as it is decided. This checks the whole message instead. */
+static void check_paths(list *self) {
+    const pfi_configuration told = self->model->configuration;
+    const uint32_t first = pfi_first_remainder(told);
+    for (list_path *each = self->paths; each < self->paths + self->alive; each++) {
+        pfi_restore_message(told, each->bits);
+        each->crc_holds = self->decided == 0 ||
+                          pfi_crc_remainder(told.crc, first, each->bits, self->decided) == 0;
+    }
+}
+
 /* The best path whose CRC holds, or else the best. */
 static const list_path *choose(const list *self) {
     const list_path *chosen = self->paths;
     for (const list_path *each = self->paths + 1; each < self->paths + self->alive; each++) {
-        const bool holds = each->remainder == 0;
-        if (holds != (chosen->remainder == 0) ? holds : each->metric < chosen->metric)
+        if (each->crc_holds != chosen->crc_holds ? each->crc_holds : each->metric < chosen->metric)
             chosen = each;
     }
     return chosen;
@@ -151,7 +174,7 @@ static const pfi_choice *note_choice(const list *self, const list_path *chosen) 
     *choice = (pfi_choice){.alive = self->alive, .chosen = (unsigned)(chosen - self->paths)};
     for (unsigned l = 0; l < self->alive; l++) {
         choice->metrics[l] = self->paths[l].metric;
-        choice->crc_holds |= (unsigned)(self->paths[l].remainder == 0) << l;
+        choice->crc_holds |= (unsigned)self->paths[l].crc_holds << l;
     }
     return choice;
 }
@@ -159,36 +182,55 @@ static const pfi_choice *note_choice(const list *self, const list_path *chosen) 
 static void count_cycles(const list *self, uint64_t channel_steps, pfi_decoding *result) {
     const pfi_golden *model = self->model;
     const uint64_t bytes = (self->decided + 7) / 8;
+    const uint64_t ordering = pfi_is_interleaved(model->configuration) ? self->decided : 0;
     result->cycles = model->steps == 0 ? CYCLES_WITHOUT_STEPS
                                        : CYCLES_BEFORE_STEPS + model->steps + CYCLES_AFTER_WALK +
-                                             CYCLES_PER_BYTE * bytes;
+                                             CYCLES_PER_BYTE * bytes + ordering;
     result->period = pfi_max(result->cycles, CYCLES_BEFORE_STEPS + channel_steps +
-                                                 model->decoder.length / model->decoder.pes);
+                                                 steps_of_pass(model, model->code->length));
+}
+
+/* A short block is copied from the channel down to its own level, where no fault strikes it. The
+ * model therefore only counts those steps. Returns the number that read the channel. */
+static uint64_t copy_short_block(pfi_golden *model) {
+    const uint32_t length = model->code->length;
+    const uint64_t words = pfi_max(steps_of_pass(model, length), 2);
+    uint64_t channel_steps = 0;
+    if (model->code->info_bits == 0) return 0;
+    for (uint32_t width = model->decoder.length / 2; width >= length; width /= 2) {
+        model->steps += pfi_min(steps_of_pass(model, width), words);
+        if (channel_steps == 0) channel_steps = model->steps;
+    }
+    return channel_steps;
 }
 
 PFI_FOR_EACH_PROCESSOR static pfi_decoding decode(pfi_golden *model, const pfi_input *frame) {
-    const uint32_t length = model->decoder.length;
+    const uint32_t length = model->code->length;
     list_path places[2][PFI_MAX_LIST];
     list self = {model, places[0], places[1], .alive = 1,
                  .most_metric = pfi_most_metric(&model->decoder)};
-    uint64_t channel_steps = 0;
 
     load_channel(model, frame, general);
+    uint64_t channel_steps = copy_short_block(model);
     self.paths[0] = (list_path){0};
-    self.paths[0].levels[model->log_length] = model->banks[0][model->log_length];
+    self.paths[0].levels[pfi_log2(length)] = model->banks[0][model->log_length];
     for (pfi_walk walk = pfi_walk_start(model->code, &model->decoder); pfi_walk_on(&walk);) {
         if (channel_steps == 0 && walk.node.first >= length / 2)
             channel_steps = model->steps + steps_of_pass(model, length / 2);
         for (unsigned b = walk.top + 1; b-- > pfi_log2(walk.node.width);) run_pass(&self, &walk, b);
         if (walk.is_frozen) pay_for_frozen(&self, walk.node.width);
+        else if (pfi_is_parity_leaf(model->configuration, walk.node.first))
+            pay_for_parity(&self, walk.node.first);
         else fork_paths(&self, walk.node.first);
     }
 
+    check_paths(&self);
     const list_path *chosen = choose(&self);
     memcpy(model->bits, chosen->bits, pfi_words(self.decided) * sizeof *model->bits);
     pfi_decoding result = {.bits = model->bits,
-                           .decoded = pfi_bits_put_out(model->configuration, self.decided),
-                           .crc_failed = chosen->remainder != 0,
+                           .decoded =
+                               pfi_bits_put_out(model->configuration, model->code->info_bits),
+                           .crc_failed = !chosen->crc_holds,
                            .faults = model->faults,
                            .choice = self.decided > 0 ? note_choice(&self, chosen) : NULL};
     count_cycles(&self, channel_steps, &result);

@@ -3,7 +3,7 @@
 #ifndef POLARFI_MODEL_MEMORY_H
 #define POLARFI_MODEL_MEMORY_H
 
-#include "code/crc.h"
+#include "code/configuration.h"
 #include "model/elements.h"
 #include "model/injector.h"
 #include "model/stored.h"

@@ -37,12 +37,9 @@ static bool create_level(pfi_golden *model, unsigned bank, unsigned log_width, p
 }
 
 pfi_golden *pfi_golden_create(const pfi_decoder *decoder, const pfi_code *code, pfi_error *error) {
-    if (!pfi_decoder_check(decoder, error)) return NULL;
-    if (pfi_code_length(code) != decoder->length) {
-        pfi_set_error(error, PFI_BAD_INPUT, "the code has N = %u, but the design has N = %u",
-                      pfi_code_length(code), decoder->length);
+    if (!pfi_decoder_check(decoder, error) ||
+        !pfi_check_code_length(decoder, pfi_code_length(code), error))
         return NULL;
-    }
     pfi_golden *model = pfi_allocate(1, sizeof *model, error);
     if (model == NULL) return NULL;
     model->decoder = *decoder;

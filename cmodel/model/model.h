@@ -2,17 +2,18 @@
 #ifndef POLARFI_MODEL_MODEL_H
 #define POLARFI_MODEL_MODEL_H
 
-#include "code/crc.h"
+#include "code/configuration.h"
 #include "model/stored.h"
 
 /* The model as after a reset, with a threshold of 0. `code` must outlive it. */
 pfi_golden *pfi_golden_create(const pfi_decoder *decoder, const pfi_code *code, pfi_error *error);
 void pfi_golden_destroy(pfi_golden *model);
 
-/* A new information set, of the same length. As in the RTL, the lanes run on. */
+/* A new information set, of a length that the decoder takes. As in the RTL, the lanes run on. */
 void pfi_golden_use_code(pfi_golden *model, const pfi_code *code);
 
-/* For a list decoder, which has no CRC until it is told of one. */
+/* For a list decoder, which has no CRC until it is told of one. The configuration must fit the
+ * code when a frame is decoded, except that the block's length is taken from the code. */
 void pfi_golden_configure(pfi_golden *model, pfi_configuration configuration);
 
 /* As in the RTL, set the threshold before the seeds. */
@@ -29,7 +30,7 @@ void pfi_golden_observe_forks(pfi_golden *model, pfi_fork_observer *observer);
  */
 void pfi_golden_watch(pfi_golden *model, const pfi_watch *watch, double done);
 
-/* Decodes a frame of the model's length, under the lanes' faults and the frame's forced ones. */
+/* Decodes a frame of the code's length, under the lanes' faults and the frame's forced ones. */
 pfi_decoding pfi_golden_decode(pfi_golden *model, const pfi_input *frame);
 
 #endif

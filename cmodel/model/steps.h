@@ -3,6 +3,7 @@
 #ifndef POLARFI_MODEL_STEPS_H
 #define POLARFI_MODEL_STEPS_H
 
+#include "code/code.h"
 #include "model/memory.h"
 
 #include <string.h>
@@ -48,7 +49,7 @@ static inline void step_on_llrs(pfi_golden *model, const level *to, slice part, 
 
 static inline void load_channel(pfi_golden *model, const pfi_input *frame, traits is) {
     const level *channel = &model->banks[0][model->log_length];
-    const uint32_t length = channel->width;
+    const uint32_t length = model->code->length;
     if (is.soft) {
         const int8_t *received = frame->llrs;
         int8_t *stored = channel->llrs[0];

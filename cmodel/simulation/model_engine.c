@@ -38,7 +38,7 @@ static void *create_worker(void *shared, pfi_error *error) {
         return NULL;
     }
     pfi_golden_set_threshold(worker->model, setup->threshold);
-    pfi_golden_configure(worker->model, (pfi_configuration){.crc = setup->sender.link.crc});
+    pfi_golden_configure(worker->model, setup->sender.configuration);
     return worker;
 }
 

@@ -348,7 +348,7 @@ void pfi_rare_draw_frame(pfi_rare *rare, uint64_t seed, uint64_t index, pfi_inpu
     if (pfi_is_soft(&rare->system.decoder)) {
         memcpy(frame->message, rare->message, rare->words * sizeof *frame->message);
         memcpy(frame->llrs, rare->llrs, decoder->length);
-        pfi_input_modulate(frame, rare->code);
+        pfi_input_modulate(frame, (pfi_configuration){0}, rare->code);
     }
     for (size_t word = 0; !pfi_is_soft(&rare->system.decoder) && word < rare->words; word++) {
         frame->erased[word] = flags_at(rare, 0)[word];

@@ -173,7 +173,7 @@ transfer scenario_draw_for(scenario *self, size_t slot, const pfi_code *code, do
                    self->frames_drawn++);
     const pfi_crc crc = configuration_of(self, code).crc;
     if (crc != PFI_NO_CRC) {
-        pfi_crc_attach(crc, self->frames[slot]->message, pfi_code_info_bits(code));
+        pfi_crc_attach(crc, 0, self->frames[slot]->message, pfi_code_info_bits(code));
         pfi_encode(code, self->frames[slot]->message, self->frames[slot]->values);
     }
     self->codeword_of[slot] = code;

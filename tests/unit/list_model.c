@@ -10,7 +10,7 @@ static uint32_t attached_crc(pfi_crc crc, const bool *payload, uint32_t count) {
     uint64_t bits[TEXTBOOK_LENGTH / 64];
     memset(bits, 0xA5, sizeof bits);
     for (uint32_t k = 0; k < count; k++) pfi_set_bit(bits, k, payload[k]);
-    pfi_crc_attach(crc, bits, info_bits);
+    pfi_crc_attach(crc, 0, bits, info_bits);
     uint32_t attached = 0;
     for (uint32_t k = 0; k < info_bits; k++) {
         if (k >= count) attached = 2 * attached + pfi_bit(bits, k);
@@ -81,7 +81,7 @@ Test(list_model, agrees_with_a_textbook_decoder_at_every_fork) {
                               .crc = (pfi_crc)below(&random, levels > 4 ? 5 : levels - 1)},
                              .delta = 0};
         const pfi_decoder *decoder = &system.decoder;
-        const pfi_configuration configuration = {system.link.crc, below(&random, 2)};
+        const pfi_configuration configuration = {system.link.crc, .keeps_crc = below(&random, 2)};
         const uint32_t crc_bits = (uint32_t)strlen(crc_generator(configuration.crc)) - 1;
         pfi_code *code = random_list_code(&random, decoder->length, crc_bits, round % 3 > 0);
         const uint32_t info_bits = pfi_code_info_bits(code);

@@ -42,7 +42,7 @@ static pfi_frame *frame_of(const pfi_fast_batch *batch, const pfi_design *design
     for (size_t k = 0; k < length; k++)
         pfi_frame_llrs(frame)[k] = channel_of(batch)[k * PFI_SOFT_BATCH_FRAMES + lane];
     pfi_input input = pfi_input_of(frame);
-    pfi_input_modulate(&input, code);
+    pfi_input_modulate(&input, (pfi_configuration){0}, code);
     return frame;
 }
 

@@ -1,7 +1,7 @@
 #include "files/syntax/scan.h"
 
 #include "base/text.h"
-#include "code/crc.h"
+#include "code/configuration.h"
 #include "files/image.h"
 #include "files/syntax/binary.h"
 #include "files/syntax/choose.h"

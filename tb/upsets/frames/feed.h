@@ -17,7 +17,7 @@ typedef struct {
 } frame_source;
 
 static inline pfi_configuration source_configuration(const frame_source *self) {
-    return (pfi_configuration){self->system.link.crc, self->keeps_crc};
+    return (pfi_configuration){self->system.link.crc, .keeps_crc = self->keeps_crc};
 }
 
 typedef struct {

@@ -55,7 +55,7 @@ static uint32_t set_beat(const frame_source *source, uint32_t beat, bool opposit
     pfi_configuration told = source_configuration(source);
     if (opposite)
         told = (pfi_configuration){told.crc == PFI_CRC_24C ? PFI_CRC_16 : PFI_CRC_24C,
-                                   !told.keeps_crc};
+                                   .keeps_crc = !told.keeps_crc};
     const bool is_mask = beat > 0 || !pfi_is_list(decoder);
     return pack_set_beat(decoder, told, source->system.link.code, beat, 0) ^
            (opposite && is_mask ? (uint32_t)pfi_ones(decoder->length) : 0);

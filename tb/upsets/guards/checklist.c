@@ -127,13 +127,13 @@ static void check_each_crc(planner *self) {
                     quiet = {LAST_LEAVES, self->decoder->length, .esn0 = 10};
     for (pfi_crc crc = PFI_NO_CRC; crc <= PFI_CRC_24C; crc++) {
         for (unsigned keeps = 0; keeps < 2; keeps++) {
-            self->configuration = (pfi_configuration){crc, keeps != 0};
+            self->configuration = (pfi_configuration){crc, .keeps_crc = keeps != 0};
             check_all_flops(self, quiet, one_by_one(keeps != 0 ? 3 : 0));
             set_stage(self, all_leaves(self), in_load(self));
             check_control(self);
         }
     }
-    self->configuration = (pfi_configuration){PFI_CRC_6, false};
+    self->configuration = (pfi_configuration){PFI_CRC_6, .keeps_crc = false};
     check_all_flops(self, own, in_frames(0));
     check_all_flops(self, own, in_frames(STALL_CYCLES));
 }
@@ -142,7 +142,7 @@ static void check_each_crc(planner *self) {
  * frames that fail their CRC, where a flip beyond the last bit must not mend the check. */
 static void check_last_bytes(planner *self) {
     const uint32_t length = self->decoder->length;
-    self->configuration = (pfi_configuration){PFI_CRC_6, false};
+    self->configuration = (pfi_configuration){PFI_CRC_6, .keeps_crc = false};
     for (uint32_t bits = 1; bits <= pfi_min(length, LONGEST_SHORT_FRAME + 6); bits++) {
         for (uint32_t stall = 0; stall <= 3; stall += 3)
             check_under_stall(self, last_leaves(bits, 0), stall);
@@ -262,7 +262,8 @@ static bool find_roles(planner *self) {
 void checklist_make(checklist *self, stage_maker *stages) {
     const pfi_decoder *decoder = &stages->guarded.source.system.decoder;
     planner plan = {self, stages, decoder, .words = info_beats(decoder->length)};
-    if (pfi_is_list(decoder)) plan.configuration = (pfi_configuration){PFI_CRC_6, true};
+    if (pfi_is_list(decoder))
+        plan.configuration = (pfi_configuration){PFI_CRC_6, .keeps_crc = true};
     *self = (checklist){0};
     if (!(pfi_is_list(decoder) ? find_roles_in_list(&plan) : find_roles(&plan))) return;
     list_data(&plan);

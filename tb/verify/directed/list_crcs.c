@@ -16,7 +16,7 @@ static const pfi_code *last_leaves(scenario *self, uint32_t bits, pfi_configurat
 static transfer send_bits(scenario *self, size_t slot, const pfi_code *set, uint64_t bits) {
     const transfer job = scenario_blank_llrs(self, slot, PFI_MAX_LLR);
     self->frames[slot]->message[0] = bits;
-    pfi_input_modulate(self->frames[slot], set);
+    pfi_input_modulate(self->frames[slot], (pfi_configuration){0}, set);
     return job;
 }
 
@@ -63,7 +63,8 @@ void test_list_crcs(scenario *self) {
         static const unsigned strides[] = {1, 3, 7, 9};
         for (unsigned k = 0; k < CONFIGURATIONS; k++) {
             const unsigned which = k * strides[bits % PFI_COUNT(strides)] % CONFIGURATIONS;
-            try_length(self, bits, (pfi_configuration){(pfi_crc)(which / 2), which % 2 == 1});
+            try_length(self, bits,
+                       (pfi_configuration){(pfi_crc)(which / 2), .keeps_crc = which % 2 == 1});
         }
     }
     for (pfi_crc crc = PFI_CRC_6; crc <= PFI_CRC_24C; crc++) try_remainders(self, crc);

@@ -77,7 +77,7 @@ static int draw_size(frame_search *self, uint32_t scale) {
 
 static void flip_by_codeword(frame_search *self, uint64_t bits) {
     self->frame->message[0] = bits;
-    pfi_input_modulate(self->frame, self->code);
+    pfi_input_modulate(self->frame, (pfi_configuration){0}, self->code);
 }
 
 static void draw_frame(frame_search *self) {
