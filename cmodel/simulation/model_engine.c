@@ -4,6 +4,7 @@
 #include "base/point.h"
 #include "model/model.h"
 #include "simulation/engines.h"
+#include "simulation/segments.h"
 
 #include <stdlib.h>
 
@@ -42,29 +43,42 @@ static void *create_worker(void *shared, pfi_error *error) {
     return worker;
 }
 
+/* Returns false if the watch has stopped it. */
+static bool run_frame(const model_worker *worker, uint64_t index, pfi_counts *trial) {
+    const model_setup *setup = worker->setup;
+    pfi_sender_draw(&setup->sender, worker->frame, setup->seed, index);
+    pfi_golden_load_seeds(worker->model, worker->frame);
+    const pfi_decoding result = pfi_golden_decode(worker->model, worker->frame);
+    if (result.is_void) return false;
+    const uint32_t wrong =
+        pfi_wrong_payload_bits(&setup->sender, worker->frame, index, result.bits, result.decoded);
+    pfi_counts_join(
+        trial,
+        &(pfi_counts){.failures = result.erased || result.crc_failed || wrong > 0,
+                      .undetected = pfi_is_list(&setup->decoder) && !result.crc_failed && wrong > 0,
+                      .bit_errors = wrong,
+                      .faults = result.faults,
+                      .cycles = result.cycles,
+                      .cycles_max = result.cycles});
+    return true;
+}
+
 static bool run_block(void *argument, const pfi_trial_block *block, pfi_counts *tally,
                       pfi_error *error) {
     (void)error;
     const model_worker *worker = argument;
-    const model_setup *setup = worker->setup;
-    for (; tally->trials < block->trials && tally->failures < block->max_failures;
-         tally->trials++) {
-        if (!pfi_watch_step(block->watch, "simulating", tally->trials, block->trials,
-                            setup->decoder.length, NULL))
-            break;
-        pfi_sender_draw(&setup->sender, worker->frame, setup->seed, block->first + tally->trials);
-        pfi_golden_load_seeds(worker->model, worker->frame);
+    const unsigned segments = pfi_sender_segments(&worker->setup->sender);
+    while (tally->trials < block->trials && tally->failures < block->max_failures &&
+           pfi_watch_step(block->watch, "simulating", tally->trials, block->trials,
+                          worker->setup->decoder.length, NULL)) {
+        pfi_counts trial = {0};
         pfi_golden_watch(worker->model, block->watch,
                          (double)tally->trials / (double)block->trials);
-        const pfi_decoding result = pfi_golden_decode(worker->model, worker->frame);
-        if (result.is_void) break;
-        const uint32_t wrong = pfi_input_wrong_bits(worker->frame, result.bits, result.decoded);
-        tally->failures += result.erased || result.crc_failed || wrong > 0;
-        tally->undetected += pfi_is_list(&setup->decoder) && !result.crc_failed && wrong > 0;
-        tally->bit_errors += wrong;
-        tally->faults += result.faults;
-        tally->cycles += result.cycles;
-        tally->cycles_max = pfi_max(tally->cycles_max, result.cycles);
+        for (unsigned segment = 0; segment < segments; segment++) {
+            if (!run_frame(worker, (block->first + tally->trials) * segments + segment, &trial))
+                return true;
+        }
+        pfi_counts_add(tally, &trial);
     }
     return true;
 }
