@@ -25,9 +25,10 @@ Installed-Size: $(du -sk "$tree/usr" | cut -f 1)
 Depends: ${libraries#*=}, verilator (>= 5.006), g++, make, zlib1g-dev, yosys, opensta, qflow-tech-osu018, gnuplot-nox | gnuplot
 Recommends: ccache, nextpnr-ice40, iverilog
 Suggests: gtkwave, ghdl, slurm-client
-Description: fault injection and verification for a polar decoder core
- A synthesizable successive-cancellation decoder for the erasure channel, its
- golden model, bounds on its frame erasure rate, and estimates of what
- protecting it costs.
+Description: polar decoder cores, with fault injection and verification
+ Synthesizable successive-cancellation and list decoders, also for the control
+ blocks of 5G NR, with their golden model. The polarfi command verifies them
+ under faults, flips the flip-flops of any netlist, and estimates what each
+ protection costs.
 EOF
 dpkg-deb --root-owner-group --build "$tree" "../polarfi_$2_$architecture.deb"
