@@ -4,6 +4,7 @@
 #define POLARFI_BASE_SYSTEM_H
 
 #include "base/watch.h"
+#include "polarfi/nr.h"
 #include "polarfi/soft.h"
 
 enum { PFI_ERASURE_BITS = 2, PFI_MAX_LLR = 127, PFI_LLR_VALUES = 2 * PFI_MAX_LLR + 1 };
@@ -18,8 +19,6 @@ enum { PFI_LEAST_SHORT_LENGTH = 32 }; /* of a block on a longer core */
 typedef enum { PFI_NO_CRC, PFI_CRC_6, PFI_CRC_11, PFI_CRC_16, PFI_CRC_24C } pfi_crc;
 
 /* A control block of 5G NR, as 3GPP TS 38.212 names it. nr/plan.h says what follows from it. */
-typedef enum { PFI_NO_NR, PFI_NR_BCH, PFI_NR_DCI, PFI_NR_UCI } pfi_nr_kind;
-
 typedef struct {
     pfi_nr_kind kind;
     uint32_t payload_bits, sent_bits; /* A and E */

@@ -15,9 +15,6 @@ enum {
     PFI_NR_MOST_RNTI = 0xFFFF
 };
 
-/* With E = N every bit is sent once, which the standard counts as repetition. */
-typedef enum { PFI_REPETITION_OF_BITS, PFI_PUNCTURING, PFI_SHORTENING } pfi_rate_matching;
-
 typedef struct {
     pfi_nr_block block;
     unsigned segments;

@@ -11,6 +11,7 @@
 #include "polarfi/codec.h"
 #include "polarfi/dpi.h"
 #include "polarfi/model.h"
+#include "polarfi/nr.h"
 #include "polarfi/simulation.h"
 #include "polarfi/soft.h"
 
