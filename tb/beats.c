@@ -25,10 +25,10 @@ uint32_t pack_set_beat(const pfi_decoder *decoder, pfi_configuration configurati
     return (uint32_t)word;
 }
 
-void pack_input_beat(const pfi_input *frame, uint32_t beat, uint64_t *words) {
+void pack_input_beat(const pfi_input *frame, uint32_t length, uint32_t beat, uint64_t *words) {
     const size_t pes = frame->decoder.pes;
     if (pfi_is_soft(&frame->decoder)) {
-        memcpy(words, frame->llrs + beat * pes, pes);
+        memcpy(words, frame->llrs + beat * pes, pfi_min(pes, length));
         return;
     }
     const unsigned count = (unsigned)pfi_min(pes, 64);

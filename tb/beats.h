@@ -17,12 +17,17 @@ static inline uint32_t user_bits(const pfi_decoder *decoder) {
 enum { COUNTER_BITS = 48 };
 
 static inline uint32_t info_beats(uint32_t length) { return length < 32 ? 1 : length / 32; }
-/* A list decoder takes a configuration word ahead of those beats of the mask. */
-static inline uint32_t beats_of_set(const pfi_decoder *decoder) {
-    return pfi_is_list(decoder) + info_beats(decoder->length);
+/* `length` is that of the block, which a list decoder allows to be less than its own. That decoder
+ * takes a configuration word ahead of the beats of the mask. */
+static inline uint32_t beats_of_set(const pfi_decoder *decoder, uint32_t length) {
+    return pfi_is_list(decoder) + info_beats(length);
 }
+static inline uint32_t beats_of_frame(const pfi_decoder *decoder, uint32_t length) {
+    return length < decoder->pes ? 1 : length / decoder->pes;
+}
+/* Of a frame that is as long as the core. */
 static inline uint32_t input_beats(const pfi_decoder *decoder) {
-    return decoder->length / decoder->pes;
+    return beats_of_frame(decoder, decoder->length);
 }
 static inline uint32_t input_beat_bits(const pfi_decoder *decoder) {
     return pfi_is_soft(decoder) ? 8 * decoder->pes : decoder->pes < 4 ? 8 : 2 * decoder->pes;
@@ -48,8 +53,8 @@ uint64_t watchdog_cycles(const pfi_decoder *decoder, const timing_rules *timing)
 uint32_t pack_set_beat(const pfi_decoder *decoder, pfi_configuration configuration,
                        const pfi_code *code, uint32_t beat, uint32_t padding);
 
-/* s_axis_tdata, as packed bits. Padding is left as it is. */
-void pack_input_beat(const pfi_input *frame, uint32_t beat, uint64_t *words);
+/* s_axis_tdata, as packed bits. Padding is left as it is, and so are the lanes beyond the block. */
+void pack_input_beat(const pfi_input *frame, uint32_t length, uint32_t beat, uint64_t *words);
 
 /* A frame's forced faults, one entry for each step that has any, in the order of the schedule. */
 typedef struct {
@@ -59,7 +64,8 @@ typedef struct {
 
 enum { FORCE_LEVEL, FORCE_POSITION, FORCE_LANES };
 
-/* Leaves out the sites that the schedule never writes, which the wrapper would wait for in vain. */
+/* Leaves out the sites that the schedule never writes, which the wrapper would wait for in vain.
+ * A short block has the core's level numbers, and no sites down to the level of its own length. */
 void force_list_fill(force_list *list, const pfi_input *frame, const pfi_code *code);
 
 /* Also sets, in each entry, the lanes that its step does not write. They must have no effect. */

@@ -43,10 +43,15 @@ static source start_source(const session *run, uint32_t beats, uint64_t delay) {
 static void start_transfer(session *run) {
     if (run->sending == run->count) return;
     const transfer *job = &run->transfers[run->sending];
-    const pfi_decoder *decoder = &run->rtl->decoder;
-    const uint32_t beats = job->wrong_beats != 0 ? job->wrong_beats : input_beats(decoder);
-    run->set = start_source(run, job->new_set != NULL ? beats_of_set(decoder) : 0, job->set_delay);
-    run->frame = start_source(run, job->frame != NULL ? beats : 0, job->frame_delay);
+    const uint32_t set_beats =
+        job->new_set != NULL ? beats_of_set(&run->rtl->decoder, pfi_code_length(job->new_set)) : 0;
+    run->set = start_source(run, set_beats, job->set_delay);
+    run->frame = start_source(run, job->frame != NULL ? transfer_beats(job) : 0, job->frame_delay);
+}
+
+static void scramble_beat(bench *self) {
+    for (size_t k = 0; k < bench_beat_words(self); k++)
+        self->beat_words[k] = pfi_random_word(&self->random);
 }
 
 /* On the wires that are not valid. */
@@ -54,8 +59,7 @@ static void make_garbage(bench *self) {
     const shim_ports *ports = &self->ports;
     const uint64_t word = pfi_random_word(&self->random);
     if (!*ports->in_valid) {
-        for (size_t k = 0; k < bench_beat_words(self); k++)
-            self->beat_words[k] = pfi_random_word(&self->random);
+        scramble_beat(self);
         memcpy(ports->in_data, self->beat_words, (input_beat_bits(&self->decoder) + 7) / 8);
         *ports->in_last = word >> 32 & 1;
     }
@@ -87,7 +91,10 @@ static void drive_sources(session *run) {
         *ports->info_valid = 1;
     }
     if (!*ports->in_valid && (job->race || is_done(&run->set)) && offers_a_beat(run, &run->frame)) {
-        pack_input_beat(job->frame, run->frame.beat % input_beats(&rtl->decoder), rtl->beat_words);
+        const uint32_t length = job->length;
+        if (length < rtl->decoder.pes) scramble_beat(rtl);
+        pack_input_beat(job->frame, length, run->frame.beat % beats_of_frame(&rtl->decoder, length),
+                        rtl->beat_words);
         memcpy(ports->in_data, rtl->beat_words, (input_beat_bits(&rtl->decoder) + 7) / 8);
         *ports->in_last = run->frame.beat + 1 == run->frame.beats;
         *ports->in_valid = 1;
@@ -218,13 +225,14 @@ static void run_cycle(session *run) {
         run->receiving++;
 }
 
-static void prepare(bench *self, transfer *transfers, size_t count) {
+static void prepare(bench *self, transfer *transfers, size_t count, uint32_t length) {
     const size_t words = pfi_words(self->decoder.length);
     self->output_words = must_reserve(self->output_words, &self->output_capacity, count * words,
                                       sizeof *self->output_words);
     for (size_t k = 0; k < count; k++) {
         transfers[k].bits =
             memset(self->output_words + k * words, 0, words * sizeof *self->output_words);
+        if (transfers[k].length == 0) transfers[k].length = length;
         transfers[k].beats = 0;
         transfers[k].answered = transfers[k].set_came_after = false;
     }
@@ -232,7 +240,7 @@ static void prepare(bench *self, transfer *transfers, size_t count) {
 
 bool bench_run(bench *self, transfer *transfers, size_t count, const pfi_code *code,
                const traffic *how) {
-    prepare(self, transfers, count);
+    prepare(self, transfers, count, code != NULL ? pfi_code_length(code) : self->decoder.length);
     self->forced.count = 0;
     if (code != NULL && transfers[0].frame != NULL)
         force_list_fill(&self->forced, transfers[0].frame, code);

@@ -27,9 +27,10 @@ static inline bool traffic_stalls_output(const traffic *how) {
 /* A frame to send, a set, or both, and what came of it. */
 typedef struct {
     const pfi_input *frame;
+    uint32_t length; /* of the frame's block; 0 for that of the run's code, or of the core */
     const pfi_code *new_set;
     pfi_configuration configuration; /* that a list decoder is sent with it */
-    uint32_t wrong_beats;            /* if not 0, TLAST comes on this beat and not on beat N/P */
+    uint32_t wrong_beats; /* if not 0, TLAST comes on this beat and not on the last one */
 
     /* The set goes first, unless they race: then each starts on its own, after its delay. */
     bool race;
@@ -43,6 +44,11 @@ typedef struct {
     counters counted;
     uint64_t first_in_cycle, last_in_cycle, last_out_cycle;
 } transfer;
+
+static inline uint32_t transfer_beats(const transfer *self) {
+    return self->wrong_beats != 0 ? self->wrong_beats
+                                  : beats_of_frame(&self->frame->decoder, self->length);
+}
 
 /* Sends the transfers back to back and collects their results. If `code` is not NULL, the first
  * frame's forced faults are applied under that code's schedule. False if a rule was broken. */

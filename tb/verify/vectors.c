@@ -47,10 +47,11 @@ typedef struct {
 
 static void write_frame(writer *self, const stimulus *source, const pfi_decoding *result) {
     const pfi_input *frame = source->frame;
-    const uint32_t lanes = pfi_decoder_lanes(&frame->decoder);
+    const uint32_t lanes = pfi_decoder_lanes(&frame->decoder),
+                   length = pfi_code_length(source->setup->system.link.code);
 
-    for (uint32_t beat = 0; beat < input_beats(&frame->decoder); beat++) {
-        pack_input_beat(frame, beat, self->beat_words);
+    for (uint32_t beat = 0; beat < beats_of_frame(&frame->decoder, length); beat++) {
+        pack_input_beat(frame, length, beat, self->beat_words);
         print_hex(self->files[INPUT].stream, self->beat_words, input_beat_bits(&frame->decoder));
         fputc('\n', self->files[INPUT].stream);
     }
@@ -94,9 +95,10 @@ static void write_rest(writer *self, const stimulus_setup *setup, uint64_t frame
                        const rtl_sources *rtl) {
     const pfi_decoder *decoder = &setup->system.decoder;
     const pfi_link *link = &setup->system.link;
-    for (uint32_t beat = 0; beat < beats_of_set(decoder); beat++) {
+    const uint32_t length = pfi_code_length(link->code);
+    for (uint32_t beat = 0; beat < beats_of_set(decoder, length); beat++) {
         fprintf(self->files[INFO].stream, "%08" PRIx32 "\n",
-                pack_set_beat(decoder, (pfi_configuration){.crc = link->crc}, link->code, beat, 0));
+                pack_set_beat(decoder, pfi_link_configuration(link), link->code, beat, 0));
     }
     fputs("0\n", self->files[FORCED].stream);
     const struct {

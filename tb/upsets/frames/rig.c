@@ -18,7 +18,9 @@ rig *rig_create(const program *code, pfi_kernel kernel, const stream_ports *port
     self->ports = ports;
     self->frames = frames;
     self->script = *script;
-    self->set_beats = loads_a_set(script) ? beats_of_set(&source->system.decoder) : 0;
+    self->set_beats = loads_a_set(script) ? beats_of_set(&source->system.decoder,
+                                                         pfi_code_length(source->system.link.code))
+                                          : 0;
     self->watchdog =
         watchdog + script->lead + self->set_beats + 2 * script->slot + script->stall +
         (uint64_t)script->gap * (self->set_beats + input_beats(&source->system.decoder));

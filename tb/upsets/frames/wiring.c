@@ -70,7 +70,9 @@ bool wiring_start(machine *self, const stream_ports *ports, const frame_source *
     }
     drive_all(self, ports->rst_n, 1);
     drive_all(self, ports->info_valid, 1);
-    for (uint64_t beat = 0, waited = 0; beat < beats_of_set(&source->system.decoder); waited++) {
+    const uint32_t beats =
+        beats_of_set(&source->system.decoder, pfi_code_length(source->system.link.code));
+    for (uint64_t beat = 0, waited = 0; beat < beats; waited++) {
         if (waited > watchdog) return false;
         drive_all(self, ports->info_data, set_beat(source, (uint32_t)beat, opposite));
         machine_settle(self);

@@ -60,7 +60,8 @@ static void reset_while_loading(scenario *self, const pfi_code *next_set) {
     for (uint32_t leaf = 0; leaf < self->decoder->length; leaf += 32)
         scenario_add_leaves(self, leaf, 1);
     transfer cut = {.new_set = scenario_make_set(self)};
-    const uint64_t beats = pfi_min(beats_of_set(self->decoder), MOST_CUT_BEATS);
+    const uint64_t beats =
+        pfi_min(beats_of_set(self->decoder, self->decoder->length), MOST_CUT_BEATS);
     for (uint64_t when = 1; !scenario_is_over(self) && when <= beats; when++) {
         scenario_step(self, "after a reset %" PRIu64 " cycles into an information set", when);
         bench_run(&self->rtl, &cut, 1, NULL, &(traffic){.abandon_after = when});

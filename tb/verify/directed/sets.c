@@ -93,7 +93,8 @@ void test_set_and_frame(scenario *self) {
     scenario_load_set(self, sets[0]);
     transfer measured = scenario_draw(self, 0, 0);
     scenario_run(self, &measured, 1, &smooth);
-    const int64_t beats = input_beats(self->decoder), set_beats = beats_of_set(self->decoder),
+    const int64_t beats = input_beats(self->decoder),
+                  set_beats = beats_of_set(self->decoder, length),
                   decoding = (int64_t)(measured.last_out_cycle - measured.last_in_cycle);
     /* The set's first or last beat meets the frame's first or last. */
     const int64_t meetings[] = {0, beats - 1, 1 - set_beats, beats - set_beats};
