@@ -42,6 +42,11 @@ static const char *get_text(const field *which, const void *owner) {
     return *(char *const *)view(which, owner);
 }
 
+static const char *get_name(const field *which, const void *owner) {
+    const char *name = which->names[get_count(which, owner)];
+    return name != NULL && *name != '\0' ? name : NULL;
+}
+
 static const row_list *get_rows(const field *which, const void *owner) {
     return view(which, owner);
 }
@@ -111,8 +116,11 @@ static phrase legal_values(const field *which) {
     phrase legal = phrase_of("%s", types[which->type]);
     if (which->type == FIELD_REAL) phrase_add(&legal, " %s", exact_number(which->least).text);
     if (isfinite(limit_of(which))) phrase_add(&legal, " to %s", exact_number(limit_of(which)).text);
-    for (size_t k = 0; which->names != NULL && which->names[k] != NULL; k++)
-        phrase_add(&legal, "%s %s", k > 0 ? "," : "", which->names[k]);
+    for (size_t k = 0; which->names != NULL && which->names[k] != NULL; k++) {
+        if (*which->names[k] != '\0')
+            phrase_add(&legal, "%s %s", k > 0 && *which->names[k - 1] != '\0' ? "," : "",
+                       which->names[k]);
+    }
     return legal;
 }
 
@@ -156,7 +164,7 @@ void field_write(const field *which, const void *owner, unsigned roles, json_t *
     if (!field_applies(which, owner)) return;
     switch (which->type) {
     case FIELD_COUNT: row_set_count(row, key, get_count(which, owner)); break;
-    case FIELD_NAME: row_set_text(row, key, which->names[get_count(which, owner)]); break;
+    case FIELD_NAME: row_set_text(row, key, get_name(which, owner)); break;
     case FIELD_REAL:
     case FIELD_LOG10: row_set_real(row, key, get_real(which, owner)); break;
     case FIELD_FLAG: row_set_flag(row, key, *(const bool *)view(which, owner)); break;

@@ -8,7 +8,8 @@
 
 typedef enum {
     FIELD_COUNT, /* an unsigned integer of 4 or 8 bytes */
-    FIELD_NAME,  /* an enum, stored by its name; the value past the names is null */
+    FIELD_NAME,  /* an enum, stored by its name; the value past the names is null, as is an empty
+                    name */
     FIELD_REAL,  /* a double from `least`; NaN is null */
     FIELD_LOG10, /* a double; minus infinity is null */
     FIELD_FLAG,

@@ -27,6 +27,25 @@ double point_payload_rate(const run_point *self) {
     return self->link.crc == PFI_NO_CRC ? self->rate : pfi_payload_rate(&system, self->info_bits);
 }
 
+pfi_nr_plan point_plan(const run_point *self) {
+    pfi_nr_plan plan = {0};
+    pfi_nr_plan_make(&plan, &self->link.nr, NULL);
+    return plan;
+}
+
+void point_follow_block(run_point *self) {
+    const pfi_nr_plan plan = point_plan(self);
+    self->segment_length = plan.length;
+    self->info_bits = plan.info_bits;
+    self->link.crc = plan.configuration.crc;
+    self->rate = point_payload_rate(self);
+}
+
+uint32_t point_payload_bits(const run_point *self) {
+    return point_is_nr(self) ? self->link.nr.payload_bits
+                             : pfi_payload_bits(self->info_bits, self->link.crc);
+}
+
 static const char hex_digits[] = "0123456789abcdef";
 
 /* The information mask as one number, so the highest index comes first. */
@@ -40,7 +59,7 @@ static char *code_to_hex(const pfi_code *code) {
 
 pfi_code *point_stored_code(const run_point *self, pfi_error *error) {
     const char *text = self->code_hex;
-    const uint32_t length = self->decoder.length;
+    const uint32_t length = point_length(self);
     const size_t digits = (length + 3) / 4;
     pfi_code *code = NULL;
     if (has_prefix(text, "0x") && strlen(text) == digits + 2 &&
@@ -51,7 +70,9 @@ pfi_code *point_stored_code(const run_point *self, pfi_error *error) {
                           (uint64_t)(strchr(hex_digits, text[digits + 1 - k]) - hex_digits));
         code = pfi_code_from_mask(length, mask, error);
         free(mask);
-        if (code == NULL || pfi_code_info_bits(code) == self->info_bits) return code;
+        if (code == NULL || pfi_message_bits(pfi_link_configuration(&self->link),
+                                             pfi_code_info_bits(code)) == self->info_bits)
+            return code;
     }
     pfi_code_destroy(code);
     pfi_set_error(error, PFI_BAD_INPUT, "its code must be N bits in hex, K of them set");
@@ -75,18 +96,38 @@ static bool check_list(const run_point *self, pfi_error *error) {
                                       pfi_check_payload(self->info_bits, self->link.crc, error));
 }
 
+static bool check_block(const run_point *self, const pfi_code *code, pfi_error *error) {
+    pfi_nr_plan plan;
+    if (!pfi_nr_plan_make(&plan, &self->link.nr, error)) return false;
+    if (!pfi_is_list(&self->decoder) || self->link.channel != PFI_AWGN)
+        return PFI_REFUSE(error, "an NR block needs a list decoder and the channel awgn");
+    run_point implied = *self;
+    point_follow_block(&implied);
+    if (implied.segment_length != self->segment_length || implied.info_bits != self->info_bits ||
+        implied.link.crc != self->link.crc || implied.rate != self->rate ||
+        memcmp(pfi_code_mask(code), plan.mask, pfi_words(plan.length) * sizeof *plan.mask) != 0)
+        return PFI_REFUSE(error, "its N, K, rate, crc and code are not those of its nr, A and E; "
+                                 "it was edited or is damaged");
+    return pfi_check_code_length(&self->decoder, plan.length, error);
+}
+
 bool point_check(const run_point *self, pfi_error *error) {
     const bool fits = pfi_check_soft(&self->decoder, &self->link, error) && check_list(self, error);
     pfi_code *code = fits ? point_stored_code(self, error) : NULL;
-    const bool has_code = code != NULL;
+    const bool ok = code != NULL && (!point_is_nr(self) || check_block(self, code, error));
     pfi_code_destroy(code);
-    return has_code;
+    return ok;
 }
 
 static pfi_channel channel_of(const void *self) { return ((const run_point *)self)->link.channel; }
 static bool is_soft(const void *self) { return channel_of(self) != PFI_BEC; }
 static bool is_awgn(const void *self) { return channel_of(self) == PFI_AWGN; }
 static bool is_list(const void *self) { return pfi_is_list(&((const run_point *)self)->decoder); }
+static bool is_nr(const void *self) { return point_is_nr(self); }
+static bool is_not_nr(const void *self) { return !point_is_nr(self); }
+static bool is_dci(const void *self) {
+    return ((const run_point *)self)->link.nr.kind == PFI_NR_DCI;
+}
 static bool has_p(const void *self) { return !is_awgn(self); }
 static bool has_schedule(const void *self) { return point_has_schedule(self); }
 static bool has_hardware(const void *self) { return point_has_hardware(self); }
@@ -106,6 +147,12 @@ static const field other_fields[] = {
     SETTING(esn0, "esn0", FIELD_REAL, IF_SET, is_awgn, .least = LEAST_ESN0, .most = PFI_MAX_EBN0),
     SETTING(link.gain, "gain", FIELD_REAL, REQUIRED, is_soft),
     SETTING(link.crc, "crc", FIELD_NAME, REQUIRED, is_list, .names = crc_names),
+    SETTING(link.nr.kind, "nr", FIELD_NAME, IF_SET, .names = pfi_nr_kind_names,
+            .is_read_first = true),
+    SETTING(link.nr.payload_bits, "A", FIELD_COUNT, REQUIRED, is_nr),
+    SETTING(link.nr.sent_bits, "E", FIELD_COUNT, REQUIRED, is_nr),
+    SETTING(link.nr.rnti, "rnti", FIELD_COUNT, REQUIRED, is_dci),
+    SETTING(decoder.length, "core_N", FIELD_COUNT, REQUIRED, is_nr),
     SETTING(delta, "delta", FIELD_REAL, .most = 1),
     SETTING(engine, "engine", FIELD_NAME, .names = engine_names),
     SETTING(during, "during", FIELD_NAME, OPTIONAL, .names = phase_names),
@@ -113,6 +160,9 @@ static const field other_fields[] = {
     SETTING(design_p, "design_p", FIELD_REAL, IF_SET, .most = 1),
     SETTING(design_ebn0, "design_ebn0", FIELD_REAL, IF_SET, is_awgn, IN_DB),
     SETTING(design_delta, "design_delta", FIELD_REAL, IF_SET, .most = 1)};
+
+/* The key N is always the code's. An NR block has the core's under core_N. */
+static const field length_of_segment = SETTING(segment_length, "N", FIELD_COUNT, REQUIRED, is_nr);
 
 field point_field(const char *key) {
     static bool (*const in_scope[])(const void *) = {
@@ -125,6 +175,7 @@ field point_field(const char *key) {
             SETTING(decoder.protect, each->key, each->names != NULL ? FIELD_NAME : FIELD_COUNT,
                     may_lack ? OPTIONAL : REQUIRED, in_scope[each->scope], .names = each->names);
         made.offset = offsetof(run_point, decoder) + each->offset;
+        if (strcmp(key, length_of_segment.key) == 0) made.applies = is_not_nr;
         if (each->scope == OF_LISTS) {
             made.presence = IF_SET;
             made.is_read_first = true;
@@ -146,6 +197,9 @@ static size_t add_keys(field *table, size_t count, const char *keys, size_t base
         if (k < count) continue;
         table[count] = point_field(key);
         table[count++].base = base;
+        if (strcmp(key, length_of_segment.key) != 0) continue;
+        table[count] = length_of_segment;
+        table[count++].base = base;
     }
     return count;
 }
@@ -157,7 +211,7 @@ void point_expand_fields(field table[MOST_FIELDS], const field *listed, size_t b
         else count = add_keys(table, count, listed->key, base);
     }
     FOR_EACH_PARAMETER (each) count = add_keys(table, count, each->key, base);
-    count = add_keys(table, count, "crc", base);
+    count = add_keys(table, count, "crc " NR_KEYS, base);
     assert(count < MOST_FIELDS);
 }
 
@@ -187,13 +241,24 @@ static void add_number(phrase *title, const char *label, double number, const ch
     if (!isnan(number)) phrase_add(title, ", %s = %s%s", label, exact_number(number).text, unit);
 }
 
+phrase payload_title(const run_point *self) {
+    const pfi_nr_block *block = &self->link.nr;
+    phrase title = is_nr(self)
+                       ? phrase_of("NR = %s, A = %u, E = %u", pfi_nr_kind_names[block->kind],
+                                   block->payload_bits, block->sent_bits)
+                       : phrase_of("K = %u", self->info_bits);
+    if (is_dci(self)) phrase_add(&title, ", RNTI = %u", block->rnti);
+    if (is_list(self) && !is_nr(self)) phrase_add(&title, ", CRC = %s", crc_names[self->link.crc]);
+    return title;
+}
+
 phrase point_title(const run_point *self, bool with_delta) {
     const pfi_decoder *decoder = &self->decoder;
-    phrase title = phrase_of("N = %u, K = %u", decoder->length, self->info_bits);
-    if (is_list(self))
-        phrase_add(&title, ", CRC = %s%s", crc_names[self->link.crc],
-                   parameters_title(decoder, OF_LISTS).text);
-    phrase_add(&title, ", %s", channel_title(self).text);
+    phrase title = is_nr(self)
+                       ? phrase_of("%s, core N = %u", payload_title(self).text, decoder->length)
+                       : phrase_of("N = %u, %s", decoder->length, payload_title(self).text);
+    phrase_add(&title, "%s, %s", parameters_title(decoder, OF_LISTS).text,
+               channel_title(self).text);
     if (with_delta) add_number(&title, "delta", self->delta, "");
     phrase_add(&title, "%s%s%s", parameters_title(decoder, OF_ALL_POINTS).text,
                has_schedule(self) ? parameters_title(decoder, OF_SCHEDULES).text : "",

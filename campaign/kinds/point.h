@@ -5,6 +5,7 @@
 #include "campaign/names.h"
 #include "campaign/result.h"
 #include "host/parameters.h"
+#include "nr/plan.h"
 
 /* The lowest Eb/N0 at the lowest rate is above it. */
 enum { LEAST_ESN0 = -100 };
@@ -14,10 +15,11 @@ typedef struct {
     pfi_link link; /* with a code only while that is a file's */
     double delta;
     engine_id engine;
-    bool names_schedule; /* and P, whatever its engine, as its sweep makes them matter */
-    unsigned during;     /* an upset_phase */
-    uint32_t info_bits;
-    double rate;
+    bool names_schedule;     /* and P, whatever its engine, as its sweep makes them matter */
+    unsigned during;         /* an upset_phase */
+    uint32_t info_bits;      /* K, which leaves out the parity-check bits of an NR block */
+    uint32_t segment_length; /* the N of an NR block, which may be less than the core's */
+    double rate;             /* K/N, or A/E */
     construction_id construction;
     double design_p, design_ebn0, design_delta; /* NaN unless they were given */
     double esn0;    /* the same; the Eb/N0 of the link follows from it */
@@ -36,6 +38,20 @@ static inline bool point_has_hardware(const run_point *self) {
 static inline bool point_has_schedule(const run_point *self) {
     return point_has_hardware(self) || self->names_schedule;
 }
+
+static inline bool point_is_nr(const run_point *self) { return self->link.nr.kind != PFI_NO_NR; }
+
+/* The N of its code. */
+static inline uint32_t point_length(const run_point *self) {
+    return point_is_nr(self) ? self->segment_length : self->decoder.length;
+}
+
+/* For a point with a legal NR block: its plan, and the N, K, rate and CRC that follow from it. */
+pfi_nr_plan point_plan(const run_point *self);
+void point_follow_block(run_point *self);
+
+/* The bits that a user sends with each frame, or with each NR block. */
+uint32_t point_payload_bits(const run_point *self);
 
 /* The rate by which Eb/N0 and Es/N0 differ. It leaves out the bits of a CRC. */
 double point_payload_rate(const run_point *self);
@@ -57,6 +73,7 @@ field point_field(const char *key);
 #define POINT_KEYS(keys) \
     { .key = (keys) }
 #define CHANNEL_KEYS "channel ebn0 Q channel_bits gain design_ebn0 esn0"
+#define NR_KEYS "nr A E rnti core_N"
 enum { MOST_FIELDS = 160 };
 
 /* Fills `table` from such a list. The point lies at `base` in the kind's struct. */
@@ -64,6 +81,9 @@ void point_expand_fields(field table[MOST_FIELDS], const field *listed, size_t b
 
 /* Sets these keys of a row, where they apply. */
 void point_write(json_t *row, const run_point *self, const char *keys);
+
+/* Such as "K = 523, CRC = 11" or "NR = dci, A = 40, E = 216, RNTI = 0": what is sent. */
+phrase payload_title(const run_point *self);
 
 /* Such as "p = 0.5" or "Eb/N0 = 2.5 dB"; the same with a soft decoder's widths and gain; and all.
  */

@@ -3,6 +3,7 @@
 #include "analysis/law.h"
 #include "base/point.h"
 #include "cli/output/console.h"
+#include "model/defaults.h"
 
 #include <math.h>
 
@@ -22,7 +23,14 @@ static bool assumes_awgn(const settings *self, const run_point *point) {
 
 static pfi_channel choose_channel(const settings *self, const run_point *point) {
     if (is_given(self, OPT_CHANNEL)) return (pfi_channel)self->channel;
-    return names_a_channel(self) || assumes_awgn(self, point) ? PFI_AWGN : PFI_BEC;
+    return names_a_channel(self) || assumes_awgn(self, point) || point_is_nr(point) ? PFI_AWGN
+                                                                                    : PFI_BEC;
+}
+
+/* For the point's widths. */
+static double default_gain(const run_point *point) {
+    const pfi_system system = point_system(point, NULL);
+    return pfi_default_link_gain(&system, point->info_bits);
 }
 
 void fill_channel(const settings *self, run_point *point) {
@@ -35,10 +43,11 @@ void fill_channel(const settings *self, run_point *point) {
                                       is_given(self, OPT_LLR_FORMAT) || pfi_is_list(decoder)
                                 : link->channel != PFI_BEC;
     const double rate = point_payload_rate(point);
+    const pfi_system system = point_system(point, NULL);
     if (!is_given(self, OPT_Q) && takes_llrs)
-        decoder->q = pfi_is_list(decoder) ? pfi_default_list_bits(rate) : PFI_DEFAULT_SOFT_BITS;
+        decoder->q = pfi_default_bits(&system, point->info_bits);
     if (!is_given(self, OPT_CHANNEL_BITS)) decoder->channel_bits = decoder->q;
-    if (!is_given(self, OPT_GAIN)) link->gain = pfi_usual_gain(decoder, rate);
+    if (!is_given(self, OPT_GAIN)) link->gain = default_gain(point);
     if (!is_given(self, OPT_ERASURE) && link->channel != PFI_AWGN) link->p = default_p;
     if (is_given(self, OPT_ESN0)) link->ebn0 = point->esn0 - pfi_rate_in_db(rate);
     else if (!is_given(self, OPT_EBN0))
@@ -91,6 +100,14 @@ static bool check_noise(settings *self, pfi_channel channel, pfi_error *error) {
     const bool is_awgn = channel == PFI_AWGN;
     const option_id noise = is_awgn ? snr_option(self) : OPT_ERASURE,
                     design = is_awgn ? OPT_DESIGN_EBN0 : OPT_DESIGN_P;
+    if (is_given(self, OPT_NR) && !is_given(self, noise)) {
+        /* The code does not depend on the channel, and `area` assumes one. */
+        const command_id command = self->given->command;
+        return command == CONSTRUCT || command == ENCODE ||
+               (command == AREA && !names_a_channel(self)) ||
+               REFUSE_OPTION(self, OPT_NR, error,
+                             "its channel awgn needs --ebn0, from -20 to 30 dB, or --esn0");
+    }
     /* A code can be constructed for a channel that it is never used on. */
     if (channel == PFI_BEC || !names_a_channel(self) || is_given(self, noise) ||
         (self->given->command == CONSTRUCT && is_awgn && is_given(self, design)))
@@ -118,8 +135,7 @@ static void warn_of_gain(const run_point *point) {
     static const double nearly_all = 2.0 / 3, most_of_them = 0.5;
     static bool told_low, told_high;
     const pfi_system system = point_system(point, NULL);
-    const double usual = pfi_usual_gain(&point->decoder, point_payload_rate(point)),
-                 gain = point->link.gain;
+    const double usual = default_gain(point), gain = point->link.gain;
     const int limit = pfi_most_llr(point->decoder.channel_bits);
     pfi_law law;
     pfi_law_of_channel(&law, &system, point_payload_rate(point));
@@ -139,7 +155,7 @@ static void warn_of_gain(const run_point *point) {
 /* At a low rate the messages saturate long before the channel's LLRs do. */
 static void warn_of_list_gain(const run_point *point) {
     static bool told;
-    const double usual = pfi_usual_gain(&point->decoder, point_payload_rate(point));
+    const double usual = default_gain(point);
     if (told || usual == pfi_default_gain(&point->decoder) || point->link.gain <= 2 * usual) return;
     told = true;
     console_warning("with --gain %g, a list's messages saturate while they are still in doubt, "

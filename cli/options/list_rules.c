@@ -6,12 +6,15 @@
 #include "files/read.h"
 
 void fill_list(const settings *self, run_point *point) {
-    if (!is_given(self, OPT_LIST) && point->link.crc != PFI_NO_CRC) point->decoder.list = 1;
+    if (is_given(self, OPT_LIST) || point->link.crc == PFI_NO_CRC) return;
+    point->decoder.list = point_is_nr(point) ? PFI_MAX_LIST : 1;
 }
 
-/* The user who gave only --crc may not know that it has selected a list. */
+/* The user who gave only --crc or --nr may not know that it has selected a list. */
 static const char *decoder_name(const settings *self) {
-    return is_given(self, OPT_LIST) ? "a list decoder" : "the list decoder that --crc selects";
+    return is_given(self, OPT_LIST) ? "a list decoder"
+           : is_given(self, OPT_NR) ? "the list decoder that --nr selects"
+                                    : "the list decoder that --crc selects";
 }
 
 static bool check_length(settings *self, const run_point *point, pfi_error *error) {

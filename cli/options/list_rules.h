@@ -4,7 +4,7 @@
 
 #include "cli/options/settings.h"
 
-/* Only a list decoder checks a CRC, so a CRC alone selects a list of 1. */
+/* Only a list decoder checks a CRC, so a CRC alone selects a list of 1, and --nr one of 8. */
 void fill_list(const settings *self, run_point *point);
 
 /* It comes before the checks that all decoders share, as their ranges are wider. */

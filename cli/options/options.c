@@ -22,31 +22,42 @@ enum {
 #define LIST_BITS "for a list, 6 from a payload rate of 1/4, 7 from 1/16, and 8 below"
 
 const option_info option_table[OPTION_COUNT] = {
-    [OPT_LENGTH] = {"length", 'N', "N", CODES, "block length, a power of two [1024]"},
-    [OPT_INFO_BITS] = {"info-bits", 'K', "K", CODES,
+    [OPT_LENGTH] = {"length", 'N', "N", CODES | NOT_WITH_NR, "block length, a power of two [1024]"},
+    [OPT_INFO_BITS] = {"info-bits", 'K', "K", CODES | NOT_WITH_NR,
                        "number of information bits, 1..N, including those of a CRC"},
-    [OPT_RATE] = {"rate", 'R', "R", CODES | IN(BLOCKLENGTH) | NOT_REPLAYED,
+    [OPT_RATE] = {"rate", 'R', "R", CODES | IN(BLOCKLENGTH) | NOT_REPLAYED | NOT_WITH_NR,
                   "code rate, such as 0.5 or 1/2, in place of -K; K is R*N rounded up [0.25]"},
-    [OPT_CRC] = {"crc", 0, "NAME", LISTS,
+    [OPT_CRC] = {"crc", 0, "NAME", LISTS | NOT_WITH_NR,
                  "none, 6, 11, 16 or 24c: the CRC of 5G NR that takes the last of the K bits, and "
                  "that the list decoder checks; Eb counts only the payload before it [none]"},
+    [OPT_NR] = {"nr", 0, "KIND", LISTS,
+                "bch, dci or uci: a control block of 5G NR, whose code follows from -A and -E; "
+                "selects the list decoder and the channel awgn"},
+    [OPT_PAYLOAD_BITS] =
+        {"payload-bits", 'A', "A", LISTS | NEEDS_NR,
+         "bits in the payload of an NR block: 1..140 for dci, and 12..1706 for uci [32 for bch]"},
+    [OPT_SENT_BITS] = {"sent-bits", 'E', "E", LISTS | NEEDS_NR,
+                       "bits that are sent for an NR block, after rate matching; up to 8192 for "
+                       "each segment [864 for bch]"},
+    [OPT_RNTI] = {"rnti", 0, "RNTI", LISTS | NEEDS_NR,
+                  "the identifier that masks the CRC of dci, 0..65535, or 0x0..0xffff in hex [0]"},
     [OPT_ERASURE] = {"erasure", 'p', "P", CHANNELS,
                      "erasure probability of bec [0.5], or flip probability of bsc; 0..1"},
     [OPT_EBN0] = {"ebn0", 0, "DB", CHANNELS, "Eb/N0 in dB, -20..30; selects the channel awgn"},
     [OPT_ESN0] =
         {"esn0", 0, "DB", CHANNELS,
          "Es/N0 in dB, in place of --ebn0; it equals Eb/N0 + 10 log10(K/N), where K leaves "
-         "out the bits of a CRC"},
+         "out the bits of a CRC; with --nr, the rate is A/E"},
     [OPT_DELTA] = {"delta", 'd', "D", FAULTS & ~IN(UPSETS),
                    "probability that a fault erases a message as it is written, 0..1 [0]"},
-    [OPT_CONSTRUCTION] = {"construction", 0, "NAME", CODES,
+    [OPT_CONSTRUCTION] = {"construction", 0, "NAME", CODES | NOT_WITH_NR,
                           "z or 5g: choose the bit channels that fail least, or follow the order "
                           "of 5G NR, which goes up to N = 1024 [z]"},
-    [OPT_DESIGN_P] = {"design-p", 0, "P", POINTS,
+    [OPT_DESIGN_P] = {"design-p", 0, "P", POINTS | NOT_WITH_NR,
                       "construct the code for this p [the value of -p]"},
-    [OPT_DESIGN_EBN0] = {"design-ebn0", 0, "DB", POINTS,
+    [OPT_DESIGN_EBN0] = {"design-ebn0", 0, "DB", POINTS | NOT_WITH_NR,
                          "construct the code for this Eb/N0 [that of the point]"},
-    [OPT_DESIGN_DELTA] = {"design-delta", 0, "D", POINTS,
+    [OPT_DESIGN_DELTA] = {"design-delta", 0, "D", POINTS | NOT_WITH_NR,
                           "construct the code for this fault probability [the value of -d]"},
     [OPT_Q] =
         {"message-bits", 'Q', "Q", FAULTS,
@@ -57,6 +68,9 @@ const option_info option_table[OPTION_COUNT] = {
                   "a received value y becomes the LLR round(GAIN * y); above 0, up to 1e6 "
                   "[2^(Q-3), but at most 2^(channel bits - 2) and at least 1.5; "
                   "for a list, it falls with the payload's rate]"},
+    [OPT_CORE_LENGTH] =
+        {"core-length", 0, "N", (LISTS & ~IN(ENCODE)) | NEEDS_NR,
+         "with --nr, the N of the core, a power of two from the block's N to 4096 [1024]"},
     [OPT_PES] = {"pes", 'P', "P", RTL | IN(SIMULATE) | IN(BOUNDS),
                  "number of processing elements, a power of two up to N/2 [min(64, N/2)]"},
     [OPT_SCHEDULE] =
@@ -68,7 +82,7 @@ const option_info option_table[OPTION_COUNT] = {
                     "information set, waits for input, or is held by back-pressure [frame]"},
     [OPT_LIST] = {"list", 0, "L", LISTS,
                   "use the list decoder with 1, 2, 4 or 8 paths, for N from 8 to 4096 [the SC "
-                  "decoder, or 1 with --crc]"},
+                  "decoder; 1 with --crc, and 8 with --nr]"},
     [OPT_GUARD] = {"guard", 0, "NAME", RTL | IN(SIMULATE),
                    "none, control or full: `control` guards the state machines and the information "
                    "set against bit flips, and `full` also guards the data [none]"},
@@ -81,7 +95,8 @@ const option_info option_table[OPTION_COUNT] = {
                      "n = log2 N, or relative, as in n-5 [0]"},
     [OPT_CHANNEL] = {"channel", 0, "NAME", CHANNELS,
                      "bec, awgn or bsc: erasures, Gaussian noise or flipped bits [bec]"},
-    [OPT_CODE] = {"code", 0, "FILE", CODES | IS_PATH, "read the information set from this file"},
+    [OPT_CODE] = {"code", 0, "FILE", CODES | IS_PATH | NOT_WITH_NR,
+                  "read the information set from this file"},
     [OPT_CODE_FORMAT] = {"code-format", 0, "FORM", CODES,
                          "info-mask, frozen-mask, info-list, frozen-list, best-first, worst-first, "
                          "aff3ct, ranks, scores, readmemh, readmemb, frozen-readmemh or "
@@ -195,7 +210,7 @@ const option_info option_table[OPTION_COUNT] = {
                     "run only this frame, or the directed test of this name"},
     [OPT_TRACE] = {"trace", 0, "FILE", IN(VERIFY) | IN(UPSETS) | NOT_REPLAYED,
                    "write an FST waveform of the replay, or of the first mismatch, to this file"},
-    [OPT_BIT_ORDER] = {"bit-order", 0, "NAME", IN(ENCODE) | IN(DECODE),
+    [OPT_BIT_ORDER] = {"bit-order", 0, "NAME", IN(ENCODE) | IN(DECODE) | NOT_WITH_NR,
                        "natural, or reversed as in GNU Radio [natural]"},
     [OPT_LLR_FORMAT] = {"llr-format", 0, "NAME", IN(DECODE),
                         "how the file stores LLRs: raw int8, int16, float32 or float64, or two's "
@@ -261,6 +276,10 @@ const axis_info axis_table[AXIS_COUNT] = {
     [OPT_INFO_BITS] = {"K", {WHOLE, .least = 1}, "K", "information bits K"},
     [OPT_RATE] = {"rate", {POSITIVE_REAL, .most = 1}, "R", "rate R"},
     [OPT_CRC] = {"crc", {.kind = NAME}, "CRC", NULL},
+    [OPT_NR] = {"nr", {.kind = NAME}, "NR", "kind of NR block"},
+    [OPT_PAYLOAD_BITS] = {"A", {WHOLE, 1, .most = PFI_NR_MOST_PAYLOAD}, "A", "payload bits A"},
+    [OPT_SENT_BITS] = {"E", {WHOLE, 1, .most = PFI_NR_MOST_SENT}, "E", "sent bits E"},
+    [OPT_RNTI] = {"rnti", {WHOLE, .most = PFI_NR_MOST_RNTI}, "RNTI", NULL},
     [OPT_ERASURE] = {"p", PROBABILITY, "p", "channel erasure probability p"},
     [OPT_EBN0] = {"ebn0", DECIBELS, "Eb/N0", "Eb/N0 in dB"},
     [OPT_ESN0] = {"esn0", {REAL, LEAST_ESN0, .most = PFI_MAX_EBN0}, "Es/N0", "Es/N0 in dB"},
@@ -272,6 +291,10 @@ const axis_info axis_table[AXIS_COUNT] = {
     [OPT_Q] = {"Q", WIDTH, "Q", "message bits Q"},
     [OPT_CHANNEL_BITS] = {"channel_bits", WIDTH, "channel bits", NULL},
     [OPT_GAIN] = {"gain", {POSITIVE_REAL, .most = PFI_MAX_GAIN}, "gain", NULL},
+    [OPT_CORE_LENGTH] = {"core_N",
+                         {POWER_OF_TWO, PFI_LEAST_SHORT_LENGTH, .most = PFI_MAX_LIST_LENGTH},
+                         "core N",
+                         "length N of the core"},
     [OPT_PES] = {"P", {POWER_OF_TWO, .least = 1}, "P", "processing elements P"},
     [OPT_SCHEDULE] = {"schedule", {.kind = NAME}, "schedule", NULL},
     [OPT_DURING] = {"during", {.kind = NAME}, "during", NULL},
@@ -339,8 +362,9 @@ const char *option_help(command_id command, option_id option) {
 }
 
 const char *why_not_taken(command_id command, option_id option) {
-    if ((option != OPT_LIST && option != OPT_CRC) || (command != BOUNDS && command != BLOCKLENGTH))
-        return NULL;
+    const bool is_of_lists =
+        option == OPT_LIST || option == OPT_CRC || option == OPT_NR || option_is(option, NEEDS_NR);
+    if (!is_of_lists || (command != BOUNDS && command != BLOCKLENGTH)) return NULL;
     return "it rests on the exact error probability of each bit, which only the SC decoder has. "
            "Measure the FER of a list decoder with `polarfi simulate`";
 }

@@ -29,6 +29,10 @@ typedef enum {
     OPT_INFO_BITS,
     OPT_RATE,
     OPT_CRC,
+    OPT_NR,
+    OPT_PAYLOAD_BITS,
+    OPT_SENT_BITS,
+    OPT_RNTI,
     OPT_ERASURE,
     OPT_EBN0,
     OPT_ESN0,
@@ -40,6 +44,7 @@ typedef enum {
     OPT_Q,
     OPT_CHANNEL_BITS,
     OPT_GAIN,
+    OPT_CORE_LENGTH,
     OPT_PES,
     OPT_SCHEDULE,
     OPT_DURING,
@@ -131,7 +136,9 @@ enum {
     NOT_REPLAYED = 1 << COMMAND_COUNT,  /* it changes no count, or another option has its effect */
     OF_WHOLE_RUNS = 2 << COMMAND_COUNT, /* the replay of one frame or test leaves it out */
     IS_PATH = 4 << COMMAND_COUNT,       /* a relative one starts from the plan's folder */
-    REPEATS = 8 << COMMAND_COUNT
+    REPEATS = 8 << COMMAND_COUNT,
+    NEEDS_NR = 16 << COMMAND_COUNT,
+    NOT_WITH_NR = 32 << COMMAND_COUNT
 };
 
 typedef struct {
@@ -188,6 +195,11 @@ const char *why_not_taken(command_id command, option_id option);
 
 /* Whether the option has a meaning for a user's top, or else for a decoder. */
 bool option_suits(option_id option, bool has_top);
+
+/* Whether it has one for an NR block, or else for any other code. */
+static inline bool option_suits_code(option_id option, bool has_nr) {
+    return !option_is(option, has_nr ? NOT_WITH_NR : NEEDS_NR);
+}
 
 void options_free(options *given);
 

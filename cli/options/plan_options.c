@@ -106,10 +106,13 @@ static bool read_section(plan_options *self, const plan *listed, const plan_sect
 
 /* A run that sets one of a pair does not take the other from the defaults. */
 static bool is_overridden(option_id option, const bool is_set[OPTION_COUNT]) {
-    static const option_id pairs[][2] = {{OPT_INFO_BITS, OPT_RATE}, {OPT_UPSETS, OPT_EXHAUSTIVE},
-                                         {OPT_ERASURE, OPT_EBN0},   {OPT_ERASURE, OPT_ESN0},
-                                         {OPT_EBN0, OPT_ESN0},      {OPT_DESIGN_P, OPT_DESIGN_EBN0},
-                                         {OPT_ERASURES, OPT_ERRORS}};
+    static const option_id pairs[][2] = {
+        {OPT_INFO_BITS, OPT_RATE},  {OPT_UPSETS, OPT_EXHAUSTIVE},
+        {OPT_ERASURE, OPT_EBN0},    {OPT_ERASURE, OPT_ESN0},
+        {OPT_EBN0, OPT_ESN0},       {OPT_DESIGN_P, OPT_DESIGN_EBN0},
+        {OPT_ERASURES, OPT_ERRORS}, {OPT_NR, OPT_LENGTH},
+        {OPT_NR, OPT_INFO_BITS},    {OPT_NR, OPT_RATE},
+        {OPT_NR, OPT_CODE}};
     for (size_t k = 0; k < PFI_COUNT(pairs); k++) {
         if ((option == pairs[k][0] && is_set[pairs[k][1]]) ||
             (option == pairs[k][1] && is_set[pairs[k][0]]))
@@ -130,9 +133,11 @@ static bool finish_run(const char *name, const plan_section *section, const run_
                           "%s:%zu: the run [%s] needs a line command = verify, simulate or upsets",
                           name, section->line, section->name);
     const bool has_top = command == UPSETS && (is_set[OPT_TOP] || defaults->lines[OPT_TOP] != 0);
+    const bool has_nr =
+        is_set[OPT_NR] || (defaults->lines[OPT_NR] != 0 && !is_overridden(OPT_NR, is_set));
     for (option_id option = 0; option < OPTION_COUNT; option++) {
         if (!is_overridden(option, is_set) && command_takes(command, option) &&
-            option_suits(option, has_top)) {
+            option_suits(option, has_top) && option_suits_code(option, has_nr)) {
             run->given.text[option] = defaults->given.text[option];
             run->lines[option] = defaults->lines[option];
             run->keys[option] = defaults->keys[option];

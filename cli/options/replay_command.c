@@ -70,7 +70,7 @@ static void print_as_run(FILE *line, const settings *sweep, const run_point *poi
 
 /* The code and the channel come first, and what limits the run comes last. */
 static unsigned part_of(option_id option) {
-    if (option <= OPT_ESN0 || (option >= OPT_Q && option <= OPT_GAIN)) return 0;
+    if (option <= OPT_ESN0 || (option >= OPT_Q && option <= OPT_CORE_LENGTH)) return 0;
     return option_is(option, OF_WHOLE_RUNS) ? 2 : 1;
 }
 
@@ -84,7 +84,9 @@ char *replay_command(const settings *sweep, const run_point *point, bool whole_r
     for (unsigned part = 0; part < (whole_run ? 3 : 2); part++) {
         for (option_id option = 0; option < OPTION_COUNT; option++) {
             if (part_of(option) == part && command_takes(command, option) &&
-                option_suits(option, is_given(sweep, OPT_TOP)) && !option_is(option, NOT_REPLAYED))
+                option_suits(option, is_given(sweep, OPT_TOP)) &&
+                option_suits_code(option, is_given(sweep, OPT_NR)) &&
+                !option_is(option, NOT_REPLAYED))
                 print_as_run(line, sweep, point, option);
         }
     }

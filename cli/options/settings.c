@@ -177,15 +177,23 @@ static bool check_valid(const options *given, const char *last, pfi_error *error
     return ok;
 }
 
-static bool parse_option(settings *self, option_id id, const char *text, pfi_error *error) {
-    if ((int)id < AXIS_COUNT) {
-        const value_rule rule = axis_rule(self->given->command, id);
-        if (parse_list(text, &rule, &self->axes[id], error)) return true;
-        /* That is how the RTL's LIST selects the SC core. */
-        if (id != OPT_LIST || text[0] != '0') return false;
-        return PFI_REFUSE(
-            error, "must be 1, 2, 4 or 8, not '%.60s'. Leave it out for the SC decoder", text);
+static bool parse_axis(settings *self, option_id axis, const char *text, pfi_error *error) {
+    const value_rule rule = axis_rule(self->given->command, axis);
+    value_list *list = &self->axes[axis];
+    if (parse_list(text, &rule, list, error)) return true;
+    /* The range of A and E depends on the block, so a whole number is refused with its point. */
+    if (axis == OPT_PAYLOAD_BITS || axis == OPT_SENT_BITS) {
+        list->count = 0;
+        return parse_list(text, &(value_rule){WHOLE, 0, UINT32_MAX, NULL}, list, NULL);
     }
+    /* That is how the RTL's LIST selects the SC core. */
+    if (axis != OPT_LIST || text[0] != '0') return false;
+    return PFI_REFUSE(error, "must be 1, 2, 4 or 8, not '%.60s'. Leave it out for the SC decoder",
+                      text);
+}
+
+static bool parse_option(settings *self, option_id id, const char *text, pfi_error *error) {
+    if ((int)id < AXIS_COUNT) return parse_axis(self, id, text, error);
     switch (id) {
     case OPT_CHANNEL:
         return parse_small(text, (value_rule){NAME, 0, 0, channel_names}, &self->channel, error);

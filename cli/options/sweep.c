@@ -7,6 +7,7 @@
 #include "campaign/kinds/fer.h"
 #include "cli/options/channel.h"
 #include "cli/options/list_rules.h"
+#include "cli/options/nr_rules.h"
 #include "cli/output/console.h"
 #include "code/construct.h"
 #include "host/numbers.h"
@@ -41,6 +42,10 @@ pfi_system design_system(const run_point *point, const pfi_code *code) {
 }
 
 pfi_code *point_code(const run_point *point, pfi_error *error) {
+    if (point_is_nr(point)) {
+        const pfi_nr_plan plan = point_plan(point);
+        return pfi_code_from_mask(plan.length, plan.mask, error);
+    }
     if (point->link.code != NULL)
         return pfi_code_from_mask(point->decoder.length, pfi_code_mask(point->link.code), error);
     if (point->construction == CONSTRUCTION_5G)
@@ -108,7 +113,7 @@ static bool names_schedule(const settings *self) {
            (is_given(self, OPT_SCHEDULE) || is_given(self, OPT_PES));
 }
 
-static void fill_point(const settings *self, run_point *point) {
+static bool fill_point(settings *self, run_point *point, pfi_error *error) {
     const pfi_code *code = point->link.code;
     pfi_decoder *decoder = &point->decoder;
     point->rate = default_rate;
@@ -122,16 +127,18 @@ static void fill_point(const settings *self, run_point *point) {
                          value.from_n ? fmax(value.number + pfi_log2(decoder->length), 0)
                                       : value.number);
     }
+    if (!fill_block(self, point, error)) return false;
     fill_list(self, point);
     if (!is_given(self, OPT_PES))
         decoder->pes = (uint32_t)pfi_min(decoder->pes, decoder->length / 2);
     if (code != NULL) point->info_bits = pfi_code_info_bits(code);
-    else if (!is_given(self, OPT_INFO_BITS))
+    else if (!is_given(self, OPT_INFO_BITS) && !point_is_nr(point))
         point->info_bits = pfi_info_bits_for_rate(decoder->length, point->rate);
     /* Where the length is what is sought, the rate stays as it was asked for. */
-    if (self->given->command != BLOCKLENGTH)
+    if (self->given->command != BLOCKLENGTH && !point_is_nr(point))
         point->rate = (double)point->info_bits / decoder->length;
     fill_channel(self, point);
+    return true;
 }
 
 static bool check_construction(settings *self, const run_point *point, pfi_error *error) {
@@ -238,9 +245,9 @@ static bool add_point(settings *self, pfi_code_file *file, pfi_error *error) {
     if (same_code) point->link.code = point[-1].link.code;
     else if (file != NULL && !read_code(self, file, point, &reading, error))
         return blame_option(self, OPT_CODE, error);
-    fill_point(self, point);
-    if (!check_list(self, point, error) || !check_point(self, point, error) ||
-        !check_channel(self, point, error) || !check_construction(self, point, error))
+    if (!fill_point(self, point, error) || !check_list(self, point, error) ||
+        !check_point(self, point, error) || !check_channel(self, point, error) ||
+        !check_construction(self, point, error))
         return false;
     warn_of_lost_faults(point);
     if (reading.note[0] != '\0')
@@ -261,6 +268,7 @@ bool sweep_expand(settings *self, pfi_error *error) {
         self->points = must_allocate(self->point_count = 1, sizeof *self->points);
         return true;
     }
+    if (!check_nr_options(self, error)) return false;
     const bool single =
         command == ENCODE || command == DECODE || command == VECTORS || is_given(self, OPT_REPLAY);
     size_t count = 1;

@@ -20,8 +20,9 @@ static bool refuse(const char *text, const value_rule *rule, pfi_error *error) {
                                         "a power of two from"};
     phrase legal = {"a whole number from 0 to n+1, where N = 2^n, or an offset such as n-5"};
     if (rule->kind == NAME) {
-        legal = phrase_of("one of %s", rule->names[0]);
-        for (const char *const *name = rule->names + 1; *name != NULL; name++)
+        const char *const *first = rule->names + (*rule->names[0] == '\0');
+        legal = phrase_of("one of %s", *first);
+        for (const char *const *name = first + 1; *name != NULL; name++)
             phrase_add(&legal, ", %s", *name);
     } else if (rule->kind != LEVELS) {
         legal = phrase_of("%s %.15g %s %.15g", kinds[rule->kind], rule->least,
@@ -66,7 +67,7 @@ bool parse_value(const char *text, const value_rule *rule, option_value *parsed,
     if (rule->kind == NAME) {
         for (size_t k = 0; rule->names[k] != NULL; k++) {
             parsed->number = (double)k;
-            if (strcasecmp(text, rule->names[k]) == 0) return true;
+            if (*text != '\0' && strcasecmp(text, rule->names[k]) == 0) return true;
         }
         return refuse(text, rule, error);
     }

@@ -12,7 +12,7 @@ typedef enum { REAL, POSITIVE_REAL, WHOLE, POWER_OF_TWO, LEVELS, NAME } value_ki
 typedef struct {
     value_kind kind;
     double least, most;
-    const char *const *names; /* for NAME; ends in NULL */
+    const char *const *names; /* for NAME; ends in NULL, and an empty first one is no choice */
 } value_rule;
 
 typedef struct {

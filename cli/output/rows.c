@@ -35,7 +35,7 @@ void row_set_point(json_t *row, const run_point *point) {
 void row_set_channel(json_t *row, const run_point *point) {
     point_write(row, point, CHANNEL_KEYS);
     FOR_EACH_PARAMETER (each) point_write(row, point, each->key);
-    point_write(row, point, "crc");
+    point_write(row, point, "crc " NR_KEYS);
 }
 
 void row_set_bounds(json_t *row, const pfi_bounds *bounds) {

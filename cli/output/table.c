@@ -91,15 +91,26 @@ bool goes_without_saying(const json_t *row, const column *which) {
            strcmp(format_cell(row, which).text, channel_names[PFI_BEC]) == 0;
 }
 
+static column *add_axes(column *next, option_id first, option_id last) {
+    for (option_id axis = first; axis <= last; axis++) {
+        if (axis != OPT_RATE && axis != OPT_DURING)
+            *next++ = (column){axis_table[axis].key, axis_table[axis].label, SHOW_SETTING};
+    }
+    return next;
+}
+
+/* An NR block stands ahead of the code that follows from it. */
+static column *add_point(column *next) {
+    next = add_axes(add_axes(next, OPT_NR, OPT_RNTI), OPT_LENGTH, OPT_CRC);
+    *next++ = (column){"channel", "channel", SHOW_CHANNEL};
+    return add_axes(next, OPT_ERASURE, OPT_PROTECT);
+}
+
 column_list columns_spelled_out(const column *columns) {
     column_list list = {0};
     for (column *next = list.items; columns->key != NULL; columns++) {
-        if (columns->style != SHOW_POINT) *next++ = *columns;
-        for (option_id axis = 0; columns->style == SHOW_POINT && (int)axis < AXIS_COUNT; axis++) {
-            if (axis == OPT_ERASURE) *next++ = (column){"channel", "channel", SHOW_CHANNEL};
-            if (axis != OPT_RATE && axis != OPT_DURING)
-                *next++ = (column){axis_table[axis].key, axis_table[axis].label, SHOW_SETTING};
-        }
+        if (columns->style == SHOW_POINT) next = add_point(next);
+        else *next++ = *columns;
     }
     return list;
 }

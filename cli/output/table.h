@@ -33,7 +33,7 @@ typedef struct {
 #define BOUND_COLUMNS \
     {"lb", "lb", SHOW_PROBABILITY}, { "ub", "ub", SHOW_PROBABILITY }
 
-enum { MAX_COLUMNS = 64 };
+enum { MAX_COLUMNS = 80 };
 
 typedef struct {
     column items[MAX_COLUMNS];

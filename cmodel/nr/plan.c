@@ -7,7 +7,7 @@ enum { LEAST_DCI = 12, MOST_DCI = 140, LEAST_UCI = 12, LEAST_UCI_WITHOUT_PARITY 
 enum { ALWAYS_SEGMENTED = 1013, LEAST_SEGMENTED = 360, SEGMENTED_SENT = 1088 };
 enum { MOST_DOWNLINK_LENGTH = 512, SUB_BLOCKS = 32 };
 
-static const char *const kind_names[] = {"", "bch", "dci", "uci"};
+const char *const pfi_nr_kind_names[] = {"", "bch", "dci", "uci", NULL};
 
 static unsigned count_segments(const pfi_nr_block *block) {
     return block->kind == PFI_NR_UCI &&
@@ -75,13 +75,13 @@ bool pfi_nr_check_sent(const pfi_nr_block *block, pfi_error *error) {
                    most = may_split ? PFI_NR_MOST_SENT : PFI_NR_MOST_SEGMENT_SENT;
     return (block->sent_bits >= least && block->sent_bits <= most) ||
            PFI_REFUSE(error, "E must be from %u to %u for %s with A = %u, not %u", least, most,
-                      kind_names[block->kind], block->payload_bits, block->sent_bits);
+                      pfi_nr_kind_names[block->kind], block->payload_bits, block->sent_bits);
 }
 
 bool pfi_nr_check_rnti(const pfi_nr_block *block, pfi_error *error) {
     if (block->kind != PFI_NR_DCI)
-        return block->rnti == 0 ||
-               PFI_REFUSE(error, "only dci has an RNTI, and %s has none", kind_names[block->kind]);
+        return block->rnti == 0 || PFI_REFUSE(error, "only dci has an RNTI, and %s has none",
+                                              pfi_nr_kind_names[block->kind]);
     return block->rnti <= PFI_NR_MOST_RNTI ||
            PFI_REFUSE(error, "the RNTI must be from 0 to %d, not %u", PFI_NR_MOST_RNTI,
                       block->rnti);

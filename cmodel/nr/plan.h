@@ -15,6 +15,9 @@ enum {
     PFI_NR_MOST_RNTI = 0xFFFF
 };
 
+/* By pfi_nr_kind, and ending in NULL. PFI_NO_NR has the empty name. */
+extern const char *const pfi_nr_kind_names[];
+
 typedef struct {
     pfi_nr_block block;
     unsigned segments;

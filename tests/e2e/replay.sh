@@ -15,6 +15,7 @@ OF_SOFT="$SOFT --ebn0 -1.5 --design-ebn0 9 --gain 1/3
 $SOFT --esn0 -2
 $SOFT --channel bsc -p 0.1"
 LIST='-N 32 -K 20 -P 4 --construction 5g --crc 6 --list 4 --ebn0 2 -Q 4 --protect 0 --scheme ideal'
+NR='--core-length 64 -P 4 --list 4 -Q 4 --ebn0 4 --protect 0 --scheme ideal --nr dci --payload-bits 12 --sent-bits 60 --rnti 0x4601'
 OF_FRAMES="--delta 1/30 --frames 70 --erasures 3
 $SOFT --ebn0 1 --errors 3"
 OF_RTL='--rtl-dir edited --include-dir headers --define UNUSED=1 --watchdog 5000'
@@ -28,7 +29,7 @@ result_of() { jq -S 'map(del(.replay))' "$1"; }
 
 # replays_all COMMAND CASES BASE...: also fails if the command has an option without a case.
 replays_all() {
-  local command=$1 cases=$2 option words
+  local command=$1 cases=$2 option words base
   shift 2
   for option in $(polarfi "$command" --help | sed -n 's/^  \(-., \|    \)\(--[a-z0-9-]*\).*/\2/p'); do
     [[ " ${LEFT_OUT[*]} " == *" $option "* ]] || grep -qE -- "(^| )$option( |$)" <<<"$cases $OF_TOPS" || fail "$option has no case"
@@ -39,7 +40,9 @@ replays_all() {
   mkdir headers elsewhere
   edited_rtl edited polar_pkg.sv 'endpackage' 'endpackage  // edited'
   while read -ra words; do
-    polarfi "$command" -q "$@" "${words[@]}" -o first.json 2>err || fail "$(<err)"
+    # An NR block sets the length, with which BASE begins.
+    [[ ${words[*]} == *--nr* ]] && base=("${@:3}") || base=("$@")
+    polarfi "$command" -q "${base[@]}" "${words[@]}" -o first.json 2>err || fail "$(<err)"
     (cd elsewhere && bash -c "$(jq -r '.[0].replay' ../first.json) -q -o ../again.json")
     diff <(result_of first.json) <(result_of again.json) || fail "with ${words[*]}: $(jq '.[0].replay' first.json)"
     # These two leave no mark in a result that passes.
@@ -52,6 +55,7 @@ test_every_option_of_simulate() {
 $OF_SOFT
 $OF_FRAMES
 $LIST
+$NR
 --rate 0.9 --crc 11 --esn0 -2
 --crc none --ebn0 1
 --engine rare" -N 16 -d 0.01 --engine model --frames 50
@@ -62,6 +66,7 @@ test_every_option_of_verify() {
 $OF_SOFT
 $OF_FRAMES
 $LIST
+$NR
 $OF_RTL --verilator-option -Wno-lint
 --stimulus rare --stalls 1 --untimed
 --no-lockstep
@@ -77,6 +82,7 @@ $OF_RTL --upsets 70 --during idle --burst 2
 --no-shortcuts --upsets 20 --pile-up 3 --reference clean
 $SOFT --ebn0 1 --sign-off --upsets 2000
 $LIST --upsets 70
+$NR --upsets 70
 --replay 7" -N 16 -P 2
 }
 
