@@ -60,12 +60,16 @@ C_TEST_FILES := $(wildcard tests/*/*.[ch])
 FORMATTED := $(C_FILES) $(C_TEST_FILES) $(wildcard tb/verify/verilator/*.cpp tests/bench/*.cpp)
 TIDY_STAMPS := $(patsubst %,$(BUILD)/lint/%.ok,$(filter %.c,$(C_FILES) $(C_TEST_FILES)))
 
-# Nearly all of the time goes to the static analyzer, which is quicker with huge pages.
+# Nearly all of the time goes to the static analyzer. It is quicker with huge pages, and without the
+# checkers that only the harness's C++ needs.
+TIDY_C := GLIBC_TUNABLES=glibc.malloc.hugetlb=1 clang-tidy --quiet \
+	'--checks=-clang-analyzer-cplusplus.*,-clang-analyzer-optin.cplusplus.*'
+
 $(TIDY_STAMPS): $(BUILD)/lint/%.ok: % .clang-tidy $(BUILD)/lint/%.d
 	@mkdir -p $(@D) && rm -f $@
 	@$(CC) $(PROGRAM_FLAGS) $(if $(filter tests/%,$<),-MM,$(WARNINGS) -Werror -O2 -S -MMD) \
 	  -MP -MT $@ -MF $(@:.ok=.d) $< -o /dev/null
-	@GLIBC_TUNABLES=glibc.malloc.hugetlb=1 clang-tidy --quiet $< -- $(PROGRAM_FLAGS) >$@.log 2>&1 || { cat $@.log; exit 1; }
+	@$(TIDY_C) $< -- $(PROGRAM_FLAGS) >$@.log 2>&1 || { cat $@.log; exit 1; }
 	@touch $@
 
 # A file is checked again when a header of its own changes, or when the list of those is missing.
@@ -77,7 +81,7 @@ lint-c: $(TIDY_STAMPS) $(POLARFI)
 	@scripts/check-layers.sh $(BUILD)
 	@clang-format --dry-run --Werror $(FORMATTED)
 lint-rtl: $(POLARFI)
-	@scripts/lint-rtl.sh $(POLARFI)
+	@$(QUICK_TOOLS) scripts/lint-rtl.sh $(POLARFI)
 lint-scripts:
 	@shellcheck .ci/run packaging/*.bash $(wildcard */*.sh */*/*.sh)
 
