@@ -25,13 +25,18 @@ if yosys=$(command -v yosys); then stand_in yosys "$yosys"; fi
 # ABC's lutpack aborts if bits 16 to 31 of a pointer are zero, which jemalloc's alignment makes likelier.
 if abc=$(command -v berkeley-abc); then stand_in berkeley-abc "$abc" 'unset LD_PRELOAD'; fi
 
+# Only the proofs call ABC by this name. They give it no time limit that the other clock could move.
+if abc=$(command -v yosys-abc) && cc -shared -fPIC "$(dirname "$0")/../tests/mocks/cheap_clock.c" -o "$new/cheap_clock.so"; then
+  stand_in yosys-abc "$abc" "export LD_LIBRARY_PATH=\"$folder\${LD_LIBRARY_PATH:+:\$LD_LIBRARY_PATH}\" LD_PRELOAD=cheap_clock.so"
+fi
+
 # Verilator's launcher is a Perl script, which takes longer to start than a small design to translate.
 if launcher=$(command -v verilator) && [[ -z ${VERILATOR_ROOT:-}${VERILATOR_BIN:-} && -x ${launcher}_bin ]]; then
   stand_in verilator "${launcher}_bin" 'ulimit -s unlimited 2>/dev/null'
 fi
 
 # Another check may be using the folder, so each file is replaced in one step.
-for tool in verilator yosys berkeley-abc; do
+for tool in verilator yosys berkeley-abc cheap_clock.so yosys-abc; do
   if [[ -e $new/$tool ]]; then chmod +x "$new/$tool" && mv "$new/$tool" "$folder"; else rm -f "$folder/$tool"; fi
 done
 rmdir "$new"
