@@ -179,8 +179,11 @@ static bool weights_fit(const fer_result *self) {
            (squares <= weight + frames && squares * frames * one >= least * least);
 }
 
+/* Of a trial, which for NR is a whole block. */
 static uint32_t payload_bits(const fer_result *self) {
-    return pfi_payload_bits(self->point.info_bits, self->point.link.crc);
+    const pfi_link *link = &self->point.link;
+    return link->nr.kind != PFI_NO_NR ? link->nr.payload_bits
+                                      : pfi_payload_bits(self->point.info_bits, link->crc);
 }
 
 /* Without a CRC no frame is flagged. */

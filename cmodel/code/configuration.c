@@ -5,7 +5,7 @@
 
 #include <string.h>
 
-enum { RNTI_BITS = 16, PARITY_PERIOD = 5 };
+enum { RNTI_BITS = 16 };
 
 /* Table 5.3.1.1-1 of 3GPP TS 38.212. */
 static const uint8_t pattern[PFI_MOST_INTERLEAVED] = {
@@ -113,10 +113,10 @@ static void interleave(pfi_configuration self, const uint64_t *message, uint64_t
 
 static void add_parity_bits(pfi_configuration self, const pfi_code *code, const uint64_t *message,
                             uint64_t *leaves) {
-    bool sums[PARITY_PERIOD] = {0};
+    bool sums[PFI_PARITY_PERIOD] = {0};
     for (uint32_t k = 0, taken = 0; k < code->info_bits; k++) {
         const uint32_t leaf = code->info_set[k];
-        bool *sum = &sums[leaf % PARITY_PERIOD];
+        bool *sum = &sums[leaf % PFI_PARITY_PERIOD];
         const bool is_parity = pfi_is_parity_leaf(self, leaf),
                    bit = is_parity ? *sum : pfi_bit(message, taken++);
         pfi_set_bit(leaves, k, bit);

@@ -15,7 +15,7 @@ typedef enum {
     PFI_INTERLEAVED_AFTER_ONES /* the same, and the CRC begins with 24 ones */
 } pfi_variant;
 
-enum { PFI_PARITY_LEAVES = 3, PFI_MOST_INTERLEAVED = 164 };
+enum { PFI_PARITY_LEAVES = 3, PFI_PARITY_PERIOD = 5, PFI_MOST_INTERLEAVED = 164 };
 
 typedef struct {
     pfi_crc crc;

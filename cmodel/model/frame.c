@@ -93,6 +93,21 @@ static void make_noise(pfi_alias *noise, const pfi_system *system, double rate, 
     pfi_alias_make(noise, pfi_masses(&law), law.most);
 }
 
+bool pfi_sender_check(const pfi_system *system, pfi_error *error) {
+    const pfi_link *link = &system->link;
+    pfi_nr_plan plan;
+    if (link->nr.kind == PFI_NO_NR) return true;
+    if (!pfi_nr_plan_make(&plan, &link->nr, error)) return false;
+    if (link->channel != PFI_AWGN)
+        return PFI_REFUSE(error, "the channel of an NR block must be awgn");
+    if (!pfi_is_list(&system->decoder))
+        return PFI_REFUSE(error, "an NR block needs a list decoder, of 1, 2, 4 or 8 paths");
+    return (link->crc == plan.configuration.crc && pfi_code_length(link->code) == plan.length &&
+            memcmp(pfi_code_mask(link->code), plan.mask,
+                   pfi_words(plan.length) * sizeof *plan.mask) == 0) ||
+           PFI_REFUSE(error, "the code and the CRC are not those of the NR block");
+}
+
 pfi_sender pfi_sender_of(const pfi_system *system) {
     pfi_sender sender = {system->link, .configuration = pfi_link_configuration(&system->link)};
     const pfi_code *code = system->link.code;
@@ -115,17 +130,23 @@ pfi_sender pfi_sender_of(const pfi_system *system) {
 static void draw_segment(const pfi_sender *sender, pfi_input *frame, unsigned segment,
                          pfi_random *random) {
     const pfi_nr_plan *plan = &sender->nr;
-    for (uint32_t k = 0; k < plan->padded_bits; k++) {
+    const bool is_padded = plan->segments * plan->padded_bits > plan->block.payload_bits;
+    for (uint32_t k = 0; is_padded && k < plan->padded_bits; k++) {
         if (pfi_nr_payload_index(plan, segment, k) < 0) pfi_set_bit(frame->message, k, false);
     }
-    for (uint32_t k = 0; k < plan->length; k++) {
-        const uint32_t times = pfi_nr_times_sent(plan, k);
-        const bool is_repeated = times > pfi_max(plan->sent_bits / plan->length, 1);
+    /* In the order of the sub-block interleaver, the repeated bits come first. */
+    const uint32_t first_sent = pfi_nr_punctured_bits(plan),
+                   end_of_sent = first_sent + plan->sent_bits,
+                   repeated = plan->sent_bits > plan->length ? plan->sent_bits % plan->length : 0;
+    for (uint32_t k = 0, width = plan->length / PFI_NR_SUB_BLOCKS; k < plan->length;) {
         int8_t *llr = &frame->llrs[pfi_nr_interleaved_position(plan, k)];
-        if (times == 0) *llr = (int8_t)(plan->matching == PFI_SHORTENING ? sender->most_llr : 0);
-        else
-            *llr = pfi_alias_draw(is_repeated ? &sender->repeated_noise : &sender->noise,
-                                  pfi_random_word(random));
+        for (const uint32_t end = k + width; k < end; k++, llr++) {
+            if (k < first_sent) *llr = 0;
+            else if (k >= end_of_sent) *llr = sender->most_llr;
+            else
+                *llr = pfi_alias_draw(k < repeated ? &sender->repeated_noise : &sender->noise,
+                                      pfi_random_word(random));
+        }
     }
 }
 

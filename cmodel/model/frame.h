@@ -60,6 +60,8 @@ typedef struct {
     int8_t most_llr;
 } pfi_sender;
 
+/* An NR block needs its own code and CRC, a list decoder and the awgn channel. Other links pass. */
+bool pfi_sender_check(const pfi_system *system, pfi_error *error);
 pfi_sender pfi_sender_of(const pfi_system *system);
 void pfi_sender_draw(const pfi_sender *sender, pfi_input *frame, uint64_t seed, uint64_t index);
 

@@ -15,8 +15,8 @@ int32_t pfi_nr_payload_index(const pfi_nr_plan *plan, unsigned segment, uint32_t
 
 /* Clause 5.4.1.2: the codeword's position for a bit ahead of the channel interleaver. */
 static uint16_t selected_position(const pfi_nr_plan *plan, uint32_t index) {
-    const uint32_t skipped = plan->matching == PFI_PUNCTURING ? plan->length - plan->sent_bits : 0;
-    return (uint16_t)pfi_nr_interleaved_position(plan, (skipped + index) % plan->length);
+    return (uint16_t)pfi_nr_interleaved_position(plan, (pfi_nr_punctured_bits(plan) + index) %
+                                                           plan->length);
 }
 
 /* The same for each bit of a segment as it is sent. Clause 5.4.1.3 has the triangle. */

@@ -5,7 +5,7 @@
 
 enum { LEAST_DCI = 12, MOST_DCI = 140, LEAST_UCI = 12, LEAST_UCI_WITHOUT_PARITY = 20 };
 enum { ALWAYS_SEGMENTED = 1013, LEAST_SEGMENTED = 360, SEGMENTED_SENT = 1088 };
-enum { MOST_DOWNLINK_LENGTH = 512, SUB_BLOCKS = 32 };
+enum { MOST_DOWNLINK_LENGTH = 512 };
 
 const char *const pfi_nr_kind_names[] = {"", "bch", "dci", "uci", NULL};
 
@@ -101,16 +101,16 @@ static uint32_t choose_length(const pfi_nr_plan *self) {
 
 /* Table 5.4.1.1-1 */
 uint32_t pfi_nr_interleaved_position(const pfi_nr_plan *self, uint32_t index) {
-    static const uint8_t order[SUB_BLOCKS] = {0,  1,  2,  4,  3,  5,  6,  7,  8,  16, 9,
-                                              17, 10, 18, 11, 19, 12, 20, 13, 21, 14, 22,
-                                              15, 23, 24, 25, 26, 28, 27, 29, 30, 31};
-    const uint32_t width = self->length / SUB_BLOCKS;
+    static const uint8_t order[PFI_NR_SUB_BLOCKS] = {0,  1,  2,  4,  3,  5,  6,  7,  8,  16, 9,
+                                                     17, 10, 18, 11, 19, 12, 20, 13, 21, 14, 22,
+                                                     15, 23, 24, 25, 26, 28, 27, 29, 30, 31};
+    const uint32_t width = self->length / PFI_NR_SUB_BLOCKS;
     return order[index / width] * width + index % width;
 }
 
 /* Clause 5.4.1.2 */
 uint32_t pfi_nr_times_sent(const pfi_nr_plan *self, uint32_t index) {
-    if (self->matching == PFI_PUNCTURING) return index >= self->length - self->sent_bits;
+    if (self->matching == PFI_PUNCTURING) return index >= pfi_nr_punctured_bits(self);
     return self->sent_bits / self->length + (index < self->sent_bits % self->length);
 }
 

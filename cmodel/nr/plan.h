@@ -12,7 +12,8 @@ enum {
     PFI_NR_MOST_SEGMENTS = 2,
     PFI_NR_MOST_SEGMENT_SENT = 8192,
     PFI_NR_MOST_SENT = PFI_NR_MOST_SEGMENTS * PFI_NR_MOST_SEGMENT_SENT + 1,
-    PFI_NR_MOST_RNTI = 0xFFFF
+    PFI_NR_MOST_RNTI = 0xFFFF,
+    PFI_NR_SUB_BLOCKS = 32
 };
 
 /* By pfi_nr_kind, and ending in NULL. PFI_NO_NR has the empty name. */
@@ -41,6 +42,11 @@ bool pfi_nr_plan_make(pfi_nr_plan *self, const pfi_nr_block *block, pfi_error *e
 
 /* The position in the codeword of bit `index` after the sub-block interleaver. */
 uint32_t pfi_nr_interleaved_position(const pfi_nr_plan *self, uint32_t index);
+
+/* Clause 5.4.1.2: a segment skips that many of those bits, and then goes round them in order. */
+static inline uint32_t pfi_nr_punctured_bits(const pfi_nr_plan *self) {
+    return self->matching == PFI_PUNCTURING ? self->length - self->sent_bits : 0;
+}
 
 /* How many times a segment sends the bit of that index. */
 uint32_t pfi_nr_times_sent(const pfi_nr_plan *self, uint32_t index);

@@ -72,11 +72,19 @@ typedef struct {
 extern const pfi_fast_kernel pfi_fast_portable, pfi_fast_avx2, pfi_fast_avx512;
 extern const pfi_fast_kernel pfi_soft_portable, pfi_soft_avx2, pfi_list_portable, pfi_list_avx2;
 
+/* A bit of a list's message. */
+typedef struct {
+    uint32_t leaf;
+    uint64_t payload_lanes; /* those in which it is neither of the CRC nor a zero that NR adds */
+} pfi_message_bit;
+
+/* The tree is that of the code. A longer core has more levels above it, which take no faults. */
 typedef struct {
     uint32_t length;
-    unsigned levels;
+    unsigned levels, levels_above;
     bool is_soft, is_list, has_faults;
     unsigned log_lanes, paths; /* of a batch, and of a frame */
+    unsigned trial_lanes;      /* those of the segments of an NR block, which are neighbours */
     uint64_t seed;
     uint8_t *kinds; /* of subtree 1, the whole tree; the children of k are 2k and 2k + 1 */
     bool *is_node;  /* likewise: decided whole, with two leaves or more */
@@ -87,14 +95,16 @@ typedef struct {
 
     /* A list takes its frames from `sender`, and needs only the largest message from `llrs`. */
     pfi_sender sender;
-    uint32_t most_metric;
+    pfi_configuration configuration; /* the decoder's, whose RNTI need not be the sender's */
+    pfi_message_bit *bits;
+    uint32_t message_bits, most_metric;
 } pfi_fast_plan;
 
 struct pfi_fast_batch {
     const pfi_fast_plan *plan;
     uint64_t index;
     uint64_t *elements; /* N of 64 bytes, 2N if they are soft or 3N for a list, aligned to that */
-    /* Soft: for each leaf, the lanes whose bit is 1, and is wrong. A list numbers its information
+    /* Soft: for each leaf, the lanes whose bit is 1, and is wrong. A list numbers its message's
      * bits instead, and only the payload of a frame's chosen path counts as wrong. */
     uint64_t *message, *wrong;
     uint64_t dense_state[4][PFI_BATCH_WORDS];
@@ -103,7 +113,7 @@ struct pfi_fast_batch {
     uint64_t erased[PFI_BATCH_WORDS];        /* one lane of each frame that failed */
     uint64_t flagged;                        /* those of them whose CRC does not hold */
     pfi_input *frame;                        /* where a list's frames are drawn */
-    /* May be NULL. Told of each fault that is applied, so that a test can replay them. */
+    /* May be NULL. Told of each fault, with the core's level, so that a test can replay them. */
     void (*on_fault)(void *context, unsigned level, uint32_t position, unsigned lane);
     void *context;
 

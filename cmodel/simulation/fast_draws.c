@@ -108,8 +108,8 @@ void pfi_fast_strike(pfi_fast_batch *batch, unsigned level, uint32_t first, uint
         if (!batch->plan->is_soft) pfi_set_bit(batch->elements, bit, true);
         else ((int8_t *)batch->elements)[(width << log_lanes) + bit - (first << log_lanes)] = 0;
         if (batch->on_fault != NULL) {
-            batch->on_fault(batch->context, level, (uint32_t)(bit >> log_lanes),
-                            (unsigned)(bit & pfi_ones(log_lanes)));
+            batch->on_fault(batch->context, batch->plan->levels_above + level,
+                            (uint32_t)(bit >> log_lanes), (unsigned)(bit & pfi_ones(log_lanes)));
         }
     }
     batch->next_fault[level] = bit;

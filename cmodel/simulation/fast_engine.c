@@ -4,8 +4,10 @@
 #include "base/point.h"
 #include "code/crc.h"
 #include "code/schedule.h"
+#include "nr/chain.h"
 #include "simulation/engines.h"
 #include "simulation/fast.h"
+#include "simulation/segments.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -39,6 +41,7 @@ static uint32_t classify(pfi_fast_plan *plan, const uint64_t *mask, size_t subtr
                 classify(plan, mask, 2 * subtree + 1, first + width / 2, width / 2);
     }
     if (count == 0) kinds[subtree] = PFI_SUBTREE_FROZEN;
+    else if (plan->configuration.variant == PFI_PARITY_BITS) kinds[subtree] = PFI_SUBTREE_MIXED;
     else if (plan->is_soft) kinds[subtree] = count == width ? PFI_SUBTREE_ANY : PFI_SUBTREE_MIXED;
     else if (pfi_bit(mask, first)) kinds[subtree] = PFI_SUBTREE_ANY;
     else if (count == width - 1) kinds[subtree] = PFI_SUBTREE_TWO;
@@ -63,6 +66,7 @@ static void destroy_plan(void *argument) {
     pfi_fast_plan *plan = argument;
     free(plan->kinds);
     free(plan->is_node);
+    free(plan->bits);
     free(plan->channel.survival);
     free(plan);
 }
@@ -94,18 +98,25 @@ static void *create_worker(void *shared, pfi_error *error) {
     return NULL;
 }
 
-/* Returns the erased ones among the frames that it counted. A frame has `paths` lanes. */
-static uint64_t count_frames(uint64_t erased, unsigned paths, const pfi_trial_block *block,
+/* The first lane of each trial that has any of these lanes. A trial has `width` of them. */
+static uint64_t trials_with(uint64_t lanes, unsigned width) {
+    for (unsigned stage = 0; 1U << stage < width; stage++)
+        lanes = (lanes | lanes >> (1U << stage)) & pfi_lower_of_pairs(stage);
+    return lanes;
+}
+
+/* Returns the failed ones among the trials that it counted. */
+static uint64_t count_trials(uint64_t failed, unsigned width, const pfi_trial_block *block,
                              pfi_counts *tally) {
-    uint64_t frames = pfi_min(64 / paths, block->trials - tally->trials);
-    /* Cut back to the erasure that ends the run, if it is in this word. */
-    while (frames > 0 &&
-           tally->failures + pfi_count_ones(erased & pfi_ones((frames - 1) * paths)) >=
+    uint64_t trials = pfi_min(64 / width, block->trials - tally->trials);
+    /* Cut back to the failure that ends the run, if it is in this word. */
+    while (trials > 0 &&
+           tally->failures + pfi_count_ones(failed & pfi_ones((trials - 1) * width)) >=
                block->max_failures)
-        frames--;
-    tally->trials += frames;
-    tally->failures += pfi_count_ones(erased & pfi_ones(frames * paths));
-    return erased & pfi_ones(frames * paths);
+        trials--;
+    tally->trials += trials;
+    tally->failures += pfi_count_ones(failed & pfi_ones(trials * width));
+    return failed & pfi_ones(trials * width);
 }
 
 PFI_FOR_EACH_PROCESSOR static uint64_t count_wrong_bits(const pfi_fast_batch *batch,
@@ -121,6 +132,7 @@ static bool run_block(void *argument, const pfi_trial_block *block, pfi_counts *
     (void)error;
     pfi_fast_batch *batch = argument;
     const pfi_fast_plan *plan = batch->plan;
+    const unsigned width = plan->trial_lanes;
     batch->watch = block->watch;
     for (uint64_t work = 0;
          tally->trials < block->trials && tally->failures < block->max_failures;) {
@@ -129,15 +141,51 @@ static bool run_block(void *argument, const pfi_trial_block *block, pfi_counts *
         if (work % WORK_UNWATCHED == 0 &&
             !pfi_watch_tell(block->watch, "simulating", batch->block_done, NULL))
             break;
-        pfi_fast_start(batch, (block->first + tally->trials) * plan->paths >> plan->log_lanes);
+        pfi_fast_start(batch, (block->first + tally->trials) * width >> plan->log_lanes);
         plan->kernel->draw_channel(batch);
         plan->kernel->decode(batch);
         if (batch->is_void) break;
         for (size_t word = 0; word < pfi_words((size_t)1 << plan->log_lanes); word++) {
-            const uint64_t failed = count_frames(batch->erased[word], plan->paths, block, tally);
-            if (plan->is_soft && failed != 0) tally->bit_errors += count_wrong_bits(batch, failed);
-            if (plan->is_list) tally->undetected += pfi_count_ones(failed & ~batch->flagged);
+            const uint64_t failed =
+                count_trials(trials_with(batch->erased[word], width), width, block, tally);
+            if (plan->is_soft && failed != 0)
+                tally->bit_errors += count_wrong_bits(batch, failed * pfi_ones(width));
+            if (plan->is_list)
+                tally->undetected += pfi_count_ones(failed & ~trials_with(batch->flagged, width));
         }
+    }
+    return true;
+}
+
+static uint64_t payload_lanes(const pfi_fast_plan *plan, uint32_t bit) {
+    const pfi_sender *sender = &plan->sender;
+    if (bit >= pfi_payload_bits(plan->message_bits, plan->configuration.crc)) return 0;
+    if (sender->link.nr.kind == PFI_NO_NR) return UINT64_MAX;
+    uint64_t lanes = 0;
+    for (unsigned lane = 0; lane < PFI_SOFT_BATCH_FRAMES; lane++) {
+        const unsigned segment = lane % plan->trial_lanes / plan->paths;
+        pfi_set_bit(&lanes, lane, pfi_nr_payload_index(&sender->nr, segment, bit) >= 0);
+    }
+    return lanes;
+}
+
+static bool plan_list(pfi_fast_plan *plan, const pfi_system *system, pfi_error *error) {
+    const pfi_code *code = system->link.code;
+    plan->sender = pfi_sender_of(system);
+    const pfi_configuration told = plan->configuration = plan->sender.configuration;
+    plan->trial_lanes *= pfi_sender_segments(&plan->sender);
+    plan->llrs.most = (int8_t)pfi_most_llr(system->decoder.q);
+    plan->most_metric = pfi_most_metric(&system->decoder);
+    plan->message_bits = pfi_message_bits(told, code->info_bits);
+    plan->bits = pfi_allocate(plan->message_bits, sizeof *plan->bits, error);
+    if (plan->bits == NULL) return false;
+    uint8_t order[PFI_MOST_INTERLEAVED] = {0};
+    if (pfi_is_interleaved(told)) pfi_interleaver_order(plan->message_bits, order);
+    for (uint32_t k = 0, decided = 0; k < code->info_bits; k++) {
+        if (pfi_is_parity_leaf(told, code->info_set[k])) continue;
+        const uint32_t bit = pfi_is_interleaved(told) ? order[decided] : decided;
+        plan->bits[bit] = (pfi_message_bit){code->info_set[k], payload_lanes(plan, bit)};
+        decided++;
     }
     return true;
 }
@@ -145,12 +193,7 @@ static bool run_block(void *argument, const pfi_trial_block *block, pfi_counts *
 static bool plan_channel(pfi_fast_plan *plan, const pfi_system *system, pfi_error *error) {
     const uint32_t chunk = (uint32_t)pfi_min(plan->length, PFI_CHUNK_ELEMENTS);
     if (!plan->is_soft) return pfi_plan_channel(&plan->channel, system->link.p, chunk, error);
-    if (plan->is_list) {
-        plan->sender = pfi_sender_of(system);
-        plan->llrs.most = (int8_t)pfi_most_llr(system->decoder.q);
-        plan->most_metric = pfi_most_metric(&system->decoder);
-        return true;
-    }
+    if (plan->is_list) return plan_list(plan, system, error);
     const double hits =
         pfi_plan_llrs(&plan->llrs, system, (double)system->link.code->info_bits / plan->length);
     return pfi_plan_hits(&plan->channel, hits * chunk * PFI_SOFT_BATCH_FRAMES, error);
@@ -169,25 +212,30 @@ bool pfi_fast_engine(pfi_trial_engine *engine, const pfi_system *system, uint64_
                      pfi_kernel kernel, pfi_error *error) {
     const bool is_soft = pfi_is_soft(&system->decoder), is_list = pfi_is_list(&system->decoder);
     if (!pfi_check_length(system->decoder.length, 1, PFI_MAX_SIMULATED_LENGTH, error) ||
-        (is_list && !check_list(system, error)) || !pfi_system_check(system, error))
+        (is_list && !check_list(system, error)) || !pfi_system_check(system, error) ||
+        !pfi_sender_check(system, error))
         return false;
     if (!pfi_kernel_available(kernel))
         return PFI_REFUSE(
             error, "this processor cannot run that kernel; choose the kernel auto or portable");
     pfi_fast_plan *plan = pfi_allocate(1, sizeof *plan, error);
     if (plan == NULL) return false;
+    const uint32_t length = system->link.code->length;
     *plan =
-        (pfi_fast_plan){.length = system->decoder.length,
-                        .levels = pfi_log2(system->decoder.length),
+        (pfi_fast_plan){.length = length,
+                        .levels = pfi_log2(length),
+                        .levels_above = pfi_log2(system->decoder.length / length),
                         .is_soft = is_soft,
                         .is_list = is_list,
                         .paths = pfi_decoder_paths(&system->decoder),
+                        .trial_lanes = pfi_decoder_paths(&system->decoder),
                         .log_lanes = pfi_log2(is_soft ? PFI_SOFT_BATCH_FRAMES : PFI_BATCH_FRAMES),
                         .seed = seed,
                         .kernel = find_kernel(kernel, is_soft, is_list)};
     for (unsigned level = 1; level <= plan->levels; level++) {
-        plan->fault_rate[level] = -log1p(-pfi_level_delta(system, level));
-        plan->has_faults = plan->has_faults || pfi_level_delta(system, level) > 0;
+        const double delta = pfi_level_delta(system, plan->levels_above + level);
+        plan->fault_rate[level] = -log1p(-delta);
+        plan->has_faults = plan->has_faults || delta > 0;
     }
     plan->kinds = pfi_allocate(2 * (size_t)plan->length, 1, error);
     plan->is_node = pfi_allocate(2 * (size_t)plan->length, sizeof *plan->is_node, error);
@@ -210,12 +258,14 @@ bool pfi_fast_engine(pfi_trial_engine *engine, const pfi_system *system, uint64_
 bool pfi_fast_reference(const pfi_system *system, pfi_estimate *reference, pfi_error *error) {
     pfi_trial_engine engine;
     if (!pfi_fast_engine(&engine, system, 0, PFI_KERNEL_BEST, error)) return false;
+    const pfi_fast_plan *plan = engine.shared;
+    const uint32_t symbols = plan->length * plan->trial_lanes / plan->paths;
     /* No run reaches these frames, whatever its seed. */
-    const pfi_trial_block block = {
-        .first = PFI_MAX_FRAMES,
-        .trials = pfi_min(REFERENCE_SYMBOLS / system->decoder.length, MOST_REFERENCE_FRAMES),
-        .max_failures = REFERENCE_FAILURES,
-        .watch = system->watch};
+    const pfi_trial_block block = {.first = PFI_MAX_FRAMES,
+                                   .trials =
+                                       pfi_min(REFERENCE_SYMBOLS / symbols, MOST_REFERENCE_FRAMES),
+                                   .max_failures = REFERENCE_FAILURES,
+                                   .watch = system->watch};
     pfi_counts tally = {0};
     void *worker = create_worker(engine.shared, error);
     const bool ok = worker != NULL && run_block(worker, &block, &tally, error) &&

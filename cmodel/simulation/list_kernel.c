@@ -16,24 +16,25 @@
 typedef struct {
     pfi_fast_batch *batch;
     ranking lists;
-    bytes *sums; /* for each position, a path's encoded decision as 0 or -1 */
+    bytes *sums;           /* for each position, a path's encoded decision as 0 or -1 */
+    bytes parities[PARTS]; /* bit r: of a path's decided bits whose leaves are r modulo 5 */
 } walk;
 
 /* The golden model's frames, as a list decoder takes far longer than they do. */
 static void draw_channel(pfi_fast_batch *batch) {
     const pfi_fast_plan *plan = batch->plan;
     const size_t length = plan->length, paths = plan->paths, frames = PFI_SOFT_BATCH_FRAMES / paths;
-    const uint32_t info_bits = plan->sender.link.code->info_bits;
+    const uint32_t message_bits = plan->message_bits;
     bytes *channel = level_of(batch, length);
     uint64_t *restrict message = batch->message;
     const int8_t *llrs = batch->frame->llrs;
-    memset(message, 0, info_bits * sizeof *message);
+    memset(message, 0, message_bits * sizeof *message);
     for (size_t frame = 0; frame < frames; frame++) {
         pfi_sender_draw(&plan->sender, batch->frame, plan->seed, batch->index * frames + frame);
         int8_t *first_place = (int8_t *)channel + frame * paths;
         for (size_t k = 0; k < length; k++) first_place[k * PFI_SOFT_BATCH_FRAMES] = llrs[k];
         const uint64_t lanes = pfi_ones(paths) << frame * paths;
-        for (size_t k = 0; k < info_bits; k++)
+        for (size_t k = 0; k < message_bits; k++)
             message[k] |= lanes & -(uint64_t)pfi_bit(batch->frame->message, k);
     }
     const bytes first_places = own_lanes() & (int8_t)-paths;
@@ -65,6 +66,25 @@ static inline void join_sums(bytes *sums, size_t half, const bytes *restrict par
     }
 }
 
+/* A leaf of a code with parity-check bits. Returns whether it was a fork. */
+static bool decide_with_parity(walk *self, uint32_t leaf, const bytes *in, bytes *bits,
+                               bytes *parents) {
+    const int8_t residue = (int8_t)(1 << leaf % PFI_PARITY_PERIOD);
+    bytes *parities = self->parities, agreeing[PARTS];
+    if (pfi_is_parity_leaf(self->batch->plan->configuration, leaf)) {
+        for (size_t part = 0; part < PARTS; part++) {
+            bits[part] = (parities[part] & residue) != 0;
+            agreeing[part] = (in[part] ^ bits[part]) - bits[part];
+        }
+        pay_for_frozen(&self->lists, agreeing, 1);
+        return false;
+    }
+    fork_paths(&self->lists, in, bits, parents);
+    for (size_t part = 0; part < PARTS; part++)
+        parities[part] = gather(parities[part], parents[part]) ^ (bits[part] & residue);
+    return true;
+}
+
 /* Leaves the subtree's decisions, encoded, in `sums`. Returns whether paths may have moved, and
  * then their lanes before that in `parents`. */
 static bool decode_subtree(walk *self, size_t subtree, unsigned level, uint32_t first,
@@ -88,6 +108,8 @@ static bool decode_subtree(walk *self, size_t subtree, unsigned level, uint32_t 
         for (size_t k = 0; k < vectors; k++) sums[k] = in[k] < 0;
         return false;
     }
+    if (width == 1 && plan->configuration.variant == PFI_PARITY_BITS)
+        return decide_with_parity(self, first, in, sums, parents);
     if (width == 1) {
         fork_paths(&self->lists, in, sums, parents);
         return true;
@@ -142,25 +164,28 @@ static uint64_t choose(const ranking *lists, uint64_t failing) {
 /* The CRC is linear and holds for the bits that were sent, so only the wrong ones are divided. */
 static void judge(const walk *self) {
     pfi_fast_batch *batch = self->batch;
-    const pfi_link *link = &batch->plan->sender.link;
-    const uint32_t length = link->code->length, info_bits = link->code->info_bits,
-                   payload = pfi_payload_bits(info_bits, link->crc);
+    const pfi_fast_plan *plan = batch->plan;
+    const uint32_t length = plan->length, message_bits = plan->message_bits;
     uint64_t *wrong = batch->wrong, *scratch = (uint64_t *)level_of(batch, length / 2), any = 0;
     for (size_t k = 0; k < length; k++) scratch[k] = negative_lanes(self->sums + k * PARTS);
     unencode(scratch, length);
-    for (size_t k = 0; k < info_bits; k++)
-        scratch[k] = wrong[k] = scratch[link->code->info_set[k]] ^ batch->message[k];
-    const uint64_t failing = divide(scratch, info_bits, link->crc),
+    for (size_t k = 0; k < message_bits; k++)
+        wrong[k] = scratch[plan->bits[k].leaf] ^ batch->message[k];
+    for (uint32_t rnti = plan->configuration.rnti, k = message_bits; rnti != 0; rnti /= 2)
+        wrong[--k] ^= -(uint64_t)(rnti % 2);
+    memcpy(scratch, wrong, message_bits * sizeof *wrong);
+    const uint64_t failing = divide(scratch, message_bits, plan->configuration.crc),
                    chosen = choose(&self->lists, failing);
-    for (size_t k = 0; k < payload; k++) any |= wrong[k] &= chosen;
-    memset(wrong + payload, 0, (length - payload) * sizeof *wrong);
+    for (size_t k = 0; k < message_bits; k++)
+        any |= wrong[k] &= chosen & plan->bits[k].payload_lanes;
+    memset(wrong + message_bits, 0, (length - message_bits) * sizeof *wrong);
     batch->flagged = failing & chosen;
     batch->erased[0] = batch->flagged | any;
 }
 
 static void decode(pfi_fast_batch *batch) {
     const pfi_fast_plan *plan = batch->plan;
-    walk self = {batch, ranking_start(plan), level_of(batch, 2 * (size_t)plan->length)};
+    walk self = {batch, ranking_start(plan), .sums = level_of(batch, 2 * (size_t)plan->length)};
     bytes parents[PARTS];
     decode_subtree(&self, 1, 0, 0, parents);
     judge(&self);

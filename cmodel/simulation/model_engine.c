@@ -87,7 +87,8 @@ bool pfi_model_engine(pfi_trial_engine *engine, const pfi_system *system, uint64
                       uint64_t seed, pfi_error *error) {
     const pfi_decoder *decoder = &system->decoder;
     if (!pfi_check_length(decoder->length, 2, PFI_MAX_SIMULATED_LENGTH, error) ||
-        !pfi_decoder_check(decoder, error) || !pfi_check_probability("p", system->link.p, error)) {
+        !pfi_decoder_check(decoder, error) || !pfi_check_probability("p", system->link.p, error) ||
+        !pfi_sender_check(system, error)) {
         return false;
     }
     model_setup *setup = pfi_allocate(1, sizeof *setup, error);
