@@ -45,7 +45,7 @@ module polar_list_config #(
     if (!rst_ni) begin
       {in_mask_d, has_set_d, index_d, word_d} = '0;
     end else if (accept && !in_mask_o) begin
-      {in_mask_d, has_set_d, word_d} = {2'b11, s_axis_info_tdata[3:0]};
+      {in_mask_d, has_set_d, word_d} = {2'b11, 4'(s_axis_info_tdata)};
     end else if (accept) begin
       in_mask_d = !mask_ends_o;
       index_d   = mask_ends_o ? '0 : index_q + 1'b1;
