@@ -53,7 +53,8 @@ void *upset_means_load(upset_means *self, const netlist_loader *loader, const ru
 bool upset_means_frames(upset_means *self, const run_point *point, upset_setup upsets,
                         frame_setup *setup, pfi_error *error) {
     self->loaded.code = point_stored_code(point, error);
-    *setup = (frame_setup){.frames = {point_system(point, self->loaded.code), upsets.seed},
+    *setup = (frame_setup){.frames = {point_system(point, self->loaded.code), upsets.seed,
+                                      pfi_link_configuration(&point->link)},
                            .upsets = upsets};
     return self->loaded.code != NULL;
 }

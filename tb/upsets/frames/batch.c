@@ -8,8 +8,10 @@ static void *open_batch(const upset_target *target, const program *code) {
     self->of = of;
     machine_open(&self->ready, code, target->setup.kernel);
     /* A set that is loaded over itself would hide a write that is lost. */
+    const uint32_t old_length =
+        of->script.over_short_block ? PFI_LEAST_SHORT_LENGTH : of->source.system.decoder.length;
     self->took_set = wiring_start(&self->ready, &of->ports, &of->source,
-                                  of->script.during == DURING_LOAD, of->watchdog);
+                                  of->script.during == DURING_LOAD ? old_length : 0, of->watchdog);
     feed_open(&self->frames, &of->source, script_frames(&of->script));
     self->truths = must_allocate(self->frames.count, sizeof *self->truths);
     self->clean_bits = must_allocate(

@@ -2,7 +2,6 @@
 
 #include "code/nodes.h"
 #include "host/interrupt.h"
-#include "tb/beats.h"
 #include "tb/gates/machine.h"
 
 #include <stdlib.h>
@@ -18,6 +17,10 @@ static lanes *scratch_part(const feed *self, size_t part) {
 static bool is_soft(const feed *self) { return pfi_is_soft(&self->source->system.decoder); }
 
 static size_t beat_bits(const feed *self) { return input_beat_bits(&self->source->system.decoder); }
+
+static size_t frame_bits(const feed *self) {
+    return source_frame_beats(self->source) * beat_bits(self);
+}
 
 static size_t message_words(const feed *self) {
     return pfi_words(pfi_code_info_bits(self->source->system.link.code));
@@ -49,15 +52,16 @@ void feed_open(feed *self, const frame_source *source, uint32_t count) {
                    .model = must_have(pfi_golden_create(&quick, source->system.link.code, NULL))};
     self->numbers = must_allocate((size_t)LANE_COUNT * count, sizeof *self->numbers);
     self->messages = must_allocate(message_words(self) * LANE_COUNT * count, sizeof(uint64_t));
-    self->beats = lanes_allocate((size_t)count * input_beats(decoder) * beat_bits(self));
+    self->beats = lanes_allocate(count * frame_bits(self));
     self->scratch =
         lanes_allocate(pfi_words(decoder->length) * 64 * SCRATCH_PARTS * (is_soft(self) ? 2 : 1));
     if (is_list(self)) {
-        pfi_golden_configure(self->model, source_configuration(source));
+        pfi_golden_configure(self->model, source->configuration);
         self->sent = must_allocate(message_words(self) * LANE_COUNT * count, sizeof *self->sent);
         self->crc_failed = must_allocate((size_t)LANE_COUNT * count, sizeof *self->crc_failed);
     }
     self->sender = pfi_sender_of(&source->system);
+    self->sender.configuration = source->configuration;
 }
 
 void feed_close(feed *self) {
@@ -139,7 +143,7 @@ PFI_FOR_EACH_PROCESSOR static void draw_frame(feed *self, size_t count, size_t f
 
 /* Leaves the frame's beats in the scratch. */
 PFI_FOR_EACH_PROCESSOR static void draw_soft_frame(feed *self, size_t count, size_t frame) {
-    const size_t words = pfi_words(8 * (size_t)self->source->system.decoder.length);
+    const size_t words = pfi_words(frame_bits(self));
     for (size_t lane = 0; lane < count && !is_interrupted(); lane++) {
         pfi_sender_draw(&self->sender, self->frame, self->source->seed,
                         *feed_number(self, lane, frame));
@@ -159,8 +163,8 @@ void feed_fill(feed *self, size_t count) {
     lanes *beat = self->beats;
     for (size_t frame = 0; frame < self->count && is_soft(self); frame++) {
         draw_soft_frame(self, count, frame);
-        memcpy(beat, self->scratch, 8 * sizeof *beat * decoder->length);
-        beat += 8 * (size_t)decoder->length;
+        memcpy(beat, self->scratch, frame_bits(self) * sizeof *beat);
+        beat += frame_bits(self);
     }
     for (size_t frame = 0; frame < self->count && !is_soft(self); frame++) {
         draw_frame(self, count, frame);
@@ -182,7 +186,7 @@ frame_truth feed_truth(feed *self, size_t lane, size_t frame, bool by_model) {
     const uint64_t number = *feed_number(self, lane, frame);
     frame_truth truth = {message_of(self, lane, frame), info_bits, .decoded = info_bits};
     if (is_list(self)) {
-        truth.info_bits = truth.decoded = pfi_bits_put_out(source_configuration(source), info_bits);
+        truth.info_bits = truth.decoded = pfi_bits_put_out(source->configuration, info_bits);
         truth.sent = sent_of(self, lane, frame);
         truth.crc_failed = self->crc_failed[index_of(self, lane, frame)];
     }

@@ -3,6 +3,7 @@
 #define POLARFI_TB_UPSETS_FRAMES_FEED_H
 
 #include "model/model.h"
+#include "tb/beats.h"
 #include "tb/gates/lanes.h"
 #include "tb/upsets/frames/outcome.h"
 
@@ -13,11 +14,16 @@
 typedef struct {
     pfi_system system;
     uint64_t seed;
-    bool keeps_crc; /* a list decoder is told to put out the bits of the CRC too */
+    pfi_configuration configuration; /* of a list decoder; it has the link's CRC */
 } frame_source;
 
-static inline pfi_configuration source_configuration(const frame_source *self) {
-    return (pfi_configuration){self->system.link.crc, .keeps_crc = self->keeps_crc};
+/* That of its blocks, which may be shorter than a list decoder. */
+static inline uint32_t source_length(const frame_source *self) {
+    return pfi_code_length(self->system.link.code);
+}
+
+static inline uint32_t source_frame_beats(const frame_source *self) {
+    return beats_of_frame(&self->system.decoder, source_length(self));
 }
 
 typedef struct {

@@ -18,13 +18,11 @@ rig *rig_create(const program *code, pfi_kernel kernel, const stream_ports *port
     self->ports = ports;
     self->frames = frames;
     self->script = *script;
-    self->set_beats = loads_a_set(script) ? beats_of_set(&source->system.decoder,
-                                                         pfi_code_length(source->system.link.code))
-                                          : 0;
-    self->watchdog =
-        watchdog + script->lead + self->set_beats + 2 * script->slot + script->stall +
-        (uint64_t)script->gap * (self->set_beats + input_beats(&source->system.decoder));
-    self->frame_beats = input_beats(&source->system.decoder);
+    self->set_beats =
+        loads_a_set(script) ? beats_of_set(&source->system.decoder, source_length(source)) : 0;
+    self->frame_beats = source_frame_beats(source);
+    self->watchdog = watchdog + script->lead + self->set_beats + 2 * script->slot + script->stall +
+                     (uint64_t)script->gap * (self->set_beats + self->frame_beats);
     self->frame_bytes = output_beats(pfi_code_info_bits(source->system.link.code));
     self->endless_beats = 2 * output_beats(source->system.decoder.length) + 4;
     self->outputs = must_allocate(place_of(self, LANE_COUNT, 0), sizeof *self->outputs);
@@ -78,7 +76,7 @@ static void offer_beat(rig *self, const beat_group *arrived) {
         const frame_source *source = self->frames->source;
         now->at_set = lanes_in_either(now->at_set, members);
         wiring_drive(&self->chip, self->ports->info_data,
-                     pack_set_beat(&source->system.decoder, source_configuration(source),
+                     pack_set_beat(&source->system.decoder, source->configuration,
                                    source->system.link.code, arrived->beat - set_at, 0),
                      members);
         return;

@@ -19,14 +19,15 @@ enum {
 /* All zero is one upset in the first of three frames. */
 typedef struct {
     upset_phase during;
-    uint32_t pile_up;   /* if not 0, that many frames have an upset each, and go one at a time */
-    uint64_t slot;      /* then a frame begins only in a multiple of this many cycles */
-    uint64_t lead;      /* the cycles of rest before the first beat is offered */
-    uint32_t stall;     /* the cycles that each output beat waits */
-    bool holds_second;  /* the second frame waits for the first to come out, as the third does */
-    uint32_t gap;       /* the cycles without an offer after each input beat */
-    uint32_t dropped;   /* a bit for the frame, if any, that is only its last beat */
-    uint32_t set_after; /* if not 0, the set is loaded again after that many beats of frames */
+    uint32_t pile_up;      /* if not 0, that many frames have an upset each, and go one at a time */
+    uint64_t slot;         /* then a frame begins only in a multiple of this many cycles */
+    uint64_t lead;         /* the cycles of rest before the first beat is offered */
+    uint32_t stall;        /* the cycles that each output beat waits */
+    bool holds_second;     /* the second frame waits for the first to come out, as the third does */
+    uint32_t gap;          /* the cycles without an offer after each input beat */
+    uint32_t dropped;      /* a bit for the frame, if any, that is only its last beat */
+    uint32_t set_after;    /* if not 0, the set is loaded again after that many beats of frames */
+    bool over_short_block; /* what DURING_LOAD replaces is not as long as the list decoder */
 } trial_script;
 
 static inline uint32_t script_upsets(const trial_script *self) {

@@ -50,19 +50,22 @@ static void drive_all(machine *self, const wire *input, uint64_t value) {
     wiring_drive(self, input, value, first_lanes(LANE_COUNT));
 }
 
-static uint32_t set_beat(const frame_source *source, uint32_t beat, bool opposite) {
+static uint32_t set_beat(const frame_source *source, uint32_t opposite_length, uint32_t beat) {
     const pfi_decoder *decoder = &source->system.decoder;
-    pfi_configuration told = source_configuration(source);
-    if (opposite)
-        told = (pfi_configuration){told.crc == PFI_CRC_24C ? PFI_CRC_16 : PFI_CRC_24C,
-                                   .keeps_crc = !told.keeps_crc};
-    const bool is_mask = beat > 0 || !pfi_is_list(decoder);
-    return pack_set_beat(decoder, told, source->system.link.code, beat, 0) ^
-           (opposite && is_mask ? (uint32_t)pfi_ones(decoder->length) : 0);
+    const pfi_code *code = source->system.link.code;
+    if (opposite_length == 0) return pack_set_beat(decoder, source->configuration, code, beat, 0);
+    pfi_configuration other = pfi_configuration_of(~pfi_configuration_word(source->configuration));
+    other.log_length = (uint8_t)(opposite_length < decoder->length ? pfi_log2(opposite_length) : 0);
+    const uint32_t first_of_mask = pfi_is_list(decoder);
+    if (beat < first_of_mask) return pfi_configuration_word(other);
+    beat = first_of_mask + (beat - first_of_mask) % info_beats(source_length(source));
+    return pack_set_beat(decoder, other, code, beat, 0) ^ (uint32_t)pfi_ones(decoder->length);
 }
 
 bool wiring_start(machine *self, const stream_ports *ports, const frame_source *source,
-                  bool opposite, uint64_t watchdog) {
+                  uint32_t opposite_length, uint64_t watchdog) {
+    const uint32_t beats = beats_of_set(
+        &source->system.decoder, opposite_length != 0 ? opposite_length : source_length(source));
     drive_all(self, ports->out_ready, 1);
     for (unsigned cycle = 0; cycle < RESET_CYCLES; cycle++) {
         machine_settle(self);
@@ -70,11 +73,9 @@ bool wiring_start(machine *self, const stream_ports *ports, const frame_source *
     }
     drive_all(self, ports->rst_n, 1);
     drive_all(self, ports->info_valid, 1);
-    const uint32_t beats =
-        beats_of_set(&source->system.decoder, pfi_code_length(source->system.link.code));
     for (uint64_t beat = 0, waited = 0; beat < beats; waited++) {
         if (waited > watchdog) return false;
-        drive_all(self, ports->info_data, set_beat(source, (uint32_t)beat, opposite));
+        drive_all(self, ports->info_data, set_beat(source, opposite_length, (uint32_t)beat));
         machine_settle(self);
         if (any_lane(machine_read(self, ports->info_ready->bits[0]))) {
             beat++;

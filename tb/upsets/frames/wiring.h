@@ -24,9 +24,10 @@ phrase wiring_other_inputs(const netlist *circuit, const pfi_decoder *decoder);
 /* Some lanes of an input take the same value. */
 void wiring_drive(machine *self, const wire *input, uint64_t value, lanes which);
 
-/* Resets a machine and loads the source's set, or with `opposite` that of its frozen bits under
- * another configuration. False if a beat is not taken within `watchdog` cycles. */
+/* Resets a machine and loads the source's set. Unless `opposite_length` is 0, it loads the
+ * complements of that set and of its configuration instead, repeated or cut to a block of that
+ * length. False if a beat is not taken within `watchdog` cycles. */
 bool wiring_start(machine *self, const stream_ports *ports, const frame_source *source,
-                  bool opposite, uint64_t watchdog);
+                  uint32_t opposite_length, uint64_t watchdog);
 
 #endif

@@ -1,22 +1,13 @@
 #include "tb/upsets/guards/checklist.h"
 
+#include "tb/upsets/guards/list_checks.h"
+
 #include <stdlib.h>
 
-enum {
-    LONGEST_SHORT_FRAME = 17, /* bits: each length modulo 8, behind no, one and two full beats */
-    ROOT_ROUNDS = 64,
-    PADDING_ROUNDS = 128, /* such a flip mends the shortest CRC in one frame of 64 */
-    PILED_FRAMES = 16,
-    PILED_TRIALS = 2048,
-    MOST_SET_STAGES = 32
-};
+enum { ROOT_ROUNDS = 64, PILED_FRAMES = 16, PILED_TRIALS = 2048, MOST_SET_STAGES = 32 };
 
 static const uint32_t stalls[] = {0, 1, 2, 3, 4, 6, STALL_CYCLES, MOST_STALL_CYCLES};
 
-static stage_set last_leaves(uint32_t count, double p) {
-    return (stage_set){LAST_LEAVES, count, .p = p};
-}
-static stage_set all_leaves(const planner *self) { return last_leaves(self->decoder->length, 0); }
 static bool has_nodes(const planner *self) { return pfi_widest_node(self->decoder) > 1; }
 
 /* Under this set every message and every sum is read. */
@@ -33,17 +24,11 @@ static stage_set every_word(const planner *self, double p) {
     return (stage_set){ONE_A_WORD, self->words, .p = p};
 }
 
-static trial_script in_frames(uint32_t stall) { return (trial_script){.stall = stall}; }
-
 /* The rest has four equal parts. In the first, the decoder still fetches from its new set. A flip
  * falls in the second, at any place of the scrubber, and the others are the time for two repairs.
  */
 static trial_script at_rest(const planner *self) {
     return (trial_script){DURING_IDLE, .lead = 4 * rest_cycles(self->decoder)};
-}
-
-static trial_script in_load(const planner *self) {
-    return (trial_script){DURING_LOAD, .lead = rest_cycles(self->decoder)};
 }
 
 /* The root is struck far more often, as it alone is read both as a message and as a partial sum,
@@ -117,41 +102,6 @@ static void check_nodes(planner *self) {
             check_all_flops(self, set, one_by_one(0));
             check_under_stall(self, set, 3);
         }
-    }
-}
-
-/* The other stages have the shortest CRC, and put out its bits. Little noise lets a frame of all
- * leaves pass its CRC, so that a flip in any stored byte has a flag to set. */
-static void check_each_crc(planner *self) {
-    const stage_set own = {.shape = OWN_SET},
-                    quiet = {LAST_LEAVES, self->decoder->length, .esn0 = 10};
-    for (pfi_crc crc = PFI_NO_CRC; crc <= PFI_CRC_24C; crc++) {
-        for (unsigned keeps = 0; keeps < 2; keeps++) {
-            self->configuration = (pfi_configuration){crc, .keeps_crc = keeps != 0};
-            check_all_flops(self, quiet, one_by_one(keeps != 0 ? 3 : 0));
-            set_stage(self, all_leaves(self), in_load(self));
-            check_control(self);
-        }
-    }
-    self->configuration = (pfi_configuration){PFI_CRC_6, .keeps_crc = false};
-    check_all_flops(self, own, in_frames(0));
-    check_all_flops(self, own, in_frames(STALL_CYCLES));
-}
-
-/* The readout, with each number of bits in its last byte: as the CRC's bits are withheld, and in
- * frames that fail their CRC, where a flip beyond the last bit must not mend the check. */
-static void check_last_bytes(planner *self) {
-    const uint32_t length = self->decoder->length;
-    self->configuration = (pfi_configuration){PFI_CRC_6, .keeps_crc = false};
-    for (uint32_t bits = 1; bits <= pfi_min(length, LONGEST_SHORT_FRAME + 6); bits++) {
-        for (uint32_t stall = 0; stall <= 3; stall += 3)
-            check_under_stall(self, last_leaves(bits, 0), stall);
-    }
-    self->configuration.keeps_crc = true;
-    for (uint32_t padding = 1; padding < 8; padding++) {
-        const uint32_t bits = (uint32_t)pfi_min(length, 16) - padding;
-        set_stage(self, (stage_set){LAST_LEAVES, bits, .esn0 = -20}, one_by_one(0));
-        add_check(self, &self->data, FLIP_AND_HOLD, PROMISE(CRC_HOLDS), 1, PADDING_ROUNDS);
     }
 }
 
@@ -239,17 +189,6 @@ static void list_data(planner *self) {
     }
 }
 
-static bool find_roles_in_list(planner *self) {
-    static const pfi_crc crcs[] = {PFI_NO_CRC, PFI_CRC_6, PFI_CRC_24C};
-    guard_check made[PFI_COUNT(crcs)];
-    for (size_t k = 0; k < PFI_COUNT(crcs); k++) {
-        const stage_set set = {NO_CHOICE, .configuration = {crcs[k], true}};
-        if (!stage_make(self->stages, set, in_frames(0), &made[k])) return false;
-    }
-    roles_find_in_list(&self->list->roles, &made[0].frames, &made[1].frames, &made[2].frames);
-    return true;
-}
-
 static bool find_roles(planner *self) {
     guard_check all, messages;
     if (!stage_make(self->stages, all_elements(self), in_frames(0), &all) ||
@@ -274,10 +213,7 @@ void checklist_make(checklist *self, stage_maker *stages) {
     check_nodes(&plan);
     check_frame_ends_and_descents(&plan);
     check_long_runs(&plan);
-    if (pfi_is_list(decoder)) {
-        check_each_crc(&plan);
-        check_last_bytes(&plan);
-    }
+    if (pfi_is_list(decoder)) check_list_configurations(&plan);
     free(plan.data.items);
     pfi_watch_tell(stages->guarded.target.setup.watch, "running without upsets", 1, NULL);
     if (!plan.has_stage) checklist_free(self);

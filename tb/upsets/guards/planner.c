@@ -23,7 +23,7 @@ void set_stage(planner *self, stage_set set, trial_script script) {
 guard_check *add_check(planner *self, const number_list *flops, flip_pattern pattern,
                        promise_set promises, uint64_t cycles, uint64_t rounds) {
     const upset_target *staged = &self->stage.frames.target;
-    const pfi_configuration told = source_configuration(&self->stage.frames.source);
+    const pfi_configuration told = self->stage.frames.source.configuration;
     promises &= promises_of(self->decoder);
     if (!told.keeps_crc || told.crc == PFI_NO_CRC) promises &= ~PROMISE(CRC_HOLDS);
     number_list chosen = {0};

@@ -31,6 +31,22 @@ static inline const number_list *with_role(const planner *self, flop_role role) 
 
 #define ALL_CYCLES UINT64_MAX
 
+enum { LONGEST_SHORT_FRAME = 17 }; /* bits: each length modulo 8, behind no, one and two beats */
+
+static inline stage_set last_leaves(uint32_t count, double p) {
+    return (stage_set){LAST_LEAVES, count, .p = p};
+}
+
+static inline stage_set all_leaves(const planner *self) {
+    return last_leaves(self->decoder->length, 0);
+}
+
+static inline trial_script in_frames(uint32_t stall) { return (trial_script){.stall = stall}; }
+
+static inline trial_script in_load(const planner *self) {
+    return (trial_script){DURING_LOAD, .lead = rest_cycles(self->decoder)};
+}
+
 static inline trial_script one_by_one(uint32_t stall) {
     return (trial_script){.stall = stall, .holds_second = true};
 }

@@ -31,12 +31,14 @@ typedef struct {
     bool twin_is_erased; /* in a frame that the upset can reach */
 } frame_findings;
 
-/* It goes by the bits at the port alone, so those of the CRC must be among them. */
+/* It goes by the bits at the port alone, so those of the CRC must be among them. They leave in
+ * their order, and without the RNTI. */
 static bool hides_failed_crc(const frame_source *source, const output_frame *seen) {
-    const uint32_t count = pfi_code_info_bits(source->system.link.code),
-                   polynomial = pfi_crc_polynomial(source->system.link.crc);
+    const pfi_configuration told = source->configuration;
+    const uint32_t count = pfi_message_bits(told, pfi_code_info_bits(source->system.link.code)),
+                   polynomial = pfi_crc_polynomial(told.crc);
     if ((seen->user & (USER_CRC_FAILED | USER_DROPPED | USER_UPSET)) != 0) return false;
-    uint32_t remainder = 0;
+    uint32_t remainder = pfi_first_remainder(told);
     for (uint32_t k = 0; k < count; k++)
         remainder = pfi_crc_step(remainder, (seen->bytes[k / 8] >> k % 8 & 1) != 0, polynomial);
     return remainder != 0 || seen->user != count || seen->beats != output_beats(count);
@@ -83,7 +85,7 @@ static uint64_t later_frames(const trial_script *script, uint64_t all) {
 /* Those that are decoded under the set that the trial began with. */
 static uint64_t frames_of_old_set(const frame_target *frames, uint64_t all) {
     if (!loads_a_set(&frames->script)) return all;
-    return pfi_ones(frames->script.set_after / input_beats(&frames->source.system.decoder));
+    return pfi_ones(frames->script.set_after / source_frame_beats(&frames->source));
 }
 
 static bool shows(const twins *self, symptom which, size_t lane) {

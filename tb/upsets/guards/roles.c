@@ -32,22 +32,58 @@ static bool varies(lanes values) {
     return any_lane(values) && any_lane(lanes_without(first_lanes(LANE_COUNT), values));
 }
 
-/* Gives `role` to the flops that differ from lane to lane in some cycle of the first frame, and
- * notes those that change at all. */
-static void mark_varying(flop_roles *self, const frame_target *target, flop_role role,
-                         bool *changes) {
+/* What a flop does in some cycle of the first frame. */
+typedef struct {
+    bool changes, varies; /* the latter from lane to lane */
+} flop_conduct;
+
+/* The caller frees them. */
+static flop_conduct *watch_first_frame(const frame_target *target) {
+    const uint32_t count = target->target.circuit.flop_count;
+    flop_conduct *seen = must_allocate(count, sizeof *seen);
     frame_batch *batch = frame_target_begin_clean(target);
     rig *clean = batch->driven;
     const lanes *flops = machine_flops(&clean->chip);
     while (clean->now.cycle <= target->first_end && !is_interrupted()) {
         rig_run(clean, 1);
-        for (uint32_t k = 0; k < target->target.circuit.flop_count; k++) {
-            if (self->role_of[k] == role) continue;
-            changes[k] |= lane_is_set(&flops[k], 0) != machine_flop(&batch->ready, k, 0);
-            if (varies(flops[k])) self->role_of[k] = role;
+        for (uint32_t k = 0; k < count; k++) {
+            if (seen[k].varies) continue;
+            seen[k].varies = varies(flops[k]);
+            seen[k].changes |=
+                seen[k].varies || lane_is_set(&flops[k], 0) != machine_flop(&batch->ready, k, 0);
         }
     }
     frame_workload.close(batch);
+    return seen;
+}
+
+/* Gives `role` to the flops that vary, and notes those that change at all. */
+static void mark_varying(flop_roles *self, const frame_target *target, flop_role role,
+                         bool *changes) {
+    flop_conduct *seen = watch_first_frame(target);
+    for (uint32_t k = 0; k < target->target.circuit.flop_count; k++) {
+        changes[k] |= seen[k].changes;
+        if (seen[k].varies) self->role_of[k] = role;
+    }
+    free(seen);
+}
+
+/* An interleaved block has too many bits to leave a list no choice, so the pointers vary with it.
+ * But only the register that puts its bits in order is still without the interleaver. */
+static void mark_ordered_bits(flop_roles *self, const frame_target *in_order,
+                              const frame_target *interleaved) {
+    const netlist *circuit = &in_order->target.circuit;
+    flop_conduct *without = watch_first_frame(in_order), *with = watch_first_frame(interleaved);
+    bool *is_used_anyway = must_allocate(circuit->register_count, sizeof *is_used_anyway);
+    for (uint32_t k = 0; k < circuit->flop_count; k++)
+        is_used_anyway[circuit->flops[k].reg] |= without[k].changes;
+    for (uint32_t k = 0; k < circuit->flop_count; k++) {
+        if (with[k].varies && !is_used_anyway[circuit->flops[k].reg])
+            self->role_of[k] = HOLDS_LIST_DATA;
+    }
+    free(is_used_anyway);
+    free(without);
+    free(with);
 }
 
 /* The same frames under two CRCs. The configuration differs alike in all lanes, and a path's
@@ -156,11 +192,12 @@ void roles_find(flop_roles *self, const frame_target *all_elements,
     end_search(self, all_elements, changes);
 }
 
-void roles_find_in_list(flop_roles *self, const frame_target *without_crc,
-                        const frame_target *with_crc, const frame_target *with_other_crc) {
+void roles_find_in_list(flop_roles *self, const list_probes *probes) {
+    const frame_target *without_crc = probes->without_crc;
     bool *changes = begin_search(self, &without_crc->target.circuit);
     mark_varying(self, without_crc, HOLDS_LIST_DATA, changes);
-    mark_remainders(self, with_crc, with_other_crc);
+    mark_remainders(self, probes->with_crc, probes->with_other_crc);
+    if (probes->interleaved != NULL) mark_ordered_bits(self, probes->in_order, probes->interleaved);
     unmark_output(self, without_crc);
     give_register_one_role(self, &without_crc->target.circuit);
     end_search(self, without_crc, changes);

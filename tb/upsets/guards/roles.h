@@ -31,11 +31,16 @@ typedef struct {
 void roles_find(flop_roles *self, const frame_target *all_elements,
                 const frame_target *only_messages);
 
-/* The targets' frames have one bit and leave a list no choice: each has the same paths alive, with
- * the same parents. So the pointers, which vary with other frames, do not count as data. Any CRC
- * keeps the path that has decided a 0, so there only the difference between two CRCs tells. */
-void roles_find_in_list(flop_roles *self, const frame_target *without_crc,
-                        const frame_target *with_crc, const frame_target *with_other_crc);
+typedef struct {
+    /* These frames have one bit and leave a list no choice: each has the same paths alive, with the
+     * same parents. So the pointers, which vary with other frames, do not count as data. Any CRC
+     * keeps the path that has decided a 0, so there only the difference between two CRCs tells. */
+    const frame_target *without_crc, *with_crc, *with_other_crc;
+    /* One set without the input interleaver and with it. NULL if the core is too short for that. */
+    const frame_target *in_order, *interleaved;
+} list_probes;
+
+void roles_find_in_list(flop_roles *self, const list_probes *probes);
 void roles_free(flop_roles *self);
 
 static inline bool is_data(flop_role role) { return role >= HOLDS_MESSAGE; }

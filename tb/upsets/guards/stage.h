@@ -28,7 +28,7 @@ typedef struct {
     double esn0; /* in dB, for a soft decoder */
     uint32_t width;
     pfi_node_kind kind;
-    pfi_configuration configuration; /* of a list decoder; the user's own set keeps its CRC */
+    pfi_configuration configuration; /* of a list decoder; OWN_SET takes only `keeps_crc` from it */
 } stage_set;
 
 typedef struct {
