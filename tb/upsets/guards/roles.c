@@ -87,17 +87,20 @@ static void mark_ordered_bits(flop_roles *self, const frame_target *in_order,
 }
 
 /* The same frames under two CRCs. The configuration differs alike in all lanes, and a path's
- * remainder differs only where the path has decided a 1. */
+ * remainder differs only where the path has decided a 1. Only the first cycle with such a
+ * difference counts, as a list of one hands its 1 on to the readout, whose remainder is control. */
 static void mark_remainders(flop_roles *self, const frame_target *one, const frame_target *other) {
     frame_batch *first = frame_target_begin_clean(one), *second = frame_target_begin_clean(other);
     const lanes *of_first = machine_flops(&first->driven->chip),
                 *of_second = machine_flops(&second->driven->chip);
-    while (first->driven->now.cycle <= one->first_end && !is_interrupted()) {
+    bool has_found = false;
+    while (!has_found && first->driven->now.cycle <= one->first_end && !is_interrupted()) {
         rig_run(first->driven, 1);
         rig_run(second->driven, 1);
         for (uint32_t k = 0; k < one->target.circuit.flop_count; k++) {
-            if (varies(lanes_differing(of_first[k], of_second[k])))
-                self->role_of[k] = HOLDS_LIST_DATA;
+            if (!varies(lanes_differing(of_first[k], of_second[k]))) continue;
+            self->role_of[k] = HOLDS_LIST_DATA;
+            has_found = true;
         }
     }
     frame_workload.close(first);
