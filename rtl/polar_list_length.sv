@@ -44,8 +44,11 @@ module polar_list_length #(
         .q_o  (past_half_q)
     );
 
+    // Within the comparison, Yosys 0.23 would subtract in LogN bits, and the count would not wrap.
+    logic [WordBits-1:0] last_word;
+    assign last_word = load_word_i - 1'b1;
     assign frame_bad_o = last_leaf_i[LogN-1] ? frame_bad_i
-        : past_half_q || load_word_i - 1'b1 != WordBits'(last_leaf_i >> $clog2(P));
+        : past_half_q || last_word != WordBits'(last_leaf_i >> $clog2(P));
   end
 
 endmodule
