@@ -39,7 +39,7 @@ probe_set probes_find(const bench *rtl) {
                        .is_g = find(rtl, "is_g_o"),
                        .decides_node = find(rtl, "node_decide_o"),
                        .codeword = find(rtl, "codeword_o"),
-                       .forks = find(rtl, "fork_o"),
+                       .forks = find(rtl, "fork_i"),
                        .chooses = find(rtl, "choose_o"),
                        .parents = find(rtl, "parents_o"),
                        .crc_holds = find(rtl, "crc_holds_i"),
