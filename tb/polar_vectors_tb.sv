@@ -9,13 +9,19 @@ module polar_vectors_tb;
 
   `include "vectors.svh"
 
-  localparam int Beats = N / P;
+`ifdef POLARFI_BLOCK_LENGTH  // a list decoder also takes blocks that are shorter than its N
+  localparam int Length = `POLARFI_BLOCK_LENGTH;
+`else
+  localparam int Length = N;
+`endif
+  localparam int Beats = Length < P ? 1 : Length / P;
+  localparam int UsedBits = Length < P ? 8 * Length : BeatBits;  // of a beat; the others are X
 `ifdef POLARFI_LIST
   localparam int ConfigurationBeats = 1;
 `else
   localparam int ConfigurationBeats = 0;
 `endif
-  localparam int InfoBeats = ConfigurationBeats + (N < 32 ? 1 : N / 32);
+  localparam int InfoBeats = ConfigurationBeats + (Length < 32 ? 1 : Length / 32);
   localparam int CounterCycles = Untimed != 0 ? 32 : 0;  // that a counter may lag
 
   logic [31:0] info[0:InfoBeats-1];
@@ -36,6 +42,7 @@ module polar_vectors_tb;
 
   logic info_ready, in_valid, in_ready, out_valid, out_ready, out_last, force_valid, force_ready;
   logic rough, offered = 1'b0, was_stalled = 1'b0;
+  logic [BeatBits-1:0] in_data;
   logic [7:0] out_data;
   logic [UserBits-1:0] out_user;
   logic [47:0] fault_count, frame_count, erased_count;
@@ -45,6 +52,10 @@ module polar_vectors_tb;
 
   assign rough = frame % 2 == 1;
   assign in_valid = phase == Send && (!rough || offered || noise[0]);
+  assign in_data[UsedBits-1:0] = in_valid ? inputs[frame*Beats+index][UsedBits-1:0] : 'x;
+  if (UsedBits < BeatBits) begin : g_ignored_lanes
+    assign in_data[BeatBits-1:UsedBits] = 'x;
+  end
   assign out_ready = !rough || noise[3];
   assign force_valid = (phase == Send || phase == Receive) && force_index < force_end;
   assign force_entry = force_valid ? forced[force_index] : 'x;
@@ -79,7 +90,7 @@ module polar_vectors_tb;
       .s_axis_info_tdata (phase == LoadSet ? info[index] : 'x),
       .s_axis_tvalid     (in_valid),
       .s_axis_tready     (in_ready),
-      .s_axis_tdata      (in_valid ? inputs[frame*Beats+index] : 'x),
+      .s_axis_tdata      (in_data),
       .s_axis_tlast      (in_valid ? index == Beats - 1 : 1'bx),
       .m_axis_tvalid     (out_valid),
       .m_axis_tready     (out_ready),

@@ -38,10 +38,14 @@ static bool read_differs(lockstep *self, unsigned place, unsigned level, uint32_
     const model_element read = mirror_element(&self->model, bank, level, index);
     phrase reader = name_place(self, place);
     if (pfi_is_list(decoder_of(self))) phrase_add(&reader, " from bank %u", bank);
-    REPORT(self, "read", cycle, "%.40s, %.220s", reader.text,
+    const bool is_copied = level > 0 && level == self->model.input_level;
+    REPORT(self, "read", cycle, "%.40s, %.220s%s", reader.text,
            describe_read(decoder_of(self), rails_of(self), level, read.position, read.struck,
                          expected, seen)
-               .text);
+               .text,
+           is_copied ? "\n  this level is a copy of the short block's input, made in steps that "
+                       "the probes do not show"
+                     : "");
     return true;
 }
 
@@ -201,7 +205,7 @@ static void compare_choice(lockstep *self, const pfi_choice *choice) {
 void lockstep_begin_frame(lockstep *self, const pfi_code *code, const pfi_input *frame,
                           uint64_t last_in_cycle) {
     self->code = code;
-    mirror_begin_frame(&self->model, frame);
+    mirror_begin_frame(&self->model, frame, pfi_code_length(code));
     self->last_in_cycle = last_in_cycle;
     self->report.available = true;
 }
@@ -216,10 +220,14 @@ void lockstep_end_frame(lockstep *self, const pfi_decoding *result, bool is_last
            extra->position);
 }
 
-void lockstep_restart(lockstep *self) {
+void lockstep_forget_steps(lockstep *self) {
     step_log_clear(&self->log);
-    self->report = (lockstep_report){0};
     self->steps_taken = self->sorts_taken = self->model_cycle = 0;
+}
+
+void lockstep_restart(lockstep *self) {
+    lockstep_forget_steps(self);
+    self->report = (lockstep_report){0};
 }
 
 lockstep *lockstep_attach(bench *rtl) {

@@ -30,7 +30,8 @@ typedef struct {
 lockstep *lockstep_attach(bench *rtl);
 void lockstep_detach(lockstep *self);
 
-/* Forgets the runs so far, and their report. */
+/* Both forget the runs so far, and the second also their report. */
+void lockstep_forget_steps(lockstep *self);
 void lockstep_restart(lockstep *self);
 
 /* After a run, the model decodes each of its frames between these two, with the two functions

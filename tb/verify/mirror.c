@@ -14,8 +14,11 @@ void mirror_open(mirror *self, const pfi_decoder *decoder) {
 
 void mirror_close(mirror *self) { free(self->elements); }
 
-void mirror_begin_frame(mirror *self, const pfi_input *frame) {
+void mirror_begin_frame(mirror *self, const pfi_input *frame, uint32_t length) {
     self->frame = frame;
+    self->input_level = pfi_log2(self->decoder.length / length);
+    for (unsigned place = 0; place < PFI_MAX_LIST; place++)
+        self->banks[place][self->input_level] = 0;
     self->alive = 1;
 }
 
@@ -59,13 +62,14 @@ static message channel_message(const mirror *self, uint32_t index) {
 }
 
 model_element mirror_element(const mirror *self, unsigned bank, unsigned level, uint32_t index) {
-    if (level > 0) return level_in(self, bank, level)[index];
+    if (level > self->input_level) return level_in(self, bank, level)[index];
     return (model_element){{(uint8_t)channel_message(self, index)}, .position = index};
 }
 
 message mirror_voted(const mirror *self, unsigned bank, unsigned level, uint32_t index) {
     const model_element read = mirror_element(self, bank, level, index);
-    const unsigned copies = level > 0 ? pfi_decoder_copies(&self->decoder, level) : 1;
+    const unsigned copies =
+        level > self->input_level ? pfi_decoder_copies(&self->decoder, level) : 1;
     if (copies == 1) return read.copies[0];
     return (message)pfi_vote(self->decoder.scheme, read.copies[0], read.copies[1],
                              read.copies[copies - 1]);

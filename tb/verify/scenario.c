@@ -2,8 +2,8 @@
 
 #include "base/bits.h"
 #include "host/files.h"
+#include "tb/verify/pace.h"
 
-#include <inttypes.h>
 #include <stdarg.h>
 #include <stdlib.h>
 #include <string.h>
@@ -69,17 +69,23 @@ void scenario_add_node(scenario *self, pfi_node node) {
     scenario_add_leaves(self, node.first + node.width - bits, bits);
 }
 
-const pfi_code *scenario_make_set(scenario *self) {
-    pfi_code *code = pfi_code_from_mask(self->decoder->length, self->leaves, &self->error);
+const pfi_code *scenario_make_block(scenario *self, uint32_t length,
+                                    pfi_configuration configuration) {
+    pfi_code *code = pfi_code_from_mask(length, self->leaves, &self->error);
     memset(self->leaves, 0, pfi_words(self->decoder->length) * sizeof *self->leaves);
     if (code == NULL)
         return self->setup->system.link.code; /* the scenario is over, and needs no check for it */
     self->sets =
         must_reserve(self->sets, &self->set_capacity, self->set_count + 1, sizeof *self->sets);
-    const pfi_crc crc = pfi_crc_below((pfi_crc)((self->set_count + 1) % (PFI_CRC_24C + 1)),
-                                      pfi_code_info_bits(code));
-    self->sets[self->set_count++] = (scenario_set){code, {crc, .keeps_crc = true}};
+    self->sets[self->set_count++] = (scenario_set){code, configuration};
     return code;
+}
+
+const pfi_code *scenario_make_set(scenario *self) {
+    const pfi_code *set = scenario_make_block(self, self->decoder->length, (pfi_configuration){0});
+    const pfi_crc crc =
+        pfi_crc_below((pfi_crc)(self->set_count % (PFI_CRC_24C + 1)), pfi_code_info_bits(set));
+    return scenario_configure(self, set, (pfi_configuration){crc, .keeps_crc = true});
 }
 
 /* NULL for the run's own code. */
@@ -97,11 +103,10 @@ const pfi_code *scenario_configure(scenario *self, const pfi_code *set,
     return set;
 }
 
-static pfi_configuration configuration_of(const scenario *self, const pfi_code *code) {
+pfi_configuration scenario_configuration(const scenario *self, const pfi_code *code) {
     if (!pfi_is_list(self->decoder)) return (pfi_configuration){0};
     const scenario_set *found = find_set(self, code);
-    return found != NULL ? found->configuration
-                         : (pfi_configuration){.crc = self->setup->system.link.crc};
+    return found != NULL ? found->configuration : pfi_link_configuration(&self->setup->system.link);
 }
 
 void scenario_fill_list(scenario *self) {
@@ -126,12 +131,12 @@ const pfi_code *scenario_short_set(scenario *self) {
 static void expect_code(scenario *self, const pfi_code *code) {
     self->code = code;
     pfi_golden_use_code(self->model, code);
-    pfi_golden_configure(self->model, configuration_of(self, code));
+    pfi_golden_configure(self->model, scenario_configuration(self, code));
 }
 
 void scenario_load_set(scenario *self, const pfi_code *code) {
     expect_code(self, code);
-    self->rtl.configuration = configuration_of(self, code);
+    self->rtl.configuration = scenario_configuration(self, code);
     bench_load_set(&self->rtl, code);
 }
 
@@ -171,14 +176,14 @@ transfer scenario_draw_for(scenario *self, size_t slot, const pfi_code *code, do
     pfi_input_clear_forced(self->frames[slot]);
     pfi_input_draw(self->frames[slot], code, p, pfi_random_word(&self->random),
                    self->frames_drawn++);
-    const pfi_crc crc = configuration_of(self, code).crc;
-    if (crc != PFI_NO_CRC) {
-        pfi_crc_attach(crc, 0, self->frames[slot]->message, pfi_code_info_bits(code));
-        pfi_encode(code, self->frames[slot]->message, self->frames[slot]->values);
+    const pfi_configuration told = scenario_configuration(self, code);
+    if (told.crc != PFI_NO_CRC) {
+        pfi_attach_crc(told, code, self->frames[slot]->message);
+        pfi_encode_message(told, code, self->frames[slot]->message, self->frames[slot]->values);
     }
     self->codeword_of[slot] = code;
     self->has_llrs[slot] = false;
-    return (transfer){.frame = self->frames[slot]};
+    return (transfer){.frame = self->frames[slot], .length = pfi_code_length(code)};
 }
 
 transfer scenario_draw(scenario *self, size_t slot, double p) {
@@ -263,13 +268,6 @@ static void fit_symbols(const scenario *self, const pfi_input *frame) {
     }
 }
 
-/* What one frame promises for the next, while nothing stalls. Cycles are 0 where it makes none. */
-typedef struct {
-    uint32_t length;
-    uint64_t channel_read; /* when level 1 ends its g pass, counted from the frame's start */
-    uint64_t load_by, start_at;
-} pace;
-
 typedef struct {
     pace flow;
     lockstep *steps; /* may be NULL */
@@ -277,8 +275,7 @@ typedef struct {
 
 static void watch_write(void *context, const pfi_stored *write) {
     write_watch *self = context;
-    if (write->level == 1 && write->position >= self->flow.length / 2)
-        self->flow.channel_read = write->cycle;
+    pace_observe(&self->flow, write);
     if (self->steps != NULL) lockstep_observe(self->steps, write);
 }
 
@@ -286,25 +283,13 @@ static void watch_fork(void *context, const pfi_fork *fork) {
     lockstep_observe_fork(((write_watch *)context)->steps, fork);
 }
 
-static void check_pace(pace *self, const transfer *job, const pfi_decoding *model, uint32_t beats,
-                       difference *found) {
-    /* The frames may differ in length, so compare when each began to decode. */
-    const uint64_t began = job->last_out_cycle - model->cycles,
-                   loading = job->last_in_cycle - job->first_in_cycle + 1;
-    if (loading != beats)
-        difference_add(found, "cycles to load: expected %u, seen %" PRIu64, beats, loading);
-    if (self->load_by != 0 && job->first_in_cycle > self->load_by)
-        difference_add(found, "first input beat: expected by cycle %" PRIu64 ", seen at %" PRIu64,
-                       self->load_by, job->first_in_cycle);
-    if (self->start_at != 0 && began != self->start_at)
-        difference_add(found, "start of decoding: expected at cycle %" PRIu64 ", seen at %" PRIu64,
-                       self->start_at, began);
-    self->load_by = self->channel_read != 0 ? began + self->channel_read + 1 : 0;
-    self->start_at = began + model->period;
+/* A frame may also have the beats of another block's length. */
+static bool is_dropped(const scenario *self, const transfer *job) {
+    return transfer_beats(job) != beats_of_frame(self->decoder, pfi_code_length(self->code));
 }
 
 static expectation predict(scenario *self, const transfer *job, const traffic *how, bool is_last) {
-    expectation expected = {.dropped = job->wrong_beats != 0, .before = self->counted};
+    expectation expected = {.dropped = is_dropped(self, job), .before = self->counted};
     const bool never_errs = !expected.dropped && !pfi_is_soft(self->decoder);
     for (size_t slot = 0; slot < SCENARIO_FRAMES && never_errs; slot++) {
         if (self->frames[slot] == job->frame && self->codeword_of[slot] == self->code)
@@ -339,14 +324,14 @@ void scenario_run(scenario *self, transfer *transfers, size_t count, const traff
         if (pfi_is_soft(self->decoder)) fit_llrs(self, transfers[k].frame);
         else fit_symbols(self, transfers[k].frame);
         if (transfers[k].new_set != NULL)
-            transfers[k].configuration = configuration_of(self, transfers[k].new_set);
+            transfers[k].configuration = scenario_configuration(self, transfers[k].new_set);
     }
     if (self->steps != NULL) lockstep_restart(self->steps);
     bench_run(&self->rtl, transfers, count, self->forced_ahead ? NULL : self->code, how);
     report_broken_rule(self);
     const bool timed = !self->setup->timing.untimed && !traffic_stalls_output(how),
                steady = timed && how->gaps <= 0 && how->last_beat_gap == 0;
-    write_watch watch = {{.length = self->decoder->length}, self->steps};
+    write_watch watch = {{.core_length = self->decoder->length}, self->steps};
     pace *flow = &watch.flow;
     pfi_golden_observe(self->model,
                        (steady && count > 1) || self->steps != NULL ? watch_write : NULL, &watch);
@@ -354,15 +339,15 @@ void scenario_run(scenario *self, transfer *transfers, size_t count, const traff
     for (size_t k = 0; k < count && !scenario_is_over(self); k++) {
         const transfer *job = &transfers[k];
         if (job->new_set != NULL && !job->set_came_after) expect_code(self, job->new_set);
-        const bool is_plain =
-            job->new_set == NULL && job->wrong_beats == 0 && job->frame_delay == 0;
-        flow->channel_read = 0;
+        const bool is_plain = job->new_set == NULL && job->frame != NULL &&
+                              !is_dropped(self, job) && job->frame_delay == 0;
+        pace_begin_frame(flow, pfi_code_length(self->code));
         if (job->frame != NULL) {
             expectation expected = predict(self, job, how, k + 1 == count);
             expected.timed = timed && is_plain && k == 0;
             difference found;
             if (scoreboard_check(&self->rtl, job, &expected, &found) && steady && is_plain)
-                check_pace(flow, job, &expected.model, input_beats(self->decoder), &found);
+                pace_check(flow, job, &expected.model, &found);
             if (found.text[0] != '\0')
                 difference_add(&self->found, "%s, frame %zu of %zu: %s", self->step, k + 1, count,
                                found.text);
@@ -386,8 +371,9 @@ void scenario_run_train(scenario *self, const traffic *how) {
         train[slot] = scenario_draw(self, slot, slot == 0 ? 0 : self->setup->system.link.p);
         if (slot == 0 || !pfi_is_soft(self->decoder)) continue;
         pfi_system system = self->setup->system;
+        if (self->code != system.link.code) system.link.nr = (pfi_nr_block){0};
         system.link.code = self->code;
-        system.link.crc = configuration_of(self, self->code).crc;
+        system.link.crc = scenario_configuration(self, self->code).crc;
         const pfi_sender sender = pfi_sender_of(&system);
         pfi_sender_draw(&sender, self->frames[slot], pfi_random_word(&self->random), 0);
         self->has_llrs[slot] = true;

@@ -68,6 +68,11 @@ void scenario_add_node(scenario *self, pfi_node node);
 const pfi_code *scenario_make_set(scenario *self);
 const pfi_code *scenario_set_of(scenario *self, uint32_t first, uint32_t count);
 
+/* The same for a block of this length, which for a list may be less than the core's. */
+const pfi_code *scenario_make_block(scenario *self, uint32_t length,
+                                    pfi_configuration configuration);
+pfi_configuration scenario_configuration(const scenario *self, const pfi_code *code);
+
 /* Gives such a set another configuration, before it is sent. Only a list decoder takes notice. */
 const pfi_code *scenario_configure(scenario *self, const pfi_code *set,
                                    pfi_configuration configuration);

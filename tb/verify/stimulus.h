@@ -4,7 +4,7 @@
 
 #include "model/model.h"
 #include "simulation/rare.h"
-#include "simulation/run.h"
+#include "simulation/segments.h"
 #include "tb/verify/bench.h"
 
 typedef struct {
@@ -13,7 +13,6 @@ typedef struct {
     double stalls; /* the share of frames with gaps, garbage and back-pressure */
     uint64_t seed;
     timing_rules timing;
-
 } stimulus_setup;
 
 static inline uint64_t stimulus_threshold(const stimulus_setup *setup) {
@@ -26,6 +25,7 @@ typedef struct {
     pfi_sender sender;
     pfi_rare *sampler;
     pfi_input *frame;
+    uint64_t index; /* of that frame */
 } stimulus;
 
 /* Call stimulus_close whatever the result. */
@@ -34,6 +34,9 @@ void stimulus_close(stimulus *source);
 
 /* Makes frame `index` and decodes it on the model. */
 pfi_decoding stimulus_make(stimulus *source, uint64_t index);
+
+/* Among the bits that a decoder gave for that frame. */
+uint32_t stimulus_wrong_bits(const stimulus *source, const uint64_t *bits, uint32_t count);
 
 /* Whether that frame was erased, or has a wrong bit. */
 bool stimulus_fails(const stimulus *source, const pfi_decoding *result);

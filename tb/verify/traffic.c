@@ -232,6 +232,7 @@ static void prepare(bench *self, transfer *transfers, size_t count, uint32_t len
     for (size_t k = 0; k < count; k++) {
         transfers[k].bits =
             memset(self->output_words + k * words, 0, words * sizeof *self->output_words);
+        if (transfers[k].new_set != NULL) length = pfi_code_length(transfers[k].new_set);
         if (transfers[k].length == 0) transfers[k].length = length;
         transfers[k].beats = 0;
         transfers[k].answered = transfers[k].set_came_after = false;

@@ -27,7 +27,7 @@ static inline bool traffic_stalls_output(const traffic *how) {
 /* A frame to send, a set, or both, and what came of it. */
 typedef struct {
     const pfi_input *frame;
-    uint32_t length; /* of the frame's block; 0 for that of the run's code, or of the core */
+    uint32_t length; /* of the frame's block; 0 for that of the latest set, or the run's code */
     const pfi_code *new_set;
     pfi_configuration configuration; /* that a list decoder is sent with it */
     uint32_t wrong_beats; /* if not 0, TLAST comes on this beat and not on the last one */

@@ -121,6 +121,8 @@ static void write_rest(writer *self, const stimulus_setup *setup, uint64_t frame
         fprintf(self->files[HEADER].stream, "localparam int %s = %" PRIu64 ";\n", numbers[k].name,
                 numbers[k].value);
     }
+    if (length < decoder->length)
+        fprintf(self->files[HEADER].stream, "`define POLARFI_BLOCK_LENGTH %u\n", length);
     fprintf(self->files[HEADER].stream, "localparam logic [32:0] Threshold = 33'd%" PRIu64 ";\n",
             stimulus_threshold(setup));
     FOR_EACH_PARAMETER (each) {

@@ -34,7 +34,7 @@ static void power_up(verifier *self, uint64_t index) {
     bench_open(&self->rtl, self->api, &setup->system.decoder, stimulus_threshold(setup),
                setup->seed, index);
     self->rtl.timing = setup->timing;
-    self->rtl.configuration.crc = setup->system.link.crc;
+    self->rtl.configuration = self->source.sender.configuration;
     bench_expect_zero_counters(&self->rtl, "a reset");
     bench_load_set(&self->rtl, setup->system.link.code);
 }
@@ -69,7 +69,7 @@ static uint32_t first_wrong_bit(const pfi_input *frame, const uint64_t *bits) {
 }
 
 /* Everything that is counted comes from the RTL's ports. */
-static void run_frame(verifier *self, uint64_t index, bool is_last, pfi_counts *tally) {
+static void run_frame(verifier *self, uint64_t index, bool is_last, pfi_counts *trial) {
     const stimulus_setup *setup = self->source.setup;
     const traffic how = choose_traffic(&self->rtl, setup, index);
     const bool is_soft = pfi_is_soft(&setup->system.decoder);
@@ -78,6 +78,7 @@ static void run_frame(verifier *self, uint64_t index, bool is_last, pfi_counts *
                                   .timed = !stalled && !setup->timing.untimed,
                                   .message = is_soft ? NULL : self->source.frame->message};
     transfer seen;
+    if (self->steps != NULL) lockstep_forget_steps(self->steps);
     bool right = send_frame(self, &expected, &how, &seen);
     if (self->steps != NULL) compare_steps(self, index, &seen);
     /* Cycles are defined without stalls. The model knows those of a stalled frame, but only for the
@@ -92,9 +93,9 @@ static void run_frame(verifier *self, uint64_t index, bool is_last, pfi_counts *
     }
 
     const pfi_input *frame = self->source.frame;
-    const uint32_t wrong = is_soft && seen.answered
-                               ? pfi_input_wrong_bits(frame, seen.bits, expected.model.decoded)
-                               : 0;
+    const uint32_t wrong = is_soft && seen.answered ? stimulus_wrong_bits(&self->source, seen.bits,
+                                                                          expected.model.decoded)
+                                                    : 0;
     const bool flagged = (seen.user & USER_ERASED) != 0, failed = flagged || wrong > 0;
     const bool hit =
         setup->rare && failed &&
@@ -102,17 +103,37 @@ static void run_frame(verifier *self, uint64_t index, bool is_last, pfi_counts *
                         is_soft ? first_wrong_bit(frame, seen.bits) : seen.user & USER_COUNT);
     const uint64_t cycles = !stalled && seen.answered ? seen.last_out_cycle - seen.last_in_cycle
                                                       : expected.model.cycles;
-    pfi_counts_add(tally,
-                   &(pfi_counts){.trials = 1,
-                                 .failures = failed,
-                                 .weight = hit ? PFI_WEIGHT_ONE : 0,
-                                 .bit_errors = hit || !setup->rare ? wrong : 0,
-                                 .faults = seen.counted.faults,
-                                 .cycles = cycles,
-                                 .cycles_max = cycles,
-                                 .mismatches = !right,
-                                 .first_mismatch = index,
-                                 .undetected = pfi_is_list(&frame->decoder) && failed && !flagged});
+    pfi_counts_join(
+        trial, &(pfi_counts){.failures = failed,
+                             .weight = hit ? PFI_WEIGHT_ONE : 0,
+                             .bit_errors = hit || !setup->rare ? wrong : 0,
+                             .faults = seen.counted.faults,
+                             .cycles = cycles,
+                             .cycles_max = cycles,
+                             .mismatches = !right,
+                             .undetected = pfi_is_list(&frame->decoder) && failed && !flagged});
+}
+
+/* A mismatch ends the trial, so that its report is not lost to the next segment. */
+static void run_trial(verifier *self, uint64_t index, bool is_last, pfi_counts *tally) {
+    const unsigned segments = pfi_sender_segments(&self->source.sender);
+    pfi_counts trial = {0};
+    unsigned sent = 0;
+    for (; sent < segments && trial.mismatches == 0; sent++)
+        run_frame(self, index * segments + sent, is_last && sent + 1 == segments, &trial);
+    if (trial.mismatches > 0 && segments > 1)
+        difference_add(&self->found, "this is segment %u of %u", sent, segments);
+    trial.first_mismatch = index;
+    pfi_counts_add(tally, &trial);
+}
+
+static bool fails_on_the_model(stimulus *source, uint64_t index) {
+    const unsigned segments = pfi_sender_segments(&source->sender);
+    for (unsigned segment = 0; segment < segments; segment++) {
+        const pfi_decoding result = stimulus_make(source, index * segments + segment);
+        if (stimulus_fails(source, &result)) return true;
+    }
+    return false;
 }
 
 /* After a mismatch the RTL's state is suspect, and must not fail the next frame too. */
@@ -132,11 +153,10 @@ static bool run_block(void *argument, const pfi_trial_block *block, pfi_counts *
                           NULL)) {
         const uint64_t index = block->first + tally->trials;
         if (block->scouting) {
-            const pfi_decoding result = stimulus_make(&self->source, index);
-            tally->failures += stimulus_fails(&self->source, &result);
+            tally->failures += fails_on_the_model(&self->source, index);
             tally->trials++;
         } else {
-            run_frame(self, index, tally->trials + 1 == block->trials, tally);
+            run_trial(self, index, tally->trials + 1 == block->trials, tally);
             recover(self, index + 1);
         }
     }
@@ -174,14 +194,14 @@ bool verify_replay(const shim_api *api, const stimulus_setup *setup, uint64_t in
     const uint64_t first = index - index % VERIFY_BLOCK_FRAMES;
     power_up(self, first);
     for (uint64_t earlier = first; earlier < index; earlier++) {
-        run_frame(self, earlier, false, &(pfi_counts){0});
+        run_trial(self, earlier, false, &(pfi_counts){0});
         recover(self, earlier + 1);
     }
     const bool ok = trace == NULL || api->start_trace(self->rtl.instance, trace) ||
                     PFI_FAIL(error, "cannot write the waveform %s", trace);
     if (ok) {
         self->steps = lockstep_attach(&self->rtl);
-        run_frame(self, index, true, &report->tally);
+        run_trial(self, index, true, &report->tally);
         report->at_ports = self->found;
         if (self->steps != NULL) report->steps = self->steps->report;
         lockstep_detach(self->steps);

@@ -1,4 +1,5 @@
-/* Runs random frames through the RTL and the golden model, and replays a single one. */
+/* Runs random frames through the RTL and the golden model, and replays a single one. The
+ * segments of an NR block are one trial, and count as one frame here. */
 #ifndef POLARFI_TB_VERIFY_VERIFY_H
 #define POLARFI_TB_VERIFY_VERIFY_H
 

@@ -150,6 +150,8 @@ void test_operand_pairs(scenario *self) {
     element_bench elements = {self, probes_find(&self->rtl),
                               .period = (unsigned)pfi_min(self->decoder->pes, PERIOD)};
     elements.rails = must_allocate(rail_words(&elements), sizeof *elements.rails);
+    /* A list that rests is ready to copy a short block, for which it ignores one operand. */
+    scenario_load_set(self, scenario_short_set(self));
     scenario_step(self, "operands written directly to the inputs of the processing elements");
     if (probes_serve(&elements)) {
         const phrase wrong = try_all_pairs(&elements, pfi_most_llr(self->decoder->q), NULL);

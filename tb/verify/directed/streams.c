@@ -49,7 +49,9 @@ static void misplace_tlast(scenario *self, const char *step, uint32_t first, uin
 
 void test_early_tlast(scenario *self) {
     const uint32_t beats = input_beats(self->decoder);
-    misplace_tlast(self, "TLAST on the first beat, and one beat early", 1, beats - 1);
+    const uint32_t own_beats = beats_of_frame(self->decoder, pfi_code_length(self->code));
+    if (own_beats > 1)
+        misplace_tlast(self, "TLAST on the first beat, and one beat early", 1, own_beats - 1);
     scenario_load_set(self, scenario_short_set(self));
     /* A beat counter that leaves one bit out takes these for the last beat. */
     for (uint32_t early = 2; early < beats; early *= 2)
@@ -59,7 +61,9 @@ void test_early_tlast(scenario *self) {
 
 void test_late_tlast(scenario *self) {
     const uint32_t beats = input_beats(self->decoder);
-    misplace_tlast(self, "TLAST one beat late, and a whole frame late", beats + 1, 2 * beats);
+    const uint32_t own_beats = beats_of_frame(self->decoder, pfi_code_length(self->code));
+    misplace_tlast(self, "TLAST one beat late, and a whole frame late", own_beats + 1,
+                   2 * own_beats);
     scenario_load_set(self, scenario_short_set(self));
     /* Where a beat counter with some bits to spare comes round again. */
     for (uint32_t late = 2 * beats; late <= pfi_max(4 * (uint64_t)beats, 1024); late *= 2)
