@@ -3,11 +3,12 @@
 #include "base/bits.h"
 #include "base/error.h"
 #include "base/point.h"
+#include "model/defaults.h"
 
 #include <float.h>
 #include <math.h>
 
-enum { USUAL_PES = 64 };
+enum { USUAL_PES = 64, USUAL_NR_CORE_LENGTH = 1024, USUAL_NR_LIST = 8 };
 
 static const double none = (double)NAN;
 
@@ -45,7 +46,9 @@ static const struct {
     RULE(PFI_CODEC_CHANNEL, "PFI_BEC, PFI_AWGN or PFI_BSC", 0, PFI_BSC, is_whole),
     RULE(PFI_CODEC_PROBABILITY, "from 0 to 1", 0, 1, NULL),
     RULE(PFI_CODEC_EBN0, "from -20 to 30 dB", PFI_MIN_EBN0, PFI_MAX_EBN0, NULL),
-    RULE(PFI_CODEC_DELTA, "from 0 to 1", 0, 1, NULL)};
+    RULE(PFI_CODEC_DELTA, "from 0 to 1", 0, 1, NULL),
+    RULE(PFI_CODEC_CORE_LENGTH, "a power of two from 32 to 4096", PFI_LEAST_SHORT_LENGTH,
+         PFI_MAX_LIST_LENGTH, is_power_of_two)};
 
 static bool is_known(pfi_codec_setting setting, pfi_error *error) {
     return (unsigned)setting < PFI_SETTING_COUNT ||
@@ -76,53 +79,79 @@ static void suggest(pfi_settings *all, pfi_codec_setting setting, double value) 
     if (!all->is_set[setting]) all->values[setting] = value;
 }
 
-static double usual_q(const double *values, double rate) {
-    if (values[PFI_CODEC_CHANNEL] == PFI_BEC) return PFI_ERASURE_BITS;
-    if (values[PFI_CODEC_LIST] == 0) return PFI_DEFAULT_SOFT_BITS;
-    return rate > 0 ? pfi_default_list_bits(rate) : none;
+static double or_zero(double value) { return isnan(value) ? 0 : value; }
+
+static pfi_system system_of(const double *values, pfi_code_outline code) {
+    return (pfi_system){{.length = (uint32_t)or_zero(values[PFI_CODEC_CORE_LENGTH]),
+                         .pes = (uint32_t)or_zero(values[PFI_CODEC_PES]),
+                         .protect = (unsigned)values[PFI_CODEC_PROTECT],
+                         .scheme = (pfi_scheme)values[PFI_CODEC_SCHEME],
+                         .schedule = (pfi_schedule)values[PFI_CODEC_SCHEDULE],
+                         .q = (unsigned)or_zero(values[PFI_CODEC_Q]),
+                         .channel_bits = (unsigned)or_zero(values[PFI_CODEC_CHANNEL_BITS]),
+                         .list = (unsigned)values[PFI_CODEC_LIST]},
+                        {.channel = (pfi_channel)values[PFI_CODEC_CHANNEL],
+                         .p = or_zero(values[PFI_CODEC_PROBABILITY]),
+                         .ebn0 = or_zero(values[PFI_CODEC_EBN0]),
+                         .gain = or_zero(values[PFI_CODEC_GAIN]),
+                         .crc = crc_of(values[PFI_CODEC_CRC]),
+                         .nr = code.block != NULL ? code.block->block : (pfi_nr_block){0}},
+                        .delta = values[PFI_CODEC_DELTA]};
 }
 
-static double usual_gain(const double *values, uint32_t length, double rate) {
-    const bool is_list = values[PFI_CODEC_LIST] > 0;
-    if (values[PFI_CODEC_CHANNEL] == PFI_BEC || (is_list && rate == 0)) return none;
-    return pfi_usual_gain(&(pfi_decoder){.length = length,
-                                         .q = (unsigned)values[PFI_CODEC_Q],
-                                         .channel_bits = (unsigned)values[PFI_CODEC_CHANNEL_BITS],
-                                         .list = (unsigned)values[PFI_CODEC_LIST]},
-                          rate);
+/* A list's widths and gain follow from its payload, so it has none until it has a payload. */
+static void suggest_converter(pfi_settings *all, pfi_code_outline code) {
+    const double *values = all->values;
+    pfi_system system = system_of(values, code);
+    const bool is_soft = system.link.channel != PFI_BEC,
+               is_open =
+                   pfi_is_list(&system.decoder) && code.block == NULL &&
+                   (code.length == 0 || pfi_payload_bits(code.info_bits, system.link.crc) == 0);
+    if (!is_soft) suggest(all, PFI_CODEC_Q, PFI_ERASURE_BITS);
+    else suggest(all, PFI_CODEC_Q, is_open ? none : pfi_default_bits(&system, code.info_bits));
+    suggest(all, PFI_CODEC_CHANNEL_BITS, values[PFI_CODEC_Q]);
+    system = system_of(values, code);
+    suggest(all, PFI_CODEC_GAIN,
+            is_soft && !is_open ? pfi_default_link_gain(&system, code.info_bits) : none);
 }
 
 /* A default may follow from those above it. The ones that are left out are 0. */
-static pfi_settings with_defaults(const pfi_settings *self, pfi_code_size size) {
+static pfi_settings with_defaults(const pfi_settings *self, pfi_code_outline code) {
     pfi_settings all = *self;
     const double *values = all.values;
-    const uint32_t payload = pfi_payload_bits(size.info_bits, crc_of(values[PFI_CODEC_CRC]));
-    const double rate = size.length > 0 ? (double)payload / size.length : 0;
-    suggest(&all, PFI_CODEC_PES,
-            size.length > 0 ? (double)pfi_min(USUAL_PES, size.length / 2) : none);
-    suggest(&all, PFI_CODEC_LIST, values[PFI_CODEC_CRC] > 0);
+    if (code.block != NULL) {
+        suggest(&all, PFI_CODEC_CORE_LENGTH, USUAL_NR_CORE_LENGTH);
+        suggest(&all, PFI_CODEC_CRC, pfi_crc_bits(code.block->configuration.crc));
+        suggest(&all, PFI_CODEC_LIST, USUAL_NR_LIST);
+    } else {
+        suggest(&all, PFI_CODEC_CORE_LENGTH, code.length > 0 ? code.length : none);
+        suggest(&all, PFI_CODEC_LIST, values[PFI_CODEC_CRC] > 0);
+    }
+    const double length = values[PFI_CODEC_CORE_LENGTH];
+    suggest(&all, PFI_CODEC_PES, isnan(length) ? none : fmin(USUAL_PES, floor(length / 2)));
     const bool is_soft = self->is_set[PFI_CODEC_EBN0] || values[PFI_CODEC_LIST] > 0 ||
                          values[PFI_CODEC_Q] > PFI_ERASURE_BITS;
     suggest(&all, PFI_CODEC_CHANNEL, is_soft ? PFI_AWGN : PFI_BEC);
     suggest(&all, PFI_CODEC_PROBABILITY, values[PFI_CODEC_CHANNEL] == PFI_BEC ? 0.5 : none);
     suggest(&all, PFI_CODEC_EBN0, none);
-    suggest(&all, PFI_CODEC_Q, usual_q(values, rate));
-    suggest(&all, PFI_CODEC_CHANNEL_BITS, values[PFI_CODEC_Q]);
-    suggest(&all, PFI_CODEC_GAIN, usual_gain(values, size.length, rate));
+    suggest_converter(&all, code);
     return all;
 }
 
-double pfi_settings_get(const pfi_settings *self, pfi_code_size size, pfi_codec_setting setting) {
-    return is_known(setting, NULL) ? with_defaults(self, size).values[setting] : none;
+double pfi_settings_get(const pfi_settings *self, pfi_code_outline code,
+                        pfi_codec_setting setting) {
+    return is_known(setting, NULL) ? with_defaults(self, code).values[setting] : none;
 }
 
-pfi_configuration pfi_settings_configuration(const pfi_settings *self) {
-    return (pfi_configuration){.crc = crc_of(self->values[PFI_CODEC_CRC]),
-                               .keeps_crc = self->values[PFI_CODEC_KEEPS_CRC] > 0};
+pfi_configuration pfi_settings_configuration(const pfi_settings *self, pfi_code_outline code) {
+    pfi_configuration configuration = {.crc = crc_of(self->values[PFI_CODEC_CRC])};
+    if (code.block != NULL) configuration = code.block->configuration;
+    configuration.keeps_crc = self->values[PFI_CODEC_KEEPS_CRC] > 0;
+    return configuration;
 }
 
 /* A setting that has no effect is more likely a mistake than meant. */
-static bool check_misfits(const pfi_settings *all, pfi_error *error) {
+static bool check_misfits(const pfi_settings *all, bool has_block, pfi_error *error) {
     const double *values = all->values, channel = values[PFI_CODEC_CHANNEL];
     static const char for_soft[] = "needs the channel PFI_AWGN or PFI_BSC",
                       for_lists[] = "needs a list decoder, so PFI_CODEC_LIST must be 1, 2, 4 or 8";
@@ -132,6 +161,11 @@ static bool check_misfits(const pfi_settings *all, pfi_error *error) {
         bool is_idle;
         const char *complaint;
     } misfits[] = {
+        {PFI_CODEC_CORE_LENGTH, !has_block,
+         "needs an NR block, as any other code has a core of its own length"},
+        {PFI_CODEC_CRC, has_block, "must not be set for an NR block, which has its own CRC"},
+        {PFI_CODEC_LIST, has_block && is_sc, "must be 1, 2, 4 or 8 for an NR block"},
+        {PFI_CODEC_CHANNEL, has_block && channel != PFI_AWGN, "must be PFI_AWGN for an NR block"},
         {PFI_CODEC_CRC, is_sc && values[PFI_CODEC_CRC] > 0, for_lists},
         {PFI_CODEC_KEEPS_CRC, is_sc && values[PFI_CODEC_KEEPS_CRC] > 0, for_lists},
         {PFI_CODEC_EBN0, channel != PFI_AWGN, "needs the channel PFI_AWGN"},
@@ -149,38 +183,26 @@ static bool check_misfits(const pfi_settings *all, pfi_error *error) {
     return true;
 }
 
-static double or_zero(double value) { return isnan(value) ? 0 : value; }
-
-bool pfi_settings_describe(const pfi_settings *self, pfi_code_size size, pfi_system *system,
+bool pfi_settings_describe(const pfi_settings *self, pfi_code_outline code, pfi_system *system,
                            pfi_error *error) {
-    const pfi_crc crc = pfi_settings_configuration(self).crc;
-    const pfi_settings all = with_defaults(self, size);
-    const double *values = all.values;
-    const bool is_soft = values[PFI_CODEC_CHANNEL] != PFI_BEC;
-    if (!pfi_check_length(size.length, 2, is_soft ? PFI_MAX_SOFT_LENGTH : PFI_MAX_LENGTH, error) ||
-        !pfi_check_info_bits(size.length, size.info_bits, error) ||
-        !pfi_check_payload(size.info_bits, crc, error) || !check_misfits(&all, error))
+    const pfi_settings all = with_defaults(self, code);
+    const bool is_soft = all.values[PFI_CODEC_CHANNEL] != PFI_BEC;
+    *system = system_of(all.values, code);
+    if (!pfi_check_length(code.length, 2, is_soft ? PFI_MAX_SOFT_LENGTH : PFI_MAX_LENGTH, error) ||
+        !pfi_check_info_bits(code.length, code.info_bits, error) ||
+        !check_misfits(&all, code.block != NULL, error) ||
+        !pfi_check_payload(code.info_bits, system->link.crc, error))
         return false;
-    *system = (pfi_system){{.length = size.length,
-                            .pes = (uint32_t)values[PFI_CODEC_PES],
-                            .protect = (unsigned)values[PFI_CODEC_PROTECT],
-                            .scheme = (pfi_scheme)values[PFI_CODEC_SCHEME],
-                            .schedule = (pfi_schedule)values[PFI_CODEC_SCHEDULE],
-                            .q = (unsigned)values[PFI_CODEC_Q],
-                            .channel_bits = (unsigned)values[PFI_CODEC_CHANNEL_BITS],
-                            .list = (unsigned)values[PFI_CODEC_LIST]},
-                           {.channel = (pfi_channel)values[PFI_CODEC_CHANNEL],
-                            .p = or_zero(values[PFI_CODEC_PROBABILITY]),
-                            .ebn0 = or_zero(values[PFI_CODEC_EBN0]),
-                            .gain = or_zero(values[PFI_CODEC_GAIN]),
-                            .crc = crc},
-                           .delta = values[PFI_CODEC_DELTA]};
+    if (system->decoder.length < code.length)
+        return PFI_REFUSE(error,
+                          "PFI_CODEC_CORE_LENGTH must be from this block's N = %u to %d, not %u",
+                          code.length, PFI_MAX_LIST_LENGTH, system->decoder.length);
     return pfi_decoder_check(&system->decoder, error) &&
            pfi_check_soft(&system->decoder, &system->link, error);
 }
 
-bool pfi_settings_have_noise(const pfi_settings *self, pfi_error *error) {
-    const pfi_settings all = with_defaults(self, (pfi_code_size){0});
+bool pfi_settings_have_noise(const pfi_settings *self, pfi_code_outline code, pfi_error *error) {
+    const pfi_settings all = with_defaults(self, code);
     const pfi_codec_setting noise =
         all.values[PFI_CODEC_CHANNEL] == PFI_AWGN ? PFI_CODEC_EBN0 : PFI_CODEC_PROBABILITY;
     return !isnan(all.values[noise]) ||

@@ -27,8 +27,7 @@ bool pfi_codec_run(pfi_codec *codec, pfi_codec_engine engine, uint64_t seed, con
     state->engine = engine;
     state->run = (pfi_run_state){0};
     if (!pfi_codec_describe(codec, &system, error) || !pfi_check_given(run, "the run", error) ||
-        !pfi_settings_have_noise(&codec->settings, error) ||
-        !open_engine(&opened, &system, engine, seed, error))
+        !pfi_codec_has_noise(codec, error) || !open_engine(&opened, &system, engine, seed, error))
         return false;
     state->has_run = pfi_run_as_released(&opened, run, &state->run, &(pfi_progress){0}, error);
     pfi_engine_close(&opened);

@@ -344,7 +344,7 @@ Test(codec, dpi_gives_the_same_list_decoder) {
     cr_assert_eq(pfi_dpi_set_soft(board, 5, 5, 0), 0);
     cr_assert(pfi_dpi_configure(board, 9) == -1 && pfi_dpi_set_list(board, 3) == -1);
     cr_assert(pfi_dpi_set_list(board, 4) == 0 && pfi_dpi_configure(board, 9) == 0);
-    cr_assert(pfi_dpi_configure(board, 5) == -1 && pfi_dpi_configure(board, 17) == -1);
+    cr_assert(pfi_dpi_configure(board, 257) == -1 && pfi_dpi_configure(board, 17) == -1);
     cr_assert(pfi_dpi_set_ebn0(board, 1) == 0 && pfi_dpi_draw(board, 0, SEED, 0) == -1);
     cr_assert_eq(pfi_dpi_construct(board, 6, 0, 0.01), -1);
     cr_assert(pfi_dpi_construct(board, K, 0, 0.01) == 0 && pfi_codec_construct(codec, N, K, NULL));
