@@ -1,5 +1,7 @@
 #include "host/parameters.h"
 
+#include "model/defaults.h"
+
 #include <stddef.h>
 
 const char *const scheme_names[] = {"ideal", "dup", "triple", "tmr", NULL};
@@ -17,8 +19,8 @@ static const char
 #define AT(member) offsetof(pfi_decoder, member)
 
 const core_parameter core_parameters[] = {
-    {"N", "N", AT(length), 1024, OF_ALL_POINTS, .label = NULL},
-    {"P", "P", AT(pes), 64, OF_SCHEDULES, .label = "P = "},
+    {"N", "N", AT(length), PFI_DEFAULT_LENGTH, OF_ALL_POINTS, .label = NULL},
+    {"P", "P", AT(pes), PFI_DEFAULT_PES, OF_SCHEDULES, .label = "P = "},
     {"PROTECT", "protect", AT(protect), 0, OF_ALL_POINTS, .label = "protect = "},
     {"SCHEME", "scheme", AT(scheme), PFI_IDEAL, OF_ALL_POINTS, .label = "", .names = scheme_names},
     {"SCHEDULE", "schedule", AT(schedule), PFI_SKIP, OF_SCHEDULES, .label = "",

@@ -4,10 +4,10 @@
 #include "cli/output/console.h"
 #include "code/crc.h"
 #include "files/read.h"
+#include "model/defaults.h"
 
 void fill_list(const settings *self, run_point *point) {
-    if (is_given(self, OPT_LIST) || point->link.crc == PFI_NO_CRC) return;
-    point->decoder.list = point_is_nr(point) ? PFI_MAX_LIST : 1;
+    if (!is_given(self, OPT_LIST)) point->decoder.list = pfi_default_list(&point->link);
 }
 
 /* The user who gave only --crc or --nr may not know that it has selected a list. */

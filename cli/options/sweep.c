@@ -11,6 +11,7 @@
 #include "cli/output/console.h"
 #include "code/construct.h"
 #include "host/numbers.h"
+#include "model/defaults.h"
 
 #include <math.h>
 #include <string.h>
@@ -129,8 +130,7 @@ static bool fill_point(settings *self, run_point *point, pfi_error *error) {
     }
     if (!fill_block(self, point, error)) return false;
     fill_list(self, point);
-    if (!is_given(self, OPT_PES))
-        decoder->pes = (uint32_t)pfi_min(decoder->pes, decoder->length / 2);
+    if (!is_given(self, OPT_PES)) decoder->pes = pfi_default_pes(decoder->length);
     if (code != NULL) point->info_bits = pfi_code_info_bits(code);
     else if (!is_given(self, OPT_INFO_BITS) && !point_is_nr(point))
         point->info_bits = pfi_info_bits_for_rate(decoder->length, point->rate);

@@ -8,8 +8,6 @@
 #include <float.h>
 #include <math.h>
 
-enum { USUAL_PES = 64, USUAL_NR_CORE_LENGTH = 1024, USUAL_NR_LIST = 8 };
-
 static const double none = (double)NAN;
 
 static bool is_whole(double value) { return value == floor(value); }
@@ -120,15 +118,15 @@ static pfi_settings with_defaults(const pfi_settings *self, pfi_code_outline cod
     pfi_settings all = *self;
     const double *values = all.values;
     if (code.block != NULL) {
-        suggest(&all, PFI_CODEC_CORE_LENGTH, USUAL_NR_CORE_LENGTH);
+        suggest(&all, PFI_CODEC_CORE_LENGTH, PFI_DEFAULT_LENGTH);
         suggest(&all, PFI_CODEC_CRC, pfi_crc_bits(code.block->configuration.crc));
-        suggest(&all, PFI_CODEC_LIST, USUAL_NR_LIST);
     } else {
         suggest(&all, PFI_CODEC_CORE_LENGTH, code.length > 0 ? code.length : none);
-        suggest(&all, PFI_CODEC_LIST, values[PFI_CODEC_CRC] > 0);
     }
-    const double length = values[PFI_CODEC_CORE_LENGTH];
-    suggest(&all, PFI_CODEC_PES, isnan(length) ? none : fmin(USUAL_PES, floor(length / 2)));
+    const pfi_system so_far = system_of(values, code);
+    const uint32_t length = so_far.decoder.length;
+    suggest(&all, PFI_CODEC_PES, length > 0 ? pfi_default_pes(length) : none);
+    suggest(&all, PFI_CODEC_LIST, pfi_default_list(&so_far.link));
     const bool is_soft = self->is_set[PFI_CODEC_EBN0] || values[PFI_CODEC_LIST] > 0 ||
                          values[PFI_CODEC_Q] > PFI_ERASURE_BITS;
     suggest(&all, PFI_CODEC_CHANNEL, is_soft ? PFI_AWGN : PFI_BEC);

@@ -4,6 +4,15 @@
 
 enum { NR_BITS = 7 };
 
+uint32_t pfi_default_pes(uint32_t length) {
+    return length / 2 < PFI_DEFAULT_PES ? length / 2 : PFI_DEFAULT_PES;
+}
+
+unsigned pfi_default_list(const pfi_link *link) {
+    if (link->nr.kind != PFI_NO_NR) return PFI_MAX_LIST;
+    return link->crc != PFI_NO_CRC;
+}
+
 unsigned pfi_default_bits(const pfi_system *system, uint32_t info_bits) {
     if (system->link.nr.kind != PFI_NO_NR) return NR_BITS;
     return pfi_is_list(&system->decoder)
