@@ -4,7 +4,8 @@ LIBDIR ?= $(PREFIX)/lib
 TARGET = $(DESTDIR)$(PREFIX)
 DATA_FILES := $(wildcard rtl/* constraints/* tb/verify/verilator/* tb/*.sv synth/*.ys synth/*.abc synth/*.tcl \
 	synth/*.sv synth/*.v plans/* examples/own-decoder/* examples/any-design/*) \
-	$(addprefix examples/,dpi/Makefile dpi/dpi_tb.sv library/Makefile library/fer.c library/list.c) polarfi.core
+	$(addprefix examples/,dpi/Makefile dpi/dpi_tb.sv dpi/nr_tb.sv library/Makefile library/fer.c library/list.c \
+	library/nr.c) polarfi.core
 DATA_SCRIPTS := $(wildcard synth/*.sh) scripts/slurm-task.sh
 
 .PHONY: install uninstall deb

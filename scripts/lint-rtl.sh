@@ -65,6 +65,7 @@ lint --timing --top-module polar_vectors_tb "-I$work" tb/polar_vectors_tb.sv
 lint --timing --top-module polar_smoke_tb tb/polar_smoke_tb.sv
 lint --timing --top-module polar_smoke_tb -GQ=4 tb/polar_smoke_tb.sv
 lint --timing --top-module dpi_tb -GGUARD=2 -GQ=6 tb/polar_dpi_pkg.sv examples/dpi/dpi_tb.sv
+lint --timing --top-module nr_tb tb/polar_dpi_pkg.sv examples/dpi/nr_tb.sv
 for circuit in TRIPLICATED INITIAL MUTES; do
   "${VERILATOR:-verilator}" --lint-only -Wall -Wno-DECLFILENAME -Wno-PINCONNECTEMPTY -Wno-LITENDIAN -D$circuit \
     rtl/polar_pkg.sv -y rtl tests/upsets/polar_fi_decoder.sv --top-module polar_fi_decoder

@@ -35,6 +35,11 @@ check_library() {
   polarfi simulate -K 523 --construction 5g --crc 11 --list 8 --ebn0 1.5 --frames 1e4 -o r.json
   has list.txt "^$(jq -r '.[0] | "configuration word 2, Q = \(.Q), gain \(.gain)"' r.json)\$"
   has list.txt "^$(jq -r '.[0] | "10000 frames, \(.errors) errors, \(.undetected) undetected"' r.json)\$"
+  library/nr >nr.txt
+  has nr.txt '^RNTI 17922, N = 256, configuration word 46024087: the CRC fails$'
+  has nr.txt '^RNTI 17921, N = 256, configuration word 46014087: decoded c0ffee$'
+  polarfi simulate --nr dci -A 40 -E 216 --rnti 17921 --ebn0 2 --frames 2000 -o r.json
+  has nr.txt "^2000 blocks, $(jq '.[0].errors' r.json) errors\$"
   make -s -C library fer-static PREFIX="$1"
   same "$(library/fer-static)" "$(<out)"
   # It exports what its headers declare, each with a version, and nothing else.
@@ -46,7 +51,7 @@ check_library() {
 check_dpi_example() {
   local plain
   plain=$(mktemp -d /tmp/polarfi-dpi.XXXXXX) # Verilator's make cannot work under a path with spaces
-  cp -r "$ROOT/examples/dpi/." "$1" "$plain"
+  cp -r "$1/share/polarfi/examples/dpi/." "$1" "$plain"
   export PKG_CONFIG_PATH=$plain/${1##*/}/lib/pkgconfig
   export OBJCACHE=ccache CCACHE_DIR=$POLARFI_CACHE/ccache
   exits 0 timeout 300 make -C "$plain"
@@ -60,6 +65,10 @@ check_dpi_example() {
   grep -rq u_nodes "$plain/obj_dir" --include '*.h'
   exits 0 timeout 300 make -C "$plain" LIST=2
   has out '^PASS: 50 frames, [1-9][0-9]? failed CRCs, [1-9]'
+  exits 0 timeout 300 make -C "$plain" nr
+  has out '^PASS: 6 blocks, 0 failed CRCs, 0 faults'
+  exits 0 timeout 300 "$plain/obj_dir/Vnr_tb" +threshold=20000000
+  has out '^PASS: 6 blocks, [1-5] failed CRCs, [1-9]'
   replace "$plain/${1##*/}/share/polarfi/rtl/polar_pe_array.sv" '(a_minus_i & sum_i)' '(a_plus_i & sum_i)'
   exits 2 make -C "$plain"
   has out 'differs from the model'
