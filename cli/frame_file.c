@@ -7,7 +7,8 @@
 #include <string.h>
 
 pfi_code *frames_code(const settings *self, pfi_error *error) {
-    if (is_given(self, OPT_CODE) || self->points[0].construction == CONSTRUCTION_5G)
+    if (is_given(self, OPT_CODE) || is_given(self, OPT_NR) ||
+        self->points[0].construction == CONSTRUCTION_5G)
         return point_code(&self->points[0], error);
     pfi_set_error(error, PFI_BAD_INPUT,
                   "%s needs --code FILE or --construction 5g; `polarfi construct -N 1024 -K 256 -o "
@@ -20,8 +21,7 @@ static void tell(bool is_warning, const char *message) {
     (is_warning ? console_warning : console_note)("%s", message);
 }
 
-static void store(const frame_filter *into, const int8_t *frame) {
-    const uint32_t count = into->wanted.count;
+static void store(const frame_filter *into, const int8_t *frame, uint32_t count) {
     for (uint32_t k = 0; k < count; k++) {
         const uint32_t place = into->reversed ? pfi_reverse_index(k, count) : k;
         if (into->wanted.kind == PFI_OF_LLRS) into->llrs[place] = frame[k];
@@ -44,7 +44,7 @@ static bool filter_stream(FILE *input, const char *name, const frame_filter *fil
     bool ok = reader != NULL;
     while (ok && !ferror(output) && (ok = pfi_frame_reader_next(reader, &frame, error)) &&
            frame != NULL) {
-        store(filter, frame);
+        store(filter, frame, pfi_frame_reader_length(reader));
         ok = filter->handle(filter->context, output, error);
         if (ok) fputc('\n', output);
         else pfi_frame_reader_locate(reader, error);

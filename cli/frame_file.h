@@ -11,7 +11,7 @@ typedef bool frame_handler(void *context, FILE *output, pfi_error *error);
 typedef struct {
     pfi_frame_request wanted; /* frames_filter adds what concerns the file and the console */
     bool reversed;
-    /* Where a frame goes, as far as its kind needs them. */
+    /* Where a frame goes, as far as its kind needs them. See pfi_frame_reader_length. */
     uint64_t *values, *erased;
     int8_t *llrs;
     frame_handler *handle;
@@ -21,8 +21,8 @@ typedef struct {
 /* Passes each frame of the command's input file, or of standard input, through the filter. */
 bool frames_filter(const settings *self, const frame_filter *filter, pfi_error *error);
 
-/* `encode` and `decode` have no channel to construct a code for, so theirs is a file's or 5G's.
- * The caller destroys it. */
+/* `encode` and `decode` have no channel to construct a code for, so theirs is a file's, an NR
+ * block's or 5G's order. The caller destroys it. */
 pfi_code *frames_code(const settings *self, pfi_error *error);
 
 #endif

@@ -46,8 +46,9 @@ static inline uint32_t point_length(const run_point *self) {
     return point_is_nr(self) ? self->segment_length : self->decoder.length;
 }
 
-/* For a point with a legal NR block: its plan, and the N, K, rate and CRC that follow from it. */
+/* Without a legal NR block, it has no segments. */
 pfi_nr_plan point_plan(const run_point *self);
+/* Sets the N, K, rate and CRC that follow from a legal NR block. */
 void point_follow_block(run_point *self);
 
 /* The bits that a user sends with each frame, or with each NR block. */

@@ -163,6 +163,13 @@ bool pfi_nr_plan_make(pfi_nr_plan *self, const pfi_nr_block *block, pfi_error *e
     return true;
 }
 
+double pfi_nr_repetitions(const pfi_nr_block *block) {
+    pfi_nr_plan plan;
+    const bool repeats = block->kind != PFI_NO_NR && pfi_nr_plan_make(&plan, block, NULL) &&
+                         plan.sent_bits > plan.length;
+    return repeats ? (double)plan.sent_bits / plan.length : 1;
+}
+
 pfi_configuration pfi_link_configuration(const pfi_link *link) {
     pfi_nr_plan plan;
     return link->nr.kind != PFI_NO_NR && pfi_nr_plan_make(&plan, &link->nr, NULL)

@@ -51,6 +51,9 @@ static inline uint32_t pfi_nr_punctured_bits(const pfi_nr_plan *self) {
 /* How many times a segment sends the bit of that index. */
 uint32_t pfi_nr_times_sent(const pfi_nr_plan *self, uint32_t index);
 
+/* How many times each bit that is sent is sent on average. 1 if there is no legal block. */
+double pfi_nr_repetitions(const pfi_nr_block *block);
+
 /* What a list decoder is sent for any link. Its block, if it has one, must be legal. */
 pfi_configuration pfi_link_configuration(const pfi_link *link);
 

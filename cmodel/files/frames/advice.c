@@ -4,6 +4,8 @@
 #include "code/crc.h"
 #include "files/syntax/npy.h"
 #include "files/syntax/sheet.h"
+#include "model/defaults.h"
+#include "nr/plan.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -14,19 +16,24 @@ static const double most_vanished = 0.8, most_clipped = 0.5;
 /* The same for a list's LLRs, as a multiple of their usual magnitude. */
 static const double most_over_usual = 2.5;
 
-void pfi_llr_tally_add(pfi_llr_tally *self, const pfi_frame_request *request, double value) {
-    const double scaled = fabs(value) * (request->has_gain ? request->system->link.gain : 1);
+void pfi_llr_tally_add(pfi_llr_tally *self, double value) {
     self->count++;
     self->negative += value < 0;
     self->fractional += value != floor(value) || isinf(value);
     self->zeros += value == 0;
     self->ones += value == 1;
-    self->vanished += scaled < 0.5;
-    self->clipped += scaled >= pfi_most_llr(request->system->decoder.channel_bits) + 0.5;
     for (uint64_t rest = (uint64_t)fmin(fmax(value, 0), 1e18); rest > 0 && !self->has_high_digits;
          rest /= 10)
         self->has_high_digits = rest % 10 > 1;
     if (value > self->most) self->most = value;
+}
+
+void pfi_llr_tally_scale(pfi_llr_tally *self, const pfi_frame_request *request, double value) {
+    const double scaled = fabs(value) * pfi_applied_gain(request);
+    self->llrs++;
+    self->zero_llrs += value == 0;
+    self->vanished += scaled < 0.5;
+    self->clipped += scaled >= pfi_most_llr(request->system->decoder.channel_bits) + 0.5;
     if (isfinite(value)) self->magnitudes += fabs(value);
 }
 
@@ -55,24 +62,27 @@ static pfi_advice advise_on_dump(const pfi_llr_tally *self) {
 }
 
 /* The mean magnitude of an LLR at the default gain. Received values have a magnitude of about 1.
- * A list's gain follows the rate, and so does the noise that adds to them, here at 3 dB. */
+ * A list's gain follows the rate, and so does the noise that adds to them, here at 3 dB. The sum of
+ * repeated values has less of it. */
 static double usual_magnitude(const pfi_system *system) {
     if (!pfi_is_list(&system->decoder)) return pfi_default_gain(&system->decoder);
-    const double rate = pfi_payload_rate(system, pfi_code_info_bits(system->link.code));
-    return pfi_usual_gain(&system->decoder, rate) * sqrt(1 + 1 / (2 * M_PI * rate));
+    const uint32_t info_bits = pfi_code_info_bits(system->link.code);
+    const double rate = pfi_payload_rate(system, info_bits),
+                 times = pfi_nr_repetitions(&system->link.nr);
+    return pfi_default_link_gain(system, info_bits) * times *
+           sqrt(1 + 1 / (2 * M_PI * rate * times));
 }
 
 /* A list needs room for its messages to grow, long before the channel's LLRs are clipped. */
 static bool crowds_a_list(const pfi_llr_tally *self, const pfi_frame_request *request) {
-    const double gain = request->has_gain ? request->system->link.gain : 1;
     return request->system->decoder.list > 1 &&
-           gain * self->magnitudes >
-               most_over_usual * usual_magnitude(request->system) * (double)self->count;
+           pfi_applied_gain(request) * self->magnitudes >
+               most_over_usual * usual_magnitude(request->system) * (double)self->llrs;
 }
 
 /* Two digits are enough. */
 static double fitting_gain(const pfi_llr_tally *self, const pfi_frame_request *request) {
-    const double mean = self->magnitudes / (double)self->count;
+    const double mean = self->magnitudes / (double)self->llrs;
     const double gain = fmin(usual_magnitude(request->system) / mean, PFI_MAX_GAIN),
                  unit = pow(10, floor(log10(gain)) - 1);
     return mean > 0 ? round(gain / unit) * unit : 1;
@@ -85,6 +95,10 @@ pfi_advice pfi_advise_on_range(const pfi_llr_tally *self, const pfi_frame_reques
                    "if %s. Use --gain only for values that are written with their sign",
                    advise_on_dump(self).text);
     else PFI_APPEND(advice.text, "real or wider values need --gain, which scales and rounds them");
+    if (pfi_reads_nr(request) && self->fractional > 0)
+        PFI_APPEND(advice.text,
+                   ". If a bit is sent as 1 or -1, the default for this block is --gain %g",
+                   pfi_default_link_gain(request->system, 0));
     return advice;
 }
 
@@ -108,18 +122,23 @@ static void advise_on_signs(const pfi_llr_tally *self, const pfi_frame_request *
 
 pfi_advice pfi_advise_on_values(const pfi_llr_tally *self, const pfi_frame_request *request) {
     pfi_advice advice = {""};
-    const double count = (double)self->count;
+    const double count = (double)self->llrs;
     const unsigned bits = request->system->decoder.channel_bits;
-    if (self->count == 0) return advice;
+    const char *llrs = pfi_nr_repetitions(&request->system->link.nr) > 1
+                           ? "LLRs, with the repeated ones added up,"
+                           : "LLRs";
+    if (self->llrs == 0) return advice;
     if (self->zeros + self->ones == self->count && self->ones > 0) {
         PFI_APPEND(advice.text,
-                   "the values are only 0 and 1, so they look like bits and not like LLRs. Decode "
-                   "bits without -Q and the other options of LLRs, or write a 0 bit as a positive "
-                   "LLR and a 1 bit as a negative one");
+                   "the values are only 0 and 1, so they look like bits and not like LLRs. %s a 0 "
+                   "bit as a positive LLR and a 1 bit as a negative one",
+                   pfi_reads_nr(request)
+                       ? "Write"
+                       : "Decode bits without -Q and the other options of LLRs, or write");
     } else if ((double)self->vanished > most_vanished * count) {
-        PFI_APPEND(advice.text, "%.0f%% of the LLRs round to 0, which carries no information. ",
-                   100 * (double)self->vanished / count);
-        if (self->zeros < self->vanished)
+        PFI_APPEND(advice.text, "%.0f%% of the %s round to 0, which carries no information. ",
+                   100 * (double)self->vanished / count, llrs);
+        if (self->zero_llrs < self->vanished)
             PFI_APPEND(advice.text, "Raise the gain, for example to --gain %.7g",
                        fitting_gain(self, request));
         else
@@ -129,17 +148,17 @@ pfi_advice pfi_advise_on_values(const pfi_llr_tally *self, const pfi_frame_reque
         advise_on_signs(self, request, &advice);
     } else if ((double)self->clipped > most_clipped * count) {
         PFI_APPEND(advice.text,
-                   "%.0f%% of the LLRs saturate: they are clipped to +-%d, the limit of %u bits, "
+                   "%.0f%% of the %s saturate: they are clipped to +-%d, the limit of %u bits, "
                    "and lose their reliability. Scale them down, for example with --gain %.7g, or "
                    "widen the decoder's input",
-                   100 * (double)self->clipped / count, pfi_most_llr(bits), bits,
+                   100 * (double)self->clipped / count, llrs, pfi_most_llr(bits), bits,
                    fitting_gain(self, request));
     } else if (crowds_a_list(self, request)) {
         PFI_APPEND(advice.text,
-                   "the LLRs are large for a list with Q = %u. Its messages will saturate, and no "
+                   "the %s are large for a list with Q = %u. Its messages will saturate, and no "
                    "path forks on a saturated message. Scale them down, for example with --gain "
                    "%.7g%s",
-                   request->system->decoder.q, fitting_gain(self, request),
+                   llrs, request->system->decoder.q, fitting_gain(self, request),
                    request->system->decoder.q < PFI_MAX_SOFT_BITS ? ", or raise -Q" : "");
     }
     return advice;

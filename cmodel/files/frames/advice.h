@@ -8,15 +8,20 @@ typedef struct {
     char text[400]; /* empty if there is nothing to say */
 } pfi_advice;
 
-/* Counts of the values as the file has them, before the gain. */
 typedef struct {
-    uint64_t count, negative, fractional, zeros, ones, vanished, clipped;
-    double most, magnitudes; /* the largest value, and the sum of all finite magnitudes */
-    bool in_hex;             /* some value was written as 0x1f or 5'h1f */
-    bool has_high_digits;    /* some value has a decimal digit above 1, which binary words lack */
+    /* Of the values as the file has them */
+    uint64_t count, negative, fractional, zeros, ones;
+    double most;
+    bool in_hex;          /* some value was written as 0x1f or 5'h1f */
+    bool has_high_digits; /* some value has a decimal digit above 1, which binary words lack */
+
+    /* Of those that the gain scales, which for an NR block are the sums of repeated values */
+    uint64_t llrs, zero_llrs, vanished, clipped;
+    double magnitudes; /* the sum of the finite ones, before the gain */
 } pfi_llr_tally;
 
-void pfi_llr_tally_add(pfi_llr_tally *self, const pfi_frame_request *request, double value);
+void pfi_llr_tally_add(pfi_llr_tally *self, double value);
+void pfi_llr_tally_scale(pfi_llr_tally *self, const pfi_frame_request *request, double value);
 
 /* The warning that the values deserve. */
 pfi_advice pfi_advise_on_values(const pfi_llr_tally *self, const pfi_frame_request *request);

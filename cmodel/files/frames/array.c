@@ -141,8 +141,9 @@ bool pfi_frame_array_next(pfi_frame_array *self, pfi_error *error) {
         return refuse_truncated(self, error);
     return got == 0 ||
            PFI_REFUSE(error,
-                      "%s ends within frame %zu, after %zu of the %zu bytes that N = %u values of "
-                      "%s take. Check N and the format, or cut the file to whole frames",
-                      request->name, self->frames + 1, got, size, request->count,
-                      pfi_llr_format_names[request->format]);
+                      "%s ends within frame %zu, after %zu of the %zu bytes that %s = %u values of "
+                      "%s take. Check %s and the format, or cut the file to whole frames",
+                      request->name, self->frames + 1, got, size, pfi_count_name(self->values),
+                      request->count, pfi_llr_format_names[request->format],
+                      pfi_count_name(self->values));
 }

@@ -124,8 +124,8 @@ static bool add_symbols(pfi_values *values, const pfi_line *line, pfi_span cell,
     for (cell = symbols_of(cell); cell.at < cell.end; cell.at++) {
         const unsigned char byte = (unsigned char)*cell.at;
         if (byte == '0' || byte == '1' || (erases && is_symbol(*cell.at))) {
-            if (!pfi_values_push(
-                    values, (int8_t)(is_digit(*cell.at) ? byte - '0' : PFI_ERASED_SYMBOL), error))
+            if (!pfi_values_push(values, is_digit(*cell.at) ? byte - '0' : PFI_ERASED_SYMBOL,
+                                 error))
                 return false;
             continue;
         }
@@ -177,6 +177,11 @@ static bool add_llr(pfi_values *values, const pfi_line *line, pfi_span cell, pfi
     if (cell.at > line->text && cell.at[-1] == '(' && *cell.end == ')')
         return PFI_REFUSE(error, "is not clear about its sign in parentheses. Write a negative "
                                  "value with a minus sign, and a positive one without parentheses");
+    if (pfi_reads_nr(&values->request) && pfi_span_length(cell) == values->request.count &&
+        consists_of(cell, "01"))
+        return PFI_REFUSE(error,
+                          "is a row of E bits, as `encode` prints them, and no LLR. To receive "
+                          "them without noise, pass them through sed 's/0/4 /g; s/1/-4 /g'");
     const bool is_hex = values->request.format == PFI_LLR_HEX;
     pfi_literal literal;
     if (!pfi_literal_read(cell.at, pfi_span_length(cell), is_hex ? 16 : 10, &literal)) {

@@ -34,8 +34,8 @@ static bool end_list(pfi_lists *self, const pfi_line *line, pfi_error *error) {
         self->lists == 1 && length % request->count == 0 && request->kind == PFI_OF_LLRS;
     if (holds_all && length > request->count)
         pfi_values_note(self->values,
-                        "%s: every N = %u values of the one long list are read as a frame",
-                        request->name, request->count);
+                        "%s: every %s = %u values of the one long list are read as a frame",
+                        request->name, pfi_count_name(self->values), request->count);
     if (holds_all || (length == self->first_length && (length == request->count || length == 1)))
         return true;
     return pfi_refuse_count(

@@ -1,6 +1,7 @@
 #include "files/frames/reader.h"
 
 #include "files/frames/array.h"
+#include "files/frames/convert.h"
 #include "files/frames/text.h"
 #include "files/syntax/binary.h"
 
@@ -10,6 +11,7 @@
 struct pfi_frame_reader {
     pfi_lines lines;
     pfi_values values;
+    pfi_converter converter;
     size_t dealt; /* of the values, in frames that the caller has had */
     size_t frames;
     bool is_binary;
@@ -27,7 +29,8 @@ pfi_frame_reader *pfi_frame_reader_create(FILE *file, const pfi_frame_request *r
     text->splits = request->kind == PFI_OF_LLRS;
     pfi_frame_text_open(&self->text, &self->lines, &self->values);
     self->is_binary = pfi_is_raw(request->format) || pfi_is_npy(text);
-    if (!self->is_binary || pfi_frame_array_open(&self->array, text, &self->values, error))
+    if (pfi_converter_open(&self->converter, &self->values.request, error) &&
+        (!self->is_binary || pfi_frame_array_open(&self->array, text, &self->values, error)))
         return self;
     pfi_frame_reader_destroy(self);
     return NULL;
@@ -39,8 +42,11 @@ void pfi_frame_reader_destroy(pfi_frame_reader *self) {
     pfi_lines_close(&self->lines);
     free(self->array.bytes);
     free(self->values.items);
+    free(self->converter.frame);
     free(self);
 }
+
+uint32_t pfi_frame_reader_length(const pfi_frame_reader *self) { return self->converter.length; }
 
 /* What the file is, if its first bytes show that it is not what it is being read as. */
 static pfi_advice find_other_format(pfi_frame_reader *self) {
@@ -108,14 +114,17 @@ bool pfi_frame_reader_next(pfi_frame_reader *self, const int8_t **frame, pfi_err
     *frame = NULL;
     if (values->count - self->dealt < count) {
         values->count -= self->dealt;
-        if (values->count > 0) memmove(values->items, values->items + self->dealt, values->count);
+        if (values->count > 0)
+            memmove(values->items, values->items + self->dealt,
+                    values->count * sizeof *values->items);
         self->dealt = 0;
         if (!(self->is_binary ? pfi_frame_array_next(&self->array, error)
                               : pfi_frame_text_next(&self->text, error)))
             return explain(self, error);
         if (values->count == 0) return finish(self, error);
     }
-    *frame = values->items + self->dealt;
+    pfi_convert(&self->converter, values->items + self->dealt, &values->tally);
+    *frame = self->converter.frame;
     self->dealt += count;
     self->frames++;
     return true;

@@ -14,6 +14,10 @@ pfi_frame_reader *pfi_frame_reader_create(FILE *file, const pfi_frame_request *r
                                           pfi_error *error);
 void pfi_frame_reader_destroy(pfi_frame_reader *self);
 
+/* Of the frames that it gives. The values received for an NR block become the N LLRs of each of its
+ * segments, one after the other. */
+uint32_t pfi_frame_reader_length(const pfi_frame_reader *self);
+
 /* Sets `*frame` to the next frame's values, or to NULL at the end. It waits for no input beyond a
  * line that is a frame by itself. */
 bool pfi_frame_reader_next(pfi_frame_reader *self, const int8_t **frame, pfi_error *error);

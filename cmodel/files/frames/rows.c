@@ -93,9 +93,9 @@ static bool has_decimal_commas(pfi_rows *self, pfi_span span) {
     const bool is_frame = pfi_count_cell_values(values, span, false) == request->count;
     if (is_frame && cells > 1)
         pfi_values_warn(values,
-                        "%s:%zu: the commas are read as separators, which gives N values. "
+                        "%s:%zu: the commas are read as separators, which gives %s values. "
                         "If they are decimal commas, the frame is too short",
-                        request->name, current(self)->number);
+                        request->name, current(self)->number, pfi_count_name(values));
     self->has_plain_commas =
         is_frame || (cells == 1 && self->first_line == 0 &&
                      (self->header.delimiter == ',' || finds_counter(self, span)));
@@ -180,11 +180,11 @@ static bool add_cells(pfi_rows *self, pfi_span span, bool decimal_commas, pfi_er
     if (line->number != self->first_line)
         return PFI_REFUSE(error,
                           "%s:%zu: line %zu has %" PRIu64
-                          " values, but a frame has N = %u. Several frames "
+                          " values, but a frame has %s = %u. Several frames "
                           "may share a line only if it is the only one. If each frame is a column, "
                           "transpose the table",
                           values->request.name, line->number, self->first_line, self->taken - found,
-                          values->request.count);
+                          pfi_count_name(values), values->request.count);
     return true;
 }
 

@@ -6,9 +6,10 @@
 #include <stdarg.h>
 #include <stdio.h>
 
-bool pfi_values_push(pfi_values *self, int8_t value, pfi_error *error) {
+bool pfi_values_push(pfi_values *self, double value, pfi_error *error) {
     if (self->count == self->capacity) {
-        int8_t *grown = pfi_reserve(self->items, &self->capacity, self->count + 1, 1, error);
+        double *grown =
+            pfi_reserve(self->items, &self->capacity, self->count + 1, sizeof *grown, error);
         if (grown == NULL) return false;
         self->items = grown;
     }
@@ -18,13 +19,11 @@ bool pfi_values_push(pfi_values *self, int8_t value, pfi_error *error) {
 
 static bool add_llr(pfi_values *self, double value, pfi_error *error) {
     const pfi_frame_request *request = &self->request;
-    pfi_llr_tally_add(&self->tally, request, value);
-    if (request->has_gain)
-        return pfi_values_push(self, pfi_quantize(request->system, value), error);
-    if (value != floor(value) || value < INT8_MIN || value > INT8_MAX)
+    pfi_llr_tally_add(&self->tally, value);
+    if (!request->has_gain && (value != floor(value) || value < INT8_MIN || value > INT8_MAX))
         return PFI_REFUSE(error, "is not a whole number from -128 to 127; %s",
                           pfi_advise_on_range(&self->tally, request).text);
-    return pfi_values_push(self, (int8_t)value, error);
+    return pfi_values_push(self, value, error);
 }
 
 /* A negative word may be sign-extended to the width that it is written in. But then a word such as
@@ -52,7 +51,7 @@ bool pfi_values_add(pfi_values *self, double value, pfi_error *error) {
     if (isnan(value)) return PFI_REFUSE(error, "is not a number");
     if (self->request.kind != PFI_OF_LLRS)
         return value == 0 || value == 1
-                   ? pfi_values_push(self, (int8_t)value, error)
+                   ? pfi_values_push(self, value, error)
                    : PFI_REFUSE(error, "is not 0 or 1%s",
                                 self->request.kind == PFI_OF_SYMBOLS ? "; LLRs need -Q" : "");
     if (!pfi_is_dump(self->request.format)) return add_llr(self, value, error);
