@@ -134,11 +134,14 @@ static bool check_esn0(settings *self, const run_point *point, pfi_error *error)
 static void warn_of_gain(const run_point *point) {
     static const double nearly_all = 2.0 / 3, most_of_them = 0.5;
     static bool told_low, told_high;
-    const pfi_system system = point_system(point, NULL);
+    /* The sum of repeated values is a multiple of one with less noise. */
+    const double times = pfi_nr_repetitions(&point->link.nr);
+    pfi_system system = point_system(point, NULL);
+    system.link.gain *= times;
     const double usual = default_gain(point), gain = point->link.gain;
     const int limit = pfi_most_llr(point->decoder.channel_bits);
     pfi_law law;
-    pfi_law_of_channel(&law, &system, point_payload_rate(point));
+    pfi_law_of_channel(&law, &system, times * point_payload_rate(point));
     const double zeros = (double)pfi_masses(&law)[0],
                  saturated = (double)(pfi_masses(&law)[limit] + pfi_masses(&law)[-limit]);
     const bool is_low = !told_low && zeros > nearly_all,
