@@ -1,6 +1,7 @@
 #include "analysis/odds.h"
 #include "base/bits.h"
 #include "cli/commands/commands.h"
+#include "cli/commands/construct_nr.h"
 #include "cli/options/sweep.h"
 #include "cli/output/console.h"
 #include "cli/output/csv.h"
@@ -29,7 +30,7 @@ static const pfi_watch *watch_while_writing(FILE *file) {
 }
 
 static uint32_t configuration_word(const run_point *point) {
-    return pfi_configuration_word((pfi_configuration){.crc = point->link.crc});
+    return pfi_configuration_word(pfi_link_configuration(&point->link));
 }
 
 /* A list decoder that is sent the mask alone takes its first word for the configuration. */
@@ -42,12 +43,11 @@ static void note_configuration_word(const settings *self, const run_point *point
                             : "This form cannot hold it or the CRC, but --to readmemh writes both");
 }
 
-static void print_channels(FILE *file, const settings *asked, const run_point *point,
-                           const channels *all) {
+static void print_channels(FILE *file, const run_point *point, const channels *all) {
     const uint32_t length = point->decoder.length;
-    fprintf(file, "%sN = %u, K = %u, %s, delta = %g, scheme = %s, protect = %u",
-            point > asked->points ? "\n" : "", length, point->info_bits, channel_title(point).text,
-            point->delta, scheme_names[point->decoder.scheme], point->decoder.protect);
+    fprintf(file, "N = %u, K = %u, %s, delta = %g, scheme = %s, protect = %u", length,
+            point->info_bits, channel_title(point).text, point->delta,
+            scheme_names[point->decoder.scheme], point->decoder.protect);
     if (pfi_is_list(&point->decoder))
         fprintf(file, ", CRC = %s, configuration word = %u", crc_names[point->link.crc],
                 configuration_word(point));
@@ -60,31 +60,15 @@ static void print_channels(FILE *file, const settings *asked, const run_point *p
     }
 }
 
-/* Lists `reals`, or else `indices`. */
-static void set_list(json_t *row, const char *key, const double *reals, const uint32_t *indices,
-                     size_t count) {
-    char *text = NULL;
-    size_t size = 0;
-    FILE *list = open_memstream(&text, &size);
-    for (size_t k = 0; k < count; k++) {
-        if (k > 0) fputc(' ', list);
-        if (indices != NULL) fprintf(list, "%u", indices[k]);
-        else if (reals != NULL)
-            fputs(isfinite(reals[k]) ? exact_number(reals[k] + 0.0).text : "null", list);
-    }
-    fclose(list);
-    row_set_numbers(row, key, text);
-    free(text);
-}
-
 static json_t *make_row(const run_point *point, const channels *all) {
     const bool is_soft = pfi_is_soft(&point->decoder);
     json_t *row = json_object();
     row_set_point(row, point);
-    set_list(row, "info_set", NULL, pfi_code_info_set(all->code), point->info_bits);
+    row_set_list(row, "info_set", NULL, pfi_code_info_set(all->code), point->info_bits);
     if (point->decoder.length <= LISTED_CHANNELS) {
-        set_list(row, is_soft ? "e" : "z", all->z, NULL, point->decoder.length);
-        set_list(row, is_soft ? "log10_e" : "log10_z", all->log10_z, NULL, point->decoder.length);
+        row_set_list(row, is_soft ? "e" : "z", all->z, NULL, point->decoder.length);
+        row_set_list(row, is_soft ? "log10_e" : "log10_z", all->log10_z, NULL,
+                     point->decoder.length);
     } else {
         console_note("above N = %d, CSV and JSON leave out each bit channel's %s. Use --format "
                      "table to see it",
@@ -110,9 +94,10 @@ static void plot_sorted(plot *figure, const char *label, double *z, uint32_t len
 static bool handle_point(const settings *self, const run_point *point, FILE *file, json_t *rows,
                          plot *figure, pfi_error *error) {
     const uint32_t length = point->decoder.length;
-    const bool needs_z =
-        is_given(self, OPT_PLOT) ||
-        (!writes_code_file(self) && (self->format == FORMAT_TABLE || length <= LISTED_CHANNELS));
+    const bool is_nr = point_is_nr(point),
+               needs_z = is_given(self, OPT_PLOT) ||
+                         (!writes_code_file(self) && !is_nr &&
+                          (self->format == FORMAT_TABLE || length <= LISTED_CHANNELS));
     const pfi_system operating = watched_system(point, NULL);
     const channels all = {point_code(point, error),
                           must_allocate(needs_z ? length : 0, sizeof(double)),
@@ -125,9 +110,11 @@ static bool handle_point(const settings *self, const run_point *point, FILE *fil
         ok = pfi_system_write_code(file, &designed, written_form(self), error);
         if (ok) note_configuration_word(self, point);
     } else if (ok && self->format == FORMAT_TABLE) {
-        print_channels(file, self, point, &all);
+        if (point > self->points) fputc('\n', file);
+        if (is_nr) print_block(file, point, all.code);
+        else print_channels(file, point, &all);
     } else if (ok) {
-        json_array_append_new(rows, make_row(point, &all));
+        json_array_append_new(rows, is_nr ? block_row(point, all.code) : make_row(point, &all));
     }
     if (ok && is_given(self, OPT_PLOT))
         plot_sorted(figure, plot_label(self, point, OPTION_COUNT).text, all.z, length);
@@ -138,6 +125,9 @@ static bool handle_point(const settings *self, const run_point *point, FILE *fil
 }
 
 static bool check_request(const settings *self, pfi_error *error) {
+    if (is_given(self, OPT_NR) && is_given(self, OPT_PLOT))
+        return PFI_REFUSE(error, "--plot: draws each bit channel's error probability, which is not "
+                                 "calculated under the rate matching of --nr");
     if (!writes_code_file(self)) return true;
     if (is_given(self, OPT_FORMAT))
         return PFI_REFUSE(error, "--format selects how results are printed, and cannot be given "
@@ -186,12 +176,19 @@ const command construct_command = {
         "with --code. To convert an existing code file, give --code and --to.\n"
         "\n"
         "With --crc or --list, the forms readmemh and readmemb begin with the list decoder's\n"
-        "configuration word, so that the file holds exactly the beats that load that decoder.\n",
+        "configuration word, so that the file holds exactly the beats that load that decoder.\n"
+        "\n"
+        "With --nr, the command shows the code that the standard gives a block: its segments, N, "
+        "K,\n"
+        "the kind of rate matching, the information set with its parity-check bits, and the beats\n"
+        "that configure the core. --to readmemh writes those beats to a file.\n",
     .examples = "  polarfi construct -N 1024 -K 256 -d 1e-6 -o code.txt\n"
                 "  polarfi construct --code code.txt --to readmemh -o info.hex\n"
                 "  polarfi construct -K 523 --construction 5g --crc 11 --to readmemh -o list.hex\n"
                 "  polarfi construct -N 128 -R 1/2 --construction 5g --to frozen-list\n"
                 "  polarfi construct -N 256 -K 128 --design-ebn0 2.5 -Q 5 -d 1e-5 -o soft.txt\n"
-                "  polarfi construct -N 16 -K 6 --format json\n",
+                "  polarfi construct -N 16 -K 6 --format json\n"
+                "  polarfi construct --nr uci -A 12 -E 54\n"
+                "  polarfi construct --nr dci -A 40 -E 216 --rnti 17921 --to readmemh -o dci.hex\n",
     .run = run,
 };

@@ -1,11 +1,28 @@
 #include "cli/output/rows.h"
 
 #include <math.h>
+#include <stdlib.h>
 
 void row_set_probability(json_t *row, const char *key, double probability,
                          double log10_probability) {
     row_set_real(row, key, probability);
     row_set_real(row, phrase_of("log10_%s", key).text, log10_probability);
+}
+
+void row_set_list(json_t *row, const char *key, const double *reals, const uint32_t *indices,
+                  size_t count) {
+    char *text = NULL;
+    size_t size = 0;
+    FILE *list = open_memstream(&text, &size);
+    for (size_t k = 0; k < count; k++) {
+        if (k > 0) fputc(' ', list);
+        if (indices != NULL) fprintf(list, "%u", indices[k]);
+        else if (reals != NULL)
+            fputs(isfinite(reals[k]) ? exact_number(reals[k] + 0.0).text : "null", list);
+    }
+    fclose(list);
+    row_set_numbers(row, key, text);
+    free(text);
 }
 
 void row_add_remark(json_t *row, const char *more) {

@@ -9,6 +9,10 @@
 void row_set_probability(json_t *row, const char *key, double probability,
                          double log10_probability);
 
+/* Lists `reals`, or else `indices`. */
+void row_set_list(json_t *row, const char *key, const double *reals, const uint32_t *indices,
+                  size_t count);
+
 /* Appends to the text under the key `remark`, which the row must have. */
 void row_add_remark(json_t *row, const char *more);
 

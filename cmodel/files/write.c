@@ -3,9 +3,9 @@
 #include "base/bits.h"
 #include "base/error.h"
 #include "code/code.h"
-#include "code/configuration.h"
 #include "code/construct.h"
 #include "files/image.h"
+#include "nr/plan.h"
 
 #include <errno.h>
 #include <math.h>
@@ -48,8 +48,7 @@ static void write_image(FILE *file, const pfi_link *link, const pfi_image_form *
     fprintf(file, "%s%u, K = %u; index 0 is bit 0 of the %s word", image->header, length,
             pfi_code_info_bits(code), image->is_configured ? "second" : "first");
     if (image->is_configured)
-        write_word(file, pfi_configuration_word((pfi_configuration){.crc = link->crc}),
-                   image->radix);
+        write_word(file, pfi_configuration_word(pfi_link_configuration(link)), image->radix);
     for (uint32_t first = 0; first < length; first += PFI_IMAGE_WORD_BITS) {
         write_word(file,
                    pfi_field(pfi_code_mask(code), first, PFI_IMAGE_WORD_BITS) ^
@@ -89,6 +88,11 @@ static void write_aff3ct_header(FILE *file, const pfi_link *link) {
 static bool write_order(FILE *file, const pfi_system *system, pfi_code_form form,
                         pfi_error *error) {
     const pfi_code *code = system->link.code;
+    if (system->link.nr.kind != PFI_NO_NR)
+        return PFI_REFUSE(error,
+                          "the form %s holds an order, but the set of an NR block also depends on "
+                          "its rate matching. Write a mask, a list, readmemh or readmemb",
+                          pfi_code_form_name(form));
     if (system->decoder.length == 0)
         return PFI_REFUSE(
             error, "writing an order needs an operating point, at which the channels are ranked");
