@@ -17,7 +17,7 @@ const char *crc_generator(pfi_crc crc) {
 uint32_t crc_remainder(pfi_crc crc, const bool *bits, size_t count) {
     const char *generator = crc_generator(crc);
     const size_t degree = strlen(generator) - 1;
-    bool left[TEXTBOOK_LENGTH];
+    bool left[MOST_DIVIDED_BITS];
     uint32_t remainder = 0;
     memcpy(left, bits, count);
     for (size_t k = 0; k < count; k++) {
@@ -55,6 +55,7 @@ typedef struct {
 
 typedef struct {
     const pfi_code *code;
+    textbook_checks checks;
     const pfi_input *frame;
     int most, most_metric;
     whole_path paths[PFI_MAX_LIST];
@@ -114,6 +115,16 @@ static void pass_frozen_subtree(decoder *self, uint32_t width) {
     if (width >= 2) self->result->cycles += rounded_up(width, 2 * self->frame->decoder.pes);
 }
 
+static void pass_parity_bit(decoder *self, uint32_t leaf) {
+    for (whole_path *each = self->paths; each < self->paths + self->alive; each++) {
+        for (uint32_t k = leaf % 5; k < leaf; k += 5)
+            each->leaves[leaf] ^= each->leaves[k] && !self->checks.is_parity[k];
+        if (each->leaves[leaf] != (each->messages[1] < 0))
+            each->metric = clip(each->metric + abs(each->messages[1]), self->most_metric);
+    }
+    self->result->cycles++;
+}
+
 typedef struct {
     int metric, is_opposite, place;
     bool bit;
@@ -157,10 +168,12 @@ static void fork_at(decoder *self, uint32_t leaf) {
 }
 
 static void decode_subtree(decoder *self, uint32_t first, uint32_t width) {
-    if (self->forks == 0 && is_frozen(self, first, width)) return;
-    if (width < self->frame->decoder.length) compute_messages(self, first, width);
+    if (is_frozen(self, 0, first + width)) return;
+    if (width < pfi_code_length(self->code)) compute_messages(self, first, width);
     if (is_frozen(self, first, width)) {
         pass_frozen_subtree(self, width);
+    } else if (width == 1 && self->checks.is_parity != NULL && self->checks.is_parity[first]) {
+        pass_parity_bit(self, first);
     } else if (width == 1) {
         fork_at(self, first);
     } else {
@@ -171,9 +184,16 @@ static void decode_subtree(decoder *self, uint32_t first, uint32_t width) {
 
 /* Returns whether the path's CRC holds. */
 static bool read_out(const decoder *self, unsigned place, pfi_crc crc) {
+    const textbook_checks *checks = &self->checks;
+    bool *bits = self->result->bits, checked[MOST_DIVIDED_BITS];
     for (unsigned k = 0; k < self->forks; k++)
-        self->result->bits[k] = self->paths[place].leaves[pfi_code_info_set(self->code)[k]];
-    return crc_remainder(crc, self->result->bits, self->forks) == 0;
+        bits[checks->order != NULL ? checks->order[k] : k] =
+            self->paths[place].leaves[self->result->forks[k].leaf];
+    for (unsigned k = 0; checks->rnti >> k != 0; k++)
+        bits[self->forks - 1 - k] ^= checks->rnti >> k & 1;
+    memset(checked, true, checks->leading_ones);
+    memcpy(checked + checks->leading_ones, bits, self->forks);
+    return crc_remainder(crc, checked, checks->leading_ones + self->forks) == 0;
 }
 
 static int best_path(const decoder *self, pfi_crc crc) {
@@ -186,19 +206,51 @@ static int best_path(const decoder *self, pfi_crc crc) {
     return best;
 }
 
-void textbook_list_decode(const pfi_code *code, pfi_crc crc, const pfi_input *frame,
+static uint32_t steps_of_copying(const pfi_decoder *core, uint32_t length) {
+    const uint32_t most = length > 2 * core->pes ? length / core->pes : 2;
+    uint32_t steps = 0;
+    for (uint32_t width = core->length / 2; width >= length; width /= 2)
+        steps += rounded_up(width, core->pes) < most ? rounded_up(width, core->pes) : most;
+    return steps;
+}
+
+void force_at_random(pfi_input *frame, uint32_t length, pfi_random *random, uint32_t count) {
+    const pfi_decoder *core = &frame->decoder;
+    for (uint32_t k = 0; k < count; k++) {
+        const unsigned place = below(random, core->list),
+                       level = 1 + below(random, pfi_log2(core->length));
+        const uint32_t position = below(random, length);
+        for (unsigned copy = 0; copy < pfi_decoder_copies(core, level); copy++) {
+            if (below(random, 3) > 0) pfi_input_force_on(frame, place, level, position, copy, NULL);
+        }
+    }
+}
+
+void check_fork(void *context, const pfi_fork *seen) {
+    const pfi_fork *expected = (*(const pfi_fork **)context)++;
+    bool agrees = seen->leaf == expected->leaf && seen->alive == expected->alive;
+    for (unsigned place = 0; agrees && place < seen->alive; place++) {
+        const pfi_candidate *a = &seen->paths[place], *b = &expected->paths[place];
+        agrees = a->metric == b->metric && a->parent == b->parent && a->bit == b->bit;
+    }
+    if (!agrees) cr_assert_fail("the fork at leaf %u differs", seen->leaf);
+}
+
+void textbook_list_decode(const pfi_code *code, textbook_checks checks, const pfi_input *frame,
                           textbook_list *result, list_events *events) {
     const pfi_decoder *of = &frame->decoder;
     const int n = (int)pfi_log2(of->length), metric_bits = (int)of->q + (n - 6 > 2 ? n - 6 : 2);
     decoder self = {
-        code,  frame, (1 << of->q) / 2 - 1, (1 << metric_bits) - 1, .alive = 1, .result = result,
-        events};
-    cr_assert_leq(of->length, TEXTBOOK_LENGTH);
-    for (uint32_t k = 0; k < of->length; k++)
-        self.paths[0].messages[of->length + k] =
-            clip(frame->llrs[k], (1 << of->channel_bits) / 2 - 1);
-    result->cycles = 2 * rounded_up(pfi_code_info_bits(code), 8) + 10;
-    decode_subtree(&self, 0, of->length);
+        code,       checks,           frame, (1 << of->q) / 2 - 1, (1 << metric_bits) - 1,
+        .alive = 1, .result = result, events};
+    const uint32_t length = pfi_code_length(code);
+    const pfi_crc crc = checks.crc;
+    cr_assert_leq(length, TEXTBOOK_LENGTH);
+    for (uint32_t k = 0; k < length; k++)
+        self.paths[0].messages[length + k] = clip(frame->llrs[k], (1 << of->channel_bits) / 2 - 1);
+    result->cycles = steps_of_copying(of, length);
+    decode_subtree(&self, 0, length);
+    result->cycles += 2 * rounded_up(self.forks, 8) + 10 + (checks.order != NULL ? self.forks : 0);
 
     const int holding = best_path(&self, crc), best = best_path(&self, PFI_NO_CRC);
     events->rescued += holding >= 0 && holding != best;

@@ -6,6 +6,7 @@
 #include "tests/support/support.h"
 
 enum { TEXTBOOK_LENGTH = 512 }; /* the longest that the textbook decoder takes */
+enum { MOST_DIVIDED_BITS = 1024 };
 
 /* How often a rule has decided something. A test asserts that it met each of them. */
 typedef struct {
@@ -22,9 +23,25 @@ typedef struct {
     uint64_t cycles;
 } textbook_list;
 
-/* With the frame's decoder and its forced faults. It adds to `events`. */
-void textbook_list_decode(const pfi_code *code, pfi_crc crc, const pfi_input *frame,
+/* A CRC, and what 5G NR may add to it. */
+typedef struct {
+    pfi_crc crc;
+    const bool *is_parity; /* for each leaf, or NULL */
+    const uint8_t *order;  /* unless it is NULL, decision k is bit order[k] of the message */
+    uint32_t leading_ones, rnti;
+} textbook_checks;
+
+/* With the frame's decoder, which may be longer than the code, and its forced faults. It adds to
+ * `events`. */
+void textbook_list_decode(const pfi_code *code, textbook_checks checks, const pfi_input *frame,
                           textbook_list *result, list_events *events);
+
+/* A fork observer. Its context points to a pointer into a textbook_list's forks, which it advances.
+ */
+void check_fork(void *context, const pfi_fork *seen);
+
+/* Forces that many faults, in most copies of their sites, at positions below `length`. */
+void force_at_random(pfi_input *frame, uint32_t length, pfi_random *random, uint32_t count);
 
 /* The polynomial of TS 38.212 as its coefficients, the highest first, such as "1100001". */
 const char *crc_generator(pfi_crc crc);

@@ -1,7 +1,8 @@
 /* The fast engine's list kernel, against the golden model. */
 #include "model/model.h"
+#include "nr/chain.h"
 #include "simulation/fast.h"
-#include "tests/support/list_references.h"
+#include "tests/support/nr_references.h"
 
 enum { SEED = 7, BATCH_LANES = PFI_SOFT_BATCH_FRAMES };
 
@@ -12,16 +13,25 @@ static void force_site(void *context, unsigned level, uint32_t position, unsigne
 }
 
 typedef struct {
-    unsigned right, flagged, undetected, faulty;
+    unsigned right, flagged, undetected, faulty, wrong_padding;
     list_events events;
 } seen_cases;
 
-static void compare_frame(const pfi_fast_batch *batch, uint64_t lanes, const pfi_input *frame,
+static bool is_padding(const pfi_nr_block *block, unsigned frame, uint32_t bit) {
+    if (block->kind == PFI_NR_DCI) return bit >= block->payload_bits;
+    return bit == 0 && frame % 2 == 0 && block->payload_bits % 2 == 1 &&
+           textbook_nr_rules(*block).segments == 2;
+}
+
+static void compare_frame(const pfi_fast_batch *batch, unsigned number, const pfi_input *frame,
                           pfi_decoding expected, seen_cases *seen) {
+    const uint64_t lanes = pfi_ones(frame->decoder.list) << number * frame->decoder.list;
     bool is_wrong = false;
     for (uint32_t k = 0; k < batch->plan->length; k++) {
-        const bool wrong =
-            k < expected.decoded && pfi_bit(expected.bits, k) != pfi_bit(frame->message, k);
+        const bool differs = k < expected.decoded &&
+                             pfi_bit(expected.bits, k) != pfi_bit(frame->message, k),
+                   wrong = differs && !is_padding(&batch->plan->sender.link.nr, number, k);
+        seen->wrong_padding += differs && !wrong;
         if (pfi_count_ones(batch->wrong[k] & lanes) != wrong)
             cr_assert_fail("batch %u, bit %u", (unsigned)batch->index, k);
         is_wrong = is_wrong || wrong;
@@ -54,14 +64,13 @@ static void compare_batch(const pfi_system *system, pfi_kernel kernel, uint64_t 
     batch->plan->kernel->draw_channel(batch);
     batch->plan->kernel->decode(batch);
 
-    if (decoder->length <= TEXTBOOK_LENGTH)
-        textbook_list_decode(system->link.code, system->link.crc, frames[0], &unused,
-                             &seen->events);
+    if (decoder->length <= TEXTBOOK_LENGTH && system->link.nr.kind == PFI_NO_NR)
+        textbook_list_decode(system->link.code, (textbook_checks){.crc = system->link.crc},
+                             frames[0], &unused, &seen->events);
     pfi_golden *model = pfi_golden_create(decoder, system->link.code, NULL);
-    pfi_golden_configure(model, (pfi_configuration){.crc = system->link.crc});
+    pfi_golden_configure(model, sender.configuration);
     for (unsigned k = 0; k < count; k++) {
-        compare_frame(batch, pfi_ones(decoder->list) << k * decoder->list, frames[k],
-                      pfi_golden_decode(model, frames[k]), seen);
+        compare_frame(batch, k, frames[k], pfi_golden_decode(model, frames[k]), seen);
         pfi_input_destroy(frames[k]);
     }
     pfi_golden_destroy(model);
@@ -69,8 +78,31 @@ static void compare_batch(const pfi_system *system, pfi_kernel kernel, uint64_t 
     pfi_engine_close(&engine);
 }
 
+static void compare_on_nr_blocks(pfi_kernel kernel) {
+    pfi_random random = seeded(301);
+    seen_cases seen = {0};
+    for (unsigned round = 0; round < 300; round++) {
+        const pfi_nr_block block =
+            round % 50 < 4 ? (pfi_nr_block){PFI_NR_UCI, 360 + round % 7, 1088 + round, 0}
+                           : random_nr_block(&random, round % 3 == 0 ? 512 : 64);
+        const uint32_t length = textbook_nr_rules(block).length;
+        pfi_system system = nr_system(block, length << below(&random, 3), 1U << round % 4,
+                                      (int)below(&random, 10) - 2);
+        system.decoder.q = system.decoder.channel_bits = 4 + below(&random, 5);
+        system.link.gain = pfi_default_link_gain(&system, 0) * (1 + below(&random, 3));
+        system.delta = round % 5 < 2 ? 0.5 / length : 0;
+        compare_batch(&system, kernel, round, &seen);
+        close_nr_system(&system);
+    }
+    cr_assert(seen.right > 1000 && seen.flagged > 1000 && seen.undetected > 10 &&
+                  seen.faulty > 1000 && seen.wrong_padding > 100,
+              "%u %u %u %u %u", seen.right, seen.flagged, seen.undetected, seen.faulty,
+              seen.wrong_padding);
+}
+
 static void compare_kernel(pfi_kernel kernel) {
     if (!pfi_kernel_available(kernel)) cr_skip_test("this processor lacks the kernel");
+    compare_on_nr_blocks(kernel);
     pfi_random random = seeded(294);
     seen_cases seen = {0};
     for (unsigned round = 0; round < 800; round++) {
@@ -158,6 +190,66 @@ Test(list_engines, fast_counts_as_the_model_does_wherever_a_run_ends) {
     pfi_code_destroy(code);
 }
 
+/* The expected counts come from single frames, joined as a receiver joins them. */
+static pfi_counts count_blocks(const pfi_system *system, pfi_run_plan plan) {
+    const pfi_sender sender = pfi_sender_of(system);
+    const pfi_nr_plan *nr = &sender.nr;
+    pfi_input *frame = pfi_input_create(&system->decoder, NULL);
+    pfi_golden *model = pfi_golden_create(&system->decoder, system->link.code, NULL);
+    pfi_golden_configure(model, sender.configuration);
+    pfi_counts sum = {0};
+    for (; sum.trials < plan.max_trials && sum.failures < plan.max_failures; sum.trials++) {
+        uint64_t sent[NR_PAYLOAD_WORDS] = {0}, decoded[NR_PAYLOAD_WORDS] = {0}, wrong = 0;
+        bool is_flagged = false;
+        for (unsigned segment = 0; segment < nr->segments; segment++) {
+            pfi_sender_draw(&sender, frame, SEED, sum.trials * nr->segments + segment);
+            const pfi_decoding result = pfi_golden_decode(model, frame);
+            pfi_nr_join(nr, segment, frame->message, sent);
+            pfi_nr_join(nr, segment, result.bits, decoded);
+            is_flagged |= result.crc_failed;
+            sum.cycles += segment == 0 ? result.cycles : 0;
+        }
+        for (size_t k = 0; k < NR_PAYLOAD_WORDS; k++) wrong += pfi_count_ones(sent[k] ^ decoded[k]);
+        sum.failures += is_flagged || wrong > 0;
+        sum.undetected += !is_flagged && wrong > 0;
+        sum.bit_errors += wrong;
+    }
+    pfi_golden_destroy(model);
+    pfi_input_destroy(frame);
+    return sum;
+}
+
+Test(list_engines, both_engines_count_nr_blocks_and_not_their_segments_or_padding) {
+    static const struct {
+        pfi_nr_block block;
+        unsigned list;
+        double ebn0;
+        pfi_run_plan plan;
+    } cases[] = {{{PFI_NR_UCI, 361, 1089, 0}, 8, 0.5, {9000, 501, .threads = 2}},
+                 {{PFI_NR_UCI, 1013, 1100, 0}, 1, 5, {601, 601, .threads = 1}},
+                 {{PFI_NR_UCI, 19, 30, 0}, 4, 3, {1203, 1203, .threads = 1}},
+                 {{PFI_NR_DCI, 5, 60, 17921}, 2, 9, {9000, 333, .threads = 3}}};
+    uint64_t undetected_of_two = 0;
+    for (size_t k = 0; k < PFI_COUNT(cases); k++) {
+        pfi_system system = nr_system(cases[k].block, 1024, cases[k].list, cases[k].ebn0);
+        const pfi_counts expected = count_blocks(&system, cases[k].plan);
+        pfi_counts both[2];
+        both[0] = run_model(&system, SEED, cases[k].plan);
+        both[1] = run_fast(&system, PFI_KERNEL_BEST, cases[k].plan, &(pfi_run_state){0});
+        for (const pfi_counts *seen = both; seen < both + 2; seen++)
+            cr_assert(seen->trials == expected.trials && seen->failures == expected.failures &&
+                          seen->bit_errors == expected.bit_errors &&
+                          seen->undetected == expected.undetected,
+                      "case %zu, engine %td", k, seen - both);
+        cr_assert(both[0].cycles == expected.cycles && expected.failures > expected.trials / 20 &&
+                      expected.failures < expected.trials,
+                  "case %zu", k);
+        undetected_of_two += k < 2 ? expected.undetected : 0;
+        close_nr_system(&system);
+    }
+    cr_assert_gt(undetected_of_two, 0);
+}
+
 /* The channel is so quiet that the faults cause nearly every error. Two runs of the same length and
  * FER share their errors as tosses of a coin do, or more evenly. */
 Test(list_engines, fast_has_the_models_fer_under_faults_and_protection) {
@@ -165,15 +257,15 @@ Test(list_engines, fast_has_the_models_fer_under_faults_and_protection) {
         unsigned list, protect;
         pfi_scheme scheme;
         double delta;
-    } cases[] = {{8, 0, PFI_IDEAL, 0.06},
-                 {4, 2, PFI_IDEAL, 0.08},
-                 {2, 5, PFI_DUP, 0.15},
-                 {4, 4, PFI_TMR, 0.12},
-                 {1, 3, PFI_TRIPLE, 0.06}};
+        uint32_t core_length;
+    } cases[] = {{8, 0, PFI_IDEAL, 0.06, 32},  {4, 2, PFI_IDEAL, 0.08, 32},
+                 {2, 5, PFI_DUP, 0.15, 32},    {4, 4, PFI_TMR, 0.12, 32},
+                 {1, 3, PFI_TRIPLE, 0.06, 32}, {2, 3, PFI_DUP, 0.08, 256}};
     const pfi_run_plan plan = {12000, .threads = 1};
     pfi_code *code = pfi_code_construct_5g(32, 20, NULL);
     for (size_t k = 0; k < PFI_COUNT(cases); k++) {
         pfi_system system = small_list(code, cases[k].list, 9);
+        system.decoder.length = cases[k].core_length;
         system.decoder.protect = cases[k].protect;
         system.decoder.scheme = cases[k].scheme;
         system.delta = cases[k].delta;

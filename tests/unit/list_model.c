@@ -42,28 +42,6 @@ Test(list_model, the_crcs_have_their_check_values) {
         cr_assert_eq(attached_crc(crc, digits, 72), checks[crc]);
 }
 
-static void check_fork(void *context, const pfi_fork *seen) {
-    const pfi_fork *expected = (*(const pfi_fork **)context)++;
-    bool agrees = seen->leaf == expected->leaf && seen->alive == expected->alive;
-    for (unsigned place = 0; agrees && place < seen->alive; place++) {
-        const pfi_candidate *a = &seen->paths[place], *b = &expected->paths[place];
-        agrees = a->metric == b->metric && a->parent == b->parent && a->bit == b->bit;
-    }
-    if (!agrees) cr_assert_fail("the fork at leaf %u differs", seen->leaf);
-}
-
-static void force_at_random(pfi_input *frame, pfi_random *random, uint32_t count) {
-    const pfi_decoder *decoder = &frame->decoder;
-    for (uint32_t k = 0; k < count; k++) {
-        const unsigned place = below(random, decoder->list),
-                       level = 1 + below(random, pfi_log2(decoder->length));
-        const uint32_t position = below(random, decoder->length);
-        for (unsigned copy = 0; copy < pfi_decoder_copies(decoder, level); copy++) {
-            if (below(random, 3) > 0) pfi_input_force_on(frame, place, level, position, copy, NULL);
-        }
-    }
-}
-
 Test(list_model, agrees_with_a_textbook_decoder_at_every_fork) {
     static textbook_list expected;
     pfi_random random = seeded(291);
@@ -91,8 +69,10 @@ Test(list_model, agrees_with_a_textbook_decoder_at_every_fork) {
         pfi_sender_draw(&sender, frame, 1, round);
         for (uint32_t k = 0; round % 5 == 0 && k < decoder->length; k++)
             frame->llrs[k] = (int8_t)((int)below(&random, 256) - 128);
-        force_at_random(frame, &random, round % 4 / 2 * below(&random, 2 * decoder->length));
-        textbook_list_decode(code, configuration.crc, frame, &expected, &events);
+        force_at_random(frame, decoder->length, &random,
+                        round % 4 / 2 * below(&random, 2 * decoder->length));
+        textbook_list_decode(code, (textbook_checks){.crc = configuration.crc}, frame, &expected,
+                             &events);
 
         pfi_golden *model = pfi_golden_create(decoder, code, NULL);
         const pfi_fork *next = expected.forks;
@@ -180,7 +160,7 @@ Test(list_model, a_list_of_1_decides_as_the_sc_decoder_does) {
         pfi_input *frame = pfi_input_create(&list, NULL);
         for (uint32_t k = 0; k < sc.length; k++)
             frame->llrs[k] = (int8_t)((int)below(&random, 1U << q) - (1 << q) / 2);
-        force_at_random(frame, &random, below(&random, sc.length));
+        force_at_random(frame, sc.length, &random, below(&random, sc.length));
         pfi_golden *one = pfi_golden_create(&list, code, NULL),
                    *other = pfi_golden_create(&sc, code, NULL);
         const pfi_decoding seen = pfi_golden_decode(one, frame),
