@@ -9,8 +9,9 @@
 /* What the test of a soft decoder compares. The probes take as long again as the simulation. */
 typedef enum { PORTS, PROBES } compared;
 
-/* Beyond the streams: the fault port, or a decoder that has nodes. */
-typedef enum { NOTHING, FAULTS, NODES } need;
+/* Beyond the streams: the fault port, a decoder that has nodes, or a list that is long enough for
+ * short blocks and the checks of 5G NR. */
+typedef enum { NOTHING = 0, FAULTS = 1, NODES = 2, BLOCKS = 4 } need;
 
 #define ON_ALL(test) test, test, test
 #define ON_LLRS(test) NULL, test, test
@@ -19,7 +20,7 @@ typedef enum { NOTHING, FAULTS, NODES } need;
 static const struct {
     const char *name;
     directed_test *on_erasures, *on_llrs, *on_lists; /* NULL where it does not apply */
-    need needs;
+    unsigned needs;
     compared compares;
 } tests[] = {
     {"back-to-back", ON_ALL(test_back_to_back), NOTHING, PORTS},
@@ -64,6 +65,17 @@ static const struct {
     {"list-pointers", ON_LISTS(test_list_pointers), NOTHING, PROBES},
     {"list-choice", ON_LISTS(test_list_choice), NOTHING, PROBES},
     {"list-trace", ON_LISTS(test_list_trace), NOTHING, PORTS},
+    {"block-lengths", ON_LISTS(test_block_lengths), BLOCKS, PROBES},
+    {"block-beats", ON_LISTS(test_block_beats), BLOCKS, PORTS},
+    {"block-faults", ON_LISTS(test_block_faults), BLOCKS | FAULTS, PROBES},
+    {"block-changes", ON_LISTS(test_block_changes), BLOCKS, PORTS},
+    {"block-resets", ON_LISTS(test_block_resets), BLOCKS, PORTS},
+    {"block-stalls", ON_LISTS(test_block_stalls), BLOCKS, PORTS},
+    {"block-interleaver", ON_LISTS(test_block_interleaver), BLOCKS, PORTS},
+    {"block-downlink", ON_LISTS(test_block_downlink), BLOCKS, PROBES},
+    {"block-parity", ON_LISTS(test_block_parity), BLOCKS, PROBES},
+    {"block-parity-paths", ON_LISTS(test_block_parity_paths), BLOCKS, PROBES},
+    {"block-metrics", ON_LISTS(test_block_metrics), BLOCKS, PROBES},
 };
 
 size_t directed_count(void) { return PFI_COUNT(tests); }
@@ -85,9 +97,11 @@ const char *directed_lacks(size_t test, const shim_api *api, const stimulus_setu
     if (version_for(test, setup) == NULL)
         return tests[test].on_llrs == NULL ? "a list decoder (--list)"
                                            : "soft messages (the awgn or bsc channel)";
-    if (tests[test].needs == NODES && pfi_widest_node(&setup->system.decoder) == 1)
+    if ((tests[test].needs & BLOCKS) != 0 && setup->system.decoder.length < PFI_LEAST_SHORT_LENGTH)
+        return "a list decoder with N of 32 or more";
+    if ((tests[test].needs & NODES) != 0 && pfi_widest_node(&setup->system.decoder) == 1)
         return "nodes (--schedule fast, and P of 2 or more)";
-    return tests[test].needs == FAULTS && !api->has_fault_port ? "the fault port" : NULL;
+    return (tests[test].needs & FAULTS) != 0 && !api->has_fault_port ? "the fault port" : NULL;
 }
 
 bool directed_run(size_t test, const shim_api *api, const stimulus_setup *setup, const char *trace,

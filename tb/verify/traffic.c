@@ -80,6 +80,14 @@ static bool offers_a_beat(session *run, source *from) {
     return false;
 }
 
+/* TREADY follows no input, so it already tells whether the set's beat will be taken. */
+static bool frame_awaits_set(const session *run, const transfer *job) {
+    const shim_ports *ports = &run->rtl->ports;
+    if (!job->race) return !is_done(&run->set);
+    return run->frame.beat + 1 == run->frame.beats &&
+           run->set.beat + (*ports->info_valid && *ports->info_ready) < job->awaited_beats;
+}
+
 /* A beat that is on offer stays there until it is taken. */
 static void drive_sources(session *run) {
     bench *rtl = run->rtl;
@@ -90,7 +98,7 @@ static void drive_sources(session *run) {
                                           run->set.beat, *ports->info_data);
         *ports->info_valid = 1;
     }
-    if (!*ports->in_valid && (job->race || is_done(&run->set)) && offers_a_beat(run, &run->frame)) {
+    if (!*ports->in_valid && !frame_awaits_set(run, job) && offers_a_beat(run, &run->frame)) {
         const uint32_t length = job->length;
         if (length < rtl->decoder.pes) scramble_beat(rtl);
         pack_input_beat(job->frame, length, run->frame.beat % beats_of_frame(&rtl->decoder, length),

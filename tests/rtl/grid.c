@@ -32,6 +32,8 @@ ParameterizedTestParameters(grid, decoder) {
 }
 
 static bool applies(size_t test, const pfi_decoder *decoder) {
+    if (test >= directed_number("block-lengths"))
+        return pfi_is_list(decoder) && decoder->length >= 32;
     if (test >= directed_number("list-crcs")) return pfi_is_list(decoder);
     if (test >= directed_number("node-places"))
         return decoder->schedule == PFI_FAST && decoder->pes > 1;

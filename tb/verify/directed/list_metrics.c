@@ -2,6 +2,7 @@
  *
  * The list is filled with paths that all compute the same messages, so one frame brings a chosen
  * penalty to every place. */
+#include "tb/verify/directed/blocks.h"
 #include "tb/verify/directed/tests.h"
 
 #include <stdio.h>
@@ -111,15 +112,15 @@ static uint32_t add_opposites(scenario *self, uint32_t first, uint32_t distance,
 
 /* The paths reach the last leaf with this penalty and this message. They pay in the second quarter
  * and in the seventh eighth. False if the channel's LLRs are too few or too small for that. */
-static bool fork_after(scenario *self, uint32_t penalty, int root) {
-    const uint32_t half = self->decoder->length / 2;
+static bool decide_after(scenario *self, uint32_t penalty, int root) {
+    const uint32_t half = pfi_code_length(self->code) / 2;
     transfer one = scenario_blank_llrs(self, 0, 0);
     uint32_t rest = penalty;
     one.frame->llrs[half] = (int8_t)root;
     for (uint32_t k = half / 2; k < half; k++) rest = add_opposites(self, k, half, rest);
     for (uint32_t k = 1; k < half / 4; k++) rest = add_opposites(self, half + k, half / 4, rest);
     if (rest > 0) return false;
-    scenario_step(self, "a penalty of %u, and then a fork on a message of %d", penalty, root);
+    scenario_step(self, "a penalty of %u, and then a last bit whose message is %d", penalty, root);
     scenario_run(self, &one, 1, &smooth);
     return true;
 }
@@ -133,15 +134,21 @@ static bool try_metrics(scenario *self, uint32_t first_leaves) {
     scenario_load_set(self, scenario_set_of(self, self->decoder->length - 1, 1));
     /* The two offers differ in each number of bits, and so do the metrics that are subtracted. */
     for (uint32_t power = 1; power <= most; power *= 2) {
-        fork_after(self, power - 1, 1);
-        fork_after(self, power, -largest_root);
+        decide_after(self, power - 1, 1);
+        decide_after(self, power, -largest_root);
     }
     /* The opposite is just below the largest metric, at it, and just beyond. */
     for (uint32_t opposite = most - 1; opposite <= most + 1; opposite++) {
-        fork_after(self, opposite - 1, -1);
-        fork_after(self, opposite - (uint32_t)largest_root, largest_root);
+        decide_after(self, opposite - 1, -1);
+        decide_after(self, opposite - (uint32_t)largest_root, largest_root);
     }
-    return fork_after(self, most + 1, 0);
+    return decide_after(self, most + 1, 0);
+}
+
+static void tell_of_no_overflow(scenario *self) {
+    snprintf(self->found.unreached, sizeof self->found.unreached,
+             "the largest metric, %u, as the channel's LLRs are too few or too small",
+             pfi_most_metric(self->decoder));
 }
 
 /* An opposite stays only while the list has room for it. */
@@ -149,8 +156,23 @@ void test_list_metrics(scenario *self) {
     if (!sees_metrics(self, "the overflow and the normalization of the metrics")) return;
     const uint32_t to_fill = (uint32_t)pfi_max(pfi_log2(self->decoder->list), 1);
     if (to_fill > 1) try_metrics(self, to_fill - 1);
-    if (!try_metrics(self, to_fill))
-        snprintf(self->found.unreached, sizeof self->found.unreached,
-                 "the largest metric, %u, as the channel's LLRs are too few or too small",
-                 pfi_most_metric(self->decoder));
+    if (!try_metrics(self, to_fill)) tell_of_no_overflow(self);
+}
+
+/* The last leaf is a parity-check bit, in the longest block that allows it. Each path pays for one
+ * of the two signs, and comes just below the core's largest metric, to it, and beyond. */
+void test_block_metrics(scenario *self) {
+    if (!sees_metrics(self, "the overflow of the metrics at a parity-check bit")) return;
+    const uint32_t length = (uint32_t)pfi_min(self->decoder->length, PARITY_LEAF_LIMIT),
+                   most = pfi_most_metric(self->decoder);
+    const int sizes[] = {1, pfi_most_llr(self->decoder->channel_bits)};
+    scenario_add_leaves(self, 0, (uint32_t)pfi_max(pfi_log2(self->decoder->list), 1));
+    scenario_load_set(self, block_with_parity(self, length, (uint32_t[]){3, 4, length - 1}));
+    for (unsigned k = 0; k < 2 * PFI_COUNT(sizes); k++) {
+        const int size = sizes[k / 2];
+        for (uint32_t total = most - 1; total <= most + 1; total++) {
+            if (!decide_after(self, total - (uint32_t)size, k % 2 == 0 ? size : -size))
+                tell_of_no_overflow(self);
+        }
+    }
 }

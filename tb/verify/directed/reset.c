@@ -1,5 +1,6 @@
 /* Nothing may survive a reset, whenever it comes. */
 #include "base/bits.h"
+#include "tb/verify/directed/blocks.h"
 #include "tb/verify/directed/tests.h"
 
 #include <inttypes.h>
@@ -39,7 +40,10 @@ static void reset_during(scenario *self, const interrupted_run *run, const pfi_c
     scenario_run(self, cut, PFI_COUNT(cut), &run->how);
     const uint64_t loading = cut[0].first_in_cycle - start, loaded = cut[0].last_in_cycle - start,
                    answered = cut[0].last_out_cycle - start;
-    const uint64_t ending = pfi_is_list(self->decoder) ? READOUT_REACH : 2 * REACH;
+    const uint64_t ending =
+        pfi_is_list(self->decoder)
+            ? READOUT_REACH + (uint64_t)scenario_configuration(self, set).interleaved_bits
+            : 2 * REACH;
     traffic how = run->how;
     for (uint64_t when = 1; !scenario_is_over(self) && when <= answered + REACH; when++) {
         if (answered > EVERY_RESET_CYCLES && when > 2 && !is_near(when, loading) &&
@@ -101,6 +105,51 @@ void test_reset(scenario *self) {
         next.race = round % 3 != 1;
         next.set_delay = round % 3 == 2 ? input_beats(self->decoder) + 100 : 0;
         scenario_run(self, &next, 1, round < 8 ? &smooth : &rough);
+    }
+}
+
+/* The set and its frame race. The first reset finds the mask without its last beat, and the second
+ * finds a long frame past its middle, or a short one in its copying. */
+static void reset_between(scenario *self, const pfi_code *set, const pfi_code *next_set) {
+    const uint32_t length = pfi_code_length(set), set_beats = beats_of_set(self->decoder, length);
+    const uint64_t times[] = {
+        set_beats - 1, pfi_max(beats_of_frame(self->decoder, length) - 1, set_beats + REACH)};
+    for (size_t k = 0; k < PFI_COUNT(times) && !scenario_is_over(self); k++) {
+        scenario_step(self, "a block of %u after a reset %" PRIu64 " cycles into one of %u",
+                      pfi_code_length(next_set), times[k], length);
+        transfer cut = scenario_draw_for(self, 1, set, 0);
+        cut.new_set = set;
+        cut.race = true;
+        cut.awaited_beats = 1;
+        bench_run(&self->rtl, &cut, 1, NULL, &(traffic){.abandon_after = times[k]});
+        scenario_reset(self, 1, false);
+        check_fresh_start(self, next_set);
+    }
+}
+
+void test_block_resets(scenario *self) {
+    const uint32_t shortest = PFI_LEAST_SHORT_LENGTH;
+    const interrupted_run ordered = {"an interleaved block", 0, 0, {.sink_waits = true}},
+                          with_parity = {"a block with parity-check bits",
+                                         0,
+                                         0,
+                                         {.sink_waits = true}},
+                          too_long = {"a short block with too many beats",
+                                      0,
+                                      input_beats(self->decoder) + 1,
+                                      {.last_beat_stall = 3}};
+    block_forget_seed(self);
+    const pfi_code *interleaved = block_small(self, shortest, CHECK_AFTER_ONES, false),
+                   *parity = block_small(self, shortest, CHECK_PARITY, false);
+    reset_during(self, &ordered, interleaved, parity);
+    reset_during(self, &with_parity, parity, block_small(self, shortest, CHECK_PARITY, true));
+    reset_during(self, &too_long, parity, parity);
+    unsigned turn = 0;
+    FOR_EACH_LENGTH (length, self) {
+        FOR_EACH_LENGTH (next_length, self) {
+            const pfi_code *set = block_small(self, length, turn++ % CHECKS, false);
+            reset_between(self, set, block_small(self, next_length, 3 * turn % CHECKS, false));
+        }
     }
 }
 

@@ -1,5 +1,6 @@
 /* The frame streams: stalls, misplaced TLASTs, and every way for a frame to end. */
 #include "base/bits.h"
+#include "tb/verify/directed/blocks.h"
 #include "tb/verify/directed/tests.h"
 
 void test_back_to_back(scenario *self) {
@@ -123,10 +124,11 @@ void test_stall_anywhere(scenario *self) {
 
 /* A list is held only while it reads its bits out. The stall begins at each beat, and ends in each
  * cycle of the readout. The last bytes may be the CRC's, which are read but not sent. */
-static void stall_readout(scenario *self, uint32_t bits, pfi_configuration configuration) {
+static void stall_readout(scenario *self, uint32_t length, uint32_t bits,
+                          pfi_configuration configuration) {
     enum { LONGEST_STALL = 4, CYCLES_AFTER_END = 3 };
-    const pfi_code *set = scenario_set_of(self, self->decoder->length - bits, bits);
-    scenario_load_set(self, scenario_configure(self, set, configuration));
+    scenario_add_leaves(self, length - bits, bits);
+    scenario_load_set(self, scenario_make_block(self, length, configuration));
     const uint32_t beats = output_beats(pfi_bits_put_out(configuration, bits));
     transfer train[] = {scenario_draw(self, 0, 0), scenario_draw(self, 1, 0)};
     for (uint32_t k = 0; k < beats * LONGEST_STALL; k++) {
@@ -153,9 +155,23 @@ void test_stall_readout(scenario *self) {
     scenario_seed(self, scenario_mild_delta(self) / 2);
     for (uint32_t bits = 39; bits <= 41; bits++) {
         const uint32_t fitting = (uint32_t)pfi_min(bits, length + bits - 41);
-        stall_readout(self, fitting, (pfi_configuration){PFI_CRC_6, .keeps_crc = bits % 2 == 0});
-        stall_readout(self, fitting,
+        stall_readout(self, length, fitting,
+                      (pfi_configuration){PFI_CRC_6, .keeps_crc = bits % 2 == 0});
+        stall_readout(self, length, fitting,
                       (pfi_configuration){.crc = bits == 40 ? PFI_CRC_24C : PFI_CRC_11});
+    }
+}
+
+/* An interleaved block is read out of another store. */
+void test_block_stalls(scenario *self) {
+    for (unsigned turn = 0; turn < 2; turn++) {
+        const uint32_t bits = (uint32_t)pfi_min(41 - turn, self->decoder->length - turn),
+                       length = block_length_for(bits);
+        pfi_configuration told = block_check(CHECK_INTERLEAVED + turn, turn == 0);
+        told.log_length = (uint8_t)pfi_log2(length);
+        told.interleaved_bits = (uint8_t)bits;
+        told.rnti = (uint16_t)pfi_random_word(&self->random);
+        stall_readout(self, length, bits, told);
     }
 }
 

@@ -9,13 +9,13 @@ typedef void directed_test(scenario *self);
 /* streams.c */
 directed_test test_back_to_back, test_sink_waits, test_last_beat_stall, test_stalled_output,
     test_good_after_erased, test_early_tlast, test_late_tlast, test_frame_ends, test_stall_anywhere,
-    test_stall_readout, test_long_pauses, test_many_frames, test_mixed_traffic;
+    test_stall_readout, test_block_stalls, test_long_pauses, test_many_frames, test_mixed_traffic;
 
 /* sets.c */
 directed_test test_new_set, test_set_and_frame, test_unusual_sets;
 
 /* reset.c */
-directed_test test_reset, test_wrapper_reset;
+directed_test test_reset, test_block_resets, test_wrapper_reset;
 
 /* reads.c */
 directed_test test_reads;
@@ -42,10 +42,22 @@ directed_test test_node_inputs;
 directed_test test_list_crcs;
 
 /* list_metrics.c */
-directed_test test_list_penalties, test_list_metrics;
+directed_test test_list_penalties, test_list_metrics, test_block_metrics;
 
 /* list_cases.c */
 directed_test test_list_forks, test_list_pointers, test_list_choice, test_list_trace;
+
+/* block_lengths.c */
+directed_test test_block_lengths, test_block_beats, test_block_faults;
+
+/* block_changes.c */
+directed_test test_block_changes;
+
+/* block_interleaver.c */
+directed_test test_block_interleaver, test_block_downlink;
+
+/* block_parity.c */
+directed_test test_block_parity, test_block_parity_paths;
 
 /* injector.c */
 directed_test test_heavy_faults, test_edge_seeds, test_forced_faults, test_waiting_entry;
