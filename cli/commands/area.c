@@ -22,6 +22,7 @@ static bool time_frame(const run_point *point, const pfi_code *code, json_t *row
     pfi_input *frame = pfi_input_create(&point->decoder, error);
     const bool ok = model != NULL && frame != NULL;
     if (ok) {
+        pfi_golden_configure(model, pfi_link_configuration(&point->link));
         const pfi_decoding result = pfi_golden_decode(model, frame);
         row_set_count(row, "cycles", result.cycles);
         row_set_count(row, "cycles_per_frame", result.period);
@@ -83,7 +84,8 @@ static void finish_row(json_t *row, const settings *asked, const synth_flow *flo
     const synth_result *result = &design->result;
     const double frames_per_second = 1e6 * result->fmax_mhz / row_real(row, "cycles_per_frame");
     const run_point *point = &asked->points[index];
-    const double payload = pfi_payload_bits(point->info_bits, point->link.crc);
+    const double payload =
+        (double)point_payload_bits(point) / (point_is_nr(point) ? point_plan(point).segments : 1);
     set_size(row, flow, result);
     row_set_flag(row, "fits", result->fits);
     row_set_real(row, "fmax_mhz", result->fmax_mhz);
@@ -118,10 +120,10 @@ static void print_choice(FILE *file, const char *which, const design_cost *best,
     if (pfi_is_soft(&point->decoder)) phrase_add(&details, ", gain = %g", point->link.gain);
     if (point->decoder.schedule != PFI_SKIP)
         phrase_add(&details, ", schedule = %s", schedule_names[point->decoder.schedule]);
-    fprintf(file, "%s is N = %u, P = %u%s, protect = %u, scheme = %s: %.2f%% overhead%s.\n", which,
-            best->decoder.length, best->decoder.pes, details.text, best->decoder.protect,
-            scheme_names[best->decoder.scheme], 100 * best->overhead,
-            best->assumed ? " (assumed)" : "");
+    fprintf(file, "%s is %s = %u, P = %u%s, protect = %u, scheme = %s: %.2f%% overhead%s.\n", which,
+            point_is_nr(point) ? "core N" : "N", best->decoder.length, best->decoder.pes,
+            details.text, best->decoder.protect, scheme_names[best->decoder.scheme],
+            100 * best->overhead, best->assumed ? " (assumed)" : "");
 }
 
 static void answer_target(const settings *self, const design_cost *designs, size_t index) {
@@ -133,8 +135,7 @@ static void answer_target(const settings *self, const design_cost *designs, size
     const run_point *point = &self->points[best != NULL ? (size_t)(best - designs) : index];
     FILE *file = shows_tables(self) ? stdout : stderr;
     const bool is_measured = pfi_is_list(&point->decoder);
-    fprintf(file, "\nFor FER <= %g at K = %u, ", self->target_fer, point->info_bits);
-    if (is_measured) fprintf(file, "CRC = %s, ", crc_names[point->link.crc]);
+    fprintf(file, "\nFor FER <= %g at %s, ", self->target_fer, payload_title(point).text);
     fprintf(file, "%s, delta = %g, ", noise_title(point).text, point->delta);
     if (point->decoder.guard != PFI_GUARD_NONE)
         fprintf(file, "guard = %s, ", guard_names[point->decoder.guard]);
