@@ -29,7 +29,7 @@ $(CLIENTS): $(BUILD)/%: $(BUILD)/obj/tests/stored/%.o $(STATIC_LIBRARY)
 test-programs: all $(BUILD)/polarfi-tests $(CLIENTS)
 
 # These spend their time in Yosys. They run only with the sanitizers, which keeps `make test` short.
-SYNTHESIS_TESTS := $(patsubst %,tests/e2e/%.sh,design_review front_ends libraries list_area xilinx)
+SYNTHESIS_TESTS := $(patsubst %,tests/e2e/%.sh,design_review front_ends libraries list_area nr_netlists xilinx)
 
 test: ## Run the unit, RTL and end-to-end tests
 	@$(DEPS) build verify plot synth waves vhdl test
@@ -125,7 +125,7 @@ fuzz: ## Fuzz the parsers briefly
 	$(RUN_SCRIPTS) tests/signoff/fuzz.sh
 
 # All in one queue, with the long tests first, so that the short ones fill the cores at its end.
-SLOW_TESTS := guards list_guards upsets install mutants formal synthesis list_verify promises large docs coverage slurm list_rates shared_data fuzz
+SLOW_TESTS := guards list_guards nr_guards upsets install mutants formal synthesis list_verify promises large docs coverage slurm list_rates shared_data fuzz
 
 signoff: ## Run the slow checks: sanitize, the four above, large designs, upsets, guards, synthesis, Slurm, installs and docs
 	@$(DEPS) build verify plot synth waves vhdl test formal coverage fuzz package slurm bench

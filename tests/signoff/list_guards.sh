@@ -31,7 +31,7 @@ EOF
   while read -r _ _ instance _; do
     count=$((count + 1))
     breaks control "$instance.bare_q"
-  done < <(registers_of_rtl | grep /polar_list_)
+  done < <(registers_of_rtl | grep /polar_list_ | grep -vE "$NR_REGISTERS")
   ((count >= 11))
   report "all $count caught"
   # About 19 flips beyond the last bit mend a frame's check, so none does with a probability of 6e-9.

@@ -98,6 +98,10 @@ registers_of_rtl() {
   for file in "$ROOT"/rtl/*.sv; do sed -n "/^ *polar_register #/{n;n;n;s|^|$file:|p}" "$file"; done
 }
 
+# Those of these lines that need a list decoder of N = 32 or more.
+# shellcheck disable=SC2034 # the tests use it
+NR_REGISTERS='/polar_list_(length|parity|interleaver|downlink)|u_block'
+
 # A copy of the RTL in which g adds where it should subtract.
 broken_rtl() { edited_rtl "$1" polar_pe_array.sv '(a_minus_i & sum_i)' '(a_plus_i & sum_i)'; }
 
