@@ -51,7 +51,7 @@ check_library() {
 check_dpi_example() {
   local plain
   plain=$(mktemp -d /tmp/polarfi-dpi.XXXXXX) # Verilator's make cannot work under a path with spaces
-  cp -r "$1/share/polarfi/examples/dpi/." "$1" "$plain"
+  cp -r "$1"/share/polarfi/examples/dpi/* "$1" "$plain"
   export PKG_CONFIG_PATH=$plain/${1##*/}/lib/pkgconfig
   export OBJCACHE=ccache CCACHE_DIR=$POLARFI_CACHE/ccache
   exits 0 timeout 300 make -C "$plain"
@@ -65,7 +65,7 @@ check_dpi_example() {
   grep -rq u_nodes "$plain/obj_dir" --include '*.h'
   exits 0 timeout 300 make -C "$plain" LIST=2
   has out '^PASS: 50 frames, [1-9][0-9]? failed CRCs, [1-9]'
-  exits 0 timeout 300 make -C "$plain" nr
+  exits 0 timeout 300 make -C "$plain" nr OPT_FAST=-O0 VM_PARALLEL_BUILDS=0 # it runs only briefly
   has out '^PASS: 6 blocks, 0 failed CRCs, 0 faults'
   exits 0 timeout 300 "$plain/obj_dir/Vnr_tb" +threshold=20000000
   has out '^PASS: 6 blocks, [1-5] failed CRCs, [1-9]'
