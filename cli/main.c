@@ -1,5 +1,6 @@
 #include "cli/commands/commands.h"
 #include "cli/options/command_line.h"
+#include "cli/options/parse.h"
 #include "cli/options/slips.h"
 #include "cli/options/sweep.h"
 #include "cli/output/console.h"

@@ -2,6 +2,7 @@
 #include "campaign/regression.h"
 #include "cli/commands/commands.h"
 #include "cli/options/jobs.h"
+#include "cli/options/parse.h"
 #include "cli/options/plan_options.h"
 #include "cli/options/slips.h"
 #include "cli/options/sweep.h"

@@ -2,24 +2,6 @@
 
 #include <string.h>
 
-bool check_nr_options(settings *self, pfi_error *error) {
-    const bool has_nr = is_given(self, OPT_NR);
-    for (option_id option = 0; option < OPTION_COUNT; option++) {
-        if (!is_given(self, option) || option_suits_code(option, has_nr)) continue;
-        if (!has_nr) return REFUSE_OPTION(self, option, error, "needs --nr bch, dci or uci");
-        return REFUSE_OPTION(self, option, error, "cannot be given together with --nr, %s",
-                             option == OPT_BIT_ORDER ? "whose bits are in the standard's order"
-                             : option == OPT_LENGTH
-                                 ? "as -A and -E set the block's N. --core-length sets the core's"
-                                 : "which sets the whole code from -A and -E");
-    }
-    return !has_nr || !is_given(self, OPT_CHANNEL) || self->channel == PFI_AWGN ||
-           REFUSE_OPTION(self, OPT_CHANNEL, error,
-                         "must be awgn for --nr, not %s. Rate recovery adds up the values that are "
-                         "received, and the list decoder ranks its paths by them",
-                         channel_names[self->channel]);
-}
-
 /* A size that is missing has been checked as 0, so the error already has its legal range. */
 static bool refuse_size(settings *self, option_id option, pfi_error *error) {
     if (is_given(self, option)) return blame_option(self, option, error);

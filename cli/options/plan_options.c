@@ -1,6 +1,6 @@
 #include "cli/options/plan_options.h"
 
-#include "cli/options/settings.h"
+#include "cli/options/parse.h"
 
 #include <ctype.h>
 #include <stdlib.h>

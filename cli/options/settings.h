@@ -1,4 +1,4 @@
-/* A command's options, parsed and checked. */
+/* A command's options, once parse.h has read them. */
 #ifndef POLARFI_CLI_OPTIONS_SETTINGS_H
 #define POLARFI_CLI_OPTIONS_SETTINGS_H
 
@@ -33,13 +33,7 @@ typedef struct {
     option_id blamed; /* for the last error, or OPTION_COUNT */
 } settings;
 
-/* `given` must outlive the settings. Call settings_free whatever the result. */
-bool settings_parse(settings *self, const options *given, pfi_error *error);
 void settings_free(settings *self);
-
-/* Parses one option alone, as a plan does with each line. */
-bool settings_check_option(command_id command, option_id option, const char *text,
-                           pfi_error *error);
 
 static inline bool is_given(const settings *self, option_id option) {
     return self->given->text[option] != NULL;
@@ -53,6 +47,12 @@ static inline option_id snr_option(const settings *self) {
 static inline bool seeks_ebn0(const settings *self) {
     return self->given->command == BOUNDS && is_given(self, OPT_TARGET_FER);
 }
+
+/* The shortest N that the RTL has. */
+enum { LEAST_RTL_LENGTH = 4 };
+
+/* The longest that the command takes with its engine. */
+uint32_t longest_length(const settings *self);
 
 /* Which value of an axis one of the sweep's own points has; and that value, if it was given. */
 size_t axis_index(const settings *self, const run_point *point, option_id axis);

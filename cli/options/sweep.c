@@ -171,10 +171,11 @@ static bool check_point(settings *self, const run_point *point, pfi_error *error
                blame_option(self, OPT_PROTECT, error);
     }
     const bool has_design = point_has_schedule(point), rtl = point->engine == ENGINE_RTL;
-    const uint32_t longest = rtl                   ? PFI_MAX_RTL_LENGTH
-                             : command == SIMULATE ? PFI_MAX_SIMULATED_LENGTH
-                                                   : PFI_MAX_LENGTH;
-    if (!pfi_check_length(decoder->length, rtl ? 4 : has_design ? 2 : 1, longest, error)) {
+    if (!pfi_check_length(decoder->length,
+                          rtl          ? LEAST_RTL_LENGTH
+                          : has_design ? 2
+                                       : 1,
+                          longest_length(self), error)) {
         return blame_option(self, is_given(self, OPT_LENGTH) ? OPT_LENGTH : OPT_CODE, error);
     }
     if (point->info_bits > decoder->length)
@@ -268,7 +269,6 @@ bool sweep_expand(settings *self, pfi_error *error) {
         self->points = must_allocate(self->point_count = 1, sizeof *self->points);
         return true;
     }
-    if (!check_nr_options(self, error)) return false;
     const bool single =
         command == ENCODE || command == DECODE || command == VECTORS || is_given(self, OPT_REPLAY);
     size_t count = 1;
