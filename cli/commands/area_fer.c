@@ -2,7 +2,6 @@
 
 #include "cli/options/sweep.h"
 #include "cli/output/console.h"
-#include "polarfi/analysis.h"
 #include "simulation/engines.h"
 
 #include <math.h>
@@ -54,16 +53,14 @@ static bool measure(const settings *area, const pfi_system *system, json_t *row,
                     double *log10_limit, pfi_error *error) {
     pfi_counts tally;
     if (!count_errors(area, system, &tally, error)) return false;
-    const double fer = (double)tally.failures / (double)tally.trials;
-    const pfi_interval interval = pfi_binomial_interval(tally.failures, tally.trials, 0.05);
+    const pfi_bounds none = {.lb = (double)NAN, .log10_lb = -HUGE_VAL};
+    const pfi_estimate estimate = pfi_failure_rate(&tally, PFI_COUNT_ERASED, &none, 0.05);
     row_set_count(row, "seed", area->seed);
     row_set_count(row, "frames", tally.trials);
     row_set_count(row, "errors", tally.failures);
     row_set_count(row, "undetected", tally.undetected);
-    row_set_probability(row, "fer", fer, log10(fer));
-    row_set_probability(row, "ci_low", interval.low, log10(interval.low));
-    row_set_probability(row, "ci_high", interval.high, log10(interval.high));
-    *log10_limit = log10(interval.high);
+    row_set_estimate(row, &estimate);
+    *log10_limit = estimate.log10_high;
     return true;
 }
 

@@ -45,11 +45,8 @@ static json_t *make_row(const run_point *point, const pfi_length_choice *choice,
                  : decided             ? phrase_of("best, by %s", decided_by).text
                                        : "cannot be separated");
     if (candidate->frames > 0) {
-        const pfi_estimate *estimate = &candidate->estimate;
         row_set_count(row, "frames", candidate->frames);
-        row_set_probability(row, "fer", estimate->fer, estimate->log10_fer);
-        row_set_probability(row, "ci_low", estimate->low, estimate->log10_low);
-        row_set_probability(row, "ci_high", estimate->high, estimate->log10_high);
+        row_set_estimate(row, &candidate->estimate);
     }
     row_set_channel(row, &at_length);
     return row;

@@ -60,3 +60,9 @@ void row_set_bounds(json_t *row, const pfi_bounds *bounds) {
     row_set_probability(row, "ub", bounds->ub, bounds->log10_ub);
     row_set_probability(row, "ub_union", bounds->ub_union, bounds->log10_ub_union);
 }
+
+void row_set_estimate(json_t *row, const pfi_estimate *estimate) {
+    row_set_probability(row, "fer", estimate->fer, estimate->log10_fer);
+    row_set_probability(row, "ci_low", estimate->low, estimate->log10_low);
+    row_set_probability(row, "ci_high", estimate->high, estimate->log10_high);
+}

@@ -26,5 +26,7 @@ void row_set_point(json_t *row, const run_point *point);
 /* The channel's keys, and any of the core's that the row lacks. These go last. */
 void row_set_channel(json_t *row, const run_point *point);
 void row_set_bounds(json_t *row, const pfi_bounds *bounds);
+/* The measured FER with its interval. */
+void row_set_estimate(json_t *row, const pfi_estimate *estimate);
 
 #endif
