@@ -121,12 +121,22 @@ bool check_list(settings *self, const run_point *point, pfi_error *error) {
     return true;
 }
 
-void warn_of_other_crc(const settings *self, const pfi_code_file *file, const run_point *point) {
-    pfi_crc stated = PFI_NO_CRC;
-    if (!pfi_code_file_crc(file, &stated) || stated == point->link.crc ||
-        !command_takes(self->given->command, OPT_CRC) || self->axes[OPT_CRC].count > 1)
+void warn_of_configuration(const settings *self, const pfi_code_file *file,
+                           const run_point *point) {
+    pfi_configuration stated;
+    if (!pfi_code_file_configuration(file, &stated)) return;
+    if (stated.variant != PFI_CRC_ALONE || stated.log_length != 0) {
+        console_warning(
+            "%s: its configuration word is that of a 5G NR block, but only the mask is taken from "
+            "the file. The code then has no rate matching, interleaver, RNTI or parity-check bits. "
+            "For the whole block, give --nr, -A and -E in place of --code",
+            self->given->text[OPT_CODE]);
+        return;
+    }
+    if (stated.crc == point->link.crc || !command_takes(self->given->command, OPT_CRC) ||
+        self->axes[OPT_CRC].count > 1)
         return;
     console_warning("%s: its configuration word is for --crc %s, but this command has --crc %s. "
                     "Only the mask is taken from the file",
-                    self->given->text[OPT_CODE], crc_names[stated], crc_names[point->link.crc]);
+                    self->given->text[OPT_CODE], crc_names[stated.crc], crc_names[point->link.crc]);
 }

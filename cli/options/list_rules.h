@@ -10,7 +10,8 @@ void fill_list(const settings *self, run_point *point);
 /* It comes before the checks that all decoders share, as their ranges are wider. */
 bool check_list(settings *self, const run_point *point, pfi_error *error);
 
-/* A file of a list decoder's beats names a CRC, which does not take the place of --crc. */
-void warn_of_other_crc(const settings *self, const pfi_code_file *file, const run_point *point);
+/* A file of a list decoder's beats begins with a configuration word, which takes the place of
+ * neither --crc nor --nr. */
+void warn_of_configuration(const settings *self, const pfi_code_file *file, const run_point *point);
 
 #endif

@@ -105,13 +105,15 @@ static bool read_code(const settings *self, pfi_code_file *file, run_point *poin
     return point->link.code != NULL;
 }
 
-/* Only the fast schedule changes the FER. Rows beside one of its own must say what they have. */
+/* Only the fast schedule changes the FER. Rows beside one of its own must say what they have,
+ * and so must rows that differ only in P. */
 static bool names_schedule(const settings *self) {
     for (size_t k = 0; k < self->axes[OPT_SCHEDULE].count; k++) {
         if (self->axes[OPT_SCHEDULE].values[k].number == PFI_FAST) return true;
     }
-    return self->given->command == BOUNDS &&
-           (is_given(self, OPT_SCHEDULE) || is_given(self, OPT_PES));
+    return self->axes[OPT_PES].count > 1 ||
+           (self->given->command == BOUNDS &&
+            (is_given(self, OPT_SCHEDULE) || is_given(self, OPT_PES)));
 }
 
 static bool fill_point(settings *self, run_point *point, pfi_error *error) {
@@ -236,6 +238,21 @@ static void warn_of_lost_faults(const run_point *point) {
                     probability_text(0, pfi_log10_level_delta(&system, root), 1).text);
 }
 
+/* The last bit of a codeword is its last leaf. A mask of the wrong polarity freezes that leaf too,
+ * but then it has information on the first. */
+static void note_shortening(const settings *self, const run_point *point) {
+    const uint64_t *mask = pfi_code_mask(point->link.code);
+    const command_id command = self->given->command;
+    if (pfi_bit(mask, 0) || pfi_bit(mask, point->decoder.length - 1) || command == CONSTRUCT ||
+        !command_takes(command, OPT_CHANNEL))
+        return;
+    console_note("%s freezes the last bit channel, so some bits of every codeword are 0, as in a "
+                 "shortened code. polarfi sends them through the channel like any others, and the "
+                 "decoder does not know them, so the FER is not that of the shortened code. For a "
+                 "block of 5G NR, give --nr, -A and -E in place of --code",
+                 self->given->text[OPT_CODE]);
+}
+
 static bool add_point(settings *self, pfi_code_file *file, pfi_error *error) {
     run_point *point = &self->points[self->point_count++];
     *point = usual_point(self->engine);
@@ -255,7 +272,8 @@ static bool add_point(settings *self, pfi_code_file *file, pfi_error *error) {
         console_note("read %s as %s", self->given->text[OPT_CODE], reading.note);
     if (reading.note[0] != '\0' && *pfi_code_file_doubt(file) != '\0')
         console_warning("%s: %s", self->given->text[OPT_CODE], pfi_code_file_doubt(file));
-    if (reading.note[0] != '\0') warn_of_other_crc(self, file, point);
+    if (reading.note[0] != '\0') warn_of_configuration(self, file, point);
+    if (reading.note[0] != '\0') note_shortening(self, point);
     if (reading.warning[0] != '\0' && !is_own_construction(point))
         console_warning("%s: %s", self->given->text[OPT_CODE], reading.warning);
     return true;

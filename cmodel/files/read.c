@@ -3,7 +3,6 @@
 
 #include "base/point.h"
 #include "base/text.h"
-#include "code/configuration.h"
 #include "files/meaning/header.h"
 #include "files/meaning/mask.h"
 #include "files/meaning/scores.h"
@@ -17,7 +16,7 @@ struct pfi_code_file {
     char *name, *bytes, *array;
     size_t size;
     bool is_configured;
-    pfi_crc crc;
+    uint32_t configuration_word;
     char doubt[sizeof((pfi_code_reading){0}.warning)];
 };
 
@@ -70,8 +69,8 @@ bool pfi_code_file_set_array(pfi_code_file *file, const char *name, pfi_error *e
 
 const char *pfi_code_file_doubt(const pfi_code_file *file) { return file->doubt; }
 
-bool pfi_code_file_crc(const pfi_code_file *file, pfi_crc *crc) {
-    *crc = file->crc;
+bool pfi_code_file_configuration(const pfi_code_file *file, pfi_configuration *configuration) {
+    *configuration = pfi_configuration_of(file->configuration_word);
     return file->is_configured;
 }
 
@@ -100,7 +99,7 @@ static void describe(const pfi_sheet *sheet, const pfi_read_set *set, pfi_code_r
                set->form == PFI_FORM_AFF3CT ? "best-first (AFF3CT)" : pfi_code_form_name(set->form),
                bases[set->base], set->manner);
     if (sheet->is_configured)
-        PFI_APPEND(how, ", after the configuration word %u", sheet->configuration_word);
+        PFI_APPEND(how, ", after the configuration word 0x%x", sheet->configuration_word);
     if (sheet->origin[0] != '\0') PFI_APPEND(how, ", from %s", sheet->origin);
     if (sheet->skipped[0] != '\0')
         PFI_APPEND(how,
@@ -139,7 +138,7 @@ pfi_code *pfi_code_file_read(pfi_code_file *file, const pfi_code_hints *hints,
         if (code != NULL)
             PFI_APPEND(file->doubt, "%s", set.doubt[0] != '\0' ? set.doubt : scan.sheet.doubt);
         file->is_configured = scan.sheet.is_configured;
-        file->crc = pfi_configuration_of(scan.sheet.configuration_word).crc;
+        file->configuration_word = scan.sheet.configuration_word;
         free(set.mask);
     }
     pfi_scan_free(&scan);

@@ -2,9 +2,9 @@
 #ifndef POLARFI_FILES_READ_H
 #define POLARFI_FILES_READ_H
 
-#include "base/system.h"
+#include "code/configuration.h"
 
 /* False unless the last read found a list decoder's configuration word ahead of the mask. */
-bool pfi_code_file_crc(const pfi_code_file *file, pfi_crc *crc);
+bool pfi_code_file_configuration(const pfi_code_file *file, pfi_configuration *configuration);
 
 #endif

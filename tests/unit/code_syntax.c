@@ -220,8 +220,8 @@ Test(code_syntax, words_for_readmem) {
 #define CONFIGURED "// polarfi configuration word and information mask, N = 16\n"
 
 Test(code_syntax, a_number_in_a_title_is_never_the_configuration_word) {
-    READS({CONFIGURED "2\n0000e880", "after the configuration word 2"},
-          {CONFIGURED "a = {2, 0xe880};", "after the configuration word 2"});
+    READS({CONFIGURED "2\n0000e880", "after the configuration word 0x2"},
+          {CONFIGURED "a = {2, 0xe880};", "after the configuration word 0x2"});
     REFUSES({CONFIGURED "Try: 3\n2\n59520", "f:2: '3' could be the configuration word"},
             {CONFIGURED "Try: 3 4\n2", "f:2: '3' could be the configuration word"},
             {CONFIGURED "2", "holds no mask"});

@@ -59,13 +59,13 @@ static bool take_configuration_word(pfi_sheet *sheet, pfi_error *error) {
         return PFI_REFUSE_ENTRY(sheet, data->items[0], error,
                                 "could be the configuration word that the header announces, or "
                                 "part of a title. Make the title a comment");
-    sheet->configuration_word = pfi_as_size(data->items[0].value);
-    if (sheet->configuration_word != data->items[0].value ||
-        !pfi_is_configuration_word(sheet->configuration_word))
+    const double word = data->items[0].value;
+    sheet->configuration_word = word >= 0 && word <= UINT32_MAX ? (uint32_t)word : 0;
+    if (sheet->configuration_word != word || !pfi_is_configuration_word(sheet->configuration_word))
         return PFI_REFUSE_ENTRY(sheet, data->items[0], error,
-                                "is not the configuration word that the header announces. That "
-                                "has a CRC from 0 to %d in bits 2:0, and zeros above bit 3",
-                                PFI_CRC_24C);
+                                "is not the configuration word that the header announces. That has "
+                                "32 bits, with a length of 0 or from 5 to 12 in bits 7:4, and "
+                                "zeros above them unless bits 2:0 select a check of 5G NR");
     memmove(data->items, data->items + 1, --data->count * sizeof *data->items);
     return true;
 }
