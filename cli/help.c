@@ -30,6 +30,7 @@ void print_overview(FILE *file) {
           "Examples:\n"
           "  polarfi verify -K 512 --construction 5g --ebn0 2.5 -Q 6 -d 1e-5 --protect 0,5 "
           "--scheme dup\n"
+          "  polarfi simulate --nr dci -A 40 -E 216 --ebn0 2:4 --errors 50\n"
           "  polarfi bounds -R 0.05:0.05:0.4 -d 1e-6 --format csv\n\n"
           "Exit codes: 0 passed, 1 a check failed, 2 bad usage or input, 3 a tool is missing or "
           "failed,\n130 interrupted.\n",

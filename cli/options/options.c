@@ -19,7 +19,7 @@ enum {
     ALL = IN(COMMAND_COUNT) - 1
 };
 
-#define LIST_BITS "for a list, 6 from a payload rate of 1/4, 7 from 1/16, and 8 below"
+#define LIST_BITS "for a list, 6 from a payload rate of 1/4, 7 from 1/16, and 8 below; 7 with --nr"
 
 const option_info option_table[OPTION_COUNT] = {
     [OPT_LENGTH] = {"length", 'N', "N", CODES | NOT_WITH_NR, "block length, a power of two [1024]"},
@@ -64,10 +64,11 @@ const option_info option_table[OPTION_COUNT] = {
          "width of a message: 2 on bec, or 3..8 on awgn and bsc [2 on bec, otherwise 6; " LIST_BITS
          "]"},
     [OPT_CHANNEL_BITS] = {"channel-bits", 0, "BITS", FAULTS, "width of a channel LLR, 2..Q [Q]"},
-    [OPT_GAIN] = {"gain", 0, "GAIN", FAULTS,
-                  "a received value y becomes the LLR round(GAIN * y); above 0, up to 1e6 "
-                  "[2^(Q-3), but at most 2^(channel bits - 2) and at least 1.5; "
-                  "for a list, it falls with the payload's rate]"},
+    [OPT_GAIN] =
+        {"gain", 0, "GAIN", FAULTS,
+         "a received value y becomes the LLR round(GAIN * y); above 0, up to 1e6 "
+         "[2^(Q-3), but at most 2^(channel bits - 2) and at least 1.5; "
+         "for a list, it falls with the payload's rate, and for --nr it depends on the block]"},
     [OPT_CORE_LENGTH] =
         {"core-length", 0, "N", (LISTS & ~IN(ENCODE)) | NEEDS_NR,
          "with --nr, the N of the core, a power of two from the block's N to 4096 [1024]"},
@@ -115,11 +116,11 @@ const option_info option_table[OPTION_COUNT] = {
     [OPT_KERNEL] = {"kernel", 0, "NAME", IN(SIMULATE) | IN(UPSETS) | NOT_REPLAYED,
                     "auto, portable, avx2 or avx512: the vector instructions to use [auto]"},
     [OPT_FRAMES] = {"frames", 0, "COUNT", RUNS | IN(BLOCKLENGTH) | IN(VECTORS) | OF_WHOLE_RUNS,
-                    "stop after this many frames"},
+                    "stop after this many frames, or with --nr after this many blocks"},
     [OPT_ERASURES] = {"erasures", 0, "COUNT", RUNS | OF_WHOLE_RUNS,
                       "on bec, stop after this many erased frames"},
     [OPT_ERRORS] = {"errors", 0, "COUNT", RUNS | OF_WHOLE_RUNS,
-                    "on awgn and bsc, stop after this many wrong frames"},
+                    "on awgn and bsc, stop after this many wrong frames or NR blocks"},
     [OPT_UPSETS] = {"upsets", 0, "COUNT", STRIKES | OF_WHOLE_RUNS,
                     "number of trials, each at a random flip-flop and cycle [1e5, divided by "
                     "--pile-up if that is given]"},
@@ -334,7 +335,7 @@ const char *option_help(command_id command, option_id option) {
         {IN(ENCODE), OPT_LIST, "1, 2, 4 or 8, as for `decode`; it does not change the codeword"},
         {IN(CONSTRUCT), OPT_LIST,
          "1, 2, 4 or 8: the code is for the list decoder, so a readmemh or readmemb file begins "
-         "with its configuration word [the SC decoder, or 1 with --crc]"},
+         "with its configuration word [the SC decoder; 1 with --crc, and 8 with --nr]"},
         {IN(DECODE), OPT_ENGINE,
          "model or rtl: decode with the golden model, or simulate the RTL [model]"},
         {IN(DECODE), OPT_Q,
@@ -351,6 +352,7 @@ const char *option_help(command_id command, option_id option) {
          "to its row [1e5 with --fit-per-mbit, otherwise none]"},
         {IN(BOUNDS), OPT_TARGET_FER,
          "with --channel awgn, find the Eb/N0 at which the upper bound meets this FER"},
+        {IN(VECTORS) | IN(BLOCKLENGTH), OPT_FRAMES, "stop after this many frames"},
         {IN(VECTORS), OPT_OUTPUT, "the same as --out"},
         {IN(VECTORS), OPT_OUT, "folder for the files [vectors]"},
         {RTL & ~IN(DECODE), OPT_LENGTH, "block length, a power of two, 4..32768 [1024]"}};

@@ -52,7 +52,7 @@ static double add_upper_bound(plot *figure, const char *label, double x, const j
 }
 
 static double add_measured_fer(plot *figure, const char *label, double x, const json_t *row) {
-    figure->y_label = "frame error rate";
+    figure->y_label = rate_label(row);
     figure->legend[DRAW_UPPER_LIMITS] = "no error: upper limit";
     return add_measured(
         figure, label,

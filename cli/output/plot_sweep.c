@@ -58,6 +58,8 @@ static phrase plot_title(const settings *self) {
     if (first->link.channel == PFI_BSC) phrase_add(&title, ", bsc");
     if (pfi_is_soft(&first->decoder) && !is_given(self, OPT_Q) && has_one_width(self))
         phrase_add(&title, ", Q = %u", first->decoder.q);
+    if (point_is_nr(first) && !is_given(self, OPT_LIST))
+        phrase_add(&title, ", list = %u", first->decoder.list);
     return phrase_of("%s", title.text + strspn(title.text, ", "));
 }
 
@@ -66,9 +68,14 @@ bool plot_as_asked(plot *figure, const settings *asked, pfi_error *error) {
                                                     asked->given->text[OPT_PLOT], error);
 }
 
+const char *rate_label(const json_t *row) {
+    if (row_is_nr(row)) return "block error rate (BLER)";
+    return json_object_get(row, "Q") != NULL ? "frame error rate" : "frame erasure rate";
+}
+
 void plot_add_fer(plot *figure, const char *label, double x, const json_t *row) {
     const bool is_soft = json_object_get(row, "Q") != NULL;
-    figure->y_label = is_soft ? "frame error rate" : "frame erasure rate";
+    figure->y_label = rate_label(row);
     figure->legend[DRAW_LINE] = "upper bound";
     figure->legend[DRAW_DASHES] = "lower bound";
     figure->legend[DRAW_ERROR_BARS] = "measured, 95% interval";
@@ -91,12 +98,13 @@ void plot_add_fer(plot *figure, const char *label, double x, const json_t *row) 
 
 static option_id choose_x(const settings *self) {
     static const option_id preferred[] = {
-        OPT_EBN0,         OPT_ESN0,  OPT_RATE,   OPT_INFO_BITS,    OPT_PROTECT,
-        OPT_ERASURE,      OPT_DELTA, OPT_LENGTH, OPT_DESIGN_P,     OPT_DESIGN_EBN0,
-        OPT_DESIGN_DELTA, OPT_GAIN,  OPT_Q,      OPT_CHANNEL_BITS, OPT_PES};
+        OPT_EBN0,         OPT_ESN0,    OPT_RATE,  OPT_INFO_BITS,    OPT_SENT_BITS, OPT_PAYLOAD_BITS,
+        OPT_PROTECT,      OPT_ERASURE, OPT_DELTA, OPT_LENGTH,       OPT_DESIGN_P,  OPT_DESIGN_EBN0,
+        OPT_DESIGN_DELTA, OPT_GAIN,    OPT_Q,     OPT_CHANNEL_BITS, OPT_PES,       OPT_CORE_LENGTH};
     if (self->plot_x != OPTION_COUNT) return self->plot_x;
     /* These are better as series, if anything else is swept. */
-    static const option_id last_resorts[] = {OPT_CRC, OPT_CONSTRUCTION, OPT_SCHEME, OPT_LIST};
+    static const option_id last_resorts[] = {OPT_RNTI,         OPT_NR,     OPT_CRC,
+                                             OPT_CONSTRUCTION, OPT_SCHEME, OPT_LIST};
     option_id best = OPT_PROTECT;
     for (size_t k = 0; k < PFI_COUNT(last_resorts); k++) {
         if (self->axes[last_resorts[k]].count > 1) best = last_resorts[k];
@@ -129,9 +137,12 @@ bool plot_sweep(const settings *self, const json_t *rows, pfi_error *error) {
         if (position > 0) least = fmin(least, position);
         most = fmax(most, position);
     }
-    if (x == OPT_LENGTH || x == OPT_PES || x == OPT_LIST) figure.x_log_base = 2;
-    else if (x != OPT_PROTECT && x != OPT_RATE && x != OPT_INFO_BITS && !is_in_db(x) &&
-             most > 50 * least)
+    if (x == OPT_PAYLOAD_BITS || x == OPT_SENT_BITS || x == OPT_RNTI)
+        figure.x_whole = most - least < 8;
+    if (x == OPT_LENGTH || x == OPT_CORE_LENGTH || x == OPT_PES || x == OPT_LIST)
+        figure.x_log_base = 2;
+    else if (x != OPT_PROTECT && x != OPT_RATE && x != OPT_INFO_BITS && x != OPT_RNTI &&
+             !is_in_db(x) && most > 50 * least)
         figure.x_log_base = 10;
     const bool ok = plot_as_asked(&figure, self, error);
     plot_free(&figure);

@@ -8,6 +8,8 @@
 /* Adds a row's bounds as lines, and its measurement, if it has one, with its interval. */
 void plot_add_fer(plot *figure, const char *label, double x, const json_t *row);
 
+/* Such as "frame error rate". */
+const char *rate_label(const json_t *row);
 const char *axis_title(option_id axis);
 
 /* Names the values that set a point apart from the others, leaving out the axis `x`. */

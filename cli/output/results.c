@@ -79,11 +79,11 @@ static void explain(const run_result *self) {
         if (self->stands == FAILED && self->replay != NULL)
             fprintf(stderr, "  replay: %s\n", self->replay);
     } else if (self->progress.failures_seen < self->max_failures) {
-        console_note("%s: reached the limit of %" PRIu64 " frames before %" PRIu64
+        const run_point *point = &((const fer_result *)self)->point;
+        console_note("%s: reached the limit of %" PRIu64 " %s before %" PRIu64
                      " %s were counted. Use --frames to raise the limit",
-                     title.text, self->max_trials, self->max_failures,
-                     pfi_is_soft(&((const fer_result *)self)->point.decoder) ? "errors"
-                                                                             : "erasures");
+                     title.text, self->max_trials, point_is_nr(point) ? "blocks" : "frames",
+                     self->max_failures, pfi_is_soft(&point->decoder) ? "errors" : "erasures");
     }
 }
 

@@ -16,6 +16,8 @@ void row_set_list(json_t *row, const char *key, const double *reals, const uint3
 /* Appends to the text under the key `remark`, which the row must have. */
 void row_add_remark(json_t *row, const char *more);
 
+static inline bool row_is_nr(const json_t *row) { return json_object_get(row, "nr") != NULL; }
+
 double row_real(const json_t *row, const char *key); /* NaN if it is null or missing */
 const char *row_text(const json_t *row, const char *key);
 double row_log10(const json_t *row, const char *key);

@@ -115,8 +115,21 @@ column_list columns_spelled_out(const column *columns) {
     return list;
 }
 
+/* What has a FER counts NR blocks, and not their frames. */
+static void count_in_blocks(column *columns, const json_t *rows) {
+    for (size_t k = 0; k < json_array_size(rows); k++) {
+        const json_t *row = json_array_get(rows, k);
+        if (!row_is_nr(row) || json_object_get(row, "fer") == NULL) return;
+    }
+    for (; columns->key != NULL; columns++) {
+        if (columns->style == SHOW_FER) columns->title = "BLER";
+        if (strcmp(columns->key, "frames") == 0) columns->title = "blocks";
+    }
+}
+
 void table_print(FILE *file, const json_t *rows, const column *listed) {
-    const column_list all = columns_spelled_out(listed);
+    column_list all = columns_spelled_out(listed);
+    count_in_blocks(all.items, rows);
     const column *columns = all.items;
     int widths[MAX_COLUMNS] = {0};
     bool has_heading = false;
