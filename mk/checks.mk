@@ -125,7 +125,7 @@ fuzz: ## Fuzz the parsers briefly
 	$(RUN_SCRIPTS) tests/signoff/fuzz.sh
 
 # All in one queue, with the long tests first, so that the short ones fill the cores at its end.
-SLOW_TESTS := guards list_guards nr_guards upsets install mutants formal synthesis list_verify promises large docs coverage slurm list_rates shared_data fuzz
+SLOW_TESTS := guards list_guards nr_guards upsets install mutants formal synthesis list_verify promises large docs coverage slurm list_rates nr_vectors shared_data fuzz
 
 signoff: ## Run the slow checks: sanitize, the four above, large designs, upsets, guards, synthesis, Slurm, installs and docs
 	@$(DEPS) build verify plot synth waves vhdl test formal coverage fuzz package slurm bench
