@@ -179,13 +179,6 @@ static bool weights_fit(const fer_result *self) {
            (squares <= weight + frames && squares * frames * one >= least * least);
 }
 
-/* Of a trial, which for NR is a whole block. */
-static uint32_t payload_bits(const fer_result *self) {
-    const pfi_link *link = &self->point.link;
-    return link->nr.kind != PFI_NO_NR ? link->nr.payload_bits
-                                      : pfi_payload_bits(self->point.info_bits, link->crc);
-}
-
 /* Without a CRC no frame is flagged. */
 static bool undetected_fit(const fer_result *self) {
     const pfi_counts *tally = &self->common.progress.tally;
@@ -202,7 +195,7 @@ static bool bits_fit(const fer_result *self) {
     const uint64_t frames = is_rare(self) ? tally->weight / PFI_WEIGHT_ONE : tally->failures;
     return !counts_bits(self) ||
            (tally->bit_errors >= (is_list(self) ? tally->undetected : frames) &&
-            (double)tally->bit_errors <= (double)frames * payload_bits(self));
+            (double)tally->bit_errors <= (double)frames * point_payload_bits(&self->point));
 }
 
 bool fer_check(const run_result *self, pfi_error *error) {
@@ -251,7 +244,8 @@ judgement fer_judge(run_result *self) {
     fer->estimate = pfi_failure_rate(tally, estimator_of(fer), &fer->bounds, 0.05);
     const pfi_estimate checked = has_reference(self) ? against_reference(fer) : fer->estimate;
     fer->estimate.resolved = checked.resolved;
-    fer->bits = pfi_bit_error_rate(tally, estimator_of(fer), &fer->bounds, payload_bits(fer));
+    fer->bits =
+        pfi_bit_error_rate(tally, estimator_of(fer), &fer->bounds, point_payload_bits(&fer->point));
     /* A replayed frame was picked by hand, and says nothing about the FER. */
     if (fer->replayed != NULL) fer->estimate.resolved = false;
     if (tally->mismatches > 0) return (judgement){true, "FAIL: mismatch"};
@@ -270,12 +264,13 @@ phrase fer_summary(const run_result *self) {
     const fer_result *fer = as_fer(self);
     const pfi_estimate *estimate = &fer->estimate;
     const pfi_bounds *bounds = &fer->bounds;
-    phrase text =
-        phrase_of("%" PRIu64 " frames, %" PRIu64 " %s; FER %s in [%s, %s]",
-                  self->progress.tally.trials, self->progress.tally.failures, fer_event(self),
-                  plain_probability(estimate->fer, estimate->log10_fer).text,
-                  plain_probability(estimate->low, estimate->log10_low).text,
-                  plain_probability(estimate->high, estimate->log10_high).text);
+    const bool is_nr = point_is_nr(&fer->point);
+    phrase text = phrase_of("%" PRIu64 " %s, %" PRIu64 " %s; %s %s in [%s, %s]",
+                            self->progress.tally.trials, is_nr ? "blocks" : "frames",
+                            self->progress.tally.failures, fer_event(self), is_nr ? "BLER" : "FER",
+                            plain_probability(estimate->fer, estimate->log10_fer).text,
+                            plain_probability(estimate->low, estimate->log10_low).text,
+                            plain_probability(estimate->high, estimate->log10_high).text);
     if (is_list(self))
         phrase_add(&text, "; %" PRIu64 " undetected", self->progress.tally.undetected);
     if (has_bounds(self))

@@ -141,7 +141,8 @@ rnti = 0x11
 EOF
   polarfi regress -q plan.ini --out results >table
   holds results/summary.json 'map([.N, .E, .core_N]) == [[32, null, null], [64, 60, 64], [64, 64, 64]]'
-  has results/junit.xml 'name="NR = dci, A = 12, E = 60, RNTI = 17, core N = 64, list = 8, '
+  has results/junit.xml 'name="blocks: NR = dci, A = 12, E = 60, RNTI = 17, core N = 64, list = 8, '
+  has results/junit.xml '>200 blocks, [0-9]+ wrong; BLER '
   replace plan.ini 'e = 60, 64' 'e = 60, 62'
   polarfi regress -q plan.ini --out results >table
   holds results/summary.json 'map(.reused) == [true, true, false]'
