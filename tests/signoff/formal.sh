@@ -138,3 +138,11 @@ test_stream_rules_of_the_list_decoder() {
   edited_rtl eager polar_list_config.sv '!has_set_q || idle_i' '!has_set_q'
   prove 1 eager "${design[@]}"
 }
+
+# From N = 64 up, a configuration word can ask for all that the core has, and any word may come.
+test_stream_rules_with_any_configuration_word() {
+  local design=(polar_streams_proof N=64 P=16 Q=3 LIST=1)
+  prove 0 "$ROOT/rtl" "${design[@]}"
+  edited_rtl restless polar_list_downlink.sv 'ordering_d = rst_ni && (' 'ordering_d = ('
+  prove 1 restless "${design[@]}"
+}
