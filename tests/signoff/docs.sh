@@ -9,17 +9,17 @@ for page in "$ROOT"/docs/*.md; do [[ $page == */tutorial.md ]] || PAGES+=("$page
 test_the_tutorial() {
   local step pattern
   cp -r "$ROOT/rtl" my-rtl
-  awk '/^```sh$/ { file = "step" ++count ".sh"; next }
-    /^```text$/ && count { file = "step" count ".txt"; next }
+  awk '/^```sh$/ { file = sprintf("step%02d.sh", ++count); next }
+    /^```text$/ && count { file = sprintf("step%02d.txt", count); next }
     /^```/ { file = "" }
     file != "" { print >file }' "$ROOT/docs/tutorial.md"
-  for step in step?.sh; do
+  for step in step??.sh; do
     { bash "$step" 2>&1 || true; } | { grep -v '^polarfi: note: ' || true; } >printed
     pattern=$(sed -z 's/[][\\*?]/\\&/g; s/\(^\|\n\)\.\.\.\n/\1*/g; s/\.\.\./*/g' "${step%.sh}.txt" 2>/dev/null || true)
     # shellcheck disable=SC2053 # it is meant as a pattern
     [[ $(<printed) == $pattern ]] || fail "$(<"$step")"$'\n'"printed:"$'\n'"$(<printed)"
   done
-  [[ -s step8.txt && ! -e step10.sh && -s review.svg && -s results/junit.xml ]]
+  [[ -s step11.txt && ! -e step12.sh && -s review.svg && -s results/junit.xml ]]
   diff -r "$ROOT/rtl" my-rtl
 }
 
@@ -90,6 +90,16 @@ test_the_tables_of_the_fast_schedule() {
     bash -c "$command -o r.json"
     documented docs/fast.md r.json 'group_by([.K, .construction, .schedule])[] | map(.ub | scientific) | row'
   done <commands
+}
+
+test_the_latencies_of_nr_blocks() {
+  local kind payload sent
+  # shellcheck disable=SC2016 # these backticks are Markdown's
+  sed -n '/^## Latency/,/^## /p' "$ROOT/docs/nr.md" | tr -d '|`' | grep -E '^ (bch|dci|uci) ' >rows
+  while read -r kind payload sent _; do
+    polarfi simulate --nr "$kind" -A "$payload" -E "$sent" --engine model -P 64,16 --list 1 --ebn0 -9 --frames 1 -o r.json
+    documented docs/nr.md r.json '[(.[0] | .A, .E, .N, .K), .[].cycles_max] | row'
+  done <rows
 }
 
 # As GitHub makes them from the headings.
