@@ -147,18 +147,6 @@ double pfi_default_gain(const pfi_decoder *decoder) {
     return fmax(1.5, fmin(exp2((double)decoder->q - 3), exp2((double)decoder->channel_bits - 2)));
 }
 
-/* The loss from rounding grows with rate / gain^2, so a quarter of the rate takes one more bit. */
-unsigned pfi_default_list_bits(double rate) { return rate >= 0.25 ? 6 : rate >= 0.0625 ? 7 : 8; }
-
-/* At a given Eb/N0, a message of a given size is as reliable as rate / gain, and a list must not
- * saturate while it is still in doubt. A short payload is sent at a higher Eb/N0, as if it had some
- * more bits. docs/list.md has the measurements. */
-double pfi_default_list_gain(const pfi_decoder *decoder, double rate) {
-    const double load = rate + 12.0 / decoder->length,
-                 gain = fmax(12 * exp2((double)decoder->q - 6) * load, 3 * sqrt(load));
-    return fmax(0.5, fmin(floor(4 * gain) / 4, pfi_default_gain(decoder)));
-}
-
 int8_t pfi_quantize(const pfi_system *self, double y) {
     const double most = pfi_most_llr(self->decoder.channel_bits);
     return (int8_t)(isnan(y) ? 0 : fmin(fmax(round(self->link.gain * y), -most), most));

@@ -96,16 +96,8 @@ static inline int8_t pfi_clip(int value, int most) {
 /* Es/N0 minus Eb/N0. */
 double pfi_rate_in_db(double rate);
 
-/* Of the SC core. */
-enum { PFI_DEFAULT_SOFT_BITS = 6 };
+/* Of the SC core. model/defaults.h has that of any decoder. */
 double pfi_default_gain(const pfi_decoder *decoder);
-/* Q and the gain of a list decoder. The rate is the payload's bits over the bits that are sent. */
-unsigned pfi_default_list_bits(double rate);
-double pfi_default_list_gain(const pfi_decoder *decoder, double rate);
-/* Whichever of the two gains suits the decoder. */
-static inline double pfi_usual_gain(const pfi_decoder *decoder, double rate) {
-    return pfi_is_list(decoder) ? pfi_default_list_gain(decoder, rate) : pfi_default_gain(decoder);
-}
 
 /* The LLR of a received value. NaN gives 0. */
 int8_t pfi_quantize(const pfi_system *self, double y);

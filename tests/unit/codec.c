@@ -182,8 +182,7 @@ Test(codec, defaults_follow_the_other_settings) {
     cr_assert(pfi_codec_set(codec, PFI_CODEC_EBN0, 3, NULL));
     cr_assert(pfi_codec_construct(codec, 512, 40, NULL));
     cr_assert(pfi_codec_get(codec, PFI_CODEC_Q) == 8 && pfi_codec_lanes(codec) == 64);
-    const pfi_decoder same = {.length = 512, .q = 8, .channel_bits = 8, .list = 1};
-    cr_assert(pfi_codec_get(codec, PFI_CODEC_GAIN) == pfi_default_list_gain(&same, 16.0 / 512));
+    cr_assert(pfi_codec_get(codec, PFI_CODEC_GAIN) == 2.5);
     cr_assert(pfi_codec_payload_bits(codec) == 16 && pfi_codec_sent_bits(codec) == 512);
     cr_assert(pfi_codec_unset(codec, PFI_CODEC_CRC, NULL));
     cr_assert(pfi_codec_set_code(codec, pfi_codec_code(codec), NULL));

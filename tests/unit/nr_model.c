@@ -211,3 +211,20 @@ Test(nr_model, the_engines_refuse_a_link_that_is_not_the_blocks) {
     }
     close_nr_system(&good);
 }
+
+/* The gains are worked out from the rule in docs/nr.md. */
+Test(nr_model, all_blocks_have_one_default_q_and_each_has_its_gain) {
+    static const struct {
+        pfi_nr_block block;
+        double gain;
+    } cases[] = {{{PFI_NR_BCH, 32, 864, 0}, 1.2},   {{PFI_NR_DCI, 40, 108, 0}, 11.5},
+                 {{PFI_NR_DCI, 40, 432, 0}, 2.75},  {{PFI_NR_DCI, 1, 1728, 0}, 0.3},
+                 {{PFI_NR_UCI, 12, 8192, 0}, 0.07}, {{PFI_NR_UCI, 1024, 1728, 0}, 14.5},
+                 {{PFI_NR_UCI, 500, 540, 0}, 16}};
+    for (size_t k = 0; k < PFI_COUNT(cases); k++) {
+        pfi_system system = nr_system(cases[k].block, 1024U << k % 2, 1U << k % 4, (double)k);
+        cr_assert(system.decoder.q == 7 && system.link.gain == cases[k].gain, "case %zu: %g", k,
+                  system.link.gain);
+        close_nr_system(&system);
+    }
+}
