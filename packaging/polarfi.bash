@@ -7,6 +7,7 @@ _polarfi() {
     --channel) words='bec awgn bsc' ;;
     --list) words='1 2 4 8' ;;
     --crc) words='none 6 11 16 24c' ;;
+    --nr) words='bch dci uci' ;;
     --guard) words='none control full' ;;
     --schedule) words='skip full fast' ;;
     --format) words='table csv json' ;;
