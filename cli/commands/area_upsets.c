@@ -50,7 +50,8 @@ static run_point without_faults(const run_point *point, bool is_built_for_faults
 
 bool add_upsets(const settings *area, json_t *rows, result_list *results, pfi_error *error) {
     if (!asks_for_upsets(area)) return true;
-    const bool is_built_for_faults = is_given(area, OPT_DELTA) && !is_given(area, OPT_CODE);
+    const bool is_built_for_faults =
+        is_given(area, OPT_DELTA) && !is_given(area, OPT_CODE) && !is_given(area, OPT_NR);
 
     /* These are the options of the `upsets` command that gives the same counts. */
     options given = *area->given;
