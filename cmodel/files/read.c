@@ -120,6 +120,18 @@ static pfi_error explain(const pfi_sheet *sheet, const pfi_code_hints *hints,
     return error;
 }
 
+static pfi_code *make_code(const char *name, const pfi_sheet *sheet, const pfi_read_set *set,
+                           pfi_error *error) {
+    pfi_code *code = pfi_code_from_mask(set->length, set->mask, error);
+    if (code == NULL || !sheet->is_configured ||
+        pfi_configuration_fits(pfi_configuration_of(sheet->configuration_word), code, set->length,
+                               error))
+        return code;
+    pfi_error_context(error, "%s: its configuration word does not fit its mask", name);
+    pfi_code_destroy(code);
+    return NULL;
+}
+
 pfi_code *pfi_code_file_read(pfi_code_file *file, const pfi_code_hints *hints,
                              pfi_code_reading *reading, pfi_error *error) {
     static const pfi_code_hints no_hints = {0};
@@ -132,7 +144,7 @@ pfi_code *pfi_code_file_read(pfi_code_file *file, const pfi_code_hints *hints,
     if (pfi_scan_file(&scan, &(pfi_scan_request){file->name, file->bytes, file->size, file->array},
                       hints, error)) {
         const pfi_read_set set = pfi_read_sheet(&scan.sheet, hints);
-        if (set.ok) code = pfi_code_from_mask(set.length, set.mask, error);
+        if (set.ok) code = make_code(file->name, &scan.sheet, &set, error);
         else if (error != NULL) *error = explain(&scan.sheet, hints, &set);
         if (code != NULL && reading != NULL) describe(&scan.sheet, &set, reading);
         if (code != NULL)

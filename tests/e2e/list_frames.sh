@@ -128,7 +128,7 @@ test_a_memory_file_holds_the_beats_of_the_list_decoder() {
   has err 'warning: image: its configuration word is for --crc 6, but this command has --crc none'
   sed 2d image >headless
   refuses 'headless:2: .* is not the configuration word' construct --code headless
-  sed '2s/1/5/' image >reserved
+  sed '2s/001$/101/' image >reserved
   refuses 'reserved:2: .* is not the configuration word' construct --code reserved
 }
 

@@ -72,6 +72,10 @@ test_a_file_holds_the_beats_and_is_read_back_as_a_mask() {
   exits 0 polarfi construct --code beats.hex --to info-mask
   has err 'warning: beats.hex: its configuration word is that of a 5G NR block, but only the mask'
   polarfi construct -q "${block[@]}" --to info-mask | cmp - out
+  for word in fedc4177 fedc4087 00000075; do
+    sed "2s/.*/$word/" beats.hex >edited.hex
+    refuses 'edited.hex: its configuration word does not fit its mask' construct --code edited.hex
+  done
 }
 
 test_a_shortened_code_from_a_file_points_to_nr() {
