@@ -1,10 +1,9 @@
 #include "campaign/kinds/sign_off.h"
 
+#include "campaign/kinds/upset_engine.h"
 #include "tb/upsets/guards/sign_off.h"
-#include "tb/upsets/trials.h"
 
 #include <inttypes.h>
-#include <pthread.h>
 #include <stdlib.h>
 
 enum { BLOCK_TRIALS = 8 * LANE_COUNT, LONG_RUN_TRIALS = 50000000 };
@@ -75,11 +74,10 @@ static bool survey(const job *task, run_result *prepared, const pfi_watch *watch
     return true;
 }
 
-/* What the threads share. Their counts wait here, as an interruption voids a whole round. */
 typedef struct {
+    trial_tallier common;
     const sign_off *checks;
     promise_set promises; /* of the guard */
-    pthread_mutex_t lock;
     promise_row waiting[PROMISE_COUNT];
 } tallier;
 
@@ -90,8 +88,16 @@ static void clear_counts(tallier *self) {
     }
 }
 
-static void count_trials(tallier *self, const guard_check *check, const trial *trials, size_t count,
-                         pfi_counts *tally) {
+static const upset_target *target_of(const trial_tallier *self, uint64_t number, uint64_t *end) {
+    const guard_check *check = sign_off_check_of(((const tallier *)self)->checks, number);
+    *end = check->frames.target.first_trial + check->trials;
+    return &check->frames.target;
+}
+
+static void count_trials(trial_tallier *shared, const upset_target *target, const trial *trials,
+                         size_t count, pfi_counts *tally) {
+    tallier *self = (tallier *)shared;
+    const guard_check *check = (const guard_check *)target;
     promise_row rows[PROMISE_COUNT] = {0};
     for (const trial *each = trials; each < trials + count; each++) {
         tally->failures += each->effect.broken_rules != 0;
@@ -99,21 +105,18 @@ static void count_trials(tallier *self, const guard_check *check, const trial *t
             promise_row *row = &rows[__builtin_ctz(rest)];
             if (row->broken++ > 0) continue;
             row->first_broken = each->number;
-            row->first_upset = must_copy(
-                phrase_of("a flip of %s and %s",
-                          check->frames.target.circuit.flops[each->flop].name, check->setting)
-                    .text);
+            row->first_upset =
+                must_copy(phrase_of("a flip of %s and %s", target->circuit.flops[each->flop].name,
+                                    check->setting)
+                              .text);
         }
     }
-    tally->trials += count;
-    pthread_mutex_lock(&self->lock);
     for (promise each = 0; each < PROMISE_COUNT; each++) {
         rows[each].trials = (check->promises & PROMISE(each)) != 0 ? count : 0;
         if (rows[each].broken == 0) rows[each].first_broken = NO_INDEX;
         promise_row_add(&self->waiting[each], &rows[each]);
         free(rows[each].first_upset);
     }
-    pthread_mutex_unlock(&self->lock);
 }
 
 static void collect(run_result *outcome, void *shared) {
@@ -125,89 +128,31 @@ static void collect(run_result *outcome, void *shared) {
     clear_counts(self);
 }
 
-typedef struct {
-    tallier *shared;
-    const guard_check *check; /* that the runner is for */
-    trial_runner *runner;
-} worker;
-
-static void *create_worker(void *shared, pfi_error *error) {
-    (void)error;
-    worker *self = must_allocate(1, sizeof *self);
-    self->shared = shared;
-    return self;
-}
-
-static void turn_to(worker *self, const guard_check *check) {
-    if (check == self->check) return;
-    if (self->runner != NULL) runner_destroy(self->runner);
-    self->check = check;
-    self->runner = check != NULL ? runner_create(&check->frames.target) : NULL;
-}
-
-static void destroy_worker(void *self) {
-    turn_to(self, NULL);
-    free(self);
-}
-
-static bool run_block(void *argument, const pfi_trial_block *block, pfi_counts *tally,
-                      pfi_error *error) {
-    worker *self = argument;
-    while (tally->trials < block->trials) {
-        const uint64_t first = block->first + tally->trials;
-        const guard_check *check = sign_off_check_of(self->shared->checks, first);
-        const uint64_t count = pfi_min(block->trials - tally->trials,
-                                       check->frames.target.first_trial + check->trials - first);
-        turn_to(self, check);
-        runner_watch(self->runner, block->watch);
-        const trial *trials = runner_run(self->runner, first, count);
-        if (trials == NULL) return PFI_FAIL(error, "interrupted");
-        count_trials(self->shared, check, trials, count, tally);
-    }
-    return true;
-}
-
-static bool run_one(measurement *running, tallier *counter, uint64_t number, pfi_error *error) {
-    sign_off_result *self = (sign_off_result *)running->outcome;
-    if (number >= counter->checks->trials)
-        return PFI_REFUSE(error,
-                          "--replay must be below %" PRIu64
-                          ", which is the number of trials in this sign-off",
-                          counter->checks->trials);
-    const guard_check *check = sign_off_check_of(counter->checks, number);
-    trial found;
-    const bool ok =
-        upset_means_replay(running, &check->frames.target, &found, &self->replayed, error);
-    if (self->replayed == NULL) return false;
-    self->common.progress = (pfi_run_state){.complete = true};
-    count_trials(counter, check, &found, 1, &self->common.progress.tally);
-    collect(&self->common, counter);
-    return ok;
-}
-
 static bool run(measurement *running, pfi_error *error) {
     sign_off_result *self = (sign_off_result *)running->outcome;
     self->common.progress.complete = !self->netlist_agrees;
     if (!self->netlist_agrees) return true;
-    tallier counter = {load(running->task, self, running->listener->watch, error),
-                       promises_of(&self->point.decoder), .lock = PTHREAD_MUTEX_INITIALIZER};
+    tallier counter = {{target_of, count_trials, collect, PTHREAD_MUTEX_INITIALIZER},
+                       load(running->task, self, running->listener->watch, error),
+                       .promises = promises_of(&self->point.decoder)};
     if (counter.checks == NULL) return false;
     if (counter.checks->trials != self->common.max_trials ||
         self->promises.count != pfi_count_ones(counter.promises))
         return PFI_FAIL(error, COUNTS_OF_OTHER_NETLIST);
     const uint64_t replay = upset_means_of(running->task)->replay;
+    if (replay != NO_INDEX && replay >= counter.checks->trials)
+        return PFI_REFUSE(error,
+                          "--replay must be below %" PRIu64
+                          ", which is the number of trials in this sign-off",
+                          counter.checks->trials);
     if (replay == NO_INDEX && self->most_trials == 0 && self->common.shards == 1 &&
         self->common.max_trials > LONG_RUN_TRIALS)
         running->listener->note("this sign-off has %" PRIu64
                                 " trials. Use --upsets to run only a sample of them, or `polarfi "
                                 "regress` to spread them over several machines",
                                 self->common.max_trials);
-    const pfi_trial_engine engine = {
-        self->common.block_trials, &counter, create_worker, run_block, destroy_worker, NULL, false};
-    running->collect = collect;
     clear_counts(&counter);
-    const bool ok = replay != NO_INDEX ? run_one(running, &counter, replay, error)
-                                       : measure_trials(running, &engine, NULL, error);
+    const bool ok = upset_engine_run(running, &counter.common, &self->replayed, error);
     clear_counts(&counter);
     return ok;
 }

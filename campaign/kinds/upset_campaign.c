@@ -1,7 +1,8 @@
 #include "campaign/kinds/upset_campaign.h"
 
+#include "campaign/kinds/upset_engine.h"
+
 #include <inttypes.h>
-#include <pthread.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -104,11 +105,10 @@ void upsets_survey(upset_result *self, const upset_target *target, uint64_t tria
     prepared->block_trials = choose_block(prepared->max_trials, target, trial_cycles);
 }
 
-/* What the threads share. Their counts wait here, as an interruption voids a whole round. */
 typedef struct {
+    trial_tallier common;
     const upset_target *target;
     size_t *register_row, *block_row; /* of each of the netlist's registers */
-    pthread_mutex_t lock;
     upset_result *waiting;
 } tallier;
 
@@ -121,13 +121,45 @@ static void clear_counts(upset_result *self) {
     }
 }
 
+static const upset_target *target_of(const trial_tallier *self, uint64_t number, uint64_t *end) {
+    (void)number;
+    *end = UINT64_MAX;
+    return ((const tallier *)self)->target;
+}
+
+static void count_trials(trial_tallier *shared, const upset_target *target, const trial *trials,
+                         size_t count, pfi_counts *tally) {
+    const tallier *self = (const tallier *)shared;
+    upset_result *sum = self->waiting;
+    const uint64_t before = sum->counts.of[HARMFUL];
+    for (const trial *each = trials; each < trials + count; each++) {
+        const uint32_t reg = target->circuit.flops[each->flop].reg;
+        if (each->effect.clean_run_errs && tally->mismatches++ == 0)
+            tally->first_mismatch = each->number;
+        counts_add_trial(&sum->counts, each);
+        counts_add_trial(&upset_rows(&sum->registers)[self->register_row[reg]].counts, each);
+        counts_add_trial(&upset_rows(&sum->blocks)[self->block_row[reg]].counts, each);
+        counts_add_trial(
+            &upset_rows(&sum->by_cycle)[each->cycle / cycles_per_row(sum->cycles)].counts, each);
+    }
+    tally->failures += sum->counts.of[HARMFUL] - before;
+}
+
+static void collect(run_result *outcome, void *shared) {
+    tallier *self = shared;
+    upset_add(outcome, &self->waiting->common);
+    clear_counts(self->waiting);
+}
+
 /* Call tallier_close whatever the result. A saved point has rows of its own, which must fit. */
 static bool tallier_open(tallier *self, const upset_target *target, const upset_result *point,
                          pfi_error *error) {
     const netlist *circuit = &target->circuit;
-    *self = (tallier){target, must_allocate(circuit->register_count, sizeof(size_t)),
+    *self = (tallier){{target_of, count_trials, collect, PTHREAD_MUTEX_INITIALIZER},
+                      target,
                       must_allocate(circuit->register_count, sizeof(size_t)),
-                      PTHREAD_MUTEX_INITIALIZER, (upset_result *)result_copy(&point->common)};
+                      must_allocate(circuit->register_count, sizeof(size_t)),
+                      (upset_result *)result_copy(&point->common)};
     clear_counts(self->waiting);
     bool fits = point->flops == target->flops.count && point->cycles == target->cycles &&
                 (point->cycles == 0 ||
@@ -149,74 +181,6 @@ static void tallier_close(tallier *self) {
     result_destroy(&self->waiting->common);
 }
 
-static pfi_counts count_trials(tallier *self, const trial *trials, size_t count) {
-    upset_result *sum = self->waiting;
-    pfi_counts tally = {.trials = count};
-    pthread_mutex_lock(&self->lock);
-    const uint64_t before = sum->counts.of[HARMFUL];
-    for (const trial *each = trials; each < trials + count; each++) {
-        const uint32_t reg = self->target->circuit.flops[each->flop].reg;
-        if (each->effect.clean_run_errs && tally.mismatches++ == 0)
-            tally.first_mismatch = each->number;
-        counts_add_trial(&sum->counts, each);
-        counts_add_trial(&upset_rows(&sum->registers)[self->register_row[reg]].counts, each);
-        counts_add_trial(&upset_rows(&sum->blocks)[self->block_row[reg]].counts, each);
-        counts_add_trial(
-            &upset_rows(&sum->by_cycle)[each->cycle / cycles_per_row(sum->cycles)].counts, each);
-    }
-    tally.failures = sum->counts.of[HARMFUL] - before;
-    pthread_mutex_unlock(&self->lock);
-    return tally;
-}
-
-static void collect(run_result *outcome, void *shared) {
-    tallier *self = shared;
-    upset_add(outcome, &self->waiting->common);
-    clear_counts(self->waiting);
-}
-
-typedef struct {
-    tallier *shared;
-    trial_runner *runner;
-} worker;
-
-static void *create_worker(void *shared, pfi_error *error) {
-    (void)error;
-    worker *self = must_allocate(1, sizeof *self);
-    *self = (worker){shared, runner_create(((tallier *)shared)->target)};
-    return self;
-}
-
-static void destroy_worker(void *self) {
-    runner_destroy(((worker *)self)->runner);
-    free(self);
-}
-
-static bool run_block(void *argument, const pfi_trial_block *block, pfi_counts *tally,
-                      pfi_error *error) {
-    const worker *self = argument;
-    runner_watch(self->runner, block->watch);
-    const trial *trials = runner_run(self->runner, block->first, block->trials);
-    if (trials == NULL) return PFI_FAIL(error, "interrupted");
-    *tally = count_trials(self->shared, trials, block->trials);
-    return true;
-}
-
-static bool run_one(measurement *running, tallier *counter, uint64_t number, pfi_error *error) {
-    upset_result *self = (upset_result *)running->outcome;
-    if (self->exhaustive && number >= self->common.max_trials)
-        return PFI_REFUSE(error,
-                          "--replay must be below %" PRIu64
-                          ", which is the number of trials in this exhaustive run",
-                          self->common.max_trials);
-    trial found;
-    const bool ok = upset_means_replay(running, counter->target, &found, &self->replayed, error);
-    if (self->replayed == NULL) return false;
-    self->common.progress = (pfi_run_state){count_trials(counter, &found, 1), .complete = true};
-    collect(&self->common, counter);
-    return ok;
-}
-
 bool upsets_run(measurement *running, const netlist_loader *loader, pfi_error *error) {
     upset_result *self = (upset_result *)running->outcome;
     self->common.progress.complete = !self->netlist_agrees;
@@ -226,13 +190,14 @@ bool upsets_run(measurement *running, const netlist_loader *loader, pfi_error *e
                          running->listener->watch, error);
     if (target == NULL) return false;
     const uint64_t replay = upset_means_of(running->task)->replay;
+    if (replay != NO_INDEX && self->exhaustive && replay >= self->common.max_trials)
+        return PFI_REFUSE(error,
+                          "--replay must be below %" PRIu64
+                          ", which is the number of trials in this exhaustive run",
+                          self->common.max_trials);
     tallier counter;
-    const pfi_trial_engine engine = {
-        self->common.block_trials, &counter, create_worker, run_block, destroy_worker, NULL, false};
-    running->collect = collect;
     const bool ok = tallier_open(&counter, target, self, error) &&
-                    (replay != NO_INDEX ? run_one(running, &counter, replay, error)
-                                        : measure_trials(running, &engine, NULL, error));
+                    upset_engine_run(running, &counter.common, &self->replayed, error);
     tallier_close(&counter);
     return ok;
 }

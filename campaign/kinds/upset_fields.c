@@ -64,10 +64,6 @@ static const field recorded_cycle_fields[] = {CYCLES_IN_ROW, RECORDED_COUNTS, {0
         OWN(rtl_hash, FIELD_TEXT, ROLE_ORIGIN)
 #define FIELD_OF_BURST OWN(burst, FIELD_COUNT, ROLE_SETTING, IF_SET, .most = MOST_BURST)
 
-static bool has_mismatch(const void *owner) {
-    return ((const run_result *)owner)->progress.tally.mismatches > 0;
-}
-
 /* New keys go last, so that CSV columns stay where they are. */
 static const field listed[] = {
     FIELDS_OF_NAME,
@@ -101,7 +97,7 @@ static const field listed[] = {
     FIELD_OF_BURST,
     POINT_KEYS(CHANNEL_KEYS),
     TALLY_FIELD(mismatches, "mismatches", IF_SET),
-    TALLY_FIELD(first_mismatch, "first_mismatch", REQUIRED, has_mismatch),
+    TALLY_FIELD(first_mismatch, "first_mismatch", REQUIRED, upset_has_mismatch),
     OWN(reference, FIELD_NAME, ROLE_SETTING, IF_SET, .names = reference_names),
     {0}};
 

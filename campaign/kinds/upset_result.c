@@ -131,7 +131,9 @@ static outcome_rate rate_of(const upset_result *self, uint64_t count, uint64_t u
                           raw_fit * share, raw_fit * range.low, raw_fit * range.high};
 }
 
-static bool has_mismatch(const run_result *self) { return self->progress.tally.mismatches > 0; }
+bool upset_has_mismatch(const void *self) {
+    return ((const run_result *)self)->progress.tally.mismatches > 0;
+}
 
 judgement upset_judge(run_result *self) {
     static const char *const verdicts[OUTCOME_COUNTS] = {
@@ -144,8 +146,9 @@ judgement upset_judge(run_result *self) {
         result->rates[k] = rate_of(result, result->counts.of[k], result->counts.upsets);
     const uint64_t wrong = result->recorded.alarm != NULL ? result->counts.of[WRONG] : 0;
     result->recorded.coverage = rate_of(result, wrong - result->counts.of[SILENT], wrong);
-    if (has_mismatch(self)) result_replay_trial(self, self->progress.tally.first_mismatch);
-    if (!result->netlist_agrees || has_mismatch(self)) return (judgement){true, "FAIL: mismatch"};
+    if (upset_has_mismatch(self)) result_replay_trial(self, self->progress.tally.first_mismatch);
+    if (!result->netlist_agrees || upset_has_mismatch(self))
+        return (judgement){true, "FAIL: mismatch"};
     const size_t outcome = failing_outcome(result);
     if (outcome != MASKED) result_replay_trial(self, result->counts.first[outcome]);
     return (judgement){outcome != MASKED, result->fail_on != NULL ? verdicts[outcome] : "measured"};
@@ -194,7 +197,7 @@ phrase upset_why_failed(const run_result *self) {
     if (!result->netlist_agrees)
         return phrase_of("without an upset, the netlist differs from the %s",
                          is_recorded(result) ? "waveform" : "golden model");
-    if (has_mismatch(self))
+    if (upset_has_mismatch(self))
         return phrase_of(
             "without an upset, the netlist differs from the golden model in %" PRIu64 " of %" PRIu64
             " trials, first in trial %" PRIu64 ". Those are judged against the clean run\n"

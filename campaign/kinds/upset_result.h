@@ -88,6 +88,8 @@ bool parse_outcomes(const char *list, unsigned legal, unsigned *outcomes, pfi_er
 
 void upset_add(run_result *sum, const run_result *part);
 bool upset_check(const run_result *self, pfi_error *error);
+/* Whether a trial's clean run has differed from the model. `self` is a run_result. */
+bool upset_has_mismatch(const void *self);
 judgement upset_judge(run_result *self);
 phrase upset_title(const run_result *self);
 phrase upset_summary(const run_result *self);
