@@ -19,7 +19,8 @@ typedef struct {
 } work_list;
 
 static double cost_of(const synth_flow *flow, const synth_result *result) {
-    return flow->asked.target == TARGET_ASIC ? result->area_um2 : result->luts + result->flops;
+    return flow->asked.target == TARGET_ASIC ? result->area_um2
+                                             : result->cells.luts + result->cells.flops;
 }
 
 /* The levels nearest the root are in flops, and share the memory's standard cells equally. The

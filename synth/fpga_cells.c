@@ -7,7 +7,7 @@
 
 typedef struct {
     const char *pattern;
-    fpga_usage takes;
+    cell_usage takes;
 } cell_size;
 
 /* nextpnr refuses any other cell that the part does not have. */
@@ -31,13 +31,17 @@ static const cell_size xc7[] = {
     {"@(CARRY4|MUXF7|MUXF8)", {.luts = 0}},
     {0}};
 
-static bool add_cells(const cell_size *size, const char *type, double count, fpga_usage *usage) {
+void cell_usage_add(cell_usage *self, const cell_usage *added, double times) {
+    self->luts += times * added->luts;
+    self->memory_luts += times * added->memory_luts;
+    self->flops += times * added->flops;
+    self->brams += times * added->brams;
+    self->dsps += times * added->dsps;
+}
+
+static bool add_cells(const cell_size *size, const char *type, double count, cell_usage *usage) {
     while (size->pattern != NULL && fnmatch(size->pattern, type, FNM_EXTMATCH) != 0) size++;
-    usage->luts += count * size->takes.luts;
-    usage->memory_luts += count * size->takes.memory_luts;
-    usage->flops += count * size->takes.flops;
-    usage->brams += count * size->takes.brams;
-    usage->dsps += count * size->takes.dsps;
+    cell_usage_add(usage, &size->takes, count);
     return size->pattern != NULL;
 }
 
@@ -50,8 +54,8 @@ static const char *find_cells(const char *report) {
     return heading != NULL ? strchr(heading, '\n') : NULL;
 }
 
-bool count_fpga_cells(const char *report, fpga_family family, fpga_usage *usage, pfi_error *error) {
-    *usage = (fpga_usage){0};
+bool count_fpga_cells(const char *report, fpga_family family, cell_usage *usage, pfi_error *error) {
+    *usage = (cell_usage){0};
     for (const char *at = find_cells(report); at != NULL; at = strchr(at + 1, '\n')) {
         char first[256], second[256];
         const phrase line = phrase_of("%.*s", (int)strcspn(at + 1, "\n"), at + 1);

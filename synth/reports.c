@@ -116,7 +116,7 @@ static bool read_timing(synth_result *result) {
         snprintf(result->sdc_warning, sizeof result->sdc_warning, "%.*s",
                  (int)strcspn(warning + 2, "\n"), warning + 2);
     result->fmax_mhz = 1000 / number_after(timing, "polarfi period_ns");
-    result->flops = number_after(timing, "polarfi flops");
+    result->cells.flops = number_after(timing, "polarfi flops");
     free(timing);
     return result->path_end[0] != '\0' && result->fmax_mhz > 0 && isfinite(result->fmax_mhz);
 }
@@ -136,7 +136,7 @@ bool read_asic_reports(synth_result *result, bool injector, double ram_bit_um2, 
     }
     /* What lies outside the blocks is the fault logic, or else a few gates between them. */
     result->block_um2[injector ? BLOCK_INJECTOR : BLOCK_CONTROL] += rest;
-    const bool whole = read_timing(result) && result->area_um2 > 0 && result->flops > 0 &&
+    const bool whole = read_timing(result) && result->area_um2 > 0 && result->cells.flops > 0 &&
                        isfinite(rest) && strstr(areas, "is unknown") == NULL;
     free(areas);
     return whole || incomplete(result, error);
@@ -177,7 +177,7 @@ bool read_fpga_reports(synth_result *result, fpga_family family, bool is_decoder
     char *areas = read_report(result->folder.text, "area.txt"),
          *total = block_report(areas, "total");
     const char *cells = is_decoder ? areas : total;
-    fpga_usage used = {0};
+    cell_usage used = {0};
     bool ok = cells != NULL || incomplete(result, error);
     if (ok && !count_fpga_cells(cells, family, &used, error)) {
         pfi_error_context(error, "%s", result->folder.text);
@@ -189,11 +189,7 @@ bool read_fpga_reports(synth_result *result, fpga_family family, bool is_decoder
     *result = (synth_result){.fits = true,
                              .untimed = family == FAMILY_XC7,
                              .fmax_mhz = (double)NAN,
-                             .flops = used.flops,
-                             .luts = used.luts,
-                             .memory_luts = used.memory_luts,
-                             .brams = used.brams,
-                             .dsps = used.dsps,
+                             .cells = used,
                              .folder = result->folder};
     if (!result->untimed) read_routing(result);
     const bool lacks_rate = !result->untimed && result->fits && !(result->fmax_mhz > 0);
@@ -207,7 +203,7 @@ bool read_asic_module_reports(synth_result *result, pfi_error *error) {
     result->fits = true;
     result->area_um2 = read_block(areas, "total", 0, NULL).um2;
     const bool whole = total != NULL && strstr(total, "is unknown") == NULL &&
-                       read_timing(result) && result->area_um2 > 0 && result->flops >= 0;
+                       read_timing(result) && result->area_um2 > 0 && result->cells.flops >= 0;
     free(total);
     free(areas);
     return whole || incomplete(result, error);
@@ -260,31 +256,20 @@ module_block *read_module_blocks(const synth_result *result, const char *top, fp
          *flops = read_report(result->folder.text, "flops.txt");
     const phrase heading = phrase_of("=== %s.", top);
     size_t capacity = 0;
-    module_block *blocks = NULL,
-                 rest = {phrase_of("%s", top), result->area_um2, result->flops, result->luts,
-                         result->memory_luts,  result->brams,    result->dsps};
+    module_block *blocks = NULL, rest = {phrase_of("%s", top), result->area_um2, result->cells};
     *count = 0;
     for (char *at = report != NULL && flops != NULL ? strstr(report, heading.text) : NULL;
          at != NULL;) {
         char *next = strstr(at + 1, "\n=== ");
         if (next != NULL) *next = '\0';
         const char *name = at + strlen(heading.text), *area = strstr(at, "Chip area for");
-        /* The whole has been counted, so every type is known. */
-        fpga_usage used;
-        count_fpga_cells(at, family, &used, NULL);
         module_block found = {phrase_of("%.*s", (int)strcspn(name, " "), name),
-                              area != NULL ? number_after(area, "':") : 0,
-                              .luts = used.luts,
-                              .memory_luts = used.memory_luts,
-                              .brams = used.brams,
-                              .dsps = used.dsps};
-        found.flops = count_flops(flops, phrase_of("%s.%s", top, found.name.text).text);
+                              .area_um2 = area != NULL ? number_after(area, "':") : 0};
+        /* The whole has been counted, so every type is known. */
+        count_fpga_cells(at, family, &found.cells, NULL);
+        found.cells.flops = count_flops(flops, phrase_of("%s.%s", top, found.name.text).text);
         rest.area_um2 -= found.area_um2;
-        rest.flops -= found.flops;
-        rest.luts -= found.luts;
-        rest.memory_luts -= found.memory_luts;
-        rest.brams -= found.brams;
-        rest.dsps -= found.dsps;
+        cell_usage_add(&rest.cells, &found.cells, -1);
         blocks = must_reserve(blocks, &capacity, *count + 1, sizeof *blocks);
         blocks[(*count)++] = found;
         at = next != NULL ? strstr(next + 1, heading.text) : NULL;

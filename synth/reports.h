@@ -30,14 +30,13 @@ typedef struct {
     bool fits;       /* false only on an iCE40, as no other target is a part of a given size */
     bool untimed;    /* the target has no timing analysis */
     double fmax_mhz; /* NaN if it does not fit, or is untimed */
-    double flops;
+    cell_usage cells;
     double area_um2, block_um2[BLOCK_COUNT]; /* ASIC, with the macros */
     double ram_bits, block_ram_bits[BLOCK_COUNT];
     ram_shape rams[MAX_RAM_SHAPES]; /* largest first; a count of 0 ends them */
     char path_start[256], path_end[256];
-    char sdc_warning[256];                 /* OpenSTA's first */
-    double luts, memory_luts, brams, dsps; /* FPGA; see fpga_usage */
-    path folder;                           /* with the netlist and the logs */
+    char sdc_warning[256]; /* OpenSTA's first */
+    path folder;           /* with the netlist and the logs */
 } synth_result;
 
 bool read_asic_reports(synth_result *result, bool injector, double ram_bit_um2, pfi_error *error);
@@ -51,7 +50,8 @@ void blame_unmapped_cell(const char *folder, pfi_error *error);
 
 typedef struct {
     phrase name;
-    double area_um2, flops, luts, memory_luts, brams, dsps;
+    double area_um2;
+    cell_usage cells;
 } module_block;
 
 /* Its instances, and last its own logic. The caller frees them. An ASIC may name any family. */

@@ -58,7 +58,7 @@ static bool start_row(const settings *self, const run_point *point, json_t *row,
 }
 
 static void set_size(json_t *row, const synth_flow *flow, const synth_result *result) {
-    row_set_size(row, flow, result);
+    row_set_size(row, flow, result->area_um2, &result->cells);
     for (synth_block block = 0; flow->asked.target == TARGET_ASIC && block < BLOCK_GUARD; block++) {
         if ((block == BLOCK_INJECTOR && !flow->asked.injector) ||
             (block == BLOCK_LIST && !flow->asked.list))

@@ -40,7 +40,7 @@ static void print_table(FILE *file, const json_t *rows) {
 }
 
 static double size_of(const module_block *block) {
-    return block->area_um2 > 0 ? block->area_um2 : block->luts + block->flops;
+    return block->area_um2 > 0 ? block->area_um2 : block->cells.luts + block->cells.flops;
 }
 
 static int by_size(const void *a, const void *b) {
@@ -60,13 +60,7 @@ static json_t *block_rows(const synth_flow *flow, const synth_result *result) {
         json_t *row = json_object();
         row_set_text(row, "name", each->name.text);
         row_set_real(row, "share", size_of(each) / total);
-        row_set_size(row, flow,
-                     &(synth_result){.area_um2 = each->area_um2,
-                                     .flops = each->flops,
-                                     .luts = each->luts,
-                                     .memory_luts = each->memory_luts,
-                                     .brams = each->brams,
-                                     .dsps = each->dsps});
+        row_set_size(row, flow, each->area_um2, &each->cells);
         json_array_append_new(rows, row);
     }
     free(blocks);
@@ -85,7 +79,7 @@ bool price_top(const settings *self, const synth_flow *flow, pfi_error *error) {
     row_set_text(row, "top", flow->module);
     row_set_text(row, "parameters", parameters.text[0] != '\0' ? parameters.text : NULL);
     row_set_text(row, "target", target_names[flow->asked.target]);
-    row_set_size(row, flow, &result);
+    row_set_size(row, flow, result.area_um2, &result.cells);
     row_set_flag(row, "fits", result.fits);
     row_set_real(row, "fmax_mhz", result.fmax_mhz);
     row_set_text(row, "remark", size_remark(&result));

@@ -2,18 +2,18 @@
 
 #include <math.h>
 
-void row_set_size(json_t *row, const synth_flow *flow, const synth_result *result) {
-    row_set_count(row, "flops", (uint64_t)result->flops);
+void row_set_size(json_t *row, const synth_flow *flow, double area_um2, const cell_usage *cells) {
+    row_set_count(row, "flops", (uint64_t)cells->flops);
     if (flow->asked.target != TARGET_ASIC) {
-        row_set_count(row, "luts", (uint64_t)result->luts);
-        row_set_count(row, "brams", (uint64_t)result->brams);
+        row_set_count(row, "luts", (uint64_t)cells->luts);
+        row_set_count(row, "brams", (uint64_t)cells->brams);
         if (flow->asked.target != TARGET_XILINX) return;
-        row_set_count(row, "memory_luts", (uint64_t)result->memory_luts);
-        row_set_count(row, "dsps", (uint64_t)result->dsps);
+        row_set_count(row, "memory_luts", (uint64_t)cells->memory_luts);
+        row_set_count(row, "dsps", (uint64_t)cells->dsps);
         return;
     }
-    row_set_real(row, "area_um2", result->area_um2);
-    row_set_real(row, "gate_equivalents", result->area_um2 / flow->library.nand2.area_um2);
+    row_set_real(row, "area_um2", area_um2);
+    row_set_real(row, "gate_equivalents", area_um2 / flow->library.nand2.area_um2);
 }
 
 const char *size_remark(const synth_result *result) {

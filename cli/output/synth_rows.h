@@ -5,7 +5,7 @@
 #include "campaign/json.h"
 #include "synth/flow.h"
 
-void row_set_size(json_t *row, const synth_flow *flow, const synth_result *result);
+void row_set_size(json_t *row, const synth_flow *flow, double area_um2, const cell_usage *cells);
 
 /* What a reader must know of those figures, or "". */
 const char *size_remark(const synth_result *result);
