@@ -151,16 +151,6 @@ typedef struct {
 
 extern const option_info option_table[OPTION_COUNT];
 
-/* What an option that can be swept has besides. */
-typedef struct {
-    const char *key;   /* of the run_point's field that it sets */
-    value_rule rule;   /* the names of a choice are the field's */
-    const char *label; /* in tables and plots */
-    const char *title; /* of a plot's axis, unless that is the label */
-} axis_info;
-
-extern const axis_info axis_table[AXIS_COUNT];
-
 typedef struct {
     command_id command;
     const char *program;                /* as a replay command should name it */

@@ -3,7 +3,7 @@
 #define POLARFI_CLI_OPTIONS_SETTINGS_H
 
 #include "campaign/kinds/point.h"
-#include "cli/options/options.h"
+#include "cli/options/axes.h"
 #include "cli/options/values.h"
 
 enum { MAX_THREADS = 1024 };
