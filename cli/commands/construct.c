@@ -178,10 +178,9 @@ const command construct_command = {
         "With --crc or --list, the forms readmemh and readmemb begin with the list decoder's\n"
         "configuration word, so that the file holds exactly the beats that load that decoder.\n"
         "\n"
-        "With --nr, the command shows the code that the standard gives a block: its segments, N, "
-        "K,\n"
-        "the kind of rate matching, the information set with its parity-check bits, and the beats\n"
-        "that configure the core. --to readmemh writes those beats to a file.\n",
+        "With --nr, the command shows the code that the standard gives a block: its segments, N,\n"
+        "K, the kind of rate matching, the information set with its parity-check bits, and the\n"
+        "beats that configure the core. --to readmemh writes those beats to a file.\n",
     .examples = "  polarfi construct -N 1024 -K 256 -d 1e-6 -o code.txt\n"
                 "  polarfi construct --code code.txt --to readmemh -o info.hex\n"
                 "  polarfi construct -K 523 --construction 5g --crc 11 --to readmemh -o list.hex\n"
