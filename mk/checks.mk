@@ -125,7 +125,7 @@ fuzz: ## Fuzz the parsers briefly
 	$(RUN_SCRIPTS) tests/signoff/fuzz.sh
 
 # All in one queue, with the long tests first, so that the short ones fill the cores at its end.
-SLOW_TESTS := guards list_guards nr_guards upsets install mutants formal synthesis list_verify promises large docs coverage slurm list_rates nr_vectors shared_data fuzz
+SLOW_TESTS := guards list_guards nr_guards upsets install mutants formal synthesis list_verify promises large docs coverage slurm list_rates nr_rates nr_vectors shared_data fuzz
 
 signoff: ## Run the slow checks: sanitize, the four above, large designs, upsets, guards, synthesis, Slurm, installs and docs
 	@$(DEPS) build verify plot synth waves vhdl test formal coverage fuzz package slurm bench
@@ -146,6 +146,9 @@ compat: ## Check the RTL and the flows with current tools from PyPI
 	$(RUN_SCRIPTS) tests/compat/current_tools.sh
 
 $(BUILD)/generator: $(BUILD)/obj/tests/bench/generator.o $(STATIC_LIBRARY)
+	$(call link,$(LIBRARY_LIBS))
+
+$(BUILD)/false-alarms: $(BUILD)/obj/tests/bench/false_alarms.o $(BUILD)/obj/tests/support/false_alarms.o $(STATIC_LIBRARY)
 	$(call link,$(LIBRARY_LIBS))
 
 bench: ## Measure the speeds; GNU Radio is a baseline, if it is installed
