@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Draws the paper's six result figures, the floors and the cost of real protection, the harm of upsets,
-# soft decoding, the fast schedule, the list decoder and a design review.
+# soft decoding, the fast schedule, the list decoder, 5G NR and a design review.
 #
 #   figures.sh POLARFI FOLDER [svg|png|pdf]
 set -euo pipefail
@@ -33,13 +33,30 @@ figure review area "${soft[@]}" --ebn0 2.5 -Q 6 --guard none,control,full --upse
 figure soft-area area "${soft[@]}" --ebn0 3,5 -Q 3:8
 figure list simulate -N 1024 -K 523 --construction 5g --crc 11 --list 1,2,4,8 --ebn0 1:0.25:2.5 --errors 100
 
-# The command draws no one else's measurements, so this one goes through tables.
-tables=$(mktemp -d) script=$(realpath "$(dirname "$0")/soft-fer.gp")
+# The command draws no one else's measurements, so the last two go through tables.
+tables=$(mktemp -d) scripts=$(realpath "$(dirname "$0")")
 trap 'rm -rf "$tables"' EXIT
-for bits in 4 5 6; do
-  curve=(simulate "${soft[@]}" --ebn0 1:0.5:8.5 -Q "$bits" --engine rare)
-  echo "polarfi ${curve[*]}"
-  "$polarfi" "${curve[@]}" --quiet -o "$tables/q$bits.csv"
-done
 echo "kind = '$kind'" >"$tables/kind.gp"
-(cd "$tables" && "${GNUPLOT:-gnuplot}" kind.gp "$script") >"$folder/soft-fer.$kind"
+
+table() {
+  local name=$1
+  shift
+  echo "polarfi $*"
+  "$polarfi" "$@" --quiet -o "$tables/$name.csv"
+}
+
+draw() { (cd "$tables" && "${GNUPLOT:-gnuplot}" kind.gp "$scripts/$1.gp") >"$folder/$1.$kind"; }
+
+for bits in 4 5 6; do table "q$bits" simulate "${soft[@]}" --ebn0 1:0.5:8.5 -Q "$bits" --engine rare; done
+draw soft-fer
+
+nr=(simulate --errors 200 --frames 1e6 --nr)
+for list in 1 2 4 8; do table "bch$list" "${nr[@]}" bch --list "$list" --ebn0 1.5:0.5:4.5; done
+table block1 "${nr[@]}" uci -A 128 -E 432 --ebn0 1:0.25:2.5
+table block2 "${nr[@]}" uci -A 512 -E 864 --ebn0 1.5:0.25:2.75
+table block3 "${nr[@]}" uci -A 1024 -E 1728 --ebn0 1.6:0.25:2.85
+table block4 "${nr[@]}" uci -A 32 -E 216 --ebn0 1:0.5:3.5
+table block5 "${nr[@]}" dci -A 40 -E 432 --ebn0 1.5:0.5:4
+table block6 "${nr[@]}" uci -A 12 -E 54 --ebn0 1.25:0.5:4.75
+table block7 "${nr[@]}" dci -A 40 -E 108 --ebn0 2.5:0.5:5.5
+draw nr
