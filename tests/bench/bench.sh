@@ -71,6 +71,12 @@ for _ in {1..7}; do
   speed list_portable 1e4 simulate "${list[@]}" --list 8 --kernel portable
   speed list_short 5e4 simulate "${list[@]}" --list 2
   speed list_model 3000 simulate "${list[@]}" --list 8 --engine model
+  speed nr_bch 1e5 simulate --nr bch --ebn0 3.5 --threads 1
+  speed nr_dci 3e5 simulate --nr dci -A 40 -E 108 --ebn0 4.5 --threads 1
+  speed nr_uci 3e4 simulate --nr uci -A 1024 -E 1728 --ebn0 2.5 --threads 1
+  speed nr_bch_model 1e4 simulate --nr bch --ebn0 3.5 --threads 1 --engine model
+  speed nr_dci_model 2e4 simulate --nr dci -A 40 -E 108 --ebn0 4.5 --threads 1 --engine model
+  speed nr_uci_model 1500 simulate --nr uci -A 1024 -E 1728 --ebn0 2.5 --threads 1 --engine model
   keep generator "$("$build/generator")"
   keep gnuradio "$(/usr/bin/python3 "$root/tests/bench/gnuradio_speed.py" code.txt 2>/dev/null || echo 0)"
 done
@@ -86,6 +92,9 @@ compare "list of 8, fast; the golden model" "${median[list]}" "${median[list_mod
 compare "list of 8, fast; the portable kernel" "${median[list]}" "${median[list_portable]}"
 compare "list of 8, fast at delta = 1e-5; without faults" "${median[list_faulty]}" "${median[list]}"
 compare "list of 2, fast; a list of 8" "${median[list_short]}" "${median[list]}"
+for kind in bch dci uci; do
+  compare "NR $kind blocks, fast; the golden model" "${median[nr_$kind]}" "${median[nr_${kind}_model]}"
+done
 compare "erasures, fast; the generator alone" "${median[half]}" "${median[generator]}"
 compare "erasures, fast; the portable kernel" "${median[half]}" "${median[portable]}"
 compare "erasures, fast at K = 512, p = 0.35; at K = 256" "${median[other]}" "${median[half]}"
