@@ -183,6 +183,7 @@ static void take_set_beat(session *run, transfer *job) {
                 rtl, "an information set was accepted while a frame was waiting or being decoded");
     }
     advance(run, &run->set);
+    if (run->set.beat == 1) run->set.pause += job->mask_delay;
     rtl->has_set = rtl->has_set || is_done(&run->set);
 }
 

@@ -35,6 +35,7 @@ typedef struct {
     /* The set goes first, unless they race: then each starts on its own, after its delay. */
     bool race;
     uint64_t set_delay, frame_delay;
+    uint64_t mask_delay;    /* after the set's first beat */
     uint32_t awaited_beats; /* of the set; the frame's last beat comes with the last of them */
 
     bool answered;

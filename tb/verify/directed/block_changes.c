@@ -5,6 +5,7 @@
 typedef enum {
     AFTER_SET,
     ENDS_WITH_WORD,
+    MASK_IS_LATE,
     ENDS_WITH_MASK,
     UNDER_STALLS,
     AFTER_A_DROP,
@@ -12,10 +13,13 @@ typedef enum {
     MANNERS
 } manner;
 
-static const char *const manner_names[MANNERS] = {
-    "behind its set",         "ending with the configuration word",
-    "ending with the mask",   "under stalls",
-    "behind a dropped frame", "ending before its set"};
+static const char *const manner_names[MANNERS] = {"behind its set",
+                                                  "ending with the configuration word",
+                                                  "waiting for a late mask",
+                                                  "ending with the mask",
+                                                  "under stalls",
+                                                  "behind a dropped frame",
+                                                  "ending before its set"};
 
 static unsigned check_of(const scenario *self, const pfi_code *set) {
     return pfi_configuration_word(scenario_configuration(self, set)) % CHECKS;
@@ -41,6 +45,10 @@ static void change_to(scenario *self, const pfi_code *next, manner how) {
     changing->race = how != AFTER_SET;
     changing->awaited_beats =
         how == ENDS_WITH_MASK ? beats_of_set(self->decoder, length) : how != TOO_EARLY;
+    /* Long enough for a decoder that does not wait to get past its first leaves. */
+    if (how == MASK_IS_LATE)
+        changing->mask_delay =
+            (uint64_t)(transfer_beats(&good) + 4) * pfi_log2(self->decoder->length);
     if (how == AFTER_A_DROP) changing->wrong_beats = transfer_beats(&good) + 1;
     if (how == TOO_EARLY) changing->set_delay = transfer_beats(&good);
     const size_t first = how == TOO_EARLY, end = how >= AFTER_A_DROP ? 3 : 2;
@@ -61,6 +69,16 @@ static void change_lengths(scenario *self) {
     }
 }
 
+static void check_each_length(scenario *self) {
+    FOR_EACH_LENGTH (length, self) {
+        for (unsigned check = 0; check < CHECKS; check++) {
+            change_to(self, block_small(self, length, check, check % 2 == 1), ENDS_WITH_WORD);
+            /* A parity-check bit may put the right path first by itself. */
+            if (check != PFI_NO_CRC && check != CHECK_PARITY) block_expect_rescue(self);
+        }
+    }
+}
+
 static void change_checks(scenario *self) {
     const uint32_t length = PFI_LEAST_SHORT_LENGTH;
     for (unsigned first = 0; first < CHECKS; first++) {
@@ -76,5 +94,6 @@ static void change_checks(scenario *self) {
 void test_block_changes(scenario *self) {
     block_forget_seed(self);
     change_lengths(self);
+    check_each_length(self);
     change_checks(self);
 }
