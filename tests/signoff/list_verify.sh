@@ -7,14 +7,18 @@ source "$ROOT/tests/support/planted.sh"
 export POLARFI_OPTIMIZE=-Og
 
 DESIGN=(-N 32 -K 20 -P 4 --construction 5g --crc 6 --list 4 --ebn0 2 -Q 4 --protect 2 --scheme dup)
+LONGER=(-N 512 -K 20 -P 16 --construction 5g --crc 6 --list 2 --ebn0 -9 -Q 4 --protect 6 --scheme dup)
 TINY=(-N 8 -K 7 -P 2 --construction 5g --crc 6 --list 2 --ebn0 6 -Q 4 --frames 100)
 
+mutants() { grep -v '^#' "$ROOT/tests/mutants/list.txt" | grep "$@"; }
+
+# each_mutant FUNCTION, for the lines of the file `chosen`.
 each_mutant() {
   local number=0 area test file old new
   while IFS=@ read -r area test file old new; do
     number=$((number + 1)) old=${old# }
     "$1" "$number" "${area// /}" "${test// /}" "${file// /}" "${old% }" "${new# }"
-  done < <(grep -v '^#' "$ROOT/tests/mutants/list.txt")
+  done <chosen
 }
 
 plant_mutant() { plant rtl "$1" "${@:4}"; }
@@ -22,19 +26,32 @@ plant_mutant() { plant rtl "$1" "${@:4}"; }
 catch_mutant() {
   echo "$2: $5 -> $6"
   for seed in 1 2; do
-    BUG=$1 exits 1 polarfi verify "${DESIGN[@]}" --rtl-dir rtl --replay "$3" --seed $seed --no-lockstep
-    has err "mismatch in the directed test $3"
+    BUG=$1 exits 1 polarfi verify "${design[@]}" --rtl-dir rtl --replay "$3" --seed $seed --no-lockstep
+    has err "mismatch in the directed test $3:"
   done
-  echo "$1" >>caught
 }
 
 test_each_planted_bug_fails_its_directed_test() {
+  local design=("${DESIGN[@]}")
+  mutants -v '@ block-' >chosen
   switchable_rtl rtl
   each_mutant plant_mutant
-  exits 0 polarfi verify "${DESIGN[@]}" --rtl-dir rtl --frames 1
+  exits 0 polarfi verify "${design[@]}" --rtl-dir rtl --frames 1
   lacks err 'left out|does not reach|warning'
   each_mutant catch_mutant
-  has "$ROOT/docs/verification.md" "the $(wc -l <caught) planted bugs in .tests/mutants/list.txt"
+  has "$ROOT/docs/verification.md" "the $(mutants -c @) planted bugs in .tests/mutants/list.txt"
+}
+
+test_each_planted_bug_of_a_block_fails_its_directed_test() {
+  local design=("${LONGER[@]}") name
+  mutants '@ block-' >chosen
+  switchable_rtl rtl
+  each_mutant plant_mutant
+  while read -r name; do
+    exits 0 polarfi verify "${design[@]}" --rtl-dir rtl --replay "$name"
+    lacks err 'left out|does not reach|warning'
+  done < <(cut -d @ -f 2 chosen | sort -u)
+  each_mutant catch_mutant
 }
 
 # The metrics are kept inverted, so their probe shows something else.
