@@ -113,7 +113,7 @@ pfi_sender pfi_sender_of(const pfi_system *system) {
     const pfi_code *code = system->link.code;
     if (sender.link.channel == PFI_BEC) return sender;
     sender.most_llr = (int8_t)pfi_most_llr(system->decoder.channel_bits);
-    if (sender.link.nr.kind != PFI_NO_NR && pfi_nr_plan_make(&sender.nr, &sender.link.nr, NULL)) {
+    if (pfi_nr_plan_make(&sender.nr, &system->link.nr, NULL)) {
         const double rate = pfi_payload_rate(system, 0);
         const uint32_t times = (uint32_t)pfi_max(sender.nr.sent_bits / sender.nr.length, 1);
         make_noise(&sender.noise, system, rate, times);

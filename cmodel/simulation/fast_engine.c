@@ -40,9 +40,10 @@ static uint32_t classify(pfi_fast_plan *plan, const uint64_t *mask, size_t subtr
         count = classify(plan, mask, 2 * subtree, first, width / 2) +
                 classify(plan, mask, 2 * subtree + 1, first + width / 2, width / 2);
     }
+    /* Parity-check bits need the decision at each leaf. */
+    const bool is_whole = count == width && plan->configuration.variant != PFI_PARITY_BITS;
     if (count == 0) kinds[subtree] = PFI_SUBTREE_FROZEN;
-    else if (plan->configuration.variant == PFI_PARITY_BITS) kinds[subtree] = PFI_SUBTREE_MIXED;
-    else if (plan->is_soft) kinds[subtree] = count == width ? PFI_SUBTREE_ANY : PFI_SUBTREE_MIXED;
+    else if (plan->is_soft) kinds[subtree] = is_whole ? PFI_SUBTREE_ANY : PFI_SUBTREE_MIXED;
     else if (pfi_bit(mask, first)) kinds[subtree] = PFI_SUBTREE_ANY;
     else if (count == width - 1) kinds[subtree] = PFI_SUBTREE_TWO;
     else if (count == 1 && pfi_bit(mask, first + width - 1)) kinds[subtree] = PFI_SUBTREE_ALL;
@@ -108,7 +109,7 @@ static uint64_t trials_with(uint64_t lanes, unsigned width) {
 /* Returns the failed ones among the trials that it counted. */
 static uint64_t count_trials(uint64_t failed, unsigned width, const pfi_trial_block *block,
                              pfi_counts *tally) {
-    uint64_t trials = pfi_min(64 / width, block->trials - tally->trials);
+    uint64_t trials = pfi_min(64U >> pfi_log2(width), block->trials - tally->trials);
     /* Cut back to the failure that ends the run, if it is in this word. */
     while (trials > 0 &&
            tally->failures + pfi_count_ones(failed & pfi_ones((trials - 1) * width)) >=
@@ -259,7 +260,7 @@ bool pfi_fast_reference(const pfi_system *system, pfi_estimate *reference, pfi_e
     pfi_trial_engine engine;
     if (!pfi_fast_engine(&engine, system, 0, PFI_KERNEL_BEST, error)) return false;
     const pfi_fast_plan *plan = engine.shared;
-    const uint32_t symbols = plan->length * plan->trial_lanes / plan->paths;
+    const uint32_t symbols = system->link.code->length * pfi_sender_segments(&plan->sender);
     /* No run reaches these frames, whatever its seed. */
     const pfi_trial_block block = {.first = PFI_MAX_FRAMES,
                                    .trials =

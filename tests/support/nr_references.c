@@ -181,7 +181,7 @@ void textbook_nr_encode(const textbook_nr *self, const uint64_t *payload, bool *
     const uint32_t N = self->rules.length, E = self->rules.sent_bits;
     memset(sent, false, self->block.sent_bits);
     for (uint32_t r = 0; r < self->rules.segments; r++) {
-        bool c[PFI_MAX_5G_LENGTH], u[PFI_MAX_5G_LENGTH], d[PFI_MAX_5G_LENGTH] = {0};
+        bool c[PFI_MAX_5G_LENGTH] = {0}, u[PFI_MAX_5G_LENGTH] = {0}, d[PFI_MAX_5G_LENGTH] = {0};
         make_code_block(self, payload, r, c);
         make_leaves(self, c, u);
         for (uint32_t i = 0; i < N; i++) {

@@ -18,7 +18,7 @@ Test(nr_false_alarms, noise_passes_a_list_of_8_at_8_in_2_to_the_24) {
     uint64_t passed = 0;
     count_passes_of_all(&system, SEED, BLOCKS, passes);
     for (uint32_t rnti = 0; rnti < RNTI_COUNT; rnti++) passed += passes[rnti];
-    assert_binomial(passed, 8 * BLOCKS, 0x1p-8, "the paths that pass for some RNTI");
+    assert_binomial(passed, UINT64_C(8) * BLOCKS, 0x1p-8, "the paths that pass for some RNTI");
     /* A tenth of a pass is expected. */
     assert_binomial(count_passes(&system, RNTI, SEED, 200000), 200000, 8 * 0x1p-24, "the passes");
     close_nr_system(&system);

@@ -171,7 +171,7 @@ Test(nr_model, the_sender_draws_the_llrs_that_rate_recovery_gives) {
         llr_counts drawn = {{0}}, received = {{0}};
         uint32_t sums[2][LAW_VALUES] = {{0}};
         const uint32_t length = textbook_nr_rules(blocks[k]).length;
-        const double level = FALSE_ALARM / PFI_COUNT(blocks) / (length + 1);
+        const double level = FALSE_ALARM / (double)(PFI_COUNT(blocks) * (length + 1));
         pfi_system system = nr_system(blocks[k], LAW_LENGTH, 1, 7);
         system.decoder.channel_bits = LAW_BITS;
         system.link.gain = 2 / ceil((double)textbook_nr_rules(blocks[k]).sent_bits / length);
