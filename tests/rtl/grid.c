@@ -40,9 +40,10 @@ static bool applies(size_t test, const pfi_decoder *decoder) {
     return pfi_is_soft(decoder) || test < directed_number("extremes");
 }
 
-static void run_directed_tests(const shim_api *api, const stimulus_setup *setup) {
+static void run_directed_tests_from(size_t first, const shim_api *api,
+                                    const stimulus_setup *setup) {
     const pfi_decoder *decoder = &setup->system.decoder;
-    for (size_t test = 0; directed_name(test) != NULL; test++) {
+    for (size_t test = first; directed_name(test) != NULL; test++) {
         difference found;
         pfi_error error;
         cr_assert_eq(directed_lacks(test, api, setup) == NULL, applies(test, decoder));
@@ -54,6 +55,10 @@ static void run_directed_tests(const shim_api *api, const stimulus_setup *setup)
         /* A shorter list decoder lacks some of the cases. */
         if (decoder->length >= 32) cr_assert_str_empty(found.unreached, "%s", found.unreached);
     }
+}
+
+static void run_directed_tests(const shim_api *api, const stimulus_setup *setup) {
+    run_directed_tests_from(0, api, setup);
 }
 
 static pfi_bounds bounds_under(const stimulus_setup *setup) {
@@ -181,6 +186,34 @@ ParameterizedTest(pfi_decoder *decoder, grid, list) {
             {*decoder, link, .delta = cases[k].delta}, .stalls = 0.3, .seed = k};
         verify_frames(api, &setup, 128);
         if (k == 0) run_directed_tests(api, &setup);
+        pfi_code_destroy(code);
+    }
+}
+
+/* The blocks of the first design fill half a beat, one beat and two, and its copies end above their
+ * own level, at it and just below it. The others have the limits of P. */
+ParameterizedTestParameters(grid, short_blocks) {
+    static pfi_decoder designs[] = {{256, 64, 7, PFI_TMR, PFI_SKIP, PFI_GUARD_NONE, 4, 4, 1},
+                                    {128, 64, 0, PFI_IDEAL, PFI_SKIP, PFI_GUARD_NONE, 4, 4, 2},
+                                    {64, 1, 0, PFI_IDEAL, PFI_SKIP, PFI_GUARD_NONE, 4, 3, 1}};
+    return cr_make_param_array(pfi_decoder, designs, PFI_COUNT(designs));
+}
+
+ParameterizedTest(pfi_decoder *decoder, grid, short_blocks) {
+    static const pfi_nr_block blocks[] = {
+        {PFI_NR_UCI, 12, 24, 0}, {PFI_NR_DCI, 5, 60, 0x8421}, {PFI_NR_UCI, 19, 140, 0}};
+    const shim_api *api = load_rtl(decoder);
+    for (size_t k = 0; k < PFI_COUNT(blocks); k++) {
+        pfi_nr_plan plan;
+        cr_assert(pfi_nr_plan_make(&plan, &blocks[k], NULL));
+        if (plan.length > decoder->length) continue;
+        pfi_code *code = pfi_code_from_mask(plan.length, plan.mask, NULL);
+        const pfi_link link = {
+            code, PFI_AWGN, .ebn0 = 8, .gain = 1.5, .crc = plan.configuration.crc, .nr = blocks[k]};
+        const stimulus_setup setup = {{*decoder, link, .delta = 0.003}, .stalls = 0.3, .seed = k};
+        const pfi_counts tally = verify_frames(api, &setup, 64);
+        cr_assert(tally.faults > 0 && tally.failures < tally.trials);
+        if (k == 0) run_directed_tests_from(directed_number("block-lengths"), api, &setup);
         pfi_code_destroy(code);
     }
 }
