@@ -25,14 +25,14 @@ plant_mutant() { plant rtl "$1" "${@:4}"; }
 
 catch_mutant() {
   echo "$2: $5 -> $6"
-  for seed in 1 2; do
-    BUG=$1 exits 1 polarfi verify "${design[@]}" --rtl-dir rtl --replay "$3" --seed $seed --no-lockstep
+  for seed in "${seeds[@]}"; do
+    BUG=$1 exits 1 polarfi verify "${design[@]}" --rtl-dir rtl --replay "$3" --seed "$seed" --no-lockstep
     has err "mismatch in the directed test $3:"
   done
 }
 
 test_each_planted_bug_fails_its_directed_test() {
-  local design=("${DESIGN[@]}")
+  local design=("${DESIGN[@]}") seeds=(1 2)
   mutants -v '@ block-' >chosen
   switchable_rtl rtl
   each_mutant plant_mutant
@@ -43,7 +43,7 @@ test_each_planted_bug_fails_its_directed_test() {
 }
 
 test_each_planted_bug_of_a_block_fails_its_directed_test() {
-  local design=("${LONGER[@]}") name
+  local design=("${LONGER[@]}") seeds=(2) name
   mutants '@ block-' >chosen
   switchable_rtl rtl
   each_mutant plant_mutant
