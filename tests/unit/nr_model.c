@@ -166,12 +166,13 @@ Test(nr_model, the_sender_draws_the_llrs_that_rate_recovery_gives) {
     static const pfi_nr_block blocks[] = {{PFI_NR_UCI, 12, 54, 0},  {PFI_NR_DCI, 5, 50, 17921},
                                           {PFI_NR_UCI, 19, 64, 0},  {PFI_NR_DCI, 12, 72, 1},
                                           {PFI_NR_UCI, 12, 600, 0}, {PFI_NR_UCI, 361, 1089, 0}};
+    const size_t count = PFI_COUNT(blocks);
     pfi_random random = seeded(307);
-    for (size_t k = 0; k < PFI_COUNT(blocks); k++) {
+    for (size_t k = 0; k < count; k++) {
         llr_counts drawn = {{0}}, received = {{0}};
         uint32_t sums[2][LAW_VALUES] = {{0}};
         const uint32_t length = textbook_nr_rules(blocks[k]).length;
-        const double level = FALSE_ALARM / (double)(PFI_COUNT(blocks) * (length + 1));
+        const double level = FALSE_ALARM / (double)(count * (length + 1));
         pfi_system system = nr_system(blocks[k], LAW_LENGTH, 1, 7);
         system.decoder.channel_bits = LAW_BITS;
         system.link.gain = 2 / ceil((double)textbook_nr_rules(blocks[k]).sent_bits / length);
