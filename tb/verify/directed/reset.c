@@ -43,7 +43,7 @@ static void reset_during(scenario *self, const interrupted_run *run, const pfi_c
     const uint64_t ending =
         pfi_is_list(self->decoder)
             ? READOUT_REACH + (uint64_t)scenario_configuration(self, set).interleaved_bits
-            : 2 * REACH;
+            : 2 * (uint64_t)REACH;
     traffic how = run->how;
     for (uint64_t when = 1; !scenario_is_over(self) && when <= answered + REACH; when++) {
         if (answered > EVERY_RESET_CYCLES && when > 2 && !is_near(when, loading) &&
