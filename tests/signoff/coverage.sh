@@ -13,7 +13,7 @@ test_rtl_coverage() {
   polarfi verify --frames 128 --ebn0 2 -d 1e-3 -N 32 -K 16 -P 2 -Q 5 --channel-bits 4 --protect 3 --scheme dup --guard full
   "${run[@]}" -N 64 -K 36 -P 32 --protect 5 --scheme dup --schedule fast --guard full
   polarfi verify --frames 128 --ebn0 2 -d 1e-3 -N 8 -K 4 -P 4 -Q 3 --schedule fast
-  polarfi verify --frames 128 --ebn0 2 -d 1e-3 -N 32 -K 20 -P 4 -Q 4 --construction 5g --crc 6 --list 4
+  polarfi verify --frames 128 --ebn0 4 -d 1e-3 --nr uci -A 12 -E 54 --core-length 64 -P 4 -Q 4 --list 4
   for module in "$ROOT"/rtl/polar_list_*.sv; do grep -qF "${module##*/}" points/*.dat || fail "no design has ${module##*/}"; done
   awk -f "$ROOT/tests/support/coverage.awk" "$ROOT/tests/coverage-waivers.txt" points/*.dat >summary
   sort summary
