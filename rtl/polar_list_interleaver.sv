@@ -23,7 +23,8 @@ module polar_list_interleaver #(
   localparam logic [23:0] Polynomial = polar_pkg::crc_polynomial(polar_pkg::Crc24C);
 
   // The powers whose remainder has its top bit set, and is therefore reduced in the next power.
-  // Icarus lets no constant function call polar_pkg::crc_step.
+  // Icarus lets no constant function call polar_pkg::crc_step. No coverage is counted for one.
+  // verilator coverage_off
   function automatic logic [Powers-1:0] overflows(input logic [23:0] first);
     logic [23:0] remainder;
     remainder = first;
@@ -32,6 +33,7 @@ module polar_list_interleaver #(
       remainder    = remainder << 1 ^ (remainder[23] ? Polynomial : 24'h0);
     end
   endfunction
+  // verilator coverage_on
   localparam logic [Powers-1:0] Overflows = overflows(24'd1);
 
   // For each bit of a remainder, the powers that have it
