@@ -24,7 +24,7 @@ demo: ## Verify both cores against the golden model at N = 1024, the list decode
 	@$(DEPS) build verify
 	@+$(SUBMAKE) all
 	$(POLARFI) verify -N 1024 -K 512 --construction 5g --ebn0 2.5 -Q 6 -d 1e-4 --protect 0,5 --scheme dup --frames 4000
-	$(POLARFI) verify --nr dci -A 40 -E 108,216,432 --rnti 17921 --list 2 -P 8 --ebn0 4 -d 1e-5 --frames 1000
+	$(POLARFI) verify --nr dci -A 40 -E 108,216,432 --rnti 17921 --list 2 -P 8 --ebn0 3 -d 1e-5 --frames 1000
 
 synth: ## Print what each protected level costs at N = 1024
 	@$(DEPS) build synth plot
