@@ -12,7 +12,7 @@
 #define PFI_API __attribute__((visibility("default")))
 #endif
 
-#define PFI_VERSION "1.5.0"
+#define PFI_VERSION "1.6.0"
 #define PFI_MAX_LEVELS 24
 #define PFI_MAX_LENGTH (UINT32_C(1) << PFI_MAX_LEVELS)
 
