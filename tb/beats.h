@@ -27,7 +27,7 @@ static inline uint32_t beats_of_frame(const pfi_decoder *decoder, uint32_t lengt
 }
 /* Of a frame that is as long as the core. */
 static inline uint32_t input_beats(const pfi_decoder *decoder) {
-    return beats_of_frame(decoder, decoder->length);
+    return decoder->length / decoder->pes;
 }
 static inline uint32_t input_beat_bits(const pfi_decoder *decoder) {
     return pfi_is_soft(decoder) ? 8 * decoder->pes : decoder->pes < 4 ? 8 : 2 * decoder->pes;

@@ -20,10 +20,13 @@ static bool refuse(const char *text, const value_rule *rule, pfi_error *error) {
                                         "a power of two from"};
     phrase legal = {"a whole number from 0 to n+1, where N = 2^n, or an offset such as n-5"};
     if (rule->kind == NAME) {
-        const char *const *first = rule->names + (*rule->names[0] == '\0');
-        legal = phrase_of("one of %s", *first);
-        for (const char *const *name = first + 1; *name != NULL; name++)
-            phrase_add(&legal, ", %s", *name);
+        const char *lead = " ";
+        legal = phrase_of("one of");
+        for (const char *const *name = rule->names; *name != NULL; name++) {
+            if (**name == '\0') continue;
+            phrase_add(&legal, "%s%s", lead, *name);
+            lead = ", ";
+        }
     } else if (rule->kind != LEVELS) {
         legal = phrase_of("%s %.15g %s %.15g", kinds[rule->kind], rule->least,
                           rule->kind == POSITIVE_REAL ? "and up to" : "to", rule->most);
