@@ -31,7 +31,7 @@ test_a_long_code() {
 # link_suites [OBJECT SOURCE]: the three suites, with one object of the build replaced.
 link_suites() {
   local objects
-  mapfile -t objects < <(find "$ROOT"/build/obj/{host,tb,synth,tests/support} "$ROOT"/build/obj/{gates_*.o,tests/unit/{,list_}outcomes.o,tests/rtl/upsets.o} -name '*.o' ! -path "*/${1:-none}")
+  mapfile -t objects < <(find "$ROOT"/build/obj/{host,tb,synth,tests/support} "$ROOT"/build/obj/{gates_*.o,tests/unit/{,list_}outcomes.o,tests/rtl/{upsets,icarus}.o} -name '*.o' ! -path "*/${1:-none}")
   cc -std=c11 -D_GNU_SOURCE -O1 -I"$ROOT" -I"$ROOT/cmodel" -I"$ROOT/cmodel/include" "${@:2}" "${objects[@]}" "$ROOT/build/libpolarfi.a" \
     -lcriterion -lgsl -lgslcblas -lmpfr -ljansson -lmd -lz -ldl -lm -pthread -o suites
 }
