@@ -90,6 +90,7 @@ module polar_list_scheduler #(
 
   // Stage `next`. A span is the width's bit and all below it.
   logic [LogN-1:0] first_d, first_q, span_d, span_q, below, last_leaf, next_first, new_span;
+  logic [LogN-1:0] first_leaf;
   logic [LogN-2:0] path_d;
   logic [WordBits-1:0] word_d;
   logic reading_d, reading_q, past_set_d, past_set_q, use_bit_d, next_valid_q, step_info_q;
@@ -112,11 +113,14 @@ module polar_list_scheduler #(
   assign new_span = last_leaf ^ next_first;
   assign walk_ends = visit_ends && last_leaf == last_leaf_i;
 
+  // In a simulation of gates, the unknown leaf before the first set could reach the valid bits.
+  assign first_leaf = rst_ni && set_ready_i && !set_empty_i ? leaf_i : '0;
+
   always_comb begin
     {first_d, span_d, reading_d} = {first_q, span_q, reading_q};
     {path_d, use_bit_d} = {next_path_o, next_use_bit_o};
-    if (!busy_o) begin
-      {first_d, span_d, reading_d} = {leaf_i, {LogN{1'b1}}, 1'b0};
+    if (!rst_ni || !busy_o) begin
+      {first_d, span_d, reading_d} = {first_leaf, {LogN{1'b1}}, 1'b0};
       {path_d, use_bit_d} = LogN'(0);
     end else if (visit_ends) begin
       // Only the first pass of a visit has a left sibling with information bits in it.
