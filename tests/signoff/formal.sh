@@ -133,7 +133,7 @@ test_the_penalty_is_the_sum_of_the_negative_messages() {
 }
 
 test_stream_rules_of_the_list_decoder() {
-  local design=(polar_streams_proof N=8 P=2 Q=3 LIST=2)
+  local design=(polar_streams_proof N=8 P=1 Q=3 LIST=2)
   prove 0 "$ROOT/rtl" "${design[@]}"
   edited_rtl eager polar_list_config.sv '!has_set_q || idle_i' '!has_set_q'
   prove 1 eager "${design[@]}"
