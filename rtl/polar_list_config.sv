@@ -38,7 +38,7 @@ module polar_list_config #(
 
   assign s_axis_info_tready = awake_i && (in_mask_o || !has_set_q || idle_i);
   assign accept = s_axis_info_tvalid && s_axis_info_tready;
-  assign mask_ends_o = index_q == IndexBits'(last_leaf_o >> 5);
+  assign mask_ends_o = index_q == IndexBits'(16'(last_leaf_o) >> 5);
 
   always_comb begin
     {in_mask_d, has_set_d, index_d, word_d} = {in_mask_o, has_set_q, index_q, keeps_crc_o, check_q};
@@ -69,14 +69,14 @@ module polar_list_config #(
   end else begin : g_nr
     // The length is kept as the bits of the last leaf above its lowest five, which are always set.
     localparam int Bits = 24 + LogN - 5;
-    logic [Bits-1:0] block_d, block_q;
+    logic [Bits-1:0] named, block_d, block_q;
     logic [LogN-1:0] named_leaf;
     logic [3:0] log_length;
 
     assign log_length = s_axis_info_tdata[7:4];
     assign named_leaf = log_length < 4'd5 ? LogN'(N - 1) : ~(LogN'(N - 1) << log_length);
-    assign block_d = !rst_ni ? Bits'(0)
-        : accept && !in_mask_o ? Bits'({named_leaf >> 5, s_axis_info_tdata[31:8]}) : block_q;
+    assign named = Bits'({16'(named_leaf) >> 5, s_axis_info_tdata[31:8]});
+    assign block_d = !rst_ni ? Bits'(0) : accept && !in_mask_o ? named : block_q;
 
     polar_register #(
         .WIDTH(Bits),
@@ -88,7 +88,7 @@ module polar_list_config #(
     );
 
     assign argument_o = block_q[23:0];
-    assign last_leaf_o = LogN'({block_q >> 24, 5'h1F});
+    assign last_leaf_o = LogN'({32'(block_q) >> 24, 5'h1F});
     assign has_parity_o = check_q == CheckParity;
     assign leading_ones_o = check_q == CheckAfterOnes;
     assign interleaved_o = check_q == CheckInterleaved || leading_ones_o;

@@ -31,7 +31,7 @@ module polar_list_parity #(
     assign residue[r] = 1'((MultiplesOfFive << r) >> digit_sum);
   end
 
-  assign at_parity = has_parity_i && leaf_i >> 8 == '0
+  assign at_parity = has_parity_i && 16'(leaf_i) >> 8 == '0
       && (low == leaves_i[7:0] || low == leaves_i[15:8] || low == leaves_i[23:16]);
 
   polar_register #(

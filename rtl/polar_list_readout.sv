@@ -54,7 +54,7 @@ module polar_list_readout #(
   logic [LIST*EntryBits-1:0] stored, written;
   logic [EntryBits-1:0] traced;
 
-  assign last_word = AddressBits'(last_i >> 3);
+  assign last_word = AddressBits'(16'(last_i) >> 3);
   assign at_last = word_q == last_word;
   assign send = sending_q && !blocked_i;
 

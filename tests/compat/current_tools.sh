@@ -128,6 +128,7 @@ test_slang() {
   slang "${SOURCES[@]}" --top=polar_fi_decoder -GGUARD=2 -GQ=6 -GCHANNEL_BITS=4
   slang "${SOURCES[@]}" --top=polar_fi_decoder -GGUARD=2 -GSCHEDULE=2 -GPROTECT=3 -GSCHEME=3
   slang "${SOURCES[@]}" "$ROOT"/tb/polar_smoke_tb.sv --top=polar_smoke_tb -GLIST=4 -GGUARD=1
+  slang "${SOURCES[@]}" --top=polar_list_decoder -GN=32 -GP=4 -GLIST=1
   slang "$ROOT"/examples/own-decoder/*.sv
 }
 
